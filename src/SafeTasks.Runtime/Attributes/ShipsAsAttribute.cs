@@ -1,0 +1,10 @@
+namespace SafeTasks;
+
+/// <summary>Keeps the name that a capture, member or enum value had when closures were stored, so it can be renamed in code.</summary>
+/// <param name="name">The earlier name.</param>
+[AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field)]
+public sealed class ShipsAsAttribute(string name) : Attribute
+{
+    /// <summary>The name that the fingerprint uses.</summary>
+    public string Name { get; } = name;
+}

@@ -1,0 +1,45 @@
+using System.Text;
+using MessagePack;
+using SafeTasks.CompilerServices;
+using SafeTasks.Shapes;
+
+namespace SafeTasks;
+
+/// <summary>What the generator knows about one task: its id, the shape of its closure, and how to run it.</summary>
+public abstract class TaskDefinition
+{
+    private readonly string _shapeText;
+    private Shape? _shape;
+
+    private protected TaskDefinition(string id, string name, byte[] fingerprint, string shape)
+    {
+        Id = id;
+        Name = name;
+        Utf8Id = Encoding.UTF8.GetBytes(id);
+        Fingerprint = fingerprint;
+        _shapeText = shape;
+    }
+
+    /// <summary>The id on the wire: <c>Namespace.Type.Method</c> unless the task names its own.</summary>
+    public string Id { get; }
+
+    /// <summary>The task's <c>Type.Method</c>, for people.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether the task takes any <c>[Resource]</c>.</summary>
+    public virtual bool HasResources => false;
+
+    internal byte[] Utf8Id { get; }
+
+    /// <summary>Identifies the layout of the captures. Rows have their own, in <see cref="RowType.Fingerprint"/>.</summary>
+    internal byte[] Fingerprint { get; }
+
+    internal Shape Shape => _shape ??= ShapeText.Parse(_shapeText);
+
+    /// <inheritdoc/>
+    public override string ToString() => Id;
+
+    internal abstract void WriteCaptures(ref MessagePackWriter writer, ITaskClosure closure, WriteContext context);
+
+    internal abstract ITaskClosure ReadCaptures(ref MessagePackReader reader, ReadContext context);
+}

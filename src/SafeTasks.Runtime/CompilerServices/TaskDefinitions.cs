@@ -1,0 +1,90 @@
+namespace SafeTasks.CompilerServices;
+
+/// <summary>A task that takes rows.</summary>
+public abstract class RowTaskDefinition<TClosure, TIn> : TaskDefinition<TClosure>
+    where TClosure : class, ITaskClosure
+{
+    private protected RowTaskDefinition(TaskIdentity identity)
+        : base(identity)
+    {
+    }
+
+    /// <summary>How the task's input rows cross to a worker.</summary>
+    protected abstract RowType<TIn> Input { get; }
+}
+
+/// <summary>A task <c>TOut M(TIn row)</c>.</summary>
+public abstract class MapDefinition<TClosure, TIn, TOut>(TaskIdentity identity) : RowTaskDefinition<TClosure, TIn>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>How the task's results cross to the driver.</summary>
+    protected abstract RowType<TOut> Output { get; }
+
+    /// <summary>Makes the task's resources, once for a partition attempt.</summary>
+    protected abstract ValueTask<MapWorker<TIn, TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+}
+
+/// <summary>A task <c>TOut M(TIn row)</c> whose result is a sequence of <typeparamref name="TItem"/>.</summary>
+public abstract class FlatMapDefinition<TClosure, TIn, TOut, TItem>(TaskIdentity identity) : MapDefinition<TClosure, TIn, TOut>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>How the items of the task's results cross to the driver.</summary>
+    protected abstract RowType<TItem> Item { get; }
+
+    /// <summary>The items of one result.</summary>
+    protected abstract RowSequence<TItem> Flatten(TOut result);
+}
+
+/// <summary>A task <c>void M(TIn row)</c>.</summary>
+public abstract class ForEachDefinition<TClosure, TIn>(TaskIdentity identity) : RowTaskDefinition<TClosure, TIn>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>Makes the task's resources, once for a partition attempt.</summary>
+    protected abstract ValueTask<ForEachWorker<TIn>> OpenAsync(TClosure closure, ResourceOwner resources);
+}
+
+/// <summary>A task <c>T M(T a, T b)</c>.</summary>
+public abstract class ReduceDefinition<TClosure, T>(TaskIdentity identity) : RowTaskDefinition<TClosure, T>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>Makes the task's resources, once for a partition attempt.</summary>
+    protected abstract ValueTask<ReduceWorker<T>> OpenAsync(TClosure closure, ResourceOwner resources);
+}
+
+/// <summary>A task that turns a whole partition into a sequence.</summary>
+public abstract class MapPartitionsDefinition<TClosure, TIn, TOut>(TaskIdentity identity) : RowTaskDefinition<TClosure, TIn>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>How the task's output rows cross to the driver.</summary>
+    protected abstract RowType<TOut> Output { get; }
+
+    /// <summary>Makes the task's resources, once for a partition attempt.</summary>
+    protected abstract ValueTask<MapPartitionsWorker<TIn, TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+}
+
+/// <summary>A task that consumes a whole partition.</summary>
+public abstract class ForEachPartitionDefinition<TClosure, TIn>(TaskIdentity identity) : RowTaskDefinition<TClosure, TIn>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>Makes the task's resources, once for a partition attempt.</summary>
+    protected abstract ValueTask<ForEachPartitionWorker<TIn>> OpenAsync(TClosure closure, ResourceOwner resources);
+}
+
+/// <summary>A task <c>void M()</c>.</summary>
+public abstract class JobDefinition<TClosure>(TaskIdentity identity) : TaskDefinition<TClosure>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>Makes the task's resources, once for an attempt.</summary>
+    protected abstract ValueTask<JobWorker> OpenAsync(TClosure closure, ResourceOwner resources);
+}
+
+/// <summary>A task <c>TOut M()</c>.</summary>
+public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : TaskDefinition<TClosure>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>How the task's result crosses to the driver.</summary>
+    protected abstract RowType<TOut> Output { get; }
+
+    /// <summary>Makes the task's resources, once for an attempt.</summary>
+    protected abstract ValueTask<JobWorker<TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+}

@@ -1,4 +1,3 @@
-using System.Text;
 using MessagePack;
 using SafeTasks.CompilerServices;
 using SafeTasks.Shapes;
@@ -9,13 +8,11 @@ namespace SafeTasks;
 public abstract class TaskDefinition
 {
     private readonly string _shapeText;
-    private Shape? _shape;
 
     private protected TaskDefinition(string id, string name, byte[] fingerprint, string shape)
     {
         Id = id;
         Name = name;
-        Utf8Id = Encoding.UTF8.GetBytes(id);
         Fingerprint = fingerprint;
         _shapeText = shape;
     }
@@ -29,12 +26,13 @@ public abstract class TaskDefinition
     /// <summary>Whether the task takes any <c>[Resource]</c>.</summary>
     public virtual bool HasResources => false;
 
-    internal byte[] Utf8Id { get; }
+    /// <summary>The bytes that every closure of this task starts with.</summary>
+    internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint);
 
     /// <summary>Identifies the layout of the captures. Rows have their own, in <see cref="RowType.Fingerprint"/>.</summary>
     internal byte[] Fingerprint { get; }
 
-    internal Shape Shape => _shape ??= ShapeText.Parse(_shapeText);
+    internal Shape Shape => field ??= ShapeText.Parse(_shapeText);
 
     /// <inheritdoc/>
     public override string ToString() => Id;

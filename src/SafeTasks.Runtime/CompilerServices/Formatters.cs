@@ -1,0 +1,171 @@
+using System.Collections;
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using System.Text;
+using SafeTasks.Serialization;
+using SafeTasks.Serialization.Collections;
+
+namespace SafeTasks.CompilerServices;
+
+/// <summary>The formatters of framework types, from which generated code builds the rest.</summary>
+[SuppressMessage("Naming", "CA1720:Identifier contains type name", Justification = "Each is named after the type that it formats.")]
+public static class Formatters
+{
+    /// <summary>Formats <see cref="bool"/>.</summary>
+    public static Formatter<bool> Boolean => BooleanFormatter.Instance;
+
+    /// <summary>Formats <see cref="sbyte"/>.</summary>
+    public static Formatter<sbyte> SByte => SByteFormatter.Instance;
+
+    /// <summary>Formats <see cref="short"/>.</summary>
+    public static Formatter<short> Int16 => Int16Formatter.Instance;
+
+    /// <summary>Formats <see cref="ushort"/>.</summary>
+    public static Formatter<ushort> UInt16 => UInt16Formatter.Instance;
+
+    /// <summary>Formats <see cref="int"/>.</summary>
+    public static Formatter<int> Int32 => Int32Formatter.Instance;
+
+    /// <summary>Formats <see cref="uint"/>.</summary>
+    public static Formatter<uint> UInt32 => UInt32Formatter.Instance;
+
+    /// <summary>Formats <see cref="long"/>.</summary>
+    public static Formatter<long> Int64 => Int64Formatter.Instance;
+
+    /// <summary>Formats <see cref="ulong"/>.</summary>
+    public static Formatter<ulong> UInt64 => UInt64Formatter.Instance;
+
+    /// <summary>Formats <see cref="float"/>.</summary>
+    public static Formatter<float> Single => SingleFormatter.Instance;
+
+    /// <summary>Formats <see cref="double"/>.</summary>
+    public static Formatter<double> Double => DoubleFormatter.Instance;
+
+    /// <summary>Formats <see cref="char"/>.</summary>
+    public static Formatter<char> Char => CharFormatter.Instance;
+
+    /// <summary>Formats <see cref="byte"/>.</summary>
+    public static Formatter<byte> Byte => ByteFormatter.Instance;
+
+    /// <summary>Formats <see cref="nint"/>.</summary>
+    public static Formatter<nint> IntPtr => IntPtrFormatter.Instance;
+
+    /// <summary>Formats <see cref="nuint"/>.</summary>
+    public static Formatter<nuint> UIntPtr => UIntPtrFormatter.Instance;
+
+    /// <summary>Formats <see cref="Half"/>.</summary>
+    public static Formatter<Half> Half => HalfFormatter.Instance;
+
+    /// <summary>Formats <see cref="Int128"/>.</summary>
+    public static Formatter<Int128> Int128 => Int128Formatter.Instance;
+
+    /// <summary>Formats <see cref="UInt128"/>.</summary>
+    public static Formatter<UInt128> UInt128 => UInt128Formatter.Instance;
+
+    /// <summary>Formats <see cref="BigInteger"/>.</summary>
+    public static Formatter<BigInteger> BigInteger => BigIntegerFormatter.Instance;
+
+    /// <summary>Formats <see cref="Complex"/>.</summary>
+    public static Formatter<Complex> Complex => ComplexFormatter.Instance;
+
+    /// <summary>Formats <see cref="decimal"/>.</summary>
+    public static Formatter<decimal> Decimal => DecimalFormatter.Instance;
+
+    /// <summary>Formats <see cref="string"/>.</summary>
+    public static Formatter<string?> String => StringFormatter.Instance;
+
+    /// <summary>Formats <see cref="Rune"/>.</summary>
+    public static Formatter<Rune> Rune => RuneFormatter.Instance;
+
+    /// <summary>Formats <see cref="Guid"/>.</summary>
+    public static Formatter<Guid> Guid => GuidFormatter.Instance;
+
+    /// <summary>Formats <see cref="Uri"/>.</summary>
+    public static Formatter<Uri?> Uri => UriFormatter.Instance;
+
+    /// <summary>Formats <see cref="Version"/>.</summary>
+    public static Formatter<Version?> Version => VersionFormatter.Instance;
+
+    /// <summary>Formats <see cref="DateTime"/>.</summary>
+    public static Formatter<DateTime> DateTime => DateTimeFormatter.Instance;
+
+    /// <summary>Formats <see cref="DateTimeOffset"/>.</summary>
+    public static Formatter<DateTimeOffset> DateTimeOffset => DateTimeOffsetFormatter.Instance;
+
+    /// <summary>Formats <see cref="DateOnly"/>.</summary>
+    public static Formatter<DateOnly> DateOnly => DateOnlyFormatter.Instance;
+
+    /// <summary>Formats <see cref="TimeOnly"/>.</summary>
+    public static Formatter<TimeOnly> TimeOnly => TimeOnlyFormatter.Instance;
+
+    /// <summary>Formats <see cref="TimeSpan"/>.</summary>
+    public static Formatter<TimeSpan> TimeSpan => TimeSpanFormatter.Instance;
+
+    /// <summary>Formats a byte array.</summary>
+    public static Formatter<byte[]?> Bytes => BytesFormatter.Instance;
+
+    /// <summary>Formats <see cref="BitArray"/>.</summary>
+    public static Formatter<BitArray?> BitArray => BitArrayFormatter.Instance;
+
+    /// <summary>Formats an enum as its integer, named or not.</summary>
+    public static Formatter<TEnum> Enum<TEnum, TInteger>(Formatter<TInteger> integer)
+        where TEnum : struct, Enum
+        where TInteger : struct => new EnumFormatter<TEnum, TInteger>(integer);
+
+    /// <summary>Formats a nullable value type.</summary>
+    public static Formatter<T?> Nullable<T>(Formatter<T> value)
+        where T : struct => new NullableFormatter<T>(value);
+
+    /// <summary>Formats a broadcast, inline or as a reference to its hash.</summary>
+    public static Formatter<Broadcast<T>?> Broadcast<T>(Formatter<T> value) => new BroadcastFormatter<T>(value);
+
+    /// <summary>Formats a type with the user's own MessagePack formatter.</summary>
+    public static Formatter<T> Custom<T>(MessagePack.Formatters.IMessagePackFormatter<T> formatter) => new CustomFormatter<T>(formatter);
+
+    /// <summary>Formats an array.</summary>
+    public static Formatter<T[]?> Array<T>(Formatter<T> item) => new ArrayFormatter<T>(item);
+
+    /// <summary>Formats an array of two or more dimensions.</summary>
+    public static Formatter<TArray?> Grid<TArray, T>(Formatter<T> item)
+        where TArray : class => new GridFormatter<TArray, T>(item);
+
+    /// <summary>Formats a list.</summary>
+    public static Formatter<List<T>?> List<T>(Formatter<T> item) => new ListFormatter<T>(item);
+
+    /// <summary>Formats an immutable array.</summary>
+    public static Formatter<ImmutableArray<T>> ImmutableArray<T>(Formatter<T[]?> array) => new ImmutableArrayFormatter<T>(array);
+
+    /// <summary>Formats the items that a memory covers.</summary>
+    public static Formatter<Memory<T>> Memory<T>(Formatter<T> item) => new SliceFormatter<Memory<T>, T>(item, slice => slice, items => items);
+
+    /// <summary>Formats the items that a read-only memory covers.</summary>
+    public static Formatter<ReadOnlyMemory<T>> ReadOnlyMemory<T>(Formatter<T> item) =>
+        new SliceFormatter<ReadOnlyMemory<T>, T>(item, slice => slice, items => items);
+
+    /// <summary>Formats the items that a segment covers.</summary>
+    public static Formatter<ArraySegment<T>> ArraySegment<T>(Formatter<T> item) =>
+        new SliceFormatter<ArraySegment<T>, T>(item, slice => slice, items => items, isDefault: slice => slice.Array is null);
+
+    /// <summary>Formats any other collection or collection interface.</summary>
+    public static Formatter<TCollection?> Collection<TCollection, T>(Formatter<T> item)
+        where TCollection : class, IEnumerable<T> => new CollectionFormatter<TCollection, T>(item, SequenceKinds<T>.All);
+
+    /// <summary>Formats a collection interface over pairs, behind which there may be a dictionary.</summary>
+    public static Formatter<TCollection?> Pairs<TCollection, TKey, TValue>(Formatter<KeyValuePair<TKey, TValue>> pair)
+        where TCollection : class, IEnumerable<KeyValuePair<TKey, TValue>>
+        where TKey : notnull =>
+        new CollectionFormatter<TCollection, KeyValuePair<TKey, TValue>>(
+            pair, [.. SequenceKinds<KeyValuePair<TKey, TValue>>.All, .. DictionaryKinds<TKey, TValue>.All]);
+
+    /// <summary>Formats any dictionary or dictionary interface.</summary>
+    public static Formatter<TDictionary?> Dictionary<TDictionary, TKey, TValue>(Formatter<TKey> key, Formatter<TValue> value)
+        where TDictionary : class, IEnumerable<KeyValuePair<TKey, TValue>>
+        where TKey : notnull =>
+        new CollectionFormatter<TDictionary, KeyValuePair<TKey, TValue>>(
+            new EntryFormatter<TKey, TValue>(key, value), DictionaryKinds<TKey, TValue>.All);
+
+    /// <summary>Formats a priority queue.</summary>
+    public static Formatter<PriorityQueue<TElement, TPriority>?> PriorityQueue<TElement, TPriority>(Formatter<(TElement, TPriority)> entry) =>
+        new CollectionFormatter<PriorityQueue<TElement, TPriority>, (TElement, TPriority)>(entry, [PriorityQueueKind.Of<TElement, TPriority>()]);
+}

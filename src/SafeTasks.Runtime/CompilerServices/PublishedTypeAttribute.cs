@@ -1,0 +1,19 @@
+namespace SafeTasks.CompilerServices;
+
+/// <summary>Tells other assemblies how to ship a <c>[Shippable]</c> type, whose private fields their compiler cannot see.</summary>
+/// <param name="type">The type.</param>
+[AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
+public sealed class PublishedTypeAttribute(Type type) : Attribute
+{
+    /// <summary>The type.</summary>
+    public Type Type { get; } = type;
+
+    /// <summary>Its public generated formatter. A generic or abstract type has none.</summary>
+    public Type? Formatter { get; set; }
+
+    /// <summary>What that formatter writes.</summary>
+    public string? Shape { get; set; }
+
+    /// <summary>Whether the type has state beyond its public fields and auto-properties.</summary>
+    public bool HasPrivateState { get; set; }
+}

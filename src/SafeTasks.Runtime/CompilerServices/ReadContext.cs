@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using MessagePack;
+using SafeTasks.Serialization;
+
+namespace SafeTasks.CompilerServices;
+
+/// <summary>The state of one read.</summary>
+public sealed class ReadContext : WireContext
+{
+    [ThreadStatic]
+    private static ReadContext? s_idle;
+
+    private long _unclaimedBytes;
+
+    private ReadContext()
+    {
+    }
+
+    internal IBroadcastSource? Broadcasts { get; set; }
+
+    /// <summary>Whether the bytes came through <see cref="UpgradeWalker"/>, and so may mark members as absent.</summary>
+    internal bool IsUpgraded { get; set; }
+
+    /// <summary>Names the member that is read next.</summary>
+    public ReadContext At(string member)
+    {
+        Member = member;
+        return this;
+    }
+
+    /// <summary>Starts an object that is written as an array of <paramref name="length"/> members.</summary>
+    public void EnterArray(ref MessagePackReader reader, int length)
+    {
+        Require(reader.ReadArrayHeader() == length);
+        Push();
+    }
+
+    /// <summary>Starts an object that is written as a map of <paramref name="length"/> members.</summary>
+    public void EnterMap(ref MessagePackReader reader, int length)
+    {
+        Require(reader.ReadMapHeader() == length);
+        Push();
+    }
+
+    /// <summary>Reads the key of a map's next member.</summary>
+    public void ReadKey(ref MessagePackReader reader, string key) => Require(Formatters.String.Read(ref reader, this) == key);
+
+    /// <summary>Whether the next member is missing because the bytes were written before it was added.</summary>
+    public bool IsAbsent(ref MessagePackReader reader) => IsUpgraded && reader.TryReadExtension(Extension.Absent, out _);
+
+    /// <summary>Reads which case of a union follows.</summary>
+    public int ReadCase(ref MessagePackReader reader)
+    {
+        Require(reader.ReadArrayHeader() == 2);
+        return reader.ReadInt32();
+    }
+
+    /// <summary>The refusal for bytes that no build of this shape would have written.</summary>
+    public SafeTaskSerializationException Corrupt() => Refuse("the bytes are corrupt.");
+
+    internal static ReadContext Rent(string taskId, SafeTaskSerializerOptions options, int length)
+    {
+        var context = s_idle ?? new ReadContext();
+        s_idle = null;
+        context.Start(taskId, options);
+        context._unclaimedBytes = length;
+        return context;
+    }
+
+    internal void Return()
+    {
+        Finish();
+        (Broadcasts, IsUpgraded) = (null, false);
+        s_idle = this;
+    }
+
+    internal void Require(bool isWellFormed)
+    {
+        if (!isWellFormed)
+            throw Corrupt();
+    }
+
+    /// <summary>
+    /// How many of the <paramref name="count"/> items that a header announces to make room for at first. Every item takes a byte
+    /// or more, so all headers together cannot honestly announce more than the input's length.
+    /// </summary>
+    internal int Reserve<T>(int count)
+    {
+        var affordable = (8 * _unclaimedBytes / Unsafe.SizeOf<T>()) + 1;
+        Require(count <= _unclaimedBytes);
+        var capacity = (int)Math.Min(count, affordable);
+        _unclaimedBytes -= count;
+        return capacity;
+    }
+
+    /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
+    internal SafeTaskSerializationException Explain(Exception error) => error switch
+    {
+        EndOfStreamException => Refuse("the bytes end too early: they are truncated or corrupt."),
+        MessagePackSerializationException or OverflowException => Corrupt(),
+        _ => Refuse($"reading it threw {error.GetType().Name}: the bytes are corrupt, or the type differs on this machine."),
+    };
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using MessagePack;
+using SafeTasks.Serialization;
+
+namespace SafeTasks.CompilerServices;
+
+/// <summary>The state of one write.</summary>
+public sealed class WriteContext : WireContext
+{
+    [ThreadStatic]
+    private static WriteContext? s_idle;
+
+    private WriteContext()
+    {
+    }
+
+    internal ScratchBuffer Buffer { get; } = new();
+
+    /// <summary>Collects the broadcasts that are written as references. Null if they are inlined.</summary>
+    internal List<EncodedBroadcast>? Broadcasts { get; set; }
+
+    /// <summary>How much of the buffer is inlined broadcasts, which count toward no limit on closures.</summary>
+    internal int BroadcastBytes { get; set; }
+
+    internal bool IsInBroadcast { get; set; }
+
+    /// <summary>Whether a broadcast counts toward the size limit like any other member, as it does in a row.</summary>
+    internal bool InlinesPlainly { get; set; }
+
+    /// <summary>Names the member that is written next.</summary>
+    public WriteContext At(string member)
+    {
+        Member = member;
+        return this;
+    }
+
+    /// <summary>Starts a value that cannot be part of a cycle.</summary>
+    public void Enter() => Push();
+
+    /// <summary>Starts an object, and refuses one of a subclass, whose own members would be cut off.</summary>
+    public void Enter(object value, Type declaredType)
+    {
+        if (value.GetType() != declaredType)
+            throw UndeclaredSubtype(value, declaredType);
+        Push(value);
+    }
+
+    /// <summary>Writes one case of a union.</summary>
+    public void WriteCase<T>(ref MessagePackWriter writer, int key, Formatter<T> formatter, T value)
+    {
+        writer.WriteArrayHeader(2);
+        writer.Write(key);
+        formatter.Write(ref writer, value, this);
+    }
+
+    /// <summary>The refusal for a value whose type is not the declared one or one of its union cases.</summary>
+    public SafeTaskSerializationException UndeclaredSubtype(object value, Type declaredType) => Refuse(
+        $"it holds a {NameOf(value.GetType())}, which {NameOf(declaredType)} does not declare as a subtype, so it would not arrive whole. "
+        + "List it with [Union] on the base type, or declare the member with its real type.");
+
+    internal static string NameOf(Type type) => type.Name.Split('`')[0];
+
+    internal static WriteContext Rent(string taskId, SafeTaskSerializerOptions options, long maxBytes)
+    {
+        var context = s_idle ?? new WriteContext();
+        s_idle = null;
+        context.Start(taskId, options);
+        context.Buffer.Limit = maxBytes;
+        return context;
+    }
+
+    internal void Return()
+    {
+        Finish();
+        Buffer.Clear();
+        (Broadcasts, BroadcastBytes, IsInBroadcast, InlinesPlainly) = (null, 0, false, false);
+        s_idle = this;
+    }
+
+    /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
+    internal SafeTaskSerializationException Explain(Exception error, string sizeAdvice) => Refuse(error switch
+    {
+        BufferFullException when IsInBroadcast => string.Create(CultureInfo.InvariantCulture,
+            $"the broadcast passes the limit of {Options.MaxBroadcastBytes:N0} bytes. Let the workers load it as a [Resource], or raise SafeTaskSerializerOptions.MaxBroadcastBytes."),
+        BufferFullException => sizeAdvice,
+        _ => $"writing it threw {error.GetType().Name}. Check its formatter, and that no other thread changes it meanwhile.",
+    });
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using MessagePack;
+using Microsoft.Extensions.Logging;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Serialization;
+
+/// <summary>A closure as an engine sends it, with its broadcasts apart so that each crosses once.</summary>
+internal sealed record EncodedClosure(TaskDefinition Task, byte[] Bytes, IReadOnlyList<EncodedBroadcast> Broadcasts);
+
+/// <summary>Writes and reads whole closures: the envelope, then the captures.</summary>
+internal static partial class ClosureCodec
+{
+    public static EncodedClosure Encode(ITaskClosure closure, SafeTaskSerializerOptions options)
+    {
+        var broadcasts = new List<EncodedBroadcast>();
+        using var encoded = Write(closure, options, broadcasts);
+        return new(closure.Definition, encoded.ToArray(), broadcasts);
+    }
+
+    public static RentedBytes Write(ITaskClosure closure, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts)
+    {
+        ArgumentNullException.ThrowIfNull(closure);
+        var task = closure.Definition;
+        var context = WriteContext.Rent(task.Id, options, options.MaxClosureBytes);
+        var written = new RentedBytes(context);
+        try
+        {
+            context.Broadcasts = broadcasts;
+            var writer = new MessagePackWriter(context.Buffer);
+            writer.WriteRaw(task.Envelope);
+            task.WriteCaptures(ref writer, closure, context);
+            writer.Flush();
+        }
+        catch (Exception error)
+        {
+            using (written)
+            {
+                if (error is SafeTaskSerializationException)
+                    throw;
+                throw context.Explain(error, string.Create(CultureInfo.InvariantCulture,
+                    $"the closure passes the limit of {options.MaxClosureBytes:N0} bytes. Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes."));
+            }
+        }
+
+        var size = context.Buffer.Length - context.BroadcastBytes;
+        if (size > options.WarnAboveBytes && options.Logger is { } logger && logger.IsEnabled(LogLevel.Warning))
+            WarnOfSize(logger, task, written.Bytes, size);
+        return written;
+    }
+
+    public static ITaskClosure Decode(ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
+    {
+        var isCurrent = bytes.Span.StartsWith(task.Envelope);
+        var captures = isCurrent ? bytes[task.Envelope.Length..] : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options);
+        var context = ReadContext.Rent(task.Id, options, captures.Length);
+        try
+        {
+            (context.Broadcasts, context.IsUpgraded) = (broadcasts, !isCurrent);
+            var reader = new MessagePackReader(captures);
+            var closure = task.ReadCaptures(ref reader, context);
+            context.Require(reader.End);
+            return closure;
+        }
+        catch (Exception error) when (error is not SafeTaskSerializationException)
+        {
+            throw context.Explain(error);
+        }
+        finally
+        {
+            context.Return();
+        }
+    }
+
+    public static TaskDefinition FindTask(ReadOnlyMemory<byte> bytes, TaskCatalog catalog)
+    {
+        var id = Envelope.Read(bytes, expectedId: "").TaskId;
+        return catalog.TryGet(id, out var task) ? task : throw new SafeTaskSerializationException(
+            Envelope.Printable(id), "", "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.");
+    }
+
+    private static void WarnOfSize(ILogger logger, TaskDefinition task, ReadOnlyMemory<byte> bytes, int size)
+    {
+        if (SizeWalker.Measure(task, bytes).Members.Where(capture => !capture.IsBroadcast).MaxBy(capture => capture.Bytes) is { } largest)
+            LogLargeClosure(logger, task.Id, size, largest.Name, largest.Bytes);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The closure of task {TaskId} takes {Bytes} bytes, and is sent with every partition. "
+        + "Its largest capture is {Capture}, at {CaptureBytes} bytes: wrap it in Broadcast.Of to send it once to each worker.")]
+    private static partial void LogLargeClosure(ILogger logger, string taskId, int bytes, string capture, long captureBytes);
+}
+
+/// <summary>Encoded bytes that are valid until they are disposed.</summary>
+internal readonly struct RentedBytes(WriteContext context) : IDisposable
+{
+    public ReadOnlyMemory<byte> Bytes => context.Buffer.Written;
+
+    public byte[] ToArray()
+    {
+        var bytes = GC.AllocateUninitializedArray<byte>(Bytes.Length);
+        Bytes.CopyTo(bytes);
+        return bytes;
+    }
+
+    public void Dispose() => context.Return();
+}

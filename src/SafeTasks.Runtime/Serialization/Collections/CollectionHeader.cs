@@ -1,0 +1,106 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+using MessagePack;
+
+namespace SafeTasks.Serialization.Collections;
+
+/// <summary>Says which collection the items belong in, and with which comparer: <c>[header, items]</c>.</summary>
+/// <param name="Kind">The collection's type.</param>
+/// <param name="Comparer">Null for the item type's default.</param>
+internal readonly record struct CollectionHeader(CollectionCode Kind, StringComparer? Comparer)
+{
+    private const byte Ordinal = 1, OrdinalIgnoreCase = 2, Cultural = 3;
+
+    /// <summary>Whether a comparer is one that another machine can make again.</summary>
+    public static bool CanCarry(StringComparer comparer) =>
+        StringComparer.IsWellKnownOrdinalComparer(comparer, out _) || StringComparer.IsWellKnownCultureAwareComparer(comparer, out _, out _);
+
+    public static bool TryRead(ref MessagePackReader reader, out CollectionHeader header)
+    {
+        if (reader.NextCode == MessagePackCode.MinFixArray + 2)
+        {
+            var ahead = reader.CreatePeekReader();
+            ahead.ReadArrayHeader();
+            if (ahead.TryReadExtension(Extension.CollectionHeader, out var payload))
+            {
+                header = new((CollectionCode)payload[0], ReadComparer(payload[1..]));
+                reader = ahead;
+                return true;
+            }
+        }
+
+        header = default;
+        return false;
+    }
+
+    public void Write(ref MessagePackWriter writer)
+    {
+        writer.WriteArrayHeader(2);
+        if (StringComparer.IsWellKnownCultureAwareComparer(Comparer, out var culture, out var options))
+        {
+            byte[] payload = [(byte)Kind, Cultural, 0, 0, 0, 0, .. Encoding.UTF8.GetBytes(culture.Name)];
+            BinaryPrimitives.WriteInt32LittleEndian(payload.AsSpan(2), (int)options);
+            writer.WriteExtension(Extension.CollectionHeader, payload);
+        }
+        else if (Comparer is not null && StringComparer.IsWellKnownOrdinalComparer(Comparer, out var ignoreCase))
+        {
+            writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind, ignoreCase ? OrdinalIgnoreCase : Ordinal]);
+        }
+        else
+        {
+            writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind]);
+        }
+    }
+
+    private static StringComparer? ReadComparer(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [] => null,
+        [Ordinal] => StringComparer.Ordinal,
+        [OrdinalIgnoreCase] => StringComparer.OrdinalIgnoreCase,
+        [Cultural, _, _, _, _, .. var name] => (Encoding.UTF8.GetString(name), (CompareOptions)BinaryPrimitives.ReadInt32LittleEndian(bytes[1..])) switch
+        {
+            ("", CompareOptions.None) => StringComparer.InvariantCulture,
+            ("", CompareOptions.IgnoreCase) => StringComparer.InvariantCultureIgnoreCase,
+            var (culture, options) => StringComparer.Create(CultureInfo.GetCultureInfo(culture, predefinedOnly: true), options),
+        },
+        _ => throw new MessagePackSerializationException(),
+    };
+}
+
+/// <summary>These numbers are stored, so they never change.</summary>
+internal enum CollectionCode : byte
+{
+    List = 1,
+    Array = 2,
+    HashSet = 3,
+    SortedSet = 4,
+    Queue = 5,
+    Stack = 6,
+    LinkedList = 7,
+    Collection = 8,
+    ObservableCollection = 9,
+    ReadOnlyCollection = 10,
+    ReadOnlySet = 11,
+    ConcurrentQueue = 12,
+    ConcurrentStack = 13,
+    ConcurrentBag = 14,
+    ImmutableList = 15,
+    ImmutableArray = 16,
+    ImmutableHashSet = 17,
+    ImmutableSortedSet = 18,
+    ImmutableQueue = 19,
+    ImmutableStack = 20,
+    FrozenSet = 21,
+    PriorityQueue = 22,
+    ArraySegment = 23,
+    Dictionary = 32,
+    SortedDictionary = 33,
+    SortedList = 34,
+    OrderedDictionary = 35,
+    ReadOnlyDictionary = 36,
+    ConcurrentDictionary = 37,
+    ImmutableDictionary = 38,
+    ImmutableSortedDictionary = 39,
+    FrozenDictionary = 40,
+}

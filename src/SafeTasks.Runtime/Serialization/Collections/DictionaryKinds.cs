@@ -1,0 +1,88 @@
+using System.Collections.Concurrent;
+using System.Collections.Frozen;
+using System.Collections.Immutable;
+using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Serialization.Collections;
+
+/// <summary>The dictionaries. The order is part of the format: it picks each interface's bare kind.</summary>
+internal static class DictionaryKinds<TKey, TValue>
+    where TKey : notnull
+{
+    public static readonly CollectionKind<KeyValuePair<TKey, TValue>>[] All =
+    [
+        Hashed<Dictionary<TKey, TValue>>(CollectionCode.Dictionary, (map, _) => map.Comparer, map => map),
+        Sorted<SortedDictionary<TKey, TValue>>(CollectionCode.SortedDictionary, (map, _) => map.Comparer,
+            (entries, order) => Filled(new SortedDictionary<TKey, TValue>(order), entries)),
+        Sorted<SortedList<TKey, TValue>>(CollectionCode.SortedList, (map, _) => map.Comparer,
+            (entries, order) => Filled(new SortedList<TKey, TValue>(entries.Length, order), entries)),
+        Hashed<OrderedDictionary<TKey, TValue>>(CollectionCode.OrderedDictionary, (map, _) => map.Comparer,
+            map => Filled(new OrderedDictionary<TKey, TValue>(map.Capacity, map.Comparer), map)),
+        Hashed<ReadOnlyDictionary<TKey, TValue>>(CollectionCode.ReadOnlyDictionary, (_, _) => null, map => new(map)) with { ComparerOf = ComparerOfWrapped },
+        Hashed<ConcurrentDictionary<TKey, TValue>>(CollectionCode.ConcurrentDictionary, (map, _) => map.Comparer,
+            map => Filled(new ConcurrentDictionary<TKey, TValue>(concurrencyLevel: -1, map.Capacity, map.Comparer), map))
+            with { ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray() },
+        Hashed<ImmutableDictionary<TKey, TValue>>(CollectionCode.ImmutableDictionary,
+            (map, context) => WithDefaultValueComparer(map.KeyComparer, map.ValueComparer, context), map => map.ToImmutableDictionary(map.Comparer)),
+        Sorted<ImmutableSortedDictionary<TKey, TValue>>(CollectionCode.ImmutableSortedDictionary,
+            (map, context) => WithDefaultValueComparer(map.KeyComparer, map.ValueComparer, context),
+            (entries, order) => entries.ToImmutableSortedDictionary(order)),
+        Hashed<FrozenDictionary<TKey, TValue>>(CollectionCode.FrozenDictionary, (map, _) => map.Comparer, map => map.ToFrozenDictionary(map.Comparer))
+            with { AlsoHolds = value => value is FrozenDictionary<TKey, TValue> },
+    ];
+
+    private static CollectionKind<KeyValuePair<TKey, TValue>> Hashed<TMap>(
+        CollectionCode code, Func<TMap, WriteContext, IEqualityComparer<TKey>?> comparerOf, Func<Dictionary<TKey, TValue>, TMap> convert)
+        where TMap : notnull =>
+        new(code, typeof(TMap), (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, context)))
+        {
+            ComparerOf = (value, entries, context) => HashedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
+        };
+
+    private static CollectionKind<KeyValuePair<TKey, TValue>> Sorted<TMap>(
+        CollectionCode code, Func<TMap, WriteContext, IComparer<TKey>> comparerOf, Func<KeyValuePair<TKey, TValue>[], IComparer<TKey>?, TMap> build)
+        where TMap : notnull =>
+        new(code, typeof(TMap), (entries, comparer, context) => build(entries, SortedKeys.Restore(entries, KeyOf, comparer, context)))
+        {
+            ComparerOf = (value, entries, context) => SortedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
+        };
+
+    private static Dictionary<TKey, TValue> Build(KeyValuePair<TKey, TValue>[] entries, IEqualityComparer<TKey>? comparer, ReadContext context)
+    {
+        var map = new Dictionary<TKey, TValue>(HashedKeys.SafeCapacity(entries, KeyOf, comparer, context), comparer);
+        foreach (var (key, value) in entries)
+        {
+            if (!map.TryAdd(key, value))
+                throw HashedKeys.Duplicate(context);
+        }
+
+        return map;
+    }
+
+    private static TMap Filled<TMap>(TMap map, IEnumerable<KeyValuePair<TKey, TValue>> entries)
+        where TMap : IDictionary<TKey, TValue>
+    {
+        foreach (var (key, value) in entries)
+            map.Add(key, value);
+        return map;
+    }
+
+    private static TKey KeyOf(KeyValuePair<TKey, TValue> entry) => entry.Key;
+
+    private static TComparer WithDefaultValueComparer<TComparer>(TComparer keys, IEqualityComparer<TValue> values, WriteContext context) =>
+        ReferenceEquals(values, EqualityComparer<TValue>.Default)
+            ? keys
+            : throw context.Refuse("its value comparer cannot travel. Use the default one, with WithComparers.");
+
+    private static StringComparer? ComparerOfWrapped(object value, KeyValuePair<TKey, TValue>[] entries, WriteContext context)
+    {
+        var inner = Wrapped((ReadOnlyDictionary<TKey, TValue>)value);
+        var kind = CollectionKind<KeyValuePair<TKey, TValue>>.Find(All, inner) ?? throw CollectionRefusals.Unknown(inner, context);
+        return kind.ComparerOf(inner, entries, context);
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Dictionary")]
+    private static extern IDictionary<TKey, TValue> Wrapped(ReadOnlyDictionary<TKey, TValue> wrapper);
+}

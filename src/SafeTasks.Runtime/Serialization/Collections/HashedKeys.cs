@@ -1,0 +1,61 @@
+using System.Buffers;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Serialization.Collections;
+
+/// <summary>
+/// Keeps the cost of rebuilding a hashed collection near linear. A keyed hash would do that too, but the collection
+/// would then arrive with another comparer, so collisions are counted beforehand instead.
+/// </summary>
+internal static class HashedKeys
+{
+    private const int FreeComparisonsPerKey = 128;
+
+    /// <summary>Checks on the driver what a worker would otherwise refuse, and returns the comparer that travels.</summary>
+    public static StringComparer? Vet<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WriteContext context)
+    {
+        var travelling = TravellingComparer.Of(comparer, EqualityComparer<TKey>.Default, context);
+        SafeCapacity(items, keyOf, comparer, context);
+        return travelling;
+    }
+
+    /// <summary>A capacity at which the keys spread over the buckets. Refuses keys that collide at any capacity.</summary>
+    public static int SafeCapacity<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WireContext context)
+    {
+        // The runtime defends string keys itself, by switching to a randomised hash.
+        if (items.Length <= 2 * FreeComparisonsPerKey || typeof(TKey) == typeof(string))
+            return items.Length;
+
+        comparer ??= EqualityComparer<TKey>.Default;
+        var capacity = BucketCount(items.Length);
+        var excess = ExcessComparisons(items, keyOf, comparer, capacity);
+        if (excess > 0)
+        {
+            // Distinct hash codes can be chosen to share a bucket at one table size, but not at the next as well.
+            capacity = BucketCount(capacity + 1);
+            excess = ExcessComparisons(items, keyOf, comparer, capacity);
+        }
+
+        context.CollisionBudget -= Math.Max(excess, 0);
+        return context.CollisionBudget >= 0 ? capacity : throw context.Refuse(
+            "so many of its keys share a hash code that rebuilding it would take quadratic time. "
+            + "Give the key type a better GetHashCode, or raise SafeTaskSerializerOptions.MaxHashCollisions.");
+    }
+
+    public static SafeTaskSerializationException Duplicate(ReadContext context) =>
+        context.Refuse("two of its keys are equal here: the bytes are corrupt, or the keys' equality depends on a member that was left behind.");
+
+    // The table size that Dictionary and HashSet choose for a capacity is not public, but they will say.
+    private static int BucketCount(int capacity) => new HashSet<byte>().EnsureCapacity(capacity);
+
+    private static long ExcessComparisons<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey> comparer, int buckets)
+    {
+        var chains = ArrayPool<int>.Shared.Rent(buckets);
+        chains.AsSpan(0, buckets).Clear();
+        var comparisons = 0L;
+        foreach (var item in items)
+            comparisons += chains[keyOf(item) is { } key ? (uint)comparer.GetHashCode(key) % (uint)buckets : 0]++;
+        ArrayPool<int>.Shared.Return(chains);
+        return comparisons - ((long)FreeComparisonsPerKey * items.Length);
+    }
+}

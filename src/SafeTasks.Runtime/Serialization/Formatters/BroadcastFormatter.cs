@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using MessagePack;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Serialization;
+
+/// <summary>An array of the one value, or for an engine the value's hash, while the value itself travels apart.</summary>
+internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : Formatter<Broadcast<T>?>
+{
+    public override void Write(ref MessagePackWriter writer, Broadcast<T>? value, WriteContext context)
+    {
+        if (value is null)
+        {
+            writer.WriteNil();
+            return;
+        }
+
+        context.Push(value);
+        if (context.IsInBroadcast || context.InlinesPlainly)
+            WriteInline(ref writer, value.Value, context);
+        else
+            WriteOutermost(ref writer, value.Value, context);
+        context.Leave();
+    }
+
+    public override Broadcast<T>? Read(ref MessagePackReader reader, ReadContext context)
+    {
+        if (reader.TryReadNil())
+            return null;
+        if (reader.TryReadExtension(Extension.BroadcastReference, out var hash))
+            return context.Broadcasts?.Get(Convert.ToHexString(hash)).Decode(inner, context.TaskId, context.Options) ?? throw context.Corrupt();
+
+        context.EnterArray(ref reader, 1);
+        var value = inner.Read(ref reader, context);
+        context.Leave();
+        return Broadcast.Of(value);
+    }
+
+    private void WriteInline(ref MessagePackWriter writer, T value, WriteContext context)
+    {
+        writer.WriteArrayHeader(1);
+        inner.Write(ref writer, value, context);
+    }
+
+    private void WriteOutermost(ref MessagePackWriter writer, T value, WriteContext context)
+    {
+        var buffer = context.Buffer;
+        writer.Flush();
+        var (start, outerLimit) = (buffer.Length, buffer.Limit);
+        (buffer.Limit, context.IsInBroadcast) = ((long)start + context.Options.MaxBroadcastBytes, true);
+        WriteInline(ref writer, value, context);
+        writer.Flush();
+        context.IsInBroadcast = false;
+
+        if (context.Broadcasts is not { } broadcasts)
+        {
+            context.BroadcastBytes += buffer.Length - start;
+            buffer.Limit = outerLimit + (buffer.Length - start);
+            return;
+        }
+
+        var bytes = buffer.Written.Span[(start + 1)..];
+        var hash = SHA256.HashData(bytes);
+        var name = Convert.ToHexString(hash);
+        if (!broadcasts.Exists(known => known.Hash == name))
+            broadcasts.Add(new EncodedBroadcast(name, bytes.ToArray()));
+        (buffer.Length, buffer.Limit) = (start, outerLimit);
+        writer.WriteExtension(Extension.BroadcastReference, hash);
+    }
+}

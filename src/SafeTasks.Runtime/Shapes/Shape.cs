@@ -1,0 +1,101 @@
+namespace SafeTasks.Shapes;
+
+/// <summary>Everything that a closure puts on the wire, as a graph that starts at its captures.</summary>
+internal sealed class Shape(Composite root)
+{
+    public Composite Root { get; } = root;
+
+    /// <summary>Each composite once, depth first. Fingerprints number them in this order.</summary>
+    /// <param name="membersOf">Chooses the members to follow, to see the graph as an earlier build had it.</param>
+    public List<Composite> Walk(Func<Composite, IReadOnlyList<ShapeMember>>? membersOf = null)
+    {
+        var order = new List<Composite>();
+        var seen = new HashSet<Composite>();
+        Visit(new WireType(Root));
+        return order;
+
+        void Visit(WireType type)
+        {
+            foreach (var argument in type.Arguments)
+                Visit(argument);
+            if (type.Composite is not { } composite || !seen.Add(composite))
+                return;
+
+            order.Add(composite);
+            foreach (var member in membersOf?.Invoke(composite) ?? composite.Members)
+            {
+                if (member.Type is not null)
+                    Visit(member.Type);
+            }
+        }
+    }
+}
+
+/// <summary>A built-in type with its type arguments, or a reference to a composite.</summary>
+internal sealed class WireType
+{
+    public const string Nullable = "Nullable";
+    public const string Broadcast = "Broadcast";
+
+    /// <summary>Followed by the rank, as in <c>Grid2</c> for <c>T[,]</c>.</summary>
+    public const string Grid = "Grid";
+
+    public WireType(string name, params WireType[] arguments) => (Name, Arguments) = (name, arguments);
+
+    public WireType(Composite composite) : this("") => Composite = composite;
+
+    public string Name { get; }
+
+    public IReadOnlyList<WireType> Arguments { get; }
+
+    public Composite? Composite { get; }
+}
+
+internal enum CompositeKind
+{
+    /// <summary>Members by position, in an array.</summary>
+    Object,
+
+    /// <summary>Members by name, in a map.</summary>
+    Map,
+    Union,
+    Enum,
+}
+
+/// <summary>A user's type, a tuple, or the captures themselves. The label is for people and no part of the fingerprint.</summary>
+internal sealed class Composite(CompositeKind kind, string label, string underlyingType = "")
+{
+    public CompositeKind Kind { get; } = kind;
+
+    public string Label { get; } = label;
+
+    /// <summary>The integer type of an enum.</summary>
+    public string UnderlyingType { get; } = underlyingType;
+
+    /// <summary>In the order of their keys.</summary>
+    public List<ShapeMember> Members { get; } = [];
+
+    public bool HasFields => Kind is CompositeKind.Object or CompositeKind.Map;
+}
+
+/// <summary>A field of an object, a case of a union (no name), or a value of an enum (no type).</summary>
+internal sealed class ShapeMember(long key, string name, WireType? type, bool isOptional = false)
+{
+    /// <summary>
+    /// Fields are keyed <c>group * GroupSize + index</c>. Each class of a hierarchy, and each factory of a task, is a group,
+    /// so that appending to one group leaves the keys of the next as they were.
+    /// </summary>
+    public const int GroupSize = 1 << 12;
+
+    public long Key { get; } = key;
+
+    public string Name { get; } = name;
+
+    public WireType? Type { get; } = type;
+
+    /// <summary>Whether bytes from before the field existed can be read: it has a default, or is nullable.</summary>
+    public bool IsOptional { get; } = isOptional;
+
+    /// <summary>The array position of the field with this key. Only <c>[Key]</c> leaves gaps, and only in the first group.</summary>
+    public static int SlotOf(long key, int previousSlot) => key < GroupSize ? (int)key : previousSlot + 1;
+}

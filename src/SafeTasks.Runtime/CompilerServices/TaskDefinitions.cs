@@ -1,7 +1,9 @@
+using SafeTasks.Engine;
+
 namespace SafeTasks.CompilerServices;
 
 /// <summary>A task that takes rows.</summary>
-public abstract class RowTaskDefinition<TClosure, TIn> : TaskDefinition<TClosure>
+public abstract class RowTaskDefinition<TClosure, TIn> : TaskDefinition<TClosure>, IRunnableTask
     where TClosure : class, ITaskClosure
 {
     private protected RowTaskDefinition(TaskIdentity identity)
@@ -11,6 +13,14 @@ public abstract class RowTaskDefinition<TClosure, TIn> : TaskDefinition<TClosure
 
     /// <summary>How the task's input rows cross to a worker.</summary>
     protected abstract RowType<TIn> Input { get; }
+
+    RowType? IRunnableTask.GetRowType(RowRole role) => role == RowRole.Input ? Input : GetResultType(role);
+
+    Stage? IRunnableTask.CreateStage(StageSetup setup) => CreateStage(setup);
+
+    private protected virtual RowType? GetResultType(RowRole role) => null;
+
+    private protected abstract Stage? CreateStage(StageSetup setup);
 }
 
 /// <summary>A task <c>TOut M(TIn row)</c>.</summary>
@@ -22,6 +32,17 @@ public abstract class MapDefinition<TClosure, TIn, TOut>(TaskIdentity identity) 
 
     /// <summary>Makes the task's resources, once for a partition attempt.</summary>
     protected abstract ValueTask<MapWorker<TIn, TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    private protected OpenWorker<MapWorker<TIn, TOut>> Open => (closure, resources) => OpenAsync((TClosure)closure, resources);
+
+    private protected override RowType? GetResultType(RowRole role) => role == RowRole.Output ? Output : null;
+
+    private protected override Stage? CreateStage(StageSetup setup) => setup.Operator switch
+    {
+        Operator.Map => new MapStage<TIn, TOut>(setup, Open, Output),
+        Operator.Filter when Open is OpenWorker<MapWorker<TIn, bool>> predicate => new FilterStage<TIn>(setup, predicate),
+        _ => null,
+    };
 }
 
 /// <summary>A task <c>TOut M(TIn row)</c> whose result is a sequence of <typeparamref name="TItem"/>.</summary>
@@ -33,6 +54,11 @@ public abstract class FlatMapDefinition<TClosure, TIn, TOut, TItem>(TaskIdentity
 
     /// <summary>The items of one result.</summary>
     protected abstract RowSequence<TItem> Flatten(TOut result);
+
+    private protected override RowType? GetResultType(RowRole role) => role == RowRole.Item ? Item : base.GetResultType(role);
+
+    private protected override Stage? CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.FlatMap ? new FlatMapStage<TIn, TOut, TItem>(setup, Open, Flatten, Item) : base.CreateStage(setup);
 }
 
 /// <summary>A task <c>void M(TIn row)</c>.</summary>
@@ -41,6 +67,11 @@ public abstract class ForEachDefinition<TClosure, TIn>(TaskIdentity identity) : 
 {
     /// <summary>Makes the task's resources, once for a partition attempt.</summary>
     protected abstract ValueTask<ForEachWorker<TIn>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    private protected override Stage? CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.ForEach
+            ? new ForEachStage<TIn>(setup, (closure, resources) => OpenAsync((TClosure)closure, resources))
+            : null;
 }
 
 /// <summary>A task <c>T M(T a, T b)</c>.</summary>
@@ -49,6 +80,15 @@ public abstract class ReduceDefinition<TClosure, T>(TaskIdentity identity) : Row
 {
     /// <summary>Makes the task's resources, once for a partition attempt.</summary>
     protected abstract ValueTask<ReduceWorker<T>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    private OpenWorker<ReduceWorker<T>> Open => (closure, resources) => OpenAsync((TClosure)closure, resources);
+
+    private protected override Stage? CreateStage(StageSetup setup) => setup.Operator switch
+    {
+        Operator.Reduce => new ReduceStage<T>(setup, Open),
+        Operator.ReduceByKey => (setup.Pairs as IPairRowType<T>)?.CreateStage(setup, Open),
+        _ => null,
+    };
 }
 
 /// <summary>A task that turns a whole partition into a sequence.</summary>
@@ -60,6 +100,13 @@ public abstract class MapPartitionsDefinition<TClosure, TIn, TOut>(TaskIdentity 
 
     /// <summary>Makes the task's resources, once for a partition attempt.</summary>
     protected abstract ValueTask<MapPartitionsWorker<TIn, TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    private protected override RowType? GetResultType(RowRole role) => role == RowRole.Output ? Output : null;
+
+    private protected override Stage? CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.MapPartitions
+            ? new MapPartitionsStage<TIn, TOut>(setup, (closure, resources) => OpenAsync((TClosure)closure, resources), Output)
+            : null;
 }
 
 /// <summary>A task that consumes a whole partition.</summary>
@@ -68,18 +115,36 @@ public abstract class ForEachPartitionDefinition<TClosure, TIn>(TaskIdentity ide
 {
     /// <summary>Makes the task's resources, once for a partition attempt.</summary>
     protected abstract ValueTask<ForEachPartitionWorker<TIn>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    private protected override Stage? CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.ForEachPartition
+            ? new ForEachPartitionStage<TIn>(setup, (closure, resources) => OpenAsync((TClosure)closure, resources))
+            : null;
 }
 
 /// <summary>A task <c>void M()</c>.</summary>
-public abstract class JobDefinition<TClosure>(TaskIdentity identity) : TaskDefinition<TClosure>(identity)
+public abstract class JobDefinition<TClosure>(TaskIdentity identity) : TaskDefinition<TClosure>(identity), IRunnableTask
     where TClosure : class, ITaskClosure
 {
     /// <summary>Makes the task's resources, once for an attempt.</summary>
     protected abstract ValueTask<JobWorker> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    RowType? IRunnableTask.GetRowType(RowRole role) => null;
+
+    Stage? IRunnableTask.CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.Run
+            ? new JobStage<JobWorker>(setup, (closure, resources) => OpenAsync((TClosure)closure, resources), RunAsync)
+            : null;
+
+    private static async ValueTask<RowBatch> RunAsync(JobWorker worker)
+    {
+        await worker.RunAsync();
+        return default;
+    }
 }
 
 /// <summary>A task <c>TOut M()</c>.</summary>
-public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : TaskDefinition<TClosure>(identity)
+public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : TaskDefinition<TClosure>(identity), IRunnableTask
     where TClosure : class, ITaskClosure
 {
     /// <summary>How the task's result crosses to the driver.</summary>
@@ -87,4 +152,13 @@ public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : Tas
 
     /// <summary>Makes the task's resources, once for an attempt.</summary>
     protected abstract ValueTask<JobWorker<TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    RowType? IRunnableTask.GetRowType(RowRole role) => role == RowRole.Output ? Output : null;
+
+    Stage? IRunnableTask.CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.Run
+            ? new JobStage<JobWorker<TOut>>(setup, (closure, resources) => OpenAsync((TClosure)closure, resources), RunAsync)
+            : null;
+
+    private static async ValueTask<RowBatch> RunAsync(JobWorker<TOut> worker) => new(new[] { await worker.RunAsync() });
 }

@@ -4,7 +4,18 @@ namespace SafeTasks.CompilerServices;
 public abstract class TaskWorker
 {
     /// <summary>The position in the current batch of the row being worked on, so that a failure can name it.</summary>
-    public int CurrentRow { get; protected set; }
+    /// <exception cref="OperationCanceledException">The attempt was cancelled, so no further row may start.</exception>
+    public int CurrentRow
+    {
+        get;
+        protected set
+        {
+            AttemptCancellation.ThrowIfCancellationRequested();
+            field = value;
+        }
+    }
+
+    internal CancellationToken AttemptCancellation { private get; set; }
 }
 
 /// <summary>Runs a task that returns one result for each row.</summary>

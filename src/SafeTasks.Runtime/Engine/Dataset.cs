@@ -1,0 +1,93 @@
+using SafeTasks.Engine;
+
+namespace SafeTasks;
+
+/// <summary>
+/// Rows, and the tasks to run on them. Operators only describe work and encode their closures; an action runs it all.
+/// A dataset never changes, so it can be reused and branched.
+/// </summary>
+/// <typeparam name="T">The rows.</typeparam>
+public sealed partial class Dataset<T>
+{
+    private readonly SafeTaskEngine _engine;
+    private readonly Pipeline _pipeline;
+    private readonly JobObservers _observers;
+
+    internal Dataset(SafeTaskEngine engine, Pipeline pipeline, JobObservers observers)
+    {
+        _engine = engine;
+        _pipeline = pipeline;
+        _observers = observers;
+    }
+
+    /// <summary>Turns each row into another.</summary>
+    public Dataset<TOut> Map<TOut>(IMapTask<T, TOut> task) => new(_engine, Then(Operator.Map, task), _observers);
+
+    /// <summary>Keeps the rows for which the task returns true.</summary>
+    public Dataset<T> Filter(IMapTask<T, bool> task) => new(_engine, Then(Operator.Filter, task), _observers);
+
+    /// <summary>Turns each row into any number of rows.</summary>
+    public Dataset<TOut> FlatMap<TOut>(IFlatMapTask<T, TOut> task) => new(_engine, Then(Operator.FlatMap, task), _observers);
+
+    /// <summary>Turns the rows of each partition into any number of rows.</summary>
+    public Dataset<TOut> MapPartitions<TOut>(IMapPartitionsTask<T, TOut> task) =>
+        new(_engine, Then(Operator.MapPartitions, task), _observers);
+
+    /// <summary>Has actions on this dataset, and on those made from it, report each partition that succeeds.</summary>
+    public Dataset<T> WithProgress(IProgress<JobProgress>? progress) => new(_engine, _pipeline, _observers with { Progress = progress });
+
+    /// <summary>Has actions on this dataset, and on those made from it, add the counters of each attempt that succeeds.</summary>
+    public Dataset<T> WithCounters(TaskCounters? counters) => new(_engine, _pipeline, _observers with { Counters = counters });
+
+    /// <summary>Runs the tasks and returns all the rows, in input order.</summary>
+    /// <exception cref="SafeTaskFailedException">Every attempt at a partition failed.</exception>
+    /// <exception cref="SafeTaskSerializationException">Rows that must cross cannot.</exception>
+    public Task<IReadOnlyList<T>> CollectAsync(CancellationToken cancellationToken = default) =>
+        RunAsync("Collect", _pipeline.CollectAsync<T>, cancellationToken);
+
+    /// <summary>Runs the tasks and counts the rows, which stay on the workers.</summary>
+    /// <inheritdoc cref="CollectAsync" path="/exception"/>
+    public Task<long> CountAsync(CancellationToken cancellationToken = default) => RunAsync("Count", _pipeline.CountAsync, cancellationToken);
+
+    /// <summary>Runs the tasks and combines all the rows, in input order. The task must be associative.</summary>
+    /// <exception cref="InvalidOperationException">There are no rows.</exception>
+    /// <inheritdoc cref="CollectAsync" path="/exception"/>
+    public Task<T> ReduceAsync(IReduceTask<T> task, CancellationToken cancellationToken = default)
+    {
+        var pipeline = Then(Operator.Reduce, task);
+        return RunAsync(
+            "Reduce",
+            async job => await pipeline.ReduceAsync<T, T>(job) is [var total]
+                ? total
+                : throw new InvalidOperationException($"There are no rows for {task.Definition.Name} to reduce."),
+            cancellationToken);
+    }
+
+    /// <summary>Runs a task on each row for its side effects, which happen at least once.</summary>
+    /// <inheritdoc cref="CollectAsync" path="/exception"/>
+    public Task ForEachAsync(IForEachTask<T> task, CancellationToken cancellationToken = default) =>
+        RunAsync("ForEach", Then(Operator.ForEach, task).CountAsync, cancellationToken);
+
+    /// <summary>Runs a task on each partition for its side effects, which happen at least once.</summary>
+    /// <inheritdoc cref="CollectAsync" path="/exception"/>
+    public Task ForEachPartitionAsync(IForEachPartitionTask<T> task, CancellationToken cancellationToken = default) =>
+        RunAsync("ForEachPartition", Then(Operator.ForEachPartition, task).CountAsync, cancellationToken);
+
+    /// <summary>
+    /// Runs the tasks as the result is read, and gives the rows in input order. A partition's rows come once it has succeeded,
+    /// and workers stay only a few partitions ahead of the reader.
+    /// </summary>
+    public IAsyncEnumerable<T> ToAsyncEnumerable(CancellationToken cancellationToken = default) =>
+        _pipeline.StreamAsync<T>(_engine, _observers, cancellationToken);
+
+    internal Dataset<T> CombineByKey<TValue>(IReduceTask<TValue> task, CompilerServices.RowType<T> pairs)
+    {
+        var combined = _pipeline.Then(_engine.Encode(Operator.ReduceByKey, task) with { Pairs = pairs });
+        return new(_engine, new Pipeline(new ListSource<T>(combined.ReduceAsync<T, TValue>, _pipeline.Source.Partitions), []), _observers);
+    }
+
+    private Pipeline Then(Operator op, ITaskClosure task) => _pipeline.Then(_engine.Encode(op, task));
+
+    private Task<TResult> RunAsync<TResult>(string action, Func<Job, Task<TResult>> body, CancellationToken cancellationToken) =>
+        Job.RunAsync(_engine, action, _observers, body, cancellationToken);
+}

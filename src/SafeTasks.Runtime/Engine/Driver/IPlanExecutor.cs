@@ -1,0 +1,26 @@
+namespace SafeTasks.Engine;
+
+/// <summary>Where the attempts of one plan run. This is all that differs between engines.</summary>
+internal interface IPlanExecutor : IAsyncDisposable
+{
+    /// <summary>How many attempts can run at once just now.</summary>
+    int Slots { get; }
+
+    /// <summary>Waits until a worker has room for an attempt.</summary>
+    ValueTask<IAttemptSlot> ReserveAsync(CancellationToken cancellationToken);
+}
+
+/// <summary>Room on a worker for one attempt.</summary>
+internal interface IAttemptSlot
+{
+    /// <summary>Runs the attempt and frees the slot. A failure of the task or its worker is in the result.</summary>
+    Task<AttemptResult> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken cancellationToken);
+}
+
+/// <summary>Takes the output of one attempt, either as rows or as packets.</summary>
+internal interface IPartitionOutput
+{
+    ValueTask AddRowsAsync(RowReader rows);
+
+    void AddPacket(byte[] packet);
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace SafeTasks.Engine;
+
+/// <summary>Rows of unknown number. They are read once, a bounded block at a time, and each block is cut like a list.</summary>
+internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), partitions)
+{
+    private const int MaxBlockRows = 65_536;
+    private const int MaxBlockBytes = 8 * 1024 * 1024;
+
+    /// <summary>How long a row waits for its block to fill, so that a slow source is worked on as it comes.</summary>
+    protected const int MaxWaitMilliseconds = 1000;
+
+    public sealed override async IAsyncEnumerable<InputPartition> SplitAsync(
+        Job job, int slots, RowFormat? format, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var block = new RowBlock<T>(format, MaxBlockRows, MaxBlockBytes);
+        var index = 0;
+        await foreach (var rows in ReadBlocksAsync(block, cancellationToken))
+        {
+            foreach (var partition in CutBlock(rows, slots).TakeWhile(partition => partition.Count > 0))
+                yield return partition with { Index = index++, TotalPartitions = null };
+        }
+
+        // A stream that fits in one block is a list after all.
+        var isWhole = index == 0;
+        foreach (var partition in CutBlock(block.Take(), slots).TakeWhile(partition => isWhole || partition.Count > 0))
+            yield return isWhole ? partition : partition with { Index = index++, TotalPartitions = null };
+    }
+
+    /// <summary>Gives each block when it is full or has waited long enough, and leaves the last rows in <paramref name="block"/>.</summary>
+    protected abstract IAsyncEnumerable<RowBatch> ReadBlocksAsync(RowBlock<T> block, CancellationToken cancellationToken);
+
+    private IEnumerable<InputPartition> CutBlock(RowBatch rows, int slots) =>
+        Cut(rows.Count, slots, (start, count) => new ArrayRows(rows.Skip(start).Take(count)));
+}
+
+internal sealed class EnumerableSource<T>(IEnumerable<T> rows, int? partitions) : StreamSource<T>(partitions)
+{
+    protected override async IAsyncEnumerable<RowBatch> ReadBlocksAsync(
+        RowBlock<T> block, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var deadline = 0L;
+        foreach (var row in rows)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (block.Count == 0)
+                deadline = Environment.TickCount64 + MaxWaitMilliseconds;
+
+            block.Add(row);
+            if (block.IsFull || Environment.TickCount64 > deadline)
+                yield return block.Take();
+        }
+    }
+}
+
+internal sealed class AsyncEnumerableSource<T>(IAsyncEnumerable<T> rows, int? partitions) : StreamSource<T>(partitions)
+{
+    protected override async IAsyncEnumerable<RowBatch> ReadBlocksAsync(
+        RowBlock<T> block, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var source = rows.GetAsyncEnumerator(cancellationToken);
+        Task<bool>? waiting = null;
+        try
+        {
+            for (var deadline = 0L; ;)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                var next = source.MoveNextAsync();
+                waiting = next.IsCompleted ? null : next.AsTask();
+                if (waiting is not null && block.Count > 0 && !await ArrivesByAsync(waiting, deadline, cancellationToken))
+                    yield return block.Take();
+
+                if (!(waiting is null ? await next : await waiting.WaitAsync(cancellationToken)))
+                    break;
+
+                if (block.Count == 0)
+                    deadline = Environment.TickCount64 + MaxWaitMilliseconds;
+
+                block.Add(source.Current);
+                if (block.IsFull || Environment.TickCount64 > deadline)
+                    yield return block.Take();
+            }
+        }
+        finally
+        {
+            // An enumerator cannot be disposed in the middle of a read, and one that ignores its token must not hold up the job.
+            var disposal = DisposeAfterAsync(source, waiting ?? Task.CompletedTask);
+            if (waiting is null || await ArrivesByAsync(waiting, Environment.TickCount64 + MaxWaitMilliseconds, CancellationToken.None))
+                await disposal;
+        }
+    }
+
+    private static async ValueTask<bool> ArrivesByAsync(Task read, long deadline, CancellationToken cancellationToken)
+    {
+        var patience = TimeSpan.FromMilliseconds(Math.Max(0, deadline - Environment.TickCount64));
+        await read.WaitAsync(patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return read.IsCompleted;
+    }
+
+    private static async Task DisposeAfterAsync(IAsyncEnumerator<T> source, Task read)
+    {
+        await read.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await source.DisposeAsync();
+    }
+}

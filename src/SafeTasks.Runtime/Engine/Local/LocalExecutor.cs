@@ -1,0 +1,116 @@
+namespace SafeTasks.Engine;
+
+/// <summary>Runs a plan's attempts in this process.</summary>
+internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
+{
+    private readonly WorkerHost _host;
+    private readonly SemaphoreSlim _slots;
+    private readonly TaskPlan _plan;
+    private readonly bool _throughBytes;
+    private readonly BroadcastCache.Lease _broadcasts;
+
+    public LocalExecutor(WorkerHost host, SemaphoreSlim slots, TaskPlan plan, bool throughBytes)
+    {
+        (_host, _slots, _plan, _throughBytes) = (host, slots, plan, throughBytes);
+        _broadcasts = host.Broadcasts.NewLease();
+        foreach (var broadcast in plan.Broadcasts)
+            _broadcasts.Add(broadcast);
+    }
+
+    public bool ChecksBroadcasts { get; init; }
+
+    public int Slots => _host.Parallelism;
+
+    public async ValueTask<IAttemptSlot> ReserveAsync(CancellationToken cancellationToken)
+    {
+        await _slots.WaitAsync(cancellationToken);
+        return this;
+    }
+
+    public async Task<AttemptResult> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (_plan.Stages.Count == 0)
+            {
+                await (_plan.ReturnsRows ? output.AddRowsAsync(input.Open()) : default);
+                return new AttemptResult(_host.Name, input.Count, new Dictionary<string, long>(), Failure: null);
+            }
+
+            var request = new AttemptRequest(id, _plan.Stages, Open(input), _plan.ReturnsRows ? rows => DrainAsync(rows, output) : null);
+            var result = await _host.RunAsync(request, _broadcasts, cancellationToken);
+            return ChecksBroadcasts && FindChangedBroadcast() is { } failure ? result with { Failure = failure } : result;
+        }
+        finally
+        {
+            _slots.Release();
+        }
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        _broadcasts.Dispose();
+        return default;
+    }
+
+    private RowReader Open(InputPartition input)
+    {
+        if (!_throughBytes || _plan.Input is not { } format)
+            return input.Open();
+
+        var packets = new PacketEncoder(input.Open(), format);
+        return new PacketRows(NextAsync, format);
+
+        async ValueTask<byte[]?> NextAsync()
+        {
+            var packet = await packets.NextAsync();
+            Telemetry.CountBytesSent(packet?.Length ?? 0, "rows");
+            return packet;
+        }
+    }
+
+    private async ValueTask DrainAsync(RowReader rows, IPartitionOutput output)
+    {
+        if (!_throughBytes || _plan.Output is not { } format)
+        {
+            await output.AddRowsAsync(rows);
+            return;
+        }
+
+        var packets = new PacketEncoder(rows, format);
+        while (await packets.NextAsync() is { } packet)
+        {
+            Telemetry.CountBytesReceived(packet.Length);
+            output.AddPacket(packet);
+        }
+    }
+
+    private TaskFailure? FindChangedBroadcast()
+    {
+        foreach (var stage in _plan.Stages)
+        {
+            foreach (var broadcast in stage.Closure!.Broadcasts.Where(broadcast => HasChanged(broadcast.Hash)))
+            {
+                _host.Broadcasts.Forget(broadcast.Hash);
+                var error = new InvalidOperationException(
+                    "A broadcast that the task captures was changed. All tasks on a worker share it, so copy it before changing it.");
+                return TaskFailure.From(stage.Task, rowIndex: null, error) with { Kind = FailureKind.Permanent };
+            }
+        }
+
+        return null;
+    }
+
+    private bool HasChanged(string hash)
+    {
+        try
+        {
+            return _broadcasts.Get(hash).HasChanged(_host.Serializer);
+        }
+        catch (Exception exception) when (exception is InvalidOperationException or SafeTaskSerializationException)
+        {
+            // It could be written before, so another attempt is changing it right now.
+            return true;
+        }
+    }
+}

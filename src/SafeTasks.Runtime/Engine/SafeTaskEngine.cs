@@ -1,0 +1,121 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using SafeTasks.Engine;
+using SafeTasks.Serialization;
+
+namespace SafeTasks;
+
+/// <summary>Runs tasks, in this process (<see cref="LocalEngine"/>) or on a cluster. Any number of jobs may share one engine.</summary>
+public abstract class SafeTaskEngine : IAsyncDisposable, IDisposable
+{
+    private protected SafeTaskEngine(SafeTaskEngineOptions options, string name, IServiceProvider? services, int parallelism)
+    {
+        MaxAttempts = options.MaxAttempts;
+        RetryDelay = options.RetryDelay;
+        Driver = new WorkerHost(name, services, parallelism, options.Serializer);
+        DriverSlots = new SemaphoreSlim(parallelism);
+    }
+
+    internal int MaxAttempts { get; }
+
+    internal TimeSpan RetryDelay { get; }
+
+    /// <summary>Runs tasks in this process: all of them for the embedded engine, and only merges for a cluster.</summary>
+    internal WorkerHost Driver { get; }
+
+    private protected SemaphoreSlim DriverSlots { get; }
+
+    /// <summary>Makes a dataset of rows. They are read when an action runs, and again for each further action.</summary>
+    /// <param name="rows">A collection, or a stream that is read in bounded blocks.</param>
+    /// <param name="partitions">
+    /// How many partitions a collection, or each block of a stream, is cut into. The default suits the number of workers.
+    /// </param>
+    public Dataset<T> Parallelize<T>(IEnumerable<T> rows, int? partitions = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return From<T>(rows is IReadOnlyCollection<T> or ICollection<T>
+            ? new ListSource<T>(_ => Task.FromResult(rows as IReadOnlyList<T> ?? rows.ToArray()), partitions)
+            : new EnumerableSource<T>(rows, partitions));
+    }
+
+    /// <inheritdoc cref="Parallelize{T}(IEnumerable{T}, int?)"/>
+    [OverloadResolutionPriority(1)]
+    public Dataset<T> Parallelize<T>(IAsyncEnumerable<T> rows, int? partitions = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return From<T>(new AsyncEnumerableSource<T>(rows, partitions));
+    }
+
+    /// <summary>Runs a task without input on a worker, with retries.</summary>
+    /// <exception cref="SafeTaskFailedException">Every attempt failed.</exception>
+    public Task RunAsync(IJobTask task, CancellationToken cancellationToken = default) => RunAsync(task, null, cancellationToken);
+
+    /// <summary>Runs a task without input on a worker, with retries, and adds its counters to <paramref name="counters"/>.</summary>
+    /// <exception cref="SafeTaskFailedException">Every attempt failed.</exception>
+    public Task RunAsync(IJobTask task, TaskCounters? counters, CancellationToken cancellationToken = default) =>
+        Job.RunAsync(this, "Run", new(null, counters), PipelineOf(task).CountAsync, cancellationToken);
+
+    /// <summary>Runs a task without input on a worker, with retries, and returns its result.</summary>
+    /// <exception cref="SafeTaskFailedException">Every attempt failed.</exception>
+    public Task<TOut> RunAsync<TOut>(IJobTask<TOut> task, CancellationToken cancellationToken = default) =>
+        RunAsync(task, null, cancellationToken);
+
+    /// <summary>Runs a task without input, returns its result, and adds its counters to <paramref name="counters"/>.</summary>
+    /// <exception cref="SafeTaskFailedException">Every attempt failed.</exception>
+    public Task<TOut> RunAsync<TOut>(IJobTask<TOut> task, TaskCounters? counters, CancellationToken cancellationToken = default)
+    {
+        var pipeline = PipelineOf(task);
+        return Job.RunAsync(this, "Run", new(null, counters), async job => (await pipeline.CollectAsync<TOut>(job))[0], cancellationToken);
+    }
+
+    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-1)]
+    public Task<TOut> RunAsync<TOut>(Func<Task<TOut>> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-2)]
+    public Task<TOut> RunAsync<TOut>(Func<TOut> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]
+    public Task RunAsync(Action task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-4)]
+    public Task<dynamic> RunAsync(Delegate task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <summary>Stops the jobs that are running, waits for their tasks, and disposes worker-scoped resources.</summary>
+    public ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        return Driver.DisposeAsync();
+    }
+
+    /// <summary>Does what <see cref="DisposeAsync"/> does, and blocks until it is done.</summary>
+    public void Dispose()
+    {
+        GC.SuppressFinalize(this);
+        DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
+    /// <summary>Encodes a closure now, so that the task sees its captures as they are at this moment.</summary>
+    internal PlanStage Encode(Operator op, ITaskClosure task)
+    {
+        ArgumentNullException.ThrowIfNull(task);
+        return new PlanStage(op, task.Definition, ClosureCodec.Encode(task, Driver.Serializer));
+    }
+
+    internal abstract ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan);
+
+    internal virtual IPlanExecutor StartOnDriver(TaskPlan plan, bool throughBytes) => new LocalExecutor(Driver, DriverSlots, plan, throughBytes);
+
+    internal virtual bool MayMergeOnDriver(Job job, TaskDefinition task) => true;
+
+    private Pipeline PipelineOf(IJobTask task) => new(new SinglePartitionSource(index: 0, rows: default), [Encode(Operator.Run, task)]);
+
+    private Dataset<T> From<T>(RowSource source)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(source.Partitions ?? 1, "partitions");
+        return new Dataset<T>(this, new Pipeline(source, []), default);
+    }
+}

@@ -1,0 +1,36 @@
+using System.Runtime.InteropServices;
+
+namespace SafeTasks;
+
+/// <summary>Named totals. Tasks add to <see cref="TaskContext.Counters"/>; the driver reads them by <see cref="Dataset{T}.WithCounters"/>.</summary>
+/// <remarks>Safe to use from several threads.</remarks>
+public sealed class TaskCounters
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, long> _totals = [];
+
+    /// <summary>A counter's total, or zero if nothing was added to it.</summary>
+    public long this[string name]
+    {
+        get
+        {
+            lock (_gate)
+                return _totals.GetValueOrDefault(name);
+        }
+    }
+
+    /// <summary>Adds to a counter.</summary>
+    public void Add(string name, long amount = 1)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        lock (_gate)
+            CollectionsMarshal.GetValueRefOrAddDefault(_totals, name, out _) += amount;
+    }
+
+    /// <summary>A copy of all the totals, in the order of their names.</summary>
+    public IReadOnlyDictionary<string, long> ToDictionary()
+    {
+        lock (_gate)
+            return new SortedDictionary<string, long>(_totals, StringComparer.Ordinal);
+    }
+}

@@ -1,0 +1,59 @@
+namespace SafeTasks.Engine;
+
+internal enum FailureKind
+{
+    /// <summary>Task code threw. Another attempt may do better.</summary>
+    Task,
+
+    /// <summary>Task code broke a rule that another attempt would break too.</summary>
+    Permanent,
+
+    /// <summary>A value could not be written or read.</summary>
+    Serialization,
+
+    /// <summary>The worker went away, which is not held against the task's attempts.</summary>
+    WorkerLost,
+}
+
+/// <summary>Why an attempt failed, as plain data that can cross to the driver.</summary>
+internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowIndex, string ExceptionType, string Message, string Details)
+{
+    /// <summary>The member path of a serialization failure.</summary>
+    public string Path { get; init; } = "";
+
+    /// <summary>The exception itself, on the machine where it was thrown.</summary>
+    public Exception? Exception { get; init; }
+
+    public static TaskFailure From(TaskDefinition task, long? rowIndex, Exception exception)
+    {
+        var type = exception.GetType().ToString();
+        return exception is SafeTaskSerializationException refusal
+            ? new(FailureKind.Serialization, refusal.TaskId, rowIndex, type, refusal.Reason, refusal.ToString())
+            {
+                Path = refusal.Path,
+                Exception = exception,
+            }
+            : new(FailureKind.Task, task.Id, rowIndex, type, Describe(() => exception.Message), Describe(exception.ToString))
+            {
+                Exception = exception,
+            };
+    }
+
+    public Exception ToException(int partition, int attempts, string worker) =>
+        Kind == FailureKind.Serialization
+            ? Exception ?? new SafeTaskSerializationException(TaskId, Path, Message)
+            : new SafeTaskFailedException(this, partition, attempts, worker);
+
+    // An exception type of the user's can throw from these members, and its resources must be disposed all the same.
+    private static string Describe(Func<string?> text)
+    {
+        try
+        {
+            return text() ?? "";
+        }
+        catch (Exception exception)
+        {
+            return $"(describing the exception threw {exception.GetType()})";
+        }
+    }
+}

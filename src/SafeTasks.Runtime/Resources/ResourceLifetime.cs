@@ -1,0 +1,64 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace SafeTasks.Engine;
+
+/// <summary>Resources that end together, with their DI scope: those of a partition attempt, or one worker-scoped resource.</summary>
+internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancellationToken)
+{
+    private readonly Stack<(object Resource, TaskDefinition Task)> _owned = [];
+    private readonly HashSet<object> _known = new(ReferenceEqualityComparer.Instance);
+    private (AsyncServiceScope Scope, TaskDefinition Task)? _services;
+
+    public WorkerHost Host { get; } = host;
+
+    public CancellationToken CancellationToken { get; } = cancellationToken;
+
+    /// <summary>Every disposable that was made or borrowed here.</summary>
+    public IEnumerable<object> Known => _known;
+
+    public void Own(object resource, TaskDefinition task)
+    {
+        if (_known.Add(resource) && !Host.SharedResources.Holds(resource))
+            _owned.Push((resource, task));
+    }
+
+    public object? GetService(Type type, object? key, TaskDefinition task)
+    {
+        if (_services is null && Host.Services?.GetService<IServiceScopeFactory>() is { } scopes)
+            _services = (scopes.CreateAsyncScope(), task);
+
+        var services = _services?.Scope.ServiceProvider ?? Host.Services;
+        var service = key is null ? services?.GetService(type) : (services as IKeyedServiceProvider)?.GetKeyedService(type, key);
+
+        // The container disposes its own, even one that a factory hands back as its result.
+        if (service is IDisposable or IAsyncDisposable)
+            _known.Add(service);
+
+        return service;
+    }
+
+    /// <summary>Disposes everything, newest first, whatever fails. Services go last, since any resource may be using them.</summary>
+    public async ValueTask CloseAsync(Action<TaskDefinition, Exception> onError)
+    {
+        while (_owned.TryPop(out var owned))
+            await DisposeAsync(owned.Resource, owned.Task, onError);
+
+        if (_services is var (scope, task))
+            await DisposeAsync(scope, task, onError);
+    }
+
+    private static async ValueTask DisposeAsync(object resource, TaskDefinition task, Action<TaskDefinition, Exception> onError)
+    {
+        try
+        {
+            if (resource is IAsyncDisposable disposable)
+                await disposable.DisposeAsync();
+            else
+                ((IDisposable)resource).Dispose();
+        }
+        catch (Exception exception)
+        {
+            onError(task, exception);
+        }
+    }
+}

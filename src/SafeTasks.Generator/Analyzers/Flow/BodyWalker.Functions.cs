@@ -1,0 +1,98 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Analyzers.Flow.Library;
+
+namespace SafeTasks.Generator.Analyzers.Flow;
+
+// Lambdas, local functions and method groups. They share the method's variables, so they are walked at each use.
+internal sealed partial class BodyWalker
+{
+    private const int MaxWalksOfOneFunction = 64;
+
+    private readonly Dictionary<ISymbol, IOperation> _functionVariables = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, Origins> _referenceArguments = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, int> _functionWalks = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<ISymbol> _running = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The lambda or method group that a delegate is known to be.</summary>
+    private IOperation? FunctionIn(IOperation? value) => value?.WithoutConversions() switch
+    {
+        IDelegateCreationOperation { Target: IAnonymousFunctionOperation or IMethodReferenceOperation } creation => creation.Target,
+        IAnonymousFunctionOperation lambda => lambda,
+        ILocalReferenceOperation use when _functionVariables.TryGetValue(use.Local, out var function) => function,
+        _ => null,
+    };
+
+    private void RememberFunction(ILocalSymbol variable, IOperation? value)
+    {
+        if (FunctionIn(value) is { } function)
+            _functionVariables[variable] = function;
+    }
+
+    // Nothing says when a stored delegate runs, so it counts as running where it is made.
+    private Origins VisitUnknownUseOfFunction(IOperation function)
+    {
+        Run(function, []);
+        return Origins.None;
+    }
+
+    private void RunFunctionArguments(Call call, ContentFlow flow)
+    {
+        foreach (var argument in call.Arguments)
+        {
+            if (FunctionIn(argument.Operation) is not { } function)
+                continue;
+            var signature = (call.DeclaredTypeOf(argument) as INamedTypeSymbol)?.DelegateInvokeMethod;
+            var inputs = signature?.Parameters.Select(parameter => flow.ValueOf(parameter.Type)).ToImmutableArray() ?? [];
+
+            var outer = _loopSources;
+            if (inputs.Length > 0 && call.Subject is { } sequence && Containers.IsSequence(call.DeclaredTypeOf(sequence)))
+                _loopSources += sequence.Value.Sources;
+            flow.Learn(signature?.ReturnType, Run(function, inputs));
+            _loopSources = outer;
+        }
+    }
+
+    private Origins Run(IOperation function, ImmutableArray<Origins> inputs)
+    {
+        if (function is IAnonymousFunctionOperation lambda)
+            return Maybe(() => Run(lambda.Symbol, lambda.Body, inputs));
+
+        var group = (IMethodReferenceOperation)function;
+        var method = group.Method.GetConstructedReducedFrom() ?? group.Method;
+        var receiver = group.Instance is null ? null : new Argument(null, group.Instance, Visit(group.Instance));
+        if (method.IsExtensionMethod && receiver is not null)
+            (inputs, receiver) = (inputs.Insert(0, receiver.Value), null);
+        return Invoke(Call.With(method, group.Syntax, receiver, inputs), group);
+    }
+
+    private Origins RunLocalFunction(Call call)
+    {
+        var declaration = call.Method.OriginalDefinition.DeclaringSyntaxReferences[0].GetSyntax();
+        if (_source.ModelOf(declaration.SyntaxTree).GetOperation(declaration) is not ILocalFunctionOperation { Body: { } body } local)
+            return Origins.None;
+
+        var parameters = local.Symbol.Parameters;
+        foreach (var argument in call.Arguments.Where(a => a is { Parameter.RefKind: RefKind.Ref or RefKind.Out, Operation: not null }))
+            _referenceArguments[parameters[argument.Parameter!.Ordinal]] = Locate(argument.Operation!);
+        return Run(local.Symbol, body, [.. parameters.Select(parameter => call.ArgumentAt(parameter.Ordinal)?.Value ?? Origins.None)]);
+    }
+
+    private Origins Run(IMethodSymbol function, IOperation body, ImmutableArray<Origins> inputs)
+    {
+        _functionWalks.TryGetValue(function, out var walks);
+        if (walks >= MaxWalksOfOneFunction || !_running.Add(function))
+            return Origins.None;
+        _functionWalks[function] = walks + 1;
+
+        foreach (var parameter in function.Parameters)
+            Set(parameter, inputs.ElementAtOrDefault(parameter.Ordinal) ?? Origins.None);
+        var outer = _returns;
+        _returns = Origins.None;
+        Visit(body);
+        (var result, _returns) = (_returns, outer);
+        _running.Remove(function);
+        return result;
+    }
+}

@@ -1,0 +1,34 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Parsing;
+
+namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
+
+/// <summary>SAFE106: the result would depend on which worker got the row.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+internal sealed class MachineDependenceAnalyzer() : WorkerCodeAnalyzer(Descriptor)
+{
+    public const string Id = "SAFE106";
+
+    private static readonly DiagnosticDescriptor Descriptor = Rule.Warning(
+        Id, "A task's result depends on the machine", "{0} uses {1}{2}, which differs from worker to worker. {3}.");
+
+    protected override IEnumerable<Finding> Find(WorkerCode code) => code.Summary.Effects
+        .Where(use => use.Kind == EffectKind.DependOnMachine || (use.Kind == EffectKind.ReadEnvironment && code.Method.IsTask()))
+        .GroupBy(use => use.Site, (_, uses) => uses.First())
+        .Select(use => new Finding(use, Describe(use.Subject!)) { Detail = Remedy(use) });
+
+    private static string Describe(ISymbol subject) => subject is ITypeSymbol type
+        ? $"'{type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat)}.GetHashCode'"
+        : $"'{subject.ContainingType.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat)}.{subject.Name}'";
+
+    private static string Remedy(Effect use) => use switch
+    {
+        { Kind: EffectKind.ReadEnvironment } =>
+            "Pass the driver's value as a [Capture] parameter, or read the worker's in a resource factory",
+        { Subject: ITypeSymbol or { Name: "GetHashCode" } or { ContainingType.Name: "HashCode" } } =>
+            "Use a stable hash of the value's bytes, such as XxHash3 or SHA256",
+        _ => "Use UTC, or pass the time or the time zone's id as a [Capture] parameter",
+    };
+}

@@ -1,0 +1,26 @@
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Analyzers.Tests;
+
+public class NoNoiseTests
+{
+    [Fact]
+    public void Ordinary_tasks_get_no_diagnostic()
+    {
+        var source = Programs.Read("OrdinaryTasks");
+        var project = new TestProject(source);
+
+        var build = (project with { Generators = [.. project.Generators, .. FrameworkGenerators()] }).Build();
+
+        Assert.Empty(build.Diagnostics);
+        Assert.InRange(source.Split("[DistributedTask]").Length - 1, 50, int.MaxValue);
+    }
+
+    /// <summary>The Regex, JSON and logging generators, which the project file copies beside the tests.</summary>
+    private static IEnumerable<ISourceGenerator> FrameworkGenerators() =>
+        from path in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Generators"))
+        from type in Assembly.LoadFrom(path).GetExportedTypes()
+        where type.IsDefined(typeof(GeneratorAttribute))
+        select ((IIncrementalGenerator)Activator.CreateInstance(type)).AsSourceGenerator();
+}

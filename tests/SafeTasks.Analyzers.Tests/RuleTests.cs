@@ -1,0 +1,86 @@
+namespace SafeTasks.Analyzers.Tests;
+
+/// <summary>Each program holds both sides of a rule: the marked lines get the diagnostic, and no other line gets any.</summary>
+public class RuleTests
+{
+    [Theory]
+    [InlineData(
+        "InstanceTasks", "Task 'Field' reaches '_threshold' through 'this'", "Task 'Method' calls 'Scale'", "'NoUse' is an instance method")]
+    [InlineData(
+        "StaticReads",
+        "Task 'Chain' reads the static 'Job.s_factor' through Job.Scale -> Job.Inner, which 'Job.Configure' changes",
+        "Task 'Returned' reads the static 'Job.Exposed', which 'Job.Elsewhere' changes",
+        "Resource factory 'Open' reads the static 'Job.s_factor'")]
+    [InlineData(
+        "StaticWrites",
+        "Task 'Helper' changes the static 'Job.s_count' through Job.Bump.",
+        "Task 'SingletonMethod' changes the contents of the static 'Stats.Instance' through Stats.Count.")]
+    [InlineData(
+        "CaptureWrites",
+        "Task 'DeepHelper' changes the capture 'basket' through Changed.Deep -> Changed.Touch. Each partition has its own 'basket.Items'",
+        "Task 'Shared' changes the broadcast 'ids'.")]
+    [InlineData(
+        "Delegates",
+        "'Filter' cannot ship a lambda, which would capture 'limit' and the whole of 'this' (for 'threshold', '_offset').",
+        "'Map' cannot ship a lambda. Declare",
+        "the method group 'Shift', which would capture the whole of 'this'",
+        "the method group 'Local', which would capture 'limit'.",
+        "the method group 'Add', which would capture 'seen'.",
+        "pass its closure: new TwiceClosure(...)")]
+    [InlineData("MachineDependence", "Task 'Helper' uses 'DateTime.Now' through Job.Hour", "Task 'Text' uses 'string.GetHashCode'")]
+    [InlineData(
+        "Connections",
+        "Task 'LoopInHelper' makes a new 'HttpClient' for every row through PerRow.SendAll -> PerRow.Connect.",
+        "Task 'Helper' disposes the resource 'c' through Disposal.Finish")]
+    public void Marked_lines_are_reported_and_explained(string program, params string[] explanations)
+    {
+        var messages = string.Join("\n", Programs.Verify(program).Messages);
+
+        Assert.All(explanations, explanation => Assert.Contains(explanation, messages, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_pragma_silences_a_rule() => new TestProject("""
+        #pragma warning disable SAFE101, SAFE106
+        public partial class Job(int offset) { [DistributedTask] public int Shift(int x) => DateTime.Now.Hour + offset; }
+        """).Build().Verify();
+
+    [Fact]
+    public void A_task_with_both_halves_written_is_reported_once() => new TestProject("""
+        public partial class Job
+        {
+            [DistributedTask] public partial void Keep(int x, [Capture] List<int> kept);
+
+            public partial void Keep(int x, List<int> kept) => // error SAFE101
+                kept.Add(x); // error SAFE104
+        }
+        """).Build().Verify();
+
+    [Fact]
+    public void Statics_set_by_top_level_statements_in_another_file_or_assembly_are_found()
+    {
+        var library = new TestProject("public static class Config { public static int Set, NeverSet; }") { Name = "Library" }.Build();
+
+        new TestProject(
+            "Config.Set = 1; Apply(); void Apply() => Job.Factor = 2;",
+            """
+            public static partial class Job
+            {
+                public static int Factor;
+
+                [DistributedTask] public static int Own(int x) => Factor; // error SAFE102
+                [DistributedTask] public static int Foreign(int x) => Config.Set; // error SAFE102
+                [DistributedTask] public static int Untouched(int x) => Config.NeverSet;
+                [DistributedTask] public static void Write(int x) => Config.Set = x; // error SAFE103
+            }
+            """).Referencing(library).Build().Verify();
+    }
+
+    [Fact]
+    public void A_lambda_is_reported_even_when_no_overload_fits()
+    {
+        var build = new TestProject("class Job { void Run(Dataset<int> rows) => rows.Map((a, b) => a + b); }").Build();
+
+        Assert.Contains(build.Diagnostics, diagnostic => diagnostic.Id == "SAFE105");
+    }
+}

@@ -1,4 +1,10 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Emit;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Generator.Parsing.Types;
 
 namespace SafeTasks.Generator;
 
@@ -9,5 +15,45 @@ public sealed class TaskGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
+        var tasks = context.SyntaxProvider.ForAttributeWithMetadataName(
+            KnownTypes.DistributedTask,
+            static (node, _) => node is MethodDeclarationSyntax,
+            static (target, _) => TaskModelBuilder.Build((IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel));
+        var shippables = context.SyntaxProvider.ForAttributeWithMetadataName(
+            KnownTypes.Shippable,
+            static (node, _) => node is TypeDeclarationSyntax,
+            static (target, _) => PublishedModelBuilder.Build((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation));
+        var all = tasks.Collect().Combine(shippables.Collect()).Select(static (pair, _) => pair.Left.Concat(pair.Right).OfType<Contribution>().ToList());
+
+        context.RegisterSourceOutput(
+            all.SelectMany(static (parts, _) => OnePerFile(parts.Select(part => part.Task), task => task.File)).WithTrackingName("Tasks"),
+            static (output, task) => output.AddSource(task.File.HintName, TaskEmitter.Print(task)));
+
+        context.RegisterSourceOutput(
+            all.SelectMany(static (parts, _) => OnePerFile(parts.SelectMany(part => part.Formatters), formatter => formatter.File)).WithTrackingName("Formatters"),
+            static (output, formatter) => output.AddSource(formatter.File.HintName, FormatterEmitter.Print(formatter)));
+
+        var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
+        context.RegisterSourceOutput(
+            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Entry))).Combine(assembly).WithTrackingName("Catalog"),
+            static (output, catalog) =>
+            {
+                if (catalog.Left.Count > 0)
+                    output.AddSource("Catalog.g.cs", CatalogEmitter.PrintTasks(catalog.Right, catalog.Left));
+            });
+
+        context.RegisterSourceOutput(
+            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Published))).WithTrackingName("ShippableTypes"),
+            static (output, types) =>
+            {
+                if (types.Count > 0)
+                    output.AddSource("ShippableTypes.g.cs", CatalogEmitter.PrintTypes(types));
+            });
     }
+
+    // Tasks share formatters, and half-typed code can declare one task twice. Adding a file twice would stop the generator.
+    private static IEnumerable<T> OnePerFile<T>(IEnumerable<T?> models, Func<T, FileModel> fileOf) =>
+        models.OfType<T>().GroupBy(model => fileOf(model).HintName, StringComparer.OrdinalIgnoreCase).Select(sameFile => sameFile.First());
+
+    private static EquatableArray<T> Distinct<T>(IEnumerable<T?> models) => [.. models.OfType<T>().Distinct()];
 }

@@ -34,6 +34,10 @@ public abstract class TaskDefinition
 
     internal Shape Shape => field ??= ShapeText.Parse(_shapeText);
 
+    /// <summary>The task that closures of a type belong to.</summary>
+    public static TaskDefinition Of<TClosure>()
+        where TClosure : ITaskClosure<TClosure> => TClosure.Definition;
+
     /// <inheritdoc/>
     public override string ToString() => Id;
 

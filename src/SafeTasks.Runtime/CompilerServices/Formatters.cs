@@ -123,6 +123,9 @@ public static class Formatters
     /// <summary>Formats a type with the user's own MessagePack formatter.</summary>
     public static Formatter<T> Custom<T>(MessagePack.Formatters.IMessagePackFormatter<T> formatter) => new CustomFormatter<T>(formatter);
 
+    /// <summary>Stands in for a type that cannot ship, in case its compile error was suppressed.</summary>
+    public static Formatter<T> Refused<T>(string reason) => new RefusedFormatter<T>(reason);
+
     /// <summary>Formats an array.</summary>
     public static Formatter<T[]?> Array<T>(Formatter<T> item) => new ArrayFormatter<T>(item);
 
@@ -134,7 +137,8 @@ public static class Formatters
     public static Formatter<List<T>?> List<T>(Formatter<T> item) => new ListFormatter<T>(item);
 
     /// <summary>Formats an immutable array.</summary>
-    public static Formatter<ImmutableArray<T>> ImmutableArray<T>(Formatter<T[]?> array) => new ImmutableArrayFormatter<T>(array);
+    public static Formatter<ImmutableArray<T>> ImmutableArray<T>(Formatter<T> item) =>
+        new ImmutableArrayFormatter<T>(item is ByteFormatter ? (Formatter<T[]?>)(object)Bytes : Array(item));
 
     /// <summary>Formats the items that a memory covers.</summary>
     public static Formatter<Memory<T>> Memory<T>(Formatter<T> item) => new SliceFormatter<Memory<T>, T>(item, slice => slice, items => items);

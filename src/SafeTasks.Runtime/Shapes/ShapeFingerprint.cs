@@ -37,6 +37,11 @@ internal static class ShapeFingerprint
         return [.. bytes];
     }
 
+    /// <summary>The hash alone, in hexadecimal, for rows: they are never stored, so they need no outline.</summary>
+    public static string HashOf(Shape shape) => ToHex(Hash(shape, composite => composite.Members));
+
+    public static string ToHex(byte[] bytes) => string.Concat(bytes.Select(b => b.ToString("X2", CultureInfo.InvariantCulture)));
+
     /// <summary>Works out which members the writer of <paramref name="fingerprint"/> had, or why this build cannot read its bytes.</summary>
     public static ShapeMatch Match(Shape current, byte[] fingerprint)
     {

@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using SafeTasks.Generator.Analyzers.Shipping;
+using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Generator.Parsing.Types;
+
+namespace SafeTasks.Generator.Analyzers.Declarations;
+
+/// <summary>Reports what the parser found wrong with a task's declaration, its resources and its captures.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
+{
+    private static readonly Dictionary<ProblemKind, DiagnosticDescriptor> Rules = new()
+    {
+        [ProblemKind.NotAMethodWithBody] = Rule.Error("SAFE001", "A task must be an ordinary method with a body", "{0}"),
+        [ProblemKind.ContainerNotPartial] = Rule.Error("SAFE002", "The types around a task must be partial", "{0}"),
+        [ProblemKind.ByReference] = Rule.Error("SAFE003", "A task cannot take ref or out parameters", "{0}"),
+        [ProblemKind.Generic] = Rule.Error("SAFE004", "A task cannot be generic", "{0}"),
+        [ProblemKind.AsyncVoid] = Rule.Error("SAFE005", "A task cannot be async void", "{0}"),
+        [ProblemKind.NoShape] = Rule.Error("SAFE006", "The signature fits no task shape", "{0}"),
+        [ProblemKind.BadId] = Rule.Error("SAFE007", "A task's id must be unique and printable", "{0}"),
+        [ProblemKind.NameClash] = Rule.Error("SAFE008", "A generated name is already taken", "{0}"),
+        [ProblemKind.ConflictingMarks] = Rule.Error("SAFE009", "A parameter has conflicting marks", "{0}"),
+        [ProblemKind.BadFactory] = Rule.Error("SAFE301", "The resource's factory cannot be used", "{0}"),
+    };
+
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [.. Rules.Values, .. ShippingDiagnostics.All];
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.EnableConcurrentExecution();
+        context.RegisterCompilationStartAction(start =>
+        {
+            // Tasks share factories, and a factory's mistake is one mistake.
+            var reported = new ConcurrentDictionary<(Location, string), bool>();
+            start.RegisterSyntaxNodeAction(node => Analyze(node, reported), SyntaxKind.Attribute);
+        });
+    }
+
+    private static void Analyze(SyntaxNodeAnalysisContext context, ConcurrentDictionary<(Location, string), bool> reported)
+    {
+        if (MarkedTask.At(context) is not { } method)
+            return;
+
+        void Report(Diagnostic diagnostic)
+        {
+            if (reported.TryAdd((diagnostic.Location, diagnostic.Id), true))
+                context.ReportDiagnostic(diagnostic);
+        }
+
+        // A factory from another assembly has no line to point at.
+        Location LocationOf(ISymbol symbol) =>
+            symbol.Locations.Concat(method.Locations).First(location => location.SourceTree is { } tree && context.Compilation.ContainsSyntaxTree(tree));
+
+        var task = new ParsedTask(method, context.Compilation);
+        foreach (var problem in task.Problems.Count > 0 ? task.Problems : DuplicateId(task, context.Compilation))
+            Report(Diagnostic.Create(Rules[problem.Kind], LocationOf(problem.At), problem.Message));
+
+        foreach (var capture in task.Captures.All.Where(capture => task.Problems.All(problem => !problem.At.IsSameAs(capture.Parameter))))
+        {
+            if (TypeChecker.FindReportable(task.PlanFor(capture), task.Rules) is { } fault)
+                Report(ShippingDiagnostics.Create(fault, LocationOf(capture.Parameter), $"The capture '{capture.Parameter.Name}'", capture.Parameter.Name, context.Compilation));
+        }
+    }
+
+    private static IEnumerable<Problem> DuplicateId(ParsedTask task, Compilation compilation) =>
+        TaskIndex.For(compilation)[task.Id].Where(other => TaskIndex.IsBefore(other, task.Method)).Take(1).Select(other => new Problem(ProblemKind.BadId, task.Method,
+            $"'{task.Method.Name}' has the same id as {other.DottedName()}: '{task.Id}'. Give it its own with [DistributedTask(\"id\")]."));
+}

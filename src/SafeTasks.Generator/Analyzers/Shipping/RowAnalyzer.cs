@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Generator.Parsing.Types;
+
+namespace SafeTasks.Generator.Analyzers.Shipping;
+
+/// <summary>Checks rows where they cross between driver and workers, and the keys of <c>ReduceByKey</c>.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class RowAnalyzer : DiagnosticAnalyzer
+{
+    private static readonly DiagnosticDescriptor RowsCannotShip = Rule.Error("SAFE204", "Rows that must cross cannot ship", "{0} cannot ship: {1}");
+
+    private static readonly DiagnosticDescriptor KeyLacksEquality = Rule.Error("SAFE205", "The key lacks value equality",
+        "{0} would never find two keys equal once they have crossed: {1} is compared by reference. Use a key of strings, numbers, tuples and records, or override Equals and GetHashCode.");
+
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayHideState];
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.EnableConcurrentExecution();
+        context.RegisterCompilationStartAction(start =>
+        {
+            var demands = new RowDemands(start.Compilation);
+            start.RegisterOperationAction(call => Analyze(call, demands), OperationKind.Invocation);
+        });
+    }
+
+    private static void Analyze(OperationAnalysisContext context, RowDemands demands)
+    {
+        var call = (IInvocationOperation)context.Operation;
+        foreach (var demand in demands.Of(call.TargetMethod))
+        {
+            if (!IsDemandedEarlier(call, demand, demands) && Check(call, demand, context.Compilation) is { } diagnostic)
+            {
+                context.ReportDiagnostic(diagnostic);
+                return;
+            }
+        }
+    }
+
+    private static Diagnostic? Check(IInvocationOperation call, RowDemand demand, Compilation compilation)
+    {
+        var rules = ShippingRules.For(compilation);
+        var at = (call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } ? access.Name : call.Syntax).GetLocation();
+        if (demand.IsKey)
+            return new KeyEquality(rules).FindReferenceComparison(demand.Type, "key") is { } culprit ? Diagnostic.Create(KeyLacksEquality, at, demand.Calls, culprit) : null;
+
+        return TypeChecker.FindReportable(rules.PlanFor(demand.Type), rules) is { } fault
+            ? ShippingDiagnostics.Create(fault, at, $"The rows of {demand.Calls}", "row", compilation, fault.Fault.IsError ? RowsCannotShip : null)
+            : null;
+    }
+
+    /// <summary>In one chain, such as <c>Parallelize(rows).Filter(…).CollectAsync()</c>, a row type is one mistake.</summary>
+    private static bool IsDemandedEarlier(IInvocationOperation call, RowDemand demand, RowDemands demands)
+    {
+        var receiver = call.Instance ?? (call.TargetMethod.IsExtensionMethod ? call.Arguments.FirstOrDefault()?.Value : null);
+        while (receiver is IConversionOperation conversion)
+            receiver = conversion.Operand;
+        return receiver is IInvocationOperation earlier && earlier.Type.Is(KnownTypes.Dataset)
+            && (demands.Of(earlier.TargetMethod).Any(other => other.IsKey == demand.IsKey && TypeNamer.Key(other.Type) == TypeNamer.Key(demand.Type))
+                || IsDemandedEarlier(earlier, demand, demands));
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text;
+
+namespace SafeTasks.Generator.Emit;
+
+/// <summary>Writes indented C#, with one blank line between members and none at the edges of a block.</summary>
+internal sealed class CodeWriter
+{
+    private const int Width = 130;
+
+    private readonly StringBuilder _text = new();
+    private int _depth;
+    private bool _wantsBlankLine;
+    private bool _isBlockEmpty = true;
+
+    public void Line(string line)
+    {
+        if (_wantsBlankLine && !_isBlockEmpty)
+            _text.Append('\n');
+        _text.Append(' ', 4 * _depth).Append(line).Append('\n');
+        (_wantsBlankLine, _isBlockEmpty) = (false, false);
+    }
+
+    public void Lines(IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+            Line(line);
+    }
+
+    public void BlankLine() => _wantsBlankLine = true;
+
+    public void Indented(string line) => Line("    " + line);
+
+    /// <summary>An expression-bodied member, on two lines if it is long.</summary>
+    public void Arrow(string signature, string expression)
+    {
+        if (Fits(signature + expression))
+        {
+            Line($"{signature} => {expression};");
+        }
+        else
+        {
+            Line($"{signature} =>");
+            Indented($"{expression};");
+        }
+
+        BlankLine();
+    }
+
+    /// <summary>A parenthesised list, with one item to a line if it is long.</summary>
+    public void List(string before, IReadOnlyList<string> items, string after)
+    {
+        var oneLine = $"{before}({string.Join(", ", items)}){after}";
+        if (items.Count == 0 || Fits(oneLine))
+        {
+            Line(oneLine);
+            return;
+        }
+
+        Line(before + "(");
+        for (var i = 0; i < items.Count; i++)
+            Indented(items[i] + (i < items.Count - 1 ? "," : ")" + after));
+    }
+
+    public Block Open(string? header = null, string close = "}")
+    {
+        if (header is not null)
+            Line(header);
+        Line("{");
+        (_depth, _isBlockEmpty) = (_depth + 1, true);
+        return new Block(this, close);
+    }
+
+    public override string ToString() => _text.ToString();
+
+    // Most qualifiers are dropped afterwards, so they do not count.
+    private bool Fits(string code) => (4 * _depth) + SourceFile.LengthWithoutQualifiers(code) <= Width;
+
+    private void Close(string close)
+    {
+        (_depth, _wantsBlankLine) = (_depth - 1, false);
+        Line(close);
+        BlankLine();
+    }
+
+    internal readonly struct Block(CodeWriter writer, string close) : IDisposable
+    {
+        public void Dispose() => writer.Close(close);
+    }
+}

@@ -1,0 +1,88 @@
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Emit;
+
+/// <summary>Prints the class inside a closure that holds its formatter and makes its resources.</summary>
+internal static class DefinitionEmitter
+{
+    public static string Generic(Import type, params string?[] arguments) =>
+        string.Join(", ", arguments.OfType<string>()) is { Length: > 0 } list ? $"{type}<{list}>" : type.FullName;
+
+    public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
+    {
+        var baseType = task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition;
+        using var body = code.Open(
+            $"private sealed class {definition.ClassName}() : {Generic(baseType, task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type)}(Identity)");
+        code.Line($"public static readonly {definition.ClassName} Instance = new();");
+        LayoutEmitter.Fields(code, definition.Layout.Fields);
+        PrintIdentity(code, definition);
+
+        if (definition.Resources.Count > 0)
+            code.Arrow("public override bool HasResources", "true");
+        foreach (var (name, row) in new[] { ("Input", task.Input), ("Output", task.Output), ("Item", task.Item) })
+        {
+            if (row is not null)
+                code.Arrow($"protected override {Names.RowType}<{row.Type}> {name}", row.RowType);
+        }
+
+        using (code.Open($"protected override void Write(ref {Names.Writer} writer, {task.ClosureName} closure, {Names.WriteContext} context)"))
+        {
+            code.Line("context.Enter();");
+            LayoutEmitter.Write(code, definition.Layout);
+            code.Line("context.Leave();");
+        }
+
+        using (code.Open($"protected override {task.ClosureName} Read(ref {Names.Reader} reader, {Names.ReadContext} context)"))
+        {
+            LayoutEmitter.Read(code, definition.Layout);
+            code.List($"return new {task.ClosureName}", [.. definition.Layout.Slots.Select(slot => slot.Local)], ";");
+        }
+
+        if (task.Item is not null)
+            code.Arrow($"protected override {Names.RowSequence}<{task.Item.Type}> Flatten({task.Output!.Type} result)", $"new({WorkerEmitter.Sequence(definition, "result")})");
+        PrintOpen(code, task, definition);
+        WorkerEmitter.Print(code, task, definition);
+    }
+
+    private static void PrintIdentity(CodeWriter code, DefinitionModel definition)
+    {
+        code.Line($"private static {Names.TaskIdentity} Identity => new(");
+        code.Indented($"id: {Literals.Text(definition.Id)},");
+        code.Indented($"name: {Literals.Text(definition.DisplayName)},");
+        code.Indented($"fingerprint: \"{definition.Fingerprint}\",");
+
+        // A shape escapes all punctuation in names, so it cannot end the literal.
+        code.Indented("shape: \"\"\"");
+        code.Lines(definition.Shape.Split('\n').Select(line => "        " + line));
+        code.Indented("    \"\"\");");
+        code.BlankLine();
+    }
+
+    private static void PrintOpen(CodeWriter code, TaskModel task, DefinitionModel definition)
+    {
+        var isAsync = definition.Resources.Any(resource => resource.IsAwaited || resource.Shared is not null);
+        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.BaseType(task)}> OpenAsync({task.ClosureName} closure, {Names.ResourceOwner} resources)";
+        var worker = $"new Worker({string.Join(", ", definition.WorkerFields.Select(field => field.Value))})";
+        if (definition.Resources.Count == 0)
+        {
+            code.Arrow(signature, $"new({worker})");
+            return;
+        }
+
+        using var body = code.Open(signature);
+        foreach (var resource in definition.Resources)
+        {
+            if (resource.Shared is not { } shared)
+            {
+                code.Line($"var {resource.Local} = {resource.Creation};");
+                continue;
+            }
+
+            var create = resource.IsAwaited ? $"async worker => {resource.Creation}" : $"worker => {Names.ValueTask}.FromResult({resource.Creation})";
+            code.List($"var {resource.Local} = await resources.GetSharedAsync", [Literals.Text(shared.Key), $"[{string.Join(", ", shared.Arguments)}]", create], ";");
+        }
+
+        code.Line(isAsync ? $"return {worker};" : $"return new({worker});");
+    }
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Emit;
+
+/// <summary>Prints the member-by-member statements that a closure and an object share.</summary>
+internal static class LayoutEmitter
+{
+    public static void Fields(CodeWriter code, IEnumerable<FormatterField> fields)
+    {
+        code.BlankLine();
+        foreach (var field in fields)
+            code.Line($"private static readonly {Names.Formatter}<{field.Type}> {field.Name} = {field.Value};");
+        code.BlankLine();
+    }
+
+    public static void Write(CodeWriter code, LayoutModel layout)
+    {
+        code.Line($"writer.Write{Container(layout)}Header({Length(layout)});");
+        foreach (var slot in layout.Slots)
+        {
+            Gap(code, slot, "writer.WriteNil();");
+            if (layout.IsMap)
+                code.Line($"writer.Write({Literals.Text(slot.WireName)});");
+            code.Line($"{slot.Formatter}.Write(ref writer, {slot.Getter}, context.At({Literals.Text(slot.Name)}));");
+        }
+    }
+
+    public static void Read(CodeWriter code, LayoutModel layout)
+    {
+        code.Line($"context.Enter{Container(layout)}(ref reader, {Length(layout)});");
+        foreach (var slot in layout.Slots)
+        {
+            Gap(code, slot, "reader.ReadNil();");
+            if (layout.IsMap)
+                code.Line($"context.ReadKey(ref reader, {Literals.Text(slot.WireName)});");
+            var read = $"{slot.Formatter}.Read(ref reader, context.At({Literals.Text(slot.Name)}))";
+            code.Line(slot.WhenAbsent is null ? $"var {slot.Local} = {read};" : $"var {slot.Local} = context.IsAbsent(ref reader) ? {slot.WhenAbsent} : {read};");
+        }
+
+        code.Line("context.Leave();");
+    }
+
+    private static void Gap(CodeWriter code, SlotModel slot, string statement)
+    {
+        if (slot.GapBefore > 1)
+        {
+            code.Line(FormattableString.Invariant($"for (var unusedKey = 0; unusedKey < {slot.GapBefore}; unusedKey++)"));
+            code.Indented(statement);
+        }
+        else if (slot.GapBefore == 1)
+        {
+            code.Line(statement + " // An unused key.");
+        }
+    }
+
+    private static string Container(LayoutModel layout) => layout.IsMap ? "Map" : "Array";
+
+    private static string Length(LayoutModel layout) => layout.Length.ToString(CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,112 @@
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Emit;
+
+/// <summary>Prints a task's file: the other half of its method, and its closure record.</summary>
+internal static class TaskEmitter
+{
+    public static string Print(TaskModel task)
+    {
+        var code = new CodeWriter();
+        PrintContainer(code, task, depth: 0);
+        return SourceFile.Print(task.File, "enable annotations", code.ToString());
+    }
+
+    private static void PrintContainer(CodeWriter code, TaskModel task, int depth)
+    {
+        using var container = code.Open(task.File.Containers[depth]);
+        var isInnermost = depth == task.File.Containers.Count - 1;
+        if (!isInnermost)
+        {
+            PrintContainer(code, task, depth + 1);
+        }
+        else
+        {
+            PrintOtherHalf(code, task);
+            if (task.HasClosure)
+                PrintClosure(code, task);
+        }
+
+        if (task.Hook is { } hook && depth >= hook.Depth)
+        {
+            code.Line($"// Lets the catalog reach {task.ClosureName}, which it cannot name.");
+            code.Line(Names.HiddenFromEditor);
+            code.Arrow($"internal static {Names.TaskDefinition} {hook.Name}",
+                isInnermost ? $"{Names.TaskDefinition}.Of<{task.ClosureName}>()" : $"{hook.ContainerNames[depth + 1]}.{hook.Name}");
+        }
+    }
+
+    private static void PrintOtherHalf(CodeWriter code, TaskModel task)
+    {
+        if (task.OtherHalf is not { } half)
+            return;
+
+        if (!half.IsMissingBody)
+            PrintSummary(code, task, $"A distributed task. Send it with a <c>{task.ClosureName}</c>.");
+        code.List(half.Signature, half.Parameters, half.Constraints + (half.IsMissingBody ? $" => {CannotRun(task)};" : ";"));
+        code.BlankLine();
+    }
+
+    private static void PrintClosure(CodeWriter code, TaskModel task)
+    {
+        PrintSummary(code, task, $"The task <c>{task.MethodName}</c> with the values that it captures, and nothing else.");
+        code.Lines(task.Captures.Select(capture => $"/// <param name=\"{capture.Name.TrimStart('@')}\">{SourceFile.Xml(capture.Origin)}</param>"));
+
+        var lastRequired = task.Captures.ToList().FindLastIndex(capture => capture.Default is null);
+        var parameters = task.Captures.Select((capture, index) => capture switch
+        {
+            { Default: null } => $"{capture.Type} {capture.Name}",
+            _ when index < lastRequired => $"{capture.DefaultAttributes} {capture.Type} {capture.Name}",
+            _ => $"{capture.Type} {capture.Name} = {capture.Default}",
+        });
+        code.List($"{task.Accessibility} sealed record {task.ClosureName}", [.. parameters], "");
+        code.Indented(": " + string.Join(", ", Interfaces(task)));
+        using var body = code.Open();
+
+        var definition = task.Definition is null ? CannotRun(task) : $"{task.Definition.ClassName}.Instance";
+        code.Arrow($"static {Names.TaskDefinition} {Names.TaskClosure}<{task.ClosureName}>.Definition", definition);
+        code.Arrow($"{Names.TaskDefinition} {Names.TaskClosure}.Definition", definition);
+        code.Line("/// <summary>Names the captures without their values, which stay out of logs.</summary>");
+        code.Arrow("public override string ToString()",
+            Literals.Text($"{task.ClosureName} {{{string.Join(",", task.Captures.Select(capture => " " + capture.Name))} }}"));
+        if (task.Definition is not null)
+            DefinitionEmitter.Print(code, task, task.Definition);
+    }
+
+    private static IEnumerable<string> Interfaces(TaskModel task)
+    {
+        if (task.Kind is { } kind)
+        {
+            yield return DefinitionEmitter.Generic(Names.Interface(kind), task.Input?.Type, task.Output?.Type);
+            if (task.Item is not null)
+                yield return DefinitionEmitter.Generic(Names.FlatMapTask, task.Input?.Type, task.Item.Type);
+        }
+
+        yield return $"{Names.TaskClosure}<{task.ClosureName}>";
+    }
+
+    private static void PrintSummary(CodeWriter code, TaskModel task, string summary)
+    {
+        code.Lines(["/// <summary>", $"/// {summary}"]);
+        PrintList(code, "Ships", [.. task.Captures.Select(capture => $"{capture.Display} {capture.Name}")]);
+        PrintList(code, "Made on the worker", task.MadeOnWorker);
+        code.Line("/// </summary>");
+    }
+
+    private static void PrintList(CodeWriter code, string title, EquatableArray<string> items)
+    {
+        if (items.Count <= 1)
+        {
+            code.Line($"/// <para>{title}: {(items.Count == 0 ? "nothing" : SourceFile.Xml(items[0]))}.</para>");
+            return;
+        }
+
+        code.Lines([$"/// <para>{title}:</para>", "/// <list type=\"bullet\">"]);
+        code.Lines(items.Select(item => $"/// <item>{SourceFile.Xml(item)}</item>"));
+        code.Line("/// </list>");
+    }
+
+    private static string CannotRun(TaskModel task) =>
+        $"throw new {Names.NotSupportedException}({Literals.Text($"The task {task.MethodName} has a SafeTasks compile error, which was suppressed.")})";
+}

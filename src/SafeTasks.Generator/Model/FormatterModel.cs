@@ -1,0 +1,61 @@
+namespace SafeTasks.Generator.Model;
+
+/// <summary>The generated formatter of one of the user's types, or of a tuple.</summary>
+internal abstract record FormatterModel
+{
+    public required FileModel File { get; init; }
+
+    public required string Accessibility { get; init; }
+
+    public required string ClassName { get; init; }
+
+    public required string Type { get; init; }
+
+    /// <summary>The type as people read it.</summary>
+    public required string Display { get; init; }
+}
+
+internal sealed record UnionFormatterModel(EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields) : FormatterModel;
+
+internal sealed record UnionCaseModel(int Key, string Type, string Local, string Formatter);
+
+internal sealed record ObjectFormatterModel : FormatterModel
+{
+    public required bool IsClass { get; init; }
+
+    public required LayoutModel Layout { get; init; }
+
+    /// <summary>The expression that makes the object from the members' locals.</summary>
+    public required string Creation { get; init; }
+
+    /// <summary>Entries of the object initializer that follows <see cref="Creation"/>.</summary>
+    public required EquatableArray<string> Initializers { get; init; }
+
+    /// <summary>Statements that store into the fields of <c>value</c> afterwards.</summary>
+    public required EquatableArray<string> Assignments { get; init; }
+
+    public required EquatableArray<AccessorGroup> Accessors { get; init; }
+}
+
+/// <summary>The members of an object, or the captures of a closure, as they lie on the wire.</summary>
+internal sealed record LayoutModel(bool IsMap, EquatableArray<SlotModel> Slots, EquatableArray<FormatterField> Fields)
+{
+    public int Length => IsMap ? Slots.Count : Slots.Sum(slot => slot.GapBefore + 1);
+}
+
+/// <param name="Name">What a refusal calls the member.</param>
+/// <param name="WireName">Its key in a map.</param>
+/// <param name="GapBefore">How many array positions before it no <c>[Key]</c> uses.</param>
+/// <param name="Getter">The expression that reads it.</param>
+/// <param name="Formatter">The expression for its formatter.</param>
+/// <param name="Local">The variable that it is read into.</param>
+/// <param name="WhenAbsent">Its value in bytes from before it existed, or null if it is required.</param>
+internal sealed record SlotModel(string Name, string WireName, int GapBefore, string Getter, string Formatter, string Local, string? WhenAbsent);
+
+/// <summary>A formatter that is built from others, and so is built once.</summary>
+internal sealed record FormatterField(string Name, string Type, string Value);
+
+/// <summary>The accessors for one class of a hierarchy. Those of a generic class must be in a generic class of their own.</summary>
+internal sealed record AccessorGroup(string? GenericClass, string Owner, EquatableArray<AccessorModel> Fields);
+
+internal sealed record AccessorModel(string Name, string FieldName, string Type);

@@ -1,0 +1,59 @@
+namespace SafeTasks.Generator.Model;
+
+/// <summary>The framework and runtime types that generated code names.</summary>
+internal static class Names
+{
+    public const string GeneratedNamespace = "SafeTasks.Generated";
+
+    private const string Services = "SafeTasks.CompilerServices";
+    private const string Compiler = "System.Runtime.CompilerServices";
+    private const string Interop = "System.Runtime.InteropServices";
+
+    private static readonly List<Import> Registered = [];
+
+    public static readonly Import Memory = Add("System", "Memory");
+    public static readonly Import ReadOnlyMemory = Add("System", "ReadOnlyMemory");
+    public static readonly Import NotSupportedException = Add("System", "NotSupportedException");
+    public static readonly Import ValueTask = Add("System.Threading.Tasks", "ValueTask");
+    public static readonly Import RuntimeHelpers = Add(Compiler, "RuntimeHelpers");
+    public static readonly Import UnsafeAccessor = new(Compiler, "UnsafeAccessor");
+    public static readonly Import UnsafeAccessorKind = Add(Compiler, "UnsafeAccessorKind");
+    public static readonly Import DecimalConstant = new(Compiler, "DecimalConstant");
+    public static readonly Import Optional = new(Interop, "Optional");
+    public static readonly Import DefaultParameterValue = new(Interop, "DefaultParameterValue");
+    public static readonly Import Writer = Add("MessagePack", "MessagePackWriter");
+    public static readonly Import Reader = Add("MessagePack", "MessagePackReader");
+    public static readonly Import TaskClosure = Add("SafeTasks", "ITaskClosure");
+    public static readonly Import TaskDefinition = Add("SafeTasks", "TaskDefinition");
+    public static readonly Import TaskContext = Add("SafeTasks", "TaskContext");
+    public static readonly Import CancellationToken = Add("System.Threading", "CancellationToken");
+    public static readonly Import Formatter = Add(Services, "Formatter");
+    public static readonly Import Formatters = Add(Services, "Formatters");
+    public static readonly Import WriteContext = Add(Services, "WriteContext");
+    public static readonly Import ReadContext = Add(Services, "ReadContext");
+    public static readonly Import ResourceOwner = Add(Services, "ResourceOwner");
+    public static readonly Import RowType = Add(Services, "RowType");
+    public static readonly Import RowSequence = Add(Services, "RowSequence");
+    public static readonly Import PartitionRows = Add(Services, "IPartitionRows");
+    public static readonly Import TaskIdentity = Add(Services, "TaskIdentity");
+    public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
+    public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
+
+    public const string HiddenFromEditor =
+        "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
+
+    /// <summary>The names that are worth shortening in any file. Attributes are not: their lookup has rules of its own.</summary>
+    public static IReadOnlyList<Import> Common => Registered;
+
+    public static Import Interface(TaskKind kind) => new("SafeTasks", $"I{kind}Task");
+
+    public static Import Definition(TaskKind kind) => new(Services, $"{kind}Definition");
+
+    public static Import Worker(TaskKind kind) => new(Services, $"{kind}Worker");
+
+    private static Import Add(string @namespace, string name)
+    {
+        Registered.Add(new Import(@namespace, name));
+        return Registered[Registered.Count - 1];
+    }
+}

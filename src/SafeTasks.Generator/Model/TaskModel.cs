@@ -1,0 +1,122 @@
+namespace SafeTasks.Generator.Model;
+
+/// <summary>Named as the runtime's interfaces, definitions and workers are.</summary>
+internal enum TaskKind
+{
+    Map,
+    ForEach,
+    MapPartitions,
+    ForEachPartition,
+    Reduce,
+    Job,
+}
+
+/// <summary>Everything in one task's file. Types and expressions are C# text.</summary>
+internal sealed record TaskModel
+{
+    public required FileModel File { get; init; }
+
+    public required string MethodName { get; init; }
+
+    public required string ClosureName { get; init; }
+
+    /// <summary>False if the closure's name is taken, so that only the other half of the method can be added.</summary>
+    public required bool HasClosure { get; init; }
+
+    public required string Accessibility { get; init; }
+
+    /// <summary>The half of the partial method that the user did not write, or null.</summary>
+    public required MethodHalf? OtherHalf { get; init; }
+
+    /// <summary>Null if the signature fits no shape.</summary>
+    public required TaskKind? Kind { get; init; }
+
+    public required RowModel? Input { get; init; }
+
+    public required RowModel? Output { get; init; }
+
+    /// <summary>The items of a row task's result, if that is a sequence.</summary>
+    public required RowModel? Item { get; init; }
+
+    public required EquatableArray<CaptureModel> Captures { get; init; }
+
+    /// <summary>One line for each thing that is made on the worker, for the doc comment.</summary>
+    public required EquatableArray<string> MadeOnWorker { get; init; }
+
+    /// <summary>Null for a task with an error, which gets a closure that compiles but cannot run.</summary>
+    public required DefinitionModel? Definition { get; init; }
+
+    /// <summary>Null unless the closure is private, and the catalog has to reach it through the types around it.</summary>
+    public required CatalogHook? Hook { get; init; }
+}
+
+internal sealed record MethodHalf(string Signature, EquatableArray<string> Parameters, string Constraints, bool IsMissingBody);
+
+/// <param name="Type">The rows' type.</param>
+/// <param name="RowType">The expression for their <c>RowType</c>.</param>
+internal sealed record RowModel(string Type, string RowType);
+
+/// <param name="Name">The record's property.</param>
+/// <param name="Type">Its type.</param>
+/// <param name="Display">The type as people read it.</param>
+/// <param name="Origin">The parameter that it comes from, in words.</param>
+/// <param name="Default">The default value, or null.</param>
+/// <param name="DefaultAttributes">The same default, for a place in the list where C# allows no <c>=</c>.</param>
+internal sealed record CaptureModel(string Name, string Type, string Display, string Origin, string? Default, string? DefaultAttributes);
+
+/// <summary>The nested class that writes, reads and runs a closure.</summary>
+internal sealed record DefinitionModel
+{
+    public required string ClassName { get; init; }
+
+    public required string Id { get; init; }
+
+    public required string DisplayName { get; init; }
+
+    public required string Shape { get; init; }
+
+    public required string Fingerprint { get; init; }
+
+    public required LayoutModel Layout { get; init; }
+
+    public required EquatableArray<ResourceModel> Resources { get; init; }
+
+    /// <summary>What the worker keeps for all rows: the closure, resources and injected values.</summary>
+    public required EquatableArray<WorkerField> WorkerFields { get; init; }
+
+    /// <summary>The task's full name.</summary>
+    public required string Target { get; init; }
+
+    /// <summary>The arguments of the call, with null for each input.</summary>
+    public required EquatableArray<string?> Arguments { get; init; }
+
+    public required bool IsAwaited { get; init; }
+
+    public required bool TakesAsyncRows { get; init; }
+
+    public required bool ReturnsAsyncRows { get; init; }
+}
+
+/// <param name="Local">The variable that holds the resource.</param>
+/// <param name="Creation">The expression that makes it, from <c>resources</c> or, if shared, from <c>worker</c>.</param>
+/// <param name="IsAwaited">Whether that expression awaits.</param>
+/// <param name="Shared">Set for a resource that the worker keeps.</param>
+internal sealed record ResourceModel(string Local, string Creation, bool IsAwaited, SharedResource? Shared);
+
+internal sealed record SharedResource(string Key, EquatableArray<string> Arguments);
+
+internal sealed record WorkerField(string Type, string Name, string Value);
+
+/// <param name="Name">The property that each container from <paramref name="Depth"/> inward gets.</param>
+/// <param name="Depth">The innermost container that the catalog can name.</param>
+/// <param name="ContainerNames">The containers' simple names, outermost first.</param>
+internal sealed record CatalogHook(string Name, int Depth, EquatableArray<string> ContainerNames);
+
+/// <summary>A task's line in the catalog.</summary>
+internal sealed record CatalogEntry(string Id, string Definition, EquatableArray<string> Suppressions);
+
+/// <summary>A <c>[Shippable]</c> type as other assemblies see it.</summary>
+internal sealed record PublishedModel(string Type, string? Formatter, string? Shape, bool HasPrivateState, EquatableArray<string> Suppressions);
+
+/// <summary>What one marked declaration adds to the assembly.</summary>
+internal sealed record Contribution(EquatableArray<FormatterModel> Formatters, TaskModel? Task = null, CatalogEntry? Entry = null, PublishedModel? Published = null);

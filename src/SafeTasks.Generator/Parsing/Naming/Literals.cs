@@ -1,0 +1,81 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using SafeTasks.Generator.Model;
+
+namespace SafeTasks.Generator.Parsing.Naming;
+
+/// <summary>Prints constants so that they mean the same under any culture.</summary>
+internal static class Literals
+{
+    /// <summary>A string literal. The colon is escaped so that shortening names never touches a user's text.</summary>
+    public static string Text(string text) => SymbolDisplay.FormatLiteral(text, quote: true).Replace("global::", "global\\u003A:");
+
+    /// <summary>A parameter's default value, or null if it has none.</summary>
+    public static string? DefaultOf(IParameterSymbol parameter, TypeNamer namer) =>
+        parameter.HasExplicitDefaultValue ? Constant(parameter.ExplicitDefaultValue, parameter.Type, namer) : null;
+
+    /// <summary>The same default as attributes, which C# also allows before a required parameter.</summary>
+    public static string? DefaultAttributesOf(IParameterSymbol parameter, TypeNamer namer)
+    {
+        if (!parameter.HasExplicitDefaultValue)
+            return null;
+        if (parameter.ExplicitDefaultValue is not decimal number)
+        {
+            return parameter.ExplicitDefaultValue is null
+                ? $"[{Names.Optional}]"
+                : $"[{Names.Optional}, {Names.DefaultParameterValue}({DefaultOf(parameter, namer)})]";
+        }
+
+        var bits = decimal.GetBits(number).Select(part => unchecked((uint)part)).ToArray();
+        return FormattableString.Invariant(
+            $"[{Names.Optional}, {Names.DecimalConstant}({(bits[3] >> 16) & 0xFF}, {bits[3] >> 31}, {bits[2]}u, {bits[1]}u, {bits[0]}u)]");
+    }
+
+    public static string Constant(object? value, ITypeSymbol type, TypeNamer namer)
+    {
+        if (value is null)
+            return type.IsReferenceType || type.NullableUnderlying() is not null ? "null" : "default";
+        if ((type.NullableUnderlying() ?? type) is not { TypeKind: TypeKind.Enum } enumType)
+            return value is ITypeSymbol named ? $"typeof({namer.Plain(named)})" : Primitive(value);
+
+        var member = enumType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => value.Equals(field.ConstantValue));
+        if (member is null)
+            return $"({namer.Plain(enumType)})({Primitive(value)})";
+        namer.NoteWarningsOf(member);
+        return $"{namer.Plain(enumType)}.{Identifiers.Escape(member.Name)}";
+    }
+
+    private static string Primitive(object value) => value switch
+    {
+        string text => Text(text),
+        char c => SymbolDisplay.FormatLiteral(c, quote: true),
+        bool flag => flag ? "true" : "false",
+        double number => Real(number, "double", number.ToString("G17", CultureInfo.InvariantCulture), number.ToString("R", CultureInfo.InvariantCulture), "d"),
+        float number => Real(number, "float", number.ToString("G9", CultureInfo.InvariantCulture), number.ToString("R", CultureInfo.InvariantCulture), "f"),
+        decimal number => number.ToString(CultureInfo.InvariantCulture) + "m",
+        _ => Integer(value, Convert.ToString(value, CultureInfo.InvariantCulture)),
+    };
+
+    private static string Integer(object value, string digits) => value switch
+    {
+        uint => digits + "u",
+        long => digits + "L",
+        ulong => digits + "UL",
+        byte => $"(byte){digits}",
+        sbyte => $"(sbyte){digits}",
+        short => $"(short){digits}",
+        ushort => $"(ushort){digits}",
+        _ => digits,
+    };
+
+    // .NET Framework, where Visual Studio runs the generator, drops the sign of zero and can lose a digit with "R".
+    private static string Real(double value, string type, string exact, string shortest, string suffix) => value switch
+    {
+        double.NaN => $"{type}.NaN",
+        double.PositiveInfinity => $"{type}.PositiveInfinity",
+        double.NegativeInfinity => $"{type}.NegativeInfinity",
+        0 => (1 / value < 0 ? "-0" : "0") + suffix,
+        _ => (type == "float" || double.Parse(shortest, CultureInfo.InvariantCulture) == value ? shortest : exact) + suffix,
+    };
+}

@@ -1,0 +1,96 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Parsing;
+
+internal static class SymbolFacts
+{
+    public static ITypeSymbol? NullableUnderlying(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : null;
+
+    public static bool IsDeclaredNullable(this ITypeSymbol type) =>
+        type.NullableUnderlying() is not null || (!type.IsValueType && type.NullableAnnotation == NullableAnnotation.Annotated);
+
+    /// <summary>The types around a symbol, outermost first.</summary>
+    public static List<INamedTypeSymbol> Containers(this ISymbol symbol) =>
+        symbol.ContainingType is { } outer ? [.. outer.Containers(), outer] : [];
+
+    /// <summary>A type and every type that is needed to name it: elements, type arguments and containing types.</summary>
+    public static IEnumerable<ITypeSymbol> Parts(this ITypeSymbol type)
+    {
+        IEnumerable<ITypeSymbol> inner = type switch
+        {
+            IArrayTypeSymbol array => [array.ElementType],
+            IPointerTypeSymbol pointer => [pointer.PointedAtType],
+            INamedTypeSymbol { ContainingType: { } outer } named => [outer, .. named.TypeArguments],
+            INamedTypeSymbol named => named.TypeArguments,
+            _ => [],
+        };
+        return inner.SelectMany(Parts).Prepend(type);
+    }
+
+    /// <summary>The type with each type parameter in it replaced.</summary>
+    public static ITypeSymbol Substitute(this ITypeSymbol type, Compilation compilation, Func<ITypeParameterSymbol, ITypeSymbol> argumentFor)
+    {
+        ITypeSymbol Inner(ITypeSymbol inner) => inner.Substitute(compilation, argumentFor);
+
+        if (type is not INamedTypeSymbol { IsGenericType: true } named || type is IErrorTypeSymbol)
+            return type is ITypeParameterSymbol parameter ? argumentFor(parameter) : type is IArrayTypeSymbol array ? compilation.CreateArrayTypeSymbol(Inner(array.ElementType), array.Rank) : type;
+
+        var definition = named.ContainingType is { } outer ? Inner(outer).GetTypeMembers(named.Name, named.Arity)[0] : named.OriginalDefinition;
+        return named.Arity == 0 ? definition : definition.Construct([.. named.TypeArguments.Select(Inner)]);
+    }
+
+    /// <summary>Whether the type can be a field or a type argument.</summary>
+    public static bool IsStorable(this ITypeSymbol type) =>
+        !type.IsRefLikeType && !type.IsStatic && !type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer);
+
+    public static bool IsPartial(this INamedTypeSymbol type) => !type.DeclaringSyntaxReferences.IsEmpty && type.DeclaringSyntaxReferences.All(
+        reference => reference.GetSyntax() is not BaseTypeDeclarationSyntax declaration || declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+
+    public static bool IsPublic(this ISymbol symbol) =>
+        symbol.DeclaredAccessibility == Accessibility.Public && symbol.ContainingType?.IsPublic() != false;
+
+    public static bool IsSameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+
+    /// <summary>The declaration that reopens a type in generated code.</summary>
+    public static string PartialDeclaration(this INamedTypeSymbol type)
+    {
+        var keyword = type switch
+        {
+            { IsRecord: true, IsValueType: true } => "record struct",
+            { IsRecord: true } => "record",
+            { IsValueType: true } => "struct",
+            { TypeKind: TypeKind.Interface } => "interface",
+            _ => "class",
+        };
+        var isUnsafe = type.DeclaringSyntaxReferences.Any(
+            reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.UnsafeKeyword));
+        return $"{(isUnsafe ? "unsafe " : "")}partial {keyword} {Identifiers.Escape(type.Name)}{TypeParameterList(type.TypeParameters)}";
+    }
+
+    public static string TypeParameterList(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0
+        ? ""
+        : "<" + string.Join(", ", parameters.Select(parameter =>
+            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Identifiers.Escape(parameter.Name))) + ">";
+
+    /// <summary><c>Namespace.Type.Member</c>, with no escapes or type arguments.</summary>
+    public static string DottedName(this ISymbol symbol) =>
+        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? symbol.Name : $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}";
+
+    /// <summary>Whether another source symbol's name differs only by case or arity, so that their files would have one name.</summary>
+    public static bool HasLookalike(this ISymbol symbol)
+    {
+        if (symbol.ContainingSymbol is not INamespaceOrTypeSymbol owner)
+            return false;
+
+        var siblings = owner is INamedTypeSymbol type && symbol is IMethodSymbol ? type.MemberNames : owner.GetMembers().Select(member => member.Name);
+        return symbol is INamedTypeSymbol { Arity: > 0 }
+            || siblings.Any(name => name != symbol.Name && string.Equals(name, symbol.Name, StringComparison.OrdinalIgnoreCase))
+            || owner.HasLookalike();
+    }
+
+    public static string? ShipsAs(this ISymbol symbol) => symbol.FindAttribute(KnownTypes.ShipsAs)?.ConstructorArguments is [{ Value: string name }] ? name : null;
+}

@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Generator.Parsing.Tasks;
+
+/// <summary>All tasks of a compilation by id, found once and only when an analyzer asks.</summary>
+internal static class TaskIndex
+{
+    private static readonly ConditionalWeakTable<Compilation, Lazy<ILookup<string, IMethodSymbol>>> Instances = new();
+
+    public static ILookup<string, IMethodSymbol> For(Compilation compilation) => Instances.GetValue(compilation, key => new(() =>
+        TasksIn(key.Assembly.GlobalNamespace).Select(ParsedTask.MarkedHalf).ToLookup(ParsedTask.IdOf, StringComparer.Ordinal))).Value;
+
+    /// <summary>Orders declarations in a way that generated code does not disturb.</summary>
+    public static bool IsBefore(ISymbol first, ISymbol second) =>
+        (first.Locations[0], second.Locations[0]) is var (a, b)
+        && (string.CompareOrdinal(a.SourceTree?.FilePath, b.SourceTree?.FilePath) is var order and not 0 ? order < 0 : a.SourceSpan.Start < b.SourceSpan.Start);
+
+    private static IEnumerable<IMethodSymbol> TasksIn(INamespaceOrTypeSymbol container) => container.GetMembers().SelectMany(member => member switch
+    {
+        INamedTypeSymbol { DeclaringSyntaxReferences: [var only] } when Types.TypeOrigins.IsOwnOutput(only.SyntaxTree) => [],
+        INamespaceOrTypeSymbol inner => TasksIn(inner),
+        IMethodSymbol method when method.IsTask() => [method],
+        _ => [],
+    });
+}

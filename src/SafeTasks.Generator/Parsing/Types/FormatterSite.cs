@@ -1,0 +1,73 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>
+/// Where a generated formatter is declared. The name follows from the type alone, so that a task's file does not change
+/// when other tasks do. A formatter that names a private type is nested in a user's partial type that can see it.
+/// </summary>
+internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, string ClassName, string Accessibility, string HintName)
+{
+    public static string AssemblyName(Compilation compilation) =>
+        Identifiers.From(string.Concat((compilation.AssemblyName ?? "").Split('.', '-', ' ').Select(Identifiers.PascalCase)));
+
+    public string Reference(TypeNamer namer) =>
+        Host is null ? namer.Use(new Import(Namespace, ClassName, IsGenerated: true)) : $"{namer.Plain(Host)}.{ClassName}";
+
+    /// <summary>Gives the plan a site from which its type and <paramref name="alsoNamed"/> can be named, or a fault.</summary>
+    public static void Assign(GeneratedPlan plan, IEnumerable<ITypeSymbol> alsoNamed, ShippingRules rules, bool isOwnCase = false)
+    {
+        var type = plan.Type;
+        var hidden = alsoNamed.Prepend(type).SelectMany(SymbolFacts.Parts).OfType<INamedTypeSymbol>()
+            .Where(part => part is not IErrorTypeSymbol && !rules.IsAccessible(part)).ToList();
+        var host = hidden.SelectMany(part => part.Containers()).Where(candidate => !rules.Origins.IsForeign(candidate))
+            .FirstOrDefault(candidate => hidden.All(part => rules.IsAccessible(part, candidate.OriginalDefinition)));
+        var notPartial = host?.Containers().Append(host).FirstOrDefault(level => !level.IsPartial());
+        if (hidden.Count > 0 && (host is null || host.IsGenericType))
+        {
+            plan.Faults.Add(new(FaultKind.LosesState, $"keeps state in {hidden[0].Name}, which generated code cannot name", $"Make {hidden[0].Name} internal or public."));
+        }
+        else if (notPartial is not null)
+        {
+            plan.Faults.Add(new(FaultKind.LosesState, $"keeps state in {hidden[0].Name}, which only code inside {host!.Name} can name",
+                $"Make {notPartial.Name} partial, or {hidden[0].Name} internal.", Remedy.Partial));
+        }
+
+        var key = TypeNamer.Key(type);
+        var name = ReadableName(type) + (isOwnCase ? "Own" : "");
+        var userNamespace = TypeNamer.NamespaceOf(type).Replace("@", "");
+        var isAmbiguous = isOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true } || key.Contains('_') || userNamespace == "Global";
+        var className = isAmbiguous ? $"{name}Formatter_{Identifiers.Hash(key)}" : $"{name}Formatter";
+        var leaf = userNamespace.Length == 0 ? "Global" : userNamespace.Replace('.', '_');
+        plan.Site = new FormatterSite(
+            host,
+            host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{Identifiers.Escape(leaf)}" : TypeNamer.NamespaceOf(host),
+            className,
+            AccessibilityOf(type, host, hidden, rules),
+            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), !isAmbiguous && (rules.Origins.IsForeign(type) || type.HasLookalike())));
+    }
+
+    private static string AccessibilityOf(ITypeSymbol type, INamedTypeSymbol? host, List<INamedTypeSymbol> hidden, ShippingRules rules)
+    {
+        if (host is not null && !rules.IsAccessible(type, host.ContainingType))
+            return host.IsSealed || host.IsStatic || hidden.Any(part => part.DeclaredAccessibility == Microsoft.CodeAnalysis.Accessibility.Private) ? "private" : "private protected";
+
+        var isPublished = type is INamedTypeSymbol { IsGenericType: false } && type.IsPublic() && !rules.Origins.IsForeign(type) && type.HasAttribute(KnownTypes.Shippable);
+        return isPublished ? "public" : "internal";
+    }
+
+    private static string ReadableName(ITypeSymbol type)
+    {
+        const int Longest = 60;
+        var name = type switch
+        {
+            IArrayTypeSymbol array => ReadableName(array.ElementType) + "Array",
+            INamedTypeSymbol { Arity: > 0 } generic => $"{(generic.IsTupleType ? "Tuple" : generic.Name)}Of{string.Concat(generic.TypeArguments.Select(ReadableName))}",
+            { ContainingType: { } outer } and not ITypeParameterSymbol => $"{ReadableName(outer)}_{type.Name}",
+            _ => type.Name,
+        };
+        return name.Length > Longest && type is INamedTypeSymbol { IsGenericType: true } ? name[..Longest] : name;
+    }
+}

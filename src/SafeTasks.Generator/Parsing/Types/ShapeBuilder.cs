@@ -1,0 +1,38 @@
+using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>Turns plans without faults into the shape that is fingerprinted.</summary>
+internal sealed class ShapeBuilder(ShippingRules rules)
+{
+    private readonly Dictionary<TypePlan, Composite> _composites = [];
+
+    /// <summary>The plans met so far that need a generated formatter.</summary>
+    public IEnumerable<GeneratedPlan> Generated => _composites.Keys.Cast<GeneratedPlan>();
+
+    /// <summary>The shape of one value on its own, such as a row.</summary>
+    public Shape ShapeOf(TypePlan plan)
+    {
+        var root = new Composite(CompositeKind.Object, "value");
+        root.Members.Add(new ShapeMember(0, "value", WireTypeOf(plan)));
+        return new Shape(root);
+    }
+
+    public WireType WireTypeOf(TypePlan plan)
+    {
+        if (plan is BuiltInPlan builtIn)
+            return builtIn.WireType ?? new WireType(builtIn.WireName, [.. plan.Edges.Select(WireTypeOf)]);
+        if (_composites.TryGetValue(plan, out var composite))
+            return new WireType(composite);
+
+        var kind = plan is ObjectPlan { IsMap: var isMap } ? (isMap ? CompositeKind.Map : CompositeKind.Object) : CompositeKind.Union;
+        _composites[plan] = composite = new Composite(kind, plan.Type.Name);
+        composite.Members.AddRange(plan.Edges.Select((edge, index) => edge.Member is { } member
+            ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge), InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new TypeNamer(), rules) is not null)
+            : new ShapeMember(((UnionPlan)plan).Keys[index], "", WireTypeOf(edge))));
+        return new WireType(composite);
+    }
+
+    private WireType WireTypeOf(Edge edge) => WireTypeOf(rules.Follow(edge));
+}

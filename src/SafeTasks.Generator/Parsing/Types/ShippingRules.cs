@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>Decides how each type ships, once for a compilation. The generator and the analyzers both ask here, so they agree.</summary>
+internal sealed class ShippingRules
+{
+    private const int DeepestTypeName = 64;
+
+    private static readonly ConditionalWeakTable<Compilation, ShippingRules> Instances = new();
+
+    private readonly ConcurrentDictionary<string, TypePlan> _plans = new();
+
+    private ShippingRules(Compilation compilation)
+    {
+        Compilation = compilation;
+        Imports = new ImportPlanner(compilation);
+        Origins = new TypeOrigins(compilation);
+    }
+
+    public Compilation Compilation { get; }
+
+    public ImportPlanner Imports { get; }
+
+    public TypeOrigins Origins { get; }
+
+    public static ShippingRules For(Compilation compilation) => Instances.GetValue(compilation, key => new ShippingRules(key));
+
+    public TypePlan Follow(Edge edge) => edge.Plan ?? PlanFor(edge.Type);
+
+    public TypePlan PlanFor(ITypeSymbol type)
+    {
+        var key = TypeNamer.Key(type);
+
+        // A name says too little about a type parameter or a file-local type for them to share a plan by it.
+        return type.Parts().Any(part => part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true })
+            ? _plans.GetOrAdd($"{key}#{SymbolEqualityComparer.Default.GetHashCode(type)}", _ => Plan(type))
+            : _plans.GetOrAdd(key, _ => Plan(type));
+    }
+
+    public bool IsAccessible(ISymbol symbol, ISymbol? within = null, ITypeSymbol? through = null) =>
+        Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through);
+
+    private TypePlan Plan(ITypeSymbol type)
+    {
+        if (type.Parts().Skip(DeepestTypeName).Any() && !type.IsTupleType)
+        {
+            return new RefusedPlan(type.OriginalDefinition, new(FaultKind.CannotShip,
+                "holds itself with ever longer type arguments", "Declare the recursive member with the type's own type arguments."));
+        }
+
+        if ((CustomFormatters.ForType(type, this) ?? BuiltInTypes.Plan(type, this) ?? RefusedTypes.Plan(type, this)) is { } plan)
+            return plan;
+
+        var named = (INamedTypeSymbol)type;
+        return PublishedTypes.Plan(named, this) ?? UnionPlanner.Plan(named, this) ?? ObjectPlanner.Plan(named, this);
+    }
+}

@@ -1,0 +1,63 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>One field's worth of an object's state, under the name that the user knows it by.</summary>
+/// <param name="symbol">The field, the auto-property, or the captured primary-constructor parameter.</param>
+/// <param name="owner">The class of the hierarchy that declares it.</param>
+/// <param name="type">Its type.</param>
+/// <param name="fieldName">The field's name in metadata, or null if only the property's accessors can reach it.</param>
+internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeSymbol type, string? fieldName)
+{
+    public ISymbol Symbol { get; } = symbol;
+
+    public INamedTypeSymbol Owner { get; } = owner;
+
+    public ITypeSymbol Type { get; } = type;
+
+    public string? FieldName { get; } = fieldName;
+
+    /// <summary>An explicit interface member's name loses its interface.</summary>
+    public string Name { get; init; } = symbol.Name[(symbol.Name.LastIndexOf('.') + 1)..];
+
+    /// <summary>The type as its generic owner declares it.</summary>
+    public ITypeSymbol DeclaredType { get; init; } = type;
+
+    /// <summary>The primary-constructor parameter that is stored here unchanged.</summary>
+    public IParameterSymbol? Parameter { get; init; }
+
+    public ExpressionSyntax? Initializer { get; init; }
+
+    public IReadOnlyList<AttributeData> Attributes { get; init; } = [];
+
+    public bool IsInSource { get; init; }
+
+    /// <summary>Whether reading the symbol by name gives exactly the field, wherever it is accessible.</summary>
+    public bool HasPlainGetter { get; init; }
+
+    /// <summary>Whether assigning the symbol by name only stores into the field, wherever it is accessible.</summary>
+    public bool HasPlainSetter { get; init; }
+
+    public long Key { get; set; }
+
+    public string WireName { get; set; } = "";
+
+    /// <summary>The variable that generated code reads it into.</summary>
+    public string Local { get; set; } = "";
+
+    public bool CanGet { get; set; }
+
+    public bool CanSet { get; set; }
+
+    public bool IsLeftBehind => Find(KnownTypes.IgnoreMember) is not null;
+
+    public bool CanBeLeftBehind => Symbol is not IParameterSymbol;
+
+    public bool IsRequired => Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+
+    /// <summary><c>= null!</c> and <c>= default!</c> silence a warning, and give no value.</summary>
+    public bool HasInitialValue => Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
+
+    public AttributeData? Find(string attribute) => Attributes.FirstOrDefault(candidate => candidate.AttributeClass.Is(attribute));
+}

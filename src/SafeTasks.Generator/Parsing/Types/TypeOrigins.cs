@@ -1,0 +1,41 @@
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>Where a type comes from, which decides how much of its state the generator can see.</summary>
+internal sealed class TypeOrigins(Compilation compilation)
+{
+    private const string OwnFolder = "SafeTasks.Generator/SafeTasks.Generator.TaskGenerator/";
+
+    // Roslyn files generated trees under {root}/{assembly}/{generator type}/, and has no other way to tell them.
+    private readonly Lazy<string?> _generatedRoot = new(() => compilation.SyntaxTrees.Reverse()
+        .Select(PathOf)
+        .Select(path => path.IndexOf(OwnFolder, StringComparison.Ordinal) is >= 0 and var start ? path[..start] : null)
+        .FirstOrDefault(root => root is not null));
+
+    public static bool IsOwnOutput(SyntaxTree tree) => PathOf(tree).Contains(OwnFolder);
+
+    public bool IsForeign(ISymbol symbol) => !symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
+
+    public bool IsFramework(ITypeSymbol type) =>
+        IsForeign(type) && type.ContainingAssembly?.Name.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard" or "SafeTasks"
+        && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" or "SafeTasks";
+
+    public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
+
+    /// <summary>Whether a generator declared the symbol. Only analyzers see such symbols; generators do not see each other's output.</summary>
+    public bool IsGenerated(ISymbol symbol) =>
+        !symbol.Locations.IsEmpty && _generatedRoot.Value is { } root && symbol.Locations.All(location =>
+            location.SourceTree is { } tree && PathOf(tree) is var path && path.StartsWith(root, StringComparison.Ordinal)
+            && path[root.Length..].Split('/') is [var assembly, var generator, _, ..]
+            && (generator.Contains('.') || assembly.Contains("Generator")));
+
+    /// <summary>The assembly attribute whose first argument is this type, or its open generic form.</summary>
+    public static AttributeData? AssemblyAttribute(IAssemblySymbol? assembly, string attributeName, ITypeSymbol type) =>
+        assembly?.GetAttributes().FirstOrDefault(attribute =>
+            attribute.AttributeClass.Is(attributeName)
+            && attribute.ConstructorArguments is [{ Value: ITypeSymbol named }, ..]
+            && (named is INamedTypeSymbol { IsUnboundGenericType: true } ? named.OriginalDefinition.IsSameAs(type.OriginalDefinition) : named.IsSameAs(type)));
+
+    private static string PathOf(SyntaxTree tree) => tree.FilePath.Replace('\\', '/');
+}

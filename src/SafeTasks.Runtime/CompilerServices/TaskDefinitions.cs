@@ -3,7 +3,7 @@ using SafeTasks.Engine;
 namespace SafeTasks.CompilerServices;
 
 /// <summary>A task that takes rows.</summary>
-public abstract class RowTaskDefinition<TClosure, TIn> : TaskDefinition<TClosure>, IRunnableTask
+public abstract class RowTaskDefinition<TClosure, TIn> : ClosureDefinition<TClosure>, IRunnableTask
     where TClosure : class, ITaskClosure
 {
     private protected RowTaskDefinition(TaskIdentity identity)
@@ -123,7 +123,7 @@ public abstract class ForEachPartitionDefinition<TClosure, TIn>(TaskIdentity ide
 }
 
 /// <summary>A task <c>void M()</c>.</summary>
-public abstract class JobDefinition<TClosure>(TaskIdentity identity) : TaskDefinition<TClosure>(identity), IRunnableTask
+public abstract class JobDefinition<TClosure>(TaskIdentity identity) : ClosureDefinition<TClosure>(identity), IRunnableTask
     where TClosure : class, ITaskClosure
 {
     /// <summary>Makes the task's resources, once for an attempt.</summary>
@@ -144,7 +144,7 @@ public abstract class JobDefinition<TClosure>(TaskIdentity identity) : TaskDefin
 }
 
 /// <summary>A task <c>TOut M()</c>.</summary>
-public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : TaskDefinition<TClosure>(identity), IRunnableTask
+public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : ClosureDefinition<TClosure>(identity), IRunnableTask
     where TClosure : class, ITaskClosure
 {
     /// <summary>How the task's result crosses to the driver.</summary>

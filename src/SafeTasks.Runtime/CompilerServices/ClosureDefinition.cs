@@ -3,10 +3,10 @@ using MessagePack;
 namespace SafeTasks.CompilerServices;
 
 /// <summary>The part of a generated task definition that writes and reads its closure.</summary>
-public abstract class TaskDefinition<TClosure> : TaskDefinition
+public abstract class ClosureDefinition<TClosure> : TaskDefinition
     where TClosure : class, ITaskClosure
 {
-    private protected TaskDefinition(TaskIdentity identity)
+    private protected ClosureDefinition(TaskIdentity identity)
         : base(identity.Id, identity.Name, identity.Fingerprint, identity.Shape)
     {
     }

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Emit;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Naming;
 using SafeTasks.Generator.Parsing.Tasks;
 using SafeTasks.Generator.Parsing.Types;
 
@@ -26,12 +27,20 @@ public sealed class TaskGenerator : IIncrementalGenerator
         var all = tasks.Collect().Combine(shippables.Collect()).Select(static (pair, _) => pair.Left.Concat(pair.Right).OfType<Contribution>().ToList());
 
         context.RegisterSourceOutput(
-            all.SelectMany(static (parts, _) => OnePerFile(parts.Select(part => part.Task), task => task.File)).WithTrackingName("Tasks"),
-            static (output, task) => output.AddSource(task.File.HintName, TaskEmitter.Print(task)));
+            tasks.Select(static (part, _) => part?.Task).WithTrackingName("Tasks"),
+            static (output, task) =>
+            {
+                if (task is not null)
+                    output.AddSource(task.File.HintName, TaskEmitter.Print(task));
+            });
 
         context.RegisterSourceOutput(
-            all.SelectMany(static (parts, _) => OnePerFile(parts.SelectMany(part => part.Formatters), formatter => formatter.File)).WithTrackingName("Formatters"),
-            static (output, formatter) => output.AddSource(formatter.File.HintName, FormatterEmitter.Print(formatter)));
+            all.SelectMany(static (parts, _) => InBuckets(parts.SelectMany(part => part.Formatters))).WithTrackingName("Formatters"),
+            static (output, bucket) =>
+            {
+                foreach (var formatter in bucket)
+                    output.AddSource(formatter.File.HintName, FormatterEmitter.Print(formatter));
+            });
 
         var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
         context.RegisterSourceOutput(
@@ -51,9 +60,14 @@ public sealed class TaskGenerator : IIncrementalGenerator
             });
     }
 
-    // Tasks share formatters, and half-typed code can declare one task twice. Adding a file twice would stop the generator.
-    private static IEnumerable<T> OnePerFile<T>(IEnumerable<T?> models, Func<T, FileModel> fileOf) =>
-        models.OfType<T>().GroupBy(model => fileOf(model).HintName, StringComparer.OrdinalIgnoreCase).Select(sameFile => sameFile.First());
+    // Roslyn caches the items of a list by position, so a new formatter would displace, and regenerate, all after it.
+    private static IEnumerable<EquatableArray<FormatterModel>> InBuckets(IEnumerable<FormatterModel> formatters)
+    {
+        const int Buckets = 128;
+        var byBucket = formatters.GroupBy(formatter => formatter.File.HintName, StringComparer.OrdinalIgnoreCase)
+            .ToLookup(sameFile => (int)(Identifiers.HashCodeOf(sameFile.Key) % Buckets), sameFile => sameFile.First());
+        return Enumerable.Range(0, byBucket.Count == 0 ? 0 : Buckets).Select(bucket => new EquatableArray<FormatterModel>([.. byBucket[bucket]]));
+    }
 
     private static EquatableArray<T> Distinct<T>(IEnumerable<T?> models) => [.. models.OfType<T>().Distinct()];
 }

@@ -10,7 +10,7 @@ internal static class TaskEmitter
     {
         var code = new CodeWriter();
         PrintContainer(code, task, depth: 0);
-        return SourceFile.Print(task.File, "enable annotations", code.ToString());
+        return SourceFile.Print(task.File, task.IsOblivious ? "disable" : "enable annotations", code.ToString());
     }
 
     private static void PrintContainer(CodeWriter code, TaskModel task, int depth)
@@ -43,7 +43,7 @@ internal static class TaskEmitter
             return;
 
         if (!half.IsMissingBody)
-            PrintSummary(code, task, $"A distributed task. Send it with a <c>{task.ClosureName}</c>.");
+            PrintSummary(code, task, $"A distributed task. Send it as <c>{task.ClosureName}</c>.");
         code.List(half.Signature, half.Parameters, half.Constraints + (half.IsMissingBody ? $" => {CannotRun(task)};" : ";"));
         code.BlankLine();
     }

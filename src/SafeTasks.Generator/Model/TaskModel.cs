@@ -20,6 +20,9 @@ internal sealed record TaskModel
 
     public required string ClosureName { get; init; }
 
+    /// <summary>Whether the task is declared with nullable annotations off.</summary>
+    public required bool IsOblivious { get; init; }
+
     /// <summary>False if the closure's name is taken, so that only the other half of the method can be added.</summary>
     public required bool HasClosure { get; init; }
 

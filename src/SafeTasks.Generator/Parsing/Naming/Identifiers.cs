@@ -20,12 +20,14 @@ internal static class Identifiers
     }
 
     /// <summary>A short suffix that keeps apart names made from different texts. FNV-1a, which is the same in every process.</summary>
-    public static string Hash(string text)
+    public static string Hash(string text) => HashCodeOf(text).ToString("x8", CultureInfo.InvariantCulture);
+
+    public static uint HashCodeOf(string text)
     {
         var hash = 2166136261;
         foreach (var b in Encoding.UTF8.GetBytes(text))
             hash = unchecked((hash ^ b) * 16777619);
-        return hash.ToString("x8", CultureInfo.InvariantCulture);
+        return hash;
     }
 
     /// <summary>A file name that stays short enough for any file system, and unique when it has to be cut.</summary>

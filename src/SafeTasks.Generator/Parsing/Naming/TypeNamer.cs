@@ -5,7 +5,8 @@ using SafeTasks.Generator.Model;
 namespace SafeTasks.Generator.Parsing.Naming;
 
 /// <summary>Prints types for one generated file, and remembers what the file then depends on.</summary>
-internal sealed class TypeNamer
+/// <param name="isOblivious">Whether the file has nullable annotations off, as the code that it completes does.</param>
+internal sealed class TypeNamer(bool isOblivious = false)
 {
     private static readonly SymbolDisplayFormat Short = SymbolDisplayFormat.MinimallyQualifiedFormat
         .RemoveMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.EscapeKeywordIdentifiers);
@@ -101,7 +102,7 @@ internal sealed class TypeNamer
     {
         string Inner(ITypeSymbol inner) => Print(inner, annotated, keepDynamic);
 
-        var mark = annotated && type.NullableAnnotation == NullableAnnotation.Annotated && !type.IsValueType ? "?" : "";
+        var mark = annotated && !isOblivious && type.NullableAnnotation == NullableAnnotation.Annotated && !type.IsValueType ? "?" : "";
         switch (type)
         {
             case IArrayTypeSymbol:

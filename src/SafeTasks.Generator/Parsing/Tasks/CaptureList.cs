@@ -14,7 +14,11 @@ internal sealed record Capture(string Name, long Key, List<IParameterSymbol> Par
 
     public string WireName => Parameter.ShipsAs() is { } earlier ? CaptureList.PropertyName(earlier, closureName: "") : Name;
 
-    public bool IsOptional => Parameter.HasExplicitDefaultValue || Parameter.Type.IsDeclaredNullable();
+    /// <summary>The same parameter on the half of a partial method whose default value counts.</summary>
+    public IParameterSymbol Declaration =>
+        (Parameter.ContainingSymbol as IMethodSymbol)?.PartialDefinitionPart?.Parameters[Parameter.Ordinal] ?? Parameter;
+
+    public bool IsOptional => Declaration.HasExplicitDefaultValue || Parameter.Type.IsDeclaredNullable();
 }
 
 /// <summary>The task's captures in order, then its factories'. Captures of one name and type are one member.</summary>

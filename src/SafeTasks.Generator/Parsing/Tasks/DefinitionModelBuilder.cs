@@ -19,7 +19,7 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
         var readLocals = new NameScope("reader", "context");
         var slots = task.Captures.All.Select(capture => new SlotModel(
             capture.Name, capture.WireName, GapBefore: 0, ValueOf(capture), _captureFormatters[capture] = FormatterOf(capture), readLocals.Take(Identifiers.CamelCase(capture.Name)),
-            capture.IsOptional ? Literals.DefaultOf(capture.Parameter, namer) ?? "default" : null)).ToList();
+            capture.IsOptional ? Literals.DefaultOf(capture.Declaration, namer) ?? "default" : null)).ToList();
         var resources = task.Resources.InOrder.Select(ResourceOf).ToList();
         var fields = new List<WorkerField>();
         var arguments = method.Parameters.Select(parameter => ArgumentOf(parameter, fields)).ToList();

@@ -15,23 +15,36 @@ internal sealed class TaskModelBuilder
     private static readonly string[] GeneratedNames =
         ["Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "Input", "Output", "Item", "Write", "Read", "Flatten", "OpenAsync", "RunAsync", "CombineAsync", "CurrentRow"];
 
-    private readonly TypeNamer _namer = new();
+    private readonly TypeNamer _namer;
     private readonly ParsedTask _task;
     private readonly IMethodSymbol _method;
+    private readonly bool _isOblivious;
     private readonly ShapeBuilder _shapes;
     private readonly FormatterExpressions _formatters;
 
-    private TaskModelBuilder(ParsedTask task) =>
-        (_task, _method, _shapes, _formatters) = (task, task.Method, new ShapeBuilder(task.Rules), new FormatterExpressions(task.Rules, _namer));
+    private TaskModelBuilder(ParsedTask task, bool isOblivious)
+    {
+        (_task, _method, _isOblivious) = (task, task.Method, isOblivious);
+        _namer = new TypeNamer(isOblivious);
+        _shapes = new ShapeBuilder(task.Rules);
+        _formatters = new FormatterExpressions(task.Rules, _namer);
+    }
 
     public static Contribution? Build(IMethodSymbol method, MethodDeclarationSyntax syntax, SemanticModel model)
     {
+        if (!DeclarationProblems.IsOrdinary(method) || method.Name.Length == 0 || syntax.Parent is not TypeDeclarationSyntax
+            || !ParsedTask.MarkedHalf(method).IsSameAs(method))
+        {
+            return null;
+        }
+
         // Reopening a type that is not partial is an error of its own, which is the clearest one only if the method is partial.
-        var containers = method.Containers();
-        return !DeclarationProblems.IsOrdinary(method) || method.Name.Length == 0 || syntax.Parent is not TypeDeclarationSyntax
-            || containers.Any(type => type.IsFileLocal || type.Name.Length == 0 || !(type.IsPartial() || syntax.Modifiers.Any(SyntaxKind.PartialKeyword)))
-                ? null
-                : new TaskModelBuilder(new ParsedTask(method, model.Compilation)).Build(syntax, model);
+        var isPartial = syntax.Modifiers.Any(SyntaxKind.PartialKeyword);
+        if (method.Containers().Any(type => type.IsFileLocal || type.Name.Length == 0 || !(isPartial || type.IsPartial())))
+            return null;
+
+        var isOblivious = !model.GetNullableContext(syntax.Identifier.SpanStart).AnnotationsEnabled();
+        return new TaskModelBuilder(new ParsedTask(method, model.Compilation), isOblivious).Build(syntax, model);
     }
 
     private Contribution Build(MethodDeclarationSyntax syntax, SemanticModel model)
@@ -43,6 +56,7 @@ internal sealed class TaskModelBuilder
         var task = new TaskModel
         {
             MethodName = _method.Name,
+            IsOblivious = _isOblivious,
             ClosureName = _task.ClosureName,
             HasClosure = _task.NameClash is null,
             Accessibility = SyntaxFacts.GetText(accessibility),
@@ -74,8 +88,8 @@ internal sealed class TaskModelBuilder
         var origin = string.Join(" and ", capture.Parameters.Select(p => p.ContainingSymbol.Name).Distinct());
         return IsNameable(parameter.Type)
             ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNamer.Display(parameter.Type), $"The {parameter.Name} of {origin}.",
-                Literals.DefaultOf(parameter, _namer), Literals.DefaultAttributesOf(parameter, _namer))
-            : new(Identifiers.Escape(capture.Name), "object?", TypeNamer.Display(parameter.Type), "Cannot ship.", null, null);
+                Literals.DefaultOf(capture.Declaration, _namer), Literals.DefaultAttributesOf(capture.Declaration, _namer))
+            : new(Identifiers.Escape(capture.Name), "object", TypeNamer.Display(parameter.Type), "Cannot ship.", null, null);
     }
 
     private RowModel? RowOf(ITypeSymbol? type)
@@ -123,6 +137,13 @@ internal sealed class TaskModelBuilder
         return new CatalogEntry(_task.Id, definition, [.. namer.Suppressions]);
     }
 
+    private string HintName()
+    {
+        var arities = string.Concat(_method.Containers().Where(type => type.Arity > 0).Select(type => $".{type.MetadataName}"));
+        var overload = DeclarationProblems.OverloadNumber(_method) is > 0 and var earlier ? FormattableString.Invariant($".{earlier + 1}") : "";
+        return Identifiers.HintName(_method.DottedName() + arities + overload, _method.HasLookalike());
+    }
+
     private FileModel FileOf(MethodDeclarationSyntax syntax, SemanticModel model, DefinitionModel? definition)
     {
         if (_task.Signature.Kind is { } kind)
@@ -138,9 +159,8 @@ internal sealed class TaskModelBuilder
         string[] reserved = [.. GeneratedNames, definition?.ClassName ?? "", .. _task.Captures.All.Select(capture => capture.Name)];
         var usings = syntax.Ancestors().SelectMany(node => (node as BaseNamespaceDeclarationSyntax)?.Usings ?? (node as CompilationUnitSyntax)?.Usings ?? default)
             .Where(directive => directive.GlobalKeyword.IsKind(SyntaxKind.None) && !directive.ContainsDiagnostics);
-        var overload = DeclarationProblems.OverloadNumber(_method);
         return new FileModel(
-            Identifiers.HintName(overload == 0 ? _method.DottedName() : FormattableString.Invariant($"{_method.DottedName()}.{overload + 1}"), _method.HasLookalike()),
+            HintName(),
             TypeNamer.NamespaceOf(_method),
             [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
             _method.IsGenericMethod ? [] : _task.Rules.Imports.Inside(model, syntax.Parent!, ((TypeDeclarationSyntax)syntax.Parent!).OpenBraceToken.Span.End, _namer, reserved),

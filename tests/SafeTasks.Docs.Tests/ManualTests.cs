@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using Basic.Reference.Assemblies;
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Docs.Tests;
+
+public partial class ManualTests
+{
+    private static readonly ImmutableArray<MetadataReference> References =
+    [
+        .. Net100.References.All,
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+            .Where(path => !path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal))
+            .Where(path => Path.GetFileNameWithoutExtension(path) is not ("SafeTasks.Generator" or "SafeTasks.Docs.Tests" or "testhost"))
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    public static TheoryData<string> Pages => [.. Manual.Pages];
+
+    public static TheoryData<string> PagesWithCode => [.. Manual.Pages.Where(page => Manual.Programs(page).Count > 0)];
+
+    [Theory]
+    [MemberData(nameof(PagesWithCode))]
+    public void Code_gives_exactly_the_diagnostics_that_it_shows(string page) =>
+        Assert.All(Manual.Programs(page), program => Build(program).Verify());
+
+    [Fact]
+    public void The_error_that_the_readme_quotes_is_the_real_one()
+    {
+        var diagnostic = Assert.Single(Manual.Programs("README.md").SelectMany(program => Build(program).Diagnostics));
+
+        var quoted = Regex.Replace(Manual.Read("README.md"), @"\s+", " ");
+        Assert.Contains($"error {diagnostic.Id}: {diagnostic.GetMessage(null)}", quoted, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Links_lead_somewhere(string page)
+    {
+        var folder = Path.GetDirectoryName(Path.Combine(Manual.Root, page))!;
+
+        Assert.DoesNotContain(RelativeLink().Matches(Manual.WithoutCode(page)), link => !Path.Exists(Path.Combine(folder, link.Groups["path"].Value)));
+    }
+
+    [Fact]
+    public void Every_rule_has_a_help_page_and_is_in_the_index()
+    {
+        var ids = TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id).Distinct().Order();
+        var pages = Directory.GetFiles(Path.Combine(Manual.Root, "docs/diagnostics"), "SAFE*.md").Select(Path.GetFileNameWithoutExtension).Order();
+
+        Assert.Equal(ids, pages);
+        Assert.All(ids, id => Assert.Contains($"({id}.md)", Manual.Read("docs/diagnostics/README.md"), StringComparison.Ordinal));
+    }
+
+    private static BuildResult Build(string program) => (new TestProject(program) with { GlobalUsings = [], References = References }).Build();
+
+    [GeneratedRegex(@"\]\((?!https?:|#)(?<path>[^)#]+)[^)]*\)")]
+    private static partial Regex RelativeLink();
+}

@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Emit;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing;
@@ -13,16 +15,20 @@ namespace SafeTasks.Generator;
 [Generator(LanguageNames.CSharp)]
 public sealed class TaskGenerator : IIncrementalGenerator
 {
+    // The generator reports this one itself: a build stops before its analyzers run when a partial method lacks its other half.
+    internal static readonly DiagnosticDescriptor LanguageTooOld = Rule.Error("SAFE010", "The language version is too old",
+        "SafeTasks generates C# 12, and this project compiles as C# {0}. Remove LangVersion from the project, or raise it to 12.");
+
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var tasks = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.DistributedTask,
-            static (node, _) => node is MethodDeclarationSyntax,
+            static (node, _) => node is MethodDeclarationSyntax && IsRecentEnough(node),
             static (target, _) => TaskModelBuilder.Build((IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel));
         var shippables = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.Shippable,
-            static (node, _) => node is TypeDeclarationSyntax,
+            static (node, _) => node is TypeDeclarationSyntax && IsRecentEnough(node),
             static (target, _) => PublishedModelBuilder.Build((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation));
         var all = tasks.Collect().Combine(shippables.Collect()).Select(static (pair, _) => pair.Left.Concat(pair.Right).OfType<Contribution>().ToList());
 
@@ -42,6 +48,15 @@ public sealed class TaskGenerator : IIncrementalGenerator
                     output.AddSource(formatter.File.HintName, FormatterEmitter.Print(formatter));
             });
 
+        context.RegisterSourceOutput(
+            context.SyntaxProvider.ForAttributeWithMetadataName(
+                KnownTypes.DistributedTask, static (node, _) => !IsRecentEnough(node), static (target, _) => VersionOf(target.TargetNode)).Collect(),
+            static (output, versions) =>
+            {
+                if (!versions.IsEmpty)
+                    output.ReportDiagnostic(Diagnostic.Create(LanguageTooOld, Location.None, versions[0].ToDisplayString()));
+            });
+
         var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
         context.RegisterSourceOutput(
             all.Select(static (parts, _) => Distinct(parts.Select(part => part.Entry))).Combine(assembly).WithTrackingName("Catalog"),
@@ -59,6 +74,10 @@ public sealed class TaskGenerator : IIncrementalGenerator
                     output.AddSource("ShippableTypes.g.cs", CatalogEmitter.PrintTypes(types));
             });
     }
+
+    private static LanguageVersion VersionOf(SyntaxNode node) => ((CSharpParseOptions)node.SyntaxTree.Options).LanguageVersion;
+
+    private static bool IsRecentEnough(SyntaxNode node) => VersionOf(node) >= LanguageVersion.CSharp12;
 
     // Roslyn caches the items of a list by position, so a new formatter would displace, and regenerate, all after it.
     private static IEnumerable<EquatableArray<FormatterModel>> InBuckets(IEnumerable<FormatterModel> formatters)

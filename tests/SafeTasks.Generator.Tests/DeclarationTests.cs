@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace SafeTasks.Generator.Tests;
 
@@ -163,6 +164,19 @@ public class DeclarationTests
 
         var refusal = await Assert.ThrowsAsync<SafeTaskSerializationException>(() => result.RunAsync<byte[]>());
         Assert.Equal("Source", refusal.Path);
+    }
+
+    [Theory]
+    [InlineData(LanguageVersion.CSharp11, "SAFE010")]
+    [InlineData(LanguageVersion.CSharp12, "")]
+    public void The_generated_code_needs_csharp_12(LanguageVersion version, string expected)
+    {
+        var project = Projects.Job("""
+            [DistributedTask] public static int Run(List<(int, int)> row, [Resource(nameof(Open), Scope = ResourceScope.Worker)] Stream stream) => 0;
+            private static Stream Open([Capture] int size) => Stream.Null;
+            """);
+
+        Assert.Equal(expected, string.Concat((project with { ParseOptions = new(version) }).Build().Diagnostics.Select(d => d.Id)));
     }
 
     [Fact]

@@ -70,6 +70,18 @@ public class SurroundingCodeTests
                 [DistributedTask] public static partial void Run(global::App.Order row, [Capture] List<global::App.Order> orders) { }
             }
             """,
+        ["a global type hidden by an outer namespace"] = """
+            public record Order(int Id);
+            namespace Shop { public record Order(string Name); }
+            namespace Shop.Jobs
+            {
+                public partial class Job(int Formatters)
+                {
+                    public int Count => Formatters;
+                    [DistributedTask] public static partial void Run(global::Order row, [Capture] int size) { }
+                }
+            }
+            """,
         ["namespaces named like the framework's"] = """
             namespace Shop.System { public record Item(int X); }
             namespace Shop.SafeTasks { public record Item(int X); }

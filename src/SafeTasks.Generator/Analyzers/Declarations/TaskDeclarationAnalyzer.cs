@@ -29,7 +29,8 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
     };
 
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [.. Rules.Values, .. ShippingDiagnostics.All];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        [.. Rules.Values, .. ShippingDiagnostics.All, TaskGenerator.LanguageTooOld];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

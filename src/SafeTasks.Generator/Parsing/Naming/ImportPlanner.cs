@@ -1,21 +1,30 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Parsing.Naming;
 
-/// <summary>Decides which types a generated file can name without <c>global::</c>: those that nothing around it could hide.</summary>
+/// <summary>
+/// Decides which types a generated file can name without <c>global::</c>: those that nothing around it could hide.
+/// The file puts its usings inside its namespace, so they win over all that is outside it.
+/// </summary>
 internal sealed class ImportPlanner(Compilation compilation)
 {
     private readonly ConcurrentDictionary<string, INamespaceSymbol?> _namespaces = new();
-    private readonly ConcurrentDictionary<(string Namespace, string Name), bool> _declared = new();
-    private readonly ConcurrentDictionary<(SyntaxNode Scope, Import Import), bool> _visible = new();
+    private readonly ConcurrentDictionary<(string Namespace, string Name), ISymbol?> _declared = new();
+    private readonly ConcurrentDictionary<(string Namespace, Import Import), bool> _visible = new();
 
-    /// <summary>For code inside the user's type <paramref name="scope"/>, at <paramref name="position"/>.</summary>
-    public EquatableArray<Import> Inside(SemanticModel model, SyntaxNode scope, int position, TypeNamer namer, IEnumerable<string> reserved) =>
-        Plan(namer, reserved, import => _visible.GetOrAdd((scope, import), _ =>
-            model.LookupSymbols(position, name: import.Name.TrimStart('@')) is var found
-            && found.All(symbol => symbol is INamedTypeSymbol { ContainingType: null } && TypeNamer.NamespaceOf(symbol) == import.Namespace)));
+    /// <summary>For code inside one of the user's types.</summary>
+    public EquatableArray<Import> Inside(INamedTypeSymbol type, SemanticModel model, TypeNamer namer, IEnumerable<string> reserved)
+    {
+        var @namespace = TypeNamer.NamespaceOf(type);
+        var members = type.Containers().Append(type)
+            .SelectMany(container => container.SelfAndBases().Concat(container.AllInterfaces))
+            .SelectMany(NamesDeclaredBy);
+        return Plan(namer, reserved.Concat(members), import => _visible.GetOrAdd((@namespace, import), _ => IsVisible(import, @namespace, model)));
+    }
 
     /// <summary>For a formatter in a generated namespace, whose neighbours are other formatters.</summary>
     public EquatableArray<Import> AmongFormatters(TypeNamer namer, IEnumerable<string> reserved) => Plan(namer, reserved, import =>
@@ -23,10 +32,37 @@ internal sealed class ImportPlanner(Compilation compilation)
         || import == Names.Formatter
         || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal) && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
 
+    private static IEnumerable<string> NamesDeclaredBy(INamedTypeSymbol type) => type.MemberNames
+        .Concat(type.GetTypeMembers().Select(nested => nested.Name))
+        .Concat(type.TypeParameters.Select(parameter => parameter.Name))
+        .Concat(type.InstanceConstructors.SelectMany(constructor => constructor.Parameters).Select(parameter => parameter.Name));
+
+    private static bool IsGlobalUsing(SyntaxReference? reference) =>
+        reference?.GetSyntax() is not UsingDirectiveSyntax directive || directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword);
+
+    private bool IsVisible(Import import, string @namespace, SemanticModel model)
+    {
+        // A global type is found last, after every namespace around the file's own.
+        for (var scope = @namespace; scope.Length > 0; scope = scope[..Math.Max(0, scope.LastIndexOf('.'))])
+        {
+            if (scope != import.Namespace && HasMember(scope, import.Name))
+                return false;
+            if (import.Namespace.Length > 0)
+                return true;
+        }
+
+        // In the global namespace, the file's usings compete with the project's global ones.
+        return (import.Namespace.Length == 0 || !HasMember("", import.Name)) && model.GetImportScopes(0).All(scope =>
+            !scope.Aliases.Any(alias => alias.Name == import.Name && IsGlobalUsing(alias.DeclaringSyntaxReferences.FirstOrDefault()))
+            && !scope.Imports.Any(other => IsGlobalUsing(other.DeclaringSyntaxReference)
+                && other.NamespaceOrType.ToDisplayString() != import.Namespace
+                && other.NamespaceOrType.GetMembers(import.Name).Any(member => member is not INamespaceSymbol)));
+    }
+
     private bool IsPlainGlobalName(string name) =>
-        !Declares("SafeTasks", name) && name is not ("Generated" or "Global" or "CompilerServices")
+        !HasMember("SafeTasks", name) && name is not ("Generated" or "Global")
         && !name.EndsWith("Tasks", StringComparison.Ordinal) && !name.EndsWith("Formatters", StringComparison.Ordinal)
-        && !compilation.GlobalNamespace.GetNamespaceMembers().Any(ns => ns.Name == name);
+        && !compilation.GlobalNamespace.GetMembers(name).OfType<INamespaceSymbol>().Any();
 
     private EquatableArray<Import> Plan(TypeNamer namer, IEnumerable<string> reserved, Func<Import, bool> isVisible)
     {
@@ -34,21 +70,39 @@ internal sealed class ImportPlanner(Compilation compilation)
             return [];
 
         var taken = new HashSet<string>(reserved);
-        var candidates = namer.Used.Union(Names.Common).ToList();
-        var namespaces = candidates.Where(import => !import.IsGenerated).Select(import => import.Namespace).Distinct().ToList();
+        var candidates = new Dictionary<string, Import>();
+        var namespaces = new HashSet<string>();
+        foreach (var import in namer.Used.Concat(Names.Common))
+        {
+            if (candidates.TryGetValue(import.Name, out var other) && other != import)
+                taken.Add(import.Name);
+            candidates[import.Name] = import;
+            if (!import.IsGenerated && import.Namespace.Length > 0)
+                namespaces.Add(import.Namespace);
+        }
+
+        // Locals start in lower case, and closure records are not yet among the members that the generator can see.
+        bool CouldBeHidden(Import import) => !char.IsUpper(import.Name[0]) || taken.Contains(import.Name)
+            || (import.Name.EndsWith("Closure", StringComparison.Ordinal) && import != Names.TaskClosure);
+
         return
         [
-            .. candidates.GroupBy(import => import.Name).Where(sameName => sameName.Count() == 1).Select(sameName => sameName.First())
-                .Where(import => char.IsUpper(import.Name[0]) && !taken.Contains(import.Name) && !import.Name.EndsWith("Closure", StringComparison.Ordinal)
-                    || import == Names.TaskClosure)
-                .Where(import => namespaces.All(other => other == import.Namespace || !Declares(other, import.Name)) && isVisible(import))
-                .OrderBy(import => import.FullName, StringComparer.Ordinal),
+            .. candidates.Values
+                .Where(import => !CouldBeHidden(import) && isVisible(import))
+                .Where(import => !namespaces.Any(other => other != import.Namespace && Member(other, import.Name) is ITypeSymbol))
+                .OrderBy(import => import.Name, StringComparer.Ordinal),
         ];
     }
 
-    private bool Declares(string @namespace, string name) => _declared.GetOrAdd((@namespace, name), key =>
-        _namespaces.GetOrAdd(key.Namespace, Find)?.GetTypeMembers(key.Name).Any(type => compilation.IsSymbolAccessibleWithin(type, compilation.Assembly)) == true);
+    private bool HasMember(string @namespace, string name) => Member(@namespace, name) is not null;
+
+    private ISymbol? Member(string @namespace, string name) => _declared.TryGetValue((@namespace, name), out var known)
+        ? known
+        : _declared[(@namespace, name)] = _namespaces.GetOrAdd(@namespace, Find)?.GetMembers(name)
+            .OrderBy(member => member.IsNamespace)
+            .FirstOrDefault(member => member.IsNamespace || compilation.IsSymbolAccessibleWithin(member, compilation.Assembly));
 
     private INamespaceSymbol? Find(string name) => name.Split(['.'], StringSplitOptions.RemoveEmptyEntries).Aggregate(
-        (INamespaceSymbol?)compilation.GlobalNamespace, (outer, part) => outer?.GetMembers(part.TrimStart('@')).OfType<INamespaceSymbol>().FirstOrDefault());
+        (INamespaceSymbol?)compilation.GlobalNamespace,
+        (outer, part) => outer?.GetMembers(part.TrimStart('@')).OfType<INamespaceSymbol>().FirstOrDefault());
 }

@@ -163,7 +163,7 @@ internal sealed class TaskModelBuilder
             HintName(),
             TypeNamer.NamespaceOf(_method),
             [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
-            _method.IsGenericMethod ? [] : _task.Rules.Imports.Inside(model, syntax.Parent!, ((TypeDeclarationSyntax)syntax.Parent!).OpenBraceToken.Span.End, _namer, reserved),
+            _method.IsGenericMethod ? [] : _task.Rules.Imports.Inside(container, model, _namer, reserved),
             _namer.HasUnboundType ? [.. usings.Select(directive => directive.ToString()).Distinct()] : [],
             [.. _namer.Suppressions]);
     }

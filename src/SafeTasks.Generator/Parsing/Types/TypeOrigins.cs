@@ -18,7 +18,8 @@ internal sealed class TypeOrigins(Compilation compilation)
     public bool IsForeign(ISymbol symbol) => !symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
 
     public bool IsFramework(ITypeSymbol type) =>
-        IsForeign(type) && type.ContainingAssembly?.Name.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard" or "SafeTasks"
+        IsForeign(type) && type.ContainingAssembly?.Name is { } assembly
+        && (assembly == "SafeTasks.Runtime" || assembly.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard")
         && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" or "SafeTasks";
 
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;

@@ -47,7 +47,8 @@ public class RowType<T> : RowType
     internal override Type ClrType => typeof(T);
 
     internal override int Write(RowBatch rows, int targetBytes, IBufferWriter<byte> output, RowFormat format) =>
-        RowCodec.Write(Formatter!, rows.As<T>(format.Task.Id).Span, targetBytes, RowFormat.MaxRowBytes, output, format.Task.Id, format.Options);
+        RowCodec.Write(
+            Formatter!, rows.As<T>(format.Task.Id).Span, targetBytes, RowFormat.MaxRowBytes, output, format.Task.Id, format.Options);
 
     internal override RowBatch Read(ReadOnlyMemory<byte> chunk, RowFormat format) =>
         new(RowCodec.Read(Formatter!, chunk, format.Task.Id, format.Options));

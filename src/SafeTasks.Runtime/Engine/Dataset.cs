@@ -47,7 +47,8 @@ public sealed partial class Dataset<T>
 
     /// <summary>Runs the tasks and counts the rows, which stay on the workers.</summary>
     /// <inheritdoc cref="CollectAsync" path="/exception"/>
-    public Task<long> CountAsync(CancellationToken cancellationToken = default) => RunAsync("Count", _pipeline.CountAsync, cancellationToken);
+    public Task<long> CountAsync(CancellationToken cancellationToken = default) =>
+        RunAsync("Count", _pipeline.CountAsync, cancellationToken);
 
     /// <summary>Runs the tasks and combines all the rows, in input order. The task must be associative.</summary>
     /// <exception cref="InvalidOperationException">There are no rows.</exception>

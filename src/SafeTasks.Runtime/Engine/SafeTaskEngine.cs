@@ -107,7 +107,8 @@ public abstract class SafeTaskEngine : IAsyncDisposable, IDisposable
 
     internal abstract ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan);
 
-    internal virtual IPlanExecutor StartOnDriver(TaskPlan plan, bool throughBytes) => new LocalExecutor(Driver, DriverSlots, plan, throughBytes);
+    internal virtual IPlanExecutor StartOnDriver(TaskPlan plan, bool throughBytes) =>
+        new LocalExecutor(Driver, DriverSlots, plan, throughBytes);
 
     internal virtual bool MayMergeOnDriver(Job job, TaskDefinition task) => true;
 

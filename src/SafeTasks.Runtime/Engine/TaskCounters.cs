@@ -2,10 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace SafeTasks;
 
-/// <summary>Named totals. Tasks add to <see cref="TaskContext.Counters"/>; the driver reads them by <see cref="Dataset{T}.WithCounters"/>.</summary>
+/// <summary>
+/// Named totals. Tasks add to <see cref="TaskContext.Counters"/>, and the driver gets the sums by <see cref="Dataset{T}.WithCounters"/>.
+/// </summary>
 /// <remarks>Safe to use from several threads.</remarks>
 public sealed class TaskCounters
 {
+    private const int MaxCounters = 10_000;
+    private const int MaxNameLength = 256;
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, long> _totals = [];
 
@@ -19,12 +24,18 @@ public sealed class TaskCounters
         }
     }
 
-    /// <summary>Adds to a counter.</summary>
+    /// <summary>Adds to a counter. There can be 10,000 of them, with names of up to 256 characters.</summary>
     public void Add(string name, long amount = 1)
     {
         ArgumentNullException.ThrowIfNull(name);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(name.Length, MaxNameLength);
         lock (_gate)
+        {
+            if (_totals.Count == MaxCounters && !_totals.ContainsKey(name))
+                throw new InvalidOperationException($"There can be only {MaxCounters} counters. Count by key with ReduceByKey instead.");
+
             CollectionsMarshal.GetValueRefOrAddDefault(_totals, name, out _) += amount;
+        }
     }
 
     /// <summary>A copy of all the totals, in the order of their names.</summary>

@@ -17,7 +17,8 @@ internal sealed class SharedResources(WorkerHost host)
             return _held.Contains(resource);
     }
 
-    public Task<T> GetAsync<T>(string factory, ReadOnlyMemory<byte>[] arguments, TaskDefinition task, Func<ResourceOwner, ValueTask<T>> create)
+    public Task<T> GetAsync<T>(
+        string factory, ReadOnlyMemory<byte>[] arguments, TaskDefinition task, Func<ResourceOwner, ValueTask<T>> create)
     {
         var key = new Key(factory, typeof(T), string.Concat(arguments.Select(bytes => Convert.ToHexString(SHA256.HashData(bytes.Span)))));
         lock (_gate)

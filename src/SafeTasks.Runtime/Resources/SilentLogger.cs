@@ -21,7 +21,8 @@ internal sealed class SilentLogger : ILogger, IDynamicInterfaceCastable
 
     public bool IsEnabled(LogLevel logLevel) => false;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
     }
 

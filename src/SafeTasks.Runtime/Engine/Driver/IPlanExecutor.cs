@@ -6,8 +6,8 @@ internal interface IPlanExecutor : IAsyncDisposable
     /// <summary>How many attempts can run at once just now.</summary>
     int Slots { get; }
 
-    /// <summary>Waits until a worker has room for an attempt.</summary>
-    ValueTask<IAttemptSlot> ReserveAsync(CancellationToken cancellationToken);
+    /// <summary>Waits until a worker has room for an attempt. After a failure, another worker is preferred.</summary>
+    ValueTask<IAttemptSlot> ReserveAsync(string? failedOn, CancellationToken cancellationToken);
 }
 
 /// <summary>Room on a worker for one attempt.</summary>

@@ -14,7 +14,8 @@ internal sealed class PartitionOutput<T>(TaskPlan plan, bool maySpill) : IPartit
     /// <summary>How many rows the attempt gave, even if they were only counted.</summary>
     public long Count { get; set; }
 
-    public ValueTask AddRowsAsync(RowReader rows) => maySpill && plan.Output is { } format ? KeepSomeAsync(rows, format) : KeepAllAsync(rows);
+    public ValueTask AddRowsAsync(RowReader rows) =>
+        maySpill && plan.Output is { } format ? KeepSomeAsync(rows, format) : KeepAllAsync(rows);
 
     public void AddPacket(byte[] packet)
     {

@@ -49,7 +49,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             Telemetry.CountRetry(failure);
             job.Engine.Driver.Logger.Retrying(number, input.Index, failure.TaskId, result.Worker, failure.ExceptionType);
             await Task.Delay(DelayAfter(number), cancellationToken);
-            slot = await executor.ReserveAsync(cancellationToken);
+            slot = await executor.ReserveAsync(result.Worker, cancellationToken);
         }
     }
 

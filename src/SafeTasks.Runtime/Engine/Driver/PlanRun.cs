@@ -41,13 +41,8 @@ internal sealed class PlanRun<T> : IAsyncDisposable
         _feeding = Task.Run(() => FeedAsync(source, _stop.Token));
     }
 
-    public static async ValueTask<PlanRun<T>> StartAsync(Job job, TaskPlan plan, RowSource source, OutputUse use)
-    {
-        var executor = plan.StaysOnDriver
-            ? job.Engine.StartOnDriver(plan, throughBytes: false)
-            : await job.Engine.StartAsync(job, plan).ConfigureAwait(false);
-        return new PlanRun<T>(job, plan, source, use, executor);
-    }
+    public static async ValueTask<PlanRun<T>> StartAsync(Job job, TaskPlan plan, RowSource source, OutputUse use) =>
+        new(job, plan, source, use, await job.Engine.StartAsync(job, plan).ConfigureAwait(false));
 
     /// <summary>The next partition's output, valid until the next call, or null after the last.</summary>
     public async ValueTask<PartitionOutput<T>?> NextAsync()
@@ -87,7 +82,7 @@ internal sealed class PlanRun<T> : IAsyncDisposable
                 while (_use != OutputUse.Gather && _partitions.Reader.Count >= PartitionsAheadPerSlot * Math.Max(1, _executor.Slots))
                     await _taken.WaitAsync(cancellationToken);
 
-                var slot = await _executor.ReserveAsync(cancellationToken);
+                var slot = await _executor.ReserveAsync(failedOn: null, cancellationToken);
                 _partitions.Writer.TryWrite(Task.Run(() => RunAsync(input, slot, cancellationToken), CancellationToken.None));
             }
         }

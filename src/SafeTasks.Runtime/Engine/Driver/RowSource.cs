@@ -38,7 +38,8 @@ internal abstract class RowSource(Type? rowType, int? partitions)
 /// <summary>One given partition: the totals to merge, or nothing for a task without input.</summary>
 internal sealed class SinglePartitionSource(int index, RowBatch rows) : RowSource(rowType: null, partitions: 1)
 {
-    public override IAsyncEnumerable<InputPartition> SplitAsync(Job job, int slots, RowFormat? format, CancellationToken cancellationToken) =>
+    public override IAsyncEnumerable<InputPartition> SplitAsync(
+        Job job, int slots, RowFormat? format, CancellationToken cancellationToken) =>
         new[] { new InputPartition(index, rows.Count, 1, () => new ArrayRows(rows)) }.ToAsyncEnumerable();
 }
 

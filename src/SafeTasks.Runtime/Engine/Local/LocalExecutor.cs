@@ -21,13 +21,13 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
 
     public int Slots => _host.Parallelism;
 
-    public async ValueTask<IAttemptSlot> ReserveAsync(CancellationToken cancellationToken)
+    public async ValueTask<IAttemptSlot> ReserveAsync(string? failedOn, CancellationToken cancellationToken)
     {
         await _slots.WaitAsync(cancellationToken);
         return this;
     }
 
-    public async Task<AttemptResult> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken cancellationToken)
+    public async Task<AttemptResult> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken token)
     {
         try
         {
@@ -38,7 +38,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
             }
 
             var request = new AttemptRequest(id, _plan.Stages, Open(input), _plan.ReturnsRows ? rows => DrainAsync(rows, output) : null);
-            var result = await _host.RunAsync(request, _broadcasts, cancellationToken);
+            var result = await _host.RunAsync(request, _broadcasts, token);
             return ChecksBroadcasts && FindChangedBroadcast() is { } failure ? result with { Failure = failure } : result;
         }
         finally
@@ -94,7 +94,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
                 _host.Broadcasts.Forget(broadcast.Hash);
                 var error = new InvalidOperationException(
                     "A broadcast that the task captures was changed. All tasks on a worker share it, so copy it before changing it.");
-                return TaskFailure.From(stage.Task, rowIndex: null, error) with { Kind = FailureKind.Permanent };
+                return TaskFailure.From(stage.Task.Id, rowIndex: null, error) with { Kind = FailureKind.Permanent };
             }
         }
 

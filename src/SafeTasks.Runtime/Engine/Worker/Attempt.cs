@@ -19,7 +19,7 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
     public void Fail(TaskDefinition task, long? rowIndex, Exception exception)
     {
         if (_failure is null)
-            Interlocked.CompareExchange(ref _failure, TaskFailure.From(task, rowIndex, exception), null);
+            Interlocked.CompareExchange(ref _failure, TaskFailure.From(task.Id, rowIndex, exception), null);
     }
 
     public async Task<AttemptResult> RunAsync(AttemptRequest request, Func<PlanStage, ITaskClosure> decode)

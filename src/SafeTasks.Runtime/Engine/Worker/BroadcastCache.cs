@@ -82,6 +82,7 @@ internal sealed class BroadcastCache(long maxIdleBytes)
     public sealed class Lease(BroadcastCache cache) : IBroadcastSource, IDisposable
     {
         private readonly Dictionary<string, LinkedListNode<Entry>> _held = [];
+        private bool _disposed;
 
         public void Add(EncodedBroadcast broadcast) => Hold(broadcast.Hash, broadcast);
 
@@ -89,14 +90,15 @@ internal sealed class BroadcastCache(long maxIdleBytes)
         public bool TryAdd(string hash) => Hold(hash, content: null);
 
         public EncodedBroadcastSlot Get(string hash) =>
-            _held.TryGetValue(hash, out var node) ? node.Value.Slot : throw new InvalidDataException("A broadcast did not reach the worker.");
+            _held.GetValueOrDefault(hash)?.Value.Slot ?? throw new InvalidDataException("A broadcast did not reach the worker.");
 
         public void Dispose()
         {
+            if (Interlocked.Exchange(ref _disposed, true))
+                return;
+
             foreach (var node in _held.Values)
                 cache.Release(node);
-
-            _held.Clear();
         }
 
         private bool Hold(string hash, EncodedBroadcast? content) =>

@@ -18,13 +18,15 @@ internal enum FailureKind
 /// <summary>Why an attempt failed, as plain data that can cross to the driver.</summary>
 internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowIndex, string ExceptionType, string Message, string Details)
 {
+    private const int MaxTextLength = 65_536;
+
     /// <summary>The member path of a serialization failure.</summary>
     public string Path { get; init; } = "";
 
     /// <summary>The exception itself, on the machine where it was thrown.</summary>
     public Exception? Exception { get; init; }
 
-    public static TaskFailure From(TaskDefinition task, long? rowIndex, Exception exception)
+    public static TaskFailure From(string taskId, long? rowIndex, Exception exception)
     {
         var type = exception.GetType().ToString();
         return exception is SafeTaskSerializationException refusal
@@ -33,11 +35,13 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
                 Path = refusal.Path,
                 Exception = exception,
             }
-            : new(FailureKind.Task, task.Id, rowIndex, type, Describe(() => exception.Message), Describe(exception.ToString))
+            : new(FailureKind.Task, taskId, rowIndex, type, Describe(() => exception.Message), Describe(exception.ToString))
             {
                 Exception = exception,
             };
     }
+
+    public static TaskFailure Lost(string taskId, string reason) => new(FailureKind.WorkerLost, taskId, null, "WorkerLost", reason, "");
 
     public Exception ToException(int partition, int attempts, string worker) =>
         Kind == FailureKind.Serialization
@@ -49,7 +53,8 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
     {
         try
         {
-            return text() ?? "";
+            var whole = text() ?? "";
+            return whole.Length <= MaxTextLength ? whole : $"{whole[..(MaxTextLength / 2)]} [...] {whole[^(MaxTextLength / 2)..]}";
         }
         catch (Exception exception)
         {

@@ -1,0 +1,38 @@
+using SafeTasks.Engine;
+
+namespace SafeTasks;
+
+/// <summary>Settings for a silo that runs tasks.</summary>
+public sealed class OrleansWorkerOptions
+{
+    /// <summary>How many partitions run at once, over all drivers. The default is the number of cores.</summary>
+    public int Parallelism
+    {
+        get;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(Parallelism));
+            field = value;
+        }
+    } = Environment.ProcessorCount;
+
+    /// <summary>How many encoded bytes of broadcasts that no job is using are kept for later jobs. The default is 256 MiB.</summary>
+    public long BroadcastCacheBytes
+    {
+        get;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(BroadcastCacheBytes));
+            field = value;
+        }
+    } = BroadcastCache.DefaultIdleBytes;
+
+    /// <summary>The limits on what the worker reads and writes.</summary>
+    public SafeTaskSerializerOptions Serializer
+    {
+        get;
+        set => field = value ?? throw new ArgumentNullException(nameof(Serializer));
+    } = SafeTaskSerializerOptions.Default;
+
+    internal List<TaskCatalog> Catalogs { get; } = [];
+}

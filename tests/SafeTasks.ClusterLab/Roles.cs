@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+
+namespace SafeTasks.ClusterLab;
+
+/// <summary>What a child process can be. Each ends when its standard input closes, so none outlives its parent.</summary>
+public static class Roles
+{
+    public const string Spectator = "spectator";
+
+    public static async Task<int> RunWorkerAsync(SiloSettings settings)
+    {
+        ExitWithParent();
+        ActivitySource.AddActivityListener(new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "SafeTasks",
+            Sample = (ref options) => options.Parent == default ? ActivitySamplingResult.None : ActivitySamplingResult.AllData,
+            ActivityStopped = span => Console.WriteLine($"span {span.TraceId} {span.ParentSpanId}"),
+        });
+        await settings.StartSiloAsync(silo => silo
+            .AddSafeTasksWorker([settings.Name == Spectator ? new([]) : LabTasks.Catalog], worker => worker.Parallelism = 2)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                membership.ProbeTimeout = TimeSpan.FromSeconds(2);
+                membership.NumMissedProbesLimit = 3;
+                membership.NumVotesForDeathDeclaration = 1;
+                membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+            }));
+        Console.WriteLine($"ready {CultureInfo.CurrentCulture.Name} {TimeZoneInfo.Local.Id}");
+        await Task.Delay(Timeout.Infinite);
+        return 0;
+    }
+
+    /// <summary>Starts a job that never ends, on the given worker.</summary>
+    public static async Task<int> RunStalledDriverAsync(SiloSettings worker)
+    {
+        ExitWithParent();
+        var host = await worker.StartClientAsync(client => client.AddSafeTasksEngine(engine => engine.WorkerTimeout = TimeSpan.FromSeconds(5)));
+        await host.Services.GetRequiredService<SafeTaskEngine>().Parallelize([0]).Map(new LabTasks.SquareClosure(worker.Name, 0)).CountAsync();
+        return 0;
+    }
+
+    private static void ExitWithParent() => new Thread(() =>
+    {
+        Console.In.ReadToEnd();
+        Process.GetCurrentProcess().Kill();
+    })
+    { IsBackground = true }.Start();
+}

@@ -1,0 +1,114 @@
+using Microsoft.Extensions.DependencyInjection;
+using SafeTasks.Behaviour;
+using SafeTasks.ClusterLab;
+
+namespace SafeTasks.Cluster.Tests;
+
+public sealed class ClusterTests : InProcessCluster
+{
+    [Fact]
+    public async Task A_silo_that_joins_during_a_job_gets_partitions()
+    {
+        await StartWorkerAsync("first");
+        await using var engine = await ConnectAsync();
+        var (joined, started) = (false, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        var log = new ProgressLog(progress =>
+        {
+            started.TrySetResult();
+            joined |= progress.Worker == "second";
+        });
+        var sent = 0;
+
+        var job = engine.Parallelize(RowsUntilJoined()).Map(new Basics.AddClosure(1)).WithProgress(log).CollectAsync();
+        await started.Task;
+        await StartWorkerAsync("second");
+
+        Assert.Equal(await job, Enumerable.Range(1, sent));
+        Assert.Contains("second", log.Workers);
+
+        async IAsyncEnumerable<int> RowsUntilJoined()
+        {
+            for (; !joined && sent < 2000; await Task.Delay(50))
+                yield return sent++;
+        }
+    }
+
+    [Fact]
+    public async Task A_silo_that_shuts_down_disposes_its_resources_and_its_partitions_run_elsewhere()
+    {
+        await StartWorkerAsync("stays");
+        var leaves = await StartWorkerAsync("leaves");
+        await using var engine = await ConnectAsync(new() { MaxAttempts = 1 });
+        await ProcessCluster.WaitForWorkersAsync(engine, 2);
+        await engine.Parallelize(new int[4], 4).Map(new Resources.UseSharedClosure("shared")).CountAsync();
+        var log = new ProgressLog();
+
+        var job = engine.Parallelize([0, 1, 2, 3], 4).Map(new LabTasks.SquareClosure("leaves", 0)).WithProgress(log).CollectAsync();
+        await Probe.UntilAsync(() => log.Workers.Count > 0);
+        await leaves.StopAsync();
+
+        Assert.Equal([0, 1, 4, 9], await job);
+        Assert.Equal(["stays"], log.Workers);
+        Assert.Equal(1, Probe.Count("close shared"));
+    }
+
+    [Fact]
+    public async Task Silos_that_are_not_workers_are_passed_over_and_can_be_gateways_or_drivers()
+    {
+        var plain = await StartSiloAsync("plain", silo => silo.AddSafeTasksEngine());
+        await using var impatient = await ConnectAsync(new() { WorkerTimeout = TimeSpan.FromSeconds(2) });
+        var error = await Assert.ThrowsAsync<SafeTaskNoWorkerException>(() => impatient.RunAsync(new Basics.AnswerClosure(1)));
+        Assert.Contains("No worker for SafeTasks.Behaviour.Basics.Answer was in reach for 2 s", error.Message);
+
+        await using var outside = await ConnectAsync();
+        var waiting = outside.RunAsync(new Basics.AnswerClosure(21));
+        await StartWorkerAsync("worker");
+
+        Assert.Equal(42, await waiting);
+        Assert.Equal(42, await plain.Services.GetRequiredService<SafeTaskEngine>().RunAsync(new Basics.AnswerClosure(21)));
+    }
+
+    [Fact]
+    public async Task A_full_cache_frees_a_broadcast_after_its_job_and_never_during_it()
+    {
+        await StartWorkerAsync("small", configure: worker => worker.BroadcastCacheBytes = 100_000);
+        await using var engine = await ConnectAsync();
+        var rows = engine.Parallelize(new int[8], 8).Map(new Resources.ReadSharedClosure(Broadcast.Of(new double[100_000])));
+        using var metrics = new MetricTotals();
+
+        await rows.CountAsync();
+        var once = metrics.Sum("safetasks.driver.io", "broadcast");
+        Assert.InRange(once, 800_000, 800_100);
+
+        // The worker hears of a job's end just after the caller does.
+        for (var jobs = 0; metrics.Sum("safetasks.driver.io", "broadcast") == once; await rows.CountAsync())
+        {
+            Assert.InRange(++jobs, 1, 100);
+            await Task.Delay(100);
+        }
+    }
+
+    [Fact]
+    public async Task A_workers_own_limits_refuse_a_job_before_any_work()
+    {
+        await StartWorkerAsync("careful", configure: worker => worker.Serializer = new() { MaxBroadcastBytes = 1000 });
+        await using var engine = await ConnectAsync();
+        var rows = engine.Parallelize([0]).Map(new Resources.ReadSharedClosure(Broadcast.Of(new double[1000])));
+
+        var error = await Assert.ThrowsAsync<SafeTaskSerializationException>(() => rows.CountAsync());
+        Assert.Contains("limit of 1000 bytes on worker careful", error.Message);
+    }
+
+    [Fact]
+    public async Task A_retry_goes_to_another_worker()
+    {
+        await StartWorkerAsync("sound");
+        await StartSiloAsync("faulty", silo => silo
+            .AddSafeTasksWorker(EngineBehaviour.Catalog, LabTasks.Catalog)
+            .ConfigureServices(services => services.AddScoped<Handle>(_ => throw new IOException())));
+        await using var engine = await ConnectAsync(new() { MaxAttempts = 2, RetryDelay = TimeSpan.Zero });
+        await ProcessCluster.WaitForWorkersAsync(engine, 2);
+
+        Assert.Equal(40, await engine.Parallelize(new int[40], 40).Map(new Resources.UseServiceClosure()).CountAsync());
+    }
+}

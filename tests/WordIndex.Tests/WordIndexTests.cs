@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
+using SafeTasks;
+
+namespace WordIndex.Tests;
+
+public sealed class WordIndexTests : IDisposable
+{
+    private const string Text = "Café au lait,\nthe CAFÉ isn’t open.\nCafe\u0301 lait\n";
+    private static readonly string[] Counts = ["café 3", "lait 2", "isn't 1", "open 1"];
+
+    private readonly DirectoryInfo _root = Directory.CreateTempSubdirectory("WordIndexTests-");
+
+    private string Folder => _root.CreateSubdirectory("texts").FullName;
+
+    public void Dispose() => _root.Delete(recursive: true);
+
+    [Theory]
+    [InlineData("utf-8", false, "\n")]
+    [InlineData("utf-8", true, "\r\n")]
+    [InlineData("utf-16", true, "\r\n")]
+    [InlineData("utf-16BE", true, "\r")]
+    [InlineData("utf-32", true, "\n")]
+    public void Encodings_and_line_endings_give_the_same_counts(string name, bool marked, string lineEnding)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        var path = Write("a.txt", [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnding))]);
+
+        var (counts, problem) = TextFiles.CountWords(path, word => word.Length > 3);
+
+        Assert.Null(problem);
+        Assert.Equal(Counts, counts.Select(pair => $"{pair.Key} {pair.Value}"));
+    }
+
+    [Fact]
+    public void Indexing_a_file_again_leaves_the_same_rows()
+    {
+        var (path, database) = (Write("it's.txt", Encoding.UTF8.GetBytes(Text)), Path.Combine(_root.FullName, "index.db"));
+        IndexDatabase.Create(database);
+        using var index = IndexDatabase.Open(database);
+        for (var attempt = 0; attempt < 2; attempt++)
+            IndexJob.IndexFile(path, 3, Broadcast.Of(new HashSet<string> { "the" }), index);
+
+        using var total = new SqliteCommand("SELECT sum(count) FROM words", index);
+        Assert.Equal(7L, total.ExecuteScalar());
+    }
+
+    [Fact]
+    public async Task The_current_folder_is_indexed_without_build_output_and_other_files_are_named_and_skipped()
+    {
+        Write("deep/er/a.txt", Encoding.UTF8.GetBytes(Text));
+        Write("empty.txt", []);
+        Write("picture.png", [.. "open"u8, 0, 1, 2]);
+        Write("latin1.txt", Encoding.Latin1.GetBytes("open café au lait"));
+        foreach (var ignored in new[] { "bin", "deep/obj", ".git" })
+            Write($"{ignored}/b.txt", [.. "ignored"u8]);
+
+        var run = await RunAsync();
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Equal(Counts, run.Words);
+        Assert.Collection(run.Errors, line => Assert.Contains("latin1.txt", line), line => Assert.Contains("picture.png", line));
+        Assert.Matches(@"^\d{3} bytes", run.Find("Closure"));
+        Assert.True(File.Exists(run.Find("Database")));
+        Assert.NotEmpty(Directory.GetFiles(run.Find("Generated code"), "*IndexFile*", SearchOption.AllDirectories));
+    }
+
+    [Theory]
+    [InlineData("There is no folder 'missing'.", "missing")]
+    [InlineData("Usage", "--cluster")]
+    [InlineData("Usage", ".", "--cluster", "0")]
+    public async Task A_bad_command_is_one_line_and_a_failure(string message, params string[] args)
+    {
+        var run = await RunAsync(args);
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.StartsWith(message, Assert.Single(run.Errors));
+        Assert.Empty(run.Output);
+    }
+
+    [Fact]
+    public async Task A_cluster_gives_the_same_counts_and_says_which_worker_did_what()
+    {
+        for (var i = 0; i < 40; i++)
+            Write($"{i}.txt", Encoding.UTF8.GetBytes(Text));
+
+        var run = await RunAsync(Folder, "--cluster", "2");
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Equal(["café 120", "lait 80", "isn't 40", "open 40"], run.Words);
+        Assert.Equal(40, int.Parse(run.Find("Worker w1").Split(' ')[0], null) + int.Parse(run.Find("Worker w2").Split(' ')[0], null));
+    }
+
+    private string Write(string name, byte[] bytes)
+    {
+        var path = Path.Combine(Folder, name);
+        Directory.CreateDirectory(Path.GetDirectoryName(path));
+        File.WriteAllBytes(path, bytes);
+        return path;
+    }
+
+    /// <summary>Workers share the program's standard error, so this returns only if none of them is left behind.</summary>
+    private async Task<Run> RunAsync(params string[] args)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [typeof(IndexJob).Assembly.Location, .. args])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            Environment = { ["TMPDIR"] = _root.FullName, ["TMP"] = _root.FullName },
+        });
+        var text = await Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(patience.Token), process.StandardError.ReadToEndAsync(patience.Token));
+        await process.WaitForExitAsync(patience.Token);
+        var lines = Array.ConvertAll(text, each => each.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries));
+        return new Run(process.ExitCode, lines[0], lines[1]);
+    }
+
+    private sealed record Run(int ExitCode, string[] Output, string[] Errors)
+    {
+        public IEnumerable<string> Words => Output.Where(line => Regex.IsMatch(line, @"^\S+ \d+$"));
+
+        public string Find(string label) => Output.Single(line => line.StartsWith($"{label}: ", StringComparison.Ordinal))[(label.Length + 2)..];
+    }
+}

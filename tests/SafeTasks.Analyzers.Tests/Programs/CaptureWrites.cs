@@ -29,8 +29,11 @@ public sealed class Model
 {
     [IgnoreMember] private readonly Dictionary<int, int> _cache = [];
     [IgnoreMember] private int[]? _table;
+    private int _last;
 
     public int Size { get; init; }
+
+    [IgnoreMember] public int Last { get => _last; set => _last = value; }
 
     public int[] Table() => _table ??= new int[Size];
 
@@ -50,6 +53,10 @@ public static partial class Changed
     private static void Touch(Item item) => item.Tags.Clear();
     private static List<Item> ItemsOf(Basket basket) => basket.Items;
     private static bool TryItems(Basket basket, out List<Item> items) => (items = basket.Items).Count > 0;
+    private static void With(List<int> list, Action<List<int>> act) => act(list);
+    private static void Locked(List<int> list, Action<List<int>> act) => With(list, act);
+    private static void Swap<T>(ref T a, ref T b) => (a, b) = (b, a);
+    private static Task<T> Later<T>(T value) => Task.FromResult(value);
     private static void Zero(Span<int> span) => span[0] = 0;
 
     private static void Each<T>(this IEnumerable<T> items, Action<T> act)
@@ -86,6 +93,12 @@ public static partial class Changed
     [DistributedTask] public static void ArrayCopy(int[] row, [Capture] int[] a) => Array.Copy(row, a, 1); // error SAFE104
     [DistributedTask] public static void Marshal(int x, [Capture] List<int> a) => CollectionsMarshal.AsSpan(a)[0] = x; // error SAFE104
     [DistributedTask] public static void Helper(int x, [Capture] List<int> all) => Fill(all); // error SAFE104
+    [DistributedTask] public static void Callback(int x, [Capture] List<int> all) => Locked(all, l => l.Add(x)); // error SAFE104
+    [DistributedTask] public static void Swapped(int x, [Capture] int[] a) => Swap(ref a[0], ref a[1]); // error SAFE104
+    [DistributedTask] public static async Task Awaited(int x, [Capture] List<int> a) => (await Later(a)).Add(x); // error SAFE104
+    [DistributedTask] public static void InTuple(int x, [Capture] (int, List<int> All) pair) => pair.All.Add(x); // error SAFE104
+    [DistributedTask] public static void InImmutable(int x, [Capture] ImmutableArray<Item> a) => a[x].Bump(); // error SAFE104
+    [DistributedTask] public static void Memory(int x, [Capture] Memory<int> a) => a.Span[0] = x; // error SAFE104
     [DistributedTask] public static void SpanHelper(int x, [Capture] int[] a) => Zero(a); // error SAFE104
     [DistributedTask] public static void DeepHelper(int x, [Capture] Basket basket) => Deep(basket); // error SAFE104
     [DistributedTask] public static void Returned(int x, [Capture] Basket basket) => ItemsOf(basket).Clear(); // error SAFE104
@@ -164,6 +177,10 @@ public static partial class Unchanged
     [DistributedTask] public static int PersistentInterface(int x, [Capture] IImmutableSet<int> a) => a.Add(x).Remove(1).Count;
     [DistributedTask] public static string Text(string s, [Capture] string a) => a.Replace(s, "").Insert(0, s).Remove(1);
     [DistributedTask] public static int Linq(int x, [Capture] IEnumerable<int> a) => a.Reverse().Append(x).Order().Count();
+    [DistributedTask] public static int Descending(int x, [Capture] SortedSet<int> a) => a.Reverse().First();
+    [DistributedTask] public static int Vector(int x, [Capture] int[] a) => new System.Numerics.Vector<int>(a.AsSpan(x))[0];
+    [DistributedTask] public static int WrappedCache(int x, [Capture] Model model) => model.Last = x;
+    [DistributedTask] public static int OneMistake(int x, [Capture] Random random) => random.Next(); // error SAFE201
     [DistributedTask] public static int Search(int x, [Capture] int[] a) => a.AsSpan().IndexOf(x) + Array.BinarySearch(a, x);
     [DistributedTask] public static void CopyOut(int[] row, [Capture] int[] a) => a.CopyTo(row, 0);
     [DistributedTask] public static void ArrayCopyOut(int[] row, [Capture] int[] a) => Array.Copy(a, row, 1);
@@ -194,6 +211,10 @@ public static partial class Unchanged
         MoveFirst([.. points]);
         var byItem = basket.Items.ToDictionary(i => i, _ => new List<int>());
         byItem[item].Add(x);
+        basket.Items.Select(i => new Item { Count = i.Count }).First().Bump();
+        basket.Items.Aggregate(new Item(), (sum, i) => { sum.Count += i.Count; return sum; }).Bump();
+        var pair = (From: item, To: new Item());
+        pair.To.Count = pair.From.Count;
         foreach (var each in points)
             each.Move();
         return item.Peek();

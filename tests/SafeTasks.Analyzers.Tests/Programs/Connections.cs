@@ -10,6 +10,11 @@ public sealed class StoreConnection : IDisposable
 
 public sealed record Client(string Name);
 
+public sealed class Ledger
+{
+    public void Close() { }
+}
+
 public sealed class Api
 {
     private readonly HttpClient _http = new();
@@ -63,7 +68,14 @@ public static partial class PerRow
             Connect().Dispose(); // warning SAFE302
         _ = urls.Select(url => new HttpClient().BaseAddress).ToList(); // warning SAFE302
         foreach (var batch in urls.Chunk(1000))
+        {
             Connect().Dispose();
+            foreach (var url in batch)
+                Connect().Dispose(); // warning SAFE302
+        }
+
+        _ = (from url in urls let client = new HttpClient() select client.BaseAddress).ToList(); // warning SAFE302
+        Parallel.ForEach(urls, url => Connect().Dispose()); // warning SAFE302
     }
 
     [DistributedTask]
@@ -133,5 +145,6 @@ public static partial class Disposal
         db.Close();
     }
 
+    [DistributedTask] public static void NotADisposal(int x, [Resource] Ledger ledger) => ledger.Close();
     [DistributedTask] public static void OwnRow(Stream row) => row.Dispose();
 }

@@ -24,8 +24,12 @@ internal sealed partial class BodyWalker
     private Origins VisitInvocation(IInvocationOperation invocation)
     {
         var call = Bind(invocation.TargetMethod, invocation, invocation.Instance, invocation.Arguments);
-        if (call.Method.MethodKind == MethodKind.DelegateInvoke && FunctionIn(invocation.Instance) is { } function)
-            return Run(function, [.. call.Arguments.Select(argument => argument.Value)]);
+        if (call.Method.MethodKind == MethodKind.DelegateInvoke)
+        {
+            if (FunctionIn(invocation.Instance) is { } function)
+                return Run(function, [.. call.Arguments.Select(argument => argument.Value)]);
+            NoteCallback(call.Receiver, Origins.Union(call.Arguments.Select((argument, i) => argument.Value.HeldAt(Step.ToItem(i)))));
+        }
 
         var result = Invoke(call, invocation);
         if (call.Method.MethodKind == MethodKind.Constructor)
@@ -125,13 +129,20 @@ internal sealed partial class BodyWalker
 
         foreach (var argument in call.Arguments)
         {
-            if (argument is { Parameter.Ordinal: var at, Operation: { } variable } && summary.Outputs.TryGetValue(at, out var output))
-                Remember(variable, Origins.Union(output.Select(origin => Resolve(origin, call))));
+            if (argument is { Parameter.RefKind: RefKind.Out, Operation: { } variable })
+                Remember(variable, OutputFor(argument, call));
+            else if (argument.Parameter?.Type.TypeKind == TypeKind.Delegate)
+                NoteCallback(argument, OutputFor(argument, call));
         }
 
         return Origins.Union(summary.Returns.Select(
             origin => call.Method.ReturnsByRef && !origin.IsStatic ? ResolveLocation(origin, call) : Resolve(origin, call)));
     }
+
+    private Origins OutputFor(Argument argument, Call call) =>
+        _source.HasBody(call.Method) && SummaryOf(call.Method).Outputs.TryGetValue(argument.Parameter?.Ordinal ?? -1, out var output)
+            ? Origins.Union(output.Select(origin => Resolve(origin, call)))
+            : Origins.None;
 
     /// <summary>Takes over an effect that does not depend on the callee's arguments.</summary>
     private void ApplyUnbound(Effect effect, ISymbol callee, SyntaxNode site)

@@ -37,6 +37,16 @@ internal sealed partial class BodyWalker
         return Origins.None;
     }
 
+    /// <summary>If the delegate is one of this method's parameters, its caller needs to know what it is called with.</summary>
+    private void NoteCallback(Argument? callback, Origins inputs)
+    {
+        foreach (var origin in callback?.Value ?? Origins.None)
+        {
+            if (origin is { IsDirect: true, Path.IsEmpty: true, Root: IParameterSymbol { Ordinal: var ordinal } })
+                _outputs[ordinal] = _outputs.TryGetValue(ordinal, out var known) ? known + inputs : inputs;
+        }
+    }
+
     private void RunFunctionArguments(Call call, ContentFlow flow)
     {
         foreach (var argument in call.Arguments)
@@ -44,7 +54,9 @@ internal sealed partial class BodyWalker
             if (FunctionIn(argument.Operation) is not { } function)
                 continue;
             var signature = (call.DeclaredTypeOf(argument) as INamedTypeSymbol)?.DelegateInvokeMethod;
-            var inputs = signature?.Parameters.Select(parameter => flow.ValueOf(parameter.Type)).ToImmutableArray() ?? [];
+            var given = OutputFor(argument, call);
+            var inputs = signature?.Parameters.Select(p => flow.ValueOf(p.Type) + given.Get(Step.ToItem(p.Ordinal))).ToImmutableArray()
+                ?? [];
 
             var outer = _loopSources;
             if (inputs.Length > 0 && call.Subject is { } sequence && Containers.IsSequence(call.DeclaredTypeOf(sequence)))

@@ -21,6 +21,7 @@ internal sealed partial class BodyWalker
     private readonly List<Effect> _effects = [];
     private readonly HashSet<object> _noted = [];
     private readonly Dictionary<ISymbol, int> _locationCounts = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<int, Origins> _outputs = [];
     private readonly HashSet<ISymbol> _callees = new(SymbolEqualityComparer.Default);
 
     private ImmutableDictionary<ISymbol, Origins> _variables = ImmutableDictionary.Create<ISymbol, Origins>(SymbolEqualityComparer.Default);
@@ -65,8 +66,9 @@ internal sealed partial class BodyWalker
             // Code nested thousands deep must not take the compiler down. What was found so far still holds.
         }
 
-        var outputs = parameters.Where(parameter => parameter.RefKind == RefKind.Out).ToImmutableDictionary(p => p.Ordinal, Variable);
-        return new([.. _effects], IsConstructor ? Variable(This) : _returns, outputs, [.. _callees]);
+        foreach (var parameter in parameters.Where(parameter => parameter.RefKind == RefKind.Out))
+            _outputs[parameter.Ordinal] = Variable(parameter);
+        return new([.. _effects], IsConstructor ? Variable(This) : _returns, _outputs.ToImmutableDictionary(), [.. _callees]);
     }
 
     private void BeginConstruction(IMethodSymbol constructor, IReadOnlyList<IOperation> bodies)

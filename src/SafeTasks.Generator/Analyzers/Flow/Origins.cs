@@ -20,8 +20,13 @@ internal sealed class Origins : IReadOnlyCollection<Origin>
     public Origins Direct => Where(origin => origin.IsDirect);
 
     /// <summary>The parameters that a loop over this value visits each element of.</summary>
-    public Origins Sources => Where(origin => !origin.IsStatic && origin.Path.IsEmpty && (origin.IsDirect || origin.IsQuerySource))
-        .Map(origin => origin with { Within = AccessPath.Empty });
+    public Origins Sources => Map(origin => (origin.Path.Steps, origin.Within.Steps) switch
+    {
+        _ when origin.IsStatic => null,
+        ([], []) or ([{ IsElement: true }], [{ IsElement: true }]) => new(origin.Root),
+        ([], _) when origin.IsQuerySource => new(origin.Root),
+        _ => null,
+    });
 
     public static Origins Of(Origin origin) => new([origin]);
 

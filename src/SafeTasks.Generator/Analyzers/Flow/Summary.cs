@@ -6,7 +6,7 @@ namespace SafeTasks.Generator.Analyzers.Flow;
 /// <summary>All that callers need to know of a method or initializer, in terms of its parameters and of statics.</summary>
 /// <param name="Effects">What it does, once for each place where it does it.</param>
 /// <param name="Returns">Its result; for a constructor, the new object.</param>
-/// <param name="Outputs">The values of its <c>out</c> parameters, by ordinal.</param>
+/// <param name="Outputs">By ordinal: the value of an <c>out</c> parameter, or a tuple of what a delegate parameter is called with.</param>
 /// <param name="Callees">The compilation's own code that it uses directly.</param>
 internal sealed record Summary(
     ImmutableArray<Effect> Effects, Origins Returns, ImmutableDictionary<int, Origins> Outputs, ImmutableArray<ISymbol> Callees)

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Types;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
@@ -21,7 +22,10 @@ internal sealed class CaptureWriteAnalyzer() : WorkerCodeAnalyzer(Descriptor)
         foreach (var write in code.Effects(EffectKind.Write, ParameterRole.Capture))
         {
             var (capture, path) = (write.Target!.Root, write.Target.Path);
-            if (path.Passes(KnownTypes.IgnoreMember))
+
+            // A capture that cannot ship at all has been reported for that.
+            if (path.Steps.Any(IsLeftBehind)
+                || ShippingRules.For(code.Facts.Source.Compilation).PlanFor(capture.ValueType()!) is RefusedPlan)
                 continue;
 
             var members = string.Concat(path.Steps.TakeWhile(step => !step.IsElement).Select(step => $".{step.Name}"));
@@ -30,4 +34,8 @@ internal sealed class CaptureWriteAnalyzer() : WorkerCodeAnalyzer(Descriptor)
                 : new(write, $"capture '{capture.Name}'") { Detail = $"Each partition has its own '{capture.Name}{members}'" };
         }
     }
+
+    private static bool IsLeftBehind(Step step) => step.Member is { ContainingType: { } owner } member
+        && (member.HasAttribute(KnownTypes.IgnoreMember)
+            || (member.Locations is [{ IsInSource: true }, ..] && SourceState.Read(owner).Any(m => m.IsLeftBehind && m.Name == step.Name)));
 }

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Analyzers.Flow.Library;
 using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.ResourceUse;
@@ -22,7 +23,8 @@ internal sealed class ResourceDisposalAnalyzer() : WorkerCodeAnalyzer(Descriptor
         var reopened = code.Effects(EffectKind.Open).Select(open => open.Target).ToList();
         return code.Effects(EffectKind.Dispose, ParameterRole.Resource)
             .Concat(code.Effects(EffectKind.Close, ParameterRole.Resource).Where(close => !reopened.Contains(close.Target)))
-            .Where(end => end.Target!.Path.IsEmpty)
+            .Where(end => end.Target!.Path.IsEmpty
+                && (end.Kind == EffectKind.Dispose || Connections.IsDisposable(end.Target.Root.ValueType()!)))
             .Select(end => new Finding(end, end.Target!.Root.Name) { Detail = end.Kind == EffectKind.Close ? "closes" : "disposes" });
     }
 }

@@ -51,17 +51,17 @@ internal static class Connections
         && call.Method.ContainingType.IsOrInherits("System.IDisposable")
         && call.Arguments.All(
             a => a.Parameter?.Name is not ("leaveOpen" or "leaveInnerStreamOpen") || a.Operation?.ConstantValue.Value is false)
-            ? stream
+            ? stream with { Value = stream.Value.Where(origin => !origin.IsStatic) }
             : null;
 
-    private static bool IsConnection(ITypeSymbol type) =>
+    public static bool IsConnection(ITypeSymbol type) =>
         !type.IsValueType
             && (KnownConnections.Any(type.IsOrInherits) || (HasConnectionName(type) && (IsDisposable(type) || IsAzureClient(type))));
 
     private static bool HasConnectionName(ITypeSymbol type) =>
         type.Name.EndsWith("Connection", StringComparison.Ordinal) || type.Name.EndsWith("Client", StringComparison.Ordinal);
 
-    private static bool IsDisposable(ITypeSymbol type) =>
+    public static bool IsDisposable(ITypeSymbol type) =>
         type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
 
     private static bool IsAzureClient(ITypeSymbol type) => type.ToDisplayString().StartsWith("Azure.", StringComparison.Ordinal);

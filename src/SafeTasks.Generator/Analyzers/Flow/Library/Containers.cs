@@ -20,7 +20,7 @@ internal static class Containers
     ];
 
     // These yield far fewer elements than they read.
-    private static readonly HashSet<string> Condensers = ["Chunk", "GroupBy", "ToLookup", "CountBy", "AggregateBy", "Take", "TakeLast"];
+    private static readonly HashSet<string> Condensers = ["Chunk", "GroupBy", "ToLookup", "CountBy", "AggregateBy"];
 
     public static bool IsBuffer(ITypeSymbol type) => Buffers.Contains(type.Name) && type.IsInFramework();
 

@@ -59,18 +59,21 @@ internal static class Mutators
             known.Prefixes.Any(prefix => method.Name.StartsWith(prefix, StringComparison.Ordinal)) && receiver.IsOrInherits(known.Type));
     }
 
-    // A method that returns its own type makes a changed copy, as string.Replace does. BitArray returns itself.
+    // A method that returns a sequence gives a changed copy or a view, as SortedSet.Reverse does. BitArray returns itself.
     private static bool IsPersistent(IMethodSymbol method) =>
-        SymbolEqualityComparer.Default.Equals(method.ReturnType, method.ContainingType)
-            && !method.ContainingType.Is("System.Collections.BitArray");
+        (method is { Name: "Reverse", ReturnsVoid: false }
+            || SymbolEqualityComparer.Default.Equals(method.ReturnType, method.ContainingType))
+        && !method.ContainingType.Is("System.Collections.BitArray");
 
     private static bool ChangesArgument(IMethodSymbol method, IParameterSymbol parameter)
     {
         var type = parameter.OriginalDefinition.Type;
         if (type.Name is "Span" or "Memory")
         {
-            // Most of MemoryExtensions only searches the span. Everywhere else, a method that only reads asks for a read-only one.
-            return parameter.Ordinal > 0 || !method.IsExtensionMethod || InPlace.Contains(method.Name);
+            // Outside MemoryExtensions and a few constructors, a method that only reads asks for a read-only span.
+            var onlyReads = method.IsExtensionMethod || method.MethodKind == MethodKind.Constructor
+                || method.Name is "Create" or "GetReference";
+            return parameter.Ordinal > 0 || !onlyReads || InPlace.Contains(method.Name);
         }
 
         if (type is IArrayTypeSymbol || type.SpecialType == SpecialType.System_Array)

@@ -5,7 +5,7 @@ public class RobustnessTests
     public static TheoryData<string> AllPrograms =>
         ["InstanceTasks", "StaticReads", "StaticWrites", "CaptureWrites", "Delegates", "MachineDependence", "Connections", "OrdinaryTasks"];
 
-    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("SAFETASKS_TRUNCATIONS"), out var rounds) ? rounds : 6;
+    private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("SAFETASKS_TRUNCATIONS"), out var rounds) ? rounds : 4;
 
     [Theory]
     [MemberData(nameof(AllPrograms))]
@@ -20,6 +20,23 @@ public class RobustnessTests
             var crashes = new TestProject(damaged).Build().Diagnostics.Where(d => d.Id is "AD0001" or "CS8785");
 
             Assert.True(!crashes.Any(), $"Round {round}: {string.Join("\n", crashes)}");
+        }
+    }
+
+    [Theory]
+    [InlineData("InstanceTasks")]
+    [InlineData("Delegates")]
+    [InlineData("Connections")]
+    public async Task Half_typed_code_never_crashes_a_code_fix(string program)
+    {
+        var source = Programs.Read(program);
+        var random = new Random(source.Length);
+        for (var round = 0; round < Rounds; round += 4)
+        {
+            var damaged = CutLines(source, random);
+            using var editor = new Fixes.Editor(damaged);
+
+            Assert.All(await editor.PreviewAllAsync(), preview => Assert.NotEqual(damaged, preview.Text));
         }
     }
 

@@ -1,0 +1,125 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.CodeFixes.Editing;
+using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Analyzers.Flow.Library;
+using SafeTasks.Generator.Parsing;
+
+namespace SafeTasks.CodeFixes.Resources;
+
+/// <summary>The code in a task that makes, sets up and disposes one connection.</summary>
+internal sealed class PerRowConnection(ExpressionSyntax creation, ITypeSymbol type, IMethodSymbol task, SemanticModel model)
+{
+    private readonly SortedSet<int> _inputs = [];
+
+    public ExpressionSyntax Creation => creation;
+
+    public ITypeSymbol Type => type;
+
+    public string Name { get; private set; } = "";
+
+    /// <summary>The declaration or <c>using</c> that holds the creation, if the connection has a variable.</summary>
+    public StatementSyntax? Statement { get; private set; }
+
+    /// <summary>The task's parameters that the factory needs too.</summary>
+    public IEnumerable<IParameterSymbol> Inputs => _inputs.Select(ordinal => task.Parameters[ordinal]);
+
+    public List<string> SetUp { get; } = [];
+
+    /// <summary>Statements that move to the factory, or whose job the engine takes over.</summary>
+    public List<StatementSyntax> Obsolete { get; } = [];
+
+    /// <summary>Null if the connection depends on the row, or is set up in a way that could not be done just once.</summary>
+    public static PerRowConnection? Find(SyntaxNode site, IMethodSymbol task, SemanticModel model)
+    {
+        if (site is not (BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax)
+            || model.GetTypeInfo(site).Type is not { } type
+            || !(site is BaseObjectCreationExpressionSyntax || Connections.IsConnection(type)))
+        {
+            return null;
+        }
+
+        var connection = new PerRowConnection(
+            (ExpressionSyntax)site, type.WithNullableAnnotation(NullableAnnotation.NotAnnotated), task, model);
+        return connection.TryTakeInputs(site, null) && connection.TryTakeVariable() ? connection : null;
+    }
+
+    private bool TryTakeVariable()
+    {
+        var taken = Names.DeclaredIn(creation.FirstAncestorOrSelf<MethodDeclarationSyntax>()!);
+        if (creation.Parent?.Parent is not VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax declaration } variable)
+        {
+            Name = Names.Escape(Names.Unique(Names.Camel(type.Name), taken.Contains));
+            return creation.Parent is not (UsingStatementSyntax or AssignmentExpressionSyntax);
+        }
+
+        (Name, Statement) = (variable.Identifier.Text, declaration.Parent as StatementSyntax);
+        var following = Statement switch
+        {
+            UsingStatementSyntax { Statement: BlockSyntax block } => block.Statements,
+            LocalDeclarationStatementSyntax { Parent: BlockSyntax block } => block.Statements.SkipWhile(s => s != Statement).Skip(1),
+            _ => [],
+        };
+        var local = model.GetDeclaredSymbol(variable);
+        foreach (var statement in following.TakeWhile(statement => SetUpIn(statement) is not null && TryTakeInputs(statement, local)))
+        {
+            SetUp.Add(SetUpIn(statement)!);
+            Obsolete.Add(statement);
+        }
+
+        var method = creation.FirstAncestorOrSelf<MethodDeclarationSyntax>()!;
+        var rest = method.DescendantNodes().OfType<ExpressionStatementSyntax>().Except(Obsolete).ToList();
+        var endings = rest.Where(statement => CalledOnIt(statement) is "Dispose" or "DisposeAsync" or "Close" or "CloseAsync").ToList();
+        Obsolete.AddRange(endings);
+        return declaration.Variables.Count == 1
+            && Statement is UsingStatementSyntax or LocalDeclarationStatementSyntax
+            && method.DescendantTokens().Count(token => token.Text == Name && token.Parent is not SimpleNameSyntax) == 1
+            && endings.All(ending => ending.Parent is BlockSyntax)
+            && rest.All(statement => SetUpIn(statement) is null);
+    }
+
+    /// <summary>The statement as a factory would have it, if it opens or configures the connection.</summary>
+    private string? SetUpIn(StatementSyntax statement) => CalledOnIt(statement) switch
+    {
+        "OpenAsync" => $"{Name}.Open();",
+        "Open" or "Connect" or "ConnectAsync" => statement.ToString(),
+        _ when statement is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Left: var target } } && IsOnIt(target) =>
+            statement.ToString(),
+        _ => statement.ToString().StartsWith($"{Name}.DefaultRequestHeaders.", StringComparison.Ordinal) ? statement.ToString() : null,
+    };
+
+    private bool IsOnIt(ExpressionSyntax target) => target.GetFirstToken().Text == Name;
+
+    private string? CalledOnIt(StatementSyntax statement) =>
+        (statement as ExpressionStatementSyntax)?.Expression is (InvocationExpressionSyntax or AwaitExpressionSyntax) and var call
+        && call.DescendantNodes().OfType<MemberAccessExpressionSyntax>()
+            .FirstOrDefault(a => a.Expression is IdentifierNameSyntax) is { } access
+        && IsOnIt((call as AwaitExpressionSyntax)?.Expression ?? call)
+            ? access.Name.Identifier.ValueText
+            : null;
+
+    /// <summary>Whether the code needs nothing but what a factory can also be given.</summary>
+    private bool TryTakeInputs(SyntaxNode code, ISymbol? connection)
+    {
+        if (code is StatementSyntax statement && CalledOnIt(statement) == "OpenAsync")
+            return true;
+
+        var operations = model.GetOperation(code)?.Evaluated().ToList();
+        var outer = operations?.Select(operation => operation.Referenced()).Where(used => used is ILocalSymbol or IParameterSymbol)
+            .Where(used => !code.Span.Contains(used!.Locations[0].SourceSpan) && !SymbolEqualityComparer.Default.Equals(used, connection))
+            .ToList();
+        if (outer is null
+            || operations!.Any(
+                o => o is IAwaitOperation or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance })
+            || !outer.All(
+                used => used is IParameterSymbol input && input.GetRole() is not (ParameterRole.Input or ParameterRole.Partition)))
+        {
+            return false;
+        }
+
+        _inputs.UnionWith(outer.Cast<IParameterSymbol>().Select(input => input.Ordinal));
+        return true;
+    }
+}

@@ -31,8 +31,9 @@ internal sealed partial class BodyWalker
         var type = method.MethodKind == MethodKind.Constructor
             ? method.ContainingType.OriginalDefinition
             : method.OriginalDefinition.ReturnType;
-        var sources = Containers.KeepsEachElement(method, type) ? call.Subject?.Value.Sources : null;
-        return flow.ValueOf(type) + (sources ?? Origins.None).HeldAt(Step.Source);
+        return call.Subject?.Value.Sources is { Count: > 0 } sources && Containers.KeepsEachElement(method, type)
+            ? flow.ValueOf(type) + sources.HeldAt(Step.Source)
+            : flow.ValueOf(type);
     }
 
     private static ITypeSymbol TypeOf(Argument argument, IMethodSymbol method) =>
@@ -40,6 +41,10 @@ internal sealed partial class BodyWalker
 
     private void PassToLibrary(Call call, Argument argument, ContentFlow flow, IOperation site)
     {
+        // Most calls involve nothing from outside the method.
+        if (argument is { Value.Count: 0, Parameter: null or { RefKind: RefKind.None } } && flow.IsEmpty)
+            return;
+
         var declared = call.DeclaredTypeOf(argument);
         if (Containers.IsSequence(declared))
             Note(EffectKind.Read, argument.Value.Location(Step.Element), call.Site);

@@ -23,6 +23,8 @@ internal sealed class ContentFlow
     {
     }
 
+    public bool IsEmpty => _known.Count == 0;
+
     public static Origins Through(IPropertySymbol property, Origins owner)
     {
         var flow = new ContentFlow();
@@ -48,7 +50,7 @@ internal sealed class ContentFlow
 
     public Origins ValueOf(ITypeSymbol? declared) => declared switch
     {
-        _ when _known.Count == 0 => Origins.None,
+        _ when IsEmpty => Origins.None,
         null => Origins.None,
         ITypeParameterSymbol => _known.TryGetValue(declared, out var value) ? value : Origins.None,
         INamedTypeSymbol tuple when tuple.IsTupleType || tuple.Is("System.Tuple") =>

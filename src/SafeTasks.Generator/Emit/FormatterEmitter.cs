@@ -93,7 +93,12 @@ internal static class FormatterEmitter
         {
             code.Lines(["case null:", "    writer.WriteNil();", "    break;"]);
             foreach (var @case in union.Cases)
-                code.Lines([$"case {@case.Type} {@case.Local}:", $"    context.WriteCase(ref writer, {KeyOf(@case)}, {@case.Formatter}, {@case.Local});", "    break;"]);
+            {
+                code.Line($"case {@case.Type} {@case.Local}:");
+                code.Indented($"context.WriteCase(ref writer, {KeyOf(@case)}, {@case.Formatter}, {@case.Local});");
+                code.Indented("break;");
+            }
+
             if (union.Cases.All(@case => @case.Type != union.Type))
                 code.Lines(["default:", $"    throw context.UndeclaredSubtype(value, typeof({union.Type}));"]);
         }

@@ -36,7 +36,8 @@ internal static class LayoutEmitter
             if (layout.IsMap)
                 code.Line($"context.ReadKey(ref reader, {Literals.Text(slot.WireName)});");
             var read = $"{slot.Formatter}.Read(ref reader, context.At({Literals.Text(slot.Name)}))";
-            code.Line(slot.WhenAbsent is null ? $"var {slot.Local} = {read};" : $"var {slot.Local} = context.IsAbsent(ref reader) ? {slot.WhenAbsent} : {read};");
+            var value = slot.WhenAbsent is null ? read : $"context.IsAbsent(ref reader) ? {slot.WhenAbsent} : {read}";
+            code.Line($"var {slot.Local} = {value};");
         }
 
         code.Line("context.Leave();");

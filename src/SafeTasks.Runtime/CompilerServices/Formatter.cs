@@ -21,7 +21,8 @@ public abstract class Formatter<T>
         WriteItems(ref writer, items, context);
     }
 
-    internal virtual T[] ReadMany(ref MessagePackReader reader, ReadContext context) => ReadItems(ref reader, reader.ReadArrayHeader(), context);
+    internal virtual T[] ReadMany(ref MessagePackReader reader, ReadContext context) =>
+        ReadItems(ref reader, reader.ReadArrayHeader(), context);
 
     internal void WriteItems(ref MessagePackWriter writer, ReadOnlySpan<T> items, WriteContext context)
     {
@@ -36,7 +37,11 @@ public abstract class Formatter<T>
 
     internal T[] ReadItems(ref MessagePackReader reader, int count, ReadContext context)
     {
-        var items = count == 0 ? [] : new T[context.Reserve<T>(count)];
+        if (count == 0)
+            return [];
+
+        var reserved = context.Reserve<T>(count);
+        var items = new T[reserved];
         for (var i = 0; i < count; i++)
         {
             if (i == items.Length)
@@ -46,6 +51,7 @@ public abstract class Formatter<T>
         }
 
         context.Index = -1;
+        context.Release<T>(reserved);
         return items;
     }
 }

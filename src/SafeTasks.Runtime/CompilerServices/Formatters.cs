@@ -12,6 +12,9 @@ namespace SafeTasks.CompilerServices;
 [SuppressMessage("Naming", "CA1720:Identifier contains type name", Justification = "Each is named after the type that it formats.")]
 public static class Formatters
 {
+    private const DynamicallyAccessedMemberTypes AnyConstructor =
+        DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.NonPublicConstructors;
+
     /// <summary>Formats <see cref="bool"/>.</summary>
     public static Formatter<bool> Boolean => BooleanFormatter.Instance;
 
@@ -123,6 +126,10 @@ public static class Formatters
     /// <summary>Formats a type with the user's own MessagePack formatter.</summary>
     public static Formatter<T> Custom<T>(MessagePack.Formatters.IMessagePackFormatter<T> formatter) => new CustomFormatter<T>(formatter);
 
+    /// <summary>The same for a formatter that generated code cannot name, such as a private nested one.</summary>
+    public static Formatter<T> Custom<T>([DynamicallyAccessedMembers(AnyConstructor)] Type formatter) =>
+        Custom((MessagePack.Formatters.IMessagePackFormatter<T>)Activator.CreateInstance(formatter, nonPublic: true)!);
+
     /// <summary>Stands in for a type that cannot ship, in case its compile error was suppressed.</summary>
     public static Formatter<T> Refused<T>(string reason) => new RefusedFormatter<T>(reason);
 
@@ -137,11 +144,11 @@ public static class Formatters
     public static Formatter<List<T>?> List<T>(Formatter<T> item) => new ListFormatter<T>(item);
 
     /// <summary>Formats an immutable array.</summary>
-    public static Formatter<ImmutableArray<T>> ImmutableArray<T>(Formatter<T> item) =>
-        new ImmutableArrayFormatter<T>(item is ByteFormatter ? (Formatter<T[]?>)(object)Bytes : Array(item));
+    public static Formatter<ImmutableArray<T>> ImmutableArray<T>(Formatter<T> item) => new ImmutableArrayFormatter<T>(Array(item));
 
     /// <summary>Formats the items that a memory covers.</summary>
-    public static Formatter<Memory<T>> Memory<T>(Formatter<T> item) => new SliceFormatter<Memory<T>, T>(item, slice => slice, items => items);
+    public static Formatter<Memory<T>> Memory<T>(Formatter<T> item) =>
+        new SliceFormatter<Memory<T>, T>(item, slice => slice, items => items);
 
     /// <summary>Formats the items that a read-only memory covers.</summary>
     public static Formatter<ReadOnlyMemory<T>> ReadOnlyMemory<T>(Formatter<T> item) =>
@@ -170,6 +177,8 @@ public static class Formatters
             new EntryFormatter<TKey, TValue>(key, value), DictionaryKinds<TKey, TValue>.All);
 
     /// <summary>Formats a priority queue.</summary>
-    public static Formatter<PriorityQueue<TElement, TPriority>?> PriorityQueue<TElement, TPriority>(Formatter<(TElement, TPriority)> entry) =>
-        new CollectionFormatter<PriorityQueue<TElement, TPriority>, (TElement, TPriority)>(entry, [PriorityQueueKind.Of<TElement, TPriority>()]);
+    public static Formatter<PriorityQueue<TElement, TPriority>?> PriorityQueue<TElement, TPriority>(
+        Formatter<(TElement, TPriority)> entry) =>
+        new CollectionFormatter<PriorityQueue<TElement, TPriority>, (TElement, TPriority)>(
+            entry, [PriorityQueueKind.Of<TElement, TPriority>()]);
 }

@@ -7,10 +7,12 @@ namespace SafeTasks.CompilerServices;
 /// <summary>The state of one read.</summary>
 public sealed class ReadContext : WireContext
 {
+    private const long ReservedBytesPerInputByte = 8;
+
     [ThreadStatic]
     private static ReadContext? s_idle;
 
-    private long _unclaimedBytes;
+    private long _spareBytes;
 
     private ReadContext()
     {
@@ -63,7 +65,7 @@ public sealed class ReadContext : WireContext
         var context = s_idle ?? new ReadContext();
         s_idle = null;
         context.Start(taskId, options);
-        context._unclaimedBytes = length;
+        context._spareBytes = ReservedBytesPerInputByte * length;
         return context;
     }
 
@@ -81,23 +83,26 @@ public sealed class ReadContext : WireContext
     }
 
     /// <summary>
-    /// How many of the <paramref name="count"/> items that a header announces to make room for at first. Every item takes a byte
-    /// or more, so all headers together cannot honestly announce more than the input's length.
+    /// How many of the <paramref name="count"/> items that a header announces to make room for at first. A header may lie,
+    /// so all the collections that are still being read share an allowance in proportion to the input.
     /// </summary>
     internal int Reserve<T>(int count)
     {
-        var affordable = (8 * _unclaimedBytes / Unsafe.SizeOf<T>()) + 1;
-        Require(count <= _unclaimedBytes);
-        var capacity = (int)Math.Min(count, affordable);
-        _unclaimedBytes -= count;
+        var size = (long)Unsafe.SizeOf<T>();
+        var capacity = count * size <= _spareBytes ? count : (int)Math.Max(_spareBytes / size, 1);
+        _spareBytes -= capacity * size;
         return capacity;
     }
+
+    /// <summary>Gives back what <see cref="Reserve"/> took, once the items have proved to be there.</summary>
+    internal void Release<T>(int capacity) => _spareBytes += (long)capacity * Unsafe.SizeOf<T>();
 
     /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
     internal SafeTaskSerializationException Explain(Exception error) => error switch
     {
         EndOfStreamException => Refuse("the bytes end too early: they are truncated or corrupt."),
         MessagePackSerializationException or OverflowException => Corrupt(),
+        MissingMemberException => Refuse("its type lacks a field that the generated code expects. Rebuild, or give the type a formatter."),
         _ => Refuse($"reading it threw {error.GetType().Name}: the bytes are corrupt, or the type differs on this machine."),
     };
 }

@@ -52,7 +52,8 @@ public abstract class WireContext
         (Member, Index) = (null, -1);
     }
 
-    internal SafeTaskSerializationException Refuse(string reason) => new(TaskId, PathOf([.. _steps.AsSpan(0, _depth), new(Member, Index)]), reason);
+    internal SafeTaskSerializationException Refuse(string reason) =>
+        new(TaskId, PathOf([.. _steps.AsSpan(0, _depth), new(Member, Index)]), reason);
 
     private protected void Start(string taskId, SafeTaskSerializerOptions options)
     {
@@ -65,6 +66,23 @@ public abstract class WireContext
     {
         while (_depth > 0)
             Leave();
+    }
+
+    /// <summary>Looking for a cycle only once a limit is reached keeps the check off the path of every ordinary value.</summary>
+    private protected SafeTaskSerializationException? FindCycle()
+    {
+        var seen = new Dictionary<object, int>(ReferenceEqualityComparer.Instance);
+        for (var i = 0; i < _depth; i++)
+        {
+            if (_steps[i].Value is { } value && !seen.TryAdd(value, i))
+            {
+                return new(TaskId, PathOf(_steps.AsSpan(0, i + 1)),
+                    $"it refers back to {PathOf(_steps.AsSpan(0, seen[value] + 1))}, and a cycle cannot ship. "
+                    + "Mark the back reference [IgnoreMember], or refer to the object by an id.");
+            }
+        }
+
+        return null;
     }
 
     private static string PathOf(ReadOnlySpan<Step> steps)
@@ -87,24 +105,9 @@ public abstract class WireContext
         return path.ToString();
     }
 
-    // Looking for a cycle only once the limit is reached keeps the check off the path of every ordinary value.
-    private SafeTaskSerializationException TooDeep()
-    {
-        var seen = new Dictionary<object, int>(ReferenceEqualityComparer.Instance);
-        for (var i = 0; i < _depth; i++)
-        {
-            if (_steps[i].Value is { } value && !seen.TryAdd(value, i))
-            {
-                return new(TaskId, PathOf(_steps.AsSpan(0, i + 1)),
-                    $"it refers back to {PathOf(_steps.AsSpan(0, seen[value] + 1))}, and a cycle cannot ship. "
-                    + "Mark the back reference [IgnoreMember], or refer to the object by an id.");
-            }
-        }
-
-        return Refuse(_depth >= _maxDepth
-            ? $"it is nested deeper than the limit of {_maxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth."
-            : $"it is nested {_depth} levels deep, which is too deep for this thread's stack. Ship a flat list.");
-    }
+    private SafeTaskSerializationException TooDeep() => FindCycle() ?? Refuse(_depth >= _maxDepth
+        ? $"it is nested deeper than the limit of {_maxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth."
+        : $"it is nested {_depth} levels deep, which is too deep for this thread's stack. Ship a flat list.");
 
     private record struct Step(string? Member, int Index, object? Value = null);
 }

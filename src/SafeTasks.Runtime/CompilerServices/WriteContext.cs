@@ -55,8 +55,8 @@ public sealed class WriteContext : WireContext
 
     /// <summary>The refusal for a value whose type is not the declared one or one of its union cases.</summary>
     public SafeTaskSerializationException UndeclaredSubtype(object value, Type declaredType) => Refuse(
-        $"it holds a {NameOf(value.GetType())}, which {NameOf(declaredType)} does not declare as a subtype, so it would not arrive whole. "
-        + "List it with [Union] on the base type, or declare the member with its real type.");
+        $"it holds a {NameOf(value.GetType())}, which {NameOf(declaredType)} does not declare as a subtype, "
+        + "so it would not arrive whole. List it with [Union] on the base type, or declare the member with its real type.");
 
     internal static string NameOf(Type type) => type.Name.Split('`')[0];
 
@@ -78,10 +78,11 @@ public sealed class WriteContext : WireContext
     }
 
     /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
-    internal SafeTaskSerializationException Explain(Exception error, string sizeAdvice) => Refuse(error switch
+    internal SafeTaskSerializationException Explain(Exception error, string sizeAdvice) => FindCycle() ?? Refuse(error switch
     {
         BufferFullException when IsInBroadcast => string.Create(CultureInfo.InvariantCulture,
-            $"the broadcast passes the limit of {Options.MaxBroadcastBytes:N0} bytes. Let the workers load it as a [Resource], or raise SafeTaskSerializerOptions.MaxBroadcastBytes."),
+            $"the broadcast passes the limit of {Options.MaxBroadcastBytes:N0} bytes. ")
+            + "Let the workers load it as a [Resource], or raise SafeTaskSerializerOptions.MaxBroadcastBytes.",
         BufferFullException => sizeAdvice,
         _ => $"writing it threw {error.GetType().Name}. Check its formatter, and that no other thread changes it meanwhile.",
     });

@@ -39,7 +39,8 @@ internal static partial class ClosureCodec
                 if (error is SafeTaskSerializationException)
                     throw;
                 throw context.Explain(error, string.Create(CultureInfo.InvariantCulture,
-                    $"the closure passes the limit of {options.MaxClosureBytes:N0} bytes. Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes."));
+                    $"the closure passes the limit of {options.MaxClosureBytes:N0} bytes. ")
+                    + "Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes.");
             }
         }
 
@@ -49,7 +50,8 @@ internal static partial class ClosureCodec
         return written;
     }
 
-    public static ITaskClosure Decode(ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
+    public static ITaskClosure Decode(
+        ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
     {
         var isCurrent = bytes.Span.StartsWith(task.Envelope);
         var captures = isCurrent ? bytes[task.Envelope.Length..] : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options);
@@ -76,14 +78,18 @@ internal static partial class ClosureCodec
     {
         var id = Envelope.Read(bytes, expectedId: "").TaskId;
         return catalog.TryGet(id, out var task) ? task : throw new SafeTaskSerializationException(
-            Envelope.Printable(id), "", "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.");
+            Envelope.Printable(id), "",
+            "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.");
     }
 
     private static void WarnOfSize(ILogger logger, TaskDefinition task, ReadOnlyMemory<byte> bytes, int size)
     {
-        if (SizeWalker.Measure(task, bytes).Members.Where(capture => !capture.IsBroadcast).MaxBy(capture => capture.Bytes) is { } largest)
-            LogLargeClosure(logger, task.Id, size, largest.Name, largest.Bytes);
+        if (SizeWalker.Measure(task, bytes).Members.MaxBy(BytesOutsideBroadcasts) is { } largest)
+            LogLargeClosure(logger, task.Id, size, largest.Name, BytesOutsideBroadcasts(largest));
     }
+
+    private static long BytesOutsideBroadcasts(ClosurePart part) =>
+        part.IsBroadcast ? 0 : part.Bytes - part.Members.Sum(member => member.Bytes - BytesOutsideBroadcasts(member));
 
     [LoggerMessage(LogLevel.Warning, "The closure of task {TaskId} takes {Bytes} bytes, and is sent with every partition. "
         + "Its largest capture is {Capture}, at {CaptureBytes} bytes: wrap it in Broadcast.Of to send it once to each worker.")]

@@ -47,6 +47,7 @@ internal sealed class EncodedBroadcastSlot(EncodedBroadcast encoded)
     {
         // An unordered collection may list its items differently once rebuilt, so a fresh copy has the last word.
         var now = ValueCodec.Write(formatter, value, taskId, options).AsSpan();
-        return !now.SequenceEqual(Encoded.Bytes) && !now.SequenceEqual(ValueCodec.Write(formatter, Read(formatter, taskId, options), taskId, options));
+        return !now.SequenceEqual(Encoded.Bytes)
+            && !now.SequenceEqual(ValueCodec.Write(formatter, Read(formatter, taskId, options), taskId, options));
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using MessagePack;
 
 namespace SafeTasks.Serialization;
@@ -28,7 +29,8 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
         var envelope = Read(bytes, task.Id);
         return envelope.TaskId == task.Id
             ? envelope
-            : throw new SafeTaskSerializationException(task.Id, "", $"the bytes hold a closure of another task, '{Printable(envelope.TaskId)}'.");
+            : throw new SafeTaskSerializationException(
+                task.Id, "", $"the bytes hold a closure of another task, '{Printable(envelope.TaskId)}'.");
     }
 
     public static Envelope Read(ReadOnlyMemory<byte> bytes, string expectedId)
@@ -39,7 +41,11 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
             var length = reader.ReadArrayHeader();
             var version = reader.ReadInt32();
             if (version > FormatVersion && length >= Length && reader.NextMessagePackType == MessagePackType.String)
-                throw new SafeTaskSerializationException(expectedId, "", $"The bytes are in format {version}, and this version of SafeTasks reads format {FormatVersion}. Update the SafeTasks package.");
+            {
+                throw new SafeTaskSerializationException(expectedId, "",
+                    $"the bytes are in format {version}, and this version of SafeTasks reads format {FormatVersion}. Update the package.");
+            }
+
             if (length == Length && version == FormatVersion && reader.ReadString() is { } id && reader.ReadBytes() is { } fingerprint)
                 return new(id, fingerprint.ToArray(), bytes[(int)reader.Consumed..]);
         }
@@ -48,9 +54,12 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
             // Reported below, without the inner exception, which may quote the bytes.
         }
 
-        throw new SafeTaskSerializationException(expectedId, "", "The bytes are truncated, corrupt, or not a SafeTasks closure.");
+        throw new SafeTaskSerializationException(expectedId, "", "the bytes are truncated, corrupt, or not a SafeTasks closure.");
     }
 
     /// <summary>An id from foreign bytes, made safe for a log or a terminal.</summary>
-    public static string Printable(string id) => string.Concat(id.Take(LongestIdShown).Select(c => char.IsControl(c) ? '?' : c));
+    public static string Printable(string id) => string.Concat(id.Take(LongestIdShown).Select(c => char.GetUnicodeCategory(c)
+        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+        ? '?'
+        : c));
 }

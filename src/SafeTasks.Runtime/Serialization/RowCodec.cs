@@ -14,7 +14,8 @@ internal static class RowCodec
 
     /// <summary>Writes rows as one chunk until it passes <paramref name="targetBytes"/>, and returns how many it took.</summary>
     public static int Write<T>(
-        Formatter<T> formatter, ReadOnlySpan<T> rows, int targetBytes, int maxBytes, IBufferWriter<byte> output, string taskId, SafeTaskSerializerOptions options)
+        Formatter<T> formatter, ReadOnlySpan<T> rows, int targetBytes, int maxBytes, IBufferWriter<byte> output,
+        string taskId, SafeTaskSerializerOptions options)
     {
         var context = WriteContext.Rent(taskId, options, maxBytes).At(Name);
         using var written = new RentedBytes(context);
@@ -55,6 +56,7 @@ internal static class RowCodec
             row.WriteItems(ref writer, value, context);
         }
 
-        public override T[] Read(ref MessagePackReader reader, ReadContext context) => row.ReadItems(ref reader, reader.ReadArrayHeader(), context);
+        public override T[] Read(ref MessagePackReader reader, ReadContext context) =>
+            row.ReadItems(ref reader, reader.ReadArrayHeader(), context);
     }
 }

@@ -4,7 +4,8 @@ namespace SafeTasks;
 /// <param name="taskId">The task's id, or empty if the bytes do not reveal it.</param>
 /// <param name="path">The path from the capture or row to the member at fault, or empty.</param>
 /// <param name="reason">What is wrong, and what to do about it.</param>
-public sealed class SafeTaskSerializationException(string taskId, string path, string reason) : Exception(Describe(taskId, path, reason))
+public sealed class SafeTaskSerializationException(string taskId, string path, string reason)
+    : Exception(Describe(taskId, path, reason))
 {
     /// <summary>The task's id, or empty if the bytes do not reveal it.</summary>
     public string TaskId { get; } = taskId;
@@ -16,5 +17,5 @@ public sealed class SafeTaskSerializationException(string taskId, string path, s
     public string Reason { get; } = reason;
 
     private static string Describe(string taskId, string path, string reason) =>
-        taskId.Length == 0 ? reason : path.Length == 0 ? $"Task '{taskId}': {reason}" : $"Task '{taskId}', at {path}: {reason}";
+        (taskId.Length == 0 ? "Unknown task" : $"Task '{taskId}'") + (path.Length == 0 ? "" : $", at {path}") + $": {reason}";
 }

@@ -34,7 +34,8 @@ public static class SafeTaskSerializer
     public static ITaskClosure Deserialize(ReadOnlyMemory<byte> bytes, TaskCatalog catalog, SafeTaskSerializerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(catalog);
-        return ClosureCodec.Decode(bytes, ClosureCodec.FindTask(bytes, catalog), options ?? SafeTaskSerializerOptions.Default, broadcasts: null);
+        var task = ClosureCodec.FindTask(bytes, catalog);
+        return ClosureCodec.Decode(bytes, task, options ?? SafeTaskSerializerOptions.Default, broadcasts: null);
     }
 
     /// <summary>Shows where a closure's bytes go: a tree of its captures and their members, with sizes and without values.</summary>

@@ -10,7 +10,8 @@ internal static class ValueCodec
     public static byte[] Key<T>(Formatter<T> formatter, T value, string taskId, SafeTaskSerializerOptions options) =>
         Write(formatter, value, taskId, options, broadcasts: []);
 
-    public static byte[] Write<T>(Formatter<T> formatter, T value, string taskId, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts = null)
+    public static byte[] Write<T>(
+        Formatter<T> formatter, T value, string taskId, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts = null)
     {
         var context = WriteContext.Rent(taskId, options, Array.MaxLength);
         using var written = new RentedBytes(context);
@@ -33,7 +34,8 @@ internal static class ValueCodec
     /// <param name="name">What a refusal calls the value.</param>
     /// <param name="taskId">The task that a refusal names.</param>
     /// <param name="options">The limits.</param>
-    public static T Read<T>(Formatter<T> formatter, ReadOnlyMemory<byte> bytes, string name, string taskId, SafeTaskSerializerOptions options)
+    public static T Read<T>(
+        Formatter<T> formatter, ReadOnlyMemory<byte> bytes, string name, string taskId, SafeTaskSerializerOptions options)
     {
         var context = ReadContext.Rent(taskId, options, bytes.Length);
         try

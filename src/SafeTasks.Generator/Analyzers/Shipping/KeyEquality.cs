@@ -8,48 +8,55 @@ namespace SafeTasks.Generator.Analyzers.Shipping;
 /// <summary>Finds the part of a key that is compared by reference, so that two copies of the key would not be equal.</summary>
 internal sealed class KeyEquality(ShippingRules rules)
 {
+    /// <summary>Ends the walk through a type that holds itself with ever longer type arguments.</summary>
+    private const int LongestPath = 500;
+
     private static readonly string[] Windows =
         ["System.Memory", "System.ReadOnlyMemory", "System.ArraySegment", "System.Collections.Immutable.ImmutableArray"];
 
     private readonly HashSet<TypePlan> _seen = [];
 
-    /// <summary>For example <c>key.Tags (List&lt;string&gt;)</c>, or null if the key has value equality.</summary>
-    public string? FindReferenceComparison(ITypeSymbol type, string path)
+    /// <summary>For example <c>key.Tags (List&lt;string&gt;)</c>. Null if the key has value equality, or cannot ship at all.</summary>
+    public string? FindReferenceComparison(ITypeSymbol key) =>
+        TypeChecker.FindObstacle(rules.PlanFor(key), rules) is { Fault.IsError: true } ? null : Find(rules.PlanFor(key), "key");
+
+    private static IEnumerable<IMethodSymbol> Methods(ITypeSymbol type, string name) => type.SelfAndBases()
+        .Where(level => level.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType))
+        .SelectMany(level => level.GetMembers(name)).OfType<IMethodSymbol>();
+
+    // The default comparer takes either kind of Equals.
+    private static bool DefinesEquality(ITypeSymbol type) =>
+        Methods(type, nameof(GetHashCode)).Any(method => method.IsOverride)
+        && (Methods(type, nameof(Equals)).Any(method => method.IsOverride)
+            || type.AllInterfaces.Any(contract => contract.Is("System.IEquatable") && contract.TypeArguments[0].IsSameAs(type)));
+
+    private static bool IsWrittenByCompiler(ITypeSymbol level) =>
+        level.GetMembers(nameof(Equals)) is { IsEmpty: false } methods
+        && methods.All(method => method.IsImplicitlyDeclared || method.HasAttribute(KnownTypes.CompilerGenerated));
+
+    private string? Find(TypePlan plan, string path)
     {
-        var plan = rules.PlanFor(type);
-        if (!_seen.Add(plan) || type is ITypeParameterSymbol or IErrorTypeSymbol || TypeChecker.FindObstacle(plan, rules) is { Fault.IsError: true })
+        var type = plan.Type;
+        if (!_seen.Add(plan) || path.Length > LongestPath || type is ITypeParameterSymbol or IErrorTypeSymbol)
             return null;
-
-        var culprit = $"{path} ({TypeNamer.Display(type)})";
-        if (type is IArrayTypeSymbol || Windows.Any(type.Is))
-            return culprit;
         if (plan is UnionPlan)
-            return FirstOf(plan.Edges.SelectMany(edge => edge.Plan is ObjectPlan own ? own.Edges : [edge]), path);
+            return FirstOf(plan.Edges, path);
+        if (type is not INamedTypeSymbol named || Windows.Any(type.Is) || (!type.IsValueType && !DefinesEquality(type)))
+            return $"{path} ({TypeNamer.Display(type)})";
+        if (type.Is("System.ValueTuple") || type.Is("System.Tuple") || type.NullableUnderlying() is not null)
+            return FirstOf(plan.Edges, path);
 
-        var equals = Override(type, nameof(Equals));
-        if (equals is null || Override(type, nameof(GetHashCode)) is null)
-        {
-            if (!type.IsValueType)
-                return culprit;
-        }
-        else if (!IsMemberwise(type, equals))
-        {
+        // Whatever formatter a type has, the compiler's equality compares its fields, also those that are left behind.
+        // A record's then calls that of its base, which may be written by hand.
+        var memberwise = DefinesEquality(type) ? type.SelfAndBases().TakeWhile(IsWrittenByCompiler).ToList() : [named];
+        if (memberwise.Count == 0)
             return null;
-        }
 
-        // The compiler's equality also compares members that are left behind.
-        var leftBehind = (plan as ObjectPlan)?.LeftBehind.Select(member => new Edge("." + member.Name, member.Type)) ?? [];
-        return FirstOf(plan.Edges.Concat(leftBehind), path);
+        var state = plan as ObjectPlan ?? ObjectPlanner.Plan(named, rules);
+        var compared = state.Members.Concat(state.LeftBehind).Where(member => memberwise.Any(member.Owner.IsSameAs));
+        return FirstOf(compared.Select(member => new Edge("." + member.Name, member.Type)), path);
     }
 
-    private static IMethodSymbol? Override(ITypeSymbol type, string name) => type.SelfAndBases()
-        .Where(level => level.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType))
-        .SelectMany(level => level.GetMembers(name)).OfType<IMethodSymbol>().FirstOrDefault(method => method.IsOverride);
-
-    private static bool IsMemberwise(ITypeSymbol type, IMethodSymbol equals) =>
-        type.Is("System.ValueTuple") || type.Is("System.Tuple") || type.NullableUnderlying() is not null
-        || equals.ContainingType.GetMembers(nameof(Equals)).All(method => method.IsImplicitlyDeclared || method.HasAttribute(KnownTypes.CompilerGenerated));
-
     private string? FirstOf(IEnumerable<Edge> edges, string path) =>
-        edges.Select(edge => FindReferenceComparison(edge.Type, path + edge.Step)).FirstOrDefault(found => found is not null);
+        edges.Select(edge => Find(rules.Follow(edge), path + edge.Step)).FirstOrDefault(found => found is not null);
 }

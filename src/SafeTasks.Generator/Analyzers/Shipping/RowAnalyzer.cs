@@ -13,13 +13,16 @@ namespace SafeTasks.Generator.Analyzers.Shipping;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class RowAnalyzer : DiagnosticAnalyzer
 {
-    private static readonly DiagnosticDescriptor RowsCannotShip = Rule.Error("SAFE204", "Rows that must cross cannot ship", "{0} cannot ship: {1}");
+    private static readonly DiagnosticDescriptor RowsCannotShip =
+        Rule.Error("SAFE204", "Rows that must cross cannot ship", "{0} cannot ship: {1}");
 
     private static readonly DiagnosticDescriptor KeyLacksEquality = Rule.Error("SAFE205", "The key lacks value equality",
-        "{0} would never find two keys equal once they have crossed: {1} is compared by reference. Use a key of strings, numbers, tuples and records, or override Equals and GetHashCode.");
+        "{0} would never find two keys equal once they have crossed: {1} is compared by reference. "
+        + "Use a key of strings, numbers, tuples and records, or override Equals and GetHashCode.");
 
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayHideState];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        [RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayHideState];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -49,12 +52,17 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
     private static Diagnostic? Check(IInvocationOperation call, RowDemand demand, Compilation compilation)
     {
         var rules = ShippingRules.For(compilation);
-        var at = (call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } ? access.Name : call.Syntax).GetLocation();
+        var name = ((call.Syntax as InvocationExpressionSyntax)?.Expression as MemberAccessExpressionSyntax)?.Name;
+        var at = (name ?? call.Syntax).GetLocation();
         if (demand.IsKey)
-            return new KeyEquality(rules).FindReferenceComparison(demand.Type, "key") is { } culprit ? Diagnostic.Create(KeyLacksEquality, at, demand.Calls, culprit) : null;
+        {
+            var culprit = new KeyEquality(rules).FindReferenceComparison(demand.Type);
+            return culprit is null ? null : Diagnostic.Create(KeyLacksEquality, at, demand.Calls, culprit);
+        }
 
         return TypeChecker.FindReportable(rules.PlanFor(demand.Type), rules) is { } fault
-            ? ShippingDiagnostics.Create(fault, at, $"The rows of {demand.Calls}", "row", compilation, fault.Fault.IsError ? RowsCannotShip : null)
+            ? ShippingDiagnostics.Create(
+                fault, at, $"The rows of {demand.Calls}", "row", compilation, fault.Fault.IsError ? RowsCannotShip : null)
             : null;
     }
 
@@ -65,7 +73,8 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
         while (receiver is IConversionOperation conversion)
             receiver = conversion.Operand;
         return receiver is IInvocationOperation earlier && earlier.Type.Is(KnownTypes.Dataset)
-            && (demands.Of(earlier.TargetMethod).Any(other => other.IsKey == demand.IsKey && TypeNamer.Key(other.Type) == TypeNamer.Key(demand.Type))
-                || IsDemandedEarlier(earlier, demand, demands));
+            && (demands.Of(earlier.TargetMethod).Any(IsSame) || IsDemandedEarlier(earlier, demand, demands));
+
+        bool IsSame(RowDemand other) => other.IsKey == demand.IsKey && TypeNamer.Key(other.Type) == TypeNamer.Key(demand.Type);
     }
 }

@@ -11,7 +11,7 @@ namespace SafeTasks.Generator.Analyzers.Shipping;
 /// <param name="Calls">The chain of calls that ends at the operator.</param>
 internal sealed record RowDemand(ITypeSymbol Type, bool IsKey, string Calls);
 
-/// <summary>Finds what a call needs of its type arguments: directly for an operator, and through its body for a generic helper.</summary>
+/// <summary>Finds what a call needs of its type arguments: directly for an operator, through its body for a generic helper.</summary>
 internal sealed class RowDemands(Compilation compilation)
 {
     private readonly ConcurrentDictionary<IMethodSymbol, RowDemand[]> _helpers = new(SymbolEqualityComparer.Default);
@@ -21,15 +21,18 @@ internal sealed class RowDemands(Compilation compilation)
     private static IEnumerable<RowDemand>? OfOperator(IMethodSymbol called) => called switch
     {
         _ when called.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate) => null,
-        { Name: "Parallelize" or "RunAsync", TypeArguments: [var row] } when called.ContainingType.IsOrInherits(KnownTypes.Engine) => [new(row, false, called.Name)],
+        { Name: "Parallelize" or "RunAsync", TypeArguments: [var row] } when called.ContainingType.IsOrInherits(KnownTypes.Engine) =>
+            [new(row, false, called.Name)],
         { Name: "CollectAsync" or "ToAsyncEnumerable" or "ReduceAsync" } when called.ContainingType.Is(KnownTypes.Dataset) =>
             [new(called.ContainingType.TypeArguments[0], false, called.Name)],
         { Name: "ReduceByKey", TypeArguments: [var key, _], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } dataset }
-            when dataset.Is(KnownTypes.Dataset) && called.ContainingNamespace.DottedName() == "SafeTasks" => [new(pair, false, called.Name), new(key, true, called.Name)],
+            when dataset.Is(KnownTypes.Dataset) && called.ContainingNamespace.DottedName() == "SafeTasks" =>
+            [new(pair, false, called.Name), new(key, true, called.Name)],
         _ => null,
     };
 
-    private static bool MentionsEngine(ITypeSymbol type) => type.Parts().Any(part => part.Is(KnownTypes.Dataset) || part.SelfAndBases().Any(level => level.Is(KnownTypes.Engine)));
+    private static bool MentionsEngine(ITypeSymbol type) =>
+        type.Parts().Any(part => part.Is(KnownTypes.Dataset) || part.SelfAndBases().Any(level => level.Is(KnownTypes.Engine)));
 
     private IEnumerable<RowDemand> Of(IMethodSymbol called, List<IMethodSymbol> calling)
     {
@@ -50,7 +53,7 @@ internal sealed class RowDemands(Compilation compilation)
                 _helpers[helper] = demands;
         }
 
-        return demands.Select(demand => demand with { Type = Substitute(demand.Type, called), Calls = $"{called.Name} -> {demand.Calls}" });
+        return demands.Select(demand => new RowDemand(Substitute(demand.Type, called), demand.IsKey, $"{called.Name} -> {demand.Calls}"));
     }
 
     private RowDemand[] Summarise(IMethodSymbol helper, List<IMethodSymbol> calling)
@@ -80,5 +83,6 @@ internal sealed class RowDemands(Compilation compilation)
 
     private ITypeSymbol Substitute(ITypeSymbol type, IMethodSymbol called) => type.Substitute(compilation, parameter =>
         parameter.DeclaringMethod.IsSameAs(called.OriginalDefinition) ? called.TypeArguments[parameter.Ordinal]
-        : called.Containers().Find(level => level.OriginalDefinition.IsSameAs(parameter.DeclaringType))?.TypeArguments[parameter.Ordinal] ?? parameter);
+        : called.Containers().Find(level => level.OriginalDefinition.IsSameAs(parameter.DeclaringType))
+            ?.TypeArguments[parameter.Ordinal] ?? parameter);
 }

@@ -28,6 +28,7 @@ public sealed class ShippableTypeAnalyzer : DiagnosticAnalyzer
             return;
 
         var rules = ShippingRules.For(context.Compilation);
+        var subject = $"'{type.Name}'";
         var plan = rules.PlanFor(type);
         if (TypeChecker.IsAbstractBase(plan))
             plan = ObjectPlanner.Plan(type, rules);
@@ -35,10 +36,11 @@ public sealed class ShippableTypeAnalyzer : DiagnosticAnalyzer
         void Report(FaultPath path, StateMember? member)
         {
             var isOwn = member?.Owner.IsSameAs(type) == true;
-            var isReportedAtBase = !isOwn && member is { IsInSource: true, Owner.IsGenericType: false } && member.Owner.HasAttribute(KnownTypes.Shippable);
+            var isReportedAtBase = !isOwn && member is { IsInSource: true, Owner.IsGenericType: false }
+                && member.Owner.HasAttribute(KnownTypes.Shippable);
             var at = isOwn && !rules.Origins.IsGenerated(member!.Symbol) ? member.Symbol : type;
             if (!isReportedAtBase)
-                context.ReportDiagnostic(ShippingDiagnostics.Create(path, at.Locations[0], $"'{type.Name}'", type.Name, context.Compilation));
+                context.ReportDiagnostic(ShippingDiagnostics.Create(path, at.Locations[0], subject, type.Name, context.Compilation));
         }
 
         // A union that is also a concrete class has its own members in a plan of their own.

@@ -8,14 +8,17 @@ namespace SafeTasks.Generator.Analyzers.Shipping;
 internal static class ShippingDiagnostics
 {
     public static readonly DiagnosticDescriptor CannotShip = Rule.Error("SAFE201", "The type cannot ship", "{0} cannot ship: {1}");
-    public static readonly DiagnosticDescriptor LosesState = Rule.Error("SAFE202", "The type would lose state", "{0} would not arrive whole: {1}");
-    public static readonly DiagnosticDescriptor OpenHierarchy = Rule.Error("SAFE203", "The type has no closed list of subtypes", "{0} cannot ship: {1}");
+    public static readonly DiagnosticDescriptor LosesState =
+        Rule.Error("SAFE202", "The type would lose state", "{0} would not arrive whole: {1}");
+    public static readonly DiagnosticDescriptor OpenHierarchy =
+        Rule.Error("SAFE203", "The type has no closed list of subtypes", "{0} cannot ship: {1}");
     public static readonly DiagnosticDescriptor MayHideState =
         Rule.Warning("SAFE206", "A type from another assembly may hide state", "{0} may not arrive whole: {1}");
 
     public static ImmutableArray<DiagnosticDescriptor> All => [CannotShip, LosesState, OpenHierarchy, MayHideState];
 
-    public static Diagnostic Create(FaultPath path, Location at, string subject, string root, Compilation compilation, DiagnosticDescriptor? rule = null)
+    public static Diagnostic Create(
+        FaultPath path, Location at, string subject, string root, Compilation compilation, DiagnosticDescriptor? rule = null)
     {
         rule ??= path.Fault.Kind switch
         {
@@ -25,11 +28,15 @@ internal static class ShippingDiagnostics
             _ => CannotShip,
         };
 
-        Location? InSource(ISymbol? symbol) => symbol?.Locations.FirstOrDefault(location => location.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree));
+        Location? InSource(ISymbol? symbol) =>
+            symbol?.Locations.FirstOrDefault(location => location.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree));
 
         // [Resource] replaces a whole capture, so for a member deeper down the fix is to leave it behind.
-        var remedy = path.Fault.Kind == FaultKind.CannotShip && path.EditableMember is { CanBeLeftBehind: true } ? Remedy.IgnoreMember : path.Fault.Remedy;
-        Location[] related = [InSource(path.EditableMember?.Symbol) ?? at, .. InSource(path.Culprit) is { } culprit ? new[] { culprit } : []];
-        return Diagnostic.Create(rule, at, related, ImmutableDictionary<string, string?>.Empty.Add("Remedy", remedy.ToString()), subject, path.Describe(root));
+        var remedy = path.Fault.Kind == FaultKind.CannotShip && path.EditableMember is { CanBeLeftBehind: true }
+            ? Remedy.IgnoreMember
+            : path.Fault.Remedy;
+        Location?[] related = [InSource(path.EditableMember?.Symbol) ?? at, InSource(path.Culprit)];
+        var properties = ImmutableDictionary<string, string?>.Empty.Add("Remedy", remedy.ToString());
+        return Diagnostic.Create(rule, at, related.OfType<Location>(), properties, subject, path.Describe(root));
     }
 }

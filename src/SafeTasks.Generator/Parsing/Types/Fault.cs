@@ -48,7 +48,7 @@ internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, F
     {
         var path = root + string.Concat(Steps.Select(step => step.Step)) + (Fault.Member is { } member ? "." + member.Name : "");
         var leaveBehind = Fault.Kind == FaultKind.CannotShip && EditableMember is { CanBeLeftBehind: true } editable
-            ? $" If the task does not need it, mark {editable.Owner.Name}.{editable.Name} [IgnoreMember]."
+            ? $" If the task does not need it, mark {editable.Owner.Name}.{editable.Name} {editable.IgnoreMark}."
             : "";
         return $"{path} ({TypeNamer.Display(Culprit)}) {Fault.Problem}. {Fault.Advice}{leaveBehind}";
     }

@@ -11,7 +11,7 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
 
     public EquatableArray<FormatterField> Fields => [.. _fields];
 
-    /// <summary>An expression that is cheap to evaluate for every value. A field, if one is needed, is named after <paramref name="member"/>.</summary>
+    /// <summary>An expression that is cheap to evaluate for every value. A field, if one is needed, is named after the member.</summary>
     public string For(TypePlan plan, string member) =>
         plan is BuiltInPlan { IsReady: false } ? Keep(namer.Plain(plan.Type), Print(plan), member) : Print(plan);
 

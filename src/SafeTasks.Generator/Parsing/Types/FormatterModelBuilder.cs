@@ -20,18 +20,21 @@ internal sealed class FormatterModelBuilder
 
     private FormatterModelBuilder(ShippingRules rules) => (_rules, _formatters) = (rules, new FormatterExpressions(rules, _namer));
 
-    public static FormatterModel Build(GeneratedPlan plan, ShippingRules rules) =>
-        Built.GetValue(plan, _ => plan is ObjectPlan objectPlan ? new FormatterModelBuilder(rules).Build(objectPlan) : new FormatterModelBuilder(rules).Build((UnionPlan)plan));
+    public static FormatterModel Build(GeneratedPlan plan, ShippingRules rules) => Built.GetValue(plan, _ => plan is ObjectPlan members
+        ? new FormatterModelBuilder(rules).Build(members)
+        : new FormatterModelBuilder(rules).Build((UnionPlan)plan));
 
     private UnionFormatterModel Build(UnionPlan plan)
     {
-        var locals = new NameScope("reader", "writer", "context", "value");
+        bool IsSubtype(Edge edge, Edge other) =>
+            _rules.Compilation.ClassifyCommonConversion(edge.Type, other.Type) is { IsImplicit: true, IsUserDefined: false };
 
         // A subtype must be tested before any of its base types.
-        var cases = plan.Edges.Select((edge, index) => (Edge: edge, Key: plan.Keys[index]))
-            .OrderByDescending(@case => plan.Edges.Count(other => _rules.Compilation.ClassifyCommonConversion(@case.Edge.Type, other.Type) is { IsImplicit: true, IsUserDefined: false }))
-            .Select(@case => new UnionCaseModel(@case.Key, _namer.Plain(@case.Edge.Type), locals.Take(Identifiers.CamelCase(@case.Edge.Type.Name)),
-                _formatters.For(_rules.Follow(@case.Edge), @case.Edge.Type.Name)));
+        var locals = new NameScope("reader", "writer", "context", "value");
+        var cases = plan.Edges.Select((edge, index) => (Edge: edge, Key: plan.Keys[index], edge.Type.Name))
+            .OrderByDescending(@case => plan.Edges.Count(other => IsSubtype(@case.Edge, other)))
+            .Select(@case => new UnionCaseModel(@case.Key, _namer.Plain(@case.Edge.Type), locals.Take(Identifiers.CamelCase(@case.Name)),
+                _formatters.For(_rules.Follow(@case.Edge), @case.Name)));
         return new UnionFormatterModel([.. cases], _formatters.Fields)
         {
             Accessibility = plan.Site.Accessibility,
@@ -50,18 +53,23 @@ internal sealed class FormatterModelBuilder
         {
             var previous = position;
             position = plan.IsMap ? position + 1 : ShapeMember.SlotOf(member.Key, position);
-            slots.Add(new SlotModel(member.Name, member.WireName, position - previous - 1, member.CanGet ? $"value.{NameOf(member)}" : FieldOf(member),
-                _formatters.For(_rules.Follow(edge), member.Name), member.Local, InitializerPrinter.WhenAbsent(plan, member, _namer, _rules)));
+            var getter = member.CanGet ? $"value.{NameOf(member)}" : FieldOf(member);
+            var formatter = _formatters.For(_rules.Follow(edge), member.Name);
+            var whenAbsent = InitializerPrinter.WhenAbsent(plan, member, _namer, _rules);
+            slots.Add(new SlotModel(member.Name, member.WireName, position - previous - 1, getter, formatter, member.Local, whenAbsent));
         }
 
+        // A hand-written setter may change other members, so those that only store come after it.
         var call = plan.Constructor;
-        var initialized = call is null ? [] : plan.Members.Where(member => member.CanSet && (member.IsRequired || !call.Arguments.Contains(member))).ToList();
-        var assigned = plan.Members.Except(initialized).Where(member => call?.Arguments.Contains(member) != true || (!call.IsProvenToStore && member.FieldName is not null))
-            .OrderBy(member => member.FieldName is not null)
+        var ordered = plan.Members.OrderBy(member => member.FieldName is not null).ToList();
+        var initialized = ordered.FindAll(member =>
+            call is not null && member.CanSet && (member.IsRequired || !call.Arguments.Contains(member)));
+        var assigned = ordered.Except(initialized)
+            .Where(member => call?.Arguments.Contains(member) != true || (!call.IsProvenToStore && member.FieldName is not null))
             .Select(member => $"{TargetOf(member)} = {member.Local};");
-        var restored = call is not null ? [] : plan.LeftBehind.Where(member => member.HasInitialValue || member.Parameter is { HasExplicitDefaultValue: true })
+        var restored = plan.LeftBehind
+            .Where(member => call is null && (member.HasInitialValue || member.Parameter is { HasExplicitDefaultValue: true }))
             .Select(member => $"{TargetOf(member)} = {InitializerPrinter.WhenAbsent(plan, member, _namer, _rules)};");
-        var requiredButLeft = call is null ? [] : plan.LeftBehind.Where(member => member.IsRequired).Select(member => $"{NameOf(member)} = default");
         return new ObjectFormatterModel
         {
             Accessibility = plan.Site.Accessibility,
@@ -71,9 +79,9 @@ internal sealed class FormatterModelBuilder
             IsClass = plan.Type.IsReferenceType,
             Layout = new LayoutModel(plan.IsMap, [.. slots], _formatters.Fields),
             Creation = CreationOf(plan),
-            Initializers = [.. initialized.Select(member => $"{NameOf(member)} = {member.Local}"), .. requiredButLeft],
+            Initializers = [.. OtherRequired(plan, initialized), .. initialized.Select(member => $"{NameOf(member)} = {member.Local}")],
             Assignments = [.. assigned, .. restored],
-            Accessors = [.. _accessors.Select(group => new AccessorGroup(group.GenericClass, ParameterOf(group.Owner.OriginalDefinition), [.. group.Fields]))],
+            Accessors = [.. _accessors.Select(group => new AccessorGroup(group.GenericClass, ParameterOf(group.Owner), [.. group.Fields]))],
             File = FileOf(plan),
         };
     }
@@ -92,9 +100,19 @@ internal sealed class FormatterModelBuilder
             return plan.Type.IsValueType ? $"default({type})" : $"({type}){Names.RuntimeHelpers}.GetUninitializedObject(typeof({type}))";
 
         _namer.NoteWarningsOf(call.Method);
-        var arguments = string.Join(", ", call.Arguments.Zip(call.Method.Parameters, (member, parameter) =>
-            !member.IsLeftBehind ? member.Local : Literals.DefaultOf(parameter, _namer) ?? "default"));
+        var arguments = string.Join(", ", call.Arguments.Zip(call.Method.Parameters, (member, parameter) => member.IsLeftBehind
+            ? $"({_namer.Plain(parameter.Type)})({Literals.DefaultOf(parameter, _namer) ?? "default"})"
+            : member.Local));
         return !plan.Type.IsTupleType ? $"new {type}({arguments})" : $"new({arguments})";
+    }
+
+    /// <summary>The required members that <c>new</c> insists on, though setting them does not just store a value.</summary>
+    private IEnumerable<string> OtherRequired(ObjectPlan plan, List<StateMember> initialized)
+    {
+        var required = plan.Constructor is null ? [] : StateMember.RequiredOf(plan.Type).ToList();
+        required.ForEach(_namer.NoteWarningsOf);
+        return required.Select(symbol => symbol.Name).Except(initialized.Select(member => member.Name))
+            .Select(name => $"{Identifiers.Escape(name)} = {plan.Members.FindLast(member => member.Name == name)?.Local ?? "default"}");
     }
 
     private string TargetOf(StateMember member) =>
@@ -112,19 +130,20 @@ internal sealed class FormatterModelBuilder
         {
             var parameters = levels.SelectMany(level => level.OriginalDefinition.TypeParameters).ToList();
             parameters.ForEach(parameter => _members.Take(parameter.Name));
-            var declaration = parameters.Count == 0 ? null : _members.Take(owner.Name + "Fields") + SymbolFacts.TypeParameterList(parameters) + _namer.Constraints(parameters);
+            var declaration = parameters.Count == 0
+                ? null
+                : _members.Take(owner.Name + "Fields") + SymbolFacts.TypeParameterList(parameters) + _namer.Constraints(parameters);
             _accessors.Add(group = (owner, declaration, []));
         }
 
         var name = _members.Take(Identifiers.PascalCase(Identifiers.From(member.Name)) + "Field");
         group.Fields.Add(new AccessorModel(name, member.FieldName!, _namer.Plain(member.DeclaredType)));
-        var qualifier = group.GenericClass is null
-            ? ""
-            : $"{group.GenericClass.Split('<')[0]}<{string.Join(", ", levels.SelectMany(level => level.TypeArguments).Select(_namer.Plain))}>.";
+        var typeArguments = string.Join(", ", levels.SelectMany(level => level.TypeArguments).Select(_namer.Plain));
+        var qualifier = group.GenericClass is null ? "" : $"{group.GenericClass.Split('<')[0]}<{typeArguments}>.";
         return _fieldReferences[member] = $"{qualifier}{name}({(owner.IsValueType ? "ref " : "")}value)";
     }
 
-    private string ParameterOf(INamedTypeSymbol owner) => (owner.IsValueType ? "ref " : "") + _namer.Plain(owner);
+    private string ParameterOf(INamedTypeSymbol owner) => (owner.IsValueType ? "ref " : "") + _namer.Plain(owner.OriginalDefinition);
 
     private FileModel FileOf(GeneratedPlan plan) => new(
         plan.Site.HintName,

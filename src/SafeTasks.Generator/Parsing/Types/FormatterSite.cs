@@ -24,37 +24,49 @@ internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, s
             .Where(part => part is not IErrorTypeSymbol && !rules.IsAccessible(part)).ToList();
         var host = hidden.SelectMany(part => part.Containers()).Where(candidate => !rules.Origins.IsForeign(candidate))
             .FirstOrDefault(candidate => hidden.All(part => rules.IsAccessible(part, candidate.OriginalDefinition)));
-        var notPartial = host?.Containers().Append(host).FirstOrDefault(level => !level.IsPartial());
-        if (hidden.Count > 0 && (host is null || host.IsGenericType))
-        {
-            plan.Faults.Add(new(FaultKind.LosesState, $"keeps state in {hidden[0].Name}, which generated code cannot name", $"Make {hidden[0].Name} internal or public."));
-        }
-        else if (notPartial is not null)
-        {
-            plan.Faults.Add(new(FaultKind.LosesState, $"keeps state in {hidden[0].Name}, which only code inside {host!.Name} can name",
-                $"Make {notPartial.Name} partial, or {hidden[0].Name} internal.", Remedy.Partial));
-        }
+        if (hidden.Count > 0 && FaultOfHost(host, hidden[0].Name) is { } fault)
+            plan.Faults.Add(fault);
 
         var key = TypeNamer.Key(type);
         var name = ReadableName(type) + (isOwnCase ? "Own" : "");
         var userNamespace = TypeNamer.NamespaceOf(type).Replace("@", "");
-        var isAmbiguous = isOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true } || key.Contains('_') || userNamespace == "Global";
+        var isAmbiguous = isOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true }
+            || key.Contains('_') || userNamespace == "Global";
         var className = isAmbiguous ? $"{name}Formatter_{Identifiers.Hash(key)}" : $"{name}Formatter";
-        var leaf = userNamespace.Length == 0 ? "Global" : userNamespace.Replace('.', '_');
+        var leaf = Identifiers.Escape(userNamespace.Length == 0 ? "Global" : userNamespace.Replace('.', '_'));
+        var needsHash = !isAmbiguous && (rules.Origins.IsForeign(type) || type.HasLookalike());
         plan.Site = new FormatterSite(
             host,
-            host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{Identifiers.Escape(leaf)}" : TypeNamer.NamespaceOf(host),
+            host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{leaf}" : TypeNamer.NamespaceOf(host),
             className,
             AccessibilityOf(type, host, hidden, rules),
-            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), !isAmbiguous && (rules.Origins.IsForeign(type) || type.HasLookalike())));
+            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash));
+    }
+
+    private static Fault? FaultOfHost(INamedTypeSymbol? host, string hidden)
+    {
+        if (host is null || host.IsGenericType)
+        {
+            return new(FaultKind.LosesState, $"keeps state in {hidden}, which generated code cannot name",
+                $"Make {hidden} internal or public.");
+        }
+
+        return host.Containers().Append(host).FirstOrDefault(level => !level.IsPartial()) is { } notPartial
+            ? new(FaultKind.LosesState, $"keeps state in {hidden}, which only code inside {host.Name} can name",
+                $"Make {notPartial.Name} partial, or {hidden} internal.", Remedy.Partial)
+            : null;
     }
 
     private static string AccessibilityOf(ITypeSymbol type, INamedTypeSymbol? host, List<INamedTypeSymbol> hidden, ShippingRules rules)
     {
         if (host is not null && !rules.IsAccessible(type, host.ContainingType))
-            return host.IsSealed || host.IsStatic || hidden.Any(part => part.DeclaredAccessibility == Microsoft.CodeAnalysis.Accessibility.Private) ? "private" : "private protected";
+        {
+            var namesPrivateType = hidden.Any(part => part.DeclaredAccessibility == Microsoft.CodeAnalysis.Accessibility.Private);
+            return host.IsSealed || host.IsStatic || namesPrivateType ? "private" : "private protected";
+        }
 
-        var isPublished = type is INamedTypeSymbol { IsGenericType: false } && type.IsPublic() && !rules.Origins.IsForeign(type) && type.HasAttribute(KnownTypes.Shippable);
+        var isPublished = type is INamedTypeSymbol { IsGenericType: false } && type.IsPublic()
+            && !rules.Origins.IsForeign(type) && type.HasAttribute(KnownTypes.Shippable);
         return isPublished ? "public" : "internal";
     }
 
@@ -64,7 +76,8 @@ internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, s
         var name = type switch
         {
             IArrayTypeSymbol array => ReadableName(array.ElementType) + "Array",
-            INamedTypeSymbol { Arity: > 0 } generic => $"{(generic.IsTupleType ? "Tuple" : generic.Name)}Of{string.Concat(generic.TypeArguments.Select(ReadableName))}",
+            INamedTypeSymbol { Arity: > 0 } generic =>
+                $"{(generic.IsTupleType ? "Tuple" : generic.Name)}Of{string.Concat(generic.TypeArguments.Select(ReadableName))}",
             { ContainingType: { } outer } and not ITypeParameterSymbol => $"{ReadableName(outer)}_{type.Name}",
             _ => type.Name,
         };

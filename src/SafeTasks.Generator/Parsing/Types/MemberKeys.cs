@@ -1,4 +1,4 @@
-using System.Globalization;
+using Microsoft.CodeAnalysis;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Parsing.Types;
@@ -6,12 +6,15 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Puts an object's members in wire order: by <c>[Key]</c> where there is one, then as declared, base class first.</summary>
 internal static class MemberKeys
 {
+    public static bool UsesNamesAsKeys(ITypeSymbol type) =>
+        type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }];
+
     public static void Assign(ObjectPlan plan, List<List<StateMember>> levels)
     {
         var shipped = levels.SelectMany(level => level).Where(member => !member.IsLeftBehind).ToList();
-        plan.IsMap = shipped.Any(member => KeyOf(member) is string)
-            || (plan.Type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }] && !shipped.Any(member => KeyOf(member) is int));
-        var group = !plan.IsMap && shipped.Any(member => KeyOf(member) is int) ? 1 : 0;
+        var hasNumbers = shipped.Any(member => KeyOf(member) is int);
+        plan.IsMap = shipped.Any(member => KeyOf(member) is string) || (UsesNamesAsKeys(plan.Type) && !hasNumbers);
+        var group = !plan.IsMap && hasNumbers ? 1L : 0;
 
         // A primary constructor's members are a group of their own, so that both it and the body can grow.
         foreach (var level in levels)
@@ -19,11 +22,13 @@ internal static class MemberKeys
             var hasPrimary = level.Any(member => member is { IsInSource: true, Parameter: not null });
             foreach (var part in level.Where(shipped.Contains).GroupBy(member => hasPrimary && member.Parameter is null))
             {
-                var index = 0;
+                var next = (group + (part.Key ? 1 : 0)) * ShapeMember.GroupSize;
                 foreach (var member in part)
                 {
-                    member.Key = !plan.IsMap && KeyOf(member) is int key ? key : ((group + (part.Key ? 1L : 0)) * ShapeMember.GroupSize) + index++;
-                    member.WireName = KeyOf(member) as string ?? member.Find(KnownTypes.ShipsAs)?.ConstructorArguments.FirstOrDefault().Value as string ?? member.Name;
+                    // A subclass that declares a member again has a second field for it, and that one gets the key.
+                    var heirs = shipped.SkipWhile(other => other != member).Count(other => IsRedeclaration(other, member));
+                    member.Key = !plan.IsMap && heirs == 0 && KeyOf(member) is int key ? key : next++;
+                    member.WireName = string.Concat(Enumerable.Repeat("base.", plan.IsMap ? heirs : 0)) + NameOf(member);
                 }
             }
 
@@ -31,13 +36,19 @@ internal static class MemberKeys
         }
 
         plan.Members.AddRange(shipped.OrderBy(member => member.Key));
+        Check(plan);
+    }
+
+    private static void Check(ObjectPlan plan)
+    {
         var keys = new HashSet<object>();
         foreach (var member in plan.Members)
         {
             var problem = KeyOf(member) switch
             {
                 int when plan.IsMap => "has an integer [Key] in a type with string keys",
-                int key and (< 0 or >= ShapeMember.GroupSize) => string.Format(CultureInfo.InvariantCulture, "has [Key({0})], outside 0 to {1}", key, ShapeMember.GroupSize - 1),
+                int key and (< 0 or >= ShapeMember.GroupSize) =>
+                    FormattableString.Invariant($"has [Key({key})], outside 0 to {ShapeMember.GroupSize - 1}"),
                 _ when !keys.Add(plan.IsMap ? member.WireName : member.Key) => "has the same key as another member",
                 _ => null,
             };
@@ -46,5 +57,14 @@ internal static class MemberKeys
         }
     }
 
-    private static object? KeyOf(StateMember member) => member.Find(KnownTypes.Key)?.ConstructorArguments.FirstOrDefault().Value;
+    private static bool IsRedeclaration(StateMember later, StateMember member) =>
+        !later.Owner.IsSameAs(member.Owner) && later.Name == member.Name && Equals(KeyOf(later), KeyOf(member));
+
+    private static string NameOf(StateMember member) =>
+        KeyOf(member) as string ?? ArgumentOf(member, KnownTypes.ShipsAs) as string ?? member.Name;
+
+    private static object? KeyOf(StateMember member) => ArgumentOf(member, KnownTypes.Key);
+
+    private static object? ArgumentOf(StateMember member, string attribute) =>
+        member.Find(attribute)?.ConstructorArguments.FirstOrDefault().Value;
 }

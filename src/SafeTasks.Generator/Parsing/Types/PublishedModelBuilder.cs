@@ -11,12 +11,13 @@ internal static class PublishedModelBuilder
     public static Contribution? Build(INamedTypeSymbol type, Compilation compilation)
     {
         var rules = ShippingRules.For(compilation);
-        if (!rules.IsAccessible(type) || type.Containers().Append(type).Any(level => level.IsFileLocal))
+        if (!rules.IsAccessible(type) || type.IsInFileLocalType())
             return null;
 
         var namer = new TypeNamer();
         var name = namer.Plain(type.IsGenericType ? type.ConstructUnboundGenericType() : type);
-        var hasPrivateState = SourceState.Read(type).Any(member => !IsVisibleOutside(member) && (!member.IsLeftBehind || member.HasInitialValue));
+        var hasPrivateState = SourceState.Read(type)
+            .Any(member => !IsVisibleOutside(member) && (!member.IsLeftBehind || member.HasInitialValue));
         if (type.IsGenericType || rules.PlanFor(type) is not GeneratedPlan plan || TypeChecker.FindObstacle(plan, rules) is not null)
             return new Contribution([], Published: new PublishedModel(name, null, null, hasPrivateState, [.. namer.Suppressions]));
 
@@ -27,6 +28,6 @@ internal static class PublishedModelBuilder
             Published: new PublishedModel(name, plan.Site.Reference(namer), shape, hasPrivateState, [.. namer.Suppressions]));
     }
 
-    private static bool IsVisibleOutside(StateMember member) =>
-        member.HasPlainGetter && member.Symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal;
+    private static bool IsVisibleOutside(StateMember member) => member.HasPlainGetter
+        && member.Symbol.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal;
 }

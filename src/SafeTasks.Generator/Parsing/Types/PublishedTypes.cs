@@ -27,9 +27,11 @@ internal static class PublishedTypes
     }
 
     /// <summary>Null if the type's assembly did not say.</summary>
-    public static bool? HasPrivateState(INamedTypeSymbol type, TypeOrigins origins) => Argument(type, origins, "HasPrivateState") as bool?;
+    public static bool? HasPrivateState(INamedTypeSymbol type, TypeOrigins origins) =>
+        Argument(type, origins, "HasPrivateState") as bool?;
 
     private static object? Argument(INamedTypeSymbol type, TypeOrigins origins, string name) => origins.IsForeign(type)
-        ? TypeOrigins.AssemblyAttribute(type.ContainingAssembly, KnownTypes.PublishedType, type)?.NamedArguments.FirstOrDefault(a => a.Key == name).Value.Value
+        ? TypeOrigins.AssemblyAttribute(type.ContainingAssembly, KnownTypes.PublishedType, type)?.NamedArguments
+            .FirstOrDefault(argument => argument.Key == name).Value.Value
         : null;
 }

@@ -7,42 +7,51 @@ internal static class RefusedTypes
 {
     private const string MakeOnWorker = "Make it on the worker with a [Resource] parameter, and capture only what its factory needs.";
     private const string Evaluate = "Evaluate it first, and ship the result: a list, for example.";
-    private const string WriteFormatter = "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
+    private const string WriteFormatter =
+        "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
 
     private static readonly string[] Deferred =
     [
-        "System.Lazy", "System.Threading.Tasks.Task", "System.Threading.Tasks.ValueTask", KnownTypes.AsyncEnumerable, KnownTypes.Dataset,
-        "System.Linq.IQueryable", "System.Linq.IOrderedEnumerable", "System.Linq.ParallelQuery", "System.Collections.IEnumerator",
+        "System.Lazy", "System.Threading.Tasks.Task", "System.Threading.Tasks.ValueTask", "System.Collections.IEnumerator",
+        "System.Linq.IQueryable", "System.Linq.IOrderedEnumerable", "System.Linq.ParallelQuery",
+        KnownTypes.AsyncEnumerable, KnownTypes.Dataset,
     ];
 
-    public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) => FaultOf(type, rules.Origins) is { } fault ? new RefusedPlan(type, fault) : null;
+    public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) =>
+        FaultOf(type, rules.Origins) is { } fault ? new RefusedPlan(type, fault) : null;
 
-    public static bool IsDisposable(ITypeSymbol type) => type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
+    public static bool IsDisposable(ITypeSymbol type) =>
+        type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
 
     private static Fault? FaultOf(ITypeSymbol type, TypeOrigins origins) => type switch
     {
-        IErrorTypeSymbol or ITypeParameterSymbol => new(FaultKind.Unknown, "is not a type that the generator can see", "Declare it in source, or in another assembly."),
+        IErrorTypeSymbol or ITypeParameterSymbol =>
+            new(FaultKind.Unknown, "is not a type that the generator can see", "Declare it in source, or in another assembly."),
         { SpecialType: SpecialType.System_Object or SpecialType.System_ValueType or SpecialType.System_Enum } or IDynamicTypeSymbol =>
             Cannot("could hold anything, and no type names go on the wire", "Declare its real type, or a base type with [Union] cases."),
         _ when type.IsOrInherits("System.Delegate") || type.IsOrInherits("System.Linq.Expressions.Expression") =>
-            Cannot("is code, with captures of its own that nobody has checked", "Call a static method from the task, and capture the data that picks it."),
+            Cannot("is code, with captures of its own that nobody has checked",
+                "Call a static method from the task, and capture the data that picks it."),
         not INamedTypeSymbol or { IsRefLikeType: true } =>
             Cannot("points into this process's memory", "Ship an array or a ReadOnlyMemory."),
         { IsAnonymousType: true } => Cannot("is an anonymous type, which generated code cannot name", "Use a record or a tuple."),
-        INamedTypeSymbol named when named.Containers().Append(named).Any(part => part.IsFileLocal) =>
-            Cannot("is file-local, so generated code cannot name it", "Make it internal."),
-        _ when origins.IsGenerated(type) => new(FaultKind.LosesState, "is written by a source generator, and generators cannot see each other's output",
+        _ when type.IsInFileLocalType() => Cannot("is file-local, so generated code cannot name it", "Make it internal."),
+        _ when origins.IsGenerated(type) => new(FaultKind.LosesState,
+            "is written by a source generator, and generators cannot see each other's output",
             "Move it to another project, or ship its serialized bytes."),
         _ when type.Is(KnownTypes.CancellationToken) || type.Is(KnownTypes.TaskContext) =>
             Cannot("belongs to this process", "Declare it as an unmarked parameter of the task, and the worker passes its own."),
         _ when Deferred.Any(type.IsOrInherits) => Cannot("is a value that is still to be computed, by code in this process", Evaluate),
-        _ when type.IsOrInherits("Microsoft.Extensions.Logging.ILogger") || (type.TypeKind == TypeKind.Interface && type.Name is "ILogger" or "ILog") =>
+        _ when type.IsOrInherits("Microsoft.Extensions.Logging.ILogger")
+            || (type.TypeKind == TypeKind.Interface && type.Name is "ILogger" or "ILog") =>
             Cannot("is a logger", "Take it from the worker's services with a [Resource] parameter.", Remedy.Resource),
         _ when IsLive(type, origins) => Cannot("is a connection or another live resource", MakeOnWorker, Remedy.Resource),
-        _ when origins.IsFramework(type) && !origins.IsVouchedFor(type) => type.IsAbstract && !type.IsOrInherits("System.Collections.IEnumerable")
-            ? Cannot("is a framework abstraction with no fixed state", MakeOnWorker, Remedy.Resource)
-            : Cannot("is not one of the framework types that are known to arrive unchanged", WriteFormatter, type.IsValueType ? Remedy.None : Remedy.Resource),
-        _ => null,
+        _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) => null,
+        _ when type.IsOrInherits("System.Collections.IEnumerable") =>
+            Cannot("is not one of the collections that are known to arrive unchanged", "Copy it into a list, a set or a dictionary."),
+        { IsAbstract: true } => Cannot("is a framework abstraction with no fixed state", MakeOnWorker, Remedy.Resource),
+        _ => Cannot("is not one of the framework types that are known to arrive unchanged", WriteFormatter,
+            type.IsValueType ? Remedy.None : Remedy.Resource),
     };
 
     // A disposable class of the user's own is judged by its fields, since all of them can be seen.
@@ -55,5 +64,6 @@ internal static class RefusedTypes
         is IMethodSymbol { MethodKind: MethodKind.Destructor }
         or IFieldSymbol { IsStatic: false, Type.SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr });
 
-    private static Fault Cannot(string problem, string advice, Remedy remedy = Remedy.None) => new(FaultKind.CannotShip, problem, advice, remedy);
+    private static Fault Cannot(string problem, string advice, Remedy remedy = Remedy.None) =>
+        new(FaultKind.CannotShip, problem, advice, remedy);
 }

@@ -26,10 +26,16 @@ internal sealed class ShapeBuilder(ShippingRules rules)
         if (_composites.TryGetValue(plan, out var composite))
             return new WireType(composite);
 
-        var kind = plan is ObjectPlan { IsMap: var isMap } ? (isMap ? CompositeKind.Map : CompositeKind.Object) : CompositeKind.Union;
+        var kind = plan switch
+        {
+            ObjectPlan { IsMap: true } => CompositeKind.Map,
+            ObjectPlan => CompositeKind.Object,
+            _ => CompositeKind.Union,
+        };
         _composites[plan] = composite = new Composite(kind, plan.Type.Name);
         composite.Members.AddRange(plan.Edges.Select((edge, index) => edge.Member is { } member
-            ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge), InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new TypeNamer(), rules) is not null)
+            ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge),
+                isOptional: InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new TypeNamer(), rules) is not null)
             : new ShapeMember(((UnionPlan)plan).Keys[index], "", WireTypeOf(edge))));
         return new WireType(composite);
     }

@@ -13,6 +13,7 @@ internal sealed class ShippingRules
     private static readonly ConditionalWeakTable<Compilation, ShippingRules> Instances = new();
 
     private readonly ConcurrentDictionary<string, TypePlan> _plans = new();
+    private readonly ConcurrentDictionary<ITypeSymbol, TypePlan> _unnamedPlans = new(SymbolEqualityComparer.Default);
 
     private ShippingRules(Compilation compilation)
     {
@@ -33,12 +34,10 @@ internal sealed class ShippingRules
 
     public TypePlan PlanFor(ITypeSymbol type)
     {
-        var key = TypeNamer.Key(type);
-
         // A name says too little about a type parameter or a file-local type for them to share a plan by it.
         return type.Parts().Any(part => part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true })
-            ? _plans.GetOrAdd($"{key}#{SymbolEqualityComparer.Default.GetHashCode(type)}", _ => Plan(type))
-            : _plans.GetOrAdd(key, _ => Plan(type));
+            ? _unnamedPlans.GetOrAdd(type, Plan)
+            : _plans.GetOrAdd(TypeNamer.Key(type), _ => Plan(type));
     }
 
     public bool IsAccessible(ISymbol symbol, ISymbol? within = null, ITypeSymbol? through = null) =>

@@ -7,8 +7,9 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Lists the state of one class or struct in this compilation, where every field can be seen.</summary>
 internal static class SourceState
 {
-    public static IMethodSymbol? PrimaryConstructor(INamedTypeSymbol type) => type.InstanceConstructors.FirstOrDefault(
-        constructor => !constructor.IsImplicitlyDeclared && constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax));
+    public static IMethodSymbol? PrimaryConstructor(INamedTypeSymbol type) => type.InstanceConstructors.FirstOrDefault(constructor =>
+        !constructor.IsImplicitlyDeclared
+        && constructor.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax() is TypeDeclarationSyntax));
 
     /// <summary>What the primary constructor stores comes first, in the order of its parameters.</summary>
     public static List<StateMember> Read(INamedTypeSymbol type)
@@ -17,7 +18,8 @@ internal static class SourceState
         var members = type.GetMembers().Where(member => !member.IsStatic).Select(member => member switch
         {
             IFieldSymbol { AssociatedSymbol: IPropertySymbol property } field => FromProperty(field, property, parameters),
-            IFieldSymbol { IsImplicitlyDeclared: true } field when parameters.FirstOrDefault(p => field.Name == $"<{p.Name}>P") is { } parameter =>
+            IFieldSymbol { IsImplicitlyDeclared: true } field
+                when parameters.FirstOrDefault(p => field.Name == $"<{p.Name}>P") is { } parameter =>
                 new StateMember(parameter, type, field.Type, field.Name)
                 {
                     DeclaredType = field.OriginalDefinition.Type,
@@ -34,23 +36,33 @@ internal static class SourceState
     }
 
     /// <summary>Whether the compiler wrote the accessor's body.</summary>
-    public static bool IsAutomatic(IMethodSymbol? accessor) => accessor is { IsAbstract: false, IsExtern: false } && (accessor.PartialImplementationPart ?? accessor) switch
-    {
-        { DeclaringSyntaxReferences: [var reference, ..] } => reference.GetSyntax() is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null },
-        _ => accessor.IsImplicitlyDeclared || accessor.HasAttribute(KnownTypes.CompilerGenerated),
-    };
+    public static bool IsAutomatic(IMethodSymbol? accessor) =>
+        accessor is { IsAbstract: false, IsExtern: false } && (accessor.PartialImplementationPart ?? accessor) switch
+        {
+            { DeclaringSyntaxReferences: [var reference, ..] } =>
+                reference.GetSyntax() is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null },
+            _ => accessor.IsImplicitlyDeclared || accessor.HasAttribute(KnownTypes.CompilerGenerated),
+        };
 
     private static StateMember FromProperty(IFieldSymbol field, IPropertySymbol property, IReadOnlyList<IParameterSymbol> parameters)
     {
-        var declarations = (property.PartialImplementationPart?.DeclaringSyntaxReferences ?? []).Concat(property.DeclaringSyntaxReferences).Select(r => r.GetSyntax()).ToList();
-        var initializer = declarations.OfType<PropertyDeclarationSyntax>().Select(declaration => declaration.Initializer?.Value).FirstOrDefault(value => value is not null);
-        var parameter = declarations is [ParameterSyntax] ? parameters.FirstOrDefault(p => p.Name == property.Name) : StoredParameter(initializer, field.Type, parameters);
+        var declarations = new[] { property.PartialImplementationPart, property }
+            .SelectMany(part => part?.DeclaringSyntaxReferences ?? []).Select(reference => reference.GetSyntax()).ToList();
+        var initializer = declarations.OfType<PropertyDeclarationSyntax>()
+            .Select(declaration => declaration.Initializer?.Value).FirstOrDefault(value => value is not null);
+        var parameter = declarations is [ParameterSyntax]
+            ? parameters.FirstOrDefault(p => p.Name == property.Name)
+            : StoredParameter(initializer, field.Type, parameters);
         return new StateMember(property, field.ContainingType, field.Type, field.Name)
         {
             DeclaredType = property.OriginalDefinition.Type,
             Parameter = parameter,
             Initializer = parameter is null ? initializer : null,
-            Attributes = [.. property.GetAttributes(), .. field.GetAttributes(), .. parameter?.GetAttributes() ?? []],
+            Attributes =
+            [
+                .. property.GetAttributes(), .. field.GetAttributes(), .. parameter?.GetAttributes() ?? [],
+                .. BorrowedAttributes.FromOverridden(property),
+            ],
             IsInSource = true,
             HasPlainGetter = IsAutomatic(property.GetMethod),
             HasPlainSetter = IsAutomatic(property.SetMethod),
@@ -66,35 +78,18 @@ internal static class SourceState
             DeclaredType = field.OriginalDefinition.Type,
             Parameter = parameter,
             Initializer = parameter is null ? initializer : null,
-            Attributes = [.. field.GetAttributes(), .. AttributesOfWrappers(field), .. parameter?.GetAttributes() ?? []],
+            Attributes = [.. field.GetAttributes(), .. BorrowedAttributes.FromWrappers(field), .. parameter?.GetAttributes() ?? []],
             IsInSource = true,
             HasPlainGetter = true,
             HasPlainSetter = !field.IsReadOnly,
         };
     }
 
-    private static IParameterSymbol? StoredParameter(ExpressionSyntax? initializer, ITypeSymbol type, IReadOnlyList<IParameterSymbol> parameters) =>
-        initializer is IdentifierNameSyntax name ? parameters.FirstOrDefault(p => p.Name == name.Identifier.ValueText && p.Type.IsSameAs(type)) : null;
-
-    // A hand-written property over a field lends the field its key and formatter. It does not lend [IgnoreMember] unless it also
-    // has a setter: MessagePack-CSharp demands that mark on every computed property, also one that shows real state.
-    private static IEnumerable<AttributeData> AttributesOfWrappers(IFieldSymbol field) =>
-        field.ContainingType.GetMembers().OfType<IPropertySymbol>()
-            .Where(property => !property.GetAttributes().IsEmpty && property.Type.IsSameAs(field.Type) && Returns(property.GetMethod, field.Name))
-            .SelectMany(property => property.GetAttributes().Where(attribute => property.SetMethod is not null || !attribute.AttributeClass.Is(KnownTypes.IgnoreMember)));
-
-    private static bool Returns(IMethodSymbol? getter, string fieldName)
-    {
-        var result = getter?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() switch
-        {
-            ArrowExpressionClauseSyntax arrow => arrow.Expression,
-            AccessorDeclarationSyntax { ExpressionBody: { } arrow } => arrow.Expression,
-            AccessorDeclarationSyntax { Body.Statements: [ReturnStatementSyntax only] } => only.Expression,
-            _ => null,
-        };
-        return (result is MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } access ? access.Name : result) is IdentifierNameSyntax name
-            && name.Identifier.ValueText == fieldName;
-    }
+    private static IParameterSymbol? StoredParameter(
+        ExpressionSyntax? initializer, ITypeSymbol type, IReadOnlyList<IParameterSymbol> parameters) =>
+        initializer is IdentifierNameSyntax name
+            ? parameters.FirstOrDefault(p => p.Name == name.Identifier.ValueText && p.Type.IsSameAs(type))
+            : null;
 
     // Roslyn does not show the field behind an event, so its attributes are read from the syntax.
     private static bool IsLeftBehind(IEventSymbol fieldLike) => fieldLike.DeclaringSyntaxReferences

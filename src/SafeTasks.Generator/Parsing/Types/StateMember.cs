@@ -54,10 +54,26 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
 
     public bool CanBeLeftBehind => Symbol is not IParameterSymbol;
 
-    public bool IsRequired => Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+    /// <summary>How to write <c>[IgnoreMember]</c> on it.</summary>
+    public string IgnoreMark => Symbol switch
+    {
+        IEventSymbol => "[field: IgnoreMember]",
+        { DeclaringSyntaxReferences: [var only] } when only.GetSyntax() is ParameterSyntax => "[property: IgnoreMember]",
+        _ => "[IgnoreMember]",
+    };
+
+    public bool IsRequired => HasRequiredModifier(Symbol);
 
     /// <summary><c>= null!</c> and <c>= default!</c> silence a warning, and give no value.</summary>
-    public bool HasInitialValue => Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
+    public bool HasInitialValue =>
+        Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
 
     public AttributeData? Find(string attribute) => Attributes.FirstOrDefault(candidate => candidate.AttributeClass.Is(attribute));
+
+    /// <summary>What <c>new</c> must be followed by. A hand-written property may be among these, though it is no state.</summary>
+    public static IEnumerable<ISymbol> RequiredOf(ITypeSymbol type) =>
+        type.SelfAndBases().SelectMany(level => level.GetMembers()).Where(HasRequiredModifier);
+
+    private static bool HasRequiredModifier(ISymbol member) =>
+        member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
 }

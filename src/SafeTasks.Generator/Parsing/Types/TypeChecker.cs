@@ -14,9 +14,10 @@ internal sealed class TypeChecker
     private TypeChecker(ShippingRules rules, bool skipsDeclared) => (_rules, _skipsDeclared) = (rules, skipsDeclared);
 
     /// <summary>Why no formatter can be generated for the plan, or null if one can.</summary>
-    public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) => new TypeChecker(rules, skipsDeclared: false).Visit(plan);
+    public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) =>
+        new TypeChecker(rules, skipsDeclared: false).Visit(plan);
 
-    /// <summary>The error, or else the warning, to report at a use. Faults of a <c>[Shippable]</c> type are reported at that type instead.</summary>
+    /// <summary>The error, or else the warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
     public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules)
     {
         var checker = new TypeChecker(rules, skipsDeclared: true);
@@ -30,7 +31,7 @@ internal sealed class TypeChecker
 
         var isDeclared = _skipsDeclared && !IsAbstractBase(plan)
             && !_rules.Origins.IsForeign(plan.Type) && plan.Type.HasAttribute(KnownTypes.Shippable);
-        foreach (var fault in isDeclared ? [] : plan.Faults)
+        foreach (var fault in plan.Faults.Where(fault => !isDeclared || !ShowsAtDeclaration(plan, fault)))
         {
             if (fault.IsError || (fault.Kind == FaultKind.Unknown && !_skipsDeclared))
                 return new FaultPath([.. _path], plan.Type, fault);
@@ -50,9 +51,14 @@ internal sealed class TypeChecker
         return null;
     }
 
-    /// <summary>An abstract class without <c>[Union]</c>: a sound base for other types, and a mistake only where it is used on its own.</summary>
-    public static bool IsAbstractBase(TypePlan plan) => plan is RefusedPlan { Faults: [{ Remedy: Remedy.Union }], Type.TypeKind: TypeKind.Class };
+    /// <summary>An abstract class without <c>[Union]</c>: a sound base for other types, and a mistake only on its own.</summary>
+    public static bool IsAbstractBase(TypePlan plan) =>
+        plan is RefusedPlan { Faults: [{ Remedy: Remedy.Union }], Type.TypeKind: TypeKind.Class };
 
     private static bool DependsOnTypeArguments(TypePlan plan, Edge edge) =>
-        plan.Type is INamedTypeSymbol { IsGenericType: true } && edge.Member?.DeclaredType.Parts().Any(part => part is ITypeParameterSymbol) != false;
+        plan.Type is INamedTypeSymbol { IsGenericType: true }
+        && edge.Member?.DeclaredType.Parts().Any(part => part is ITypeParameterSymbol) != false;
+
+    private bool ShowsAtDeclaration(TypePlan plan, Fault fault) => plan.Type is not INamedTypeSymbol { IsGenericType: true }
+        || _rules.PlanFor(plan.Type.OriginalDefinition).Faults.Any(own => own.Kind == fault.Kind && own.Member?.Name == fault.Member?.Name);
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Parsing.Types;
 
@@ -17,14 +18,19 @@ internal sealed class TypeOrigins(Compilation compilation)
 
     public bool IsForeign(ISymbol symbol) => !symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
 
-    public bool IsFramework(ITypeSymbol type) =>
-        IsForeign(type) && type.ContainingAssembly?.Name is { } assembly
-        && (assembly == "SafeTasks.Runtime" || assembly.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard")
-        && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" or "SafeTasks";
+    /// <summary>Whether the type is part of .NET, of Microsoft's libraries for it, or of the SafeTasks runtime.</summary>
+    public bool IsFramework(ITypeSymbol type) => IsForeign(type) && type.ContainingAssembly?.Name switch
+    {
+        null => false,
+        "SafeTasks.Runtime" => true,
+        var assembly => assembly.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard"
+            && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft"
+            && !type.HasAttribute(KnownTypes.Shippable),
+    };
 
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
 
-    /// <summary>Whether a generator declared the symbol. Only analyzers see such symbols; generators do not see each other's output.</summary>
+    /// <summary>Whether a generator declared the symbol. Only analyzers see those: generators do not see each other's output.</summary>
     public bool IsGenerated(ISymbol symbol) =>
         !symbol.Locations.IsEmpty && _generatedRoot.Value is { } root && symbol.Locations.All(location =>
             location.SourceTree is { } tree && PathOf(tree) is var path && path.StartsWith(root, StringComparison.Ordinal)
@@ -36,7 +42,9 @@ internal sealed class TypeOrigins(Compilation compilation)
         assembly?.GetAttributes().FirstOrDefault(attribute =>
             attribute.AttributeClass.Is(attributeName)
             && attribute.ConstructorArguments is [{ Value: ITypeSymbol named }, ..]
-            && (named is INamedTypeSymbol { IsUnboundGenericType: true } ? named.OriginalDefinition.IsSameAs(type.OriginalDefinition) : named.IsSameAs(type)));
+            && (named is INamedTypeSymbol { IsUnboundGenericType: true }
+                ? named.OriginalDefinition.IsSameAs(type.OriginalDefinition)
+                : named.Name == type.Name && TypeNamer.Key(named) == TypeNamer.Key(type)));
 
     private static string PathOf(SyntaxTree tree) => tree.FilePath.Replace('\\', '/');
 }

@@ -4,7 +4,7 @@ using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Parsing.Types;
 
-/// <summary>How one type ships. It refers to the types inside it by <see cref="Edges"/>, so that recursive types need no special care.</summary>
+/// <summary>How one type ships. It refers to those inside it by <see cref="Edges"/>, so recursive types need no special care.</summary>
 internal abstract class TypePlan(ITypeSymbol type)
 {
     public ITypeSymbol Type { get; } = type;

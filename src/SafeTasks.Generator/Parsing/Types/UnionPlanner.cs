@@ -17,7 +17,7 @@ internal static class UnionPlanner
         {
             return !type.IsAbstract ? null : new RefusedPlan(type, new(FaultKind.OpenHierarchy,
                 $"is {(type.TypeKind == TypeKind.Interface ? "an interface" : "abstract")}, and nothing says which types may be behind it",
-                $"List them with [Union(0, typeof(...))] on {type.Name}, use a concrete type, or if it is a service take it as a [Resource].",
+                $"List them with [Union(0, typeof(...))] on {type.Name}, use a concrete type, or take a service as a [Resource].",
                 Remedy.Union));
         }
 
@@ -26,18 +26,19 @@ internal static class UnionPlanner
         foreach (var attribute in attributes)
         {
             if (attribute.ConstructorArguments is not [{ Value: int key }, var argument] || argument.Value is IErrorTypeSymbol)
-                return new RefusedPlan(type, new(FaultKind.Unknown, "has a [Union] case that the generator cannot see", "Declare the case in source."));
+                return new RefusedPlan(type, new(FaultKind.Unknown, "has a [Union] case that the generator cannot see", "Declare it."));
 
             var subtype = Resolve(argument.Value, type, rules.Compilation);
-            var isSubtype = subtype is not null && subtype.SelfAndBases().Concat(subtype.AllInterfaces).Any(t => TypeNamer.Key(t) == TypeNamer.Key(type));
+            var isSubtype = subtype is not null
+                && subtype.SelfAndBases().Concat(subtype.AllInterfaces).Any(t => TypeNamer.Key(t) == TypeNamer.Key(type));
             var name = key.ToString(CultureInfo.InvariantCulture);
             if (!isSubtype && subtype is not null && type.IsGenericType && subtype.IsOrInherits(type.DottedName()))
                 continue; // A case for other type arguments.
 
             if (!isSubtype || (type.IsAbstract && subtype.IsSameAs(type)))
-                plan.Faults.Add(new(FaultKind.OpenHierarchy, $"has a [Union] case {name} that is not one of its subtypes", "Name a type that derives from it."));
+                plan.Faults.Add(Open($"has a [Union] case {name} that is not one of its subtypes", "Name a type that derives from it."));
             else if (cases.ContainsKey(key) || cases.Values.Any(subtype.IsSameAs))
-                plan.Faults.Add(new(FaultKind.OpenHierarchy, $"repeats the key or the type of [Union] case {name}", "Give each subtype one key of its own."));
+                plan.Faults.Add(Open($"repeats the key or the type of [Union] case {name}", "Give each subtype one key of its own."));
             else
                 cases[key] = subtype!;
         }
@@ -56,6 +57,8 @@ internal static class UnionPlanner
         FormatterSite.Assign(plan, cases.Values, rules);
         return plan;
     }
+
+    private static Fault Open(string problem, string advice) => new(FaultKind.OpenHierarchy, problem, advice);
 
     private static INamedTypeSymbol? Resolve(object? argument, INamedTypeSymbol union, Compilation compilation)
     {

@@ -10,7 +10,8 @@ namespace SafeTasks.Serialization.Collections;
 
 internal sealed class ArrayFormatter<T>(Formatter<T> item) : ContainerFormatter<T[]>
 {
-    protected override void WriteContents(ref MessagePackWriter writer, T[] value, WriteContext context) => item.WriteMany(ref writer, value, context);
+    protected override void WriteContents(ref MessagePackWriter writer, T[] value, WriteContext context) =>
+        item.WriteMany(ref writer, value, context);
 
     protected override T[] ReadContents(ref MessagePackReader reader, ReadContext context) => item.ReadMany(ref reader, context);
 }
@@ -24,7 +25,8 @@ internal sealed class ListFormatter<T>(Formatter<T> item) : ContainerFormatter<L
         item.WriteMany(ref writer, CollectionsMarshal.AsSpan(value), context);
     }
 
-    protected override List<T> ReadContents(ref MessagePackReader reader, ReadContext context) => new(item.ReadMany(ref reader, context));
+    protected override List<T> ReadContents(ref MessagePackReader reader, ReadContext context) =>
+        new(item.ReadMany(ref reader, context));
 }
 
 /// <summary>The length of each dimension, then all items in row-major order.</summary>
@@ -102,7 +104,8 @@ internal sealed class ImmutableArrayFormatter<T>(Formatter<T[]?> array) : Format
 
 /// <summary>A window on an array. Only the items in the window ship; bytes go as MessagePack binary.</summary>
 internal sealed class SliceFormatter<TSlice, T>(
-    Formatter<T> item, Func<TSlice, ReadOnlyMemory<T>> itemsOf, Func<T[], TSlice> build, Func<TSlice, bool>? isDefault = null) : Formatter<TSlice>
+    Formatter<T> item, Func<TSlice, ReadOnlyMemory<T>> itemsOf, Func<T[], TSlice> build, Func<TSlice, bool>? isDefault = null)
+    : Formatter<TSlice>
     where TSlice : struct
 {
     internal override bool MayWriteNil => isDefault is not null;
@@ -125,7 +128,9 @@ internal sealed class SliceFormatter<TSlice, T>(
             return default;
 
         context.Push();
-        var items = item is ByteFormatter ? (T[])(object)BytesFormatter.Instance.Read(ref reader, context)! : item.ReadMany(ref reader, context);
+        var items = item is ByteFormatter
+            ? (T[])(object)BytesFormatter.Instance.Read(ref reader, context)!
+            : item.ReadMany(ref reader, context);
         context.Leave();
         return build(items);
     }

@@ -7,14 +7,16 @@ namespace SafeTasks.Serialization.Collections;
 /// Any collection with a <see cref="CollectionKind{TItem}"/>. The first kind that fits the declared type, with the default
 /// comparer, is written as its bare items. Anything else gets a <see cref="CollectionHeader"/>, and so keeps its type and comparer.
 /// </summary>
-internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> item, CollectionKind<TItem>[] allKinds) : ContainerFormatter<TCollection>
+internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> item, CollectionKind<TItem>[] allKinds)
+    : ContainerFormatter<TCollection>
     where TCollection : class
 {
+    private readonly CollectionKind<TItem>[] _allKinds = allKinds;
     private readonly CollectionKind<TItem>[] _kinds = Array.FindAll(allKinds, kind => typeof(TCollection).IsAssignableFrom(kind.Type));
 
     protected override void WriteContents(ref MessagePackWriter writer, TCollection value, WriteContext context)
     {
-        var kind = CollectionKind<TItem>.Find(_kinds, value) ?? throw CollectionRefusals.Unknown(value, context);
+        var kind = CollectionKind<TItem>.Of(value, _kinds, _allKinds, context);
         var items = kind.ItemsOf(value);
         var comparer = kind.ComparerOf(value, items, context);
         if (kind != _kinds[0] || comparer is not null)
@@ -38,7 +40,8 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
 }
 
 /// <summary>The entries of a dictionary, which together make a MessagePack map.</summary>
-internal sealed class EntryFormatter<TKey, TValue>(Formatter<TKey> key, Formatter<TValue> entryValue) : Formatter<KeyValuePair<TKey, TValue>>
+internal sealed class EntryFormatter<TKey, TValue>(Formatter<TKey> key, Formatter<TValue> entryValue)
+    : Formatter<KeyValuePair<TKey, TValue>>
 {
     public override void Write(ref MessagePackWriter writer, KeyValuePair<TKey, TValue> value, WriteContext context)
     {

@@ -14,7 +14,8 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, StringComp
 
     /// <summary>Whether a comparer is one that another machine can make again.</summary>
     public static bool CanCarry(StringComparer comparer) =>
-        StringComparer.IsWellKnownOrdinalComparer(comparer, out _) || StringComparer.IsWellKnownCultureAwareComparer(comparer, out _, out _);
+        StringComparer.IsWellKnownOrdinalComparer(comparer, out _)
+        || StringComparer.IsWellKnownCultureAwareComparer(comparer, out _, out _);
 
     public static bool TryRead(ref MessagePackReader reader, out CollectionHeader header)
     {
@@ -58,13 +59,16 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, StringComp
         [] => null,
         [Ordinal] => StringComparer.Ordinal,
         [OrdinalIgnoreCase] => StringComparer.OrdinalIgnoreCase,
-        [Cultural, _, _, _, _, .. var name] => (Encoding.UTF8.GetString(name), (CompareOptions)BinaryPrimitives.ReadInt32LittleEndian(bytes[1..])) switch
-        {
-            ("", CompareOptions.None) => StringComparer.InvariantCulture,
-            ("", CompareOptions.IgnoreCase) => StringComparer.InvariantCultureIgnoreCase,
-            var (culture, options) => StringComparer.Create(CultureInfo.GetCultureInfo(culture, predefinedOnly: true), options),
-        },
+        [Cultural, _, _, _, _, .. var culture] =>
+            ComparerOf(Encoding.UTF8.GetString(culture), (CompareOptions)BinaryPrimitives.ReadInt32LittleEndian(bytes[1..])),
         _ => throw new MessagePackSerializationException(),
+    };
+
+    private static StringComparer ComparerOf(string culture, CompareOptions options) => (culture, options) switch
+    {
+        ("", CompareOptions.None) => StringComparer.InvariantCulture,
+        ("", CompareOptions.IgnoreCase) => StringComparer.InvariantCultureIgnoreCase,
+        _ => StringComparer.Create(CultureInfo.GetCultureInfo(culture, predefinedOnly: true), options),
     };
 }
 
@@ -94,6 +98,7 @@ internal enum CollectionCode : byte
     FrozenSet = 21,
     PriorityQueue = 22,
     ArraySegment = 23,
+    ReadOnlySortedSet = 24,
     Dictionary = 32,
     SortedDictionary = 33,
     SortedList = 34,
@@ -103,4 +108,5 @@ internal enum CollectionCode : byte
     ImmutableDictionary = 38,
     ImmutableSortedDictionary = 39,
     FrozenDictionary = 40,
+    ReadOnlySortedDictionary = 41,
 }

@@ -11,47 +11,81 @@ namespace SafeTasks.Serialization.Collections;
 internal static class DictionaryKinds<TKey, TValue>
     where TKey : notnull
 {
+    // A ConcurrentDictionary may grow once it is a quarter full, to a size at which nobody has counted the collisions.
+    private const int ConcurrentBucketsPerKey = 5;
+
+    private static readonly CollectionKind<KeyValuePair<TKey, TValue>> Dictionary =
+        Hashed<Dictionary<TKey, TValue>>(CollectionCode.Dictionary, (map, _) => map.Comparer, map => map);
+
+    private static readonly CollectionKind<KeyValuePair<TKey, TValue>> SortedDictionary = Sorted<SortedDictionary<TKey, TValue>>(
+        CollectionCode.SortedDictionary,
+        (map, _) => map.Comparer,
+        (entries, order) => Filled(new SortedDictionary<TKey, TValue>(order), entries));
+
     public static readonly CollectionKind<KeyValuePair<TKey, TValue>>[] All =
     [
-        Hashed<Dictionary<TKey, TValue>>(CollectionCode.Dictionary, (map, _) => map.Comparer, map => map),
-        Sorted<SortedDictionary<TKey, TValue>>(CollectionCode.SortedDictionary, (map, _) => map.Comparer,
-            (entries, order) => Filled(new SortedDictionary<TKey, TValue>(order), entries)),
-        Sorted<SortedList<TKey, TValue>>(CollectionCode.SortedList, (map, _) => map.Comparer,
+        Dictionary,
+        SortedDictionary,
+        Sorted<SortedList<TKey, TValue>>(
+            CollectionCode.SortedList,
+            (map, _) => map.Comparer,
             (entries, order) => Filled(new SortedList<TKey, TValue>(entries.Length, order), entries)),
-        Hashed<OrderedDictionary<TKey, TValue>>(CollectionCode.OrderedDictionary, (map, _) => map.Comparer,
+        Hashed<OrderedDictionary<TKey, TValue>>(
+            CollectionCode.OrderedDictionary,
+            (map, _) => map.Comparer,
             map => Filled(new OrderedDictionary<TKey, TValue>(map.Capacity, map.Comparer), map)),
-        Hashed<ReadOnlyDictionary<TKey, TValue>>(CollectionCode.ReadOnlyDictionary, (_, _) => null, map => new(map)) with { ComparerOf = ComparerOfWrapped },
-        Hashed<ConcurrentDictionary<TKey, TValue>>(CollectionCode.ConcurrentDictionary, (map, _) => map.Comparer,
-            map => Filled(new ConcurrentDictionary<TKey, TValue>(concurrencyLevel: -1, map.Capacity, map.Comparer), map))
-            with { ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray() },
-        Hashed<ImmutableDictionary<TKey, TValue>>(CollectionCode.ImmutableDictionary,
-            (map, context) => WithDefaultValueComparer(map.KeyComparer, map.ValueComparer, context), map => map.ToImmutableDictionary(map.Comparer)),
-        Sorted<ImmutableSortedDictionary<TKey, TValue>>(CollectionCode.ImmutableSortedDictionary,
+        ReadOnly(CollectionCode.ReadOnlyDictionary, Dictionary),
+        ReadOnly(CollectionCode.ReadOnlySortedDictionary, SortedDictionary),
+        Hashed<ConcurrentDictionary<TKey, TValue>>(
+            CollectionCode.ConcurrentDictionary,
+            (map, _) => map.Comparer,
+            map => Filled(new ConcurrentDictionary<TKey, TValue>(concurrencyLevel: -1, map.Capacity, map.Comparer), map),
+            ConcurrentBucketsPerKey) with { ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray() },
+        Hashed<ImmutableDictionary<TKey, TValue>>(
+            CollectionCode.ImmutableDictionary,
+            (map, context) => WithDefaultValueComparer(map.KeyComparer, map.ValueComparer, context),
+            map => map.ToImmutableDictionary(map.Comparer)),
+        Sorted<ImmutableSortedDictionary<TKey, TValue>>(
+            CollectionCode.ImmutableSortedDictionary,
             (map, context) => WithDefaultValueComparer(map.KeyComparer, map.ValueComparer, context),
             (entries, order) => entries.ToImmutableSortedDictionary(order)),
-        Hashed<FrozenDictionary<TKey, TValue>>(CollectionCode.FrozenDictionary, (map, _) => map.Comparer, map => map.ToFrozenDictionary(map.Comparer))
-            with { AlsoHolds = value => value is FrozenDictionary<TKey, TValue> },
+        Hashed<FrozenDictionary<TKey, TValue>>(
+            CollectionCode.FrozenDictionary,
+            (map, _) => map.Comparer,
+            map => map.ToFrozenDictionary(map.Comparer)) with { AlsoHolds = value => value is FrozenDictionary<TKey, TValue> },
     ];
 
     private static CollectionKind<KeyValuePair<TKey, TValue>> Hashed<TMap>(
-        CollectionCode code, Func<TMap, WriteContext, IEqualityComparer<TKey>?> comparerOf, Func<Dictionary<TKey, TValue>, TMap> convert)
+        CollectionCode code,
+        Func<TMap, WriteContext, IEqualityComparer<TKey>?> comparerOf,
+        Func<Dictionary<TKey, TValue>, TMap> convert,
+        int bucketsPerKey = 1)
         where TMap : notnull =>
-        new(code, typeof(TMap), (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, context)))
+        new(code, typeof(TMap),
+            (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, bucketsPerKey, context)))
         {
             ComparerOf = (value, entries, context) => HashedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
 
     private static CollectionKind<KeyValuePair<TKey, TValue>> Sorted<TMap>(
-        CollectionCode code, Func<TMap, WriteContext, IComparer<TKey>> comparerOf, Func<KeyValuePair<TKey, TValue>[], IComparer<TKey>?, TMap> build)
+        CollectionCode code,
+        Func<TMap, WriteContext, IComparer<TKey>> comparerOf,
+        Func<KeyValuePair<TKey, TValue>[], IComparer<TKey>?, TMap> build)
         where TMap : notnull =>
         new(code, typeof(TMap), (entries, comparer, context) => build(entries, SortedKeys.Restore(entries, KeyOf, comparer, context)))
         {
+            IsSorted = true,
             ComparerOf = (value, entries, context) => SortedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
 
-    private static Dictionary<TKey, TValue> Build(KeyValuePair<TKey, TValue>[] entries, IEqualityComparer<TKey>? comparer, ReadContext context)
+    private static CollectionKind<KeyValuePair<TKey, TValue>> ReadOnly(
+        CollectionCode code, CollectionKind<KeyValuePair<TKey, TValue>> inner) =>
+        inner.Wrapped<ReadOnlyDictionary<TKey, TValue>, IDictionary<TKey, TValue>>(code, map => new(map), Unwrap, () => All);
+
+    private static Dictionary<TKey, TValue> Build(
+        KeyValuePair<TKey, TValue>[] entries, IEqualityComparer<TKey>? comparer, int bucketsPerKey, ReadContext context)
     {
-        var map = new Dictionary<TKey, TValue>(HashedKeys.SafeCapacity(entries, KeyOf, comparer, context), comparer);
+        var map = new Dictionary<TKey, TValue>(HashedKeys.SafeCapacity(entries, KeyOf, comparer, context, bucketsPerKey), comparer);
         foreach (var (key, value) in entries)
         {
             if (!map.TryAdd(key, value))
@@ -76,13 +110,6 @@ internal static class DictionaryKinds<TKey, TValue>
             ? keys
             : throw context.Refuse("its value comparer cannot travel. Use the default one, with WithComparers.");
 
-    private static StringComparer? ComparerOfWrapped(object value, KeyValuePair<TKey, TValue>[] entries, WriteContext context)
-    {
-        var inner = Wrapped((ReadOnlyDictionary<TKey, TValue>)value);
-        var kind = CollectionKind<KeyValuePair<TKey, TValue>>.Find(All, inner) ?? throw CollectionRefusals.Unknown(inner, context);
-        return kind.ComparerOf(inner, entries, context);
-    }
-
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Dictionary")]
-    private static extern IDictionary<TKey, TValue> Wrapped(ReadOnlyDictionary<TKey, TValue> wrapper);
+    private static extern IDictionary<TKey, TValue> Unwrap(ReadOnlyDictionary<TKey, TValue> wrapper);
 }

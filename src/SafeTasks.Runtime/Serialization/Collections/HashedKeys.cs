@@ -12,7 +12,8 @@ internal static class HashedKeys
     private const int FreeComparisonsPerKey = 128;
 
     /// <summary>Checks on the driver what a worker would otherwise refuse, and returns the comparer that travels.</summary>
-    public static StringComparer? Vet<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WriteContext context)
+    public static StringComparer? Vet<TItem, TKey>(
+        TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WriteContext context)
     {
         var travelling = TravellingComparer.Of(comparer, EqualityComparer<TKey>.Default, context);
         SafeCapacity(items, keyOf, comparer, context);
@@ -20,14 +21,15 @@ internal static class HashedKeys
     }
 
     /// <summary>A capacity at which the keys spread over the buckets. Refuses keys that collide at any capacity.</summary>
-    public static int SafeCapacity<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WireContext context)
+    public static int SafeCapacity<TItem, TKey>(
+        TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WireContext context, int bucketsPerKey = 1)
     {
         // The runtime defends string keys itself, by switching to a randomised hash.
         if (items.Length <= 2 * FreeComparisonsPerKey || typeof(TKey) == typeof(string))
             return items.Length;
 
         comparer ??= EqualityComparer<TKey>.Default;
-        var capacity = BucketCount(items.Length);
+        var capacity = BucketCount(checked(bucketsPerKey * items.Length));
         var excess = ExcessComparisons(items, keyOf, comparer, capacity);
         if (excess > 0)
         {
@@ -42,13 +44,14 @@ internal static class HashedKeys
             + "Give the key type a better GetHashCode, or raise SafeTaskSerializerOptions.MaxHashCollisions.");
     }
 
-    public static SafeTaskSerializationException Duplicate(ReadContext context) =>
-        context.Refuse("two of its keys are equal here: the bytes are corrupt, or the keys' equality depends on a member that was left behind.");
+    public static SafeTaskSerializationException Duplicate(ReadContext context) => context.Refuse(
+        "two of its keys are equal here: the bytes are corrupt, or the keys' equality depends on a member that was left behind.");
 
     // The table size that Dictionary and HashSet choose for a capacity is not public, but they will say.
     private static int BucketCount(int capacity) => new HashSet<byte>().EnsureCapacity(capacity);
 
-    private static long ExcessComparisons<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey> comparer, int buckets)
+    private static long ExcessComparisons<TItem, TKey>(
+        TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey> comparer, int buckets)
     {
         var chains = ArrayPool<int>.Shared.Rent(buckets);
         chains.AsSpan(0, buckets).Clear();

@@ -11,49 +11,66 @@ namespace SafeTasks.Serialization.Collections;
 /// <summary>The collections other than dictionaries. The order is part of the format: it picks each interface's bare kind.</summary>
 internal static class SequenceKinds<T>
 {
+    private static readonly CollectionKind<T> HashSet = Hashed<HashSet<T>>(CollectionCode.HashSet, set => set.Comparer, set => set);
+
+    private static readonly CollectionKind<T> SortedSet =
+        Sorted<SortedSet<T>>(CollectionCode.SortedSet, set => set.Comparer, (items, order) => new(items, order));
+
     public static readonly CollectionKind<T>[] All =
     [
         Plain(CollectionCode.List, items => new List<T>(items)),
         Plain(CollectionCode.Array, items => items) with { AlsoHolds = value => value is T[] },
-        Hashed<HashSet<T>>(CollectionCode.HashSet, set => set.Comparer, set => set),
-        Sorted<SortedSet<T>>(CollectionCode.SortedSet, set => set.Comparer, (items, order) => new(items, order)),
+        HashSet,
+        SortedSet,
         Plain(CollectionCode.Queue, items => new Queue<T>(items)),
         Plain(CollectionCode.Stack, items => new Stack<T>(Reversed(items))),
         Plain(CollectionCode.LinkedList, items => new LinkedList<T>(items)),
         Plain(CollectionCode.Collection, items => new Collection<T>([.. items])),
         Plain(CollectionCode.ObservableCollection, items => new ObservableCollection<T>(items)),
         Plain(CollectionCode.ReadOnlyCollection, items => new ReadOnlyCollection<T>(items)) with { AlsoHolds = IsCollectionExpression },
-        Hashed<ReadOnlySet<T>>(CollectionCode.ReadOnlySet, _ => null, set => new(set)) with { ComparerOf = ComparerOfWrapped },
+        ReadOnly(CollectionCode.ReadOnlySet, HashSet),
+        ReadOnly(CollectionCode.ReadOnlySortedSet, SortedSet),
         Plain(CollectionCode.ConcurrentQueue, items => new ConcurrentQueue<T>(items)),
         Plain(CollectionCode.ConcurrentStack, items => new ConcurrentStack<T>(Reversed(items))),
         Plain(CollectionCode.ConcurrentBag, items => new ConcurrentBag<T>(Reversed(items))),
         Plain(CollectionCode.ImmutableList, items => ImmutableList.Create(items)),
         Plain(CollectionCode.ImmutableArray, ImmutableCollectionsMarshal.AsImmutableArray),
         Hashed<ImmutableHashSet<T>>(CollectionCode.ImmutableHashSet, set => set.KeyComparer, set => set.ToImmutableHashSet(set.Comparer)),
-        Sorted<ImmutableSortedSet<T>>(CollectionCode.ImmutableSortedSet, set => set.KeyComparer, (items, order) => items.ToImmutableSortedSet(order)),
+        Sorted<ImmutableSortedSet<T>>(
+            CollectionCode.ImmutableSortedSet, set => set.KeyComparer, (items, order) => items.ToImmutableSortedSet(order)),
         Plain(CollectionCode.ImmutableQueue, items => ImmutableQueue.Create(items)),
         Plain(CollectionCode.ImmutableStack, items => ImmutableStack.Create(Reversed(items))),
-        Hashed<FrozenSet<T>>(CollectionCode.FrozenSet, set => set.Comparer, set => set.ToFrozenSet(set.Comparer)) with { AlsoHolds = value => value is FrozenSet<T> },
+        Hashed<FrozenSet<T>>(CollectionCode.FrozenSet, set => set.Comparer, set => set.ToFrozenSet(set.Comparer))
+            with { AlsoHolds = value => value is FrozenSet<T> },
         Plain(CollectionCode.ArraySegment, items => new ArraySegment<T>(items)),
     ];
 
     private static CollectionKind<T> Plain<TCollection>(CollectionCode code, Func<T[], TCollection> build)
         where TCollection : notnull =>
-        new(code, typeof(TCollection), (items, _, _) => build(items)) { AlsoHolds = value => IsCovariant(value.GetType(), typeof(TCollection)) };
+        new(code, typeof(TCollection), (items, _, _) => build(items))
+        {
+            AlsoHolds = value => IsCovariant(value.GetType(), typeof(TCollection)),
+        };
 
-    private static CollectionKind<T> Hashed<TSet>(CollectionCode code, Func<TSet, IEqualityComparer<T>?> comparerOf, Func<HashSet<T>, TSet> convert)
+    private static CollectionKind<T> Hashed<TSet>(
+        CollectionCode code, Func<TSet, IEqualityComparer<T>?> comparerOf, Func<HashSet<T>, TSet> convert)
         where TSet : notnull =>
         new(code, typeof(TSet), (items, comparer, context) => convert(BuildSet(items, (IEqualityComparer<T>?)comparer, context)))
         {
             ComparerOf = (value, items, context) => HashedKeys.Vet(items, item => item, comparerOf((TSet)value), context),
         };
 
-    private static CollectionKind<T> Sorted<TSet>(CollectionCode code, Func<TSet, IComparer<T>> comparerOf, Func<T[], IComparer<T>?, TSet> build)
+    private static CollectionKind<T> Sorted<TSet>(
+        CollectionCode code, Func<TSet, IComparer<T>> comparerOf, Func<T[], IComparer<T>?, TSet> build)
         where TSet : notnull =>
         new(code, typeof(TSet), (items, comparer, context) => build(items, SortedKeys.Restore(items, item => item, comparer, context)))
         {
+            IsSorted = true,
             ComparerOf = (value, items, context) => SortedKeys.Vet(items, item => item, comparerOf((TSet)value), context),
         };
+
+    private static CollectionKind<T> ReadOnly(CollectionCode code, CollectionKind<T> inner) =>
+        inner.Wrapped<ReadOnlySet<T>, ISet<T>>(code, set => new(set), Unwrap, () => All);
 
     private static HashSet<T> BuildSet(T[] items, IEqualityComparer<T>? comparer, ReadContext context)
     {
@@ -67,18 +84,13 @@ internal static class SequenceKinds<T>
         return set;
     }
 
-    private static StringComparer? ComparerOfWrapped(object value, T[] items, WriteContext context)
-    {
-        var inner = Wrapped((ReadOnlySet<T>)value);
-        return (CollectionKind<T>.Find(All, inner) ?? throw CollectionRefusals.Unknown(inner, context)).ComparerOf(inner, items, context);
-    }
-
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Set")]
-    private static extern ISet<T> Wrapped(ReadOnlySet<T> wrapper);
+    private static extern ISet<T> Unwrap(ReadOnlySet<T> wrapper);
 
     // Behind a read-only interface, the compiler makes a collection expression into a type of its own.
     private static bool IsCollectionExpression(object value) =>
-        value.GetType().Name.StartsWith("<>z__ReadOnly", StringComparison.Ordinal) || IsCovariant(value.GetType(), typeof(ReadOnlyCollection<T>));
+        value.GetType().Name.StartsWith("<>z__ReadOnly", StringComparison.Ordinal)
+        || IsCovariant(value.GetType(), typeof(ReadOnlyCollection<T>));
 
     // A List<Circle> behind IReadOnlyList<Shape> arrives as a List<Shape> of the same circles.
     private static bool IsCovariant(Type actual, Type kind) =>
@@ -93,16 +105,18 @@ internal static class SequenceKinds<T>
 
 internal static class PriorityQueueKind
 {
-    /// <summary>Adding the entries in the order of the heap rebuilds the same heap, so equal priorities also leave in the same order.</summary>
+    /// <summary>Adding the entries in the order of the heap rebuilds that heap, so equal priorities leave in the same order.</summary>
     public static CollectionKind<(TElement, TPriority)> Of<TElement, TPriority>() =>
-        new(CollectionCode.PriorityQueue, typeof(PriorityQueue<TElement, TPriority>), (items, comparer, _) => Build(items, (IComparer<TPriority>?)comparer))
+        new(CollectionCode.PriorityQueue, typeof(PriorityQueue<TElement, TPriority>),
+            (items, comparer, _) => Build(items, (IComparer<TPriority>?)comparer))
         {
             ItemsOf = value => [.. ((PriorityQueue<TElement, TPriority>)value).UnorderedItems],
             ComparerOf = (value, _, context) =>
                 TravellingComparer.Of(((PriorityQueue<TElement, TPriority>)value).Comparer, Comparer<TPriority>.Default, context),
         };
 
-    private static PriorityQueue<TElement, TPriority> Build<TElement, TPriority>((TElement, TPriority)[] entries, IComparer<TPriority>? comparer)
+    private static PriorityQueue<TElement, TPriority> Build<TElement, TPriority>(
+        (TElement, TPriority)[] entries, IComparer<TPriority>? comparer)
     {
         var queue = new PriorityQueue<TElement, TPriority>(entries.Length, comparer);
         foreach (var (element, priority) in entries)

@@ -11,22 +11,23 @@ internal static class SortedKeys
     public static StringComparer? Vet<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IComparer<TKey> comparer, WriteContext context)
     {
         var travelling = TravellingComparer.Of(comparer, Comparer<TKey>.Default, context);
-        var dependsOnCulture = travelling is null && StringComparer.InvariantCulture is IComparer<TKey> invariant && !Ascends(items, keyOf, invariant);
-        if (dependsOnCulture)
+        if (travelling is null && StringComparer.InvariantCulture is IComparer<TKey> invariant && !Ascends(items, keyOf, invariant))
             travelling = StringComparer.CurrentCulture;
         return Ascends(items, keyOf, (IComparer<TKey>?)travelling ?? comparer)
             ? travelling
             : throw context.Refuse("its items are no longer in order: a key or the current culture changed after they were added.");
     }
 
-    public static IComparer<TKey>? Restore<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, StringComparer? travelled, ReadContext context)
+    public static IComparer<TKey>? Restore<TItem, TKey>(
+        TItem[] items, Func<TItem, TKey> keyOf, StringComparer? travelled, ReadContext context)
     {
         var comparer = (IComparer<TKey>?)travelled;
         if (Ascends(items, keyOf, comparer ?? Comparer<TKey>.Default))
             return comparer;
         return comparer is null && StringComparer.InvariantCulture is IComparer<TKey> invariant && Ascends(items, keyOf, invariant)
             ? invariant
-            : throw context.Refuse("its items would be in another order here: the bytes are corrupt, or the keys compare by the current culture.");
+            : throw context.Refuse(
+                "its items would be in another order here: the bytes are corrupt, or the keys compare by the current culture.");
     }
 
     private static bool Ascends<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IComparer<TKey> comparer)

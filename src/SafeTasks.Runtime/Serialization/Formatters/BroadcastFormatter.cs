@@ -28,7 +28,10 @@ internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : Formatter<Broa
         if (reader.TryReadNil())
             return null;
         if (reader.TryReadExtension(Extension.BroadcastReference, out var hash))
-            return context.Broadcasts?.Get(Convert.ToHexString(hash)).Decode(inner, context.TaskId, context.Options) ?? throw context.Corrupt();
+        {
+            var source = context.Broadcasts ?? throw context.Corrupt();
+            return source.Get(Convert.ToHexString(hash)).Decode(inner, context.TaskId, context.Options);
+        }
 
         context.EnterArray(ref reader, 1);
         var value = inner.Read(ref reader, context);

@@ -16,34 +16,54 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : F
 
     internal override bool MayWriteNil => true;
 
+    private string Name => WriteContext.NameOf(formatter.GetType());
+
     public override void Write(ref MessagePackWriter writer, T value, WriteContext context)
     {
         writer.Flush();
         var start = context.Buffer.Length;
         formatter.Serialize(ref writer, value, _options);
         writer.Flush();
-        if (!IsOneValue(context.Buffer.Written[start..]))
-            throw context.Refuse($"{WriteContext.NameOf(formatter.GetType())} must write exactly one MessagePack value. Start it with an array header.");
+        if (!IsOneValue(context.Buffer.Written[start..], context))
+            throw context.Refuse($"{Name} must write exactly one MessagePack value. Start it with an array header.");
     }
 
     public override T Read(ref MessagePackReader reader, ReadContext context)
     {
-        var own = new MessagePackReader(reader.ReadRaw());
+        var start = reader.Position;
+        SkipWithinDepth(ref reader, context);
+        var own = new MessagePackReader(reader.Sequence.Slice(start, reader.Position));
         var value = formatter.Deserialize(ref own, _options);
-        return own.End ? value : throw context.Refuse($"{WriteContext.NameOf(formatter.GetType())} did not read all that was written.");
+        return own.End ? value : throw context.Refuse($"{Name} did not read all that was written.");
     }
 
-    private static bool IsOneValue(ReadOnlyMemory<byte> bytes)
+    private static bool IsOneValue(ReadOnlyMemory<byte> bytes, WriteContext context)
     {
         try
         {
             var reader = new MessagePackReader(bytes);
-            reader.Skip();
+            SkipWithinDepth(ref reader, context);
             return reader.End;
         }
         catch (EndOfStreamException)
         {
             return false;
         }
+    }
+
+    // The user's formatter may recurse once for each level, so it is never given more levels than the limit.
+    private static void SkipWithinDepth(ref MessagePackReader reader, WireContext context)
+    {
+        var type = reader.NextMessagePackType;
+        if (type is not (MessagePackType.Array or MessagePackType.Map))
+        {
+            reader.Skip();
+            return;
+        }
+
+        context.Push();
+        for (var left = type == MessagePackType.Map ? 2L * reader.ReadMapHeader() : reader.ReadArrayHeader(); left > 0; left--)
+            SkipWithinDepth(ref reader, context);
+        context.Leave();
     }
 }

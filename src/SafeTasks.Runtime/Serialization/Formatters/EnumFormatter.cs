@@ -11,5 +11,6 @@ internal sealed class EnumFormatter<TEnum, TInteger>(Formatter<TInteger> integer
     public override void Write(ref MessagePackWriter writer, TEnum value, WriteContext context) =>
         integer.Write(ref writer, Unsafe.BitCast<TEnum, TInteger>(value), context);
 
-    public override TEnum Read(ref MessagePackReader reader, ReadContext context) => Unsafe.BitCast<TInteger, TEnum>(integer.Read(ref reader, context));
+    public override TEnum Read(ref MessagePackReader reader, ReadContext context) =>
+        Unsafe.BitCast<TInteger, TEnum>(integer.Read(ref reader, context));
 }

@@ -122,14 +122,18 @@ internal sealed class UriFormatter : Formatter<Uri?>
     {
         var kind = UriKind.RelativeOrAbsolute;
         if (reader.NextMessagePackType == MessagePackType.Array)
-            kind = reader.ReadArrayHeader() == 2 && reader.TryReadExtension(Extension.UriKind, out var code) ? (UriKind)code[0] : throw context.Corrupt();
+        {
+            context.Require(reader.ReadArrayHeader() == 2);
+            kind = reader.TryReadExtension(Extension.UriKind, out var code) ? (UriKind)code[0] : throw context.Corrupt();
+        }
+
         return StringFormatter.Instance.Read(ref reader, context) is { } text ? new Uri(text, kind) : null;
     }
 
     private static bool Reproduces(Uri value, UriKind kind) =>
         Uri.TryCreate(value.OriginalString, kind, out var copy)
         && copy.IsAbsoluteUri == value.IsAbsoluteUri
-        && (!value.IsAbsoluteUri || copy.AbsoluteUri == value.AbsoluteUri);
+        && (!value.IsAbsoluteUri || (copy.AbsoluteUri == value.AbsoluteUri && copy.Equals(value)));
 }
 
 internal sealed class VersionFormatter : Formatter<Version?>
@@ -138,5 +142,6 @@ internal sealed class VersionFormatter : Formatter<Version?>
 
     public override void Write(ref MessagePackWriter writer, Version? value, WriteContext context) => writer.Write(value?.ToString());
 
-    public override Version? Read(ref MessagePackReader reader, ReadContext context) => reader.ReadString() is { } text ? new Version(text) : null;
+    public override Version? Read(ref MessagePackReader reader, ReadContext context) =>
+        reader.ReadString() is { } text ? new Version(text) : null;
 }

@@ -81,7 +81,8 @@ internal sealed class Int128Formatter : Formatter<Int128>
     public override void Write(ref MessagePackWriter writer, Int128 value, WriteContext context) =>
         UInt128Formatter.Instance.Write(ref writer, (UInt128)value, context);
 
-    public override Int128 Read(ref MessagePackReader reader, ReadContext context) => (Int128)UInt128Formatter.Instance.Read(ref reader, context);
+    public override Int128 Read(ref MessagePackReader reader, ReadContext context) =>
+        (Int128)UInt128Formatter.Instance.Read(ref reader, context);
 }
 
 internal sealed class BigIntegerFormatter : Formatter<BigInteger>

@@ -1,0 +1,61 @@
+using System.Buffers;
+using MessagePack;
+
+namespace SafeTasks.Serialization.Tests;
+
+internal static class Wire
+{
+    public delegate void Writing(ref MessagePackWriter writer);
+
+    public static T Trip<T>(T closure, SafeTaskSerializerOptions? options = null)
+        where T : ITaskClosure<T> => SafeTaskSerializer.Deserialize<T>(SafeTaskSerializer.Serialize(closure, options), options);
+
+    /// <summary>For a closure whose type was compiled in memory.</summary>
+    public static ITaskClosure Read(byte[] bytes, ITaskClosure like) =>
+        SafeTaskSerializer.Deserialize(bytes, new TaskCatalog([like.Definition]));
+
+    public static SafeTaskSerializationException Refusal(ITaskClosure closure, SafeTaskSerializerOptions? options = null) =>
+        Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Serialize(closure, options));
+
+    public static SafeTaskSerializationException Refusal<T>(byte[] bytes, SafeTaskSerializerOptions? options = null)
+        where T : ITaskClosure<T> => Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Deserialize<T>(bytes, options));
+
+    /// <summary>The bytes of each capture.</summary>
+    public static List<byte[]> Captures(ITaskClosure closure)
+    {
+        var bytes = SafeTaskSerializer.Serialize(closure);
+        var reader = new MessagePackReader(bytes.AsMemory(EnvelopeLength(bytes)));
+        var captures = new List<byte[]>();
+        for (var count = reader.ReadArrayHeader(); count > 0; count--)
+            captures.Add(reader.ReadRaw().ToArray());
+        return captures;
+    }
+
+    /// <summary>A message with a true envelope, for a task whose one capture is written by hand.</summary>
+    public static byte[] Forge(ITaskClosure like, Writing capture)
+    {
+        var genuine = SafeTaskSerializer.Serialize(like);
+        var output = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(output);
+        writer.WriteRaw(genuine.AsSpan(0, EnvelopeLength(genuine)));
+        writer.WriteArrayHeader(1);
+        capture(ref writer);
+        writer.Flush();
+        return output.WrittenSpan.ToArray();
+    }
+
+    public static int EnvelopeLength(byte[] message)
+    {
+        var reader = new MessagePackReader(message);
+        for (var parts = reader.ReadArrayHeader(); parts > 1; parts--)
+            reader.Skip();
+        return (int)reader.Consumed;
+    }
+
+    public static long BytesAllocatedBy(Action action)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        action();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}

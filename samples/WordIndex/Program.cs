@@ -44,6 +44,8 @@ try
 
     var terminal = new Terminal();
     var counts = await terminal.ShowProgressAsync(files.Count, () => job.RunAsync(engine, files, terminal, interrupted.Token));
+    job.LogSkippedFiles();
+    logging.Dispose(); // Flushes the warnings, so that they come before the results.
 
     foreach (var (word, count) in counts.OrderByDescending(each => each.Count).ThenBy(each => each.Word, StringComparer.Ordinal).Take(20))
         Console.WriteLine($"{word} {count}");
@@ -55,7 +57,6 @@ try
     Console.WriteLine($"Closure: {SafeTaskSerializer.Serialize(job.Closure).Length} bytes, stop words included");
     Console.WriteLine($"Database: {database}");
     Console.WriteLine($"Generated code: {AppContext.GetData("GeneratedCode")}");
-    job.LogSkippedFiles();
     return 0;
 }
 catch (Exception error) when (error is SafeTaskFailedException or SafeTaskNoWorkerException or IOException or OperationCanceledException)

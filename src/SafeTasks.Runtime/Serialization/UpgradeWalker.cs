@@ -17,13 +17,15 @@ internal sealed class UpgradeWalker : ShapeWalker
     private readonly ReadContext _context;
     private int _copied;
 
-    private UpgradeWalker(ReadOnlyMemory<byte> input, ShapeMatch match, ReadContext context) => (_input, _match, _context) = (input, match, context);
+    private UpgradeWalker(ReadOnlyMemory<byte> input, ShapeMatch match, ReadContext context) =>
+        (_input, _match, _context) = (input, match, context);
 
     public static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, SafeTaskSerializerOptions options)
     {
         var match = ShapeFingerprint.Match(task.Shape, envelope.Fingerprint);
         if (match.Refusal is not null)
-            throw new SafeTaskSerializationException(task.Id, "", $"the fingerprint of the bytes does not fit this build: {match.Refusal}.");
+            throw new SafeTaskSerializationException(task.Id, "",
+                $"the fingerprint of the bytes does not fit this build: {match.Refusal}.");
 
         var context = ReadContext.Rent(task.Id, options, envelope.Captures.Length);
         try

@@ -49,6 +49,9 @@ internal sealed class WireType
     public IReadOnlyList<WireType> Arguments { get; }
 
     public Composite? Composite { get; }
+
+    /// <summary>Whether a reference type is declared with <c>?</c>. The bytes are the same, so it is no part of the fingerprint.</summary>
+    public bool MayBeNull { get; init; }
 }
 
 internal enum CompositeKind

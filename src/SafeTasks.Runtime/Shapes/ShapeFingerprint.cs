@@ -42,7 +42,7 @@ internal static class ShapeFingerprint
 
     public static string ToHex(byte[] bytes) => string.Concat(bytes.Select(b => b.ToString("X2", CultureInfo.InvariantCulture)));
 
-    /// <summary>Works out which members the writer of <paramref name="fingerprint"/> had, or why this build cannot read its bytes.</summary>
+    /// <summary>Works out which members the writer of <paramref name="fingerprint"/> had, or why its bytes cannot be read.</summary>
     public static ShapeMatch Match(Shape current, byte[] fingerprint)
     {
         var stored = new Dictionary<Composite, IReadOnlyList<ShapeMember>>();
@@ -56,7 +56,8 @@ internal static class ShapeFingerprint
             {
                 var first = ReadNumber(fingerprint, ref position);
                 var length = ReadNumber(fingerprint, ref position);
-                var run = composite.Members.Where(m => m.Key >= first && unchecked((ulong)(m.Key - first)) < (ulong)length).Except(kept).ToList();
+                var run = composite.Members.Where(m => m.Key >= first && unchecked((ulong)(m.Key - first)) < (ulong)length).Except(kept)
+                    .ToList();
                 hasUnknownKeys |= run.Count != length || length == 0;
                 kept.AddRange(run);
             }
@@ -69,7 +70,9 @@ internal static class ShapeFingerprint
             var required = stored.Where(pair => pair.Key.HasFields)
                 .SelectMany(pair => pair.Key.Members.Except(pair.Value).Where(m => !m.IsOptional).Select(m => $"{pair.Key.Label}.{m.Name}"))
                 .FirstOrDefault();
-            return new(stored, required is null ? null : $"they were written before {required} existed, and it has no default and is not nullable");
+            return new(stored, required is null
+                ? null
+                : $"they were written before {required} existed, and it has no default and is not nullable");
         }
 
         return new(stored, hasUnknownKeys
@@ -87,7 +90,9 @@ internal static class ShapeFingerprint
             text.Append(composite.Kind).Append(' ').Append(composite.UnderlyingType).Append('\n');
             foreach (var member in membersOf(composite))
             {
-                var type = member.Type is null ? "" : ShapeText.Format(member.Type, c => "@" + numbers[c].ToString(CultureInfo.InvariantCulture));
+                var type = member.Type is null
+                    ? ""
+                    : ShapeText.Format(member.Type, c => "@" + numbers[c].ToString(CultureInfo.InvariantCulture));
                 text.Append(member.Key.ToString(CultureInfo.InvariantCulture)).Append(' ').Append(ShapeText.Escape(member.Name));
                 text.Append(':').Append(type).Append('\n');
             }

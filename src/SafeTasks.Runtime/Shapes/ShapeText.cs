@@ -29,7 +29,7 @@ internal static class ShapeText
             {
                 var line = $"  {FormatKey(composite, member.Key)} {Escape(member.Name)}".TrimEnd();
                 if (member.Type is not null)
-                    line += $": {Format(member.Type, c => "@" + labels[c])}";
+                    line += $": {Format(member.Type, c => "@" + labels[c], showsNull: true)}";
                 lines.Add(member.IsOptional ? $"{line} {Optional}" : line);
             }
         }
@@ -37,12 +37,12 @@ internal static class ShapeText
         return string.Join("\n", lines);
     }
 
-    public static string Format(WireType type, Func<Composite, string> reference) => type switch
+    public static string Format(WireType type, Func<Composite, string> reference, bool showsNull = false) => type switch
     {
         { Composite: { } composite } => reference(composite),
         { Arguments.Count: 0 } => type.Name,
-        _ => $"{type.Name}<{string.Join(", ", type.Arguments.Select(argument => Format(argument, reference)))}>",
-    };
+        _ => $"{type.Name}<{string.Join(", ", type.Arguments.Select(argument => Format(argument, reference, showsNull)))}>",
+    } + (showsNull && type.MayBeNull ? "?" : "");
 
     /// <exception cref="ShapeFormatException">The text is not a shape.</exception>
     public static Shape Parse(string text)
@@ -125,15 +125,22 @@ internal static class ShapeText
         if (name.Length == 0 || depth > 100)
             throw line.Fault("expected a type");
         if (isReference)
-            return new WireType(composites.TryGetValue(name, out var composite) ? composite : throw line.Fault($"@{name} is not declared"));
-        if (!line.Take('<'))
-            return new WireType(name);
+        {
+            var composite = composites.TryGetValue(name, out var declared) ? declared : throw line.Fault($"@{name} is not declared");
+            return new WireType(composite) { MayBeNull = line.Take('?') };
+        }
 
         var arguments = new List<WireType>();
-        do
-            arguments.Add(ParseType(line, composites, depth + 1));
-        while (line.Take(','));
-        return line.Take('>') ? new WireType(name, [.. arguments]) : throw line.Fault("expected '>'");
+        if (line.Take('<'))
+        {
+            do
+                arguments.Add(ParseType(line, composites, depth + 1));
+            while (line.Take(','));
+            if (!line.Take('>'))
+                throw line.Fault("expected '>'");
+        }
+
+        return new WireType(name, [.. arguments]) { MayBeNull = line.Take('?') };
     }
 
     private sealed class Scanner(string line, int index)

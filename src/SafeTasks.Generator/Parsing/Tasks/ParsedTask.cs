@@ -75,7 +75,10 @@ internal sealed class ParsedTask
     {
         var root = new Composite(CompositeKind.Object, "captures");
         root.Members.AddRange(Captures.All.Select(capture => new ShapeMember(capture.Key, capture.WireName,
-            PlanFor(capture) is var plan && TypeChecker.FindObstacle(plan, Rules) is null ? shapes.WireTypeOf(plan) : new WireType("Refused"), capture.IsOptional)));
+            PlanFor(capture) is var plan && TypeChecker.FindObstacle(plan, Rules) is null
+                ? shapes.WireTypeOf(plan).DeclaredAs(capture.Parameter.Type)
+                : new WireType("Refused"),
+            capture.IsOptional)));
         return new Shape(root);
     }
 }

@@ -34,7 +34,7 @@ internal sealed class ShapeBuilder(ShippingRules rules)
         };
         _composites[plan] = composite = new Composite(kind, plan.Type.Name);
         composite.Members.AddRange(plan.Edges.Select((edge, index) => edge.Member is { } member
-            ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge),
+            ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge).DeclaredAs(member.DeclaredType),
                 isOptional: InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new TypeNamer(), rules) is not null)
             : new ShapeMember(((UnionPlan)plan).Keys[index], "", WireTypeOf(edge))));
         return new WireType(composite);

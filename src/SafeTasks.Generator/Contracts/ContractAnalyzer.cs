@@ -1,0 +1,124 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using SafeTasks.Generator.Analyzers;
+using SafeTasks.Generator.Analyzers.Declarations;
+using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Generator.Parsing.Tasks;
+
+namespace SafeTasks.Generator.Contracts;
+
+/// <summary>Holds a project's tasks to its <c>safetasks.contracts</c>, if it has one.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class ContractAnalyzer : DiagnosticAnalyzer
+{
+    internal const string StrandedId = "SAFE401";
+
+    /// <summary>The property of a diagnostic that holds the id which its task seems to have had.</summary>
+    internal const string OldIdProperty = "OldId";
+
+    private const string Choice = "{2}. Or, once no such closure is stored anywhere, run: {3}";
+
+    private static readonly DiagnosticDescriptor Stranded = Rule.Error(StrandedId, "The change would strand stored closures",
+        "Stored closures of the task '{0}' would be stranded: {1}. " + Choice);
+
+    private static readonly DiagnosticDescriptor Unrecorded = Rule.Warning("SAFE402", "The task or its shape is not recorded yet",
+        "{0} '{1}' is not in " + ContractsFile.Name + " yet. Before you release it, run: dotnet build -p:UpdateTaskContracts=true");
+
+    private static readonly DiagnosticDescriptor Damaged = Rule.Error("SAFE403", "The contracts file is damaged",
+        ContractsFile.Name + " cannot be read at line {0}: {1}");
+
+    private static readonly DiagnosticDescriptor SurpriseNull = Rule.Error("SAFE404", "Stored closures may hold an unexpected null",
+        "Stored closures of the task '{0}' may hold null where it no longer expects one: {1}. " + Choice);
+
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Stranded, Unrecorded, Damaged, SurpriseNull];
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        // A task in a file that a tool wrote leaves closures behind like any other.
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.EnableConcurrentExecution();
+        context.RegisterCompilationStartAction(start =>
+        {
+            if (start.Options.AdditionalFiles.FirstOrDefault(ContractOptions.IsContractsFile) is not { } file)
+                return;
+
+            var options = ContractOptions.From(start.Options.AnalyzerConfigOptionsProvider);
+            var check = new Check(file, new ContractBook(file, start.Compilation, options, start.CancellationToken), options);
+            start.RegisterSyntaxNodeAction(check.AnalyzeTask, SyntaxKind.Attribute);
+            start.RegisterAdditionalFileAction(check.AnalyzeFile);
+        });
+    }
+
+    private sealed class Check(AdditionalText file, ContractBook book, ContractOptions options)
+    {
+        private readonly Lazy<Dictionary<string, string>> _renames = new(() => RenameFinder.Find(book));
+
+        public void AnalyzeTask(SyntaxNodeAnalysisContext context)
+        {
+            if (book.Damage is null && MarkedTask.At(context) is { } method)
+            {
+                foreach (var diagnostic in Judge(ParsedTask.IdOf(method), method))
+                    context.ReportDiagnostic(diagnostic);
+            }
+        }
+
+        public void AnalyzeFile(AdditionalFileAnalysisContext context)
+        {
+            if (context.AdditionalFile != file)
+                return;
+
+            Location At(int line) => file.GetText(context.CancellationToken)?.Lines is { } lines
+                ? Location.Create(file.Path, lines[line].Span, lines.GetLinePositionSpan(lines[line].Span))
+                : Location.None;
+
+            if (book.Damage is { } damage)
+                context.ReportDiagnostic(Diagnostic.Create(Damaged, At(damage.Line), damage.Line + 1, damage.Message));
+
+            foreach (var id in book.MissingIds.Where(id => !_renames.Value.ContainsValue(id)))
+            {
+                var released = book.Released(id);
+                context.ReportDiagnostic(Diagnostic.Create(Stranded, At(released[0].Line), id,
+                    "the task was removed, or has another id now", $"Put it back, or mark its successor {Pin(id)}",
+                    ContractOptions.RetireCommand(released)));
+            }
+        }
+
+        private static string Pin(string id) => $"[DistributedTask({Literals.Text(id)})]";
+
+        private IEnumerable<Diagnostic> Judge(string id, IMethodSymbol method)
+        {
+            var at = method.Locations[0];
+            if (_renames.Value.TryGetValue(id, out var oldId))
+            {
+                return
+                [
+                    Diagnostic.Create(Stranded, at, ImmutableDictionary<string, string?>.Empty.Add(OldIdProperty, oldId), oldId,
+                        "no task has that id any more", $"If '{method.Name}' is that task, renamed or moved, pin its id with {Pin(oldId)}",
+                        ContractOptions.RetireCommand(book.Released(oldId))),
+                ];
+            }
+
+            if (book.Current(id) is not { } current)
+                return [];
+
+            var released = book.Released(id);
+            var breaks = released.SelectMany(shape => shape.BrokenBy(current), (shape, change) => (Shape: shape, Change: change)).ToList();
+            if (breaks.Count == 0)
+            {
+                return options.IsUpdating || released.Any(shape => shape.Tag == current.Tag)
+                    ? []
+                    : [Diagnostic.Create(Unrecorded, at, released.Count == 0 ? "The task" : "The new shape of the task", id)];
+            }
+
+            // The newest shape, which comes last, describes a change best.
+            var retire = ContractOptions.RetireCommand([.. breaks.Select(found => found.Shape).Distinct()]);
+            return breaks.Select(found => found.Change).GroupBy(change => (change.Path, change.IsOnlyAboutNull), (_, same) => same.Last())
+                .Select(change =>
+                    Diagnostic.Create(change.IsOnlyAboutNull ? SurpriseNull : Stranded, at, id, change.What, change.Remedy, retire));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Contracts;
+
+/// <summary>The recorded contracts of a project beside the tasks that it has now.</summary>
+internal sealed class ContractBook
+{
+    private readonly ConcurrentDictionary<string, Contract?> _current = new();
+    private readonly ILookup<string, Contract> _recorded;
+    private readonly Compilation _compilation;
+    private readonly ContractOptions _options;
+
+    public ContractBook(AdditionalText? file, Compilation compilation, ContractOptions options, CancellationToken cancellationToken)
+    {
+        (_compilation, _options) = (compilation, options);
+        List<Contract> recorded = [];
+        try
+        {
+            if (file is not null)
+            {
+                var text = file.GetText(cancellationToken) ?? throw new ShapeFormatException(0, "it is not a readable text file");
+                recorded = ContractsFile.Parse(text.Lines.Select(line => line.ToString()));
+            }
+        }
+        catch (ShapeFormatException damage)
+        {
+            Damage = damage;
+        }
+
+        _recorded = recorded.Select(RetireIfAsked).ToLookup(contract => contract.TaskId);
+    }
+
+    public ShapeFormatException? Damage { get; }
+
+    public ILookup<string, IMethodSymbol> Tasks => TaskIndex.For(_compilation);
+
+    /// <summary>Ids that stored closures may carry, and that no task has.</summary>
+    public IEnumerable<string> MissingIds =>
+        _recorded.Select(shapes => shapes.Key).Where(id => !Tasks.Contains(id) && Released(id).Count > 0);
+
+    public List<Contract> Released(string id) => [.. _recorded[id].Where(contract => !contract.IsRetired)];
+
+    /// <summary>Null if no task has the id, or the one that has it is faulty.</summary>
+    public Contract? Current(string id) =>
+        _current.GetOrAdd(id, _ => Tasks[id].FirstOrDefault() is { } method ? Contract.Of(method, _compilation) : null);
+
+    /// <summary>Every recorded entry, and each task's current shape. Null if there is nothing to write, or no safe way to.</summary>
+    public string? Updated()
+    {
+        if (Damage is not null || (Tasks.Count == 0 && _recorded.Count == 0))
+            return null;
+
+        // An entry that the code still matches takes the code's type names, unless they are the evidence of a break.
+        var entries = _recorded.SelectMany(shapes => shapes).ToDictionary(contract => (contract.TaskId, contract.Tag));
+        foreach (var current in Tasks.Select(task => Current(task.Key)).OfType<Contract>())
+        {
+            if (!entries.TryGetValue((current.TaskId, current.Tag), out var same) || same.IsRetired || same.BrokenBy(current).Count == 0)
+                entries[(current.TaskId, current.Tag)] = current;
+        }
+
+        return ContractsFile.Format(entries.Values);
+    }
+
+    // A shape that this build still reads stays protected, even if its task is named.
+    private Contract RetireIfAsked(Contract contract) =>
+        _options.Retires(contract)
+        && (!Tasks.Contains(contract.TaskId) || (Current(contract.TaskId) is { } current && contract.BrokenBy(current).Count > 0))
+            ? contract with { IsRetired = true }
+            : contract;
+}

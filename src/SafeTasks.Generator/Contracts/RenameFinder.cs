@@ -1,0 +1,39 @@
+using SafeTasks.Generator.Parsing;
+
+namespace SafeTasks.Generator.Contracts;
+
+/// <summary>Guesses which new task a vanished one has become. The error stands either way: a guess only adds the fix.</summary>
+internal static class RenameFinder
+{
+    /// <summary>The old id of each task that seems renamed, by its new id.</summary>
+    public static Dictionary<string, string> Find(ContractBook book)
+    {
+        var guesses =
+            from oldId in book.MissingIds
+            let released = book.Released(oldId)
+            from task in book.Tasks
+            where book.Released(task.Key).Count == 0
+            let name = task.First().DottedName()
+            let current = book.Current(task.Key)
+            let keepsMethodName = oldId.Split('.').Last() == task.First().Name
+            let readsOldShapes = current is not null && released.All(shape => shape.BrokenBy(current).Count == 0)
+            where keepsMethodName || readsOldShapes
+            orderby readsOldShapes descending, keepsMethodName descending,
+                Math.Max(Likeness(oldId, name), Likeness(oldId, task.Key)) descending
+            select (OldId: oldId, NewId: task.Key);
+
+        var renames = new Dictionary<string, string>();
+        foreach (var (oldId, newId) in guesses)
+        {
+            if (!renames.ContainsKey(newId) && !renames.ContainsValue(oldId))
+                renames[newId] = oldId;
+        }
+
+        return renames;
+    }
+
+    private static int Likeness(string a, string b) => Triples(a).Intersect(Triples(b)).Count();
+
+    private static IEnumerable<string> Triples(string name) =>
+        Enumerable.Range(0, Math.Max(0, name.Length - 2)).Select(i => name.Substring(i, 3));
+}

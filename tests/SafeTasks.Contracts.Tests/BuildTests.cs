@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using MessagePack;
+using SafeTasks.Generator;
+
+namespace SafeTasks.Contracts.Tests;
+
+/// <summary>Runs <c>dotnet build</c> on a project that imports the package's MSBuild file.</summary>
+public sealed class BuildTests : IDisposable
+{
+    private const string Update = "-p:UpdateTaskContracts=true";
+    private const string OddId = """[DistributedTask(@"a;b %41 \ $(x) @(y) *é'")] public static void Odd() { }""";
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("safetasks (contracts) ");
+
+    private string ContractsPath => Path.Combine(_folder.FullName, "safetasks.contracts");
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Fact]
+    public async Task The_file_is_written_only_on_request_and_only_by_a_sound_build()
+    {
+        WriteProject();
+        var first = WriteTask("[Capture] int id");
+        await BuildAsync(exitCode: 0);
+        await BuildAsync(exitCode: 0, Update, "-t:Compile", "-p:DesignTimeBuild=true");
+        Assert.False(File.Exists(ContractsPath));
+
+        await BuildAsync(exitCode: 0, Update);
+        Assert.Equal(first.Record(), ReadContracts());
+
+        File.Delete(ContractsPath);
+        await BuildAsync(exitCode: 0, Update);
+        Assert.Equal(first.Record(), ReadContracts());
+
+        var broken = WriteTask("[Capture] long id");
+        Assert.Contains("error SAFE401", await BuildAsync(exitCode: 1, Update), StringComparison.Ordinal);
+        Assert.Equal(first.Record(), ReadContracts());
+
+        await BuildAsync(exitCode: 0, "-p:RetireTaskContracts=Jobs.Send");
+        Assert.Equal(broken.After(first).Record(retiring: "Jobs.Send"), ReadContracts());
+
+        WriteTask("[Capture] long id, [Capture] int copies = 1");
+        Assert.Contains("error SAFE402", await BuildAsync(exitCode: 1), StringComparison.Ordinal);
+    }
+
+    private string ReadContracts() => File.ReadAllText(ContractsPath).ReplaceLineEndings("\n");
+
+    private Release WriteTask(string parameters)
+    {
+        var release = Release.OfTask(parameters, factories: OddId);
+        File.WriteAllText(Path.Combine(_folder.FullName, "Jobs.cs"), "using SafeTasks;\n" + release.Source);
+        return release;
+    }
+
+    private void WriteProject() => File.WriteAllText(Path.Combine(_folder.FullName, "App.csproj"), $"""
+        <Project Sdk="Microsoft.NET.Sdk">
+          <PropertyGroup>
+            <TargetFramework>net10.0</TargetFramework>
+            <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+            <EnableNETAnalyzers>false</EnableNETAnalyzers>
+          </PropertyGroup>
+          <ItemGroup>
+            <Reference Include="{typeof(ITaskClosure).Assembly.Location};{typeof(MessagePackWriter).Assembly.Location}" Private="false" />
+            <Analyzer Include="{typeof(TaskGenerator).Assembly.Location}" />
+          </ItemGroup>
+          <Import Project="{Path.Combine(AppContext.BaseDirectory, "Fixtures", "SafeTasks.targets")}" />
+        </Project>
+        """);
+
+    private async Task<string> BuildAsync(int exitCode, params string[] arguments)
+    {
+        var restore = Directory.Exists(Path.Combine(_folder.FullName, "obj")) ? ["--no-restore"] : Array.Empty<string>();
+        using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", "-tl:off", "-nodeReuse:false", .. restore, .. arguments])
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardOutput = true,
+        })!;
+        var output = await build.StandardOutput.ReadToEndAsync();
+        await build.WaitForExitAsync();
+        Assert.True(build.ExitCode == exitCode, output);
+        return output;
+    }
+}

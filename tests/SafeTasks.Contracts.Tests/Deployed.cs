@@ -1,0 +1,33 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace SafeTasks.Contracts.Tests;
+
+/// <summary>A built release, loaded as a running process would have it.</summary>
+internal sealed class Deployed
+{
+    private readonly Assembly _assembly;
+
+    public Deployed(Release release)
+    {
+        Built = release.Build();
+        _assembly = Built.Load(release.Libraries);
+    }
+
+    public BuildResult Built { get; }
+
+    public TaskCatalog Catalog => (TaskCatalog)_assembly.GetType("SafeTasks.Generated.AppTasks")!.GetProperty("Catalog")!.GetValue(null)!;
+
+    /// <summary>The bytes of the release's own closure.</summary>
+    public byte[] Write() => SafeTaskSerializer.Serialize((ITaskClosure)_assembly.GetType("Test")!.GetMethod("Run")!.Invoke(null, null)!);
+
+    /// <summary>The bytes of a closure whose captures are all null or zero.</summary>
+    public byte[] WriteDefaults() =>
+        SafeTaskSerializer.Serialize((ITaskClosure)RuntimeHelpers.GetUninitializedObject(_assembly.GetType("Jobs+SendClosure")!));
+
+    /// <summary>Reads bytes and writes them again, which makes closures of types without equality comparable.</summary>
+    public byte[] Rewrite(byte[] bytes) => SafeTaskSerializer.Serialize(SafeTaskSerializer.Deserialize(bytes, Catalog));
+
+    public SafeTaskSerializationException Refuse(byte[] bytes) =>
+        Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Deserialize(bytes, Catalog));
+}

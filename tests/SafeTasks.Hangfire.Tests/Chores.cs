@@ -1,0 +1,56 @@
+using Hangfire;
+
+namespace SafeTasks.Hangfire.Tests;
+
+internal static partial class Chores
+{
+    public static TaskCatalog Catalog { get; } =
+        new(Generated.SafeTasksHangfireTestsTasks.Catalog.Where(task => task.Id != "unregistered"));
+
+    /// <summary>The stored jobs under Fixtures are closures of this task.</summary>
+    [DistributedTask("note")]
+    public static string Note([Capture] string text, [Resource] Unit unit)
+    {
+        unit.Note(text);
+        return text;
+    }
+
+    [DistributedTask]
+    [AutomaticRetry(Attempts = 2, DelaysInSeconds = [0])]
+    public static void Fail([Capture] string secret, [Resource] Unit unit, TaskContext context)
+    {
+        unit.Note($"attempt {context.Attempt}");
+        throw new TimeoutException("Too slow.");
+    }
+
+    [DistributedTask]
+    [DisableConcurrentExecution(timeoutInSeconds: 600)]
+    public static Task Linger([Resource] Unit unit, CancellationToken cancellationToken)
+    {
+        unit.Note("lingering");
+        return Task.Delay(Timeout.Infinite, cancellationToken);
+    }
+
+    [DistributedTask]
+    [Queue("urgent")]
+    [DisableConcurrentExecution(timeoutInSeconds: 600)]
+    public static void Hurry()
+    {
+    }
+
+    [DistributedTask("unregistered")]
+    [Queue("urgent")]
+    public static void Unregistered()
+    {
+    }
+
+    [DistributedTask]
+    public static void Walk([Capture] Node node)
+    {
+    }
+
+    public sealed class Node
+    {
+        public Node? Next { get; set; }
+    }
+}

@@ -35,7 +35,9 @@ internal static class HiddenState
             var isState = SymbolEqualityComparer.Default.Equals(SourceCode.Canonical(member), state);
             if (isState
                 || Reaches(member is IPropertySymbol property && facts.Source.HasBody(property.GetMethod) ? property.GetMethod! : member))
+            {
                 yield return new(operation, member.IsStatic || member is IMethodSymbol ? member : null);
+            }
         }
 
         bool Reaches(ISymbol code) =>

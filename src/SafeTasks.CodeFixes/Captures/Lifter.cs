@@ -69,7 +69,9 @@ internal sealed class Lifter(LiftPlan plan, SourceEdits edits)
         var arguments = method.Parameters.Select(p => (p.Name, Value: ValueOf(p.Member, receiver, model, expression))).ToList();
         if (arguments.Any(argument => argument.Value is null)
             || (arguments.Count > 0 && (use.Call is null || expression is MemberBindingExpressionSyntax)))
+        {
             return false;
+        }
 
         if (receiver is not null)
             edits.Replace(receiver, model.TypeName(method.Symbol.ContainingType, expression));

@@ -67,7 +67,9 @@ internal static class References
             var text = await document.GetTextAsync(cancellationToken).ConfigureAwait(false);
             if (text.ToString().Contains(word)
                 && await document.GetSemanticModelAsync(cancellationToken).ConfigureAwait(false) is { } model)
+            {
                 found.AddRange(model.SyntaxTree.GetRoot(cancellationToken).DescendantNodes().OfType<T>().Select(node => (model, node)));
+            }
         }
 
         return found;

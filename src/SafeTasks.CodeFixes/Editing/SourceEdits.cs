@@ -20,7 +20,9 @@ internal sealed class SourceEdits(Solution solution)
     {
         if (solution.GetDocument(tree) is { } document and not SourceGeneratedDocument
             && !_edits.Contains(new(document.Id, span, text, format)))
+        {
             _edits.Add(new(document.Id, span, text, format));
+        }
     }
 
     /// <summary>Adds a member or type after a blank line, laid out by the project's formatting options.</summary>

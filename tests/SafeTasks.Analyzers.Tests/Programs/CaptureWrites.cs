@@ -99,6 +99,7 @@ public static partial class Changed
     [DistributedTask] public static void InTuple(int x, [Capture] (int, List<int> All) pair) => pair.All.Add(x); // error SAFE104
     [DistributedTask] public static void InImmutable(int x, [Capture] ImmutableArray<Item> a) => a[x].Bump(); // error SAFE104
     [DistributedTask] public static void Memory(int x, [Capture] Memory<int> a) => a.Span[0] = x; // error SAFE104
+    [DistributedTask] public static void Node(int x, [Capture] LinkedList<int> a) => a.First!.Next!.Value = x; // error SAFE104
     [DistributedTask] public static void SpanHelper(int x, [Capture] int[] a) => Zero(a); // error SAFE104
     [DistributedTask] public static void DeepHelper(int x, [Capture] Basket basket) => Deep(basket); // error SAFE104
     [DistributedTask] public static void Returned(int x, [Capture] Basket basket) => ItemsOf(basket).Clear(); // error SAFE104

@@ -96,7 +96,9 @@ internal sealed partial class BodyWalker
         if (kind is not null
             && call.Receiver is { } receiver
             && call.Method.Parameters.All(p => p.IsOptional || p.Type.Is(KnownTypes.CancellationToken)))
+        {
             Note(kind.Value, receiver.Value, call.Site);
+        }
     }
 
     /// <summary>Notes a connection once for the call and once for each loop around it, unless it is kept for later use.</summary>

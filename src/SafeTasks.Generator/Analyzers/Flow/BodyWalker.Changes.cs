@@ -21,6 +21,9 @@ internal sealed partial class BodyWalker
             case ICoalesceAssignmentOperation assignment:
                 var existing = Visit(assignment.Target);
                 return WhileUnfilled(assignment.Target, () => Assign(assignment.Target, existing + Visit(assignment.Value), operation));
+            case ICompoundAssignmentOperation { OperatorMethod: { IsStatic: false } inPlace } assignment when _source.HasBody(inPlace):
+                var receiver = new Argument(null, assignment.Target, Visit(assignment.Target));
+                return Apply(Call.With(inPlace, operation.Syntax, receiver, [Visit(assignment.Value)]));
             case ICompoundAssignmentOperation assignment:
                 var result = VisitOperator(assignment.OperatorMethod, operation, assignment.Target, assignment.Value);
                 return Assign(assignment.Target, result, operation);

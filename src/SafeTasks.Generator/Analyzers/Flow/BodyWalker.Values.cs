@@ -79,11 +79,11 @@ internal sealed partial class BodyWalker
         var owner = Visit(use.Instance);
         foreach (var argument in use.Arguments)
             Visit(argument);
-        if (Containers.IsView(property))
-            return owner;
 
         // A library's property may be computed from whatever its methods change.
         Read(owner.Location(Step.Element), use);
+        if (Containers.IsView(property))
+            return owner;
         return Containers.IsPartOfCollection(property)
             ? ContentFlow.Through(property, owner)
             : Read(owner, Containers.StepTo(property), use);

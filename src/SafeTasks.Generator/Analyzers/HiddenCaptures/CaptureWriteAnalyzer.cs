@@ -26,7 +26,9 @@ internal sealed class CaptureWriteAnalyzer() : WorkerCodeAnalyzer(Descriptor)
             // A capture that cannot ship at all has been reported for that.
             if (path.Steps.Any(IsLeftBehind)
                 || ShippingRules.For(code.Facts.Source.Compilation).PlanFor(capture.ValueType()!) is RefusedPlan)
+            {
                 continue;
+            }
 
             var members = string.Concat(path.Steps.TakeWhile(step => !step.IsElement).Select(step => $".{step.Name}"));
             yield return capture.ValueType().Is(KnownTypes.Broadcast)

@@ -46,9 +46,9 @@ internal static class Containers
     };
 
     public static bool IsView(IPropertySymbol property) =>
-        IsBuffer(property.ContainingType)
-            ? property.Name is "Span" or "Array"
-            : IsTransparent(property.ContainingType) && IsContent(property);
+        property.OriginalDefinition.Type.Is("System.Collections.Generic.LinkedListNode")
+        || (IsBuffer(property.ContainingType) && property.Name is "Span" or "Array")
+        || (IsTransparent(property.ContainingType) && IsContent(property));
 
     /// <summary>
     /// Whether the property is something like <c>Values</c>, <c>Count</c> or a pair's <c>Key</c>, and no location of its own.

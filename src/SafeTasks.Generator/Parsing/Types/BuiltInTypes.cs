@@ -56,6 +56,7 @@ internal static class BuiltInTypes
 
     public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) => type switch
     {
+        IErrorTypeSymbol => null,
         IArrayTypeSymbol array => PlanArray(array),
         INamedTypeSymbol { EnumUnderlyingType: { } integer } when !rules.Origins.IsGenerated(type) => PlanEnum(type, integer),
         INamedTypeSymbol named when rules.Origins.IsFramework(named) && Families.TryGetValue(named.DottedName(), out var family) =>

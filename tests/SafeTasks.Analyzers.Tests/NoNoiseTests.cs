@@ -8,13 +8,12 @@ public class NoNoiseTests
     [Fact]
     public void Ordinary_tasks_get_no_diagnostic()
     {
-        var source = Programs.Read("OrdinaryTasks");
-        var project = new TestProject(source);
+        var project = new TestProject(Programs.Read("OrdinaryParsing"), Programs.Read("OrdinaryComputing"));
 
         var build = (project with { Generators = [.. project.Generators, .. FrameworkGenerators()] }).Build();
 
         Assert.Empty(build.Diagnostics);
-        Assert.InRange(source.Split("[DistributedTask]").Length - 1, 50, int.MaxValue);
+        Assert.InRange(project.Sources.Sum(source => source.Split("[DistributedTask]").Length - 1), 50, int.MaxValue);
     }
 
     /// <summary>The Regex, JSON and logging generators, which the project file copies beside the tests.</summary>

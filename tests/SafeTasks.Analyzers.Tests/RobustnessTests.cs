@@ -3,7 +3,10 @@ namespace SafeTasks.Analyzers.Tests;
 public class RobustnessTests
 {
     public static TheoryData<string> AllPrograms =>
-        ["InstanceTasks", "StaticReads", "StaticWrites", "CaptureWrites", "Delegates", "MachineDependence", "Connections", "OrdinaryTasks"];
+    [
+        "InstanceTasks", "StaticReads", "StaticWrites", "CaptureWrites", "Delegates", "MachineDependence", "Connections",
+        "OrdinaryParsing", "OrdinaryComputing",
+    ];
 
     private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("SAFETASKS_TRUNCATIONS"), out var rounds) ? rounds : 4;
 
@@ -38,6 +41,14 @@ public class RobustnessTests
 
             Assert.All(await editor.PreviewAllAsync(), preview => Assert.NotEqual(damaged, preview.Text));
         }
+    }
+
+    [Fact]
+    public void A_capture_with_too_few_type_arguments_gets_only_the_compilers_error()
+    {
+        var project = new TestProject("partial class Job { [DistributedTask] static void Run([Capture] Dictionary<int> d) => d.Clear(); }");
+
+        Assert.All(project.Build().Diagnostics, diagnostic => Assert.Equal("CS0305", diagnostic.Id));
     }
 
     [Fact]

@@ -5,7 +5,10 @@ public class RuleTests
 {
     [Theory]
     [InlineData(
-        "InstanceTasks", "Task 'Field' reaches '_threshold' through 'this'", "Task 'Method' calls 'Scale'", "'NoUse' is an instance method")]
+        "InstanceTasks",
+        "Task 'Field' reaches '_threshold' through 'this'",
+        "Task 'Method' calls 'Scale'",
+        "'NoUse' is an instance method")]
     [InlineData(
         "StaticReads",
         "Task 'Chain' reads the static 'Job.s_factor' through Job.Scale -> Job.Inner, which 'Job.Configure' changes",

@@ -29,7 +29,8 @@ public sealed class OtherAssemblyTests
 
         Assert.Contains(
             "The capture 'tallies' may not arrive whole: tallies[] (Tally) comes from Library, and its member Sum may use private fields "
-            + "that do not ship. Mark it [Shippable] there, vouch for it with [assembly: Shippable(typeof(Tally))], or give it a formatter.",
+            + "that do not ship. Mark it [Shippable] there, vouch for it with [assembly: Shippable(typeof(Tally))], "
+            + "or give it a formatter.",
             build.Messages);
     }
 
@@ -72,14 +73,15 @@ public sealed class OtherAssemblyTests
             """;
         using var image = new MemoryStream();
         var options = new VisualBasicCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
-        var library = VisualBasicCompilation.Create("Basic", [VisualBasicSyntaxTree.ParseText(Source)], TestProject.DefaultReferences, options);
+        var library = VisualBasicCompilation.Create(
+            "Basic", [VisualBasicSyntaxTree.ParseText(Source)], TestProject.DefaultReferences, options);
         Assert.True(library.Emit(image).Success);
         var project = SampleProgram.Project("public static partial class Samples { static Invoice Invoice => new(1) { Note = null }; }");
 
-        var build = (project with { References = project.References.Add(MetadataReference.CreateFromImage(image.ToArray())) }).Build().Verify();
-        var sent = await build.RunAsync<ITaskClosure>(build with { Compilation = library });
+        var references = project.References.Add(MetadataReference.CreateFromImage(image.ToArray()));
+        var build = (project with { References = references }).Build().Verify();
 
-        Faithful.Equal(sent, Wire.Read(SafeTaskSerializer.Serialize(sent), sent));
+        Wire.AssertShips(await build.RunAsync<ITaskClosure>(build with { Compilation = library }));
     }
 
     private static BuildResult ShippableLibrary() => new TestProject("""

@@ -69,7 +69,7 @@ public abstract class WireContext
     }
 
     /// <summary>Looking for a cycle only once a limit is reached keeps the check off the path of every ordinary value.</summary>
-    private protected SafeTaskSerializationException? FindCycle()
+    internal SafeTaskSerializationException? FindCycle()
     {
         var seen = new Dictionary<object, int>(ReferenceEqualityComparer.Instance);
         for (var i = 0; i < _depth; i++)

@@ -38,9 +38,7 @@ internal static partial class ClosureCodec
             {
                 if (error is SafeTaskSerializationException)
                     throw;
-                throw context.Explain(error, string.Create(CultureInfo.InvariantCulture,
-                    $"the closure passes the limit of {options.MaxClosureBytes:N0} bytes. ")
-                    + "Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes.");
+                throw Explain(error, task, context);
             }
         }
 
@@ -80,6 +78,18 @@ internal static partial class ClosureCodec
         return catalog.TryGet(id, out var task) ? task : throw new SafeTaskSerializationException(
             Envelope.Printable(id), "",
             "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.");
+    }
+
+    private static SafeTaskSerializationException Explain(Exception error, TaskDefinition task, WriteContext context)
+    {
+        var limit = context.Options.MaxClosureBytes;
+        var advice = string.Create(CultureInfo.InvariantCulture, $"the closure passes the limit of {limit:N0} bytes. ")
+            + "Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes.";
+
+        // The writer reports its bytes in batches, so it may by now be well past the capture at fault.
+        return error is BufferFullException && !context.IsInBroadcast && context.Buffer.Length > context.Buffer.Limit
+            ? context.FindCycle() ?? new(task.Id, SizeWalker.LargestCapture(task, context.Buffer.Written), advice)
+            : context.Explain(error, advice);
     }
 
     private static void WarnOfSize(ILogger logger, TaskDefinition task, ReadOnlyMemory<byte> bytes, int size)

@@ -49,7 +49,7 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
             if (length == Length && version == FormatVersion && reader.ReadString() is { } id && reader.ReadBytes() is { } fingerprint)
                 return new(id, fingerprint.ToArray(), bytes[(int)reader.Consumed..]);
         }
-        catch (Exception error) when (error is EndOfStreamException or MessagePackSerializationException or OverflowException)
+        catch (Exception error) when (error is not SafeTaskSerializationException)
         {
             // Reported below, without the inner exception, which may quote the bytes.
         }

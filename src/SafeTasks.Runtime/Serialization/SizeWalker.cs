@@ -19,6 +19,32 @@ internal sealed class SizeWalker : ShapeWalker
         return root;
     }
 
+    /// <summary>The name of the largest capture that is not a broadcast, in a closure whose bytes may stop partway.</summary>
+    public static string LargestCapture(TaskDefinition task, ReadOnlyMemory<byte> start)
+    {
+        var reader = new MessagePackReader(start[Math.Min(task.Envelope.Length, start.Length)..]);
+        var (name, largest) = ("", 0L);
+        var isWhole = reader.TryReadArrayHeader(out _);
+        foreach (var capture in task.Shape.Root.Members.TakeWhile(_ => isWhole))
+        {
+            var from = reader.Consumed;
+            try
+            {
+                reader.Skip();
+            }
+            catch (EndOfStreamException)
+            {
+                isWhole = false;
+            }
+
+            var bytes = (isWhole ? reader.Consumed : reader.Sequence.Length) - from;
+            if (bytes > largest && capture.Type!.Name != WireType.Broadcast)
+                (name, largest) = (capture.Name, bytes);
+        }
+
+        return name;
+    }
+
     protected override void VisitFields(ref MessagePackReader reader, Composite composite)
     {
         // A type is broken down once on each path, so that a deep recursive value gives a short tree.

@@ -21,7 +21,8 @@ public static partial class Samples
     static double[] Doubles => [-0d, double.NaN, double.MaxValue, 0.1, BitConverter.UInt64BitsToDouble(0x7FF0000000000001)];
     static decimal[] Decimals => [1.50m, 0.000m, decimal.MinValue, -7.9228162514264337593543950335m, -1e-28m, new(0, 0, 0, true, 5)];
     static Complex ComplexNumber => new(-0d, double.NaN);
-    static (Vector2, Vector3, Vector4, Quaternion, Plane) Vectors => (new(1, 2), new(3, 4, 5), Vector4.One, new(6, 7, 8, 9), new(1, 2, 3, 4));
+    static (Vector2, Vector3, Vector4, Quaternion, Plane) Vectors =>
+        (new(1, 2), new(3, 4, 5), Vector4.One, new(6, 7, 8, 9), new(1, 2, 3, 4));
     static (Matrix3x2, Matrix4x4) Matrices => (Matrix3x2.CreateRotation(1), Matrix4x4.CreateTranslation(1, 2, 3));
 
     static char[] Chars => ['\0', 'é', '\ud800', '\uffff'];
@@ -33,6 +34,7 @@ public static partial class Samples
     [
         null, new("https://EXAMPLE.org:443/a/../b%20c?q=é#f"), new("a/b", UriKind.Relative), new("", UriKind.Relative),
         new("/root/page", UriKind.Relative), new("file:///tmp/x"), new(new Uri("https://example.org/a/"), "../c"), new("urn:x:y"),
+        new(Path.GetFullPath("file")), new("//host/share", UriKind.Relative), new(@"\\host\share"),
     ];
 
     static DateTime[] DateTimes =>
@@ -43,7 +45,8 @@ public static partial class Samples
     static DateTimeOffset[] Offsets => [DateTimeOffset.MinValue, DateTimeOffset.MaxValue, new(638_000_000_000_000_001, new(-5, -45, 0))];
     static (DateOnly, DateOnly, TimeOnly, TimeSpan) Times => (DateOnly.MinValue, DateOnly.MaxValue, TimeOnly.MaxValue, TimeSpan.MinValue);
 
-    static (Small, Small, Signed, Wide, Empty, DayOfWeek?) Enums => (Small.B, (Small)7, Signed.Low, Wide.Top | Wide.Bottom, (Empty)(-1), null);
+    static (Small, Small, Signed, Wide, Empty, DayOfWeek?) Enums =>
+        (Small.B, (Small)7, Signed.Low, Wide.Top | Wide.Bottom, (Empty)(-1), null);
     static (int?, int?, (int, string)?, Guid?) Nullables => (null, 0, (1, "a"), Guid.Empty);
     static (int A, int B, int C, int D, int E, int F, int G, string H, int I) LongTuple => (1, 2, 3, 4, 5, 6, 7, "8", 9);
     static (int, int, int, int, int, int, int, int) EightItems => (1, 2, 3, 4, 5, 6, 7, 8);

@@ -89,6 +89,7 @@ public sealed class UsesPrivate(int size)
     private static List<int> Create() => [1];
 }
 
+public sealed record Linked { public Linked(Linked? next) => Next = next; public Linked? Next { get; } [IgnoreMember] public int Mark = 7; }
 public struct LeftInStruct() { public int Id; [IgnoreMember] public int Marker = -1; }
 public sealed record LeftPositional(int Id, [property: IgnoreMember] string Label = "default", [property: IgnoreMember] Stream? Log = null);
 public sealed record OnlyLeft([property: IgnoreMember] string? Label) { public OnlyLeft(Uri? uri) : this(uri?.Host) { } }
@@ -132,6 +133,7 @@ public static partial class Samples
     static UsesPrivate Private => new(2);
     static LeftInStruct Struct => new() { Id = 1 };
     static (LeftPositional, OnlyLeft) Positional => (new(1), new((string?)null));
+    static Linked CopyConstructor => new(null) { Mark = 7 };
     static Shipped Ordinary => new();
 }
 

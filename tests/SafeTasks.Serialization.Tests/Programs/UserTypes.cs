@@ -149,7 +149,12 @@ public sealed class Explicit : INamed<string>, INamed<int>
 public class Box<T>(T value) { private readonly List<T> _history = [value]; public T Value => value; public int Count => _history.Count; }
 public sealed class IntBox() : Box<int>(3);
 public sealed class Flipped<A, B>(B b, A a) : Box<B>(b) { public A First { get; } = a; }
-public readonly struct Wrapper<T>(T inner) where T : struct, IComparable<T> { private readonly T? _inner = inner; public T? Inner => _inner; }
+public readonly struct Wrapper<T>(T inner) where T : struct, IComparable<T>
+{
+    private readonly T? _inner = inner;
+    public T? Inner => _inner;
+}
+
 public sealed class Constrained<TBase, TItem, TEnum>(TItem item, TEnum kind)
     where TBase : class where TItem : TBase, new() where TEnum : unmanaged, Enum
 {
@@ -216,7 +221,8 @@ public static partial class Samples
     static Primary PrimaryConstructor => With(new Primary(1, "s", 2), primary => primary.Next());
     static (PrimaryStruct, WithConstructor, WithConstructor, Money) Structs => (new(1), new(), default, new(1.25m));
     static Middle Overridden => new(1) { Name = "m", Abstract = 2 };
-    static Leaf Hidden => With(new Leaf { Hidden = "h", Name = "n", Abstract = 1 }, leaf => { ((Base)leaf).Hidden = 9; leaf.SetBase("p"); });
+    static Leaf Hidden =>
+        With(new Leaf { Hidden = "h", Name = "n", Abstract = 1 }, leaf => { ((Base)leaf).Hidden = 9; leaf.SetBase("p"); });
     static (Renamed, Changed) Derived => (new(Guid.AllBitsSet, "x"), new() { Count = 1 });
     static Explicit ExplicitProperties => With(new Explicit { Name = 2 }, named => ((INamed<string>)named).Name = "changed");
     static (Box<string>, Box<Box<int?>>, IntBox, Flipped<int, string>) Generics => (new("a"), new(new(1)), new(), new("b", 2));

@@ -6,7 +6,7 @@ using System.Runtime.CompilerServices;
 
 namespace SafeTasks.Serialization.Tests;
 
-/// <summary>The oracle for "arrives unchanged". It compares field by field through reflection, and shares no code with the generator.</summary>
+/// <summary>The oracle for "arrives unchanged". It compares fields by reflection, and shares no code with the generator.</summary>
 internal static class Faithful
 {
     private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
@@ -19,7 +19,8 @@ internal static class Faithful
             Assert.Fail(difference);
     }
 
-    public static IEnumerable<FieldInfo> FieldsOf(Type? type) => type is null ? [] : type.GetFields(Declared).Concat(FieldsOf(type.BaseType));
+    public static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
+        type is null ? [] : type.GetFields(Declared).Concat(FieldsOf(type.BaseType));
 
     public static string? FindDifference(object? sent, object? arrived, string path)
     {
@@ -40,7 +41,8 @@ internal static class Faithful
             ?? CompareItems(items, ItemsOf(arrived) ?? [], Unordered.Any(Visible(type).Name.StartsWith), path);
     }
 
-    private static Type Visible(Type type) => type.Namespace == "System.Collections.Frozen" && !type.IsPublic ? Visible(type.BaseType!) : type;
+    private static Type Visible(Type type) =>
+        type.Namespace == "System.Collections.Frozen" && !type.IsPublic ? Visible(type.BaseType!) : type;
 
     /// <summary>All that a single value holds, where its own <c>Equals</c> would overlook some.</summary>
     private static object? Exactly(object value) => value switch
@@ -89,7 +91,7 @@ internal static class Faithful
         if (sent.Count != arrived.Count)
             return $"{path}: sent {sent.Count} items, got {arrived.Count}";
         if (isUnordered)
-            return sent.TrueForAll(item => arrived.Exists(other => FindDifference(item, other, "") is null)) ? null : $"{path}: items differ";
+            return sent.All(item => arrived.Any(other => FindDifference(item, other, "") is null)) ? null : $"{path}: items differ";
         return sent.Select((item, i) => FindDifference(item, arrived[i], $"{path}[{i}]")).FirstOrDefault(found => found is not null);
     }
 }

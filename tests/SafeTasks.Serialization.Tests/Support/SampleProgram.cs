@@ -38,13 +38,8 @@ internal static class SampleProgram
     }
 
     /// <summary>Requires that the samples build with no diagnostic, arrive unchanged, and can be described.</summary>
-    public static async Task ShipAsync(string source, params BuildResult[] libraries)
-    {
-        var sent = await Project(source).Referencing(libraries).Build().Verify().RunAsync<ITaskClosure>(libraries);
-        var bytes = SafeTaskSerializer.Serialize(sent);
-        Faithful.Equal(sent, Wire.Read(bytes, sent));
-        Assert.Equal(Wire.Captures(sent).Select(capture => capture.LongLength), SafeTaskSerializer.Describe(sent).Members.Select(m => m.Bytes));
-    }
+    public static async Task ShipAsync(string source, params BuildResult[] libraries) =>
+        Wire.AssertShips(await Project(source).Referencing(libraries).Build().Verify().RunAsync<ITaskClosure>(libraries));
 
     /// <summary>A library that knows nothing of SafeTasks.</summary>
     public static BuildResult PlainLibrary(string source) =>

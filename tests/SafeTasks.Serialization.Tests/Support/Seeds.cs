@@ -6,7 +6,8 @@ namespace SafeTasks.Serialization.Tests;
 /// <summary>Runs a property on seeds 1, 2, 3…, so that a failure repeats. <c>SAFETASKS_SEEDS=50</c> runs fifty times as many.</summary>
 internal static class Seeds
 {
-    private static readonly int Factor = int.Parse(Environment.GetEnvironmentVariable("SAFETASKS_SEEDS") ?? "1", CultureInfo.InvariantCulture);
+    private static readonly int Factor =
+        int.Parse(Environment.GetEnvironmentVariable("SAFETASKS_SEEDS") ?? "1", CultureInfo.InvariantCulture);
 
     public static void Check(int count, Action<PCG> property)
     {

@@ -10,15 +10,19 @@ internal static class Wire
     public static T Trip<T>(T closure, SafeTaskSerializerOptions? options = null)
         where T : ITaskClosure<T> => SafeTaskSerializer.Deserialize<T>(SafeTaskSerializer.Serialize(closure, options), options);
 
-    /// <summary>For a closure whose type was compiled in memory.</summary>
-    public static ITaskClosure Read(byte[] bytes, ITaskClosure like) =>
-        SafeTaskSerializer.Deserialize(bytes, new TaskCatalog([like.Definition]));
+    /// <summary>Requires that the closure arrives unchanged, and that its description has the true size of each capture.</summary>
+    public static void AssertShips(ITaskClosure sent)
+    {
+        Faithful.Equal(sent, SafeTaskSerializer.Deserialize(SafeTaskSerializer.Serialize(sent), new TaskCatalog([sent.Definition])));
+        Assert.Equal(Captures(sent).Select(bytes => bytes.LongLength), SafeTaskSerializer.Describe(sent).Members.Select(m => m.Bytes));
+    }
 
     public static SafeTaskSerializationException Refusal(ITaskClosure closure, SafeTaskSerializerOptions? options = null) =>
         Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Serialize(closure, options));
 
     public static SafeTaskSerializationException Refusal<T>(byte[] bytes, SafeTaskSerializerOptions? options = null)
-        where T : ITaskClosure<T> => Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Deserialize<T>(bytes, options));
+        where T : ITaskClosure<T> =>
+        Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Deserialize<T>(bytes, options));
 
     /// <summary>The bytes of each capture.</summary>
     public static List<byte[]> Captures(ITaskClosure closure)

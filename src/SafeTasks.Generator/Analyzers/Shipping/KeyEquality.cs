@@ -42,7 +42,7 @@ internal sealed class KeyEquality(ShippingRules rules)
         if (plan is UnionPlan)
             return FirstOf(plan.Edges, path);
         if (type is not INamedTypeSymbol named || Windows.Any(type.Is) || (!type.IsValueType && !DefinesEquality(type)))
-            return $"{path} ({TypeNamer.Display(type)})";
+            return $"{path} ({TypeNamer.Display(type.WithNullableAnnotation(NullableAnnotation.None))})";
         if (type.Is("System.ValueTuple") || type.Is("System.Tuple") || type.NullableUnderlying() is not null)
             return FirstOf(plan.Edges, path);
 

@@ -31,9 +31,10 @@ internal static class ConstructorProof
         bool ReachesEveryMember(ConstructorCall call) => plan.Members.All(member => member.CanSet || call.Arguments.Contains(member));
     }
 
-    // A struct's implicit constructor runs none, and any of them may use an argument that is no longer there.
+    // A struct's implicit constructor and a record's copy constructor run none, and any may use an argument that is no longer there.
     private static bool RunsInitializers(ConstructorCall call) =>
         call.Method is not { IsImplicitlyDeclared: true, ContainingType.IsValueType: true }
+        && !(call.Method is { ContainingType: { IsRecord: true } record, Parameters: [var only] } && only.Type.IsSameAs(record))
         && !call.Arguments.Any(member => member.IsLeftBehind);
 
     private static bool IsInert(INamedTypeSymbol baseType, ShippingRules rules) =>

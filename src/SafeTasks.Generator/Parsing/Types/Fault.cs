@@ -37,7 +37,8 @@ internal sealed record Fault(FaultKind Kind, string Problem, string Advice, Reme
 /// <summary>A fault, and the way to it from a capture or a row.</summary>
 internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, Fault Fault)
 {
-    public ITypeSymbol Culprit => Fault.Member?.Type ?? Owner;
+    /// <summary>All uses of a type share one plan, so the plan's annotation may be that of another use.</summary>
+    public ITypeSymbol Culprit => Fault.Member?.Type ?? Owner.WithNullableAnnotation(NullableAnnotation.None);
 
     /// <summary>The innermost member on the path that the user can edit.</summary>
     public StateMember? EditableMember =>

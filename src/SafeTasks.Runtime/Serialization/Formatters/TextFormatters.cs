@@ -86,7 +86,7 @@ internal sealed class GuidFormatter : Formatter<Guid>
             : throw context.Corrupt();
 }
 
-/// <summary>The original string. A Unix path parses as relative or absolute, so the absolute kind is marked.</summary>
+/// <summary>The original string. Some paths parse as relative on one system and absolute on another, so their kind is marked.</summary>
 internal sealed class UriFormatter : Formatter<Uri?>
 {
     public static readonly UriFormatter Instance = new();
@@ -102,7 +102,8 @@ internal sealed class UriFormatter : Formatter<Uri?>
         if (value.GetType() != typeof(Uri))
             throw context.UndeclaredSubtype(value, typeof(Uri));
 
-        if (Reproduces(value, UriKind.RelativeOrAbsolute))
+        var dependsOnSystem = value.OriginalString is ['/' or '\\', '/' or '\\', ..];
+        if (!dependsOnSystem && Reproduces(value, UriKind.RelativeOrAbsolute))
         {
             StringFormatter.Instance.Write(ref writer, value.OriginalString, context);
         }

@@ -1,0 +1,52 @@
+using System.Collections.Frozen;
+using System.Globalization;
+using MessagePack;
+using Microsoft.Extensions.Logging;
+using SafeTasks;
+
+// Reaches each part of the runtime that could need reflection, so that publishing shows any trim or AOT warning.
+await using var engine = new LocalEngine(new LocalEngineOptions { Strict = true });
+var stopWords = Broadcast.Of(new[] { "the" }.ToFrozenSet(StringComparer.OrdinalIgnoreCase));
+var counts = await engine.Parallelize(["The cat saw", "the cat"], partitions: 2)
+    .FlatMap(new Job.WordsClosure(stopWords, Separator: ' '))
+    .ReduceByKey(new Job.AddClosure())
+    .CollectAsync();
+Console.WriteLine(string.Join(" ", counts.Select(count => $"{count.Key}={count.Value}")));
+
+var box = new Box<int>();
+box.Add(7);
+var sent = new Job.DescribeClosure(new Circle(2), box, new[,] { { 1, 2 } }, [4, 5]);
+var arrived = (Job.DescribeClosure)SafeTaskSerializer.Deserialize(SafeTaskSerializer.Serialize(sent), SafeTasks.Generated.NativeAppTasks.Catalog);
+Console.WriteLine(await engine.RunAsync(arrived));
+Console.WriteLine(SafeTaskSerializer.Describe(sent).Members[0].Name);
+
+internal static partial class Job
+{
+    [DistributedTask]
+    public static partial IEnumerable<(string, int)> Words(string line, [Capture] Broadcast<FrozenSet<string>> stopWords,
+        [Resource(nameof(Separators), Scope = ResourceScope.Worker)] char[] separators, [Resource] ILogger<Circle> log) =>
+        line.Split(separators).Where(word => !stopWords.Value.Contains(word)).Select(word => (word, 1));
+
+    [DistributedTask]
+    public static partial int Add(int a, int b) => a + b;
+
+    [DistributedTask]
+    public static partial string Describe([Capture] IShape shape, [Capture] Box<int> box, [Capture] int[,] grid, [Capture] IReadOnlyList<int> ids) =>
+        string.Create(CultureInfo.InvariantCulture, $"{shape} {box.First} {grid[0, 1]} {ids[1]}");
+
+    private static char[] Separators([Capture] char separator) => [separator];
+}
+
+[Union(0, typeof(Circle))]
+internal interface IShape;
+
+internal sealed record Circle(int Radius) : IShape;
+
+internal sealed class Box<T>
+{
+    private readonly List<T> _items = [];
+
+    public T First => _items[0];
+
+    public void Add(T item) => _items.Add(item);
+}

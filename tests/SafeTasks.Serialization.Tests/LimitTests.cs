@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Collections.Immutable;
 using MessagePack;
@@ -122,8 +123,9 @@ public sealed class LimitTests
         var keys = Colliding(1_000).ToList();
         IReadOnlySet<long>[] sets = [keys.ToHashSet(), keys.ToImmutableHashSet(), keys.ToFrozenSet()];
         var map = keys.ToDictionary(key => key, _ => (byte)0);
+        ITaskClosure[] maps = [new KeysClosure(map), new KeysClosure(new ConcurrentDictionary<long, byte>(map))];
 
-        Assert.All(sets.Select(set => new IdsClosure(set)).Append<ITaskClosure>(new KeysClosure(map)), closure =>
+        Assert.All(maps.Concat(sets.Select(set => new IdsClosure(set))), closure =>
         {
             var bytes = SafeTaskSerializer.Serialize(closure, generous);
             var catalog = new TaskCatalog([closure.Definition]);

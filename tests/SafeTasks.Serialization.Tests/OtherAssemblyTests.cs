@@ -11,6 +11,16 @@ public sealed class OtherAssemblyTests
     public Task Plain_and_vouched_for_types_arrive_unchanged() => SampleProgram.ShipAsync(SampleProgram.Text("FromLibrary"), Library);
 
     [Fact]
+    public void An_editor_that_sees_the_source_generates_the_same_code_as_a_build()
+    {
+        var project = SampleProgram.Project(SampleProgram.Text("FromLibrary"));
+
+        var inEditor = project with { References = project.References.Add(Library.Compilation.ToMetadataReference()) };
+
+        Assert.Equal(project.Referencing(Library).Build().GeneratedCode, inEditor.Build().Verify().GeneratedCode);
+    }
+
+    [Fact]
     public void What_may_hide_state_or_cannot_ship_is_reported()
     {
         var build = new TestProject("""
@@ -70,13 +80,22 @@ public sealed class OtherAssemblyTests
                 Public ReadOnly Property Number As Integer
                 Public Property Note As String = "none"
             End Class
+
+            Public Class Stamp
+                Public Sub New(text As String)
+                    Length = Microsoft.VisualBasic.Len(text)
+                End Sub
+                Public ReadOnly Property Length As Integer
+                Public Shared ReadOnly Property Style As Microsoft.VisualBasic.CompareMethod
+            End Class
             """;
         using var image = new MemoryStream();
         var options = new VisualBasicCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
         var library = VisualBasicCompilation.Create(
             "Basic", [VisualBasicSyntaxTree.ParseText(Source)], TestProject.DefaultReferences, options);
         Assert.True(library.Emit(image).Success);
-        var project = SampleProgram.Project("public static partial class Samples { static Invoice Invoice => new(1) { Note = null }; }");
+        var project = SampleProgram.Project(
+            """public static partial class Samples { static (Invoice, Stamp) Both => (new(1) { Note = null }, new("abc")); }""");
 
         var references = project.References.Add(MetadataReference.CreateFromImage(image.ToArray()));
         var build = (project with { References = references }).Build().Verify();

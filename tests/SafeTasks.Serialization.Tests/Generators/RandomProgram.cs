@@ -130,7 +130,7 @@ internal sealed class RandomProgram
             body.Append("    public ").Append(name.Split('<')[0]).Append(list).Append(" { ").AppendJoin(" ", stores).Append(" }\n");
         }
 
-        AppendMembers(body, extra, isInLibrary, canInitialize: isClass || parameters.Count > 0, canHide: !isGeneric);
+        AppendMembers(body, extra, isInLibrary, canInitialize: isClass || parameters.Count > 0, canHide: !isGeneric && baseType is null);
         if (isClass && !isGeneric && contract is null && parameters.Count == 0)
             _bases.Add((name, kind));
 

@@ -43,3 +43,6 @@ public abstract class Tracked
 public sealed class Tally { private int _sum; public int Sum => _sum; public void Add(int n) => _sum += n; }
 public sealed class Client : IDisposable { public void Dispose() { } }
 public interface IRule;
+
+// A reference to the Visual Basic runtime does not make an assembly Visual Basic.
+public static class Legacy { public static Microsoft.VisualBasic.Collection Make() => []; }

@@ -44,7 +44,7 @@ public sealed class Failure : Exception;
 public sealed class SameKey { [Key(0)] public int A; [Key(0)] public int B; }
 public sealed class MixedKeys { [Key(0)] public int A; [Key("b")] public int B; }
 public sealed class FarKey { [Key(100_000)] public int A; }
-public sealed class NotPartial { private readonly Part _part = new(); public object Shown => _part; private sealed class Part; }
+public sealed class NotPartial { private readonly List<Part> _parts = []; public object Shown => _parts; private sealed class Part; }
 
 public interface IOpen;
 public abstract class Abstract;

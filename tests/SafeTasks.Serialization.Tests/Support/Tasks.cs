@@ -116,9 +116,9 @@ internal sealed class NestingFormatter : IMessagePackFormatter<Nesting>
 
         return (Flaw)reader.NextCode switch
         {
+            Flaw.None => new(reader.ReadInt32()),
             Flaw.ReadsTooLittle => new(0),
-            Flaw.ThrowsOnRead => throw new FormatException(Nesting.Secret),
-            _ => new(reader.ReadInt32()),
+            _ => throw new FormatException(Nesting.Secret),
         };
     }
 }

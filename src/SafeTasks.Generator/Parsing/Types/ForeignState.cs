@@ -97,7 +97,8 @@ internal static class ForeignState
     // Metadata does not name its language. These are the traces that Visual Basic leaves.
     private static bool IsVisualBasic(INamedTypeSymbol type) =>
         type.GetMembers().Any(member => member is IPropertySymbol { SetMethod.Parameters: [{ Name: "AutoPropertyValue" }] })
-        || (!type.ContainingModule.HasAttribute("System.Runtime.CompilerServices.RefSafetyRulesAttribute")
+        || (type.DeclaringSyntaxReferences.IsEmpty
+            && !type.ContainingModule.HasAttribute("System.Runtime.CompilerServices.RefSafetyRulesAttribute")
             && type.ContainingModule.ReferencedAssemblies.Any(assembly => assembly.Name == "Microsoft.VisualBasic.Core"));
 
     private static StateMember FromProperty(IPropertySymbol property, string? fieldName) =>

@@ -24,7 +24,8 @@ internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, s
             .Where(part => part is not IErrorTypeSymbol && !rules.IsAccessible(part)).ToList();
         var host = hidden.SelectMany(part => part.Containers()).Where(candidate => !rules.Origins.IsForeign(candidate))
             .FirstOrDefault(candidate => hidden.All(part => rules.IsAccessible(part, candidate.OriginalDefinition)));
-        if (hidden.Count > 0 && FaultOfHost(host, hidden[0].Name) is { } fault)
+        var culprit = hidden.Find(part => !rules.IsAccessible(part.OriginalDefinition));
+        if (culprit is not null && FaultOfHost(host, culprit.Name) is { } fault)
             plan.Faults.Add(fault);
 
         var key = TypeNamer.Key(type);

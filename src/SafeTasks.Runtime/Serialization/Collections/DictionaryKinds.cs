@@ -36,11 +36,12 @@ internal static class DictionaryKinds<TKey, TValue>
             map => Filled(new OrderedDictionary<TKey, TValue>(map.Capacity, map.Comparer), map)),
         ReadOnly(CollectionCode.ReadOnlyDictionary, Dictionary),
         ReadOnly(CollectionCode.ReadOnlySortedDictionary, SortedDictionary),
-        Hashed<ConcurrentDictionary<TKey, TValue>>(
-            CollectionCode.ConcurrentDictionary,
-            (map, _) => map.Comparer,
-            map => Filled(new ConcurrentDictionary<TKey, TValue>(concurrencyLevel: -1, map.Capacity, map.Comparer), map),
-            ConcurrentBucketsPerKey) with { ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray() },
+        new(CollectionCode.ConcurrentDictionary, typeof(ConcurrentDictionary<TKey, TValue>), BuildConcurrent)
+        {
+            ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray(),
+            ComparerOf = (value, entries, context) =>
+                HashedKeys.Vet(entries, KeyOf, ((ConcurrentDictionary<TKey, TValue>)value).Comparer, context),
+        },
         Hashed<ImmutableDictionary<TKey, TValue>>(
             CollectionCode.ImmutableDictionary,
             (map, context) => WithDefaultValueComparer(map.KeyComparer, map.ValueComparer, context),
@@ -58,11 +59,9 @@ internal static class DictionaryKinds<TKey, TValue>
     private static CollectionKind<KeyValuePair<TKey, TValue>> Hashed<TMap>(
         CollectionCode code,
         Func<TMap, WriteContext, IEqualityComparer<TKey>?> comparerOf,
-        Func<Dictionary<TKey, TValue>, TMap> convert,
-        int bucketsPerKey = 1)
+        Func<Dictionary<TKey, TValue>, TMap> convert)
         where TMap : notnull =>
-        new(code, typeof(TMap),
-            (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, bucketsPerKey, context)))
+        new(code, typeof(TMap), (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, context)))
         {
             ComparerOf = (value, entries, context) => HashedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
@@ -83,9 +82,9 @@ internal static class DictionaryKinds<TKey, TValue>
         inner.Wrapped<ReadOnlyDictionary<TKey, TValue>, IDictionary<TKey, TValue>>(code, map => new(map), Unwrap, () => All);
 
     private static Dictionary<TKey, TValue> Build(
-        KeyValuePair<TKey, TValue>[] entries, IEqualityComparer<TKey>? comparer, int bucketsPerKey, ReadContext context)
+        KeyValuePair<TKey, TValue>[] entries, IEqualityComparer<TKey>? comparer, ReadContext context)
     {
-        var map = new Dictionary<TKey, TValue>(HashedKeys.SafeCapacity(entries, KeyOf, comparer, context, bucketsPerKey), comparer);
+        var map = new Dictionary<TKey, TValue>(HashedKeys.SafeCapacity(entries, KeyOf, comparer, context), comparer);
         foreach (var (key, value) in entries)
         {
             if (!map.TryAdd(key, value))
@@ -93,6 +92,14 @@ internal static class DictionaryKinds<TKey, TValue>
         }
 
         return map;
+    }
+
+    private static ConcurrentDictionary<TKey, TValue> BuildConcurrent(
+        KeyValuePair<TKey, TValue>[] entries, StringComparer? travelled, ReadContext context)
+    {
+        var comparer = (IEqualityComparer<TKey>?)travelled;
+        var capacity = HashedKeys.SafeCapacity(entries, KeyOf, comparer, context, ConcurrentBucketsPerKey);
+        return Filled(new ConcurrentDictionary<TKey, TValue>(concurrencyLevel: -1, capacity, comparer), entries);
     }
 
     private static TMap Filled<TMap>(TMap map, IEnumerable<KeyValuePair<TKey, TValue>> entries)

@@ -25,12 +25,14 @@ public sealed class TaskGenerator : IIncrementalGenerator
         var tasks = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.DistributedTask,
             static (node, _) => node is MethodDeclarationSyntax && IsRecentEnough(node),
-            static (target, _) => TaskModelBuilder.Build((IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel));
+            static (target, _) => TaskModelBuilder.Build(
+                (IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel));
         var shippables = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.Shippable,
             static (node, _) => node is TypeDeclarationSyntax && IsRecentEnough(node),
             static (target, _) => PublishedModelBuilder.Build((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation));
-        var all = tasks.Collect().Combine(shippables.Collect()).Select(static (pair, _) => pair.Left.Concat(pair.Right).OfType<Contribution>().ToList());
+        var all = tasks.Collect().Combine(shippables.Collect())
+            .Select(static (pair, _) => pair.Left.Concat(pair.Right).OfType<Contribution>().ToList());
 
         context.RegisterSourceOutput(
             tasks.Select(static (part, _) => part?.Task).WithTrackingName("Tasks"),
@@ -50,7 +52,9 @@ public sealed class TaskGenerator : IIncrementalGenerator
 
         context.RegisterSourceOutput(
             context.SyntaxProvider.ForAttributeWithMetadataName(
-                KnownTypes.DistributedTask, static (node, _) => !IsRecentEnough(node), static (target, _) => VersionOf(target.TargetNode)).Collect(),
+                KnownTypes.DistributedTask,
+                static (node, _) => !IsRecentEnough(node),
+                static (target, _) => VersionOf(target.TargetNode)).Collect(),
             static (output, versions) =>
             {
                 if (!versions.IsEmpty)
@@ -85,7 +89,8 @@ public sealed class TaskGenerator : IIncrementalGenerator
         const int Buckets = 128;
         var byBucket = formatters.GroupBy(formatter => formatter.File.HintName, StringComparer.OrdinalIgnoreCase)
             .ToLookup(sameFile => (int)(Identifiers.HashCodeOf(sameFile.Key) % Buckets), sameFile => sameFile.First());
-        return Enumerable.Range(0, byBucket.Count == 0 ? 0 : Buckets).Select(bucket => new EquatableArray<FormatterModel>([.. byBucket[bucket]]));
+        return Enumerable.Range(0, byBucket.Count == 0 ? 0 : Buckets)
+            .Select(bucket => new EquatableArray<FormatterModel>([.. byBucket[bucket]]));
     }
 
     private static EquatableArray<T> Distinct<T>(IEnumerable<T?> models) => [.. models.OfType<T>().Distinct()];

@@ -7,7 +7,8 @@ internal static class Rule
 {
     private const string HelpFolder = "https://github.com/safetasks/safetasks/blob/main/docs/diagnostics/";
 
-    public static DiagnosticDescriptor Error(string id, string title, string message) => Create(id, title, message, DiagnosticSeverity.Error);
+    public static DiagnosticDescriptor Error(string id, string title, string message) =>
+        Create(id, title, message, DiagnosticSeverity.Error);
 
     public static DiagnosticDescriptor Warning(string id, string title, string message) =>
         Create(id, title, message, DiagnosticSeverity.Warning);

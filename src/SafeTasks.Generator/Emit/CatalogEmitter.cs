@@ -19,7 +19,8 @@ internal static class CatalogEmitter
             code.Line("]);");
         }
 
-        return SourceFile.Print(FileOf(Names.GeneratedNamespace, entries.SelectMany(entry => entry.Suppressions)), "enable", code.ToString());
+        var file = FileOf(Names.GeneratedNamespace, entries.SelectMany(entry => entry.Suppressions));
+        return SourceFile.Print(file, "enable", code.ToString());
     }
 
     public static string PrintTypes(IReadOnlyList<PublishedModel> types)
@@ -27,7 +28,9 @@ internal static class CatalogEmitter
         var code = new CodeWriter();
         foreach (var type in types.OrderBy(type => type.Type, StringComparer.Ordinal))
         {
-            string[] formatter = type.Formatter is null ? [] : [$"Formatter = typeof({type.Formatter})", $"Shape = {Literals.Text(type.Shape!)}"];
+            string[] formatter = type.Formatter is null
+                ? []
+                : [$"Formatter = typeof({type.Formatter})", $"Shape = {Literals.Text(type.Shape!)}"];
             code.List("[assembly: global::SafeTasks.CompilerServices.PublishedType",
                 [$"typeof({type.Type})", $"HasPrivateState = {(type.HasPrivateState ? "true" : "false")}", .. formatter], "]");
         }

@@ -11,9 +11,10 @@ internal static class DefinitionEmitter
 
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
-        var baseType = task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition;
-        using var body = code.Open(
-            $"private sealed class {definition.ClassName}() : {Generic(baseType, task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type)}(Identity)");
+        var baseType = Generic(
+            task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition,
+            task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type);
+        using var body = code.Open($"private sealed class {definition.ClassName}() : {baseType}(Identity)");
         code.Line($"public static readonly {definition.ClassName} Instance = new();");
         LayoutEmitter.Fields(code, definition.Layout.Fields);
         PrintIdentity(code, definition);
@@ -26,7 +27,8 @@ internal static class DefinitionEmitter
                 code.Arrow($"protected override {Names.RowType}<{row.Type}> {name}", row.RowType);
         }
 
-        using (code.Open($"protected override void Write(ref {Names.Writer} writer, {task.ClosureName} closure, {Names.WriteContext} context)"))
+        var closure = $"{task.ClosureName} closure";
+        using (code.Open($"protected override void Write(ref {Names.Writer} writer, {closure}, {Names.WriteContext} context)"))
         {
             code.Line("context.Enter();");
             LayoutEmitter.Write(code, definition.Layout);
@@ -40,7 +42,12 @@ internal static class DefinitionEmitter
         }
 
         if (task.Item is not null)
-            code.Arrow($"protected override {Names.RowSequence}<{task.Item.Type}> Flatten({task.Output!.Type} result)", $"new({WorkerEmitter.Sequence(definition, "result")})");
+        {
+            code.Arrow(
+                $"protected override {Names.RowSequence}<{task.Item.Type}> Flatten({task.Output!.Type} result)",
+                $"new({WorkerEmitter.Sequence(definition, "result")})");
+        }
+
         PrintOpen(code, task, definition);
         WorkerEmitter.Print(code, task, definition);
     }
@@ -62,7 +69,8 @@ internal static class DefinitionEmitter
     private static void PrintOpen(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
         var isAsync = definition.Resources.Any(resource => resource.IsAwaited || resource.Shared is not null);
-        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.BaseType(task)}> OpenAsync({task.ClosureName} closure, {Names.ResourceOwner} resources)";
+        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.BaseType(task)}> "
+            + $"OpenAsync({task.ClosureName} closure, {Names.ResourceOwner} resources)";
         var worker = $"new Worker({string.Join(", ", definition.WorkerFields.Select(field => field.Value))})";
         if (definition.Resources.Count == 0)
         {
@@ -79,8 +87,13 @@ internal static class DefinitionEmitter
                 continue;
             }
 
-            var create = resource.IsAwaited ? $"async worker => {resource.Creation}" : $"worker => {Names.ValueTask}.FromResult({resource.Creation})";
-            code.List($"var {resource.Local} = await resources.GetSharedAsync", [Literals.Text(shared.Key), $"[{string.Join(", ", shared.Arguments)}]", create], ";");
+            var create = resource.IsAwaited
+                ? $"async worker => {resource.Creation}"
+                : $"worker => {Names.ValueTask}.FromResult({resource.Creation})";
+            code.List(
+                $"var {resource.Local} = await resources.GetSharedAsync",
+                [Literals.Text(shared.Key), $"[{string.Join(", ", shared.Arguments)}]", create],
+                ";");
         }
 
         code.Line(isAsync ? $"return {worker};" : $"return new({worker});");

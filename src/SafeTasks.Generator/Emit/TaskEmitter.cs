@@ -51,7 +51,8 @@ internal static class TaskEmitter
     private static void PrintClosure(CodeWriter code, TaskModel task)
     {
         PrintSummary(code, task, $"The task <c>{task.MethodName}</c> with the values that it captures, and nothing else.");
-        code.Lines(task.Captures.Select(capture => $"/// <param name=\"{capture.Name.TrimStart('@')}\">{SourceFile.Xml(capture.Origin)}</param>"));
+        code.Lines(task.Captures.Select(capture =>
+            $"/// <param name=\"{capture.Name.TrimStart('@')}\">{SourceFile.Xml(capture.Origin)}</param>"));
 
         var lastRequired = task.Captures.ToList().FindLastIndex(capture => capture.Default is null);
         var parameters = task.Captures.Select((capture, index) => capture switch
@@ -108,5 +109,5 @@ internal static class TaskEmitter
     }
 
     private static string CannotRun(TaskModel task) =>
-        $"throw new {Names.NotSupportedException}({Literals.Text($"The task {task.MethodName} has a SafeTasks compile error, which was suppressed.")})";
+        $"throw new {Names.NotSupportedException}(\"The task {task.MethodName} has a SafeTasks compile error, which was suppressed.\")";
 }

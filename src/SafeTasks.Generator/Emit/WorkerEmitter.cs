@@ -9,22 +9,26 @@ internal sealed class WorkerEmitter
     private readonly TaskModel _task;
     private readonly DefinitionModel _definition;
 
-    private WorkerEmitter(CodeWriter code, TaskModel task, DefinitionModel definition) => (_code, _task, _definition) = (code, task, definition);
+    private WorkerEmitter(CodeWriter code, TaskModel task, DefinitionModel definition) =>
+        (_code, _task, _definition) = (code, task, definition);
 
     private bool IsAwaited => _definition.IsAwaited;
 
     private string Rows => $"{Names.ReadOnlyMemory}<{_task.Input!.Type}> rows";
 
-    public static string BaseType(TaskModel task) => DefinitionEmitter.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
+    public static string BaseType(TaskModel task) =>
+        DefinitionEmitter.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
 
-    public static string Sequence(DefinitionModel definition, string value) => $"{(definition.ReturnsAsyncRows ? "asyncRows" : "rows")}: {value}";
+    public static string Sequence(DefinitionModel definition, string value) =>
+        $"{(definition.ReturnsAsyncRows ? "asyncRows" : "rows")}: {value}";
 
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
-        if (definition.WorkerFields.Count == 0)
+        EquatableArray<string> fields = [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")];
+        if (fields.Count == 0)
             code.Line($"private sealed class Worker : {BaseType(task)}");
         else
-            code.List("private sealed class Worker", [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")], $" : {BaseType(task)}");
+            code.List("private sealed class Worker", fields, $" : {BaseType(task)}");
         using (code.Open())
             new WorkerEmitter(code, task, definition).PrintMembers();
     }
@@ -94,6 +98,7 @@ internal sealed class WorkerEmitter
     private string Call(params string[] inputs)
     {
         var next = 0;
-        return $"{(IsAwaited ? "await " : "")}{_definition.Target}({string.Join(", ", _definition.Arguments.Select(argument => argument ?? inputs[next++]))})";
+        var arguments = string.Join(", ", _definition.Arguments.Select(argument => argument ?? inputs[next++]));
+        return $"{(IsAwaited ? "await " : "")}{_definition.Target}({arguments})";
     }
 }

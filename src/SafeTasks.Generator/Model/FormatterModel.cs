@@ -50,7 +50,8 @@ internal sealed record LayoutModel(bool IsMap, EquatableArray<SlotModel> Slots, 
 /// <param name="Formatter">The expression for its formatter.</param>
 /// <param name="Local">The variable that it is read into.</param>
 /// <param name="WhenAbsent">Its value in bytes from before it existed, or null if it is required.</param>
-internal sealed record SlotModel(string Name, string WireName, int GapBefore, string Getter, string Formatter, string Local, string? WhenAbsent);
+internal sealed record SlotModel(
+    string Name, string WireName, int GapBefore, string Getter, string Formatter, string Local, string? WhenAbsent);
 
 /// <summary>A formatter that is built from others, and so is built once.</summary>
 internal sealed record FormatterField(string Name, string Type, string Value);

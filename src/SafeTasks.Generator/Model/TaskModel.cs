@@ -119,7 +119,9 @@ internal sealed record CatalogHook(string Name, int Depth, EquatableArray<string
 internal sealed record CatalogEntry(string Id, string Definition, EquatableArray<string> Suppressions);
 
 /// <summary>A <c>[Shippable]</c> type as other assemblies see it.</summary>
-internal sealed record PublishedModel(string Type, string? Formatter, string? Shape, bool HasPrivateState, EquatableArray<string> Suppressions);
+internal sealed record PublishedModel(
+    string Type, string? Formatter, string? Shape, bool HasPrivateState, EquatableArray<string> Suppressions);
 
 /// <summary>What one marked declaration adds to the assembly.</summary>
-internal sealed record Contribution(EquatableArray<FormatterModel> Formatters, TaskModel? Task = null, CatalogEntry? Entry = null, PublishedModel? Published = null);
+internal sealed record Contribution(
+    EquatableArray<FormatterModel> Formatters, TaskModel? Task = null, CatalogEntry? Entry = null, PublishedModel? Published = null);

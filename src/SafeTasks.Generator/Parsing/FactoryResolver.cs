@@ -38,7 +38,8 @@ internal static class FactoryResolver
         _ => returnType,
     };
 
-    public static bool IsAwaitable(ITypeSymbol type) => type.Is("System.Threading.Tasks.Task") || type.Is("System.Threading.Tasks.ValueTask");
+    public static bool IsAwaitable(ITypeSymbol type) =>
+        type.Is("System.Threading.Tasks.Task") || type.Is("System.Threading.Tasks.ValueTask");
 
     // nameof(Database.Open) leaves only "Open" in the attribute, so the syntax has to say where to look.
     private static List<IMethodSymbol>? FindByNameof(IParameterSymbol resource, Compilation compilation)
@@ -51,10 +52,14 @@ internal static class FactoryResolver
             return null;
         }
 
-        if (argument.Expression is IdentifierNameSyntax simple && FindInScope(resource.ContainingType, simple.Identifier.ValueText).Count > 0)
+        if (argument.Expression is IdentifierNameSyntax simple
+            && FindInScope(resource.ContainingType, simple.Identifier.ValueText).Count > 0)
+        {
             return null;
+        }
 
-        var methods = compilation.GetSemanticModel(attribute.SyntaxTree).GetMemberGroup(argument.Expression).OfType<IMethodSymbol>().ToList();
+        var model = compilation.GetSemanticModel(attribute.SyntaxTree);
+        var methods = model.GetMemberGroup(argument.Expression).OfType<IMethodSymbol>().ToList();
         return methods.Count > 0 ? methods : null;
     }
 

@@ -23,6 +23,8 @@ internal static class KnownTypes
     public const string Union = "MessagePack.UnionAttribute";
     public const string MessagePackObject = "MessagePack.MessagePackObjectAttribute";
     public const string MessagePackFormatter = "MessagePack.MessagePackFormatterAttribute";
+    public const string FromKeyedServices = "Microsoft.Extensions.DependencyInjection.FromKeyedServicesAttribute";
+    public const string Sequence = "System.Collections.Generic.IEnumerable";
     public const string CancellationToken = "System.Threading.CancellationToken";
     public const string AsyncEnumerable = "System.Collections.Generic.IAsyncEnumerable";
     public const string CompilerGenerated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";

@@ -25,6 +25,8 @@ internal static class ParameterRoles
         _ => ParameterRole.Input,
     };
 
+    public static bool IsInput(this IParameterSymbol parameter) => parameter.GetRole() is ParameterRole.Input or ParameterRole.Partition;
+
     /// <summary>Whether a resource says <c>Scope = ResourceScope.Worker</c>.</summary>
     public static bool IsWorkerScoped(this IParameterSymbol parameter) =>
         parameter.FindAttribute(KnownTypes.Resource)?.NamedArguments.Any(a => a is { Key: "Scope", Value.Value: 1 }) == true;

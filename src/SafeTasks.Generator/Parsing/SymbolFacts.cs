@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -7,8 +8,12 @@ namespace SafeTasks.Generator.Parsing;
 
 internal static class SymbolFacts
 {
+    private static readonly ConditionalWeakTable<INamespaceOrTypeSymbol, HashSet<string>> Lookalikes = new();
+
     public static ITypeSymbol? NullableUnderlying(this ITypeSymbol type) =>
-        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : null;
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? nullable.TypeArguments[0]
+            : null;
 
     public static bool IsDeclaredNullable(this ITypeSymbol type) =>
         type.NullableUnderlying() is not null || (!type.IsValueType && type.NullableAnnotation == NullableAnnotation.Annotated);
@@ -32,14 +37,21 @@ internal static class SymbolFacts
     }
 
     /// <summary>The type with each type parameter in it replaced.</summary>
-    public static ITypeSymbol Substitute(this ITypeSymbol type, Compilation compilation, Func<ITypeParameterSymbol, ITypeSymbol> argumentFor)
+    public static ITypeSymbol Substitute(
+        this ITypeSymbol type, Compilation compilation, Func<ITypeParameterSymbol, ITypeSymbol> argumentFor)
     {
         ITypeSymbol Inner(ITypeSymbol inner) => inner.Substitute(compilation, argumentFor);
 
+        if (type is ITypeParameterSymbol parameter)
+            return argumentFor(parameter);
+        if (type is IArrayTypeSymbol array)
+            return compilation.CreateArrayTypeSymbol(Inner(array.ElementType), array.Rank);
         if (type is not INamedTypeSymbol { IsGenericType: true } named || type is IErrorTypeSymbol)
-            return type is ITypeParameterSymbol parameter ? argumentFor(parameter) : type is IArrayTypeSymbol array ? compilation.CreateArrayTypeSymbol(Inner(array.ElementType), array.Rank) : type;
+            return type;
 
-        var definition = named.ContainingType is { } outer ? Inner(outer).GetTypeMembers(named.Name, named.Arity)[0] : named.OriginalDefinition;
+        var definition = named.ContainingType is { } outer
+            ? Inner(outer).GetTypeMembers(named.Name, named.Arity)[0]
+            : named.OriginalDefinition;
         return named.Arity == 0 ? definition : definition.Construct([.. named.TypeArguments.Select(Inner)]);
     }
 
@@ -47,8 +59,9 @@ internal static class SymbolFacts
     public static bool IsStorable(this ITypeSymbol type) =>
         !type.IsRefLikeType && !type.IsStatic && !type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer);
 
-    public static bool IsPartial(this INamedTypeSymbol type) => !type.DeclaringSyntaxReferences.IsEmpty && type.DeclaringSyntaxReferences.All(
-        reference => reference.GetSyntax() is not BaseTypeDeclarationSyntax declaration || declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+    public static bool IsPartial(this INamedTypeSymbol type) =>
+        !type.DeclaringSyntaxReferences.IsEmpty && type.DeclaringSyntaxReferences.All(reference =>
+            reference.GetSyntax() is not BaseTypeDeclarationSyntax declaration || declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
 
     public static bool IsPublic(this ISymbol symbol) =>
         symbol.DeclaredAccessibility == Accessibility.Public && symbol.ContainingType?.IsPublic() != false;
@@ -74,23 +87,27 @@ internal static class SymbolFacts
     public static string TypeParameterList(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0
         ? ""
         : "<" + string.Join(", ", parameters.Select(parameter =>
-            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Identifiers.Escape(parameter.Name))) + ">";
+            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" }
+            + Identifiers.Escape(parameter.Name))) + ">";
 
     /// <summary><c>Namespace.Type.Member</c>, with no escapes or type arguments.</summary>
     public static string DottedName(this ISymbol symbol) =>
-        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true } ? symbol.Name : $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}";
+        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true }
+            ? symbol.Name
+            : $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}";
 
     /// <summary>Whether another source symbol's name differs only by case or arity, so that their files would have one name.</summary>
-    public static bool HasLookalike(this ISymbol symbol)
-    {
-        if (symbol.ContainingSymbol is not INamespaceOrTypeSymbol owner)
-            return false;
+    public static bool HasLookalike(this ISymbol symbol) => symbol.ContainingSymbol is INamespaceOrTypeSymbol owner
+        && (symbol is INamedTypeSymbol { Arity: > 0 }
+            || Lookalikes.GetValue(owner, FindLookalikes).Contains(symbol.Name)
+            || owner.HasLookalike());
 
-        var siblings = owner is INamedTypeSymbol type && symbol is IMethodSymbol ? type.MemberNames : owner.GetMembers().Select(member => member.Name);
-        return symbol is INamedTypeSymbol { Arity: > 0 }
-            || siblings.Any(name => name != symbol.Name && string.Equals(name, symbol.Name, StringComparison.OrdinalIgnoreCase))
-            || owner.HasLookalike();
-    }
+    public static string? ShipsAs(this ISymbol symbol) =>
+        symbol.FindAttribute(KnownTypes.ShipsAs)?.ConstructorArguments is [{ Value: string name }] ? name : null;
 
-    public static string? ShipsAs(this ISymbol symbol) => symbol.FindAttribute(KnownTypes.ShipsAs)?.ConstructorArguments is [{ Value: string name }] ? name : null;
+    private static HashSet<string> FindLookalikes(INamespaceOrTypeSymbol owner) =>
+    [
+        .. owner.GetMembers().Select(member => member.Name).Distinct()
+            .GroupBy(name => name, StringComparer.OrdinalIgnoreCase).Where(names => names.Count() > 1).SelectMany(names => names),
+    ];
 }

@@ -22,7 +22,8 @@ public sealed class TaskCatalog : IReadOnlyCollection<TaskDefinition>
             if (!_tasks.TryAdd(task.Id, task) && _tasks[task.Id] != task)
             {
                 throw new ArgumentException(
-                    $"Tasks {_tasks[task.Id].Name} and {task.Name} both have the id '{task.Id}'. Give one its own with [DistributedTask(\"id\")].",
+                    $"Tasks {_tasks[task.Id].Name} and {task.Name} both have the id '{task.Id}'. "
+                    + "Give one its own with [DistributedTask(\"id\")].",
                     nameof(tasks));
             }
         }

@@ -58,7 +58,8 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
 
         // A factory from another assembly has no line to point at.
         Location LocationOf(ISymbol symbol) =>
-            symbol.Locations.Concat(method.Locations).First(location => location.SourceTree is { } tree && context.Compilation.ContainsSyntaxTree(tree));
+            symbol.Locations.Concat(method.Locations)
+                .First(location => location.SourceTree is { } tree && context.Compilation.ContainsSyntaxTree(tree));
 
         var task = new ParsedTask(method, context.Compilation);
         foreach (var problem in task.Problems.Count > 0 ? task.Problems : DuplicateId(task, context.Compilation))
@@ -66,12 +67,14 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
 
         foreach (var capture in task.Captures.All.Where(capture => task.Problems.All(problem => !problem.At.IsSameAs(capture.Parameter))))
         {
+            var (name, at) = (capture.Parameter.Name, LocationOf(capture.Parameter));
             if (TypeChecker.FindReportable(task.PlanFor(capture), task.Rules) is { } fault)
-                Report(ShippingDiagnostics.Create(fault, LocationOf(capture.Parameter), $"The capture '{capture.Parameter.Name}'", capture.Parameter.Name, context.Compilation));
+                Report(ShippingDiagnostics.Create(fault, at, $"The capture '{name}'", name, context.Compilation));
         }
     }
 
     private static IEnumerable<Problem> DuplicateId(ParsedTask task, Compilation compilation) =>
-        TaskIndex.For(compilation)[task.Id].Where(other => TaskIndex.IsBefore(other, task.Method)).Take(1).Select(other => new Problem(ProblemKind.BadId, task.Method,
-            $"'{task.Method.Name}' has the same id as {other.DottedName()}: '{task.Id}'. Give it its own with [DistributedTask(\"id\")]."));
+        from other in TaskIndex.For(compilation)[task.Id].Where(other => TaskIndex.IsBefore(other, task.Method)).Take(1)
+        select new Problem(ProblemKind.BadId, task.Method,
+            $"'{task.Method.Name}' has the same id as {other.DottedName()}: '{task.Id}'. Give it its own with [DistributedTask(\"id\")].");
 }

@@ -23,14 +23,16 @@ internal sealed class ImportPlanner(Compilation compilation)
         var members = type.Containers().Append(type)
             .SelectMany(container => container.SelfAndBases().Concat(container.AllInterfaces))
             .SelectMany(NamesDeclaredBy);
-        return Plan(namer, reserved.Concat(members), import => _visible.GetOrAdd((@namespace, import), _ => IsVisible(import, @namespace, model)));
+        return Plan(namer, reserved.Concat(members), import =>
+            _visible.GetOrAdd((@namespace, import), _ => IsVisible(import, @namespace, model)));
     }
 
     /// <summary>For a formatter in a generated namespace, whose neighbours are other formatters.</summary>
     public EquatableArray<Import> AmongFormatters(TypeNamer namer, IEnumerable<string> reserved) => Plan(namer, reserved, import =>
         import.IsGenerated
         || import == Names.Formatter
-        || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal) && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
+        || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal)
+            && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
 
     private static IEnumerable<string> NamesDeclaredBy(INamedTypeSymbol type) => type.MemberNames
         .Concat(type.GetTypeMembers().Select(nested => nested.Name))

@@ -51,8 +51,8 @@ internal static class Literals
         string text => Text(text),
         char c => SymbolDisplay.FormatLiteral(c, quote: true),
         bool flag => flag ? "true" : "false",
-        double number => Real(number, "double", number.ToString("G17", CultureInfo.InvariantCulture), number.ToString("R", CultureInfo.InvariantCulture), "d"),
-        float number => Real(number, "float", number.ToString("G9", CultureInfo.InvariantCulture), number.ToString("R", CultureInfo.InvariantCulture), "f"),
+        double number => Real(number, "double", Digits(number), "d"),
+        float number => Real(number, "float", number.ToString("R", CultureInfo.InvariantCulture), "f"),
         decimal number => number.ToString(CultureInfo.InvariantCulture) + "m",
         _ => Integer(value, Convert.ToString(value, CultureInfo.InvariantCulture)),
     };
@@ -70,12 +70,18 @@ internal static class Literals
     };
 
     // .NET Framework, where Visual Studio runs the generator, drops the sign of zero and can lose a digit with "R".
-    private static string Real(double value, string type, string exact, string shortest, string suffix) => value switch
+    private static string Real(double value, string type, string digits, string suffix) => value switch
     {
         double.NaN => $"{type}.NaN",
         double.PositiveInfinity => $"{type}.PositiveInfinity",
         double.NegativeInfinity => $"{type}.NegativeInfinity",
         0 => (1 / value < 0 ? "-0" : "0") + suffix,
-        _ => (type == "float" || double.Parse(shortest, CultureInfo.InvariantCulture) == value ? shortest : exact) + suffix,
+        _ => digits + suffix,
     };
+
+    private static string Digits(double value) =>
+        value.ToString("R", CultureInfo.InvariantCulture) is var shortest
+        && double.TryParse(shortest, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) && parsed == value
+            ? shortest
+            : value.ToString("G17", CultureInfo.InvariantCulture);
 }

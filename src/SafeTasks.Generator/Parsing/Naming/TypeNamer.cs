@@ -109,7 +109,7 @@ internal sealed class TypeNamer(bool isOblivious = false)
                 // C# lists the ranks of a jagged array outermost first, and starts again after each '?'.
                 var ranks = "";
                 var element = type;
-                while (element is IArrayTypeSymbol level && (ranks.Length == 0 || !annotated || level.NullableAnnotation != NullableAnnotation.Annotated))
+                while (element is IArrayTypeSymbol level && (ranks.Length == 0 || !annotated || !level.IsDeclaredNullable()))
                     (ranks, element) = ($"{ranks}[{new string(',', level.Rank - 1)}]", level.ElementType);
                 return Inner(element) + ranks + mark;
             case IDynamicTypeSymbol:
@@ -122,8 +122,8 @@ internal sealed class TypeNamer(bool isOblivious = false)
             case INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable:
                 return Inner(nullable.TypeArguments[0]) + "?";
             case INamedTypeSymbol { IsTupleType: true, TupleElements.Length: > 1 } tuple:
-                return "(" + string.Join(", ", tuple.TupleElements.Select(item =>
-                    annotated && item.IsExplicitlyNamedTupleElement ? $"{Inner(item.Type)} {Identifiers.Escape(item.Name)}" : Inner(item.Type))) + ")";
+                return "(" + string.Join(", ", tuple.TupleElements.Select(item => Inner(item.Type)
+                    + (annotated && item.IsExplicitlyNamedTupleElement ? " " + Identifiers.Escape(item.Name) : ""))) + ")";
             case INamedTypeSymbol named:
                 if (Keyword(named.SpecialType) is { } keyword)
                     return keyword + mark;

@@ -25,7 +25,10 @@ internal sealed record Capture(string Name, long Key, List<IParameterSymbol> Par
 internal sealed class CaptureList
 {
     private static readonly HashSet<string> RecordMembers =
-        ["Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "PrintMembers", "ReferenceEquals", "ToString"];
+    [
+        "Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "PrintMembers",
+        "ReferenceEquals", "ToString",
+    ];
 
     public CaptureList(IMethodSymbol task, IEnumerable<IMethodSymbol> factories, string closureName)
     {
@@ -61,6 +64,8 @@ internal sealed class CaptureList
     public Capture For(IParameterSymbol parameter) => All.First(capture => capture.Parameters.Any(parameter.IsSameAs));
 
     private static Problem Clash(Capture known, IParameterSymbol parameter, string closureName) => new(ProblemKind.NameClash, parameter,
-        $"The capture '{TypeNamer.Display(parameter.Type)} {parameter.Name}' of '{parameter.ContainingSymbol.Name}' and the capture "
-        + $"'{TypeNamer.Display(known.Parameter.Type)} {known.Parameter.Name}' of '{known.Parameter.ContainingSymbol.Name}' would both be {closureName}.{known.Name}. Rename one.");
+        $"The captures {Describe(parameter)} and {Describe(known.Parameter)} would both be {closureName}.{known.Name}. Rename one.");
+
+    private static string Describe(IParameterSymbol capture) =>
+        $"'{TypeNamer.Display(capture.Type)} {capture.Name}' of '{capture.ContainingSymbol.Name}'";
 }

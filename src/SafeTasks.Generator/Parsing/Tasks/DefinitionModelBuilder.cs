@@ -9,7 +9,9 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 /// <summary>Models how a valid task's closure is written and read, how its resources are made, and how it is called.</summary>
 internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, FormatterExpressions formatters)
 {
-    private readonly NameScope _locals = new("closure", "resources", "worker", "rows", "results", "input", "output", "i", "result", "left", "right", "total");
+    private readonly NameScope _locals =
+        new("closure", "resources", "worker", "rows", "results", "input", "output", "i", "result", "left", "right", "total");
+
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
 
@@ -18,7 +20,12 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
         var method = task.Method;
         var readLocals = new NameScope("reader", "context");
         var slots = task.Captures.All.Select(capture => new SlotModel(
-            capture.Name, capture.WireName, GapBefore: 0, ValueOf(capture), _captureFormatters[capture] = FormatterOf(capture), readLocals.Take(Identifiers.CamelCase(capture.Name)),
+            capture.Name,
+            capture.WireName,
+            GapBefore: 0,
+            ValueOf(capture),
+            _captureFormatters[capture] = FormatterOf(capture),
+            readLocals.Take(Identifiers.CamelCase(capture.Name)),
             capture.IsOptional ? Literals.DefaultOf(capture.Declaration, namer) ?? "default" : null)).ToList();
         var resources = task.Resources.InOrder.Select(ResourceOf).ToList();
         var fields = new List<WorkerField>();
@@ -53,27 +60,28 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
             return formatters.For(plan, capture.Name);
 
         var type = namer.Plain(capture.Parameter.Type);
-        return formatters.Keep(type, $"{Names.Formatters}.Refused<{type}>({Literals.Text(obstacle.Describe(capture.Parameter.Name))})", capture.Name);
+        var reason = Literals.Text(obstacle.Describe(capture.Parameter.Name));
+        return formatters.Keep(type, $"{Names.Formatters}.Refused<{type}>({reason})", capture.Name);
     }
 
     /// <summary>The argument for a parameter of the task, or null for an input. Adds what the worker must keep for it.</summary>
     private string? ArgumentOf(IParameterSymbol parameter, List<WorkerField> fields)
     {
-        var role = parameter.GetRole();
-        if (role is ParameterRole.Input or ParameterRole.Partition)
+        if (parameter.IsInput())
             return null;
 
-        var value = role == ParameterRole.Capture ? "closure" : Supply(parameter, "resources");
-        var field = fields.Find(known => known.Value == value && (role == ParameterRole.Capture || known.Type == namer.Annotated(parameter.Type)));
+        var role = parameter.GetRole();
+        var isCapture = role == ParameterRole.Capture;
+        var (type, value) = isCapture ? (task.ClosureName, "closure") : (namer.Annotated(parameter.Type), Supply(parameter, "resources"));
+        var field = fields.Find(known => known.Value == value && known.Type == type);
         if (field is null)
         {
-            var name = role == ParameterRole.Capture || (role == ParameterRole.Resource && fields.All(known => known.Name != value))
-                ? value
-                : _locals.Take(Identifiers.CamelCase(parameter.Name));
-            fields.Add(field = new WorkerField(role == ParameterRole.Capture ? task.ClosureName : namer.Annotated(parameter.Type), name, value));
+            // A field is named after the local that fills it, unless another parameter already took that local as another type.
+            var isLocal = role is ParameterRole.Capture or ParameterRole.Resource && fields.All(known => known.Name != value);
+            fields.Add(field = new WorkerField(type, isLocal ? value : _locals.Take(Identifiers.CamelCase(parameter.Name)), value));
         }
 
-        return role == ParameterRole.Capture ? ValueOf(task.Captures.For(parameter)) : field.Name;
+        return isCapture ? ValueOf(task.Captures.For(parameter)) : field.Name;
     }
 
     /// <summary>The value for a parameter while resources are being made by <paramref name="owner"/>.</summary>
@@ -82,39 +90,50 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
         ParameterRole.Capture => ValueOf(task.Captures.For(parameter)),
         ParameterRole.CancellationToken => $"{owner}.CancellationToken",
         ParameterRole.TaskContext => $"{owner}.Context",
-        _ => task.Resources.For(parameter) is { } resource && _resourceLocals.TryGetValue(resource, out var local) ? local : Service(parameter, owner),
+        _ => task.Resources.For(parameter) is { } resource && _resourceLocals.TryGetValue(resource, out var local)
+            ? local
+            : Service(parameter, owner),
     };
 
-    private string Service(IParameterSymbol parameter, string owner) =>
-        $"{owner}.{(parameter.IsOptional || parameter.Type.IsDeclaredNullable() ? "GetService" : "GetRequiredService")}<{namer.Plain(parameter.Type)}>({ServiceKey(parameter)})";
+    private string Service(IParameterSymbol parameter, string owner)
+    {
+        var method = parameter.IsOptional || parameter.Type.IsDeclaredNullable() ? "GetService" : "GetRequiredService";
+        return $"{owner}.{method}<{namer.Plain(parameter.Type)}>({ServiceKey(parameter)})";
+    }
 
     private string ServiceKey(IParameterSymbol parameter) =>
-        parameter.FindAttribute("Microsoft.Extensions.DependencyInjection.FromKeyedServicesAttribute")?.ConstructorArguments is [{ Type: { } type, Kind: not TypedConstantKind.Array } key]
-            ? Literals.Constant(key.Value, type, namer)
+        parameter.FindAttribute(KnownTypes.FromKeyedServices)?.ConstructorArguments is [{ Type: not (null or IArrayTypeSymbol) } key]
+            ? Literals.Constant(key.Value, key.Type, namer)
             : "";
 
     private ResourceModel ResourceOf(Resource resource)
     {
         var owner = resource.IsShared ? "worker" : "resources";
         var isAwaited = resource.Factory is { } called && FactoryResolver.IsAwaitable(called.ReturnType);
-        var creation = resource.Factory is { } factory ? $"{owner}.Own({(isAwaited ? "await " : "")}{Call(factory, owner)})" : Service(resource.Parameter, owner);
+        var creation = resource.Factory is { } factory
+            ? $"{owner}.Own({(isAwaited ? "await " : "")}{Call(factory, owner)})"
+            : Service(resource.Parameter, owner);
         var local = _resourceLocals[resource] = _locals.Take(Identifiers.CamelCase(resource.Parameter.Name));
         if (!resource.IsShared)
             return new ResourceModel(local, creation, isAwaited, Shared: null);
 
-        var key = resource.Factory is { } named ? $"{named.ContainingAssembly.Name}: {named.ToDisplayString()}" : $"service {ServiceKey(resource.Parameter)}";
-        var arguments = CapturesBehind(resource).Distinct().Select(capture => $"resources.Argument({_captureFormatters[capture]}, {ValueOf(capture)})");
+        var key = resource.Factory is { } named
+            ? $"{named.ContainingAssembly.Name}: {named.ToDisplayString()}"
+            : $"service {ServiceKey(resource.Parameter)}";
+        var arguments = CapturesBehind(resource).Distinct()
+            .Select(capture => $"resources.Argument({_captureFormatters[capture]}, {ValueOf(capture)})");
         return new ResourceModel(local, creation, isAwaited, new SharedResource(key, [.. arguments]));
     }
 
-    private IEnumerable<Capture> CapturesBehind(Resource resource) => (resource.Factory?.Parameters ?? []).SelectMany(parameter =>
-        parameter.GetRole() == ParameterRole.Capture ? [task.Captures.For(parameter)] : task.Resources.For(parameter) is { } inner ? CapturesBehind(inner) : []);
+    private IEnumerable<Capture> CapturesBehind(Resource? resource) => (resource?.Factory?.Parameters ?? []).SelectMany(parameter =>
+        parameter.GetRole() == ParameterRole.Capture ? [task.Captures.For(parameter)] : CapturesBehind(task.Resources.For(parameter)));
 
     private string Call(IMethodSymbol factory, string owner)
     {
         namer.NoteWarningsOf(factory);
-        var supplied = factory.Parameters.Where(parameter => parameter.GetRole() is not (ParameterRole.Input or ParameterRole.Partition)).ToList();
-        var arguments = supplied.Select((parameter, index) => (parameter.Ordinal == index ? "" : $"{Identifiers.Escape(parameter.Name)}: ") + Supply(parameter, owner));
+        var supplied = factory.Parameters.Where(parameter => !parameter.IsInput());
+        var arguments = supplied.Select((parameter, index) =>
+            (parameter.Ordinal == index ? "" : $"{Identifiers.Escape(parameter.Name)}: ") + Supply(parameter, owner));
         return $"{NameOf(factory)}({string.Join(", ", arguments)})";
     }
 }

@@ -50,15 +50,15 @@ internal sealed class ParsedTask
     public static IMethodSymbol MarkedHalf(IMethodSymbol task)
     {
         var attribute = task.FindAttribute(KnownTypes.DistributedTask)?.ApplicationSyntaxReference;
-        return new[] { task, task.PartialImplementationPart, task.PartialDefinitionPart }.FirstOrDefault(half => half?.DeclaringSyntaxReferences.Any(
-            declaration => declaration.SyntaxTree == attribute?.SyntaxTree && declaration.Span.Contains(attribute.Span)) == true) ?? task;
+        return Halves(task).FirstOrDefault(half => half.DeclaringSyntaxReferences.Any(
+            declaration => declaration.SyntaxTree == attribute?.SyntaxTree && declaration.Span.Contains(attribute.Span))) ?? task;
     }
 
     /// <summary>Whether the user wrote the half with a body, and the half without.</summary>
     public static (bool Body, bool Definition) WrittenHalves(IMethodSymbol method)
     {
-        var halves = new[] { method, method.PartialImplementationPart, method.PartialDefinitionPart }
-            .SelectMany(half => half?.DeclaringSyntaxReferences ?? [])
+        var halves = Halves(method)
+            .SelectMany(half => half.DeclaringSyntaxReferences)
             .Where(reference => !TypeOrigins.IsOwnOutput(reference.SyntaxTree))
             .Select(reference => reference.GetSyntax()).OfType<MethodDeclarationSyntax>().ToList();
         return (halves.Any(HasBody), halves.Any(half => !HasBody(half) && !half.Modifiers.Any(SyntaxKind.ExternKeyword)));
@@ -81,4 +81,7 @@ internal sealed class ParsedTask
             capture.IsOptional)));
         return new Shape(root);
     }
+
+    private static IEnumerable<IMethodSymbol> Halves(IMethodSymbol method) =>
+        new[] { method, method.PartialImplementationPart, method.PartialDefinitionPart }.OfType<IMethodSymbol>();
 }

@@ -6,7 +6,9 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 /// <summary>One resource of a task: a service if there is no factory.</summary>
 internal sealed record Resource(IParameterSymbol Parameter, IMethodSymbol? Factory, bool IsShared);
 
-/// <summary>The resources that a task needs, each after those that its factory takes. A factory is called once, however often it is named.</summary>
+/// <summary>
+/// The resources that a task needs, each after those that its factory takes. A factory is called once, however often it is named.
+/// </summary>
 internal sealed class ResourceGraph
 {
     private readonly Dictionary<IParameterSymbol, Resource> _byParameter = new(SymbolEqualityComparer.Default);
@@ -50,11 +52,14 @@ internal sealed class ResourceGraph
         var candidates = FactoryResolver.FindCandidates(parameter, _compilation);
         var why = candidates switch
         {
-            [] => $"there is no method '{name}' in {user.ContainingType.Name} or the types around it. Add a static one, or name another type's with nameof(Type.Method)",
+            [] => $"there is no method '{name}' in {user.ContainingType.Name} or the types around it. "
+                + "Add a static one, or name another type's with nameof(Type.Method)",
             [var only] => FaultOf(only, parameter, isShared),
             _ => $"several overloads of '{name}' fit. Give the factory a name of its own",
         };
-        why ??= isUserShared && !isShared ? $"it lives for one partition, and the worker-scoped '{user.Name}' would outlive it. Add Scope = ResourceScope.Worker" : null;
+        why ??= isUserShared && !isShared
+            ? $"it lives for one partition, and the worker-scoped '{user.Name}' would outlive it. Add Scope = ResourceScope.Worker"
+            : null;
         if (why is not null)
             Problems.Add(new(ProblemKind.BadFactory, parameter, $"The resource '{parameter.Name}' cannot be made: {why}."));
         if (candidates is not [var factory] || _calling.Any(factory.IsSameAs))
@@ -77,26 +82,36 @@ internal sealed class ResourceGraph
         return resource;
     }
 
-    private string? FaultOf(IMethodSymbol factory, IParameterSymbol resource, bool isShared)
+    private static string? FaultOf(IParameterSymbol parameter, string factory, bool isShared) => parameter switch
     {
-        if (_calling.Any(factory.IsSameAs) || factory.IsSameAs(_task))
-            return $"its factories need each other: {string.Join(" -> ", _calling.SkipWhile(m => !m.IsSameAs(factory)).Append(factory).Select(m => m.Name))}. Break the circle";
-        if (!factory.IsStatic)
-            return $"'{factory.Name}' is an instance method, and the instance stays on the driver. Make it static, and pass what it needs as [Capture] parameters";
-        if (factory.IsGenericMethod || factory.IsAbstract)
-            return $"'{factory.Name}' is {(factory.IsAbstract ? "abstract" : "generic")}. Name an ordinary static method";
-        if (!_compilation.IsSymbolAccessibleWithin(factory, _task.ContainingType) || factory.Containers().Any(type => type.IsFileLocal))
-            return $"'{factory.Name}' is not accessible from the code generated in {_task.ContainingType.Name}. Make it internal";
-        if (!FactoryResolver.Provides(factory, resource.Type, _compilation) && !factory.ReturnType.Parts().Concat(resource.Type.Parts()).Any(part => part is IErrorTypeSymbol))
-            return $"'{factory.Name}' returns {TypeNamer.Display(factory.ReturnType)}, not {TypeNamer.Display(resource.Type)}. Change one of the two types";
+        { RefKind: not (RefKind.None or RefKind.In) } => $"'{factory}' takes '{parameter.Name}' by reference. Pass it by value",
+        { IsOptional: false, IsParams: false } when parameter.IsInput() =>
+            $"nothing supplies the parameter '{parameter.Name}' of '{factory}'. Mark it [Capture] or [Resource]",
+        _ when isShared && parameter.GetRole() == ParameterRole.TaskContext =>
+            $"'{factory}' takes the TaskContext of one partition, which a worker-scoped resource outlives. Remove that parameter",
+        _ => null,
+    };
 
-        return factory.Parameters.Select(parameter => parameter.GetRole() switch
-        {
-            _ when parameter.RefKind is not (RefKind.None or RefKind.In) => $"'{factory.Name}' takes '{parameter.Name}' by reference. Pass it by value",
-            ParameterRole.Input or ParameterRole.Partition when !parameter.IsOptional && !parameter.IsParams =>
-                $"nothing supplies the parameter '{parameter.Name}' of '{factory.Name}'. Mark it [Capture] or [Resource]",
-            ParameterRole.TaskContext when isShared => $"'{factory.Name}' takes the TaskContext of one partition, which a worker-scoped resource outlives. Remove that parameter",
-            _ => null,
-        }).FirstOrDefault(fault => fault is not null);
-    }
+    private string? FaultOf(IMethodSymbol factory, IParameterSymbol resource, bool isShared) => factory switch
+    {
+        _ when _calling.Any(factory.IsSameAs) || factory.IsSameAs(_task) =>
+            $"its factories need each other: {CircleThrough(factory)}. Break the circle",
+        { IsStatic: false } => $"'{factory.Name}' is an instance method, and the instance stays on the driver. "
+            + "Make it static, and pass what it needs as [Capture] parameters",
+        { IsGenericMethod: true } or { IsAbstract: true } =>
+            $"'{factory.Name}' is {(factory.IsAbstract ? "abstract" : "generic")}. Name an ordinary static method",
+        _ when !_compilation.IsSymbolAccessibleWithin(factory, _task.ContainingType)
+            || factory.Containers().Any(type => type.IsFileLocal) =>
+            $"'{factory.Name}' is not accessible from the code generated in {_task.ContainingType.Name}. Make it internal",
+        _ when HasWrongType(factory, resource.Type) => $"'{factory.Name}' returns {TypeNamer.Display(factory.ReturnType)}, "
+            + $"not {TypeNamer.Display(resource.Type)}. Change one of the two types",
+        _ => factory.Parameters.Select(parameter => FaultOf(parameter, factory.Name, isShared)).FirstOrDefault(fault => fault is not null),
+    };
+
+    private string CircleThrough(IMethodSymbol factory) =>
+        string.Join(" -> ", _calling.SkipWhile(caller => !caller.IsSameAs(factory)).Append(factory).Select(caller => caller.Name));
+
+    // A type that does not bind is the compiler's to report, or is still to be written by another generator.
+    private bool HasWrongType(IMethodSymbol factory, ITypeSymbol wanted) => !FactoryResolver.Provides(factory, wanted, _compilation)
+        && !factory.ReturnType.Parts().Concat(wanted.Parts()).Any(part => part is IErrorTypeSymbol);
 }

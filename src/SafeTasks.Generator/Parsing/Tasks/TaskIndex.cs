@@ -12,11 +12,14 @@ internal static class TaskIndex
         TasksIn(key.Assembly.GlobalNamespace).Select(ParsedTask.MarkedHalf).ToLookup(ParsedTask.IdOf, StringComparer.Ordinal))).Value;
 
     /// <summary>Orders declarations in a way that generated code does not disturb.</summary>
-    public static bool IsBefore(ISymbol first, ISymbol second) =>
-        (first.Locations[0], second.Locations[0]) is var (a, b)
-        && (string.CompareOrdinal(a.SourceTree?.FilePath, b.SourceTree?.FilePath) is var order and not 0 ? order < 0 : a.SourceSpan.Start < b.SourceSpan.Start);
+    public static bool IsBefore(ISymbol first, ISymbol second)
+    {
+        var (a, b) = (first.Locations[0], second.Locations[0]);
+        var fileOrder = string.CompareOrdinal(a.SourceTree?.FilePath, b.SourceTree?.FilePath);
+        return fileOrder == 0 ? a.SourceSpan.Start < b.SourceSpan.Start : fileOrder < 0;
+    }
 
-    private static IEnumerable<IMethodSymbol> TasksIn(INamespaceOrTypeSymbol container) => container.GetMembers().SelectMany(member => member switch
+    private static IEnumerable<IMethodSymbol> TasksIn(INamespaceOrTypeSymbol owner) => owner.GetMembers().SelectMany(member => member switch
     {
         INamedTypeSymbol { DeclaringSyntaxReferences: [var only] } when Types.TypeOrigins.IsOwnOutput(only.SyntaxTree) => [],
         INamespaceOrTypeSymbol inner => TasksIn(inner),

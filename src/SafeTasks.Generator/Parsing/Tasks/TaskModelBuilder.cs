@@ -8,12 +8,17 @@ using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Parsing.Tasks;
 
-/// <summary>Turns a parsed task into the text-only model of its file. A faulty task gets one too, so that its mistake is the only error.</summary>
+/// <summary>
+/// Turns a parsed task into the text-only model of its file. A faulty task gets one too, so that its mistake is the only error.
+/// </summary>
 internal sealed class TaskModelBuilder
 {
     /// <summary>Names that the generated classes declare or inherit, which would hide a type of the same name.</summary>
     private static readonly string[] GeneratedNames =
-        ["Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "Input", "Output", "Item", "Write", "Read", "Flatten", "OpenAsync", "RunAsync", "CombineAsync", "CurrentRow"];
+    [
+        "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "Input", "Output", "Item", "Write", "Read", "Flatten",
+        "OpenAsync", "RunAsync", "CombineAsync", "CurrentRow",
+    ];
 
     private readonly TypeNamer _namer;
     private readonly ParsedTask _task;
@@ -60,7 +65,7 @@ internal sealed class TaskModelBuilder
             ClosureName = _task.ClosureName,
             HasClosure = _task.NameClash is null,
             Accessibility = SyntaxFacts.GetText(accessibility),
-            OtherHalf = OtherHalf(syntax),
+            OtherHalf = MethodHalves.Missing(_method, syntax, _namer),
             Kind = new[] { signature.Input, signature.Output }.Any(type => type is not null && !IsNameable(type)) ? null : signature.Kind,
             Input = RowOf(signature.Input),
             Output = RowOf(signature.Output),
@@ -71,11 +76,14 @@ internal sealed class TaskModelBuilder
             Hook = hook,
             File = FileOf(syntax, model, definition),
         };
-        return new Contribution([.. _shapes.Generated.Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))], task, definition is null ? null : EntryOf(hook));
+        return new Contribution(
+            [.. _shapes.Generated.Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))],
+            task, definition is null ? null : EntryOf(hook));
     }
 
     private static bool IsNameable(ITypeSymbol type) =>
-        type.IsStorable() && !type.Parts().Any(part => part is ITypeParameterSymbol { DeclaringMethod: not null } or INamedTypeSymbol { IsFileLocal: true });
+        type.IsStorable()
+        && !type.Parts().Any(part => part is ITypeParameterSymbol { DeclaringMethod: not null } or INamedTypeSymbol { IsFileLocal: true });
 
     private static string Describe(Resource resource) =>
         $"{TypeNamer.Display(resource.Parameter.Type)} {resource.Parameter.Name}, "
@@ -87,7 +95,8 @@ internal sealed class TaskModelBuilder
         var parameter = capture.Parameter;
         var origin = string.Join(" and ", capture.Parameters.Select(p => p.ContainingSymbol.Name).Distinct());
         return IsNameable(parameter.Type)
-            ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNamer.Display(parameter.Type), $"The {parameter.Name} of {origin}.",
+            ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNamer.Display(parameter.Type),
+                $"The {parameter.Name} of {origin}.",
                 Literals.DefaultOf(capture.Declaration, _namer), Literals.DefaultAttributesOf(capture.Declaration, _namer))
             : new(Identifiers.Escape(capture.Name), "object", TypeNamer.Display(parameter.Type), "Cannot ship.", null, null);
     }
@@ -96,36 +105,18 @@ internal sealed class TaskModelBuilder
     {
         if (type is null || !IsNameable(type))
             return null;
+
+        var name = _namer.Annotated(type);
         if (!_task.CanRun)
-            return new RowModel(_namer.Annotated(type), "");
+            return new RowModel(name, "");
 
         var plan = _task.Rules.PlanFor(type);
         if (TypeChecker.FindObstacle(plan, _task.Rules) is { } obstacle)
-            return new RowModel(_namer.Annotated(type), $"{Names.RowType}.Unshippable<{_namer.Annotated(type)}>({Literals.Text(obstacle.Describe("row"))})");
+            return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({Literals.Text(obstacle.Describe("row"))})");
 
         var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
         var factory = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } ? "OfPairs" : "Of";
-        return new RowModel(_namer.Annotated(type), $"{Names.RowType}.{factory}({_formatters.Print(plan)}, \"{fingerprint}\")");
-    }
-
-    private MethodHalf? OtherHalf(MethodDeclarationSyntax syntax)
-    {
-        var written = ParsedTask.WrittenHalves(_method);
-        if (!syntax.Modifiers.Any(SyntaxKind.PartialKeyword) || written is (true, true))
-            return null;
-
-        var isMissingBody = written is (false, true);
-        var modifiers = syntax.Modifiers.Where(modifier => modifier.Kind() is not (SyntaxKind.AsyncKeyword or SyntaxKind.ExternKeyword)).Select(modifier => modifier.Text);
-        var returnKind = _method.ReturnsByRefReadonly ? "ref readonly " : _method.ReturnsByRef ? "ref " : "";
-        var parameters = _method.Parameters.Zip(syntax.ParameterList.Parameters, (parameter, declaration) =>
-            string.Concat(declaration.Modifiers.Select(modifier => modifier.Text + " "))
-            + $"{_namer.Declared(parameter.Type)} {Identifiers.Escape(parameter.Name)}"
-            + (!isMissingBody && declaration.Default is not null && Literals.DefaultOf(parameter, _namer) is { } value ? $" = {value}" : ""));
-        return new MethodHalf(
-            $"{string.Join(" ", modifiers)} {returnKind}{_namer.Declared(_method.ReturnType)} {Identifiers.Escape(_method.Name)}{SymbolFacts.TypeParameterList(_method.TypeParameters)}",
-            [.. parameters],
-            _method.IsOverride ? "" : _namer.Constraints(_method.TypeParameters),
-            isMissingBody);
+        return new RowModel(name, $"{Names.RowType}.{factory}({_formatters.Print(plan)}, \"{fingerprint}\")");
     }
 
     private CatalogEntry EntryOf(CatalogHook? hook)
@@ -140,7 +131,9 @@ internal sealed class TaskModelBuilder
     private string HintName()
     {
         var arities = string.Concat(_method.Containers().Where(type => type.Arity > 0).Select(type => $".{type.MetadataName}"));
-        var overload = DeclarationProblems.OverloadNumber(_method) is > 0 and var earlier ? FormattableString.Invariant($".{earlier + 1}") : "";
+        var overload = DeclarationProblems.OverloadNumber(_method) is > 0 and var earlier
+            ? FormattableString.Invariant($".{earlier + 1}")
+            : "";
         return Identifiers.HintName(_method.DottedName() + arities + overload, _method.HasLookalike());
     }
 
@@ -151,13 +144,15 @@ internal sealed class TaskModelBuilder
 
         // The closure may hide that of an inherited task, or be protected in a sealed type as its method is.
         var container = _method.ContainingType;
-        if (container.SelfAndBases().Skip(1).Concat(container.AllInterfaces).Any(type => !type.GetMembers(_method.Name).IsEmpty || !type.GetMembers(_task.ClosureName).IsEmpty))
+        var inherited = container.SelfAndBases().Skip(1).Concat(container.AllInterfaces);
+        if (inherited.Any(type => !type.GetMembers(_method.Name).IsEmpty || !type.GetMembers(_task.ClosureName).IsEmpty))
             _namer.Suppressions.Add("CS0108");
-        if (container.IsSealed && _method.DeclaredAccessibility is not (Accessibility.Public or Accessibility.Internal or Accessibility.Private))
+        if (container.IsSealed && SyntaxFacts.GetText(_method.DeclaredAccessibility).Contains("protected"))
             _namer.Suppressions.Add("CS0628");
 
         string[] reserved = [.. GeneratedNames, definition?.ClassName ?? "", .. _task.Captures.All.Select(capture => capture.Name)];
-        var usings = syntax.Ancestors().SelectMany(node => (node as BaseNamespaceDeclarationSyntax)?.Usings ?? (node as CompilationUnitSyntax)?.Usings ?? default)
+        var usings = syntax.Ancestors()
+            .SelectMany(node => (node as BaseNamespaceDeclarationSyntax)?.Usings ?? (node as CompilationUnitSyntax)?.Usings ?? default)
             .Where(directive => directive.GlobalKeyword.IsKind(SyntaxKind.None) && !directive.ContainsDiagnostics);
         return new FileModel(
             HintName(),

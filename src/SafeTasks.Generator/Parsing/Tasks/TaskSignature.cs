@@ -5,61 +5,69 @@ using SafeTasks.Generator.Parsing.Naming;
 namespace SafeTasks.Generator.Parsing.Tasks;
 
 /// <summary>Which of the task shapes a method has, and its row types.</summary>
-/// <param name="Kind">Null if it has none, and then <paramref name="Problem"/> says why.</param>
+/// <param name="Kind">Null if it has none, and then <see cref="Problem"/> says why.</param>
 /// <param name="Input">The type of one input row.</param>
 /// <param name="Output">The type of one result; for a partition task, of one output row.</param>
 /// <param name="Item">The items of a row task's result, if that is a sequence.</param>
-/// <param name="Problem">Why the signature fits no shape.</param>
-internal sealed record TaskSignature(TaskKind? Kind, ITypeSymbol? Input = null, ITypeSymbol? Output = null, ITypeSymbol? Item = null, Problem? Problem = null)
+internal sealed record TaskSignature(TaskKind? Kind, ITypeSymbol? Input = null, ITypeSymbol? Output = null, ITypeSymbol? Item = null)
 {
+    public Problem? Problem { get; private init; }
+
     public bool TakesAsyncRows { get; private init; }
 
     public bool ReturnsAsyncRows { get; private init; }
 
     public static TaskSignature Of(IMethodSymbol method)
     {
-        var inputs = method.Parameters.Where(parameter => parameter.GetRole() is ParameterRole.Input or ParameterRole.Partition).ToList();
+        const string Unstorable = "which cannot be kept between rows. Use an array, a string or a Memory";
         var result = FactoryResolver.Awaited(method.ReturnType);
-        if (method.Parameters.FirstOrDefault(parameter => parameter.GetRole() != ParameterRole.Capture && !parameter.Type.IsStorable()) is { } unstorable)
-            return Misfit(unstorable, $"'{unstorable.Name}' is a {TypeNamer.Display(unstorable.Type)}, which cannot be kept between rows. Take an array, a string or a Memory");
+        if (method.Parameters.FirstOrDefault(p => p.GetRole() != ParameterRole.Capture && !p.Type.IsStorable()) is { } parameter)
+            return Misfit(method, parameter, $"'{parameter.Name}' is a {TypeNamer.Display(parameter.Type)}, {Unstorable}");
         if (result?.IsStorable() == false)
-            return Misfit(method, $"it returns a {TypeNamer.Display(result)}, which cannot be kept between rows. Return an array, a string or a Memory");
+            return Misfit(method, method, $"it returns a {TypeNamer.Display(result)}, {Unstorable}");
 
-        var (item, isAsync) = result is null ? default : ItemOf(result);
-        if (inputs is [var only] && only.GetRole() == ParameterRole.Partition)
-        {
-            var takesAsync = only.Type.Is(KnownTypes.AsyncEnumerable);
-            if (only.Type is not INamedTypeSymbol { TypeArguments: [var row] } || !(takesAsync || only.Type.Is("System.Collections.Generic.IEnumerable")))
-                return Misfit(only, $"a partition is read once, as it arrives. Declare '{only.Name}' as IEnumerable<T> or IAsyncEnumerable<T>");
-            return result is not null && item is null
-                ? Misfit(method, "a partition task returns a sequence or nothing. For one value, return a sequence of one: [value]")
-                : new(result is null ? TaskKind.ForEachPartition : TaskKind.MapPartitions, row, item) { TakesAsyncRows = takesAsync, ReturnsAsyncRows = isAsync };
-        }
-
+        var (item, isAsync) = ItemOf(result);
+        var inputs = method.Parameters.Where(ParameterRoles.IsInput).ToList();
         return inputs switch
         {
             [] => new(TaskKind.Job, Output: result),
+            [var rows] when IsPartition(rows) => OfPartition(method, rows, result, item) with { ReturnsAsyncRows = isAsync },
             [var row] => new(result is null ? TaskKind.ForEach : TaskKind.Map, row.Type, result, item) { ReturnsAsyncRows = isAsync },
-            [_, _] when result is not null && inputs.All(p => p.GetRole() == ParameterRole.Input && TypeNamer.Key(p.Type) == TypeNamer.Key(result)) =>
+            [_, _] when result is not null && inputs.All(p => !IsPartition(p) && TypeNamer.Key(p.Type) == TypeNamer.Key(result)) =>
                 new(TaskKind.Reduce, result),
-            _ => Misfit(inputs.Where(parameter => parameter.GetRole() == ParameterRole.Input).Skip(inputs.Any(p => p.GetRole() == ParameterRole.Partition) ? 0 : 1).FirstOrDefault() ?? inputs[1],
-                $"it has the inputs {string.Join(", ", inputs.Select(p => $"'{p.Name}'"))}, and a task takes one row, one [Partition], or two values of its return type. "
-                + "Mark the others [Capture] or [Resource]"),
+            _ => Misfit(method, inputs.OrderByDescending(IsPartition).ElementAt(1),
+                $"it has the inputs {string.Join(", ", inputs.Select(p => $"'{p.Name}'"))}, and a task takes one row, one [Partition], "
+                + "or two values of its return type. Mark the others [Capture] or [Resource]"),
         };
-
-        TaskSignature Misfit(ISymbol at, string why) => new(null, Problem: new(ProblemKind.NoShape, at, $"'{method.Name}' fits no task shape: {why}."));
     }
 
-    // A string is a sequence of chars only by accident.
-    private static (ITypeSymbol? Item, bool IsAsync) ItemOf(ITypeSymbol type)
+    private static bool IsPartition(IParameterSymbol parameter) => parameter.GetRole() == ParameterRole.Partition;
+
+    private static TaskSignature OfPartition(IMethodSymbol method, IParameterSymbol rows, ITypeSymbol? result, ITypeSymbol? item)
     {
-        if (type is IArrayTypeSymbol { Rank: 1 } array)
-            return (array.ElementType, false);
-        if (type is not INamedTypeSymbol named || type.SpecialType == SpecialType.System_String)
-            return default;
-
-        ITypeSymbol? Find(string name) => named.AllInterfaces.Prepend(named).Where(contract => contract.Is(name)).ToList() is [{ TypeArguments: [var item] }] && item.IsStorable() ? item : null;
-
-        return Find(KnownTypes.AsyncEnumerable) is { } asyncItem ? (asyncItem, true) : (Find("System.Collections.Generic.IEnumerable"), false);
+        var isAsync = rows.Type.Is(KnownTypes.AsyncEnumerable);
+        if (rows.Type is not INamedTypeSymbol { TypeArguments: [var row] } || !(isAsync || rows.Type.Is(KnownTypes.Sequence)))
+            return Misfit(method, rows, $"a partition streams in. Declare '{rows.Name}' as IEnumerable<T> or IAsyncEnumerable<T>");
+        if (result is not null && item is null)
+            return Misfit(method, method, "a partition task returns a sequence or nothing. For one value, return [value]");
+        return new(result is null ? TaskKind.ForEachPartition : TaskKind.MapPartitions, row, item) { TakesAsyncRows = isAsync };
     }
+
+    private static TaskSignature Misfit(IMethodSymbol method, ISymbol at, string why) =>
+        new(Kind: null) { Problem = new(ProblemKind.NoShape, at, $"'{method.Name}' fits no task shape: {why}.") };
+
+    private static (ITypeSymbol? Item, bool IsAsync) ItemOf(ITypeSymbol? type) => type switch
+    {
+        IArrayTypeSymbol { Rank: 1 } array => (array.ElementType, false),
+
+        // A string is a sequence of chars only by accident.
+        INamedTypeSymbol { SpecialType: not SpecialType.System_String } named => ItemAs(named, KnownTypes.AsyncEnumerable) is { } item
+            ? (item, true)
+            : (ItemAs(named, KnownTypes.Sequence), false),
+        _ => default,
+    };
+
+    private static ITypeSymbol? ItemAs(INamedTypeSymbol type, string sequence) =>
+        type.AllInterfaces.Prepend(type).Where(contract => contract.Is(sequence)).ToList() is [{ TypeArguments: [var item] }]
+        && item.IsStorable() ? item : null;
 }

@@ -129,15 +129,30 @@ public class CompatibleChangeTests
         Assert.Equal(new Deployed(old).Write(), deployed.Write());
     }
 
-    [Fact]
-    public void A_shippable_type_of_a_library_grows()
+    [Theory]
+    [InlineData("[Shippable] public class Money(int c) { «→int _s = 2; public int S => _s;» public int C => c; }")]
+    [InlineData("public record Money(int Cents«→, string Currency = \"EUR\"») { public int Scale { get; init; } }")]
+    [InlineData("public record Money(int Cents) { public int Scale { get; init; } «→public string? Note { get; init; }» }")]
+    [InlineData("public record struct Money(int Cents«→, int Scale = 2»);")]
+    public void A_type_of_a_library_grows(string type)
     {
-        var libraries = new Release("[Shippable] public class Money(int c) { «→int _s = 2; public int S => _s;» public int C => c; }");
-        var (oldLibrary, newLibrary) = libraries.Versions();
-        var app = Release.OfTask("[Capture] List<Money> prices", arguments: "[new(5)]");
-        Release With(Release library) => app with { Libraries = [(library.Project with { Name = "Library" }).Build().Verify()] };
+        var (old, @new) = new Release(type).Versions();
 
-        Grows(With(oldLibrary), With(newLibrary));
+        Grows(UserOf(old), UserOf(@new));
+    }
+
+    [Theory]
+    [InlineData("public record Money(int Cents) { public int Scale { get; init; } }")]
+    [InlineData("[Shippable] public record Money(int Cents) { public int Scale { get; init; } = 2; }")]
+    [InlineData("public record struct Money(int Cents);")]
+    public void A_record_moves_to_a_library(string type)
+    {
+        var old = Release.OfTask("[Capture] List<Money> prices", type, "[new(5)]");
+
+        var deployed = new Deployed(UserOf(new Release(type)).After(old));
+
+        Assert.Empty(deployed.Built.Diagnostics);
+        Assert.Equal(new Deployed(old).Write(), deployed.Write());
     }
 
     [Fact]
@@ -167,6 +182,11 @@ public class CompatibleChangeTests
         var (old, @new) = both.Versions();
         Grows(old, @new);
     }
+
+    private static Release UserOf(Release library) => Release.OfTask("[Capture] List<Money> prices", arguments: "[new(5)]") with
+    {
+        Libraries = [(library.Project with { Name = "Library" }).Build().Verify()],
+    };
 
     private static void Grows(Release old, Release @new)
     {

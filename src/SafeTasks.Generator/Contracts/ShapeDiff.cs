@@ -74,7 +74,8 @@ internal sealed class ShapeDiff
         {
             Report(At(member), "is new, and stored closures have no value for it", path.Length == 0
                 ? "Give it a default value or make it nullable"
-                : "Give it a default value, or an initializer that uses nothing private, or make it nullable");
+                : "Make it nullable, or give it a default value or an initializer that uses nothing private. "
+                    + "An initializer in another assembly counts only if its type is [Shippable]");
         }
     }
 

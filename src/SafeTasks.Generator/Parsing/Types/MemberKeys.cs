@@ -19,7 +19,7 @@ internal static class MemberKeys
         // A primary constructor's members are a group of their own, so that both it and the body can grow.
         foreach (var level in levels)
         {
-            var hasPrimary = level.Any(member => member is { IsInSource: true, Parameter: not null });
+            var hasPrimary = level.Any(member => member.Parameter is not null && (member.IsInSource || member.Owner.IsRecord));
             foreach (var part in level.Where(shipped.Contains).GroupBy(member => hasPrimary && member.Parameter is null))
             {
                 var next = (group + (part.Key ? 1 : 0)) * ShapeMember.GroupSize;

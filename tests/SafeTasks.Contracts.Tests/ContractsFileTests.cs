@@ -108,8 +108,10 @@ public class ContractsFileTests
         var theirs = Release.OfTask("[Capture] int a", factories: Store).After(start);
         IEnumerable<string> Added(Release side) =>
             side.Record()![start.Record()!.Length..].Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        var merged = Release.OfTask("[Capture] int a, [Capture] int b = 0", factories: Store)
-            with { Contracts = start.Record() + string.Join('\n', Added(theirs).Concat(Added(ours))) };
+        var merged = Release.OfTask("[Capture] int a, [Capture] int b = 0", factories: Store) with
+        {
+            Contracts = start.Record() + string.Join('\n', Added(theirs).Concat(Added(ours))),
+        };
 
         Assert.Empty(Added(ours).Intersect(Added(theirs)));
         Assert.Empty(merged.Build().Diagnostics);

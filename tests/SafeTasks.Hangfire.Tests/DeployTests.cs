@@ -44,7 +44,7 @@ public sealed class DeployTests(PostgreSqlServer postgres) : IClassFixture<Postg
             Assert.Empty(await old.StopAsync());
         }
 
-        using var worker = new AppProcess(version: 2, "work", address);
+        using var worker = new AppProcess(version: 2, "take-over", address);
 
         await worker.PrintsAsync("version 2: enqueued 12.50 CHF de");
         await storage.ReachedAsync(id, "Succeeded");

@@ -163,8 +163,7 @@ internal sealed class ShapeDiff
 
         (_successors[old], _claimed[now]) = ((now, place.Path), place.Path);
         if (old.UnderlyingType != now.UnderlyingType)
-            Report(place, $"is an enum that was based on {old.UnderlyingType} and is now based on {now.UnderlyingType}",
-                "Keep its base type");
+            Report(place, $"was based on {old.UnderlyingType} and is now based on {now.UnderlyingType}", "Keep the enum's base type");
         if (now.Kind == CompositeKind.Union)
             CompareCases(old, now, place.Path);
         else

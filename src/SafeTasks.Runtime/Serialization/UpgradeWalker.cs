@@ -24,8 +24,10 @@ internal sealed class UpgradeWalker : ShapeWalker
     {
         var match = ShapeFingerprint.Match(task.Shape, envelope.Fingerprint);
         if (match.Refusal is not null)
-            throw new SafeTaskSerializationException(task.Id, "",
-                $"the fingerprint of the bytes does not fit this build: {match.Refusal}.");
+        {
+            throw new SafeTaskSerializationException(
+                task.Id, "", $"the fingerprint of the bytes does not fit this build: {match.Refusal}.");
+        }
 
         var context = ReadContext.Rent(task.Id, options, envelope.Captures.Length);
         try

@@ -123,8 +123,8 @@ public abstract partial class EngineBehaviour
         await Probe.UntilAsync(() => Probe.Count("open") == 1);
         await Engine.DisposeAsync();
 
-        await Assert.ThrowsAsync<ObjectDisposedException>(() => job);
         Assert.Equal(1, Probe.Count("close"));
+        await Assert.ThrowsAsync<ObjectDisposedException>(() => job);
         await Assert.ThrowsAsync<ObjectDisposedException>(() => Numbers(1).CountAsync());
     }
 }

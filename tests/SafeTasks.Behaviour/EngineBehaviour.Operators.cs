@@ -106,6 +106,34 @@ public abstract partial class EngineBehaviour
     }
 
     [Fact]
+    public async Task Rows_keep_their_own_type_through_a_filter_on_an_interface()
+    {
+        List<int>[] lists = [[1], [], [2, 3]];
+        int[][] arrays = [[], [4]];
+
+        Assert.Equal([[1], [2, 3]], await Engine.Parallelize(lists).Filter(new HasItemsClosure()).CollectAsync());
+        Assert.Equal([[4]], await Engine.Parallelize(arrays).Filter(new HasItemsClosure()).CollectAsync());
+        Assert.Equal([1, 0, 2], await Engine.Parallelize(lists).Filter(new IsSomethingClosure()).Map(new LengthClosure()).CollectAsync());
+    }
+
+    [Fact]
+    public async Task Rows_that_no_task_has_a_formatter_for_are_refused_with_the_remedy()
+    {
+        var rows = Engine.Parallelize([new Dog("Rex", 3)]).Filter(new IsSomethingClosure());
+        Assert.Contains("rows' own type", (await Assert.ThrowsAsync<SafeTaskSerializationException>(() => rows.CountAsync())).Message);
+    }
+
+    [Fact]
+    public async Task A_reduce_task_has_its_resources_for_the_merge_too()
+    {
+        var pairs = Engine.Parallelize([(1, 1), (2, 0), (1, 2), (1, 4)], 2).Filter(new HasValueClosure());
+
+        Assert.Equal([(1, 7)], await pairs.ReduceByKey(new SumAloudClosure()).CollectAsync());
+        Assert.Equal(["sum in -1", "sum in 1"], Probe.Events.Order(StringComparer.Ordinal));
+        Assert.Equal(6, await Numbers(4, 4).ReduceAsync(new SumAloudClosure()));
+    }
+
+    [Fact]
     public async Task A_closure_is_fixed_when_it_is_handed_over()
     {
         List<int> table = [10];
@@ -150,6 +178,7 @@ public static partial class Basics
     [DistributedTask] public static (string?, string) Split(string word) => (word[0] == '-' ? null : word[..1], word[1..]);
     [DistributedTask] public static (int, int) Bucket(int x, [Capture] int buckets) => (x % buckets, 1);
     [DistributedTask] public static int Value((int Key, int Value) pair) => pair.Value;
+    [DistributedTask] public static bool HasValue((int Key, int Value) pair) => pair.Value != 0;
     [DistributedTask] public static int LookUp(int x, [Capture] List<int> table) => table[x];
     [DistributedTask] public static byte[] Echo(byte[] row) => row;
     [DistributedTask] public static bool IsNamed(Animal animal) => animal.Name.Length > 0;
@@ -163,6 +192,13 @@ public static partial class Basics
 
     [DistributedTask]
     public static void NoteAll([Partition] IEnumerable<int> rows, [Resource] Probe probe) => probe.Record($"rows {string.Join(' ', rows)}");
+
+    [DistributedTask]
+    public static int SumAloud(int a, int b, [Resource] Probe probe, TaskContext context)
+    {
+        probe.Record($"sum in {context.PartitionIndex}");
+        return a + b;
+    }
 
     [DistributedTask]
     public static int Answer([Capture] int half, TaskContext context)

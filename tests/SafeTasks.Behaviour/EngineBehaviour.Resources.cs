@@ -117,6 +117,15 @@ public abstract partial class EngineBehaviour
         Assert.InRange(seen.Concat(seenAgain).Select(row => row.Instance).Distinct().Count(), 1, Workers);
         Assert.DoesNotContain(table.GetHashCode(), seen.Select(row => row.Instance));
     }
+
+    [Fact]
+    public async Task Changing_a_result_that_came_from_a_broadcast_does_not_reach_the_next_job()
+    {
+        var closure = new ReturnSharedClosure(Broadcast.Of(new[] { 1 }));
+        (await Engine.RunAsync(closure))[0] = 2;
+
+        Assert.Equal(1, (await Engine.RunAsync(closure))[0]);
+    }
 }
 
 [Flags]
@@ -188,6 +197,9 @@ public static partial class Resources
 
     [DistributedTask]
     public static Guid UseFlakyShared([Resource(nameof(OpenFlaky), Scope = ResourceScope.Worker)] Handle shared) => shared.Id;
+
+    [DistributedTask]
+    public static int[] ReturnShared([Capture] Broadcast<int[]> table) => table.Value;
 
 #pragma warning disable SAFE106 // The hash code is there to tell instances apart.
     [DistributedTask]

@@ -97,7 +97,7 @@ internal sealed class RemoteWorker(SiloAddress silo, IGrainFactory grains, Patie
         var grain = _grain;
         try
         {
-            _grain = grain ??= grains.GetGrain<IWorkerGrain>(WorkerGrain.NewKey(silo));
+            _grain = grain ??= grains.GetGrain<IWorkerGrain>(WorkerGrain.NewId(silo));
             RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
             var pending = call(grain);
             pending.Ignore();

@@ -8,13 +8,16 @@ namespace SafeTasks.Cluster;
 /// It is placed by a hint, and checks where it landed. A placement director of its own would have to be registered on every
 /// gateway, including the silos of the cluster that know nothing of SafeTasks.
 /// </remarks>
-[GrainType("safetasks-worker"), Reentrant, RandomPlacement, Immovable]
+[GrainType(TypeName), Reentrant, RandomPlacement, Immovable]
 internal sealed class WorkerGrain(ILocalSiloDetails silo, IServiceProvider services) : Grain, IWorkerGrain
 {
+    private const string TypeName = "safetasks-worker";
+
     private readonly SiloWorker? _worker = services.GetService<SiloWorker>();
     private bool? _isInPlace;
 
-    public static string NewKey(SiloAddress silo) => $"{silo.ToParsableString()}/{Guid.NewGuid():N}";
+    /// <summary>A whole id, so that a client need not have heard yet of a silo with this class.</summary>
+    public static GrainId NewId(SiloAddress silo) => GrainId.Create(TypeName, $"{silo.ToParsableString()}/{Guid.NewGuid():N}");
 
     public Task<Reply<WorkerDescription?>> DescribeAsync() =>
         IsInPlace() ? Task.FromResult<Reply<WorkerDescription?>>(_worker?.Describe()) : Misplaced<WorkerDescription?>();

@@ -4,7 +4,7 @@ namespace SafeTasks.Engine;
 internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor executor)
 {
     /// <summary>A partition that has outlived this many workers is probably what kills them.</summary>
-    public const int MaxLostAttempts = 8;
+    private const int MaxLostAttempts = 8;
 
     private static readonly TimeSpan MaxDelay = TimeSpan.FromMinutes(1);
 
@@ -23,7 +23,8 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             AttemptResult result;
             try
             {
-                result = await slot.RunAsync(new AttemptId(input.Index, number, job.Trace), input, output, cancellationToken);
+                var id = new AttemptId(input.Index, number, job.Trace);
+                result = await job.Engine.Driver.KeepAliveAsync(() => slot.RunAsync(id, input, output, cancellationToken));
                 if (result.Failure is null)
                 {
                     output.Count = result.OutputRows;

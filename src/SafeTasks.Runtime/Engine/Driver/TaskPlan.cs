@@ -36,11 +36,19 @@ internal sealed record TaskPlan(IReadOnlyList<PlanStage> Stages, RowFormat? Inpu
         var exact = tasks
             .SelectMany(_ => Enum.GetValues<RowRole>(), (stage, role) => RowFormat.Of(stage.Task, role, options))
             .FirstOrDefault(format => format?.Type.ClrType == rowType);
+        if (exact is not null)
+            return exact;
+
         var leadingFilters = tasks.TakeWhile(stage => stage.Operator == Operator.Filter).Count();
-        return exact ?? tasks
+        var nearest = tasks
             .Take(leadingFilters + 1)
             .Select(stage => RowFormat.Of(stage.Task, RowRole.Input, options)!)
             .Aggregate((best, next) => next.Type.ClrType.IsAssignableFrom(best.Type.ClrType) ? best : next);
+        return nearest.Type.Refusal is null ? nearest : throw new SafeTaskSerializationException(
+            nearest.Task.Id,
+            "input row",
+            $"rows enter with a task's formatter, and no task here takes {rowType}. The first takes {nearest.Type.ClrType}, " +
+            "which cannot ship. Give it a parameter of the rows' own type.");
     }
 
     private static RowFormat? FindOutput(List<PlanStage> tasks, SafeTaskSerializerOptions options) =>

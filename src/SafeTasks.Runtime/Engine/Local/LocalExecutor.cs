@@ -12,6 +12,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
     public LocalExecutor(WorkerHost host, SemaphoreSlim slots, TaskPlan plan, bool throughBytes)
     {
         (_host, _slots, _plan, _throughBytes) = (host, slots, plan, throughBytes);
+        ForgetChangedBroadcasts();
         _broadcasts = host.Broadcasts.NewLease();
         foreach (var broadcast in plan.Broadcasts)
             _broadcasts.Add(broadcast);
@@ -85,11 +86,19 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
         }
     }
 
+    /// <summary>An earlier job may have returned part of a broadcast as a row, by reference, to a caller who then changed it.</summary>
+    private void ForgetChangedBroadcasts()
+    {
+        using var cached = _host.Broadcasts.NewLease();
+        foreach (var broadcast in _plan.Broadcasts.Where(broadcast => cached.TryAdd(broadcast.Hash) && HasChanged(cached, broadcast.Hash)))
+            _host.Broadcasts.Forget(broadcast.Hash);
+    }
+
     private TaskFailure? FindChangedBroadcast()
     {
         foreach (var stage in _plan.Stages)
         {
-            foreach (var broadcast in stage.Closure!.Broadcasts.Where(broadcast => HasChanged(broadcast.Hash)))
+            foreach (var broadcast in stage.Closure!.Broadcasts.Where(broadcast => HasChanged(_broadcasts, broadcast.Hash)))
             {
                 _host.Broadcasts.Forget(broadcast.Hash);
                 var error = new InvalidOperationException(
@@ -101,15 +110,15 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
         return null;
     }
 
-    private bool HasChanged(string hash)
+    private bool HasChanged(BroadcastCache.Lease lease, string hash)
     {
         try
         {
-            return _broadcasts.Get(hash).HasChanged(_host.Serializer);
+            return lease.Get(hash).HasChanged(_host.Serializer);
         }
         catch (Exception exception) when (exception is InvalidOperationException or SafeTaskSerializationException)
         {
-            // It could be written before, so another attempt is changing it right now.
+            // It could be written before, so it has changed, or is being changed right now.
             return true;
         }
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -60,35 +61,41 @@ internal sealed class WorkerHost : IAsyncDisposable
     /// <summary>Runs a task without input once, for a caller that owns the retries. Throws the task's own exception.</summary>
     public async Task RunJobAsync(ITaskClosure closure, int attempt, CancellationToken cancellationToken)
     {
-        var id = new AttemptId(Partition: 0, attempt, System.Diagnostics.Activity.Current?.Context ?? default);
+        var id = new AttemptId(Partition: 0, attempt, Activity.Current?.Context ?? default);
         var request = new AttemptRequest(id, [new PlanStage(Operator.Run, closure.Definition, null)], new ArrayRows(default), Drain: null);
         var result = await RunAsync(request, _ => closure, cancellationToken).ConfigureAwait(false);
         if (result.Failure?.Exception is { } exception)
             ExceptionDispatchInfo.Throw(exception);
     }
 
+    /// <summary>Makes disposal wait for an attempt, which may be running on another machine.</summary>
+    public async Task<AttemptResult> KeepAliveAsync(Func<Task<AttemptResult>> attempt)
+    {
+        Interlocked.Increment(ref _users);
+        try
+        {
+            return await attempt();
+        }
+        finally
+        {
+            Leave();
+        }
+    }
+
     /// <summary>Cancels the running attempts, waits for them, and disposes the worker-scoped resources.</summary>
     public ValueTask DisposeAsync() => new(_disposal.Value);
 
     private Task<AttemptResult> RunAsync(AttemptRequest request, Func<PlanStage, ITaskClosure> decode, CancellationToken token) =>
-        Threads.RunAsync(async () =>
+        Threads.RunAsync(() => KeepAliveAsync(async () =>
         {
-            Interlocked.Increment(ref _users);
-            try
-            {
-                using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(token, Stopping);
-                cancellation.Token.ThrowIfCancellationRequested();
-                using var span = Telemetry.StartAttempt(request, Name);
-                var context = new TaskContext(request.Id.Partition, request.Id.Number);
-                var result = await new Attempt(this, context, cancellation.Token).RunAsync(request, decode);
-                span.End(result.Failure?.ExceptionType);
-                return result;
-            }
-            finally
-            {
-                Leave();
-            }
-        });
+            using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(token, Stopping);
+            cancellation.Token.ThrowIfCancellationRequested();
+            using var span = Telemetry.StartAttempt(request, Name);
+            var context = new TaskContext(request.Id.Partition, request.Id.Number);
+            var result = await new Attempt(this, context, cancellation.Token).RunAsync(request, decode);
+            span.End(result.Failure?.ExceptionType);
+            return result;
+        }));
 
     private void Leave()
     {

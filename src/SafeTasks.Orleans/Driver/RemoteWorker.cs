@@ -39,6 +39,9 @@ internal sealed class RemoteWorker(SiloAddress silo, IGrainFactory grains, Patie
     /// <summary>Whether the silo has described itself, and has not lost an attempt since.</summary>
     public bool HasAnswered { get; private set; }
 
+    /// <summary>Why the silo last failed to describe itself, if it did.</summary>
+    public Exception? DescribeError { get; private set; }
+
     /// <summary>The attempts that this driver has running here. The pool's lock guards it.</summary>
     public int Busy { get; set; }
 
@@ -61,7 +64,11 @@ internal sealed class RemoteWorker(SiloAddress silo, IGrainFactory grains, Patie
         if (HasAnswered || age < _nextDescribe)
             return;
 
-        var (reply, _) = await TryCallAsync(grain => grain.DescribeAsync(), _left.Token);
+        // A gateway that lacks this assembly refuses at once, and the next try takes another.
+        Reply<WorkerDescription?>? reply = null;
+        for (var tries = 0; reply is null && tries < 3 && (tries == 0 || DescribeError is not TimeoutException); tries++)
+            (reply, DescribeError) = await TryCallAsync(grain => grain.DescribeAsync(), _left.Token);
+
         if (reply?.Status == ReplyStatus.Done)
             (Description, HasAnswered) = (reply.Value, true);
         else if (reply is not null && Description is null)

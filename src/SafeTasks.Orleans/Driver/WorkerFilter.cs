@@ -42,7 +42,7 @@ internal sealed class WorkerFilter(TaskPlan plan, JobBuilds? builds)
     private string? FindObjection(RemoteWorker silo)
     {
         if (!silo.HasAnswered)
-            return silo.Description is null ? "does not answer as a SafeTasks worker" : "does not answer";
+            return silo.DescribeError is { } error ? $"does not answer ({error.Message})" : "does not answer as a SafeTasks worker";
 
         if (silo.Description is not { } worker)
             return "is not a worker: it does not call AddSafeTasksWorker, or it is shutting down";

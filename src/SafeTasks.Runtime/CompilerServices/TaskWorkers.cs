@@ -3,6 +3,11 @@ namespace SafeTasks.CompilerServices;
 /// <summary>A task with its captures and resources, ready for the rows of one partition attempt.</summary>
 public abstract class TaskWorker
 {
+    private static readonly CancellationTokenSource Never = new();
+
+    // The source and not its token, which the compiler would copy to the stack for every row.
+    private CancellationTokenSource _cancellation = Never;
+
     /// <summary>The position in the current batch of the row being worked on, so that a failure can name it.</summary>
     /// <exception cref="OperationCanceledException">The attempt was cancelled, so no further row may start.</exception>
     public int CurrentRow
@@ -10,12 +15,16 @@ public abstract class TaskWorker
         get;
         protected set
         {
-            AttemptCancellation.ThrowIfCancellationRequested();
+            if (_cancellation.IsCancellationRequested)
+                ThrowCancelled();
+
             field = value;
         }
     }
 
-    internal CancellationToken AttemptCancellation { private get; set; }
+    internal void StopWith(CancellationTokenSource cancellation) => _cancellation = cancellation;
+
+    private static void ThrowCancelled() => throw new OperationCanceledException();
 }
 
 /// <summary>Runs a task that returns one result for each row.</summary>

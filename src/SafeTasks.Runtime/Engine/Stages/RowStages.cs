@@ -1,4 +1,6 @@
-using System.Runtime.CompilerServices;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
@@ -22,14 +24,14 @@ internal sealed class MapStage<TIn, TOut>(StageSetup setup, OpenWorker<MapWorker
 
 internal sealed class FilterStage<T>(StageSetup setup, OpenWorker<MapWorker<T, bool>> open) : Stage<T, MapWorker<T, bool>>(setup, open)
 {
-    private bool[] _verdicts = [];
+    private readonly bool[] _verdicts = new bool[RowBatch.MaxCount];
     private T[] _kept = [];
 
     protected override async ValueTask<RowBatch> ProduceAsync(int max)
     {
         while (await ReadInputAsync(max) is { IsEmpty: false } rows)
         {
-            await Worker.RunAsync(rows, Reserve(ref _verdicts, rows.Length));
+            await Worker.RunAsync(rows, _verdicts.AsMemory(0, rows.Length));
             var count = Keep(rows.Span, _verdicts, Reserve(ref _kept, rows.Length).Span);
             if (count > 0)
                 return new RowBatch(_kept, 0, count);
@@ -38,16 +40,16 @@ internal sealed class FilterStage<T>(StageSetup setup, OpenWorker<MapWorker<T, b
         return default;
     }
 
-    private static int Keep(ReadOnlySpan<T> rows, ReadOnlySpan<bool> verdicts, Span<T> kept)
+    /// <summary>Walks the verdicts as bits, 32 at a time, which spares a hard-to-predict branch for every row.</summary>
+    private static int Keep(ReadOnlySpan<T> rows, Span<bool> verdicts, Span<T> kept)
     {
+        verdicts[rows.Length..].Clear();
         var count = 0;
-        for (var i = 0; i < rows.Length; i++)
+        for (var start = 0; start < rows.Length; start += Vector256<byte>.Count)
         {
-            // Copying a plain value costs less than a mispredicted branch.
-            if (!RuntimeHelpers.IsReferenceOrContainsReferences<T>() || verdicts[i])
-                kept[count] = rows[i];
-
-            count += verdicts[i] ? 1 : 0;
+            var block = Vector256.Create<byte>(MemoryMarshal.AsBytes(verdicts[start..]));
+            for (var bits = ~Vector256.IsZero(block).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+                kept[count++] = rows[start + BitOperations.TrailingZeroCount(bits)];
         }
 
         return count;

@@ -77,7 +77,7 @@ internal abstract class Stage<TIn, TWorker>(StageSetup setup, OpenWorker<TWorker
     protected async ValueTask OpenAsync()
     {
         var worker = await open(Setup.Closure, Setup.Attempt.ResourcesOf(Definition));
-        worker.AttemptCancellation = Setup.Attempt.CancellationToken;
+        worker.StopWith(Setup.Attempt.Cancellation);
         _worker = worker;
     }
 }

@@ -3,13 +3,15 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Engine;
 
 /// <summary>One attempt at one partition. This is the partition runner that every engine shares.</summary>
-internal sealed class Attempt(WorkerHost host, TaskContext context, CancellationToken cancellationToken)
+internal sealed class Attempt(WorkerHost host, TaskContext context, CancellationTokenSource cancellation)
 {
-    private readonly ResourceLifetime _resources = new(host, cancellationToken);
+    private readonly ResourceLifetime _resources = new(host, cancellation.Token);
     private readonly List<Stage> _stages = [];
     private TaskFailure? _failure;
 
-    public CancellationToken CancellationToken { get; } = cancellationToken;
+    public CancellationTokenSource Cancellation { get; } = cancellation;
+
+    public CancellationToken CancellationToken { get; } = cancellation.Token;
 
     public TaskThreads Threads => host.Threads;
 

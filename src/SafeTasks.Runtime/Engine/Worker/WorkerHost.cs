@@ -92,7 +92,7 @@ internal sealed class WorkerHost : IAsyncDisposable
             cancellation.Token.ThrowIfCancellationRequested();
             using var span = Telemetry.StartAttempt(request, Name);
             var context = new TaskContext(request.Id.Partition, request.Id.Number);
-            var result = await new Attempt(this, context, cancellation.Token).RunAsync(request, decode);
+            var result = await new Attempt(this, context, cancellation).RunAsync(request, decode);
             span.End(result.Failure?.ExceptionType);
             return result;
         }));

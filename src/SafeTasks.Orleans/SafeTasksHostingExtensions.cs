@@ -51,8 +51,8 @@ public static class SafeTasksHostingExtensions
     private static void AddEngine(IServiceCollection services, Action<OrleansEngineOptions>? configure) =>
         AddProtocol(services)
             .Configure(configure ?? (_ => { }))
-            .Replace(ServiceDescriptor.Singleton<SafeTaskEngine>(from =>
-                new OrleansEngine(from.GetRequiredService<IClusterClient>(), from.GetRequiredService<IOptions<OrleansEngineOptions>>().Value)));
+            .Replace(ServiceDescriptor.Singleton<SafeTaskEngine>(from => new OrleansEngine(
+                from.GetRequiredService<IClusterClient>(), from.GetRequiredService<IOptions<OrleansEngineOptions>>().Value)));
 
     private static IServiceCollection AddProtocol(IServiceCollection services) =>
         services.AddSerializer(serializer => serializer.AddAssembly(typeof(IWorkerGrain).Assembly));

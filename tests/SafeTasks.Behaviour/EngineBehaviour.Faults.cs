@@ -33,11 +33,12 @@ public abstract partial class EngineBehaviour
     public async Task Every_shape_of_task_names_its_row()
     {
         var rows = Numbers(3000, 1);
+        var pairs = rows.Map(new OneKeyClosure());
 
         Assert.Equal(2000, (await FailsAsync(rows.FlatMap(new FailLazilyClosure(2000)).CountAsync())).RowIndex);
         Assert.Equal(2000, (await FailsAsync(rows.MapPartitions(new FailInPartitionClosure(2000)).CountAsync())).RowIndex);
         Assert.Equal(2000, (await FailsAsync(rows.ReduceAsync(new FailToCombineClosure(2000)))).RowIndex);
-        Assert.Equal(2000, (await FailsAsync(rows.Map(new OneKeyClosure()).ReduceByKey(new FailToCombineClosure(2000)).CountAsync())).RowIndex);
+        Assert.Equal(2000, (await FailsAsync(pairs.ReduceByKey(new FailToCombineClosure(2000)).CountAsync())).RowIndex);
     }
 
     [Fact]

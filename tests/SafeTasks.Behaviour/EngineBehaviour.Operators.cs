@@ -79,7 +79,8 @@ public abstract partial class EngineBehaviour
         await Numbers(10, 3).ForEachAsync(new NoteClosure());
         await Numbers(5, 2).ForEachPartitionAsync(new NoteAllClosure());
 
-        Assert.Equal([.. Enumerable.Range(0, 10).Select(x => $"row {x}"), "rows 0 1 2", "rows 3 4"], Probe.Events.Order(StringComparer.Ordinal));
+        string[] expected = [.. Enumerable.Range(0, 10).Select(x => $"row {x}"), "rows 0 1 2", "rows 3 4"];
+        Assert.Equal(expected, Probe.Events.Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -157,8 +158,8 @@ public abstract partial class EngineBehaviour
     [Fact]
     public async Task Jobs_can_share_an_engine()
     {
-        var sums = await Task.WhenAll(Enumerable.Range(0, 12).Select(n => Numbers(100).Map(new AddClosure(n)).ReduceAsync(new SumClosure())));
-        Assert.Equal(Enumerable.Range(0, 12).Select(n => 4950 + (100 * n)), sums);
+        var jobs = Enumerable.Range(0, 12).Select(n => Numbers(100).Map(new AddClosure(n)).ReduceAsync(new SumClosure()));
+        Assert.Equal(Enumerable.Range(0, 12).Select(n => 4950 + (100 * n)), await Task.WhenAll(jobs));
     }
 }
 

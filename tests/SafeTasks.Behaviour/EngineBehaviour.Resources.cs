@@ -91,7 +91,8 @@ public abstract partial class EngineBehaviour
     public async Task A_worker_resource_is_shared_by_partitions_and_jobs_with_equal_arguments()
     {
         var (first, second) = (Guid.NewGuid().ToString(), Guid.NewGuid().ToString());
-        var ids = await Task.WhenAll(new[] { first, first, second }.Select(n => Numbers(16, 16).Map(new UseSharedClosure(n)).CollectAsync()));
+        string[] names = [first, first, second];
+        var ids = await Task.WhenAll(names.Select(name => Numbers(16, 16).Map(new UseSharedClosure(name)).CollectAsync()));
 
         Assert.InRange(ids[0].Concat(ids[1]).Distinct().Count(), 1, Workers);
         Assert.InRange(Probe.Count($"open {first}"), 1, Workers);

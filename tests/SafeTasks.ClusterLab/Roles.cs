@@ -37,8 +37,10 @@ public static class Roles
     public static async Task<int> RunStalledDriverAsync(SiloSettings worker)
     {
         ExitWithParent();
-        var host = await worker.StartClientAsync(client => client.AddSafeTasksEngine(engine => engine.WorkerTimeout = TimeSpan.FromSeconds(5)));
-        await host.Services.GetRequiredService<SafeTaskEngine>().Parallelize([0]).Map(new LabTasks.SquareClosure(worker.Name, 0)).CountAsync();
+        var host = await worker.StartClientAsync(client => client
+            .AddSafeTasksEngine(options => options.WorkerTimeout = TimeSpan.FromSeconds(8)));
+        var engine = host.Services.GetRequiredService<SafeTaskEngine>();
+        await engine.Parallelize([0]).Map(new LabTasks.SquareClosure(worker.Name, 0)).CountAsync();
         return 0;
     }
 

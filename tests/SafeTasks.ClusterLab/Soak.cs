@@ -32,8 +32,8 @@ public static class Soak
             var clock = Stopwatch.StartNew();
             var isCorrect = await IsCorrectAsync(engine, log, streamed: job % 2 == 0) && workers.Count == 2;
             correct += isCorrect ? 1 : 0;
-            Console.WriteLine($"job {job}: {(isCorrect ? "correct" : "WRONG")}, killed {victim} after {killAt} of {Partitions} partitions, " +
-                $"{log.Retries} retries, {clock.Elapsed.TotalSeconds:0.0} s");
+            Console.WriteLine($"job {job}: {(isCorrect ? "correct" : "WRONG")}, killed {victim} " +
+                $"after {killAt} of {Partitions} partitions, {log.Retries} retries, {clock.Elapsed.TotalSeconds:0.0} s");
         }
 
         Console.WriteLine($"{correct} of {jobs} jobs correct");
@@ -55,8 +55,8 @@ public static class Soak
                 return 1;
         }
 
-        Console.WriteLine($"{next} rows in {clock.Elapsed.TotalSeconds:0.0} s: driver {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MiB " +
-            $"worker {workers.Max(worker => worker.PeakBytes) >> 20} MiB");
+        Console.WriteLine($"{next} rows in {clock.Elapsed.TotalSeconds:0.0} s: " +
+            $"driver {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MiB worker {workers.Max(worker => worker.PeakBytes) >> 20} MiB");
         return next == count ? 0 : 1;
 
         IEnumerable<string> MakeRows()

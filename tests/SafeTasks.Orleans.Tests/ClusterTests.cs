@@ -40,7 +40,9 @@ public sealed class ClusterTests : InProcessCluster
         var leaves = await StartWorkerAsync("leaves");
         await using var engine = await ConnectAsync(new() { MaxAttempts = 1 });
         await ProcessCluster.WaitForWorkersAsync(engine, 2);
-        await engine.Parallelize(new int[4], 4).Map(new Resources.UseSharedClosure("shared")).CountAsync();
+        for (var jobs = 0; Probe.Count("open shared") < 2 && jobs < 100; jobs++)
+            await engine.Parallelize(new int[4], 4).Map(new Resources.UseSharedClosure("shared")).CountAsync();
+
         var log = new ProgressLog();
 
         var job = engine.Parallelize([0, 1, 2, 3], 4).Map(new LabTasks.SquareClosure("leaves", 0)).WithProgress(log).CollectAsync();
@@ -97,6 +99,26 @@ public sealed class ClusterTests : InProcessCluster
 
         var error = await Assert.ThrowsAsync<SafeTaskSerializationException>(() => rows.CountAsync());
         Assert.Contains("limit of 1000 bytes on worker careful", error.Message);
+    }
+
+    [Fact]
+    public async Task Calls_whose_replies_are_lost_are_repeated_without_losing_or_doubling_anything()
+    {
+        await StartWorkerAsync("only");
+        var calls = 0;
+        await using var engine = await ConnectAsync(configure: client => client.AddOutgoingGrainCallFilter(async call =>
+        {
+            await call.Invoke();
+            if (call.TargetId.Type.ToString() == "safetasks-worker" && Interlocked.Increment(ref calls) % 3 == 0)
+                throw new IOException("The reply was lost.");
+        }));
+        var (rows, log) = (Enumerable.Range(0, 500_000), new ProgressLog());
+
+        var job = engine.Parallelize(rows, 2).Map(new Basics.LookUpClosure([.. rows.Reverse()])).WithProgress(log).CollectAsync();
+
+        Assert.True((await job).SequenceEqual(rows.Reverse()));
+        Assert.Equal(0, log.Retries);
+        Assert.InRange(calls, 20, int.MaxValue);
     }
 
     [Fact]

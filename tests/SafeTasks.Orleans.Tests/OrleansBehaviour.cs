@@ -12,16 +12,19 @@ public sealed class OrleansBehaviour(OrleansBehaviour.TwoWorkers cluster) : Engi
     protected override bool SendsRowsAsBytes => true;
 
     [Fact]
-    public async Task A_row_may_take_much_longer_than_the_worker_timeout()
+    public async Task A_row_may_take_longer_than_the_worker_timeout_and_holds_back_the_rows_behind_it()
     {
         await using var engine = await cluster.ConnectAsync(new() { WorkerTimeout = TimeSpan.FromSeconds(5) });
+        using var metrics = new MetricTotals();
         var log = new ProgressLog();
 
-        // More rows wait behind the slow one than the worker has room for, so both directions sit idle.
+        // These rows take nearly 5 MB.
         var job = engine.Parallelize(Enumerable.Range(0, 1_000_000), 1).Map(new Patient.WaitClosure()).WithProgress(log).CountAsync();
         await Task.Delay(TimeSpan.FromSeconds(8));
+        var sent = metrics.Sum("safetasks.driver.io", "rows");
         Probe.Record("go");
 
+        Assert.InRange(sent, 0, 2_000_000);
         Assert.Equal((1_000_000, 0), (await job, log.Retries));
     }
 

@@ -78,9 +78,9 @@ public sealed class ProcessFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task Busy_tasks_do_not_get_their_silo_declared_dead()
+    public async Task A_silo_with_busy_tasks_keeps_answering_and_is_not_declared_dead()
     {
-        // Tasks that ran on this thread pool would take all of it, and leave none for Orleans to answer probes on.
+        // Tasks that ran on this thread pool would take all of it, and leave none for Orleans to answer calls and probes on.
         var smallPool = new Dictionary<string, string>
         {
             ["DOTNET_ThreadPool_ForceMinWorkerThreads"] = "2",
@@ -88,10 +88,12 @@ public sealed class ProcessFaultTests : IDisposable
         };
         await _cluster.StartSpectatorAsync();
         await _cluster.StartWorkerAsync("busy", smallPool);
-        var engine = await _cluster.ConnectAsync();
+        var patient = await _cluster.ConnectAsync();
+        await ProcessCluster.WaitForWorkersAsync(patient, 1);
+        var engine = await _cluster.ConnectAsync(options => options.WorkerTimeout = TimeSpan.FromSeconds(6));
         var log = new ProgressLog();
 
-        var rows = engine.Parallelize([1, 2], 2).Map(new LabTasks.SpinClosure(TimeSpan.FromSeconds(16))).WithProgress(log);
+        var rows = engine.Parallelize([1, 2], 2).Map(new LabTasks.SpinClosure(TimeSpan.FromSeconds(24))).WithProgress(log);
 
         Assert.Equal([1, 2], await rows.CollectAsync());
         Assert.Equal(0, log.Retries);

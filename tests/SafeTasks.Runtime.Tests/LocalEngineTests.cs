@@ -16,7 +16,8 @@ public sealed partial class LocalEngineTests
         {
             var engine = Assert.Single(provider.GetServices<SafeTaskEngine>());
             await engine.Parallelize([1, 2]).Map(new Resources.UseSharedClosure("shared")).CountAsync();
-            await Assert.ThrowsAsync<SafeTaskFailedException>(() => engine.Parallelize([0]).Map(new Faults.FailFirstClosure(0)).CountAsync());
+            var needsRetry = engine.Parallelize([0]).Map(new Faults.FailFirstClosure(0));
+            await Assert.ThrowsAsync<SafeTaskFailedException>(() => needsRetry.CountAsync());
             Assert.Equal(["open shared"], _probe.Events);
         }
 

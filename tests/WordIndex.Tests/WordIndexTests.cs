@@ -90,7 +90,8 @@ public sealed class WordIndexTests : IDisposable
 
         Assert.Equal(0, run.ExitCode);
         Assert.Equal(["café 120", "lait 80", "isn't 40", "open 40"], run.Words);
-        Assert.Equal(40, int.Parse(run.Find("Worker w1").Split(' ')[0], null) + int.Parse(run.Find("Worker w2").Split(' ')[0], null));
+        var shares = run.Output.Select(line => Regex.Match(line, @"^Worker w[12]: (\d+) file")).Where(match => match.Success);
+        Assert.Equal(40, shares.Sum(share => int.Parse(share.Groups[1].Value, null)));
     }
 
     private string Write(string name, byte[] bytes)
@@ -124,6 +125,7 @@ public sealed class WordIndexTests : IDisposable
     {
         public IEnumerable<string> Words => Output.Where(line => Regex.IsMatch(line, @"^\S+ \d+$"));
 
-        public string Find(string label) => Output.Single(line => line.StartsWith($"{label}: ", StringComparison.Ordinal))[(label.Length + 2)..];
+        public string Find(string label) =>
+            Output.Single(line => line.StartsWith($"{label}: ", StringComparison.Ordinal))[(label.Length + 2)..];
     }
 }

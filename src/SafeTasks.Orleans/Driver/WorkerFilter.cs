@@ -35,7 +35,9 @@ internal sealed class WorkerFilter(TaskPlan plan, JobBuilds? builds)
             lines.Add($"The cluster's membership could not be read: {error.Message}");
 
         var tasks = string.Join(", ", _tasks.Keys.Select(task => task.Id));
-        var headline = waited is { } time ? $"No worker for {tasks} was in reach for {time.TotalSeconds:0.#} s." : $"No worker can run {tasks}.";
+        var headline = waited is { } time
+            ? $"No worker for {tasks} was in reach for {time.TotalSeconds:0.#} s."
+            : $"No worker can run {tasks}.";
         return new SafeTaskNoWorkerException(string.Join($"{Environment.NewLine}  ", lines.Prepend(headline)));
     }
 

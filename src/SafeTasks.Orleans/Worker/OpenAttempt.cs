@@ -104,7 +104,8 @@ internal sealed class OpenAttempt
             try
             {
                 var result = await host.RunAsync(request, plan.Broadcasts, stop.Token);
-                return new Outcome(result.OutputRows, new(result.Counters), result.Failure is null ? null : FailureMessage.From(result.Failure));
+                var failure = result.Failure is null ? null : FailureMessage.From(result.Failure);
+                return new Outcome(result.OutputRows, new(result.Counters), failure);
             }
             finally
             {

@@ -14,9 +14,15 @@ var isShort = args.Contains("--short");
 var names = args.Where(arg => arg != "--short").ToList();
 bool IsWanted(Type type) => names.Count == 0 || names.Exists(name => type.Name.Contains(name, StringComparison.OrdinalIgnoreCase));
 
-var steady = isShort ? Job.Default.WithWarmupCount(6).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(200)) : Job.Default;
+var steady = isShort
+    ? Job.Default.WithWarmupCount(6).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(200))
+    : Job.Default;
 var cold = Job.Default.WithStrategy(RunStrategy.ColdStart).WithLaunchCount(isShort ? 8 : 30).WithWarmupCount(0).WithIterationCount(1);
-Type[] benchmarks = [typeof(ClosureRoundTrip), typeof(FirstRoundTrip), typeof(LargeBroadcast), typeof(RecordRows), typeof(Pipeline), typeof(WordCount), typeof(ClusterEcho)];
+Type[] benchmarks =
+[
+    typeof(ClosureRoundTrip), typeof(FirstRoundTrip), typeof(LargeBroadcast), typeof(RecordRows),
+    typeof(Pipeline), typeof(WordCount), typeof(ClusterEcho),
+];
 
 var runs = benchmarks.Where(IsWanted).Select(type => BenchmarkConverter.TypeToBenchmarks(type, type == typeof(FirstRoundTrip)
     ? Configure().AddJob(cold)

@@ -33,7 +33,7 @@ internal static class Targets
         foreach (var (type, method, peer, limit) in Ratios)
         {
             if (reports.TryGetValue((type, method), out var ours) && reports.TryGetValue((type, peer), out var theirs))
-                yield return new($"{type}: time of {method} / {peer}", ours.ResultStatistics!.Median / theirs.ResultStatistics!.Median, limit);
+                yield return new($"{type}: time of {method} / {peer}", Median(ours) / Median(theirs), limit);
         }
 
         if (reports.TryGetValue(("ClosureRoundTrip", "WriteToBuffer"), out var write))
@@ -46,8 +46,14 @@ internal static class Targets
     {
         Console.WriteLine("\n| Figure | Measured | Target | |\n|---|---|---|---|");
         foreach (var (name, value, limit) in figures)
-            Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"| {name} | {value:G3} | {limit:G3} | {(limit is null ? "" : value <= limit ? "met" : "MISSED")} |"));
+        {
+            var verdict = limit is null ? "" : value <= limit ? "met" : "MISSED";
+            Console.WriteLine(string.Create(CultureInfo.InvariantCulture, $"| {name} | {value:G3} | {limit:G3} | {verdict} |"));
+        }
     }
 
-    private static double Allocated(BenchmarkReport report) => report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? double.NaN;
+    private static double Median(BenchmarkReport report) => report.ResultStatistics!.Median;
+
+    private static double Allocated(BenchmarkReport report) =>
+        report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? double.NaN;
 }

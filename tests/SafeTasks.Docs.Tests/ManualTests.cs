@@ -41,20 +41,23 @@ public partial class ManualTests
     {
         var folder = Path.GetDirectoryName(Path.Combine(Manual.Root, page))!;
 
-        Assert.DoesNotContain(RelativeLink().Matches(Manual.WithoutCode(page)), link => !Path.Exists(Path.Combine(folder, link.Groups["path"].Value)));
+        Assert.DoesNotContain(
+            RelativeLink().Matches(Manual.WithoutCode(page)), link => !Path.Exists(Path.Combine(folder, link.Groups["path"].Value)));
     }
 
     [Fact]
     public void Every_rule_has_a_help_page_and_is_in_the_index()
     {
         var ids = TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id).Distinct().Order();
-        var pages = Directory.GetFiles(Path.Combine(Manual.Root, "docs/diagnostics"), "SAFE*.md").Select(Path.GetFileNameWithoutExtension).Order();
+        var pages = Directory.GetFiles(Path.Combine(Manual.Root, "docs/diagnostics"), "SAFE*.md")
+            .Select(Path.GetFileNameWithoutExtension).Order();
 
         Assert.Equal(ids, pages);
         Assert.All(ids, id => Assert.Contains($"({id}.md)", Manual.Read("docs/diagnostics/README.md"), StringComparison.Ordinal));
     }
 
-    private static BuildResult Build(string program) => (new TestProject(program) with { GlobalUsings = [], References = References }).Build();
+    private static BuildResult Build(string program) =>
+        (new TestProject(program) with { GlobalUsings = [], References = References }).Build();
 
     [GeneratedRegex(@"\]\((?!https?:|#)(?<path>[^)#]+)[^)]*\)")]
     private static partial Regex RelativeLink();

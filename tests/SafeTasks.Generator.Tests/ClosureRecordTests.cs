@@ -9,7 +9,8 @@ public class ClosureRecordTests
     {
         var closure = Load("""
             [DistributedTask]
-            public static partial int Run(int row, [Resource(nameof(Wrap))] Stream stream, [Capture] int size, [Capture] string _name, CancellationToken token) => row;
+            public static partial int Run(
+                int row, [Resource(nameof(Wrap))] Stream stream, [Capture] int size, [Capture] string _name, CancellationToken token) => row;
             private static Stream Wrap([Capture] bool flush, [Resource(nameof(Open))] Stream inner, [Capture] int size) => inner;
             private static Stream Open([Capture] string path, [Capture] bool flush) => Stream.Null;
             """);
@@ -31,7 +32,8 @@ public class ClosureRecordTests
     [InlineData("internal", TypeAttributes.NestedAssembly)]
     [InlineData("private", TypeAttributes.NestedPrivate)]
     public void Is_as_accessible_as_the_method(string accessibility, TypeAttributes expected) =>
-        Assert.Equal(expected, Load($"[DistributedTask] {accessibility} static partial void Run() {{ }}").Attributes & TypeAttributes.VisibilityMask);
+        Assert.Equal(
+            expected, Load($"[DistributedTask] {accessibility} static partial void Run() {{ }}").Attributes & TypeAttributes.VisibilityMask);
 
     [Theory]
     [InlineData("")]
@@ -39,9 +41,10 @@ public class ClosureRecordTests
     public async Task Keeps_default_values_also_before_a_required_capture(string resource)
     {
         const string Defaults = """
-            string a = "\"global::System.Memory\" \\ \n \ud800 \u2028", char b = '\'', double c = -0.0, double d = double.NaN, float e = 0.1f,
-            double f = 5e-324, decimal g = -1.50m, decimal? h = 79228162514264337593543950335m, long i = long.MinValue, ulong j = ulong.MaxValue, sbyte k = -1,
-            DayOfWeek l = DayOfWeek.Friday, DayOfWeek? m = (DayOfWeek)(-9), TimeSpan n = default, int? o = null, byte? p = 7, bool q = true, string? r = null,
+            string a = "\"global::System.Memory\" \\ \n \ud800 \u2028", char b = '\'', double c = -0.0, double d = double.NaN,
+            float e = 0.1f, double f = 5e-324, decimal g = -1.50m, decimal? h = 79228162514264337593543950335m, long i = long.MinValue,
+            ulong j = ulong.MaxValue, sbyte k = -1, DayOfWeek l = DayOfWeek.Friday, DayOfWeek? m = (DayOfWeek)(-9), TimeSpan n = default,
+            int? o = null, byte? p = 7, bool q = true, string? r = null,
             nint s = -4, float t = float.NegativeInfinity
             """;
         var names = Enumerable.Range('a', 20).Select(c => ((char)c).ToString()).ToList();
@@ -82,7 +85,8 @@ public class ClosureRecordTests
             public static class Test { public static string[] Run() => [.. SafeTasks.Generated.AppTasks.Catalog.Select(task => task.Id)]; }
             """).BuildClean();
 
-        Assert.Equal(["Shop.Job.Hidden.Deep", "Shop.Job.Open", "a \"quoted\" \\ global::System.Memory <id>"], await result.RunAsync<string[]>());
+        Assert.Equal(
+            ["Shop.Job.Hidden.Deep", "Shop.Job.Open", "a \"quoted\" \\ global::System.Memory <id>"], await result.RunAsync<string[]>());
     }
 
     [Fact]
@@ -103,8 +107,10 @@ public class ClosureRecordTests
                     private static string Named() => "wrong";
 
                     [DistributedTask]
-                    public static partial string Run([Resource(nameof(Around))] string a, [Resource("Inherited")] string b, [Resource(nameof(Other.Named))] string c,
-                        [Resource(nameof(FromUsing))] object d, [Resource] IComparable? missing, [Resource, FromKeyedServices("key")] IComparable? keyed) =>
+                    public static partial string Run([Resource(nameof(Around))] string a, [Resource("Inherited")] string b,
+                        [Resource(nameof(Other.Named))] string c,
+                        [Resource(nameof(FromUsing))] object d, [Resource] IComparable? missing,
+                        [Resource, FromKeyedServices("key")] IComparable? keyed) =>
                         $"{a} {b} {c} {d} {missing is null}";
                 }
             }
@@ -124,7 +130,8 @@ public class ClosureRecordTests
     }
 
     [Fact]
-    public void A_project_without_tasks_gets_no_code() => Assert.Empty(new TestProject("public record Row(int X);").Build().Verify().GeneratedCode);
+    public void A_project_without_tasks_gets_no_code() =>
+        Assert.Empty(new TestProject("public record Row(int X);").Build().Verify().GeneratedCode);
 
     private static Type Load(string members) => Projects.Job(members).BuildClean().Load().GetType("Job+RunClosure", throwOnError: true)!;
 }

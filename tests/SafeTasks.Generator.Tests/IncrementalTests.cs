@@ -15,14 +15,17 @@ public class IncrementalTests
     [InlineData("42", "43")]
     [InlineData("public class Unrelated", "\n\n public class Renamed")]
     [InlineData("rate + 1", "rate + 2")]
-    [InlineData("public static partial class Job { [DistributedTask] public static partial int", "// Moved.\npublic static partial class Job { [DistributedTask] public static partial int")]
-    public void An_edit_that_changes_nothing_shipped_regenerates_nothing(string before, string after) => Assert.Empty(Regenerated(before, after));
+    [InlineData("public static partial int First", "// Moved.\npublic static partial int First")]
+    public void An_edit_that_changes_nothing_shipped_regenerates_nothing(string before, string after) =>
+        Assert.Empty(Regenerated(before, after));
 
     [Fact]
-    public void Editing_a_capture_regenerates_only_its_task() => Assert.Equal(["Job.First.g.cs"], Regenerated("[Capture] int rate", "[Capture] short rate"));
+    public void Editing_a_capture_regenerates_only_its_task() =>
+        Assert.Equal(["Job.First.g.cs"], Regenerated("[Capture] int rate", "[Capture] short rate"));
 
     [Fact]
-    public void Renaming_a_task_regenerates_only_its_file_and_the_catalog() => Assert.Equal(["Catalog.g.cs", "Job.Renamed.g.cs"], Regenerated("First", "Renamed"));
+    public void Renaming_a_task_regenerates_only_its_file_and_the_catalog() =>
+        Assert.Equal(["Catalog.g.cs", "Job.Renamed.g.cs"], Regenerated("First", "Renamed"));
 
     [Fact]
     public void Editing_a_type_regenerates_its_formatter_and_the_tasks_that_reach_it() =>
@@ -31,7 +34,7 @@ public class IncrementalTests
     [Fact]
     public void A_task_that_reaches_a_new_type_leaves_the_other_formatters_alone()
     {
-        var regenerated = Regenerated("First(Order row, [Capture] int rate)", "First(Order row, [Capture] int rate, [Capture] Unrelated other)");
+        var regenerated = Regenerated("[Capture] int rate", "[Capture] int rate, [Capture] Unrelated other");
 
         Assert.Equal(["Formatters/UnrelatedFormatter.g.cs", "Job.First.g.cs"], regenerated);
     }
@@ -46,12 +49,14 @@ public class IncrementalTests
         var compilation = Project.CreateCompilation();
         var driver = Project.CreateDriver().RunGenerators(compilation);
         var tree = compilation.SyntaxTrees.Single(tree => tree.ToString().Contains(before, StringComparison.Ordinal));
-        var edited = CSharpSyntaxTree.ParseText(tree.ToString().Replace(before, after, StringComparison.Ordinal), Project.ParseOptions, tree.FilePath);
+        var edited = CSharpSyntaxTree.ParseText(
+            tree.ToString().Replace(before, after, StringComparison.Ordinal), Project.ParseOptions, tree.FilePath);
 
         var earlier = Sources(driver).Select(source => source.SourceText).ToHashSet(ReferenceEqualityComparer.Instance);
         return Sources(driver.RunGenerators(compilation.ReplaceSyntaxTree(tree, edited)))
             .Where(source => !earlier.Contains(source.SourceText)).Select(source => source.HintName).Order(StringComparer.Ordinal);
     }
 
-    private static GeneratedSourceResult[] Sources(GeneratorDriver driver) => [.. Assert.Single(driver.GetRunResult().Results).GeneratedSources];
+    private static GeneratedSourceResult[] Sources(GeneratorDriver driver) =>
+        [.. Assert.Single(driver.GetRunResult().Results).GeneratedSources];
 }

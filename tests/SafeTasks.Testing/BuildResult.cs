@@ -19,7 +19,8 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
     public BuildResult Verify()
     {
         var expected = Compilation.SyntaxTrees.SelectMany(tree => tree.GetText().Lines.SelectMany(
-            line => Marker().Matches(line.ToString()).Select(m => Describe(tree.FilePath, line.LineNumber, m.Groups[1].Value, m.Groups[2].Value))))
+            line => Marker().Matches(line.ToString())
+                .Select(m => Describe(tree.FilePath, line.LineNumber, m.Groups[1].Value, m.Groups[2].Value))))
             .ToList();
         var faults = Diagnostics.Where(d => !expected.Remove(Describe(d))).Select(d => $"unexpected {d}\n    {SourceLine(d)}").ToList();
         faults.AddRange(expected.Select(missing => $"missing {missing}"));
@@ -27,7 +28,8 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
     }
 
     /// <summary>The reference assembly, which is what another project's compiler sees.</summary>
-    public MetadataReference ToReference() => MetadataReference.CreateFromImage(Emit(new(metadataOnly: true, includePrivateMembers: false)));
+    public MetadataReference ToReference() =>
+        MetadataReference.CreateFromImage(Emit(new(metadataOnly: true, includePrivateMembers: false)));
 
     public Assembly Load(params BuildResult[] libraries)
     {
@@ -55,7 +57,8 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
     private static string Describe(Diagnostic diagnostic)
     {
         var span = diagnostic.Location.GetLineSpan();
-        return Describe(span.Path, span.StartLinePosition.Line, diagnostic.Severity == DiagnosticSeverity.Error ? "error" : "warning", diagnostic.Id);
+        var severity = diagnostic.Severity == DiagnosticSeverity.Error ? "error" : "warning";
+        return Describe(span.Path, span.StartLinePosition.Line, severity, diagnostic.Id);
     }
 
     private static string Describe(string path, int line, string severity, string id) => $"{severity} {id} at {path}:{line + 1}";

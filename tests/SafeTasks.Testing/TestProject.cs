@@ -66,11 +66,13 @@ public sealed record TestProject(params string[] Sources)
             allowUnsafe: true,
             warningLevel: 9999,
             specificDiagnosticOptions: new Dictionary<string, ReportDiagnostic> { ["CS1701"] = ReportDiagnostic.Suppress });
-        return CSharpCompilation.Create(Name, [.. trees, CSharpSyntaxTree.ParseText(usings, ParseOptions, "Usings.cs")], References, options);
+        return CSharpCompilation.Create(
+            Name, [.. trees, CSharpSyntaxTree.ParseText(usings, ParseOptions, "Usings.cs")], References, options);
     }
 
     public GeneratorDriver CreateDriver() => CSharpGeneratorDriver.Create(
-        Generators, AdditionalFiles, ParseOptions, driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
+        Generators, AdditionalFiles, ParseOptions,
+        driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
 
     /// <summary>A generator or analyzer that throws shows up among the diagnostics, as CS8785 or AD0001.</summary>
     public BuildResult Build()

@@ -25,7 +25,8 @@ internal static class BuildCost
         // The first rounds warm the JIT, as earlier builds do for the compiler server. Rounds interleave, so noise falls on all alike.
         const int WarmUps = 3;
         var rounds = Enumerable.Range(0, WarmUps + repeats).Select(_ => builds.Select(Collected).ToList()).ToList()[WarmUps..];
-        var times = builds.Select((_, i) => new BuildTime(Median(i, time => time.Generator), Median(i, time => time.Analyzers), Median(i, time => time.Whole))).ToList();
+        var times = builds.Select((_, i) =>
+            new BuildTime(Median(i, time => time.Generator), Median(i, time => time.Analyzers), Median(i, time => time.Whole))).ToList();
         if (times is not [var ours, var theirs, var tenth, var withoutTasks])
             throw new UnreachableException();
 
@@ -38,7 +39,8 @@ internal static class BuildCost
             new("BuildCost: share of a compilation with no tasks", withoutTasks.Tools / withoutTasks.Whole, 0.05),
         ];
 
-        TimeSpan Median(int build, Func<BuildTime, TimeSpan> part) => rounds.Select(round => part(round[build])).Order().ElementAt(repeats / 2);
+        TimeSpan Median(int build, Func<BuildTime, TimeSpan> part) =>
+            rounds.Select(round => part(round[build])).Order().ElementAt(repeats / 2);
     }
 
     private static BuildTime Collected(Func<BuildTime> build)
@@ -47,10 +49,15 @@ internal static class BuildCost
         return build();
     }
 
-    private static IEnumerable<string> Records(int count) => Enumerable.Range(0, count).Select(i =>
-        $"namespace Shop; public sealed record Order{i}(int Id, string Customer, decimal Total, System.DateTime At, System.Collections.Generic.List<string> Tags);");
+    private static IEnumerable<string> Records(int count) => Enumerable.Range(0, count).Select(i => $"""
+        using System;
+        using System.Collections.Generic;
+        namespace Shop;
+        public sealed record Order{i}(int Id, string Customer, decimal Total, DateTime At, List<string> Tags);
+        """);
 
-    private static IEnumerable<string> Tasks(int count, string task = "", string capture = "", string partial = "") => Enumerable.Range(0, count).Select(i => $$"""
+    private static IEnumerable<string> Tasks(int count, string task = "", string capture = "", string partial = "") =>
+        Enumerable.Range(0, count).Select(i => $$"""
         using System.Linq;
         using SafeTasks;
         namespace Shop;

@@ -29,8 +29,10 @@ public partial class ClusterEcho
     public async Task StartAsync()
     {
         var (siloPort, gatewayPort) = FreePorts();
-        _silo = await StartAsync(host => host.UseOrleans(silo => silo.UseLocalhostClustering(siloPort, gatewayPort).AddSafeTasksWorker(SafeTasksBenchmarksTasks.Catalog)));
-        _client = await StartAsync(host => host.UseOrleansClient(client => client.UseLocalhostClustering(gatewayPort).AddSafeTasksEngine()));
+        _silo = await StartAsync(host => host.UseOrleans(silo =>
+            silo.UseLocalhostClustering(siloPort, gatewayPort).AddSafeTasksWorker(SafeTasksBenchmarksTasks.Catalog)));
+        _client = await StartAsync(host => host.UseOrleansClient(client =>
+            client.UseLocalhostClustering(gatewayPort).AddSafeTasksEngine()));
         if (await SafeTasks() != Rows * RowBytes)
             throw new InvalidOperationException("Some rows did not come back.");
     }
@@ -46,7 +48,8 @@ public partial class ClusterEcho
     public async Task<long> SafeTasks()
     {
         var bytes = 0L;
-        await foreach (var row in _client.Services.GetRequiredService<SafeTaskEngine>().Parallelize(_rows).Map(new EchoClosure()).ToAsyncEnumerable())
+        var engine = _client.Services.GetRequiredService<SafeTaskEngine>();
+        await foreach (var row in engine.Parallelize(_rows).Map(new EchoClosure()).ToAsyncEnumerable())
             bytes += row.Length;
         return bytes;
     }

@@ -34,8 +34,8 @@ public partial class Pipeline
     public void Stop() => _engine.Dispose();
 
     [Benchmark]
-    public Task<long> SafeTasks() =>
-        _engine.Parallelize(_rows).Map(new ScaleClosure(3)).Filter(new IsEvenClosure()).Map(new ShiftClosure()).ReduceAsync(new AddClosure());
+    public Task<long> SafeTasks() => _engine.Parallelize(_rows)
+        .Map(new ScaleClosure(3)).Filter(new IsEvenClosure()).Map(new ShiftClosure()).ReduceAsync(new AddClosure());
 
     [Benchmark(Baseline = true)]
     public long Plinq() => _rows.AsParallel().Select(x => Scale(x, 3)).Where(x => IsEven(x)).Select(x => Shift(x)).Sum();
@@ -45,7 +45,8 @@ public partial class Pipeline
         .Map(new ToReadingClosure(3)).Filter(new IsEvenReadingClosure()).Map(new FromReadingClosure()).ReduceAsync(new AddClosure());
 
     [Benchmark]
-    public long PlinqRecords() => _rows.AsParallel().Select(x => ToReading(x, 3)).Where(x => IsEvenReading(x)).Select(x => FromReading(x)).Sum();
+    public long PlinqRecords() =>
+        _rows.AsParallel().Select(x => ToReading(x, 3)).Where(x => IsEvenReading(x)).Select(x => FromReading(x)).Sum();
 
     [Benchmark]
     public Task<long> SafeTasksAsync() => _engine.Parallelize(_rows)

@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 
 namespace SafeTasks.Benchmarks.Engine;
 
-/// <summary>Splits 200,000 lines of ten words and counts each of about 20,000 words, a few of which are far more common than the rest.</summary>
+/// <summary>Splits 200,000 lines of ten words, and counts about 20,000 words of which a few are very common.</summary>
 public partial class WordCount
 {
     private readonly LocalEngine _engine = new();
@@ -33,6 +33,7 @@ public partial class WordCount
     private static string[] MakeLines()
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, 200_000).Select(_ => string.Join(' ', Enumerable.Range(0, 10).Select(_ => $"w{(int)Math.Pow(20_000, random.NextDouble())}")))];
+        string NextWord() => $"w{(int)Math.Pow(20_000, random.NextDouble())}";
+        return [.. Enumerable.Range(0, 200_000).Select(_ => string.Join(' ', Enumerable.Range(0, 10).Select(_ => NextWord())))];
     }
 }

@@ -14,7 +14,8 @@ public class ClosureRoundTrip
     private static readonly ScoreArguments Arguments = ScoreArguments.Sample();
 
     private readonly Tasks.ScoreClosure _closure = new(Arguments.Seed, Arguments.Model, Arguments.Rate, Arguments.Weights);
-    private readonly HangfireJob _job = HangfireJob.FromExpression(() => Tasks.Score(Arguments.Seed, Arguments.Model, Arguments.Rate, Arguments.Weights));
+    private readonly HangfireJob _job =
+        HangfireJob.FromExpression(() => Tasks.Score(Arguments.Seed, Arguments.Model, Arguments.Rate, Arguments.Weights));
     private readonly ArrayBufferWriter<byte> _buffer = new();
 
     [Benchmark]
@@ -27,8 +28,8 @@ public class ClosureRoundTrip
     public object? MemoryPack() => MemoryPackSerializer.Deserialize<ScoreArguments>(MemoryPackSerializer.Serialize(Arguments));
 
     [Benchmark]
-    public object? SystemTextJson() =>
-        JsonSerializer.Deserialize(JsonSerializer.SerializeToUtf8Bytes(Arguments, JsonPayloads.Default.ScoreArguments), JsonPayloads.Default.ScoreArguments);
+    public object? SystemTextJson() => JsonSerializer.Deserialize(
+        JsonSerializer.SerializeToUtf8Bytes(Arguments, JsonPayloads.Default.ScoreArguments), JsonPayloads.Default.ScoreArguments);
 
     [Benchmark]
     public object Hangfire() => InvocationData.DeserializePayload(InvocationData.SerializeJob(_job).SerializePayload()).DeserializeJob();

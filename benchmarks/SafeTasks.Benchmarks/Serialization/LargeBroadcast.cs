@@ -10,7 +10,8 @@ public class LargeBroadcast
     private readonly double[] _weights = [.. Enumerable.Range(0, 1_000_000).Select(i => Math.Sin(i))];
 
     [Benchmark]
-    public object SafeTasks() => SafeTaskSerializer.Deserialize<Tasks.WeighClosure>(SafeTaskSerializer.Serialize(new Tasks.WeighClosure(Broadcast.Of(_weights))));
+    public object SafeTasks() =>
+        SafeTaskSerializer.Deserialize<Tasks.WeighClosure>(SafeTaskSerializer.Serialize(new Tasks.WeighClosure(Broadcast.Of(_weights))));
 
     [Benchmark(Baseline = true)]
     public object? MemoryPack() => MemoryPackSerializer.Deserialize<double[]>(MemoryPackSerializer.Serialize(_weights));

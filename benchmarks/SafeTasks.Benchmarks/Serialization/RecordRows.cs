@@ -14,7 +14,9 @@ public class RecordRows
     private readonly ArrayBufferWriter<byte> _buffer = new();
     private readonly Sale[][] _chunks =
     [
-        .. Enumerable.Range(0, 100_000).Select(i => new Sale(i, $"customer-{i % 5000}", i % 20, i * 0.25, DateTime.UnixEpoch.AddSeconds(i))).Chunk(RowsInChunk),
+        .. Enumerable.Range(0, 100_000)
+            .Select(i => new Sale(i, $"customer-{i % 5000}", i % 20, i * 0.25, DateTime.UnixEpoch.AddSeconds(i)))
+            .Chunk(RowsInChunk),
     ];
 
     [Benchmark]

@@ -16,7 +16,8 @@ Console.WriteLine(string.Join(" ", counts.Select(count => $"{count.Key}={count.V
 var box = new Box<int>();
 box.Add(7);
 var sent = new Job.DescribeClosure(new Circle(2), box, new[,] { { 1, 2 } }, [4, 5]);
-var arrived = (Job.DescribeClosure)SafeTaskSerializer.Deserialize(SafeTaskSerializer.Serialize(sent), SafeTasks.Generated.NativeAppTasks.Catalog);
+var catalog = SafeTasks.Generated.NativeAppTasks.Catalog;
+var arrived = (Job.DescribeClosure)SafeTaskSerializer.Deserialize(SafeTaskSerializer.Serialize(sent), catalog);
 Console.WriteLine(await engine.RunAsync(arrived));
 Console.WriteLine(SafeTaskSerializer.Describe(sent).Members[0].Name);
 
@@ -31,7 +32,8 @@ internal static partial class Job
     public static partial int Add(int a, int b) => a + b;
 
     [DistributedTask]
-    public static partial string Describe([Capture] IShape shape, [Capture] Box<int> box, [Capture] int[,] grid, [Capture] IReadOnlyList<int> ids) =>
+    public static partial string Describe(
+        [Capture] IShape shape, [Capture] Box<int> box, [Capture] int[,] grid, [Capture] IReadOnlyList<int> ids) =>
         string.Create(CultureInfo.InvariantCulture, $"{shape} {box.First} {grid[0, 1]} {ids[1]}");
 
     private static char[] Separators([Capture] char separator) => [separator];

@@ -118,7 +118,10 @@ internal sealed class RandomProgram
         var body = new StringBuilder();
         var parameters = Enumerable.Range(0, _random.Below(3)).Select(_ => (Type: AnyType(extra), Name: $"P{_members++}")).ToList();
         var list = $"({string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"))})";
+
+        // A record's copy constructor can be neither primary nor silent about its base.
         var isLikeCopyConstructor = parameters is [var only] && only.Type == name;
+        baseType = isLikeCopyConstructor ? null : baseType;
         var hasPrimary = parameters.Count > 0 && !isLikeCopyConstructor && OneIn(2);
         if (hasPrimary && !kind.StartsWith("record", StringComparison.Ordinal))
             body.AppendJoin("", parameters.Select(parameter => Keep(parameter.Type, parameter.Name, isInLibrary)));

@@ -80,9 +80,31 @@ public class RuleTests
     }
 
     [Fact]
+    public void Rows_that_no_task_has_a_formatter_for_are_reported() => new TestProject("""
+        public static partial class Job
+        {
+            [DistributedTask] public static bool Exists(object row) => true;
+            [DistributedTask] public static int Length(string row) => row.Length;
+            [DistributedTask] public static int Count(IEnumerable<int> row) => row.Count();
+
+            public static async Task RunAsync(SafeTaskEngine engine, string[] words, int[][] arrays)
+            {
+                await engine.Parallelize(words).Filter(new ExistsClosure()).CollectAsync(); // error SAFE204
+                await engine.Parallelize(words).WithCounters(null).Map(new ExistsClosure()).CountAsync(); // error SAFE204
+                await engine.Parallelize(new Stream[1]).Map(new ExistsClosure()).CountAsync(); // error SAFE204
+                await engine.Parallelize(words).Filter(new ExistsClosure()).Map(new LengthClosure()).CollectAsync();
+                await engine.Parallelize(arrays).Filter(new ExistsClosure()).Map(new CountClosure()).CollectAsync();
+                await engine.Parallelize(words).CollectAsync();
+                var unfinished = engine.Parallelize(words).Filter(new ExistsClosure());
+                await unfinished.Map(new LengthClosure()).CollectAsync();
+            }
+        }
+        """).Build().Verify();
+
+    [Fact]
     public void A_lambda_is_reported_even_when_no_overload_fits()
     {
-        var build = new TestProject("class Job { void Run(Dataset<int> rows) => rows.Map((a, b) => a + b); }").Build();
+        var build = new TestProject("class Job { void Run(Dataset<int> rows) => rows.Map((a, b, c) => a + b + c); }").Build();
 
         Assert.Contains(build.Diagnostics, diagnostic => diagnostic.Id == "SAFE105");
     }

@@ -21,9 +21,17 @@ public sealed partial class Dataset<T>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]
     public Dataset<TOut> Map<TOut>(Func<T, TOut> task) => throw Delegates.Refuse();
 
+    /// <inheritdoc cref="Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]
+    public Dataset<TOut> Map<TOut>(Func<T, int, TOut> task) => throw Delegates.Refuse();
+
     /// <summary>Never works: a delegate hides what it captures. It exists so that the compiler can say so, as SAFE105.</summary>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-4)]
     public dynamic Map(Delegate task) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-5)]
+    public dynamic Map(Func<T, object?> task) => throw Delegates.Refuse();
 
     /// <inheritdoc cref="Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-1)]
@@ -52,6 +60,14 @@ public sealed partial class Dataset<T>
     /// <inheritdoc cref="Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-4)]
     public dynamic FlatMap(Delegate task) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-5)]
+    public dynamic FlatMap<TResult>(Func<T, TResult> task) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-6)]
+    public dynamic FlatMap(Func<T, object?[]> task) => throw Delegates.Refuse();
 
     /// <inheritdoc cref="Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-1)]
@@ -88,6 +104,11 @@ public sealed partial class Dataset<T>
     /// <inheritdoc cref="Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-2)]
     public Task ForEachAsync(Action<T> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-2)]
+    public Task ForEachAsync(Func<T, CancellationToken, Task> task, CancellationToken cancellationToken = default) =>
+        throw Delegates.Refuse();
 
     /// <inheritdoc cref="Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]

@@ -81,6 +81,11 @@ public abstract class SafeTaskEngine : IAsyncDisposable, IDisposable
     public Task RunAsync(Action task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
 
     /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
+    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]
+    public Task<dynamic> RunAsync(Func<CancellationToken, Task> task, CancellationToken cancellationToken = default) =>
+        throw Delegates.Refuse();
+
+    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-4)]
     public Task<dynamic> RunAsync(Delegate task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
 

@@ -15,6 +15,13 @@ public partial class Job(int threshold)
         rows?.Map(delegate (int x) { return x; }); // error SAFE105
         rows!.FlatMap(x => new[] { x }); // error SAFE105
         rows.MapPartitions(xs => xs.Skip(1)); // error SAFE105
+        rows.Map((x, index) => x + index); // error SAFE105
+        rows.Map(x => null); // error SAFE105
+        rows.Map<int>(limit > 0 ? x => x : x => -x); // error SAFE105
+        rows.FlatMap(x => [x, x]); // error SAFE105
+        rows.FlatMap(async x => await Task.FromResult(new[] { x })); // error SAFE105
+        await rows.ForEachAsync(async (x, token) => await Task.Delay(x, token)); // error SAFE105
+        await engine.RunAsync(token => Task.Delay(1, token)); // error SAFE105
         rows.Map(Shift); // error SAFE105
         rows.Map(Twice); // error SAFE105
         rows.Map(Local); // error SAFE105

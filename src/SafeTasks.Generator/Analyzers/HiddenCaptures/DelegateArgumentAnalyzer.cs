@@ -82,7 +82,9 @@ internal sealed class DelegateArgumentAnalyzer : DiagnosticAnalyzer
                 method.IsTask() ? $"It is a task, so pass its closure: new {method.Name}Closure(...)." : Declare);
         }
 
-        return IsDelegate(model.GetTypeInfo(argument, cancellationToken).Type)
+        // A choice between lambdas has no type of its own.
+        var type = model.GetTypeInfo(argument, cancellationToken);
+        return IsDelegate(type.Type ?? type.ConvertedType)
             ? ("a delegate, which may have captured anything", Declare)
             : null;
     }

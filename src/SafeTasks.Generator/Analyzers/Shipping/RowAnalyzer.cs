@@ -47,13 +47,30 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
                 return;
             }
         }
+
+        if (EnteringRows.Of(call) is { } rows && Check(rows, ShippingRules.For(context.Compilation)) is { } noFormatter)
+            context.ReportDiagnostic(noFormatter);
     }
+
+    private static Diagnostic? Check(EnteringRows rows, ShippingRules rules)
+    {
+        bool Ships(ITypeSymbol type) => TypeChecker.FindReportable(rules.PlanFor(type), rules) is not { Fault.IsError: true };
+
+        // If their own type cannot ship either, that is the mistake, and it has been reported.
+        return rows.TakenAs.Any(Ships) || !Ships(rows.Own) ? null : Diagnostic.Create(
+            RowsCannotShip,
+            NameOf(rows.Source),
+            $"The rows of Parallelize enter as the first task's {TypeNamer.Display(rows.TakenAs[0])}, which",
+            $"no task here has a formatter for {TypeNamer.Display(rows.Own)}. Give the task a parameter of the rows' own type.");
+    }
+
+    private static Location NameOf(IInvocationOperation call) =>
+        (((call.Syntax as InvocationExpressionSyntax)?.Expression as MemberAccessExpressionSyntax)?.Name ?? call.Syntax).GetLocation();
 
     private static Diagnostic? Check(IInvocationOperation call, RowDemand demand, Compilation compilation)
     {
         var rules = ShippingRules.For(compilation);
-        var name = ((call.Syntax as InvocationExpressionSyntax)?.Expression as MemberAccessExpressionSyntax)?.Name;
-        var at = (name ?? call.Syntax).GetLocation();
+        var at = NameOf(call);
         if (demand.IsKey)
         {
             var culprit = new KeyEquality(rules).FindReferenceComparison(demand.Type);

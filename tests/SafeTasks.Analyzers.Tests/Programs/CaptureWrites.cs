@@ -221,3 +221,21 @@ public static partial class Unchanged
         return item.Peek();
     }
 }
+
+public static partial class Buffers
+{
+    [DistributedTask]
+    public static void Encode(string text, [Capture] byte[] buffer) =>
+        System.Text.Encoding.UTF8.GetBytes(text, 0, 1, buffer, 0); // error SAFE104
+
+    [DistributedTask]
+    public static void Decode(char[] row, [Capture] byte[] buffer) => System.Text.Encoding.UTF8.GetChars(buffer, 0, 1, row, 0);
+
+    [DistributedTask]
+    public static bool AddBySpan(string text, [Capture] HashSet<string> seen) =>
+        seen.GetAlternateLookup<ReadOnlySpan<char>>().Add(text); // error SAFE104
+
+    [DistributedTask]
+    public static bool FindBySpan(string text, [Capture] HashSet<string> seen) =>
+        seen.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
+}

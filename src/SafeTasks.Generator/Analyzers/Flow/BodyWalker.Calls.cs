@@ -49,7 +49,7 @@ internal sealed partial class BodyWalker
             operands.Push(inner.RightOperand);
         operands.Push(left);
         foreach (var operand in operands)
-            _ = binary.Type?.SpecialType == SpecialType.System_String ? ReadWhole(operand) : Visit(operand);
+            _ = binary.Type?.SpecialType == SpecialType.System_String ? Format(operand) : Visit(operand);
         return Origins.None;
     }
 
@@ -73,6 +73,8 @@ internal sealed partial class BodyWalker
 
     private Origins Invoke(Call call, IOperation site)
     {
+        if (_source.ExtensionMemberBehind(call.Method) is { } member)
+            call = call.RedirectedTo(member);
         var flow = new ContentFlow(call);
         RunFunctionArguments(call, flow);
         NoteLifetime(call);

@@ -15,6 +15,8 @@ internal sealed partial class BodyWalker
             case ISimpleAssignmentOperation { IsRef: true, Target: ILocalReferenceOperation target } assignment:
                 Set(target.Local, Locate(assignment.Value));
                 return Origins.None;
+            case ISimpleAssignmentOperation { Target: IMemberReferenceOperation } store when FunctionIn(store.Value) is not null:
+                return Assign(store.Target, Deferred(() => Visit(store.Value)), operation);
             case ISimpleAssignmentOperation or IDeconstructionAssignmentOperation:
                 var plain = (IAssignmentOperation)operation;
                 return Assign(plain.Target, Visit(plain.Value), operation, plain.Value.Type);
@@ -27,10 +29,12 @@ internal sealed partial class BodyWalker
             case ICompoundAssignmentOperation assignment:
                 var result = VisitOperator(assignment.OperatorMethod, operation, assignment.Target, assignment.Value);
                 return Assign(assignment.Target, result, operation);
+            case IIncrementOrDecrementOperation { OperatorMethod: { IsStatic: false } inPlace } step when _source.HasBody(inPlace):
+                return Apply(Bind(inPlace, operation, step.Target, []));
             case IIncrementOrDecrementOperation step:
                 return Assign(step.Target, VisitOperator(step.OperatorMethod, operation, step.Target), operation);
             case IEventAssignmentOperation { EventReference: IEventReferenceOperation use } subscription:
-                Visit(subscription.HandlerValue);
+                Deferred(() => Visit(subscription.HandlerValue));
                 var accessor = subscription.Adds ? use.Event.AddMethod : use.Event.RemoveMethod;
                 return _source.HasBody(accessor)
                     ? Apply(Bind(accessor!, operation, use.Instance, []))
@@ -95,6 +99,13 @@ internal sealed partial class BodyWalker
 
         var output = type?.GetMembers("Deconstruct").OfType<IMethodSymbol>()
             .FirstOrDefault(m => m.Parameters.Length == count)?.Parameters[index];
+        if (output?.ContainingSymbol is IMethodSymbol { IsImplicitlyDeclared: false } deconstruct && _source.HasBody(deconstruct))
+        {
+            var call = new Call(deconstruct, site.Syntax, new(null, null, whole), []);
+            Apply(call);
+            return (OutputFor(new(output, null, Origins.None), call), output.Type);
+        }
+
         var member = type?.SelfAndBases().SelectMany(t => t.GetMembers())
             .FirstOrDefault(m => string.Equals(m.Name, output?.Name, StringComparison.OrdinalIgnoreCase));
         return (Read(whole, member is null ? Step.ToItem(index) : Step.To(member), site), output?.Type);
@@ -109,6 +120,8 @@ internal sealed partial class BodyWalker
                 return local.IsRef ? Variable(local) : Origins.None;
             case IParameterReferenceOperation { Parameter: var parameter } when IsStoredInThis(parameter):
                 return Variable(This).Location(Step.To(parameter));
+            case IParameterReferenceOperation { Parameter: { ContainingSymbol: ITypeSymbol, RefKind: RefKind.Ref } }:
+                return Variable(This).Direct; // an extension block's receiver
             case IParameterReferenceOperation { Parameter: var parameter }:
                 return SymbolEqualityComparer.Default.Equals(parameter.ContainingSymbol, _code) ? Origins.Of(new(parameter))
                     : parameter.RefKind == RefKind.None ? Origins.None
@@ -159,6 +172,9 @@ internal sealed partial class BodyWalker
                 break;
             case ILocalReferenceOperation { Local.IsRef: false } use:
                 Set(use.Local, value);
+                break;
+            case IParameterReferenceOperation { Parameter: { ContainingSymbol: ITypeSymbol, RefKind: RefKind.None } }:
+                Set(This, value); // an extension block's receiver
                 break;
             case IParameterReferenceOperation use when !IsStoredInThis(use.Parameter):
                 Set(use.Parameter, value);

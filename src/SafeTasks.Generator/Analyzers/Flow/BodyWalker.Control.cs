@@ -134,7 +134,7 @@ internal sealed partial class BodyWalker
             {
                 (_, IPropertySubpatternOperation property) => Match(property.Pattern, Visit(property.Member)),
                 (IRecursivePatternOperation whole, _) =>
-                    Match(part, Part(input, whole.MatchedType, position++, whole.DeconstructionSubpatterns.Length, part).Value),
+                    Match(part, Part(input, whole.MatchedType, position++, whole.DeconstructionSubpatterns.Length, whole).Value),
                 (IListPatternOperation, _) => Match(part, part is ISlicePatternOperation ? Origins.None : Read(input, Step.Element, part)),
                 (_, IPatternOperation) => Match(part, input),
                 _ => Origins.None,

@@ -14,6 +14,9 @@ internal sealed partial class BodyWalker
     private readonly Dictionary<ISymbol, Origins> _referenceArguments = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, int> _functionWalks = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _running = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<ISymbol> _deferredCallees = new(SymbolEqualityComparer.Default);
+
+    private bool _isDeferred;
 
     /// <summary>The lambda or method group that a delegate is known to be.</summary>
     private IOperation? FunctionIn(IOperation? value) => value?.WithoutConversions() switch
@@ -35,6 +38,16 @@ internal sealed partial class BodyWalker
     {
         Run(function, []);
         return Origins.None;
+    }
+
+    /// <summary>Walks a callback that outlives the code that sets it up, such as an event handler.</summary>
+    private Origins Deferred(Func<Origins> walk)
+    {
+        var outer = _isDeferred;
+        _isDeferred = true;
+        var value = walk();
+        _isDeferred = outer;
+        return value;
     }
 
     /// <summary>If the delegate is one of this method's parameters, its caller needs to know what it is called with.</summary>
@@ -61,7 +74,8 @@ internal sealed partial class BodyWalker
             var outer = _loopSources;
             if (inputs.Length > 0 && call.Subject is { } sequence && Containers.IsSequence(call.DeclaredTypeOf(sequence)))
                 _loopSources += sequence.Value.Sources;
-            flow.Learn(signature?.ReturnType, Run(function, inputs));
+            var result = Callbacks.RunLater(call.Method) ? Deferred(() => Run(function, inputs)) : Run(function, inputs);
+            flow.Learn(signature?.ReturnType, result);
             _loopSources = outer;
         }
     }

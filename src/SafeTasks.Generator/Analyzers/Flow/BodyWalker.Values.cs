@@ -28,7 +28,7 @@ internal sealed partial class BodyWalker
         IConversionOperation conversion when !_source.HasBody(conversion.OperatorMethod) => Visit(conversion.Operand),
         IAwaitOperation wait => Visit(wait.Operation),
         ITranslatedQueryOperation query => Visit(query.Operation),
-        IInterpolationOperation hole => ReadWhole(hole.Expression),
+        IInterpolationOperation hole => Format(hole.Expression),
         ITupleOperation tuple => Origins.Union(tuple.Elements.Select((element, i) => Visit(element).HeldAt(Step.ToItem(i)))),
         IArrayCreationOperation array => Origins.Union(array.ChildOperations.Select(Visit)),
         IArrayInitializerOperation values => Origins.Union(values.ElementValues.Select(
@@ -58,6 +58,22 @@ internal sealed partial class BodyWalker
         var value = Visit(operation);
         Note(EffectKind.ReadAll, value, operation.Syntax);
         return value;
+    }
+
+    /// <summary>A value that is put into a string has its <c>ToString</c> called.</summary>
+    private Origins Format(IOperation operation)
+    {
+        var value = ReadWhole(operation);
+        if (operation.WithoutConversions() is { Type: { } type } formatted
+            && _source.Declares(type)
+            && type.SelfAndBases().SelectMany(t => t.GetMembers(nameof(ToString))).OfType<IMethodSymbol>()
+                .FirstOrDefault(method => method.IsOverride && method.Parameters.IsEmpty) is { } toString
+            && _source.HasBody(toString))
+        {
+            Apply(new(toString, formatted.Syntax, new(null, null, value), []));
+        }
+
+        return Origins.None;
     }
 
     private Origins ReadStored(IMemberReferenceOperation use) =>

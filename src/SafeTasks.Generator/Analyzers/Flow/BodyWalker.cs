@@ -68,7 +68,10 @@ internal sealed partial class BodyWalker
 
         foreach (var parameter in parameters.Where(parameter => parameter.RefKind == RefKind.Out))
             _outputs[parameter.Ordinal] = Variable(parameter);
-        return new([.. _effects], IsConstructor ? Variable(This) : _returns, _outputs.ToImmutableDictionary(), [.. _callees]);
+        return new([.. _effects], IsConstructor ? Variable(This) : _returns, _outputs.ToImmutableDictionary(), [.. _callees])
+        {
+            DeferredCallees = [.. _deferredCallees],
+        };
     }
 
     private void BeginConstruction(IMethodSymbol constructor, IReadOnlyList<IOperation> bodies)
@@ -112,6 +115,8 @@ internal sealed partial class BodyWalker
     {
         code = SourceCode.Canonical(code);
         _callees.Add(code);
+        if (_isDeferred)
+            _deferredCallees.Add(code);
         return _summaryOf(code);
     }
 
@@ -137,6 +142,8 @@ internal sealed partial class BodyWalker
 
     private void Note(Effect effect)
     {
+        if (_isDeferred && effect is { Kind: EffectKind.Write, Target.IsStatic: true })
+            effect = effect with { IsDeferred = true };
         if (effect.Target is { Path.IsEmpty: false, Root: var root } && effect.Kind != EffectKind.Write && !_noted.Contains(effect.Key))
         {
             _locationCounts.TryGetValue(root, out var count);

@@ -28,7 +28,11 @@ internal sealed class CallChain(ISymbol callee, CallChain? rest)
     {
         IMethodSymbol { Name: WellKnownMemberNames.TopLevelStatementsEntryPointMethodName } => "Main",
         IMethodSymbol { MethodKind: MethodKind.Constructor } => $"new {code.ContainingType.Name}",
-        IMethodSymbol { AssociatedSymbol: { } property } => $"{code.ContainingType.Name}.{property.Name}",
-        _ => $"{code.ContainingType.Name}.{code.Name}",
+        IMethodSymbol { AssociatedSymbol: { } property } => $"{OwnerOf(code)}.{property.Name}",
+        _ => $"{OwnerOf(code)}.{code.Name}",
     };
+
+    // An extension block has no name of its own.
+    private static string OwnerOf(ISymbol code) =>
+        code.ContainingType is { Name: "", ContainingType: { } outer } ? outer.Name : code.ContainingType.Name;
 }

@@ -38,7 +38,10 @@ internal sealed record Effect(EffectKind Kind, Origin? Target, SyntaxNode Site)
     /// <summary>Whether this is a getter filling its own field on first use.</summary>
     public bool IsLazyInitialization { get; init; }
 
+    /// <summary>Whether a callback, such as an event handler or a timer's, makes this change to a static.</summary>
+    public bool IsDeferred { get; init; }
+
     /// <summary>Equal for effects that differ only in where they happen.</summary>
-    public (EffectKind, Origin?, string?, string?, bool) Key =>
-        (Kind, Target, Subject?.ContainingSymbol?.Name, Subject?.Name, IsLazyInitialization);
+    public (EffectKind, Origin?, string?, string?, bool, bool) Key =>
+        (Kind, Target, Subject?.ContainingSymbol?.Name, Subject?.Name, IsLazyInitialization, IsDeferred);
 }

@@ -38,6 +38,18 @@ internal sealed class SourceCode(Compilation compilation)
     public bool HasBody(IMethodSymbol? method) => method is not null && Declares(method)
         && (method.MethodKind == MethodKind.Constructor || Canonical(method).DeclaringSyntaxReferences.Any(r => HasBody(r.GetSyntax())));
 
+    /// <summary>The member of an extension block that a call in static form, such as <c>Lists.Put(list, x)</c>, runs.</summary>
+    public IMethodSymbol? ExtensionMemberBehind(IMethodSymbol method) =>
+        method is { IsStatic: true, MethodKind: MethodKind.Ordinary, ContainingType.IsStatic: true }
+        && Declares(method)
+        && method.DeclaringSyntaxReferences is [var reference]
+        && reference.GetSyntax() is var declaration
+        && declaration.FirstAncestorOrSelf<TypeDeclarationSyntax>() is not ClassDeclarationSyntax
+        && ModelOf(declaration.SyntaxTree).GetDeclaredSymbol(declaration) is IMethodSymbol member
+        && !member.ContainingType.IsStatic
+            ? member
+            : null;
+
     /// <summary>The operations that run, in order: a constructor starts with its type's initializers.</summary>
     public IReadOnlyList<IOperation> BodiesOf(ISymbol code, CancellationToken cancellationToken)
     {

@@ -41,7 +41,8 @@ internal sealed class StaticWriters(SourceCode source, Summaries summaries)
         return
         [
             .. writes.OrderBy(write => write.Depth).GroupBy(write => write.Path)
-                .Select(same => same.FirstOrDefault(write => RunsAfterInitialization(write.Code, cancellationToken)))
+                .Select(same => same.FirstOrDefault(
+                    write => write.Effect.IsDeferred || RunsAfterInitialization(write.Code, cancellationToken)))
                 .OfType<Write>(),
         ];
     }
@@ -64,7 +65,7 @@ internal sealed class StaticWriters(SourceCode source, Summaries summaries)
             }
 
             var callers = HasUnseenCallers(code) ? [] : UsesOf(NameOf(code), cancellationToken).Callers[code].ToList();
-            if (callers.Count == 0)
+            if (callers.Count == 0 || callers.Any(caller => summaries.Of(caller, cancellationToken).DeferredCallees.Any(code.IsSameAs)))
                 return _runsLater[writer] = true;
             foreach (var caller in callers.Where(seen.Add))
                 pending.Enqueue(caller);
@@ -112,7 +113,7 @@ internal sealed class StaticWriters(SourceCode source, Summaries summaries)
         return _usesByName[name] = new(
             Index(users.SelectMany(user => user.Summary.DistinctEffects
                 .Where(effect => effect is { Kind: EffectKind.Write, Target.IsStatic: true, IsLazyInitialization: false })
-                .Select(effect => (effect.Target!.Root, new Write(user.Code, effect.Target.Path, effect.Via?.Length ?? 0))))),
+                .Select(effect => (effect.Target!.Root, new Write(user.Code, effect))))),
             Index(users.SelectMany(user => user.Summary.Returns.Concat(user.Summary.Outputs.Values.SelectMany(output => output))
                 .Where(origin => origin.IsStatic)
                 .Select(origin => (origin.Root, user.Code)))),
@@ -122,7 +123,12 @@ internal sealed class StaticWriters(SourceCode source, Summaries summaries)
     private static ILookup<ISymbol, T> Index<T>(IEnumerable<(ISymbol Key, T Value)> pairs) =>
         pairs.ToLookup(pair => pair.Key, pair => pair.Value, (IEqualityComparer<ISymbol>)SymbolEqualityComparer.Default);
 
-    private sealed record Write(ISymbol Code, AccessPath Path, int Depth);
+    private sealed record Write(ISymbol Code, Effect Effect)
+    {
+        public AccessPath Path => Effect.Target!.Path;
+
+        public int Depth => Effect.Via?.Length ?? 0;
+    }
 
     private sealed record Uses(ILookup<ISymbol, Write> Writes, ILookup<ISymbol, ISymbol> Aliases, ILookup<ISymbol, ISymbol> Callers);
 }

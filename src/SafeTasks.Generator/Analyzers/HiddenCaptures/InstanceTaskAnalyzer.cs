@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Tasks;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
@@ -31,6 +32,7 @@ internal sealed class InstanceTaskAnalyzer : DiagnosticAnalyzer
         var declaration = (MethodDeclarationSyntax)context.Node;
         if (context.ContainingSymbol is not IMethodSymbol { IsStatic: false } task
             || !task.IsTask()
+            || !DeclarationProblems.IsOrdinary(task)
             || context.SemanticModel.GetOperation(declaration, context.CancellationToken) is not { } body)
         {
             return;

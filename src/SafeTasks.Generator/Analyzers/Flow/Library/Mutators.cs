@@ -42,7 +42,7 @@ internal static class Mutators
         "GetValueRefOrAddDefault",
     ];
 
-    private static readonly HashSet<string> Destinations = ["destination", "destinationArray", "dst"];
+    private static readonly HashSet<string> Destinations = ["destination", "destinationArray", "dst", "outArray", "outputBuffer"];
 
     public static bool Changes(Call call, Argument argument, ITypeSymbol actualType) => argument.Parameter is { } parameter
         ? call.Method.IsInFramework() && ChangesArgument(call.Method, parameter)
@@ -53,8 +53,12 @@ internal static class Mutators
 
     private static bool ChangesReceiver(IMethodSymbol method, ITypeSymbol receiver)
     {
-        if (OfCollections.Contains(method.Name) && Containers.IsSequence(method.ContainingType))
+        if (OfCollections.Contains(method.Name)
+            && (Containers.IsSequence(method.ContainingType) || method.ContainingType.Name == "AlternateLookup"))
+        {
             return !method.ContainingType.IsImmutableCollection() && !IsPersistent(method);
+        }
+
         return OfOtherTypes.Any(known =>
             known.Prefixes.Any(prefix => method.Name.StartsWith(prefix, StringComparison.Ordinal)) && receiver.IsOrInherits(known.Type));
     }
@@ -81,6 +85,7 @@ internal static class Mutators
             return Destinations.Contains(parameter.Name)
                 || (InPlace.Contains(method.Name) && !method.ContainingType.Is("System.Linq.Enumerable") && method.ReturnsVoid)
                 || (method.Name is "CopyTo" or "NextBytes" or "GetNonZeroBytes" && !method.IsExtensionMethod)
+                || (method.Name, parameter.Name) is ("GetBytes", "bytes" or "data") or ("GetChars", "chars") or ("Receive", "buffer")
                 || (parameter.Name == "buffer" && method.Name.StartsWith("Read", StringComparison.Ordinal));
         }
 

@@ -10,7 +10,7 @@ public sealed class ReadContext : WireContext
     private const long ReservedBytesPerInputByte = 8;
 
     [ThreadStatic]
-    private static ReadContext? s_idle;
+    private static ReadContext? s_shared;
 
     private long _spareBytes;
 
@@ -24,9 +24,10 @@ public sealed class ReadContext : WireContext
     internal bool IsUpgraded { get; set; }
 
     /// <summary>Names the member that is read next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadContext At(string member)
     {
-        Member = member;
+        MoveTo(member);
         return this;
     }
 
@@ -62,8 +63,7 @@ public sealed class ReadContext : WireContext
 
     internal static ReadContext Rent(string taskId, SafeTaskSerializerOptions options, int length)
     {
-        var context = s_idle ?? new ReadContext();
-        s_idle = null;
+        var context = s_shared is { IsInUse: false } idle ? idle : s_shared = new ReadContext();
         context.Start(taskId, options);
         context._spareBytes = ReservedBytesPerInputByte * length;
         return context;
@@ -73,7 +73,6 @@ public sealed class ReadContext : WireContext
     {
         Finish();
         (Broadcasts, IsUpgraded) = (null, false);
-        s_idle = this;
     }
 
     internal void Require(bool isWellFormed)

@@ -8,10 +8,13 @@ namespace SafeTasks.CompilerServices;
 public abstract class WireContext
 {
     private const int StepsShown = 24;
+    private const int UncheckedDepth = 4;
 
-    private Step[] _steps = new Step[16];
+    // One for each open object or collection, and one before them for the message itself.
+    private Step[] _steps = new Step[UncheckedDepth + 1];
     private int _depth;
-    private int _maxDepth;
+    private int _deepest;
+    private int _checkedDepth;
 
     private protected WireContext()
     {
@@ -22,62 +25,60 @@ public abstract class WireContext
     internal SafeTaskSerializerOptions Options { get; private set; } = SafeTaskSerializerOptions.Default;
 
     /// <summary>The position in the innermost collection, or -1.</summary>
-    internal int Index { get; set; }
+    internal ref int Index => ref _steps[_depth].Index;
 
     /// <summary>What is left of <see cref="SafeTaskSerializerOptions.MaxHashCollisions"/>.</summary>
     internal long CollisionBudget { get; set; }
 
-    private protected string? Member { get; set; }
+    private protected bool IsInUse { get; private set; }
 
     /// <summary>Ends the innermost object or collection.</summary>
-    public void Leave()
-    {
-        ref var step = ref _steps[--_depth];
-        (Member, Index) = (step.Member, step.Index);
-        step.Value = null;
-    }
+    public void Leave() => _depth--;
 
     /// <summary>Starts an object or collection. <paramref name="value"/> is kept only to recognise a cycle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Push(object? value = null)
     {
-        if (_depth >= _maxDepth || (_depth >= 16 && !RuntimeHelpers.TryEnsureSufficientExecutionStack()))
-            throw TooDeep();
-        if (_depth == _steps.Length)
-            Array.Resize(ref _steps, 2 * _depth);
+        if (_depth >= _checkedDepth)
+            GoDeeper();
 
-        ref var step = ref _steps[_depth++];
-        (step.Member, step.Index) = (Member, Index);
-        if (value is not null)
-            step.Value = value;
-        (Member, Index) = (null, -1);
+        ref var step = ref _steps[++_depth];
+        step.Member = null;
+        step.Index = -1;
+        step.Value = value;
     }
 
-    internal SafeTaskSerializationException Refuse(string reason) =>
-        new(TaskId, PathOf([.. _steps.AsSpan(0, _depth), new(Member, Index)]), reason);
+    internal SafeTaskSerializationException Refuse(string reason) => new(TaskId, PathOf(_steps.AsSpan(0, _depth + 1)), reason);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected void MoveTo(string member) => _steps[_depth].Member = member;
 
     private protected void Start(string taskId, SafeTaskSerializerOptions options)
     {
-        (TaskId, Options, Member, Index) = (taskId, options, null, -1);
-        _maxDepth = options.MaxDepth;
-        CollisionBudget = options.MaxHashCollisions;
+        (TaskId, Options, CollisionBudget) = (taskId, options, options.MaxHashCollisions);
+        _depth = 0;
+        _deepest = _checkedDepth = Math.Min(UncheckedDepth, options.MaxDepth);
+        (_steps[0].Member, _steps[0].Index, IsInUse) = (null, -1, true);
     }
 
+    /// <summary>Lets go of the values, since the context is kept for the next message.</summary>
     private protected void Finish()
     {
-        while (_depth > 0)
-            Leave();
+        IsInUse = false;
+        for (var i = 1; i <= _deepest; i++)
+            _steps[i].Value = null;
     }
 
     /// <summary>Looking for a cycle only once a limit is reached keeps the check off the path of every ordinary value.</summary>
     internal SafeTaskSerializationException? FindCycle()
     {
         var seen = new Dictionary<object, int>(ReferenceEqualityComparer.Instance);
-        for (var i = 0; i < _depth; i++)
+        for (var i = 1; i <= _depth; i++)
         {
             if (_steps[i].Value is { } value && !seen.TryAdd(value, i))
             {
-                return new(TaskId, PathOf(_steps.AsSpan(0, i + 1)),
-                    $"it refers back to {PathOf(_steps.AsSpan(0, seen[value] + 1))}, and a cycle cannot ship. "
+                return new(TaskId, PathOf(_steps.AsSpan(0, i)),
+                    $"it refers back to {PathOf(_steps.AsSpan(0, seen[value]))}, and a cycle cannot ship. "
                     + "Mark the back reference [IgnoreMember], or refer to the object by an id.");
             }
         }
@@ -105,9 +106,25 @@ public abstract class WireContext
         return path.ToString();
     }
 
-    private SafeTaskSerializationException TooDeep() => FindCycle() ?? Refuse(_depth >= _maxDepth
-        ? $"it is nested deeper than the limit of {_maxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth."
+    private SafeTaskSerializationException TooDeep() => FindCycle() ?? Refuse(_depth >= Options.MaxDepth
+        ? $"it is nested deeper than the limit of {Options.MaxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth."
         : $"it is nested {_depth} levels deep, which is too deep for this thread's stack. Ship a flat list.");
 
-    private record struct Step(string? Member, int Index, object? Value = null);
+    /// <summary>Shallow objects, which are most, skip this: there is always room for them.</summary>
+    private void GoDeeper()
+    {
+        if (_depth >= Options.MaxDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw TooDeep();
+        _deepest = Math.Max(_deepest, _depth + 1);
+        if (_deepest == _steps.Length)
+            Array.Resize(ref _steps, 2 * _steps.Length);
+    }
+
+    /// <summary>An open object or collection, and the member or item of it that is being worked on.</summary>
+    private struct Step
+    {
+        public object? Value;
+        public string? Member;
+        public int Index;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using MessagePack;
 using SafeTasks.Serialization;
 
@@ -8,7 +9,7 @@ namespace SafeTasks.CompilerServices;
 public sealed class WriteContext : WireContext
 {
     [ThreadStatic]
-    private static WriteContext? s_idle;
+    private static WriteContext? s_shared;
 
     private WriteContext()
     {
@@ -28,9 +29,10 @@ public sealed class WriteContext : WireContext
     internal bool InlinesPlainly { get; set; }
 
     /// <summary>Names the member that is written next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WriteContext At(string member)
     {
-        Member = member;
+        MoveTo(member);
         return this;
     }
 
@@ -38,6 +40,7 @@ public sealed class WriteContext : WireContext
     public void Enter() => Push();
 
     /// <summary>Starts an object, and refuses one of a subclass, whose own members would be cut off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(object value, Type declaredType)
     {
         if (value.GetType() != declaredType)
@@ -62,8 +65,7 @@ public sealed class WriteContext : WireContext
 
     internal static WriteContext Rent(string taskId, SafeTaskSerializerOptions options, long maxBytes)
     {
-        var context = s_idle ?? new WriteContext();
-        s_idle = null;
+        var context = s_shared is { IsInUse: false } idle ? idle : s_shared = new WriteContext();
         context.Start(taskId, options);
         context.Buffer.Limit = maxBytes;
         return context;
@@ -74,7 +76,6 @@ public sealed class WriteContext : WireContext
         Finish();
         Buffer.Clear();
         (Broadcasts, BroadcastBytes, IsInBroadcast, InlinesPlainly) = (null, 0, false, false);
-        s_idle = this;
     }
 
     /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>

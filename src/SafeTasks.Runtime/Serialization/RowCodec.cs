@@ -24,12 +24,16 @@ internal static class RowCodec
         try
         {
             var writer = new MessagePackWriter(context.Buffer);
-            for (; count < rows.Length && (count == 0 || context.Buffer.Length < targetBytes); count++)
+            var buffer = context.Buffer;
+            for (var length = 0; count < rows.Length && (count == 0 || length < targetBytes); count++)
             {
-                context.Buffer.Limit = (long)context.Buffer.Length + maxBytes;
+                buffer.Limit = (long)length + maxBytes;
                 formatter.Write(ref writer, rows[count], context);
-                writer.Flush();
+                if ((length = buffer.LengthWith(ref writer)) > buffer.Limit)
+                    throw new BufferFullException();
             }
+
+            writer.Flush();
         }
         catch (Exception error) when (error is not SafeTaskSerializationException)
         {

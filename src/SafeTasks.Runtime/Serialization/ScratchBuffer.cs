@@ -1,4 +1,5 @@
 using System.Buffers;
+using MessagePack;
 
 namespace SafeTasks.Serialization;
 
@@ -15,6 +16,13 @@ internal sealed class ScratchBuffer : IBufferWriter<byte>
     public long Limit { get; set; }
 
     public ReadOnlyMemory<byte> Written => _bytes.AsMemory(0, Length);
+
+    /// <summary>The length once <paramref name="writer"/> flushes. Flushing to find out would cost it its place in the buffer.</summary>
+    public int LengthWith(ref MessagePackWriter writer)
+    {
+        var free = writer.GetSpan(0).Length;
+        return _bytes.Length - free;
+    }
 
     public void Advance(int count)
     {
@@ -35,7 +43,8 @@ internal sealed class ScratchBuffer : IBufferWriter<byte>
     public void Clear()
     {
         Length = 0;
-        Replace(_initial);
+        if (_bytes != _initial)
+            Replace(_initial);
     }
 
     private void Grow(int sizeHint)

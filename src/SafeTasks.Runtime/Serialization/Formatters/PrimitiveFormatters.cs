@@ -41,7 +41,7 @@ internal sealed class UInt16Formatter : NumberFormatter<ushort>
     public override ushort Read(ref MessagePackReader reader, ReadContext context) => reader.ReadUInt16();
 }
 
-internal sealed class Int32Formatter : NumberFormatter<int>
+internal sealed class Int32Formatter : IntegerFormatter<int>
 {
     public static readonly Int32Formatter Instance = new();
 
@@ -59,7 +59,7 @@ internal sealed class UInt32Formatter : NumberFormatter<uint>
     public override uint Read(ref MessagePackReader reader, ReadContext context) => reader.ReadUInt32();
 }
 
-internal sealed class Int64Formatter : NumberFormatter<long>
+internal sealed class Int64Formatter : IntegerFormatter<long>
 {
     public static readonly Int64Formatter Instance = new();
 

@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Text;
+using System.Text.Unicode;
 using MessagePack;
 using SafeTasks.CompilerServices;
 
@@ -11,30 +13,47 @@ internal sealed class StringFormatter : Formatter<string?>
 {
     public static readonly StringFormatter Instance = new();
 
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
-
     public override void Write(ref MessagePackWriter writer, string? value, WriteContext context)
     {
-        if (value is null || !HasLoneSurrogate(value))
+        // Short ASCII is most of all strings, and one pass both checks and copies it.
+        if (value?.Length <= MessagePackRange.MaxFixStringLength && writer.GetSpan(1 + value.Length) is var bytes
+            && Ascii.FromUtf16(value, bytes[1..], out _) == OperationStatus.Done)
+        {
+            bytes[0] = (byte)(MessagePackCode.MinFixStr | value.Length);
+            writer.Advance(1 + value.Length);
+        }
+        else if (value is null || !HasLoneSurrogate(value))
         {
             writer.Write(value);
-            return;
         }
+        else
+        {
+            WriteUtf16(ref writer, value);
+        }
+    }
 
+    public override string? Read(ref MessagePackReader reader, ReadContext context)
+    {
+        if (reader.NextMessagePackType != MessagePackType.String)
+            return reader.TryReadNil() ? null : ReadUtf16(ref reader, context);
+
+        context.Require(reader.TryReadStringSpan(out var utf8));
+        if (Ascii.IsValid(utf8))
+            return Encoding.Latin1.GetString(utf8);
+        return Utf8.IsValid(utf8) ? Encoding.UTF8.GetString(utf8) : throw context.Corrupt();
+    }
+
+    private static void WriteUtf16(ref MessagePackWriter writer, string value)
+    {
         var bytes = new byte[2 * value.Length];
         for (var i = 0; i < value.Length; i++)
             BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(2 * i), value[i]);
         writer.WriteExtension(Extension.Utf16String, bytes);
     }
 
-    public override string? Read(ref MessagePackReader reader, ReadContext context)
+    private static string ReadUtf16(ref MessagePackReader reader, ReadContext context)
     {
-        if (reader.TryReadNil())
-            return null;
-        if (!reader.TryReadExtension(Extension.Utf16String, out var bytes))
-            return reader.TryReadStringSpan(out var utf8) ? StrictUtf8.GetString(utf8) : throw context.Corrupt();
-
-        context.Require(bytes.Length % 2 == 0);
+        context.Require(reader.TryReadExtension(Extension.Utf16String, out var bytes) && bytes.Length % 2 == 0);
         return string.Create(bytes.Length / 2, bytes, static (text, bytes) =>
         {
             for (var i = 0; i < text.Length; i++)

@@ -21,17 +21,18 @@ internal sealed class DateTimeFormatter : Formatter<DateTime>
         }
 
         // The raw bits also say which of a repeated daylight-saving hour a local time is in, which no property shows.
-        Span<byte> bits = stackalloc byte[sizeof(ulong)];
-        BinaryPrimitives.WriteUInt64LittleEndian(bits, Unsafe.BitCast<DateTime, ulong>(value));
-        writer.WriteExtension(Extension.DateTime, bits);
+        writer.WriteExtensionFormatHeader(new ExtensionHeader((sbyte)Extension.DateTime, sizeof(ulong)));
+        BinaryPrimitives.WriteUInt64LittleEndian(writer.GetSpan(sizeof(ulong)), Unsafe.BitCast<DateTime, ulong>(value));
+        writer.Advance(sizeof(ulong));
     }
 
     public override DateTime Read(ref MessagePackReader reader, ReadContext context)
     {
-        if (!reader.TryReadExtension(Extension.DateTime, out var payload))
-            return reader.ReadDateTime();
+        var header = reader.ReadExtensionFormatHeader();
+        if (header.TypeCode != (sbyte)Extension.DateTime)
+            return reader.ReadDateTime(header);
 
-        var bits = BinaryPrimitives.ReadUInt64LittleEndian(payload);
+        var bits = BinaryPrimitives.ReadUInt64LittleEndian(reader.ReadRaw(header.Length).AsSpan());
         context.Require((bits & TicksMask) <= (ulong)DateTime.MaxValue.Ticks);
         return Unsafe.BitCast<ulong, DateTime>(bits);
     }

@@ -40,6 +40,7 @@ public class SnapshotTests
         {
             [DistributedTask] public static partial string[] Split(string line) => line.Split(' ');
             [DistributedTask] public static async partial Task Save((string Word, int Count) row, CancellationToken token) => await Task.Delay(1, token);
+            [DistributedTask] public static partial bool IsLong(string word, [Capture] int minLength) => word.Length >= minLength;
             [DistributedTask] public static partial int Add(int a, int b) => a + b;
             [DistributedTask] public static partial IEnumerable<Stream> Open([Partition] IEnumerable<string> paths) => paths.Select(File.OpenRead);
             [DistributedTask] private static void Clean([Capture] int days = 30) { }

@@ -28,6 +28,7 @@ public class SurroundingCodeTests
                     [Capture] int identity, [Capture] int formatters, [Capture] int job, [Capture] int valueTask, [Capture] int _, [Capture] int __x,
                     [Resource] object resources, [Resource] object result, [Resource] object CurrentRow, CancellationToken input, TaskContext output) =>
                     await Task.FromResult(row);
+                [DistributedTask] public static partial bool Keep(int row, [Capture] int count, [Capture] int kept, [Resource] object input) => true;
             }
             """,
         ["captures named like record members"] = """

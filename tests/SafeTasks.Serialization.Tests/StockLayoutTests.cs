@@ -34,8 +34,24 @@ public sealed partial class StockLayoutTests
     });
 
     [Fact]
+    public void Short_integer_arrays_match_on_both_sides_of_every_size_boundary()
+    {
+        int[] edges = [0, 127, 128, 255, 256, 65_535, 65_536, -1, -33, int.MinValue];
+        foreach (var numbers in edges.SelectMany(_ => edges, (first, second) => new[] { first, second, 300 }))
+        {
+            var closure = new IntegersClosure(numbers, [.. numbers.Select(number => (long)number)]);
+
+            Assert.All(Wire.Captures(closure), ours => Assert.Equal(MessagePackSerializer.Serialize(numbers), ours));
+            Faithful.Equal(closure, Wire.Trip(closure));
+        }
+    }
+
+    [Fact]
     public void Every_other_layout_is_still_valid_MessagePack() =>
         Assert.StartsWith("[1,\"format1\",", MessagePackSerializer.ConvertToJson(SafeTaskSerializer.Serialize(Format1.Closure())));
+
+    [DistributedTask]
+    private static partial int Integers([Capture] int[] narrow, [Capture] long[] wide) => 0;
 
     [DistributedTask]
     private static partial int Compare(

@@ -16,6 +16,8 @@ internal sealed class WorkerEmitter
 
     private string Rows => $"{Names.ReadOnlyMemory}<{_task.Input!.Type}> rows";
 
+    private string Row => IsAwaited ? "rows.Span[i]" : "input[i]";
+
     public static string BaseType(TaskModel task) =>
         DefinitionEmitter.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
 
@@ -25,10 +27,11 @@ internal sealed class WorkerEmitter
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
         EquatableArray<string> fields = [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")];
+        var baseType = definition.IsPredicate ? DefinitionEmitter.Generic(Names.FilterWorker, task.Input!.Type) : BaseType(task);
         if (fields.Count == 0)
-            code.Line($"private sealed class Worker : {BaseType(task)}");
+            code.Line($"private sealed class Worker : {baseType}");
         else
-            code.List("private sealed class Worker", fields, $" : {BaseType(task)}");
+            code.List("private sealed class Worker", fields, $" : {baseType}");
         using (code.Open())
             new WorkerEmitter(code, task, definition).PrintMembers();
     }
@@ -40,16 +43,19 @@ internal sealed class WorkerEmitter
         switch (_task.Kind)
         {
             case TaskKind.Map:
-                PrintLoop(null, $"{Rows}, {Names.Memory}<{_task.Output!.Type}> results",
-                    row => IsAwaited ? [$"var result = {Call(row)};", "results.Span[i] = result;"] : [$"output[i] = {Call(row)};"]);
+                PrintMap();
+                if (_definition.IsPredicate)
+                    PrintFilter();
                 break;
             case TaskKind.ForEach:
-                PrintLoop(null, Rows, row => [$"{Call(row)};"]);
+                using (_code.Open(Signature(null, "RunAsync", Rows)))
+                    PrintLoop([$"{CallInLoop(Row)};"]);
                 break;
             case TaskKind.Reduce:
                 var value = _task.Input!.Type;
                 PrintCall(value, "CombineAsync", $"{value} left, {value} right", Call("left", "right"));
-                PrintLoop(value, $"{value} total, {Rows}", row => [$"total = {Call("total", row)};"]);
+                using (_code.Open(Signature(value, "RunAsync", $"{value} total, {Rows}")))
+                    PrintLoop([$"total = {CallInLoop("total", Row)};"], result: "total");
                 break;
             case TaskKind.MapPartitions:
                 var sequence = $"{Names.RowSequence}<{_task.Output!.Type}>";
@@ -77,17 +83,32 @@ internal sealed class WorkerEmitter
             _code.Lines([$"{expression};", $"return {Completed(null)};"]);
     }
 
-    private void PrintLoop(string? result, string parameters, Func<string, string[]> statements)
+    private void PrintMap()
     {
-        using var method = _code.Open(Signature(result, "RunAsync", parameters));
-        if (!IsAwaited)
-            _code.Lines(_task.Kind == TaskKind.Map ? ["var input = rows.Span;", "var output = results.Span;"] : ["var input = rows.Span;"]);
-        using (_code.Open($"for (var i = 0; i < {(IsAwaited ? "rows" : "input")}.Length; i++)"))
-            _code.Lines(["CurrentRow = i;", .. statements(IsAwaited ? "rows.Span[i]" : "input[i]")]);
+        using var method = _code.Open(Signature(null, "RunAsync", $"{Rows}, {Names.Memory}<{_task.Output!.Type}> results"));
+        string[] body = IsAwaited ? [$"var result = {CallInLoop(Row)};", "results.Span[i] = result;"] : [$"output[i] = {CallInLoop(Row)};"];
+        PrintLoop(body, output: "results");
+    }
 
-        var total = result is null ? null : "total";
-        if (!IsAwaited || total is not null)
-            _code.Line($"return {(IsAwaited ? total : Completed(total))};");
+    // Every row is copied, and kept by counting it, since a copy costs less than a branch that is hard to predict.
+    private void PrintFilter()
+    {
+        using var method = _code.Open(Signature("int", "FilterAsync", $"{Rows}, {Names.Memory}<{_task.Input!.Type}> kept"));
+        _code.Line("var count = 0;");
+        PrintLoop([$"{(IsAwaited ? "kept.Span" : "output")}[count] = {Row};", $"count += {CallInLoop(Row)} ? 1 : 0;"], "kept", "count");
+    }
+
+    // A span cannot live across an await, so an async loop takes one for each row.
+    private void PrintLoop(string[] body, string? output = null, string? result = null)
+    {
+        if (!IsAwaited)
+            _code.Lines(output is null ? ["var input = rows.Span;"] : ["var input = rows.Span;", $"var output = {output}.Span;"]);
+        _code.Lines(_definition.CaptureLocals.Select(local => $"var {local.Name} = {local.Value};"));
+        using (_code.Open($"for (var i = 0; i < {(IsAwaited ? "rows" : "input")}.Length; i++)"))
+            _code.Lines(["CurrentRow = i;", .. body]);
+
+        if (!IsAwaited || result is not null)
+            _code.Line($"return {(IsAwaited ? result : Completed(result))};");
     }
 
     private static string Completed(string? result) => result is null ? $"{Names.ValueTask}.CompletedTask" : $"new(result: {result})";
@@ -95,10 +116,16 @@ internal sealed class WorkerEmitter
     private string Signature(string? result, string name, string parameters) =>
         $"public override {(IsAwaited ? "async " : "")}{DefinitionEmitter.Generic(Names.ValueTask, result)} {name}({parameters})";
 
-    private string Call(params string[] inputs)
+    private string Call(params string[] inputs) => Call(_definition.Arguments, inputs);
+
+    private string CallInLoop(params string[] inputs) => Call(
+        _definition.Arguments.Select(value => _definition.CaptureLocals.FirstOrDefault(local => local.Value == value)?.Name ?? value),
+        inputs);
+
+    private string Call(IEnumerable<string?> arguments, string[] inputs)
     {
         var next = 0;
-        var arguments = string.Join(", ", _definition.Arguments.Select(argument => argument ?? inputs[next++]));
-        return $"{(IsAwaited ? "await " : "")}{_definition.Target}({arguments})";
+        var list = string.Join(", ", arguments.Select(argument => argument ?? inputs[next++]));
+        return $"{(IsAwaited ? "await " : "")}{_definition.Target}({list})";
     }
 }

@@ -36,6 +36,7 @@ internal static class Names
     public static readonly Import RowSequence = Add(Services, "RowSequence");
     public static readonly Import PartitionRows = Add(Services, "IPartitionRows");
     public static readonly Import TaskIdentity = Add(Services, "TaskIdentity");
+    public static readonly Import FilterWorker = Add(Services, "FilterWorker");
     public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
     public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
 

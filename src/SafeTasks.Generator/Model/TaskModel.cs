@@ -95,6 +95,12 @@ internal sealed record DefinitionModel
 
     public required bool IsAwaited { get; init; }
 
+    /// <summary>Whether the task maps a row to <see cref="bool"/>, and so can also filter.</summary>
+    public required bool IsPredicate { get; init; }
+
+    /// <summary>Locals for the captures, which a loop then need not load again for each row.</summary>
+    public required EquatableArray<CaptureLocal> CaptureLocals { get; init; }
+
     public required bool TakesAsyncRows { get; init; }
 
     public required bool ReturnsAsyncRows { get; init; }
@@ -107,6 +113,8 @@ internal sealed record DefinitionModel
 internal sealed record ResourceModel(string Local, string Creation, bool IsAwaited, SharedResource? Shared);
 
 internal sealed record SharedResource(string Key, EquatableArray<string> Arguments);
+
+internal sealed record CaptureLocal(string Name, string Value);
 
 internal sealed record WorkerField(string Type, string Name, string Value);
 

@@ -34,6 +34,13 @@ public abstract class MapWorker<TIn, TOut> : TaskWorker
     public abstract ValueTask RunAsync(ReadOnlyMemory<TIn> rows, Memory<TOut> results);
 }
 
+/// <summary>Runs a task that returns <see cref="bool"/>, which can also choose rows.</summary>
+public abstract class FilterWorker<T> : MapWorker<T, bool>
+{
+    /// <summary>Copies the rows that pass to the start of <paramref name="kept"/>, which has room for all, and counts them.</summary>
+    public abstract ValueTask<int> FilterAsync(ReadOnlyMemory<T> rows, Memory<T> kept);
+}
+
 /// <summary>Runs a task that takes one row and returns nothing.</summary>
 public abstract class ForEachWorker<TIn> : TaskWorker
 {

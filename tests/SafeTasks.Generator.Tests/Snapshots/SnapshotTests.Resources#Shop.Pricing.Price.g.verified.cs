@@ -138,10 +138,12 @@ partial class Pricing
                 {
                     var input = rows.Span;
                     var output = results.Span;
+                    var taxRate = closure.TaxRate;
+                    var prices = closure.Prices;
                     for (var i = 0; i < input.Length; i++)
                     {
                         CurrentRow = i;
-                        output[i] = Pricing.Price(input[i], closure.TaxRate, closure.Prices, audit, client, log);
+                        output[i] = Pricing.Price(input[i], taxRate, prices, audit, client, log);
                     }
 
                     return ValueTask.CompletedTask;

@@ -12,6 +12,7 @@ public static class AppTasks
     [
         global::SafeTasks.TaskDefinition.Of<global::Text.Words.AddClosure>(),
         global::Text.Words.CleanDefinition_07ac9ade,
+        global::SafeTasks.TaskDefinition.Of<global::Text.Words.IsLongClosure>(),
         global::SafeTasks.TaskDefinition.Of<global::Text.Words.OpenClosure>(),
         global::SafeTasks.TaskDefinition.Of<global::Text.Words.SaveClosure>(),
         global::SafeTasks.TaskDefinition.Of<global::Text.Words.SplitClosure>(),

@@ -9,8 +9,8 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 /// <summary>Models how a valid task's closure is written and read, how its resources are made, and how it is called.</summary>
 internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, FormatterExpressions formatters)
 {
-    private readonly NameScope _locals =
-        new("closure", "resources", "worker", "rows", "results", "input", "output", "i", "result", "left", "right", "total");
+    private readonly NameScope _locals = new(
+        "closure", "resources", "worker", "rows", "results", "kept", "input", "output", "i", "result", "count", "left", "right", "total");
 
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
@@ -44,6 +44,12 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
             Target = NameOf(method),
             Arguments = [.. arguments],
             IsAwaited = FactoryResolver.IsAwaitable(method.ReturnType),
+            IsPredicate = task.Signature is { Kind: TaskKind.Map, Output.SpecialType: SpecialType.System_Boolean },
+            CaptureLocals =
+            [
+                .. task.Captures.All.Where(capture => arguments.Contains(ValueOf(capture)))
+                    .Select(capture => new CaptureLocal(_locals.Take(Identifiers.CamelCase(capture.Name)), ValueOf(capture))),
+            ],
             TakesAsyncRows = task.Signature.TakesAsyncRows,
             ReturnsAsyncRows = task.Signature.ReturnsAsyncRows,
         };

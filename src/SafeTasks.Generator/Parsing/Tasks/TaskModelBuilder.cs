@@ -17,7 +17,7 @@ internal sealed class TaskModelBuilder
     private static readonly string[] GeneratedNames =
     [
         "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "Input", "Output", "Item", "Write", "Read", "Flatten",
-        "OpenAsync", "RunAsync", "CombineAsync", "CurrentRow",
+        "OpenAsync", "RunAsync", "FilterAsync", "CombineAsync", "CurrentRow",
     ];
 
     private readonly TypeNamer _namer;

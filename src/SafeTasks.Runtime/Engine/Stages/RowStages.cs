@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
@@ -24,35 +21,18 @@ internal sealed class MapStage<TIn, TOut>(StageSetup setup, OpenWorker<MapWorker
 
 internal sealed class FilterStage<T>(StageSetup setup, OpenWorker<MapWorker<T, bool>> open) : Stage<T, MapWorker<T, bool>>(setup, open)
 {
-    private readonly bool[] _verdicts = new bool[RowBatch.MaxCount];
     private T[] _kept = [];
 
     protected override async ValueTask<RowBatch> ProduceAsync(int max)
     {
         while (await ReadInputAsync(max) is { IsEmpty: false } rows)
         {
-            await Worker.RunAsync(rows, _verdicts.AsMemory(0, rows.Length));
-            var count = Keep(rows.Span, _verdicts, Reserve(ref _kept, rows.Length).Span);
+            var count = await ((FilterWorker<T>)Worker).FilterAsync(rows, Reserve(ref _kept, rows.Length));
             if (count > 0)
                 return new RowBatch(_kept, 0, count);
         }
 
         return default;
-    }
-
-    /// <summary>Walks the verdicts as bits, 32 at a time, which spares a hard-to-predict branch for every row.</summary>
-    private static int Keep(ReadOnlySpan<T> rows, Span<bool> verdicts, Span<T> kept)
-    {
-        verdicts[rows.Length..].Clear();
-        var count = 0;
-        for (var start = 0; start < rows.Length; start += Vector256<byte>.Count)
-        {
-            var block = Vector256.Create<byte>(MemoryMarshal.AsBytes(verdicts[start..]));
-            for (var bits = ~Vector256.IsZero(block).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
-                kept[count++] = rows[start + BitOperations.TrailingZeroCount(bits)];
-        }
-
-        return count;
     }
 }
 

@@ -5,6 +5,8 @@ namespace SafeTasks.Generator.Parsing;
 /// <summary>Recognises types by name, which needs no compilation and costs nothing in a project without tasks.</summary>
 internal static class KnownTypes
 {
+    public const string RuntimeAssembly = "SafeTasks.Runtime";
+
     public const string DistributedTask = "SafeTasks.DistributedTaskAttribute";
     public const string Capture = "SafeTasks.CaptureAttribute";
     public const string Resource = "SafeTasks.ResourceAttribute";

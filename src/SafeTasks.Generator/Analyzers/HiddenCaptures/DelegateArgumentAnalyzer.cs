@@ -27,7 +27,9 @@ internal sealed class DelegateArgumentAnalyzer : DiagnosticAnalyzer
         context.RegisterCompilationStartAction(start =>
         {
             // Only calls with an operator's name are ever bound.
-            var operators = OperatorTypes.Select(start.Compilation.GetTypeByMetadataName).OfType<INamedTypeSymbol>()
+            var runtime = start.Compilation.SourceModule.ReferencedAssemblySymbols
+                .FirstOrDefault(assembly => assembly.Name == KnownTypes.RuntimeAssembly);
+            var operators = OperatorTypes.Select(name => runtime?.GetTypeByMetadataName(name)).OfType<INamedTypeSymbol>()
                 .SelectMany(type => type.GetMembers().OfType<IMethodSymbol>())
                 .Where(method => method.Parameters.Any(parameter => IsDelegate(parameter.Type)))
                 .ToLookup(method => method.Name, method => method.ContainingType);

@@ -12,8 +12,8 @@ internal sealed class ShippingRules
 
     private static readonly ConditionalWeakTable<Compilation, ShippingRules> Instances = new();
 
-    private readonly ConcurrentDictionary<string, TypePlan> _plans = new();
-    private readonly ConcurrentDictionary<ITypeSymbol, TypePlan> _unnamedPlans = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<string, TypePlan> _byName = new();
+    private readonly ConcurrentDictionary<ITypeSymbol, TypePlan> _bySymbol = new(SymbolEqualityComparer.Default);
 
     private ShippingRules(Compilation compilation)
     {
@@ -32,16 +32,17 @@ internal sealed class ShippingRules
 
     public TypePlan Follow(Edge edge) => edge.Plan ?? PlanFor(edge.Type);
 
-    public TypePlan PlanFor(ITypeSymbol type)
-    {
-        // A name says too little about a type parameter or a file-local type for them to share a plan by it.
-        return type.Parts().Any(part => part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true })
-            ? _unnamedPlans.GetOrAdd(type, Plan)
-            : _plans.GetOrAdd(TypeNamer.Key(type), _ => Plan(type));
-    }
+    public TypePlan PlanFor(ITypeSymbol type) =>
+        _bySymbol.TryGetValue(type, out var plan) ? plan : _bySymbol.GetOrAdd(type, PlanByName(type));
 
     public bool IsAccessible(ISymbol symbol, ISymbol? within = null, ITypeSymbol? through = null) =>
         Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through);
+
+    // Types that differ only in tuple names share a plan. A name says too little about a type parameter or a file-local type for that.
+    private TypePlan PlanByName(ITypeSymbol type) =>
+        type.Parts().Any(part => part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true })
+            ? Plan(type)
+            : _byName.GetOrAdd(TypeNamer.Key(type), _ => Plan(type));
 
     private TypePlan Plan(ITypeSymbol type)
     {

@@ -22,7 +22,7 @@ internal sealed class TypeOrigins(Compilation compilation)
     public bool IsFramework(ITypeSymbol type) => IsForeign(type) && type.ContainingAssembly?.Name switch
     {
         null => false,
-        "SafeTasks.Runtime" => true,
+        KnownTypes.RuntimeAssembly => true,
         var assembly => assembly.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard"
             && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft"
             && !type.HasAttribute(KnownTypes.Shippable),

@@ -16,7 +16,7 @@ bool IsWanted(Type type) => names.Count == 0 || names.Exists(name => type.Name.C
 
 var steady = isShort
     ? Job.Default.WithWarmupCount(6).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(200))
-    : Job.Default;
+    : Job.Default.WithMaxIterationCount(30);
 var cold = Job.Default.WithStrategy(RunStrategy.ColdStart).WithLaunchCount(isShort ? 8 : 30).WithWarmupCount(0).WithIterationCount(1);
 Type[] benchmarks =
 [

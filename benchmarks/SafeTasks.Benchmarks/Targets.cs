@@ -24,8 +24,6 @@ internal static class Targets
         ("WordCount", "SafeTasks", "Plinq", 0.5),
         ("ClusterEcho", "SafeTasks", "CallPerRow", 1.0 / 25),
         ("ClusterEcho", "SafeTasks", "BareChunks", 2),
-        ("ClusterEcho", "SafeTasksSmallPartitions", "CallPerRow", null),
-        ("ClusterEcho", "SafeTasksSmallPartitions", "BareChunks", null),
     ];
 
     public static IEnumerable<Figure> From(IEnumerable<Summary> summaries)

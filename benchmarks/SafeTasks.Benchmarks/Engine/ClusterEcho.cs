@@ -45,11 +45,14 @@ public partial class ClusterEcho
     }
 
     [Benchmark(OperationsPerInvoke = Rows)]
-    public Task<long> SafeTasks() => EchoAsync(partitions: null);
-
-    /// <summary>Partitions this small wait in memory until they succeed. The default ones wait in a temporary file.</summary>
-    [Benchmark(OperationsPerInvoke = Rows)]
-    public Task<long> SafeTasksSmallPartitions() => EchoAsync(partitions: 16);
+    public async Task<long> SafeTasks()
+    {
+        var bytes = 0L;
+        var engine = _client.Services.GetRequiredService<SafeTaskEngine>();
+        await foreach (var row in engine.Parallelize(_rows).Map(new EchoClosure()).ToAsyncEnumerable())
+            bytes += row.Length;
+        return bytes;
+    }
 
     [Benchmark(OperationsPerInvoke = RowsCalledSingly)]
     public Task CallPerRow() => CallAsync(RowsCalledSingly, i => _rows[i]);
@@ -73,15 +76,6 @@ public partial class ClusterEcho
         first.Start();
         second.Start();
         return (((IPEndPoint)first.LocalEndpoint).Port, ((IPEndPoint)second.LocalEndpoint).Port);
-    }
-
-    private async Task<long> EchoAsync(int? partitions)
-    {
-        var bytes = 0L;
-        var engine = _client.Services.GetRequiredService<SafeTaskEngine>();
-        await foreach (var row in engine.Parallelize(_rows, partitions).Map(new EchoClosure()).ToAsyncEnumerable())
-            bytes += row.Length;
-        return bytes;
     }
 
     private Task CallAsync(int calls, Func<int, byte[]> payload) => Task.WhenAll(Enumerable.Range(0, InFlight).Select(async lane =>

@@ -1,34 +1,55 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Diagnosers;
-using BenchmarkDotNet.Engines;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using Perfolizer.Horology;
-using SafeTasks.Benchmarks;
-using SafeTasks.Benchmarks.Build;
-using SafeTasks.Benchmarks.Engine;
-using SafeTasks.Benchmarks.Serialization;
+using System.Globalization;
 
-// Usage: [--short] [part of a benchmark's name]...
-var isShort = args.Contains("--short");
-var names = args.Where(arg => arg != "--short").ToList();
-bool IsWanted(Type type) => names.Count == 0 || names.Exists(name => type.Name.Contains(name, StringComparison.OrdinalIgnoreCase));
+const string Usage = """
+    Usage: SafeTasks.Benchmarks [--short] [--cpu] [--list] [part of a name]...
 
-var steady = isShort
-    ? Job.Default.WithWarmupCount(6).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(200))
-    : Job.Default.WithMaxIterationCount(30);
-var cold = Job.Default.WithStrategy(RunStrategy.ColdStart).WithLaunchCount(isShort ? 8 : 30).WithWarmupCount(0).WithIterationCount(1);
-Type[] benchmarks =
-[
-    typeof(ClosureRoundTrip), typeof(FirstRoundTrip), typeof(LargeBroadcast), typeof(RecordRows),
-    typeof(Pipeline), typeof(WordCount), typeof(ClusterEcho),
-];
+      --short   Fewer rounds and smaller inputs: for a quick look, not for publishing.
+      --cpu     Count processor time and not elapsed time, which is steadier on a busy machine.
+      --list    Only print the benchmarks' names.
 
-var runs = benchmarks.Where(IsWanted).Select(type => BenchmarkConverter.TypeToBenchmarks(type, type == typeof(FirstRoundTrip)
-    ? Configure().AddJob(cold)
-    : Configure().AddJob(steady).AddDiagnoser(MemoryDiagnoser.Default))).ToArray();
-var summaries = runs.Length == 0 ? [] : BenchmarkRunner.Run(runs);
-Targets.Print([.. Targets.From(summaries), .. IsWanted(typeof(BuildCost)) ? BuildCost.Measure(repeats: isShort ? 3 : 7) : []]);
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+    The table goes to standard output, and the times behind it to standard error.
+    """;
 
-static ManualConfig Configure() => ManualConfig.Create(DefaultConfig.Instance).WithBuildTimeout(TimeSpan.FromMinutes(10));
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+if (args is [NewProcess.Flag, var type, var method])
+    return await NewProcess.ServeAsync(type, method);
+
+var flags = args.Where(arg => arg.StartsWith('-')).ToList();
+var names = args.Except(flags).ToList();
+if (flags.Except(["--short", "--cpu", "--list", "--no-header"]).FirstOrDefault() is { } unknown)
+    return Refuse($"There is no option {unknown}.");
+
+var benchmarks = Benchmark.Find(names);
+if (benchmarks.Count == 0)
+    return Refuse($"No benchmark has '{string.Join("' or '", names)}' in its name.");
+
+if (flags.Contains("--list"))
+{
+    benchmarks.ForEach(benchmark => Console.WriteLine(benchmark.Name));
+    return 0;
+}
+
+if (!flags.Contains("--no-header"))
+    Console.WriteLine(Figure.Header);
+
+if (benchmarks is [var only])
+{
+    Console.Error.WriteLine(only.Name);
+    await foreach (var figure in only.MeasureAsync(new Timing(isShort: flags.Contains("--short"), countsCpu: flags.Contains("--cpu"))))
+        Console.WriteLine(figure);
+
+    return 0;
+}
+
+// Each gets a process of its own, so that its figure does not depend on the heap and the JIT profile that others leave behind.
+var failures = 0;
+foreach (var benchmark in benchmarks)
+    failures += await NewProcess.RunAsync([.. flags, "--no-header", benchmark.Name]) == 0 ? 0 : 1;
+
+return failures == 0 ? 0 : 1;
+
+static int Refuse(string reason)
+{
+    Console.Error.WriteLine($"{reason}\n\n{Usage}");
+    return 2;
+}

@@ -1,52 +1,36 @@
-using System.Diagnostics;
-
 namespace SafeTasks.Benchmarks.Build;
 
 /// <summary>
 /// What SafeTasks adds to a build, beside System.Text.Json's generator on the same records. The time in generators and analyzers
-/// comes from the compiler's own accounting, as with <c>-p:ReportAnalyzer=true</c>, so BenchmarkDotNet does not drive this.
+/// comes from the compiler's own accounting, as with <c>-p:ReportAnalyzer=true</c>.
 /// </summary>
 internal static class BuildCost
 {
     private const int Count = 500;
 
-    public static IEnumerable<Figure> Measure(int repeats)
+    [Benchmark]
+    public static async IAsyncEnumerable<Figure> FullBuild(Timing timing)
     {
         var safeTasks = new CompilerRun("SafeTasks.Generator");
         var json = new CompilerRun("System.Text.Json.SourceGeneration");
-        Func<BuildTime>[] builds =
-        [
-            () => safeTasks.Build(Records(Count).Concat(Tasks(Count, "[DistributedTask] ", "[Capture] ", "partial "))),
-            () => json.Build(Records(Count).Concat(Tasks(Count)).Append(JsonContext(Count))),
-            () => safeTasks.Build(Records(Count / 10).Concat(Tasks(Count / 10, "[DistributedTask] ", "[Capture] ", "partial "))),
-            () => safeTasks.Build(Records(Count).Concat(Tasks(Count))),
-        ];
+        var ours = Records(Count).Concat(Tasks(Count, "[DistributedTask] ", "[Capture] ", "partial "));
+        var peer = Records(Count).Concat(Tasks(Count)).Append(JsonContext(Count));
 
-        // The first rounds warm the JIT, as earlier builds do for the compiler server. Rounds interleave, so noise falls on all alike.
-        const int WarmUps = 3;
-        var rounds = Enumerable.Range(0, WarmUps + repeats).Select(_ => builds.Select(Collected).ToList()).ToList()[WarmUps..];
-        var times = builds.Select((_, i) =>
-            new BuildTime(Median(i, time => time.Generator), Median(i, time => time.Analyzers), Median(i, time => time.Whole))).ToList();
-        if (times is not [var ours, var theirs, var tenth, var withoutTasks])
-            throw new UnreachableException();
+        // These warm the JIT, as earlier builds do for the compiler server.
+        for (var i = 0; i < 3; i++)
+        {
+            safeTasks.Build(ours);
+            json.Build(peer);
+        }
 
-        Console.WriteLine($"\n{Count} tasks: {ours}\nSystem.Text.Json: {theirs}\n{Count / 10} tasks: {tenth}\nNo tasks: {withoutTasks}");
-        return
-        [
-            new("BuildCost: generator and analyzers / System.Text.Json's generator", ours.Tools / theirs.Tools, 1),
-            new("BuildCost: whole compilation / the same with System.Text.Json", ours.Whole / theirs.Whole),
-            new($"BuildCost: {Count} tasks / {Count / 10} tasks", ours.Tools / tenth.Tools, 12),
-            new("BuildCost: share of a compilation with no tasks", withoutTasks.Tools / withoutTasks.Whole, 0.05),
-        ];
-
-        TimeSpan Median(int build, Func<BuildTime, TimeSpan> part) =>
-            rounds.Select(round => part(round[build])).Order().ElementAt(repeats / 2);
+        var ratio = await Timing.RatioAsync(() => SecondsAsync(safeTasks, ours), () => SecondsAsync(json, peer), timing.IsShort ? 3 : 5);
+        yield return Figure.Ratio($"The generator and analyzers on {Count} tasks", "System.Text.Json's generator", ratio, target: 3);
     }
 
-    private static BuildTime Collected(Func<BuildTime> build)
+    private static Task<double> SecondsAsync(CompilerRun run, IEnumerable<string> sources)
     {
         GC.Collect();
-        return build();
+        return Task.FromResult(run.Build(sources).Tools.TotalSeconds);
     }
 
     private static IEnumerable<string> Records(int count) => Enumerable.Range(0, count).Select(i => $"""

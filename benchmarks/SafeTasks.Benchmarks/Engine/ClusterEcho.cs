@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using BenchmarkDotNet.Attributes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Concurrency;
@@ -9,57 +8,52 @@ using SafeTasks.Generated;
 namespace SafeTasks.Benchmarks.Engine;
 
 /// <summary>Rows of 100 bytes go to a silo and back, over loopback TCP. Times are for one row.</summary>
-public partial class ClusterEcho
+internal static partial class ClusterEcho
 {
+    private const string Name = "100-byte rows echoed through a silo";
     private const int RowBytes = 100;
     private const int Rows = 327_500;
     private const int RowsInChunk = (64 * 1024) / RowBytes;
     private const int RowsCalledSingly = 5_000;
     private const int InFlight = 8;
 
-    private readonly byte[][] _rows = [.. Enumerable.Range(0, Rows).Select(i => Enumerable.Repeat((byte)i, RowBytes).ToArray())];
-    private readonly byte[] _chunk = new byte[RowsInChunk * RowBytes];
-    private IHost _silo = null!;
-    private IHost _client = null!;
-
     [DistributedTask]
     public static partial byte[] Echo(byte[] row) => row;
 
-    [GlobalSetup]
-    public async Task StartAsync()
+    [Benchmark]
+    public static async IAsyncEnumerable<Figure> SmallRows(Timing timing)
     {
         var (siloPort, gatewayPort) = FreePorts();
-        _silo = await StartAsync(host => host.UseOrleans(silo =>
-            silo.UseLocalhostClustering(siloPort, gatewayPort).AddSafeTasksWorker(SafeTasksBenchmarksTasks.Catalog)));
-        _client = await StartAsync(host => host.UseOrleansClient(client =>
-            client.UseLocalhostClustering(gatewayPort).AddSafeTasksEngine()));
-        if (await SafeTasks() != Rows * RowBytes)
-            throw new InvalidOperationException("Some rows did not come back.");
+        using var silo = await StartAsync(host => host.UseOrleans(builder =>
+            builder.UseLocalhostClustering(siloPort, gatewayPort).AddSafeTasksWorker(SafeTasksBenchmarksTasks.Catalog)));
+        using var client = await StartAsync(host => host.UseOrleansClient(builder =>
+            builder.UseLocalhostClustering(gatewayPort).AddSafeTasksEngine()));
+        var engine = client.Services.GetRequiredService<SafeTaskEngine>();
+        var grains = client.Services.GetRequiredService<IClusterClient>();
+        byte[][] rows = [.. Enumerable.Range(0, Rows).Select(i => Enumerable.Repeat((byte)i, RowBytes).ToArray())];
+        var ours = Work.Async(() => EchoAsync(engine, rows), Rows);
+
+        // The same bytes with no rows to encode: the most that the transport can do.
+        var chunk = new byte[RowsInChunk * RowBytes];
+        var bare = Work.Async(() => CallAsync(grains, Rows / RowsInChunk, _ => chunk), Rows);
+        yield return Figure.Ratio(Name, "bare 64 KB grain calls", await timing.RatioAsync(ours, bare), target: 1.4);
+
+        var singly = Work.Async(() => CallAsync(grains, RowsCalledSingly, i => rows[i]), RowsCalledSingly);
+        yield return Figure.Ratio(Name, "a grain call for each row, 8 at a time", await timing.RatioAsync(ours, singly), target: 1.0 / 25);
+
+        await client.StopAsync();
+        await silo.StopAsync();
     }
 
-    [GlobalCleanup]
-    public async Task StopAsync()
-    {
-        await _client.StopAsync();
-        await _silo.StopAsync();
-    }
-
-    [Benchmark(OperationsPerInvoke = Rows)]
-    public async Task<long> SafeTasks()
+    private static async Task EchoAsync(SafeTaskEngine engine, byte[][] rows)
     {
         var bytes = 0L;
-        var engine = _client.Services.GetRequiredService<SafeTaskEngine>();
-        await foreach (var row in engine.Parallelize(_rows).Map(new EchoClosure()).ToAsyncEnumerable())
+        await foreach (var row in engine.Parallelize(rows).Map(new EchoClosure()).ToAsyncEnumerable())
             bytes += row.Length;
-        return bytes;
+
+        if (bytes != Rows * RowBytes)
+            throw new InvalidOperationException("Some rows did not come back.");
     }
-
-    [Benchmark(OperationsPerInvoke = RowsCalledSingly)]
-    public Task CallPerRow() => CallAsync(RowsCalledSingly, i => _rows[i]);
-
-    /// <summary>The same bytes in calls of 64 KB, with no rows to encode: the most that the transport can do.</summary>
-    [Benchmark(OperationsPerInvoke = Rows, Baseline = true)]
-    public Task BareChunks() => CallAsync(Rows / RowsInChunk, _ => _chunk);
 
     private static async Task<IHost> StartAsync(Action<HostApplicationBuilder> configure)
     {
@@ -78,12 +72,13 @@ public partial class ClusterEcho
         return (((IPEndPoint)first.LocalEndpoint).Port, ((IPEndPoint)second.LocalEndpoint).Port);
     }
 
-    private Task CallAsync(int calls, Func<int, byte[]> payload) => Task.WhenAll(Enumerable.Range(0, InFlight).Select(async lane =>
-    {
-        var grain = _client.Services.GetRequiredService<IClusterClient>().GetGrain<IEchoGrain>(lane);
-        for (var i = lane; i < calls; i += InFlight)
-            await grain.EchoAsync(payload(i));
-    }));
+    private static Task CallAsync(IGrainFactory grains, int calls, Func<int, byte[]> payload) =>
+        Task.WhenAll(Enumerable.Range(0, InFlight).Select(async lane =>
+        {
+            var grain = grains.GetGrain<IEchoGrain>(lane);
+            for (var i = lane; i < calls; i += InFlight)
+                await grain.EchoAsync(payload(i));
+        }));
 }
 
 public interface IEchoGrain : IGrainWithIntegerKey

@@ -1,21 +1,18 @@
-using BenchmarkDotNet.Attributes;
 using MemoryPack;
-using MessagePack;
 
 namespace SafeTasks.Benchmarks.Serialization;
 
 /// <summary>A million doubles, written to a byte array and read back.</summary>
-public class LargeBroadcast
+internal static class LargeBroadcast
 {
-    private readonly double[] _weights = [.. Enumerable.Range(0, 1_000_000).Select(i => Math.Sin(i))];
-
     [Benchmark]
-    public object SafeTasks() =>
-        SafeTaskSerializer.Deserialize<Tasks.WeighClosure>(SafeTaskSerializer.Serialize(new Tasks.WeighClosure(Broadcast.Of(_weights))));
-
-    [Benchmark(Baseline = true)]
-    public object? MemoryPack() => MemoryPackSerializer.Deserialize<double[]>(MemoryPackSerializer.Serialize(_weights));
-
-    [Benchmark]
-    public object MessagePack() => MessagePackSerializer.Deserialize<double[]>(MessagePackSerializer.Serialize(_weights));
+    public static async IAsyncEnumerable<Figure> MemoryPack(Timing timing)
+    {
+        double[] weights = [.. Enumerable.Range(0, 1_000_000).Select(i => Math.Sin(i))];
+        var ours = Work.Sync(() => SafeTaskSerializer.Deserialize<Tasks.WeighClosure>(
+            SafeTaskSerializer.Serialize(new Tasks.WeighClosure(Broadcast.Of(weights)))));
+        var peer = Work.Sync(() => MemoryPackSerializer.Deserialize<double[]>(MemoryPackSerializer.Serialize(weights)));
+        var ratio = await timing.RatioAsync(ours, peer);
+        yield return Figure.Ratio("A broadcast of a million doubles, to bytes and back", "MemoryPack", ratio, target: 1.5);
+    }
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using BenchmarkDotNet.Attributes;
 using MessagePack;
 using SafeTasks.Generated.SafeTasksBenchmarksFormatters.SafeTasks_Benchmarks_Serialization;
 using SafeTasks.Serialization;
@@ -7,31 +6,31 @@ using SafeTasks.Serialization;
 namespace SafeTasks.Benchmarks.Serialization;
 
 /// <summary>100,000 records, encoded and decoded as the engines do it: in chunks, through one reused buffer.</summary>
-public class RecordRows
+internal static class RecordRows
 {
     private const int RowsInChunk = 1000;
 
-    private readonly ArrayBufferWriter<byte> _buffer = new();
-    private readonly Sale[][] _chunks =
-    [
-        .. Enumerable.Range(0, 100_000)
-            .Select(i => new Sale(i, $"customer-{i % 5000}", i % 20, i * 0.25, DateTime.UnixEpoch.AddSeconds(i)))
-            .Chunk(RowsInChunk),
-    ];
-
     [Benchmark]
-    public int SafeTasks() => _chunks.Sum(chunk =>
+    public static async IAsyncEnumerable<Figure> Flat(Timing timing)
     {
-        _buffer.ResetWrittenCount();
-        RowCodec.Write(SaleFormatter.Instance, chunk, int.MaxValue, int.MaxValue, _buffer, "rows", SafeTaskSerializerOptions.Default);
-        return RowCodec.Read(SaleFormatter.Instance, _buffer.WrittenMemory, "rows", SafeTaskSerializerOptions.Default).Length;
-    });
-
-    [Benchmark(Baseline = true)]
-    public int MessagePack() => _chunks.Sum(chunk =>
-    {
-        _buffer.ResetWrittenCount();
-        MessagePackSerializer.Serialize(_buffer, chunk);
-        return MessagePackSerializer.Deserialize<Sale[]>(_buffer.WrittenMemory).Length;
-    });
+        var buffer = new ArrayBufferWriter<byte>();
+        var chunks = Enumerable.Range(0, 100_000)
+            .Select(i => new Sale(i, $"customer-{i % 5000}", i % 20, i * 0.25, DateTime.UnixEpoch.AddSeconds(i)))
+            .Chunk(RowsInChunk)
+            .ToList();
+        var ours = Work.Sync(() => chunks.Sum(chunk =>
+        {
+            buffer.ResetWrittenCount();
+            RowCodec.Write(SaleFormatter.Instance, chunk, int.MaxValue, int.MaxValue, buffer, "rows", SafeTaskSerializerOptions.Default);
+            return RowCodec.Read(SaleFormatter.Instance, buffer.WrittenMemory, "rows", SafeTaskSerializerOptions.Default).Length;
+        }));
+        var peer = Work.Sync(() => chunks.Sum(chunk =>
+        {
+            buffer.ResetWrittenCount();
+            MessagePackSerializer.Serialize(buffer, chunk);
+            return MessagePackSerializer.Deserialize<Sale[]>(buffer.WrittenMemory).Length;
+        }));
+        var ratio = await timing.RatioAsync(ours, peer);
+        yield return Figure.Ratio("Flat record rows, to bytes and back", "`MessagePackSerializer`", ratio, target: 0.6);
+    }
 }

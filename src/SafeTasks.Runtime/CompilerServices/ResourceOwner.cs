@@ -25,6 +25,11 @@ public sealed class ResourceOwner
     /// <summary>Cancelled with the attempt, or with the worker while a worker-scoped resource is being made.</summary>
     public CancellationToken CancellationToken => _lifetime.CancellationToken;
 
+    private string Remedy =>
+        (_lifetime.Job?.Services ?? _lifetime.Host.Services) is not null ? "Register it with the worker's services"
+        : _lifetime.Job is null ? "Set LocalEngineOptions.Services"
+        : "Give the SafeTaskWorker a service provider";
+
     /// <summary>Has a resource disposed in reverse order, unless it is a service or already has an owner.</summary>
     public T Own<T>(T resource)
     {
@@ -38,7 +43,7 @@ public sealed class ResourceOwner
     /// <exception cref="InvalidOperationException">The worker has no such service.</exception>
     public T GetRequiredService<T>(object? key = null)
         where T : notnull =>
-        (T)(Resolve(typeof(T), key) ?? (key is null ? SilentLogger.For(typeof(T)) : null) ?? throw Missing(typeof(T), key));
+        (T)(Resolve(typeof(T), key) ?? (key is null ? StandIn(typeof(T)) : null) ?? throw Missing(typeof(T), key));
 
     /// <summary>A service from the attempt's scope, or the default if the worker has none.</summary>
     public T? GetService<T>(object? key = null) => Resolve(typeof(T), key) is { } service ? (T)service : default;
@@ -55,8 +60,9 @@ public sealed class ResourceOwner
         _lifetime.GetService(type, key, _task)
         ?? (type == typeof(ILogger) && key is null ? GetService<ILoggerFactory>()?.CreateLogger(_task.Id) : null);
 
+    private object? StandIn(Type type) => SilentLogger.For(type) ?? _lifetime.Job?.Construct(type, _task, _lifetime);
+
     private InvalidOperationException Missing(Type type, object? key) =>
         new($"Task {_task.Name} needs the service {type}{(key is null ? "" : $" with the key '{key}'")}, which the worker does not have. " +
-            (_lifetime.Host.Services is null ? "Set LocalEngineOptions.Services" : "Register it with the worker's services") +
-            ", or name a factory: [Resource(nameof(Open))].");
+            $"{Remedy}, or name a factory: [Resource(nameof(Open))].");
 }

@@ -1,4 +1,5 @@
 using SafeTasks.Engine;
+using SafeTasks.Jobs;
 
 namespace SafeTasks.CompilerServices;
 
@@ -123,11 +124,22 @@ public abstract class ForEachPartitionDefinition<TClosure, TIn>(TaskIdentity ide
 }
 
 /// <summary>A task <c>void M()</c>.</summary>
-public abstract class JobDefinition<TClosure>(TaskIdentity identity) : ClosureDefinition<TClosure>(identity), IRunnableTask
+public abstract class JobDefinition<TClosure>(TaskIdentity identity) : ClosureDefinition<TClosure>(identity), IRunnableTask, IJobDefinition
     where TClosure : class, ITaskClosure
 {
     /// <summary>Makes the task's resources, once for an attempt.</summary>
     protected abstract ValueTask<JobWorker> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    bool IJobDefinition.HasResult => false;
+
+    ValueTask<TaskWorker> IJobDefinition.OpenAsync(ITaskClosure closure, ResourceOwner resources) =>
+        IJobDefinition.Widen(OpenAsync((TClosure)closure, resources));
+
+    async ValueTask<object?> IJobDefinition.CallAsync(TaskWorker worker)
+    {
+        await ((JobWorker)worker).RunAsync();
+        return null;
+    }
 
     RowType? IRunnableTask.GetRowType(RowRole role) => null;
 
@@ -144,7 +156,8 @@ public abstract class JobDefinition<TClosure>(TaskIdentity identity) : ClosureDe
 }
 
 /// <summary>A task <c>TOut M()</c>.</summary>
-public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : ClosureDefinition<TClosure>(identity), IRunnableTask
+public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity)
+    : ClosureDefinition<TClosure>(identity), IRunnableTask, IJobDefinition
     where TClosure : class, ITaskClosure
 {
     /// <summary>How the task's result crosses to the driver.</summary>
@@ -152,6 +165,13 @@ public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity) : Clo
 
     /// <summary>Makes the task's resources, once for an attempt.</summary>
     protected abstract ValueTask<JobWorker<TOut>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    bool IJobDefinition.HasResult => true;
+
+    ValueTask<TaskWorker> IJobDefinition.OpenAsync(ITaskClosure closure, ResourceOwner resources) =>
+        IJobDefinition.Widen(OpenAsync((TClosure)closure, resources));
+
+    async ValueTask<object?> IJobDefinition.CallAsync(TaskWorker worker) => await ((JobWorker<TOut>)worker).RunAsync();
 
     RowType? IRunnableTask.GetRowType(RowRole role) => role == RowRole.Output ? Output : null;
 

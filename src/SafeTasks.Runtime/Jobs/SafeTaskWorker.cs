@@ -1,4 +1,7 @@
+using System.Runtime.ExceptionServices;
+using SafeTasks.CompilerServices;
 using SafeTasks.Engine;
+using SafeTasks.Jobs;
 
 namespace SafeTasks;
 
@@ -8,7 +11,7 @@ namespace SafeTasks;
 /// </summary>
 public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
 {
-    // Threads start only as they are needed, so this is merely well above the concurrency that queues are run with.
+    // Only the factories of worker-scoped resources run on the host's threads, which start as they are needed.
     private const int Parallelism = 64;
 
     private readonly TaskCatalog _catalog;
@@ -26,26 +29,37 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
         _host = new WorkerHost(Environment.MachineName, services, Parallelism, options ?? SafeTaskSerializerOptions.Default);
     }
 
+    /// <summary>Whether tasks run under the caller's culture. By default they run under the invariant one.</summary>
+    public bool UseCallerCulture { get; init; }
+
+    internal bool HasServices => _host.Services is not null;
+
     /// <inheritdoc cref="RunAsync(ReadOnlyMemory{byte}, int, CancellationToken)"/>
     public Task RunAsync(ReadOnlyMemory<byte> closure, CancellationToken cancellationToken = default) =>
         RunAsync(closure, attempt: 1, cancellationToken);
 
     /// <summary>
-    /// Finds the closure's task, makes its resources in a DI scope of their own, runs it once and disposes them.
-    /// An exception from the task, a factory or a dispose is thrown as it is. The task's result is dropped.
+    /// Finds the closure's task, makes its resources in a DI scope of their own, runs it once and disposes them. The task sees the
+    /// caller's async locals. An exception from the task, a factory or a dispose is thrown as it is. The task's result is dropped.
     /// </summary>
     /// <param name="closure">The bytes of a closure whose task takes no input.</param>
     /// <param name="attempt">The queue's delivery count, from one, for <see cref="TaskContext.Attempt"/>.</param>
-    /// <param name="cancellationToken">Reaches the task and its factories.</param>
+    /// <param name="cancellationToken">Reaches the task and its factories. A task that returns all the same has succeeded.</param>
     /// <exception cref="SafeTaskSerializationException">This build cannot run the bytes, and ran nothing. A newer build may.</exception>
-    public async Task RunAsync(ReadOnlyMemory<byte> closure, int attempt, CancellationToken cancellationToken = default)
-    {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(attempt);
+    public Task RunAsync(ReadOnlyMemory<byte> closure, int attempt, CancellationToken cancellationToken = default) =>
+        ReadAndRunAsync(closure, new JobScope(services: null), attempt, cancellationToken);
 
-        // Reading builds sorted collections and runs initializers, so it needs the same culture as the task.
-        var job = await _host.Threads.RunAsync(() => Task.FromResult(Read(closure))).ConfigureAwait(false);
-        await _host.RunJobAsync(job, attempt, cancellationToken).ConfigureAwait(false);
+    /// <summary>Runs a job with the services of the DI scope that the queue opened for the message.</summary>
+    /// <param name="closure">The bytes of a closure whose task takes no input.</param>
+    /// <param name="scope">The services of the message's scope. The worker does not dispose it.</param>
+    /// <param name="attempt">The queue's delivery count, from one, for <see cref="TaskContext.Attempt"/>.</param>
+    /// <param name="cancellationToken">Reaches the task and its factories. A task that returns all the same has succeeded.</param>
+    /// <exception cref="SafeTaskSerializationException">This build cannot run the bytes, and ran nothing. A newer build may.</exception>
+    public Task RunAsync(
+        ReadOnlyMemory<byte> closure, IServiceProvider scope, int attempt = 1, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(scope);
+        return ReadAndRunAsync(closure, new JobScope(scope), attempt, cancellationToken);
     }
 
     /// <summary>Cancels the running jobs, waits for them, and disposes the worker-scoped resources.</summary>
@@ -58,10 +72,53 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private IJobTask Read(ReadOnlyMemory<byte> bytes)
+    internal IJobTask Read(ReadOnlyMemory<byte> bytes)
     {
-        var closure = SafeTaskSerializer.Deserialize(bytes, _catalog, _host.Serializer);
-        return closure as IJobTask ?? throw new SafeTaskSerializationException(
-            closure.Definition.Id, "", "it takes input rows, so it cannot run as a job. Give its closure to an engine's operator.");
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        return JobReader.Read(bytes, _catalog, _host.Serializer);
+    }
+
+    /// <summary>Makes the resources, calls the task and disposes them, starting on the caller's thread. Gives the task's result.</summary>
+    internal async Task<object?> RunAsync(IJobTask closure, JobScope scope, int attempt, CancellationToken cancellationToken)
+    {
+        using var use = _host.KeepAlive();
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _host.Stopping);
+        cancellation.Token.ThrowIfCancellationRequested();
+        if (!UseCallerCulture && !scope.KeepsCulture)
+            JobReader.UseInvariantCulture();
+
+        var task = closure.Definition;
+        var job = (IJobDefinition)task;
+        var resources = new ResourceLifetime(_host, cancellation.Token) { Job = scope };
+        using var span = Telemetry.StartQueuedAttempt(task, attempt, _host.Name);
+        object? result = null;
+        Exception? failure = null;
+        try
+        {
+            var worker = await job.OpenAsync(closure, new ResourceOwner(resources, task, new TaskContext(attempt: attempt)));
+            result = await job.CallAsync(worker);
+        }
+        catch (Exception exception)
+        {
+            failure = exception;
+        }
+
+        // From here on the token no longer counts: calling a finished job cancelled would make its queue run it again.
+        await resources.CloseAsync((_, exception) => failure ??= exception);
+        span.End(failure?.GetType().ToString());
+        if (failure is not null)
+            ExceptionDispatchInfo.Throw(failure);
+
+        return result;
+    }
+
+    private async Task ReadAndRunAsync(ReadOnlyMemory<byte> bytes, JobScope scope, int attempt, CancellationToken cancellationToken)
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(attempt);
+
+        // A task that blocks must not hold up the caller's receive loop, nor use its synchronization context.
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await RunAsync(JobReader.Read(bytes, _catalog, _host.Serializer), scope, attempt, cancellationToken);
     }
 }

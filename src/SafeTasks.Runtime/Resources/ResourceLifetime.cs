@@ -1,8 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
+using SafeTasks.Jobs;
 
 namespace SafeTasks.Engine;
 
-/// <summary>Resources that end together, with their DI scope: those of a partition attempt, or one worker-scoped resource.</summary>
+/// <summary>Resources that end together, with their DI scope: those of an attempt or a job, or one worker-scoped resource.</summary>
 internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancellationToken)
 {
     private readonly Stack<(object Resource, TaskDefinition Task)> _owned = [];
@@ -12,6 +13,9 @@ internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancel
     public WorkerHost Host { get; } = host;
 
     public CancellationToken CancellationToken { get; } = cancellationToken;
+
+    /// <summary>What the queue supplies, if these are the resources of a job.</summary>
+    public JobScope? Job { get; init; }
 
     /// <summary>Every disposable that was made or borrowed here.</summary>
     public IEnumerable<object> Known => _known;
@@ -24,13 +28,28 @@ internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancel
 
     public object? GetService(Type type, object? key, TaskDefinition task)
     {
+        if (key is null && Job?.Supply(type) is { } supplied)
+            return Borrow(supplied);
+
+        var services = ServicesFor(task);
+        return Borrow(key is null ? services?.GetService(type) : (services as IKeyedServiceProvider)?.GetKeyedService(type, key));
+    }
+
+    /// <summary>The queue's scope, or else one that is opened on first use.</summary>
+    public IServiceProvider? ServicesFor(TaskDefinition task)
+    {
+        if (Job?.Services is { } queues)
+            return queues;
+
         if (_services is null && Host.Services?.GetService<IServiceScopeFactory>() is { } scopes)
             _services = (scopes.CreateAsyncScope(), task);
 
-        var services = _services?.Scope.ServiceProvider ?? Host.Services;
-        var service = key is null ? services?.GetService(type) : (services as IKeyedServiceProvider)?.GetKeyedService(type, key);
+        return _services?.Scope.ServiceProvider ?? Host.Services;
+    }
 
-        // The container disposes its own, even one that a factory hands back as its result.
+    /// <summary>Leaves an object's disposal to the container that made it, even if a factory hands it back as its result.</summary>
+    public object? Borrow(object? service)
+    {
         if (service is IDisposable or IAsyncDisposable)
             _known.Add(service);
 

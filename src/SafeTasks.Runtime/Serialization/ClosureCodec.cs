@@ -77,7 +77,10 @@ internal static partial class ClosureCodec
         var id = Envelope.Read(bytes, expectedId: "").TaskId;
         return catalog.TryGet(id, out var task) ? task : throw new SafeTaskSerializationException(
             Envelope.Printable(id), "",
-            "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.");
+            "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.")
+        {
+            MayNeedNewerBuild = true,
+        };
     }
 
     private static SafeTaskSerializationException Explain(Exception error, TaskDefinition task, WriteContext context)

@@ -43,7 +43,10 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
             if (version > FormatVersion && length >= Length && reader.NextMessagePackType == MessagePackType.String)
             {
                 throw new SafeTaskSerializationException(expectedId, "",
-                    $"the bytes are in format {version}, and this version of SafeTasks reads format {FormatVersion}. Update the package.");
+                    $"the bytes are in format {version}, and this version of SafeTasks reads format {FormatVersion}. Update the package.")
+                {
+                    MayNeedNewerBuild = true,
+                };
             }
 
             if (length == Length && version == FormatVersion && reader.ReadString() is { } id && reader.ReadBytes() is { } fingerprint)

@@ -26,7 +26,10 @@ internal sealed class UpgradeWalker : ShapeWalker
         if (match.Refusal is not null)
         {
             throw new SafeTaskSerializationException(
-                task.Id, "", $"the fingerprint of the bytes does not fit this build: {match.Refusal}.");
+                task.Id, "", $"the fingerprint of the bytes does not fit this build: {match.Refusal}.")
+            {
+                MayNeedNewerBuild = !match.IsEarlierShape,
+            };
         }
 
         var context = ReadContext.Rent(task.Id, options, envelope.Captures.Length);

@@ -72,7 +72,10 @@ internal static class ShapeFingerprint
                 .FirstOrDefault();
             return new(stored, required is null
                 ? null
-                : $"they were written before {required} existed, and it has no default and is not nullable");
+                : $"they were written before {required} existed, and it has no default and is not nullable")
+            {
+                IsEarlierShape = true,
+            };
         }
 
         return new(stored, hasUnknownKeys
@@ -136,4 +139,8 @@ internal static class ShapeFingerprint
 }
 
 /// <summary>The members that an earlier build wrote for each composite, and a reason if its bytes cannot be read.</summary>
-internal sealed record ShapeMatch(IReadOnlyDictionary<Composite, IReadOnlyList<ShapeMember>> StoredMembers, string? Refusal);
+internal sealed record ShapeMatch(IReadOnlyDictionary<Composite, IReadOnlyList<ShapeMember>> StoredMembers, string? Refusal)
+{
+    /// <summary>Whether the writer's shape is this one without some members, so that the writer is no newer than this build.</summary>
+    public bool IsEarlierShape { get; init; }
+}

@@ -36,16 +36,11 @@ internal static class Telemetry
     public static TimedSpan StartJob(string action) =>
         new(Source.StartActivity($"job {action}"), JobDuration, new("safetasks.action.name", action));
 
-    public static TimedSpan StartAttempt(AttemptRequest request, string worker)
-    {
-        var task = request.Stages[0].Task;
-        var activity = Source.StartActivity($"attempt {task.Name}", ActivityKind.Internal, request.Id.Job);
-        activity?.SetTag("safetasks.task.ids", request.Stages.Select(stage => stage.Task.Id).ToArray())
-            .SetTag("safetasks.partition.index", request.Id.Partition)
-            .SetTag("safetasks.attempt.number", request.Id.Number)
-            .SetTag("safetasks.worker.name", worker);
-        return new TimedSpan(activity, AttemptDuration, new(TaskTag, task.Id));
-    }
+    public static TimedSpan StartAttempt(AttemptRequest request, string worker) =>
+        StartAttempt(request.Stages.Select(stage => stage.Task), request.Id, worker);
+
+    public static TimedSpan StartQueuedAttempt(TaskDefinition task, int attempt, string worker) =>
+        StartAttempt([task], new AttemptId(Partition: 0, attempt, default), worker);
 
     public static void CountRows(TaskPlan plan, long input, long output)
     {
@@ -59,6 +54,17 @@ internal static class Telemetry
 
     public static void CountRetry(TaskFailure failure) =>
         Retries.Add(1, new(TaskTag, failure.TaskId), new(TimedSpan.ErrorTag, failure.ExceptionType));
+
+    private static TimedSpan StartAttempt(IEnumerable<TaskDefinition> tasks, AttemptId id, string worker)
+    {
+        var task = tasks.First();
+        var activity = Source.StartActivity($"attempt {task.Name}", ActivityKind.Internal, id.Job);
+        activity?.SetTag("safetasks.task.ids", tasks.Select(stage => stage.Id).ToArray())
+            .SetTag("safetasks.partition.index", id.Partition)
+            .SetTag("safetasks.attempt.number", id.Number)
+            .SetTag("safetasks.worker.name", worker);
+        return new TimedSpan(activity, AttemptDuration, new(TaskTag, task.Id));
+    }
 
     private static void CountBytes(long count, string direction, string payload) =>
         Bytes.Add(count, new("network.io.direction", direction), new("safetasks.payload.type", payload));

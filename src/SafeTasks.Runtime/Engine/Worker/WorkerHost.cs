@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -7,7 +6,7 @@ using SafeTasks.Serialization;
 
 namespace SafeTasks.Engine;
 
-/// <summary>One worker: its threads, services, worker-scoped resources and broadcasts. Every way of running a task ends here.</summary>
+/// <summary>One worker: its threads, services, worker-scoped resources and broadcasts.</summary>
 internal sealed class WorkerHost : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stopping = new();
@@ -56,46 +55,34 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     /// <summary>Runs one attempt. A failure is in the result; only cancellation throws, once the resources are disposed.</summary>
     public Task<AttemptResult> RunAsync(AttemptRequest request, IBroadcastSource? broadcasts, CancellationToken cancellationToken) =>
-        RunAsync(request, stage => ClosureCodec.Decode(stage.Closure!.Bytes, stage.Task, Serializer, broadcasts), cancellationToken);
-
-    /// <summary>Runs a task without input once, for a caller that owns the retries. Throws the task's own exception.</summary>
-    public async Task RunJobAsync(ITaskClosure closure, int attempt, CancellationToken cancellationToken)
-    {
-        var id = new AttemptId(Partition: 0, attempt, Activity.Current?.Context ?? default);
-        var request = new AttemptRequest(id, [new PlanStage(Operator.Run, closure.Definition, null)], new ArrayRows(default), Drain: null);
-        var result = await RunAsync(request, _ => closure, cancellationToken).ConfigureAwait(false);
-        if (result.Failure?.Exception is { } exception)
-            ExceptionDispatchInfo.Throw(exception);
-    }
+        Threads.RunAsync(() => KeepAliveAsync(async () =>
+        {
+            using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Stopping);
+            cancellation.Token.ThrowIfCancellationRequested();
+            using var span = Telemetry.StartAttempt(request, Name);
+            var context = new TaskContext(request.Id.Partition, request.Id.Number);
+            var result = await new Attempt(this, context, cancellation)
+                .RunAsync(request, stage => ClosureCodec.Decode(stage.Closure!.Bytes, stage.Task, Serializer, broadcasts));
+            span.End(result.Failure?.ExceptionType);
+            return result;
+        }));
 
     /// <summary>Makes disposal wait for an attempt, which may be running on another machine.</summary>
     public async Task<AttemptResult> KeepAliveAsync(Func<Task<AttemptResult>> attempt)
     {
+        using var use = KeepAlive();
+        return await attempt();
+    }
+
+    /// <summary>Makes disposal wait until the result is disposed.</summary>
+    public Use KeepAlive()
+    {
         Interlocked.Increment(ref _users);
-        try
-        {
-            return await attempt();
-        }
-        finally
-        {
-            Leave();
-        }
+        return new Use(this);
     }
 
     /// <summary>Cancels the running attempts, waits for them, and disposes the worker-scoped resources.</summary>
     public ValueTask DisposeAsync() => new(_disposal.Value);
-
-    private Task<AttemptResult> RunAsync(AttemptRequest request, Func<PlanStage, ITaskClosure> decode, CancellationToken token) =>
-        Threads.RunAsync(() => KeepAliveAsync(async () =>
-        {
-            using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(token, Stopping);
-            cancellation.Token.ThrowIfCancellationRequested();
-            using var span = Telemetry.StartAttempt(request, Name);
-            var context = new TaskContext(request.Id.Partition, request.Id.Number);
-            var result = await new Attempt(this, context, cancellation).RunAsync(request, decode);
-            span.End(result.Failure?.ExceptionType);
-            return result;
-        }));
 
     private void Leave()
     {
@@ -116,5 +103,10 @@ internal sealed class WorkerHost : IAsyncDisposable
 
         if (errors.Count == 1)
             ExceptionDispatchInfo.Throw(errors[0]);
+    }
+
+    public readonly struct Use(WorkerHost host) : IDisposable
+    {
+        public void Dispose() => host.Leave();
     }
 }

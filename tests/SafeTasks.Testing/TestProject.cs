@@ -44,7 +44,12 @@ public sealed record TestProject(params string[] Sources)
 
     public NullableContextOptions Nullable { get; init; } = NullableContextOptions.Enable;
 
-    public CSharpParseOptions ParseOptions { get; init; } = new(LanguageVersion.Preview);
+    public CSharpParseOptions ParseOptions
+    {
+        // The package's targets allow these in a real project.
+        get => field.WithFeatures([new("InterceptorsNamespaces", "SafeTasks.Generated")]);
+        init;
+    } = new(LanguageVersion.Preview);
 
     public ImmutableArray<MetadataReference> References { get; init; } = DefaultReferences;
 

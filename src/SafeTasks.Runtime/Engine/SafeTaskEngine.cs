@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using SafeTasks.Engine;
 using SafeTasks.Serialization;
@@ -6,7 +5,7 @@ using SafeTasks.Serialization;
 namespace SafeTasks;
 
 /// <summary>Runs tasks, in this process (<see cref="LocalEngine"/>) or on a cluster. Any number of jobs may share one engine.</summary>
-public abstract class SafeTaskEngine : IAsyncDisposable, IDisposable
+public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
 {
     private protected SafeTaskEngine(SafeTaskEngineOptions options, string name, IServiceProvider? services, int parallelism)
     {
@@ -67,27 +66,6 @@ public abstract class SafeTaskEngine : IAsyncDisposable, IDisposable
         var pipeline = PipelineOf(task);
         return Job.RunAsync(this, "Run", new(null, counters), async job => (await pipeline.CollectAsync<TOut>(job))[0], cancellationToken);
     }
-
-    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
-    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-1)]
-    public Task<TOut> RunAsync<TOut>(Func<Task<TOut>> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
-
-    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
-    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-2)]
-    public Task<TOut> RunAsync<TOut>(Func<TOut> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
-
-    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
-    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]
-    public Task RunAsync(Action task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
-
-    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
-    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-3)]
-    public Task<dynamic> RunAsync(Func<CancellationToken, Task> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
-    /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
-    [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-4)]
-    public Task<dynamic> RunAsync(Delegate task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
 
     /// <summary>Stops the jobs that are running, waits for their tasks, and disposes worker-scoped resources.</summary>
     public ValueTask DisposeAsync()

@@ -57,7 +57,12 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
     private static string Describe(Diagnostic diagnostic)
     {
         var span = diagnostic.Location.GetLineSpan();
-        var severity = diagnostic.Severity == DiagnosticSeverity.Error ? "error" : "warning";
+        var severity = diagnostic.Severity switch
+        {
+            DiagnosticSeverity.Error => "error",
+            DiagnosticSeverity.Warning => "warning",
+            _ => "suggestion",
+        };
         return Describe(span.Path, span.StartLinePosition.Line, severity, diagnostic.Id);
     }
 
@@ -66,6 +71,6 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
     private static string? SourceLine(Diagnostic diagnostic) =>
         diagnostic.Location.SourceTree?.GetText().Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start).ToString().Trim();
 
-    [GeneratedRegex(@"// (error|warning) ([A-Z]+\d+)")]
+    [GeneratedRegex(@"// (error|warning|suggestion) ([A-Z]+\d+)")]
     private static partial Regex Marker();
 }

@@ -9,7 +9,7 @@ namespace SafeTasks.CodeFixes.Captures;
 
 /// <summary>Ships the driver's value of a static with the task, and hands it down to the helpers that read it.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-internal sealed class CaptureStaticFix() : FixProvider(StaticReadAnalyzer.Id)
+internal sealed class CaptureStaticFix() : FixProvider(StaticReadRule.Id)
 {
     protected override Task<Fix?> OfferAsync(FixSite site, CancellationToken cancellationToken) => Task.FromResult(
         site.Method is { } task

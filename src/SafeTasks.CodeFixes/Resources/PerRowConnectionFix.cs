@@ -10,7 +10,7 @@ namespace SafeTasks.CodeFixes.Resources;
 
 /// <summary>Moves a connection's creation and set-up out of a task and into a resource factory.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-internal sealed class PerRowConnectionFix() : FixProvider(PerRowConnectionAnalyzer.Id)
+internal sealed class PerRowConnectionFix() : FixProvider(PerRowConnectionRule.Id)
 {
     protected override Task<Fix?> OfferAsync(FixSite site, CancellationToken cancellationToken) => Task.FromResult(
         site.Method is { } task && PerRowConnection.Find(site.Node, task, site.Model) is { } connection

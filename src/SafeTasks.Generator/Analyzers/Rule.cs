@@ -13,6 +13,9 @@ internal static class Rule
     public static DiagnosticDescriptor Warning(string id, string title, string message) =>
         Create(id, title, message, DiagnosticSeverity.Warning);
 
+    public static DiagnosticDescriptor Suggestion(string id, string title, string message) =>
+        Create(id, title, message, DiagnosticSeverity.Info);
+
     private static DiagnosticDescriptor Create(string id, string title, string message, DiagnosticSeverity severity) =>
         new(id, title, message, "SafeTasks", severity, isEnabledByDefault: true, helpLinkUri: $"{HelpFolder}{id}.md");
 }

@@ -1,17 +1,15 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.Flow.Library;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
 /// <summary>SAFE103: what a task writes to a static stays on its worker.</summary>
-[DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class StaticWriteAnalyzer() : WorkerCodeAnalyzer(Descriptor)
+internal sealed class StaticWriteRule : IWorkerRule
 {
     public const string Id = "SAFE103";
 
-    private static readonly DiagnosticDescriptor Descriptor = Rule.Error(
+    public DiagnosticDescriptor Descriptor { get; } = Rule.Error(
         Id,
         "A task changes a static",
         "{0} changes {3}the static '{1}'{2}. Only that worker sees the change, and a retry makes it twice. "
@@ -22,7 +20,7 @@ internal sealed class StaticWriteAnalyzer() : WorkerCodeAnalyzer(Descriptor)
         code.Effects(EffectKind.Write).Where(write => write is { Target.IsStatic: true, IsLazyInitialization: false });
 
     // A per-thread static already says that its value is not shared.
-    protected override IEnumerable<Finding> Find(WorkerCode code) =>
+    public IEnumerable<Finding> Find(WorkerCode code) =>
         from write in WritesOf(code)
         let target = write.Target!
         where !target.Root.IsPerThread()

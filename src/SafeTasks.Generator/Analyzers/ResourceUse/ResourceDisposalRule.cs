@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.Flow.Library;
 using SafeTasks.Generator.Parsing;
@@ -7,17 +6,16 @@ using SafeTasks.Generator.Parsing;
 namespace SafeTasks.Generator.Analyzers.ResourceUse;
 
 /// <summary>SAFE303: the rows that follow still need the resource.</summary>
-[DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class ResourceDisposalAnalyzer() : WorkerCodeAnalyzer(Descriptor)
+internal sealed class ResourceDisposalRule : IWorkerRule
 {
     public const string Id = "SAFE303";
 
-    private static readonly DiagnosticDescriptor Descriptor = Rule.Error(
+    public DiagnosticDescriptor Descriptor { get; } = Rule.Error(
         Id,
         "A task disposes a resource that the engine owns",
         "{0} {3} the resource '{1}'{2}, but later rows still need it. Leave it open: the engine disposes it after the last row.");
 
-    protected override IEnumerable<Finding> Find(WorkerCode code)
+    public IEnumerable<Finding> Find(WorkerCode code)
     {
         // Opening and closing a pooled connection around each use leaves it fit for the next one.
         var reopened = code.Effects(EffectKind.Open).Select(open => open.Target).ToList();

@@ -1,26 +1,24 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
 /// <summary>SAFE102: a static that changes at run time is a capture that nobody declared.</summary>
-[DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class StaticReadAnalyzer() : WorkerCodeAnalyzer(Descriptor)
+internal sealed class StaticReadRule : IWorkerRule
 {
     public const string Id = "SAFE102";
 
-    private static readonly DiagnosticDescriptor Descriptor = Rule.Error(
+    public DiagnosticDescriptor Descriptor { get; } = Rule.Error(
         Id,
         "A task reads a static that changes at run time",
         "{0} reads the static '{1}'{2}, which '{3}' changes at run time. A worker has its own copy and never sees that change. "
         + "Pass the value as a [Capture] parameter, or mark the static [WorkerLocal] if each worker is meant to have its own.");
 
-    protected override IEnumerable<Finding> Find(WorkerCode code)
+    public IEnumerable<Finding> Find(WorkerCode code)
     {
         // A static that the task changes itself is reported for that, once.
         var changedHere = new HashSet<ISymbol>(
-            StaticWriteAnalyzer.WritesOf(code).Select(write => write.Target!.Root), SymbolEqualityComparer.Default);
+            StaticWriteRule.WritesOf(code).Select(write => write.Target!.Root), SymbolEqualityComparer.Default);
         var returned = code.Summary.Returns.Where(origin => origin.Site is not null)
             .Select(origin => new Effect(EffectKind.ReadAll, origin, origin.Site!) { Via = origin.Via });
 

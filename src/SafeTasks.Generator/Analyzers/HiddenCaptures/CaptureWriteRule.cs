@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Parsing;
 using SafeTasks.Generator.Parsing.Types;
@@ -7,17 +6,16 @@ using SafeTasks.Generator.Parsing.Types;
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
 /// <summary>SAFE104: a capture travels one way.</summary>
-[DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class CaptureWriteAnalyzer() : WorkerCodeAnalyzer(Descriptor)
+internal sealed class CaptureWriteRule : IWorkerRule
 {
     public const string Id = "SAFE104";
 
-    private static readonly DiagnosticDescriptor Descriptor = Rule.Error(
+    public DiagnosticDescriptor Descriptor { get; } = Rule.Error(
         Id,
         "A task changes a capture or a broadcast",
         "{0} changes the {1}{2}. {3}, and the driver never sees the change. Return the result, or change a copy.");
 
-    protected override IEnumerable<Finding> Find(WorkerCode code)
+    public IEnumerable<Finding> Find(WorkerCode code)
     {
         foreach (var write in code.Effects(EffectKind.Write, ParameterRole.Capture))
         {

@@ -1,21 +1,18 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
 /// <summary>SAFE106: the result would depend on which worker got the row.</summary>
-[DiagnosticAnalyzer(LanguageNames.CSharp)]
-internal sealed class MachineDependenceAnalyzer() : WorkerCodeAnalyzer(Descriptor)
+internal sealed class MachineDependenceRule : IWorkerRule
 {
     public const string Id = "SAFE106";
 
-    private static readonly DiagnosticDescriptor Descriptor = Rule.Warning(
+    public DiagnosticDescriptor Descriptor { get; } = Rule.Warning(
         Id, "A task's result depends on the machine", "{0} uses {1}{2}, which differs from worker to worker. {3}.");
 
-    protected override IEnumerable<Finding> Find(WorkerCode code) => code.Summary.Effects
-        .Where(use => use.Kind == EffectKind.DependOnMachine || (use.Kind == EffectKind.ReadEnvironment && code.Method.IsTask()))
+    public IEnumerable<Finding> Find(WorkerCode code) => code.Summary.Effects
+        .Where(use => use.Kind == EffectKind.DependOnMachine || (use.Kind == EffectKind.ReadEnvironment && code.IsTask))
         .GroupBy(use => use.Site, (_, uses) => uses.First())
         .Select(use => new Finding(use, Describe(use.Subject!)) { Detail = Remedy(use) });
 

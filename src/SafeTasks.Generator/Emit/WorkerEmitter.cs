@@ -57,6 +57,10 @@ internal sealed class WorkerEmitter
                 using (_code.Open(Signature(value, "RunAsync", $"{value} total, {Rows}")))
                     PrintLoop([$"total = {CallInLoop("total", Row)};"], result: "total");
                 break;
+            case TaskKind.Aggregate:
+                var total = _task.Output!.Type;
+                PrintCall(total, "CombineAsync", $"{total} total, {_task.Input!.Type} row", Call("total", "row"));
+                break;
             case TaskKind.MapPartitions:
                 var sequence = $"{Names.RowSequence}<{_task.Output!.Type}>";
                 PrintCall(sequence, "RunAsync", partition, $"new {sequence}({Sequence(_definition, Call(partitionRows))})");

@@ -8,6 +8,7 @@ internal enum TaskKind
     MapPartitions,
     ForEachPartition,
     Reduce,
+    Aggregate,
     Job,
 }
 

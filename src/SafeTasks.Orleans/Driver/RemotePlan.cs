@@ -23,7 +23,7 @@ internal sealed class RemotePlan : IDisposable
         _message = new PlanMessage(
             Guid.NewGuid(),
             worker.Patience.Worker,
-            [.. plan.Stages.Select(stage => new StageMessage((int)stage.Operator, filter.ReferenceTo(stage.Task)))],
+            [.. plan.Stages.Select(stage => new StageMessage((int)stage.Operator, filter.ReferenceTo(stage.Task), stage.Seed, stage.Limit))],
             Describe(plan.Input),
             Describe(plan.Output),
             [.. _parts.Select(part => new PartMessage(part.Bytes.Length, IsInline(part) ? part.Bytes : null, part.Hash))]);

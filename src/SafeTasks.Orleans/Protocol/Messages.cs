@@ -32,7 +32,7 @@ internal sealed record PlanMessage(
 
 /// <summary>Its closure is the plan's part with the same index.</summary>
 [GenerateSerializer, Immutable, Alias("SafeTasks.Stage")]
-internal sealed record StageMessage(int Operator, TaskReference Task);
+internal sealed record StageMessage(int Operator, TaskReference Task, byte[]? Seed, int? Limit);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Format")]
 internal sealed record FormatMessage(TaskReference Task, int Role);

@@ -60,7 +60,11 @@ internal sealed class OpenPlan
     public PlanStage[] CreateStages() =>
     [
         .. _tasks.Select((task, i) =>
-            new PlanStage((Operator)_message.Stages[i].Operator, task, new EncodedClosure(task, _closures[i]!, []), Output?.Type)),
+            new PlanStage((Operator)_message.Stages[i].Operator, task, new EncodedClosure(task, _closures[i]!, []), Output?.Type)
+            {
+                Seed = _message.Stages[i].Seed,
+                Limit = _message.Stages[i].Limit,
+            }),
     ];
 
     public int[] FindMissingParts()

@@ -17,8 +17,11 @@ public interface IMapPartitionsTask<in TIn, TOut> : ITaskClosure;
 /// <summary>A task that consumes a whole partition, for <c>ForEachPartitionAsync</c>.</summary>
 public interface IForEachPartitionTask<in TIn> : ITaskClosure;
 
-/// <summary>A task <c>T M(T a, T b)</c>, for <c>ReduceAsync</c> and <c>ReduceByKey</c>.</summary>
-public interface IReduceTask<T> : ITaskClosure;
+/// <summary>A task <c>TTotal M(TTotal total, TIn row)</c>, for <c>AggregateAsync</c>.</summary>
+public interface IAggregateTask<in TIn, TTotal> : ITaskClosure;
+
+/// <summary>A task <c>T M(T a, T b)</c>, for <c>ReduceAsync</c>, <c>ReduceByKey</c> and <c>AggregateAsync</c>.</summary>
+public interface IReduceTask<T> : IAggregateTask<T, T>;
 
 /// <summary>A task without input, for <c>RunAsync</c> or a background job.</summary>
 public interface IJobTask : ITaskClosure;

@@ -84,12 +84,36 @@ public abstract class ReduceDefinition<TClosure, T>(TaskIdentity identity) : Row
 
     private OpenWorker<ReduceWorker<T>> Open => (closure, resources) => OpenAsync((TClosure)closure, resources);
 
+    private protected override RowType? GetResultType(RowRole role) => role == RowRole.Output ? Input : null;
+
     private protected override Stage? CreateStage(StageSetup setup) => setup.Operator switch
     {
         Operator.Reduce => new ReduceStage<T>(setup, Open),
+        Operator.Aggregate => new AggregateStage<T, T, ReduceWorker<T>>(setup, Open, (worker, a, b) => worker.CombineAsync(a, b)),
         Operator.ReduceByKey => (setup.Pairs as IPairRowType<T>)?.CreateStage(setup, Open),
         _ => null,
     };
+}
+
+/// <summary>A task <c>TTotal M(TTotal total, TIn row)</c>.</summary>
+public abstract class AggregateDefinition<TClosure, TIn, TTotal>(TaskIdentity identity) : RowTaskDefinition<TClosure, TIn>(identity)
+    where TClosure : class, ITaskClosure
+{
+    /// <summary>How the seed and the totals cross.</summary>
+    protected abstract RowType<TTotal> Output { get; }
+
+    /// <summary>Makes the task's resources, once for a partition attempt.</summary>
+    protected abstract ValueTask<AggregateWorker<TIn, TTotal>> OpenAsync(TClosure closure, ResourceOwner resources);
+
+    private protected override RowType? GetResultType(RowRole role) => role == RowRole.Output ? Output : null;
+
+    private protected override Stage? CreateStage(StageSetup setup) =>
+        setup.Operator == Operator.Aggregate
+            ? new AggregateStage<TIn, TTotal, AggregateWorker<TIn, TTotal>>(
+                setup,
+                (closure, resources) => OpenAsync((TClosure)closure, resources),
+                (worker, total, row) => worker.CombineAsync(total, row))
+            : null;
 }
 
 /// <summary>A task that turns a whole partition into a sequence.</summary>

@@ -58,6 +58,13 @@ public abstract class ReduceWorker<T> : TaskWorker
     public abstract ValueTask<T> RunAsync(T total, ReadOnlyMemory<T> rows);
 }
 
+/// <summary>Runs a task that adds a row to a total.</summary>
+public abstract class AggregateWorker<TIn, TTotal> : TaskWorker
+{
+    /// <summary>Calls the task.</summary>
+    public abstract ValueTask<TTotal> CombineAsync(TTotal total, TIn row);
+}
+
 /// <summary>Runs a task that turns a whole partition into a sequence.</summary>
 public abstract class MapPartitionsWorker<TIn, TOut> : TaskWorker
 {

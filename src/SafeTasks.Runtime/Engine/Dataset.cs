@@ -45,6 +45,14 @@ public sealed partial class Dataset<T>
     public Task<IReadOnlyList<T>> CollectAsync(CancellationToken cancellationToken = default) =>
         RunAsync("Collect", _pipeline.CollectAsync<T>, cancellationToken);
 
+    /// <summary>Runs the tasks only as far as it takes to get the first rows. There are fewer if the dataset has fewer.</summary>
+    /// <inheritdoc cref="CollectAsync" path="/exception"/>
+    public Task<IReadOnlyList<T>> TakeAsync(int count, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return RunAsync("Take", job => _pipeline.TakeAsync<T>(job, count), cancellationToken);
+    }
+
     /// <summary>Runs the tasks and counts the rows, which stay on the workers.</summary>
     /// <inheritdoc cref="CollectAsync" path="/exception"/>
     public Task<long> CountAsync(CancellationToken cancellationToken = default) =>
@@ -58,9 +66,30 @@ public sealed partial class Dataset<T>
         var pipeline = Then(Operator.Reduce, task);
         return RunAsync(
             "Reduce",
-            async job => await pipeline.ReduceAsync<T, T>(job) is [var total]
+            async job => await pipeline.ReduceAsync<T, T>(job, pipeline.Stages[^1]) is [var total]
                 ? total
                 : throw new InvalidOperationException($"There are no rows for {task.Definition.Name} to reduce."),
+            cancellationToken);
+    }
+
+    /// <summary>Runs the tasks, adds each partition's rows to a total of its own, and merges the totals in input order.</summary>
+    /// <param name="seed">The total of no rows, such as zero or an empty list. Each partition starts from its own copy.</param>
+    /// <param name="add">Adds a row to a total. It may change the total and return it.</param>
+    /// <param name="merge">Combines two totals. It must be associative.</param>
+    /// <param name="cancellationToken">Stops the job.</param>
+    /// <inheritdoc cref="CollectAsync" path="/exception"/>
+    public Task<TTotal> AggregateAsync<TTotal>(
+        TTotal seed, IAggregateTask<T, TTotal> add, IReduceTask<TTotal> merge, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(add);
+        ArgumentNullException.ThrowIfNull(merge);
+        var totals = RowFormat.Of(add.Definition, RowRole.Output, _engine.Driver.Serializer)!.EnsureShips();
+        var encodedSeed = totals.Encode(seed);
+        var pipeline = _pipeline.Then(_engine.Encode(Operator.Aggregate, add) with { Seed = encodedSeed });
+        var merging = _engine.Encode(Operator.Reduce, merge);
+        return RunAsync(
+            "Aggregate",
+            async job => await pipeline.ReduceAsync<TTotal, TTotal>(job, merging) is [var total] ? total : totals.Decode<TTotal>(encodedSeed),
             cancellationToken);
     }
 
@@ -84,7 +113,8 @@ public sealed partial class Dataset<T>
     internal Dataset<T> CombineByKey<TValue>(IReduceTask<TValue> task, CompilerServices.RowType<T> pairs)
     {
         var combined = _pipeline.Then(_engine.Encode(Operator.ReduceByKey, task) with { Pairs = pairs });
-        return new(_engine, new Pipeline(new ListSource<T>(combined.ReduceAsync<T, TValue>, _pipeline.Source.Partitions), []), _observers);
+        var totals = new ListSource<T>(job => combined.ReduceAsync<T, TValue>(job, combined.Stages[^1]), _pipeline.Source.Partitions);
+        return new(_engine, new Pipeline(totals, []), _observers);
     }
 
     private Pipeline Then(Operator op, ITaskClosure task) => _pipeline.Then(_engine.Encode(op, task));

@@ -22,7 +22,7 @@ internal sealed record EnteringRows(IInvocationOperation Source, ITypeSymbol Own
         var call = action;
         for (; call is not null && IsOfDataset(call); call = call.Instance as IInvocationOperation)
         {
-            if (call.Arguments.FirstOrDefault(argument => argument.Parameter?.Name == "task") is not { } task)
+            if (call.Arguments.FirstOrDefault(argument => argument.Parameter?.Name is "task" or "add") is not { } task)
                 continue;
             if (task.Value.WithoutConversions().Type is not { IsRecord: true } closure || RowTypesOf(closure) is not [_, ..] rows)
                 return null;

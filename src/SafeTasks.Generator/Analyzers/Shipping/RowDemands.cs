@@ -23,7 +23,9 @@ internal sealed class RowDemands(Compilation compilation)
         _ when called.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate) => null,
         { Name: "Parallelize" or "RunAsync", TypeArguments: [var row] } when called.ContainingType.IsOrInherits(KnownTypes.Engine) =>
             [new(row, false, called.Name)],
-        { Name: "CollectAsync" or "ToAsyncEnumerable" or "ReduceAsync" } when called.ContainingType.Is(KnownTypes.Dataset) =>
+        { Name: "AggregateAsync", TypeArguments: [var total] } when called.ContainingType.Is(KnownTypes.Dataset) =>
+            [new(total, false, called.Name)],
+        { Name: "CollectAsync" or "ToAsyncEnumerable" or "TakeAsync" or "ReduceAsync" } when called.ContainingType.Is(KnownTypes.Dataset) =>
             [new(called.ContainingType.TypeArguments[0], false, called.Name)],
         { Name: "ReduceByKey", TypeArguments: [var key, _], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } dataset }
             when dataset.Is(KnownTypes.Dataset) && called.ContainingNamespace.DottedName() == "SafeTasks" =>

@@ -10,7 +10,8 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, FormatterExpressions formatters)
 {
     private readonly NameScope _locals = new(
-        "closure", "resources", "worker", "rows", "results", "kept", "input", "output", "i", "result", "count", "left", "right", "total");
+        "closure", "resources", "worker", "rows", "results", "kept", "input", "output", "i", "result", "count", "left", "right", "total",
+        "row");
 
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];

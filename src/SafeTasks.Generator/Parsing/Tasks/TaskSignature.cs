@@ -33,15 +33,17 @@ internal sealed record TaskSignature(TaskKind? Kind, ITypeSymbol? Input = null, 
             [] => new(TaskKind.Job, Output: result),
             [var rows] when IsPartition(rows) => OfPartition(method, rows, result, item) with { ReturnsAsyncRows = isAsync },
             [var row] => new(result is null ? TaskKind.ForEach : TaskKind.Map, row.Type, result, item) { ReturnsAsyncRows = isAsync },
-            [_, _] when result is not null && inputs.All(p => !IsPartition(p) && TypeNamer.Key(p.Type) == TypeNamer.Key(result)) =>
-                new(TaskKind.Reduce, result),
+            [var total, var row] when result is not null && !inputs.Any(IsPartition) && HasType(total, result) =>
+                HasType(row, result) ? new(TaskKind.Reduce, result) : new(TaskKind.Aggregate, row.Type, result),
             _ => Misfit(method, inputs.OrderByDescending(IsPartition).ElementAt(1),
                 $"it has the inputs {string.Join(", ", inputs.Select(p => $"'{p.Name}'"))}, and a task takes one row, one [Partition], "
-                + "or two values of its return type. Mark the others [Capture] or [Resource]"),
+                + "or a total of its return type and a row. Mark the others [Capture] or [Resource]"),
         };
     }
 
     private static bool IsPartition(IParameterSymbol parameter) => parameter.GetRole() == ParameterRole.Partition;
+
+    private static bool HasType(IParameterSymbol parameter, ITypeSymbol type) => TypeNamer.Key(parameter.Type) == TypeNamer.Key(type);
 
     private static TaskSignature OfPartition(IMethodSymbol method, IParameterSymbol rows, ITypeSymbol? result, ITypeSymbol? item)
     {

@@ -17,6 +17,35 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
         return await GatherAsync(run);
     }
 
+    public async Task<IReadOnlyList<T>> TakeAsync<T>(Job job, int count)
+    {
+        List<T> rows = [];
+        if (count == 0)
+            return rows;
+
+        await using var run = await LimitedTo(count).StartAsync<T>(job, OutputUse.Take);
+        while (rows.Count < count)
+        {
+            try
+            {
+                if (await run.NextAsync() is not { } output)
+                    break;
+
+                foreach (var batch in output.ReadBatches())
+                    rows.AddRange(batch.Span[..Math.Min(batch.Length, count - rows.Count)]);
+            }
+            catch (Exception error) when (error is not OperationCanceledException && rows.Count > 0 && run.FailedInput is { } input)
+            {
+                // The partition was asked for all the rows, so it may have failed at one that nobody wants.
+                var wanted = count - rows.Count;
+                var fewer = await (this with { Source = new SinglePartitionSource(input, Source.RowType) }).TakeAsync<T>(job, wanted);
+                rows.AddRange(fewer);
+            }
+        }
+
+        return rows.ToArray();
+    }
+
     public async Task<long> CountAsync(Job job)
     {
         var plan = TaskPlan.Create(Stages, Source.RowType, outputType: null, job.Engine.Driver.Serializer);
@@ -28,13 +57,13 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
         return count;
     }
 
-    /// <summary>Runs a pipeline that ends in a reduce, and merges the partitions' totals in order with the same task.</summary>
+    /// <summary>Runs a pipeline that ends in a reduce, and merges the partitions' totals in order.</summary>
     /// <typeparam name="T">The rows: values, or pairs of a key and a value.</typeparam>
     /// <typeparam name="TValue">What the task combines.</typeparam>
-    public async Task<IReadOnlyList<T>> ReduceAsync<T, TValue>(Job job)
+    public async Task<IReadOnlyList<T>> ReduceAsync<T, TValue>(Job job, PlanStage merging)
     {
         var plan = Plan<T>(job);
-        var merge = plan with { Stages = [Stages[^1]], Input = plan.Output };
+        var merge = plan with { Stages = [merging], Input = plan.Output };
         await using var run = await PlanRun<T>.StartAsync(job, plan, Source, OutputUse.Merge);
         List<T> totals = [];
         var (parts, mergeAt) = (0, MinTotalsToMerge);
@@ -111,6 +140,9 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
 
         return rows;
     }
+
+    private Pipeline LimitedTo(int count) =>
+        Stages.IsEmpty ? this : this with { Stages = Stages.SetItem(Stages.Count - 1, Stages[^1] with { Limit = count }) };
 
     private TaskPlan Plan<T>(Job job) => TaskPlan.Create(Stages, Source.RowType, typeof(T), job.Engine.Driver.Serializer);
 

@@ -14,6 +14,9 @@ internal enum OutputUse
 
     /// <summary>The caller reads it as it comes. Workers stay a few partitions ahead, and large output waits in a file.</summary>
     Stream,
+
+    /// <summary>Only its start is wanted. Few partitions run at first, and a failure counts only once the reader gets to it.</summary>
+    Take,
 }
 
 /// <summary>Runs a plan on every partition of a source, and gives the output of each in order once it has succeeded.</summary>
@@ -21,25 +24,40 @@ internal sealed class PlanRun<T> : IAsyncDisposable
 {
     private const int PartitionsAheadPerSlot = 3;
 
+    // A partition that waits for a retry holds its rows but no slot, so slots alone do not bound the rows in flight.
+    private const int UnfinishedPerSlot = 2;
+
+    // Workers may join while nothing here changes.
+    private static readonly TimeSpan SlotCheckPeriod = TimeSpan.FromSeconds(1);
+
     private readonly Job _job;
     private readonly TaskPlan _plan;
     private readonly OutputUse _use;
     private readonly IPlanExecutor _executor;
     private readonly PartitionRetrier _retrier;
     private readonly CancellationTokenSource _stop;
-    private readonly Channel<Task<PartitionOutput<T>?>> _partitions = Channel.CreateUnbounded<Task<PartitionOutput<T>?>>();
-    private readonly SemaphoreSlim _taken = new(0);
+    private readonly Channel<Task<Outcome>> _partitions = Channel.CreateUnbounded<Task<Outcome>>();
+    private readonly SemaphoreSlim _changed = new(0);
     private readonly Task _feeding;
     private ExceptionDispatchInfo? _failure;
-    private PartitionOutput<T>? _current;
+    private Outcome? _current;
+    private int _started;
+    private int _finished;
+    private int _read;
 
     public PlanRun(Job job, TaskPlan plan, RowSource source, OutputUse use, IPlanExecutor executor)
     {
-        (_job, _plan, _use, _executor) = (job, plan, use, executor);
+        _job = job;
+        _plan = plan;
+        _use = use;
+        _executor = executor;
         _retrier = new PartitionRetrier(job, plan, executor);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(job.CancellationToken);
         _feeding = Task.Run(() => FeedAsync(source, _stop.Token));
     }
+
+    /// <summary>The partition whose failure <see cref="NextAsync"/> has just thrown, if a partition it was.</summary>
+    public InputPartition? FailedInput => _current?.FailedInput;
 
     public static async ValueTask<PlanRun<T>> StartAsync(Job job, TaskPlan plan, RowSource source, OutputUse use) =>
         new(job, plan, source, use, await job.Engine.StartAsync(job, plan).ConfigureAwait(false));
@@ -47,16 +65,18 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     /// <summary>The next partition's output, valid until the next call, or null after the last.</summary>
     public async ValueTask<PartitionOutput<T>?> NextAsync()
     {
-        _current?.Dispose();
-        _current = null;
-        if (await _partitions.Reader.WaitToReadAsync().ConfigureAwait(false) && _partitions.Reader.TryRead(out var partition))
+        if (_current is not null)
         {
-            _taken.Release();
-            _current = await partition.ConfigureAwait(false);
+            _current.Output?.Dispose();
+            _current = null;
+            Count(ref _read);
         }
 
-        _failure?.Throw();
-        return _current;
+        if (await _partitions.Reader.WaitToReadAsync().ConfigureAwait(false) && _partitions.Reader.TryRead(out var partition))
+            _current = await partition.ConfigureAwait(false);
+
+        (_failure ?? _current?.Failure)?.Throw();
+        return _current?.Output;
     }
 
     /// <summary>Stops what is still running, and returns once it has disposed its resources.</summary>
@@ -64,13 +84,13 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     {
         await _stop.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _feeding.ConfigureAwait(false);
-        _current?.Dispose();
+        _current?.Output?.Dispose();
         while (_partitions.Reader.TryRead(out var partition))
-            (await partition.ConfigureAwait(false))?.Dispose();
+            (await partition.ConfigureAwait(false)).Output?.Dispose();
 
         await _executor.DisposeAsync().ConfigureAwait(false);
         _stop.Dispose();
-        _taken.Dispose();
+        _changed.Dispose();
     }
 
     private async Task FeedAsync(RowSource source, CancellationToken cancellationToken)
@@ -79,16 +99,16 @@ internal sealed class PlanRun<T> : IAsyncDisposable
         {
             await foreach (var input in source.SplitAsync(_job, _executor.Slots, _plan.Input, cancellationToken))
             {
-                while (_use != OutputUse.Gather && _partitions.Reader.Count >= PartitionsAheadPerSlot * Math.Max(1, _executor.Slots))
-                    await _taken.WaitAsync(cancellationToken);
-
                 var slot = await _executor.ReserveAsync(failedOn: null, cancellationToken);
+                _started++;
                 _partitions.Writer.TryWrite(Task.Run(() => RunAsync(input, slot, cancellationToken), CancellationToken.None));
+                while (!MayStartAnother())
+                    await _changed.WaitAsync(SlotCheckPeriod, cancellationToken);
             }
         }
         catch (Exception exception)
         {
-            Fail(exception);
+            _partitions.Writer.TryWrite(Task.FromResult(Fail(exception, input: null)));
         }
         finally
         {
@@ -96,23 +116,51 @@ internal sealed class PlanRun<T> : IAsyncDisposable
         }
     }
 
-    private async Task<PartitionOutput<T>?> RunAsync(InputPartition input, IAttemptSlot slot, CancellationToken cancellationToken)
+    private bool MayStartAnother()
+    {
+        var slots = Math.Max(1L, _executor.Slots);
+        var read = Volatile.Read(ref _read);
+        var unread = _started - read;
+        return _started - Volatile.Read(ref _finished) < UnfinishedPerSlot * slots && _use switch
+        {
+            OutputUse.Gather => true,
+            OutputUse.Take => unread < Math.Min(slots, 1L + read),
+            _ => unread <= PartitionsAheadPerSlot * slots,
+        };
+    }
+
+    private async Task<Outcome> RunAsync(InputPartition input, IAttemptSlot slot, CancellationToken cancellationToken)
     {
         try
         {
-            return await _retrier.RunAsync(input, slot, () => new PartitionOutput<T>(_plan, _use == OutputUse.Stream), cancellationToken);
+            var maySpill = _use == OutputUse.Stream;
+            return new Outcome(await _retrier.RunAsync(input, slot, () => new PartitionOutput<T>(_plan, maySpill), cancellationToken));
         }
         catch (Exception exception)
         {
-            Fail(exception);
-            return null;
+            return Fail(exception, input);
+        }
+        finally
+        {
+            Count(ref _finished);
         }
     }
 
-    /// <summary>The first failure is the job's, and stops the other partitions.</summary>
-    private void Fail(Exception exception)
+    private void Count(ref int partitions)
     {
-        if (Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(exception), null) is null)
-            _ = _stop.CancelAsync();
+        Interlocked.Increment(ref partitions);
+        _changed.Release();
     }
+
+    /// <summary>If all the output is wanted, the first failure is the job's, and stops the other partitions.</summary>
+    private Outcome Fail(Exception exception, InputPartition? input)
+    {
+        var failure = ExceptionDispatchInfo.Capture(exception);
+        if (_use != OutputUse.Take && Interlocked.CompareExchange(ref _failure, failure, null) is null)
+            _ = _stop.CancelAsync();
+
+        return new Outcome(Output: null, failure, input);
+    }
+
+    private sealed record Outcome(PartitionOutput<T>? Output, ExceptionDispatchInfo? Failure = null, InputPartition? FailedInput = null);
 }

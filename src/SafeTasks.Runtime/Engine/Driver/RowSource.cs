@@ -35,12 +35,16 @@ internal abstract class RowSource(Type? rowType, int? partitions)
     }
 }
 
-/// <summary>One given partition: the totals to merge, or nothing for a task without input.</summary>
-internal sealed class SinglePartitionSource(int index, RowBatch rows) : RowSource(rowType: null, partitions: 1)
+/// <summary>One given partition: the totals to merge, one to run again, or nothing for a task without input.</summary>
+internal sealed class SinglePartitionSource(InputPartition partition, Type? rowType) : RowSource(rowType, partitions: 1)
 {
+    public SinglePartitionSource(int index, RowBatch rows)
+        : this(new InputPartition(index, rows.Count, 1, () => new ArrayRows(rows)), rowType: null)
+    {
+    }
+
     public override IAsyncEnumerable<InputPartition> SplitAsync(
-        Job job, int slots, RowFormat? format, CancellationToken cancellationToken) =>
-        new[] { new InputPartition(index, rows.Count, 1, () => new ArrayRows(rows)) }.ToAsyncEnumerable();
+        Job job, int slots, RowFormat? format, CancellationToken cancellationToken) => new[] { partition }.ToAsyncEnumerable();
 }
 
 /// <summary>Rows that are all in memory by the time that they are cut: a collection, or the result of <c>ReduceByKey</c>.</summary>

@@ -27,6 +27,16 @@ internal sealed record RowFormat(TaskDefinition Task, RowRole Role, RowType Type
 
     public RowBatch Read(ReadOnlyMemory<byte> chunk) => Type.Read(chunk, this);
 
+    /// <summary>Encodes one value, which <see cref="Decode"/> gives back.</summary>
+    public byte[] Encode<T>(T row)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        Write(new RowBatch(new[] { row }), targetBytes: 1, bytes);
+        return bytes.WrittenSpan.ToArray();
+    }
+
+    public T Decode<T>(byte[] bytes) => Read(bytes).As<T>(Task.Id).Span[0];
+
     public RowFormat EnsureShips() =>
         Type.Refusal is { } reason
             ? throw new SafeTaskSerializationException(Task.Id, Role == RowRole.Input ? "input row" : "output row", reason)

@@ -50,3 +50,16 @@ internal sealed class ListRows<T>(IReadOnlyList<T> rows, int start, int count) :
         return new(new RowBatch(_buffer, 0, batch.Length));
     }
 }
+
+/// <summary>Reads no more than the first rows of another reader.</summary>
+internal sealed class FirstRows(RowReader rows, int count) : RowReader
+{
+    private int _left = count;
+
+    public override async ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
+    {
+        var batch = _left == 0 ? default : await rows.ReadAsync(Math.Min(max, _left));
+        _left -= batch.Count;
+        return batch;
+    }
+}

@@ -14,6 +14,7 @@ internal enum Operator
     ForEach,
     ForEachPartition,
     Run,
+    Aggregate,
 }
 
 /// <summary>Lets a worker that knows only a task's id build the stage for it, with the task's own type arguments.</summary>
@@ -34,4 +35,4 @@ internal interface IPairRowType<TValue>
 internal delegate ValueTask<TWorker> OpenWorker<TWorker>(ITaskClosure closure, ResourceOwner resources);
 
 /// <summary>What a stage is made from. <paramref name="Pairs"/> is the row type for <c>ReduceByKey</c>.</summary>
-internal sealed record StageSetup(Attempt Attempt, Operator Operator, ITaskClosure Closure, RowReader Upstream, RowType? Pairs = null);
+internal sealed record StageSetup(Attempt Attempt, Operator Operator, ITaskClosure Closure, RowReader Upstream, RowType? Pairs, byte[]? Seed);

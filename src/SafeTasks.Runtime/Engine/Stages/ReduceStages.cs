@@ -20,6 +20,35 @@ internal sealed class ReduceStage<T>(StageSetup setup, OpenWorker<ReduceWorker<T
     }
 }
 
+/// <summary>Adds the rows to a seed of its own. Gives one row, the total, or none for an empty partition.</summary>
+internal sealed class AggregateStage<TIn, TTotal, TWorker>(
+    StageSetup setup, OpenWorker<TWorker> open, Func<TWorker, TTotal, TIn, ValueTask<TTotal>> add) : Stage<TIn, TWorker>(setup, open)
+    where TWorker : TaskWorker
+{
+    private int _position;
+
+    protected override int PositionInBatch => _position;
+
+    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    {
+        var rows = await ReadInputAsync();
+        if (rows.IsEmpty)
+            return default;
+
+        var total = RowFormat.Of(Definition, RowRole.Output, Setup.Attempt.Serializer)!.Decode<TTotal>(Setup.Seed!);
+        for (; !rows.IsEmpty; rows = await ReadInputAsync())
+        {
+            for (_position = 0; _position < rows.Length; _position++)
+            {
+                Setup.Attempt.CancellationToken.ThrowIfCancellationRequested();
+                total = await add(Worker, total, rows.Span[_position]);
+            }
+        }
+
+        return new RowBatch(new[] { total });
+    }
+}
+
 /// <summary>Gives one row for each key, in the order in which the keys first appeared.</summary>
 internal sealed class ReduceByKeyStage<TKey, TValue>(StageSetup setup, OpenWorker<ReduceWorker<TValue>> open)
     : Stage<(TKey Key, TValue Value), ReduceWorker<TValue>>(setup, open)

@@ -15,6 +15,8 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
 
     public TaskThreads Threads => host.Threads;
 
+    public SafeTaskSerializerOptions Serializer => host.Serializer;
+
     public ResourceOwner ResourcesOf(TaskDefinition task) => new(_resources, task, context);
 
     /// <summary>Records a failure. The first is the cause; the rest follow from it.</summary>
@@ -34,10 +36,11 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
             foreach (var planned in request.Stages)
             {
                 task = planned.Task;
-                var stage = ((IRunnableTask)task).CreateStage(new StageSetup(this, planned.Operator, decode(planned), rows, planned.Pairs))
+                var setup = new StageSetup(this, planned.Operator, decode(planned), rows, planned.Pairs, planned.Seed);
+                var stage = ((IRunnableTask)task).CreateStage(setup)
                     ?? throw new SafeTaskSerializationException(task.Id, "", $"the task does not have the shape for {planned.Operator}.");
                 _stages.Add(stage);
-                rows = stage;
+                rows = planned.Limit is { } limit ? new FirstRows(stage, limit) : stage;
             }
 
             output = new CountedRows(rows);

@@ -13,7 +13,7 @@ internal static class FormatterEmitter
         code.Line($"/// <summary>Writes and reads <c>{SourceFile.Xml(formatter.Display)}</c>.</summary>");
         if (containers.Count > 0 || formatter.Accessibility == "public")
             code.Line(Names.HiddenFromEditor);
-        using (code.Open($"{formatter.Accessibility} sealed class {formatter.ClassName} : {Names.Formatter}<{formatter.Type}>"))
+        using (code.Open($"{formatter.Accessibility} sealed class {formatter.ClassName} : {Names.WireFormatter}<{formatter.Type}>"))
         {
             // Formatters of recursive types refer to each other while they are initialised, so this field comes first.
             Document(code, formatter, "<summary>The only instance.</summary>");

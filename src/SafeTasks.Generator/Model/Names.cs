@@ -21,13 +21,14 @@ internal static class Names
     public static readonly Import DecimalConstant = new(Compiler, "DecimalConstant");
     public static readonly Import Optional = new(Interop, "Optional");
     public static readonly Import DefaultParameterValue = new(Interop, "DefaultParameterValue");
-    public static readonly Import Writer = Add("MessagePack", "MessagePackWriter");
-    public static readonly Import Reader = Add("MessagePack", "MessagePackReader");
+    public static readonly Import Writer = Add(Services, "WireWriter");
+    public static readonly Import Reader = Add(Services, "WireReader");
     public static readonly Import TaskClosure = Add("SafeTasks", "ITaskClosure");
     public static readonly Import TaskDefinition = Add("SafeTasks", "TaskDefinition");
     public static readonly Import TaskContext = Add("SafeTasks", "TaskContext");
     public static readonly Import CancellationToken = Add("System.Threading", "CancellationToken");
     public static readonly Import Formatter = Add(Services, "Formatter");
+    public static readonly Import WireFormatter = Add(Services, "WireFormatter");
     public static readonly Import Formatters = Add(Services, "Formatters");
     public static readonly Import WriteContext = Add(Services, "WriteContext");
     public static readonly Import ReadContext = Add(Services, "ReadContext");

@@ -1,4 +1,3 @@
-using MessagePack;
 using SafeTasks.CompilerServices;
 using SafeTasks.Shapes;
 
@@ -41,7 +40,7 @@ public abstract class TaskDefinition
     /// <inheritdoc/>
     public override string ToString() => Id;
 
-    internal abstract void WriteCaptures(ref MessagePackWriter writer, ITaskClosure closure, WriteContext context);
+    internal abstract void WriteCaptures(ref WireWriter writer, ITaskClosure closure, WriteContext context);
 
-    internal abstract ITaskClosure ReadCaptures(ref MessagePackReader reader, ReadContext context);
+    internal abstract ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context);
 }

@@ -19,22 +19,22 @@ public static class Formatters
     public static Formatter<bool> Boolean => BooleanFormatter.Instance;
 
     /// <summary>Formats <see cref="sbyte"/>.</summary>
-    public static Formatter<sbyte> SByte => SByteFormatter.Instance;
+    public static Formatter<sbyte> SByte => IntegerFormatter<sbyte>.Instance;
 
     /// <summary>Formats <see cref="short"/>.</summary>
-    public static Formatter<short> Int16 => Int16Formatter.Instance;
+    public static Formatter<short> Int16 => IntegerFormatter<short>.Instance;
 
     /// <summary>Formats <see cref="ushort"/>.</summary>
-    public static Formatter<ushort> UInt16 => UInt16Formatter.Instance;
+    public static Formatter<ushort> UInt16 => IntegerFormatter<ushort>.Instance;
 
     /// <summary>Formats <see cref="int"/>.</summary>
-    public static Formatter<int> Int32 => Int32Formatter.Instance;
+    public static Formatter<int> Int32 => IntegerFormatter<int>.Instance;
 
     /// <summary>Formats <see cref="uint"/>.</summary>
-    public static Formatter<uint> UInt32 => UInt32Formatter.Instance;
+    public static Formatter<uint> UInt32 => IntegerFormatter<uint>.Instance;
 
     /// <summary>Formats <see cref="long"/>.</summary>
-    public static Formatter<long> Int64 => Int64Formatter.Instance;
+    public static Formatter<long> Int64 => IntegerFormatter<long>.Instance;
 
     /// <summary>Formats <see cref="ulong"/>.</summary>
     public static Formatter<ulong> UInt64 => UInt64Formatter.Instance;
@@ -46,10 +46,10 @@ public static class Formatters
     public static Formatter<double> Double => DoubleFormatter.Instance;
 
     /// <summary>Formats <see cref="char"/>.</summary>
-    public static Formatter<char> Char => CharFormatter.Instance;
+    public static Formatter<char> Char => IntegerFormatter<char>.Instance;
 
     /// <summary>Formats <see cref="byte"/>.</summary>
-    public static Formatter<byte> Byte => ByteFormatter.Instance;
+    public static Formatter<byte> Byte => IntegerFormatter<byte>.Instance;
 
     /// <summary>Formats <see cref="nint"/>.</summary>
     public static Formatter<nint> IntPtr => IntPtrFormatter.Instance;

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using MessagePack;
 using SafeTasks.Serialization;
 
 namespace SafeTasks.CompilerServices;
 
 /// <summary>The state of one read.</summary>
-public sealed class ReadContext : WireContext
+public sealed partial class ReadContext : WireContext
 {
     private const long ReservedBytesPerInputByte = 8;
 
@@ -32,27 +33,36 @@ public sealed class ReadContext : WireContext
     }
 
     /// <summary>Starts an object that is written as an array of <paramref name="length"/> members.</summary>
-    public void EnterArray(ref MessagePackReader reader, int length)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EnterArray(ref WireReader reader, int length)
     {
         Require(reader.ReadArrayHeader() == length);
         Push();
     }
 
     /// <summary>Starts an object that is written as a map of <paramref name="length"/> members.</summary>
-    public void EnterMap(ref MessagePackReader reader, int length)
+    public void EnterMap(ref WireReader reader, int length)
     {
         Require(reader.ReadMapHeader() == length);
         Push();
     }
 
     /// <summary>Reads the key of a map's next member.</summary>
-    public void ReadKey(ref MessagePackReader reader, string key) => Require(Formatters.String.Read(ref reader, this) == key);
+    public void ReadKey(ref WireReader reader, string key)
+    {
+        var ahead = reader;
+        if (Ascii.IsValid(key) && Ascii.Equals(ahead.ReadUtf8(), key))
+            reader = ahead;
+        else
+            Require(reader.ReadString() == key);
+    }
 
     /// <summary>Whether the next member is missing because the bytes were written before it was added.</summary>
-    public bool IsAbsent(ref MessagePackReader reader) => IsUpgraded && reader.TryReadExtension(Extension.Absent, out _);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsAbsent(ref WireReader reader) => IsUpgraded && reader.TryReadExtension(Extension.Absent, out _);
 
     /// <summary>Reads which case of a union follows.</summary>
-    public int ReadCase(ref MessagePackReader reader)
+    public int ReadCase(ref WireReader reader)
     {
         Require(reader.ReadArrayHeader() == 2);
         return reader.ReadInt32();
@@ -60,6 +70,8 @@ public sealed class ReadContext : WireContext
 
     /// <summary>The refusal for bytes that no build of this shape would have written.</summary>
     public SafeTaskSerializationException Corrupt() => Refuse("the bytes are corrupt.");
+
+    internal SafeTaskSerializationException Truncated() => Refuse("the bytes end too early: they are truncated or corrupt.");
 
     internal static ReadContext Rent(string taskId, SafeTaskSerializerOptions options, int length)
     {
@@ -75,6 +87,7 @@ public sealed class ReadContext : WireContext
         (Broadcasts, IsUpgraded) = (null, false);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Require(bool isWellFormed)
     {
         if (!isWellFormed)
@@ -99,7 +112,7 @@ public sealed class ReadContext : WireContext
     /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
     internal SafeTaskSerializationException Explain(Exception error) => error switch
     {
-        EndOfStreamException => Refuse("the bytes end too early: they are truncated or corrupt."),
+        EndOfStreamException => Truncated(),
         MessagePackSerializationException or OverflowException => Corrupt(),
         MissingMemberException => Refuse("its type lacks a field that the generated code expects. Rebuild, or give the type a formatter."),
         _ => Refuse($"reading it threw {error.GetType().Name}: the bytes are corrupt, or the type differs on this machine."),

@@ -1,21 +1,22 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using MessagePack;
 using SafeTasks.Serialization;
 
 namespace SafeTasks.CompilerServices;
 
 /// <summary>The state of one write.</summary>
-public sealed class WriteContext : WireContext
+public sealed partial class WriteContext : WireContext
 {
+    private const int InitialBytes = 4096;
+
     [ThreadStatic]
     private static WriteContext? s_shared;
 
-    private WriteContext()
-    {
-    }
+    private readonly PooledBuffer _ownBuffer;
 
-    internal ScratchBuffer Buffer { get; } = new();
+    private WriteContext(PooledBuffer buffer) => Buffer = _ownBuffer = buffer;
+
+    internal PooledBuffer Buffer { get; private set; }
 
     /// <summary>Collects the broadcasts that are written as references. Null if they are inlined.</summary>
     internal List<EncodedBroadcast>? Broadcasts { get; set; }
@@ -49,7 +50,7 @@ public sealed class WriteContext : WireContext
     }
 
     /// <summary>Writes one case of a union.</summary>
-    public void WriteCase<T>(ref MessagePackWriter writer, int key, Formatter<T> formatter, T value)
+    public void WriteCase<T>(ref WireWriter writer, int key, Formatter<T> formatter, T value)
     {
         writer.WriteArrayHeader(2);
         writer.Write(key);
@@ -65,15 +66,29 @@ public sealed class WriteContext : WireContext
 
     internal static WriteContext Rent(string taskId, SafeTaskSerializerOptions options, long maxBytes)
     {
-        var context = s_shared is { IsInUse: false } idle ? idle : s_shared = new WriteContext();
+        var context = s_shared is { IsInUse: false } idle ? idle : s_shared = new WriteContext(new(InitialBytes));
         context.Start(taskId, options);
         context.Buffer.Limit = maxBytes;
+        return context;
+    }
+
+    /// <summary>A context that appends to the caller's buffer.</summary>
+    internal static WriteContext Rent(string taskId, SafeTaskSerializerOptions options, PooledBuffer output)
+    {
+        var context = Rent(taskId, options, PooledBuffer.NoLimit);
+        context.Buffer = output;
         return context;
     }
 
     internal void Return()
     {
         Finish();
+        if (Buffer != _ownBuffer)
+        {
+            Buffer.Limit = PooledBuffer.NoLimit;
+            Buffer = _ownBuffer;
+        }
+
         Buffer.Clear();
         (Broadcasts, BroadcastBytes, IsInBroadcast, InlinesPlainly) = (null, 0, false, false);
     }

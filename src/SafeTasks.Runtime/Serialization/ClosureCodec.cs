@@ -1,5 +1,4 @@
 using System.Globalization;
-using MessagePack;
 using Microsoft.Extensions.Logging;
 using SafeTasks.CompilerServices;
 
@@ -27,7 +26,7 @@ internal static partial class ClosureCodec
         try
         {
             context.Broadcasts = broadcasts;
-            var writer = new MessagePackWriter(context.Buffer);
+            var writer = new WireWriter(context);
             writer.WriteRaw(task.Envelope);
             task.WriteCaptures(ref writer, closure, context);
             writer.Flush();
@@ -57,7 +56,7 @@ internal static partial class ClosureCodec
         try
         {
             (context.Broadcasts, context.IsUpgraded) = (broadcasts, !isCurrent);
-            var reader = new MessagePackReader(captures);
+            var reader = new WireReader(captures, context);
             var closure = task.ReadCaptures(ref reader, context);
             context.Require(reader.End);
             return closure;
@@ -89,7 +88,7 @@ internal static partial class ClosureCodec
         var advice = string.Create(CultureInfo.InvariantCulture, $"the closure passes the limit of {limit:N0} bytes. ")
             + "Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes.";
 
-        // The writer reports its bytes in batches, so it may by now be well past the capture at fault.
+        // The limit is checked when the buffer grows, so the writer may by now be well past the capture at fault.
         return error is BufferFullException && !context.IsInBroadcast && context.Buffer.Length > context.Buffer.Limit
             ? context.FindCycle() ?? new(task.Id, SizeWalker.LargestCapture(task, context.Buffer.Written), advice)
             : context.Explain(error, advice);
@@ -116,8 +115,9 @@ internal readonly struct RentedBytes(WriteContext context) : IDisposable
 
     public byte[] ToArray()
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(Bytes.Length);
-        Bytes.CopyTo(bytes);
+        var written = context.Buffer.WrittenSpan;
+        var bytes = GC.AllocateUninitializedArray<byte>(written.Length);
+        written.CopyTo(bytes);
         return bytes;
     }
 

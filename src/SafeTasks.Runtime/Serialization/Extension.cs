@@ -1,4 +1,3 @@
-using System.Buffers;
 using MessagePack;
 
 namespace SafeTasks.Serialization;
@@ -6,6 +5,8 @@ namespace SafeTasks.Serialization;
 /// <summary>MessagePack extension types, for values that MessagePack-CSharp's own layout would change. See docs/wire-format.md.</summary>
 internal enum Extension : sbyte
 {
+    /// <summary>Defined by MessagePack itself.</summary>
+    Timestamp = -1,
     NumberBlock = 70,
     CollectionHeader = 71,
     DateTime = 72,
@@ -20,12 +21,14 @@ internal enum Extension : sbyte
     PresentNil = 79,
 }
 
+/// <summary>For the walkers, which step through bytes with MessagePack's own reader and writer.</summary>
 internal static class ExtensionCoding
 {
     public static void WriteExtension(this ref MessagePackWriter writer, Extension type, scoped ReadOnlySpan<byte> payload)
     {
         writer.WriteExtensionFormatHeader(new ExtensionHeader((sbyte)type, payload.Length));
-        writer.WriteBytes(payload);
+        payload.CopyTo(writer.GetSpan(payload.Length));
+        writer.Advance(payload.Length);
     }
 
     public static bool TryReadExtension(this ref MessagePackReader reader, Extension type, out ReadOnlySpan<byte> payload)
@@ -36,7 +39,7 @@ internal static class ExtensionCoding
             var header = ahead.ReadExtensionFormatHeader();
             if (header.TypeCode == (sbyte)type)
             {
-                payload = ahead.ReadRaw(header.Length).AsSpan();
+                payload = ahead.ReadRaw(header.Length).FirstSpan;
                 reader = ahead;
                 return true;
             }
@@ -45,13 +48,4 @@ internal static class ExtensionCoding
         payload = default;
         return false;
     }
-
-    /// <summary>Copies bytes as they are. Unlike <c>WriteRaw</c>, it takes a span on the stack.</summary>
-    public static void WriteBytes(this ref MessagePackWriter writer, scoped ReadOnlySpan<byte> bytes)
-    {
-        bytes.CopyTo(writer.GetSpan(bytes.Length));
-        writer.Advance(bytes.Length);
-    }
-
-    public static ReadOnlySpan<byte> AsSpan(this ReadOnlySequence<byte> bytes) => bytes.IsSingleSegment ? bytes.FirstSpan : bytes.ToArray();
 }

@@ -12,24 +12,27 @@ internal static class RowCodec
     private const string Name = "row";
     private const int HeaderLength = 5;
 
-    /// <summary>Writes rows as one chunk until it passes <paramref name="targetBytes"/>, and returns how many it took.</summary>
+    /// <summary>Appends rows as one chunk until it passes <paramref name="targetBytes"/>, and returns how many it took.</summary>
     public static int Write<T>(
-        Formatter<T> formatter, ReadOnlySpan<T> rows, int targetBytes, int maxBytes, IBufferWriter<byte> output,
+        Formatter<T> formatter, ReadOnlySpan<T> rows, int targetBytes, int maxBytes, PooledBuffer output,
         string taskId, SafeTaskSerializerOptions options)
     {
-        var context = WriteContext.Rent(taskId, options, maxBytes).At(Name);
-        using var written = new RentedBytes(context);
+        var header = output.Length;
+        var start = header + HeaderLength;
         var count = 0;
-        context.InlinesPlainly = true;
+        var context = WriteContext.Rent(taskId, options, output).At(Name);
         try
         {
-            var writer = new MessagePackWriter(context.Buffer);
-            var buffer = context.Buffer;
-            for (var length = 0; count < rows.Length && (count == 0 || length < targetBytes); count++)
+            context.InlinesPlainly = true;
+            var writer = new WireWriter(context);
+            writer.GetSpan(HeaderLength)[0] = MessagePackCode.Array32;
+            writer.Advance(HeaderLength);
+            for (var length = start; count < rows.Length && (count == 0 || length - start < targetBytes); count++)
             {
-                buffer.Limit = (long)length + maxBytes;
+                output.Limit = (long)length + maxBytes;
                 formatter.Write(ref writer, rows[count], context);
-                if ((length = buffer.LengthWith(ref writer)) > buffer.Limit)
+                length = writer.Length;
+                if (length > output.Limit)
                     throw new BufferFullException();
             }
 
@@ -40,27 +43,37 @@ internal static class RowCodec
             throw context.Explain(error, string.Create(CultureInfo.InvariantCulture,
                 $"one row passes the limit of {maxBytes:N0} bytes. Split it, or send a path or key that the worker reads itself."));
         }
+        finally
+        {
+            context.Return();
+        }
 
-        var chunk = output.GetSpan(HeaderLength + written.Bytes.Length);
-        chunk[0] = MessagePackCode.Array32;
-        BinaryPrimitives.WriteInt32BigEndian(chunk[1..], count);
-        written.Bytes.Span.CopyTo(chunk[HeaderLength..]);
-        output.Advance(HeaderLength + written.Bytes.Length);
+        BinaryPrimitives.WriteInt32BigEndian(output.WrittenSpan[(header + 1)..], count);
+        return count;
+    }
+
+    public static int Write<T>(
+        Formatter<T> formatter, ReadOnlySpan<T> rows, int targetBytes, int maxBytes, IBufferWriter<byte> output,
+        string taskId, SafeTaskSerializerOptions options)
+    {
+        using var chunk = new PooledBuffer(2 * Engine.PacketEncoder.TargetBytes);
+        var count = Write(formatter, rows, targetBytes, maxBytes, chunk, taskId, options);
+        output.Write(chunk.WrittenSpan);
         return count;
     }
 
     public static T[] Read<T>(Formatter<T> formatter, ReadOnlyMemory<byte> chunk, string taskId, SafeTaskSerializerOptions options) =>
         ValueCodec.Read(new ChunkFormatter<T>(formatter), chunk, Name, taskId, options);
 
-    private sealed class ChunkFormatter<T>(Formatter<T> row) : Formatter<T[]>
+    private sealed class ChunkFormatter<T>(Formatter<T> row) : WireFormatter<T[]>
     {
-        public override void Write(ref MessagePackWriter writer, T[] value, WriteContext context)
+        public override void Write(ref WireWriter writer, T[] value, WriteContext context)
         {
             writer.WriteArrayHeader(value.Length);
             row.WriteItems(ref writer, value, context);
         }
 
-        public override T[] Read(ref MessagePackReader reader, ReadContext context) =>
+        public override T[] Read(ref WireReader reader, ReadContext context) =>
             row.ReadItems(ref reader, reader.ReadArrayHeader(), context);
     }
 }

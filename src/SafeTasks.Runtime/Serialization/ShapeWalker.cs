@@ -72,7 +72,7 @@ internal abstract class ShapeWalker
 
     private void VisitItems(ref MessagePackReader reader, WireType type)
     {
-        Collections.CollectionHeader.TryRead(ref reader, out _);
+        Collections.CollectionHeader.Skip(ref reader);
         var count = type.Arguments.Count == 2 ? reader.ReadMapHeader() : reader.ReadArrayHeader();
         for (var i = 0; i < count; i++)
         {

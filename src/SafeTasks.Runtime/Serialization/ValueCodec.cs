@@ -1,4 +1,3 @@
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization;
@@ -18,7 +17,7 @@ internal static class ValueCodec
         try
         {
             context.Broadcasts = broadcasts;
-            var writer = new MessagePackWriter(context.Buffer);
+            var writer = new WireWriter(context);
             formatter.Write(ref writer, value, context);
             writer.Flush();
             return written.ToArray();
@@ -40,7 +39,7 @@ internal static class ValueCodec
         var context = ReadContext.Rent(taskId, options, bytes.Length);
         try
         {
-            var reader = new MessagePackReader(bytes);
+            var reader = new WireReader(bytes, context);
             var value = formatter.Read(ref reader, context.At(name));
             context.Require(reader.End);
             return value;

@@ -31,6 +31,7 @@ internal sealed class ImportPlanner(Compilation compilation)
     public EquatableArray<Import> AmongFormatters(TypeNamer namer, IEnumerable<string> reserved) => Plan(namer, reserved, import =>
         import.IsGenerated
         || import == Names.Formatter
+        || import == Names.WireFormatter
         || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal)
             && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
 

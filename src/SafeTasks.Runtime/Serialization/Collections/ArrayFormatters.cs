@@ -1,39 +1,36 @@
-using System.Buffers;
 using System.Collections;
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
 
 internal sealed class ArrayFormatter<T>(Formatter<T> item) : ContainerFormatter<T[]>
 {
-    protected override void WriteContents(ref MessagePackWriter writer, T[] value, WriteContext context) =>
+    protected override void WriteContents(ref WireWriter writer, T[] value, WriteContext context) =>
         item.WriteMany(ref writer, value, context);
 
-    protected override T[] ReadContents(ref MessagePackReader reader, ReadContext context) => item.ReadMany(ref reader, context);
+    protected override T[] ReadContents(ref WireReader reader, ReadContext context) => item.ReadMany(ref reader, context);
 }
 
 internal sealed class ListFormatter<T>(Formatter<T> item) : ContainerFormatter<List<T>>
 {
-    protected override void WriteContents(ref MessagePackWriter writer, List<T> value, WriteContext context)
+    protected override void WriteContents(ref WireWriter writer, List<T> value, WriteContext context)
     {
         if (value.GetType() != typeof(List<T>))
             throw CollectionRefusals.Unknown(value, context);
         item.WriteMany(ref writer, CollectionsMarshal.AsSpan(value), context);
     }
 
-    protected override List<T> ReadContents(ref MessagePackReader reader, ReadContext context) =>
-        new(item.ReadMany(ref reader, context));
+    protected override List<T> ReadContents(ref WireReader reader, ReadContext context) => item.ReadList(ref reader, context);
 }
 
 /// <summary>The length of each dimension, then all items in row-major order.</summary>
 internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ContainerFormatter<TArray>
     where TArray : class
 {
-    protected override void WriteContents(ref MessagePackWriter writer, TArray value, WriteContext context)
+    protected override void WriteContents(ref WireWriter writer, TArray value, WriteContext context)
     {
         var array = (Array)(object)value;
         writer.WriteArrayHeader(array.Rank + 1);
@@ -47,7 +44,7 @@ internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ContainerFor
         item.WriteMany(ref writer, ItemsOf(array), context);
     }
 
-    protected override TArray ReadContents(ref MessagePackReader reader, ReadContext context)
+    protected override TArray ReadContents(ref WireReader reader, ReadContext context)
     {
         var lengths = new int[typeof(TArray).GetArrayRank()];
         context.Require(reader.ReadArrayHeader() == lengths.Length + 1);
@@ -66,69 +63,75 @@ internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ContainerFor
         MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
 }
 
-internal sealed class BytesFormatter : Formatter<byte[]?>
+internal sealed class BytesFormatter : WireFormatter<byte[]?>
 {
     public static readonly BytesFormatter Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, byte[]? value, WriteContext context) => writer.Write(value);
+    public override void Write(ref WireWriter writer, byte[]? value, WriteContext context)
+    {
+        if (value is null)
+            writer.WriteNil();
+        else
+            writer.WriteBinary(value);
+    }
 
-    public override byte[]? Read(ref MessagePackReader reader, ReadContext context) => reader.ReadBytes()?.ToArray();
+    public override byte[]? Read(ref WireReader reader, ReadContext context) => reader.TryReadNil() ? null : reader.ReadBinary().ToArray();
 }
 
 internal sealed class BitArrayFormatter : ContainerFormatter<BitArray>
 {
     public static readonly BitArrayFormatter Instance = new();
 
-    protected override void WriteContents(ref MessagePackWriter writer, BitArray value, WriteContext context)
+    protected override void WriteContents(ref WireWriter writer, BitArray value, WriteContext context)
     {
         writer.WriteArrayHeader(value.Length);
         for (var i = 0; i < value.Length; i++)
             writer.Write(value[i]);
     }
 
-    protected override BitArray ReadContents(ref MessagePackReader reader, ReadContext context) =>
+    protected override BitArray ReadContents(ref WireReader reader, ReadContext context) =>
         new(BooleanFormatter.Instance.ReadMany(ref reader, context));
 }
 
 /// <summary>As the array inside it, so the default value is nil.</summary>
-internal sealed class ImmutableArrayFormatter<T>(Formatter<T[]?> array) : Formatter<ImmutableArray<T>>
+internal sealed class ImmutableArrayFormatter<T>(Formatter<T[]?> array) : WireFormatter<ImmutableArray<T>>
 {
     internal override bool MayWriteNil => true;
 
-    public override void Write(ref MessagePackWriter writer, ImmutableArray<T> value, WriteContext context) =>
+    public override void Write(ref WireWriter writer, ImmutableArray<T> value, WriteContext context) =>
         array.Write(ref writer, ImmutableCollectionsMarshal.AsArray(value), context);
 
-    public override ImmutableArray<T> Read(ref MessagePackReader reader, ReadContext context) =>
+    public override ImmutableArray<T> Read(ref WireReader reader, ReadContext context) =>
         ImmutableCollectionsMarshal.AsImmutableArray(array.Read(ref reader, context));
 }
 
 /// <summary>A window on an array. Only the items in the window ship; bytes go as MessagePack binary.</summary>
 internal sealed class SliceFormatter<TSlice, T>(
     Formatter<T> item, Func<TSlice, ReadOnlyMemory<T>> itemsOf, Func<T[], TSlice> build, Func<TSlice, bool>? isDefault = null)
-    : Formatter<TSlice>
+    : WireFormatter<TSlice>
     where TSlice : struct
 {
     internal override bool MayWriteNil => isDefault is not null;
 
-    public override void Write(ref MessagePackWriter writer, TSlice value, WriteContext context)
+    public override void Write(ref WireWriter writer, TSlice value, WriteContext context)
     {
         context.Push();
         if (isDefault?.Invoke(value) == true)
             writer.WriteNil();
-        else if (item is ByteFormatter && itemsOf(value) is ReadOnlyMemory<byte> bytes)
-            writer.Write(bytes.Span);
+        else if (item is IntegerFormatter<byte> && itemsOf(value) is ReadOnlyMemory<byte> bytes)
+            writer.WriteBinary(bytes.Span);
         else
             item.WriteMany(ref writer, itemsOf(value).Span, context);
         context.Leave();
     }
 
-    public override TSlice Read(ref MessagePackReader reader, ReadContext context)
+    public override TSlice Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return default;
 
         context.Push();
-        var items = item is ByteFormatter
+        var items = item is IntegerFormatter<byte>
             ? (T[])(object)BytesFormatter.Instance.Read(ref reader, context)!
             : item.ReadMany(ref reader, context);
         context.Leave();

@@ -1,4 +1,3 @@
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
@@ -14,7 +13,7 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
     private readonly CollectionKind<TItem>[] _allKinds = allKinds;
     private readonly CollectionKind<TItem>[] _kinds = Array.FindAll(allKinds, kind => typeof(TCollection).IsAssignableFrom(kind.Type));
 
-    protected override void WriteContents(ref MessagePackWriter writer, TCollection value, WriteContext context)
+    protected override void WriteContents(ref WireWriter writer, TCollection value, WriteContext context)
     {
         var kind = CollectionKind<TItem>.Of(value, _kinds, _allKinds, context);
         var items = kind.ItemsOf(value);
@@ -24,7 +23,7 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
         item.WriteMany(ref writer, items, context);
     }
 
-    protected override TCollection ReadContents(ref MessagePackReader reader, ReadContext context)
+    protected override TCollection ReadContents(ref WireReader reader, ReadContext context)
     {
         if (!CollectionHeader.TryRead(ref reader, out var header))
             return (TCollection)_kinds[0].Build(item.ReadMany(ref reader, context), null, context);
@@ -41,23 +40,23 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
 
 /// <summary>The entries of a dictionary, which together make a MessagePack map.</summary>
 internal sealed class EntryFormatter<TKey, TValue>(Formatter<TKey> key, Formatter<TValue> entryValue)
-    : Formatter<KeyValuePair<TKey, TValue>>
+    : WireFormatter<KeyValuePair<TKey, TValue>>
 {
-    public override void Write(ref MessagePackWriter writer, KeyValuePair<TKey, TValue> value, WriteContext context)
+    public override void Write(ref WireWriter writer, KeyValuePair<TKey, TValue> value, WriteContext context)
     {
         key.Write(ref writer, value.Key, context);
         entryValue.Write(ref writer, value.Value, context);
     }
 
-    public override KeyValuePair<TKey, TValue> Read(ref MessagePackReader reader, ReadContext context) =>
+    public override KeyValuePair<TKey, TValue> Read(ref WireReader reader, ReadContext context) =>
         new(key.Read(ref reader, context), entryValue.Read(ref reader, context));
 
-    internal override void WriteMany(ref MessagePackWriter writer, ReadOnlySpan<KeyValuePair<TKey, TValue>> items, WriteContext context)
+    internal override void WriteMany(ref WireWriter writer, ReadOnlySpan<KeyValuePair<TKey, TValue>> items, WriteContext context)
     {
         writer.WriteMapHeader(items.Length);
         WriteItems(ref writer, items, context);
     }
 
-    internal override KeyValuePair<TKey, TValue>[] ReadMany(ref MessagePackReader reader, ReadContext context) =>
+    internal override KeyValuePair<TKey, TValue>[] ReadMany(ref WireReader reader, ReadContext context) =>
         ReadItems(ref reader, reader.ReadMapHeader(), context);
 }

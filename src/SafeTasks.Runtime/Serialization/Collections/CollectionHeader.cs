@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using MessagePack;
+using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -11,17 +12,18 @@ namespace SafeTasks.Serialization.Collections;
 internal readonly record struct CollectionHeader(CollectionCode Kind, StringComparer? Comparer)
 {
     private const byte Ordinal = 1, OrdinalIgnoreCase = 2, Cultural = 3;
+    private const byte PairCode = MessagePackCode.MinFixArray + 2;
 
     /// <summary>Whether a comparer is one that another machine can make again.</summary>
     public static bool CanCarry(StringComparer comparer) =>
         StringComparer.IsWellKnownOrdinalComparer(comparer, out _)
         || StringComparer.IsWellKnownCultureAwareComparer(comparer, out _, out _);
 
-    public static bool TryRead(ref MessagePackReader reader, out CollectionHeader header)
+    public static bool TryRead(ref WireReader reader, out CollectionHeader header)
     {
-        if (reader.NextCode == MessagePackCode.MinFixArray + 2)
+        if (reader.Rest is [PairCode, ..])
         {
-            var ahead = reader.CreatePeekReader();
+            var ahead = reader;
             ahead.ReadArrayHeader();
             if (ahead.TryReadExtension(Extension.CollectionHeader, out var payload))
             {
@@ -35,7 +37,15 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, StringComp
         return false;
     }
 
-    public void Write(ref MessagePackWriter writer)
+    /// <summary>Steps over a header, if one comes next.</summary>
+    public static void Skip(ref MessagePackReader reader)
+    {
+        var ahead = reader.CreatePeekReader();
+        if (ahead.NextCode == PairCode && ahead.ReadArrayHeader() == 2 && ahead.TryReadExtension(Extension.CollectionHeader, out _))
+            reader = ahead;
+    }
+
+    public void Write(ref WireWriter writer)
     {
         writer.WriteArrayHeader(2);
         if (StringComparer.IsWellKnownCultureAwareComparer(Comparer, out var culture, out var options))

@@ -1,13 +1,12 @@
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
 
 /// <summary>A collection class: nil for null, and otherwise one level of depth around its contents.</summary>
-internal abstract class ContainerFormatter<T> : Formatter<T?>
+internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     where T : class
 {
-    public sealed override void Write(ref MessagePackWriter writer, T? value, WriteContext context)
+    public sealed override void Write(ref WireWriter writer, T? value, WriteContext context)
     {
         if (value is null)
         {
@@ -20,7 +19,7 @@ internal abstract class ContainerFormatter<T> : Formatter<T?>
         context.Leave();
     }
 
-    public sealed override T? Read(ref MessagePackReader reader, ReadContext context)
+    public sealed override T? Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;
@@ -31,7 +30,7 @@ internal abstract class ContainerFormatter<T> : Formatter<T?>
         return value;
     }
 
-    protected abstract void WriteContents(ref MessagePackWriter writer, T value, WriteContext context);
+    protected abstract void WriteContents(ref WireWriter writer, T value, WriteContext context);
 
-    protected abstract T ReadContents(ref MessagePackReader reader, ReadContext context);
+    protected abstract T ReadContents(ref WireReader reader, ReadContext context);
 }

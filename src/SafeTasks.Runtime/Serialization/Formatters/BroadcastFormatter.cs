@@ -1,13 +1,12 @@
 using System.Security.Cryptography;
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization;
 
 /// <summary>An array of the one value, or for an engine the value's hash, while the value itself travels apart.</summary>
-internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : Formatter<Broadcast<T>?>
+internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : WireFormatter<Broadcast<T>?>
 {
-    public override void Write(ref MessagePackWriter writer, Broadcast<T>? value, WriteContext context)
+    public override void Write(ref WireWriter writer, Broadcast<T>? value, WriteContext context)
     {
         if (value is null)
         {
@@ -23,7 +22,7 @@ internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : Formatter<Broa
         context.Leave();
     }
 
-    public override Broadcast<T>? Read(ref MessagePackReader reader, ReadContext context)
+    public override Broadcast<T>? Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;
@@ -39,13 +38,13 @@ internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : Formatter<Broa
         return Broadcast.Of(value);
     }
 
-    private void WriteInline(ref MessagePackWriter writer, T value, WriteContext context)
+    private void WriteInline(ref WireWriter writer, T value, WriteContext context)
     {
         writer.WriteArrayHeader(1);
         inner.Write(ref writer, value, context);
     }
 
-    private void WriteOutermost(ref MessagePackWriter writer, T value, WriteContext context)
+    private void WriteOutermost(ref WireWriter writer, T value, WriteContext context)
     {
         var buffer = context.Buffer;
         writer.Flush();
@@ -62,12 +61,13 @@ internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : Formatter<Broa
             return;
         }
 
-        var bytes = buffer.Written.Span[(start + 1)..];
+        var bytes = buffer.WrittenSpan[(start + 1)..];
         var hash = SHA256.HashData(bytes);
         var name = Convert.ToHexString(hash);
         if (!broadcasts.Exists(known => known.Hash == name))
             broadcasts.Add(new EncodedBroadcast(name, bytes.ToArray()));
-        (buffer.Length, buffer.Limit) = (start, outerLimit);
+        writer.Rewind(start);
+        buffer.Limit = outerLimit;
         writer.WriteExtension(Extension.BroadcastReference, hash);
     }
 }

@@ -7,7 +7,7 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Serialization;
 
 /// <summary>Runs a user's <c>[MessagePackFormatter]</c>, and checks that it leaves the message well formed.</summary>
-internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : Formatter<T>
+internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : WireFormatter<T>
 {
     // The standard resolver needs Reflection.Emit, which Native AOT lacks.
     private readonly MessagePackSerializerOptions _options =
@@ -18,21 +18,22 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : F
 
     private string Name => WriteContext.NameOf(formatter.GetType());
 
-    public override void Write(ref MessagePackWriter writer, T value, WriteContext context)
+    public override void Write(ref WireWriter writer, T value, WriteContext context)
     {
-        writer.Flush();
-        var start = context.Buffer.Length;
-        formatter.Serialize(ref writer, value, _options);
-        writer.Flush();
+        var start = writer.Length;
+        var lent = writer.Lend();
+        formatter.Serialize(ref lent, value, _options);
+        writer.TakeBack(ref lent);
         if (!IsOneValue(context.Buffer.Written[start..], context))
             throw context.Refuse($"{Name} must write exactly one MessagePack value. Start it with an array header.");
     }
 
-    public override T Read(ref MessagePackReader reader, ReadContext context)
+    public override T Read(ref WireReader reader, ReadContext context)
     {
-        var start = reader.Position;
-        SkipWithinDepth(ref reader, context);
-        var own = new MessagePackReader(reader.Sequence.Slice(start, reader.Position));
+        var lent = reader.Lend();
+        SkipWithinDepth(ref lent, context);
+        reader.TakeBack(ref lent);
+        var own = new MessagePackReader(lent.Sequence.Slice(0, lent.Consumed));
         var value = formatter.Deserialize(ref own, _options);
         return own.End ? value : throw context.Refuse($"{Name} did not read all that was written.");
     }

@@ -1,62 +1,33 @@
 using System.Numerics;
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization;
 
-/// <summary>
-/// Moves the small numbers that start a short array straight through the buffer. The bytes are the same as the writer's own,
-/// whose bookkeeping for each value costs several times the value itself.
-/// </summary>
-internal abstract class IntegerFormatter<T> : NumberFormatter<T>
-    where T : unmanaged, IBinaryInteger<T>, ISignedNumber<T>
+/// <summary>Any integer whose values all fit in a <see cref="long"/>.</summary>
+internal sealed class IntegerFormatter<T> : NumberFormatter<T>
+    where T : unmanaged, IBinaryInteger<T>
 {
-    private const int LongestSmallNumber = 3;
+    public static readonly IntegerFormatter<T> Instance = new();
 
-    protected sealed override void WriteEach(ref MessagePackWriter writer, ReadOnlySpan<T> items, WriteContext context)
+    public override void Write(ref WireWriter writer, T value, WriteContext context) => writer.Write(long.CreateTruncating(value));
+
+    public override T Read(ref WireReader reader, ReadContext context) => Narrow(reader.ReadInt64(), context);
+
+    protected override void WriteEach(ref WireWriter writer, ReadOnlySpan<T> items, WriteContext context)
     {
-        var bytes = writer.GetSpan(LongestSmallNumber * items.Length);
-        var (count, length) = (0, 0);
-        for (; count < items.Length && ulong.CreateTruncating(items[count]) is <= ushort.MaxValue and var number; count++)
-        {
-            if (number > byte.MaxValue)
-            {
-                bytes[length++] = MessagePackCode.UInt16;
-                bytes[length++] = (byte)(number >> 8);
-            }
-            else if (number > MessagePackCode.MaxFixInt)
-            {
-                bytes[length++] = MessagePackCode.UInt8;
-            }
-
-            bytes[length++] = (byte)number;
-        }
-
-        writer.Advance(length);
-        base.WriteEach(ref writer, items[count..], context);
+        foreach (var item in items)
+            writer.Write(long.CreateTruncating(item));
     }
 
-    protected sealed override void ReadEach(ref MessagePackReader reader, Span<T> items, ReadContext context)
+    protected override void ReadEach(ref WireReader reader, Span<T> items, ReadContext context)
     {
-        // Every reader here is over one block of memory.
-        var bytes = reader.Sequence.FirstSpan[(int)reader.Consumed..];
-        var (count, length) = (0, 0);
-        for (; count < items.Length; count++)
-        {
-            var (number, size) = bytes[length..] switch
-            {
-                [<= MessagePackCode.MaxFixInt and var small, ..] => (small, 1),
-                [MessagePackCode.UInt8, var low, ..] => (low, 2),
-                [MessagePackCode.UInt16, var high, var low, ..] => ((high << 8) | low, 3),
-                _ => (0, 0),
-            };
-            if (size == 0)
-                break;
-            items[count] = T.CreateTruncating(number);
-            length += size;
-        }
+        foreach (ref var item in items)
+            item = Narrow(reader.ReadInt64(), context);
+    }
 
-        reader.ReadRaw(length);
-        base.ReadEach(ref reader, items[count..], context);
+    private static T Narrow(long value, ReadContext context)
+    {
+        var narrow = T.CreateTruncating(value);
+        return long.CreateTruncating(narrow) == value ? narrow : throw context.Corrupt();
     }
 }

@@ -4,10 +4,10 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Serialization;
 
 /// <summary>Nil for no value. A value that is itself written as nil, such as a default ImmutableArray, is marked apart.</summary>
-internal sealed class NullableFormatter<T>(Formatter<T> inner) : Formatter<T?>
+internal sealed class NullableFormatter<T>(Formatter<T> inner) : WireFormatter<T?>
     where T : struct
 {
-    public override void Write(ref MessagePackWriter writer, T? value, WriteContext context)
+    public override void Write(ref WireWriter writer, T? value, WriteContext context)
     {
         if (value is null)
             writer.WriteNil();
@@ -17,26 +17,25 @@ internal sealed class NullableFormatter<T>(Formatter<T> inner) : Formatter<T?>
             WriteMarkingNil(ref writer, value.Value, context);
     }
 
-    public override T? Read(ref MessagePackReader reader, ReadContext context)
+    public override T? Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;
         if (!inner.MayWriteNil || !reader.TryReadExtension(Extension.PresentNil, out _))
             return inner.Read(ref reader, context);
 
-        var nil = new MessagePackReader(new[] { MessagePackCode.Nil });
+        var nil = new WireReader(new[] { MessagePackCode.Nil }, context);
         return inner.Read(ref nil, context);
     }
 
-    private void WriteMarkingNil(ref MessagePackWriter writer, T value, WriteContext context)
+    private void WriteMarkingNil(ref WireWriter writer, T value, WriteContext context)
     {
-        writer.Flush();
-        var start = context.Buffer.Length;
+        var start = writer.Length;
         inner.Write(ref writer, value, context);
         writer.Flush();
-        if (context.Buffer.Written.Span[start] == MessagePackCode.Nil)
+        if (context.Buffer.WrittenSpan[start] == MessagePackCode.Nil)
         {
-            context.Buffer.Length = start;
+            writer.Rewind(start);
             writer.WriteExtension(Extension.PresentNil, []);
         }
     }

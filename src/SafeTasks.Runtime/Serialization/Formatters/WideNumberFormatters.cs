@@ -12,7 +12,7 @@ internal sealed class HalfFormatter : NumberFormatter<Half>
 {
     public static readonly HalfFormatter Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, Half value, WriteContext context)
+    public override void Write(ref WireWriter writer, Half value, WriteContext context)
     {
         var bits = BitConverter.HalfToUInt16Bits(value);
         if (BitConverter.HalfToUInt16Bits((Half)(float)value) == bits)
@@ -21,18 +21,18 @@ internal sealed class HalfFormatter : NumberFormatter<Half>
             writer.WriteExtension(Extension.HalfBits, [(byte)bits, (byte)(bits >> 8)]);
     }
 
-    public override Half Read(ref MessagePackReader reader, ReadContext context) =>
+    public override Half Read(ref WireReader reader, ReadContext context) =>
         reader.TryReadExtension(Extension.HalfBits, out var bits) ? BinaryPrimitives.ReadHalfLittleEndian(bits) : (Half)reader.ReadSingle();
 }
 
 /// <summary>Text, which keeps the scale. Only a negative zero needs more, since its text has no sign.</summary>
-internal sealed class DecimalFormatter : Formatter<decimal>
+internal sealed class DecimalFormatter : WireFormatter<decimal>
 {
     public static readonly DecimalFormatter Instance = new();
 
     private const int LongestText = 31;
 
-    public override void Write(ref MessagePackWriter writer, decimal value, WriteContext context)
+    public override void Write(ref WireWriter writer, decimal value, WriteContext context)
     {
         if (decimal.IsNegative(value) && value == 0)
         {
@@ -46,67 +46,66 @@ internal sealed class DecimalFormatter : Formatter<decimal>
         writer.Advance(1 + length);
     }
 
-    public override decimal Read(ref MessagePackReader reader, ReadContext context)
+    public override decimal Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadExtension(Extension.NegativeZeroDecimal, out var scale))
             return new decimal(0, 0, 0, isNegative: true, scale[0]);
 
-        context.Require(reader.TryReadStringSpan(out var text));
+        var text = reader.ReadUtf8();
         return Utf8Parser.TryParse(text, out decimal value, out var length) && length == text.Length ? value : throw context.Corrupt();
     }
 }
 
 /// <summary>Sixteen little-endian bytes.</summary>
-internal sealed class UInt128Formatter : Formatter<UInt128>
+internal sealed class UInt128Formatter : WireFormatter<UInt128>
 {
     public static readonly UInt128Formatter Instance = new();
 
     private const int Length = 16;
 
-    public override void Write(ref MessagePackWriter writer, UInt128 value, WriteContext context)
+    public override void Write(ref WireWriter writer, UInt128 value, WriteContext context)
     {
-        writer.WriteBinHeader(Length);
-        BinaryPrimitives.WriteUInt128LittleEndian(writer.GetSpan(Length), value);
-        writer.Advance(Length);
+        Span<byte> bytes = stackalloc byte[Length];
+        BinaryPrimitives.WriteUInt128LittleEndian(bytes, value);
+        writer.WriteBinary(bytes);
     }
 
-    public override UInt128 Read(ref MessagePackReader reader, ReadContext context) =>
-        reader.ReadBytes() is { Length: Length } bytes ? BinaryPrimitives.ReadUInt128LittleEndian(bytes.AsSpan()) : throw context.Corrupt();
+    public override UInt128 Read(ref WireReader reader, ReadContext context) =>
+        reader.ReadBinary() is { Length: Length } bytes ? BinaryPrimitives.ReadUInt128LittleEndian(bytes) : throw context.Corrupt();
 }
 
-internal sealed class Int128Formatter : Formatter<Int128>
+internal sealed class Int128Formatter : WireFormatter<Int128>
 {
     public static readonly Int128Formatter Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, Int128 value, WriteContext context) =>
+    public override void Write(ref WireWriter writer, Int128 value, WriteContext context) =>
         UInt128Formatter.Instance.Write(ref writer, (UInt128)value, context);
 
-    public override Int128 Read(ref MessagePackReader reader, ReadContext context) =>
+    public override Int128 Read(ref WireReader reader, ReadContext context) =>
         (Int128)UInt128Formatter.Instance.Read(ref reader, context);
 }
 
-internal sealed class BigIntegerFormatter : Formatter<BigInteger>
+internal sealed class BigIntegerFormatter : WireFormatter<BigInteger>
 {
     public static readonly BigIntegerFormatter Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, BigInteger value, WriteContext context) => writer.Write(value.ToByteArray());
+    public override void Write(ref WireWriter writer, BigInteger value, WriteContext context) => writer.WriteBinary(value.ToByteArray());
 
-    public override BigInteger Read(ref MessagePackReader reader, ReadContext context) =>
-        reader.ReadBytes() is { } bytes ? new BigInteger(bytes.AsSpan()) : throw context.Corrupt();
+    public override BigInteger Read(ref WireReader reader, ReadContext context) => new(reader.ReadBinary());
 }
 
-internal sealed class ComplexFormatter : Formatter<Complex>
+internal sealed class ComplexFormatter : WireFormatter<Complex>
 {
     public static readonly ComplexFormatter Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, Complex value, WriteContext context)
+    public override void Write(ref WireWriter writer, Complex value, WriteContext context)
     {
         writer.WriteArrayHeader(2);
         writer.Write(value.Real);
         writer.Write(value.Imaginary);
     }
 
-    public override Complex Read(ref MessagePackReader reader, ReadContext context)
+    public override Complex Read(ref WireReader reader, ReadContext context)
     {
         context.Require(reader.ReadArrayHeader() == 2);
         return new Complex(reader.ReadDouble(), reader.ReadDouble());

@@ -12,6 +12,9 @@ internal static class TextCoding
 {
     private const int MostBytesPerChar = 3;
 
+    /// <summary>Enough that writing a header never makes the buffer grow.</summary>
+    private const int RoomForHeader = 16;
+
     /// <summary>A longer string is measured first, so that it does not take three times its room.</summary>
     private const int LongestUnmeasured = byte.MaxValue;
 
@@ -27,7 +30,7 @@ internal static class TextCoding
         }
 
         // The text goes after the header that it would have as ASCII, and moves if it turns out to need a longer one.
-        var free = writer.GetSpan(HeaderLength(ushort.MaxValue) + (MostBytesPerChar * text.Length), member);
+        var free = writer.GetSpan(RoomForHeader + (MostBytesPerChar * text.Length), member);
         var start = HeaderLength(text.Length);
         if (Utf8.FromUtf16(text, free[start..], out _, out var length, replaceInvalidSequences: false) != OperationStatus.Done)
         {
@@ -79,8 +82,8 @@ internal static class TextCoding
     private static void WriteMeasured(ref WireWriter writer, string text, string? member)
     {
         var length = ByteCount(text);
+        writer.GetSpan(RoomForHeader + length, member);
         var start = writer.Length;
-        writer.GetSpan(1 + sizeof(int) + length, member);
         writer.WriteStringHeader(length);
         if (Utf8.FromUtf16(text, writer.GetSpan(length), out _, out _, replaceInvalidSequences: false) == OperationStatus.Done)
         {

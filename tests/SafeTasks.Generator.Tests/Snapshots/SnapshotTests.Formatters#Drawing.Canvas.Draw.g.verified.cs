@@ -5,7 +5,6 @@
 namespace Drawing;
 
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 using IShapeFormatter = global::SafeTasks.Generated.AppFormatters.Drawing.IShapeFormatter;
@@ -52,7 +51,7 @@ partial class Canvas
                       0 _radius: Double
                     """);
 
-            protected override void Write(ref MessagePackWriter writer, DrawClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, DrawClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(1);
@@ -60,7 +59,7 @@ partial class Canvas
                 context.Leave();
             }
 
-            protected override DrawClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override DrawClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 1);
                 var shape = IShapeFormatter.Instance.Read(ref reader, context.At("Shape"));

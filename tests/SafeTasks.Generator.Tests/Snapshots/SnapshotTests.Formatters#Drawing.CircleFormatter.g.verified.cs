@@ -7,18 +7,17 @@ namespace SafeTasks.Generated.AppFormatters.Drawing;
 using global::System.Collections.Generic;
 using global::System.Runtime.CompilerServices;
 using global::Drawing;
-using global::MessagePack;
 using global::SafeTasks.CompilerServices;
 
 /// <summary>Writes and reads <c>Circle</c>.</summary>
 [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
-public sealed class CircleFormatter : Formatter<Circle>
+public sealed class CircleFormatter : WireFormatter<Circle>
 {
     /// <summary>The only instance.</summary>
     public static readonly CircleFormatter Instance = new();
 
     /// <inheritdoc/>
-    public override void Write(ref MessagePackWriter writer, Circle value, WriteContext context)
+    public override void Write(ref WireWriter writer, Circle value, WriteContext context)
     {
         if (value is null)
         {
@@ -33,7 +32,7 @@ public sealed class CircleFormatter : Formatter<Circle>
     }
 
     /// <inheritdoc/>
-    public override Circle Read(ref MessagePackReader reader, ReadContext context)
+    public override Circle Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;

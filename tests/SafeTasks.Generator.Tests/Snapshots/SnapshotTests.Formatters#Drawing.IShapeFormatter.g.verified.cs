@@ -5,15 +5,14 @@
 namespace SafeTasks.Generated.AppFormatters.Drawing;
 
 using global::Drawing;
-using global::MessagePack;
 using global::SafeTasks.CompilerServices;
 
 /// <summary>Writes and reads <c>IShape</c>.</summary>
-internal sealed class IShapeFormatter : Formatter<IShape>
+internal sealed class IShapeFormatter : WireFormatter<IShape>
 {
     public static readonly IShapeFormatter Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, IShape value, WriteContext context)
+    public override void Write(ref WireWriter writer, IShape value, WriteContext context)
     {
         switch (value)
         {
@@ -28,7 +27,7 @@ internal sealed class IShapeFormatter : Formatter<IShape>
         }
     }
 
-    public override IShape Read(ref MessagePackReader reader, ReadContext context)
+    public override IShape Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;

@@ -5,18 +5,17 @@
 namespace SafeTasks.Generated.AppFormatters.Shop;
 
 using global::System.Collections.Generic;
-using global::MessagePack;
 using global::SafeTasks.CompilerServices;
 using global::Shop;
 
 /// <summary>Writes and reads <c>Order</c>.</summary>
-internal sealed class OrderFormatter : Formatter<Order>
+internal sealed class OrderFormatter : WireFormatter<Order>
 {
     public static readonly OrderFormatter Instance = new();
 
     private static readonly Formatter<List<string>> s_skus = Formatters.List(Formatters.String);
 
-    public override void Write(ref MessagePackWriter writer, Order value, WriteContext context)
+    public override void Write(ref WireWriter writer, Order value, WriteContext context)
     {
         if (value is null)
         {
@@ -32,7 +31,7 @@ internal sealed class OrderFormatter : Formatter<Order>
         context.Leave();
     }
 
-    public override Order Read(ref MessagePackReader reader, ReadContext context)
+    public override Order Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;

@@ -9,7 +9,6 @@ using global::System.Collections.Generic;
 using global::System.IO;
 using global::System.Net.Http;
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::Microsoft.Extensions.Logging;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
@@ -95,7 +94,7 @@ partial class Pricing
 
             protected override RowType<decimal> Output => RowType.Of(Formatters.Decimal, "85CBE347A9CD1B20");
 
-            protected override void Write(ref MessagePackWriter writer, PriceClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, PriceClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(4);
@@ -106,7 +105,7 @@ partial class Pricing
                 context.Leave();
             }
 
-            protected override PriceClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override PriceClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 4);
                 var taxRate = Formatters.Decimal.Read(ref reader, context.At("TaxRate"));

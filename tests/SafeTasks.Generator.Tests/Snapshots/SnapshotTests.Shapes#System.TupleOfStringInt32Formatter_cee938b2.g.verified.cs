@@ -4,15 +4,14 @@
 
 namespace SafeTasks.Generated.AppFormatters.System;
 
-using global::MessagePack;
 using global::SafeTasks.CompilerServices;
 
 /// <summary>Writes and reads <c>(string, int)</c>.</summary>
-internal sealed class TupleOfStringInt32Formatter_cee938b2 : Formatter<(string, int)>
+internal sealed class TupleOfStringInt32Formatter_cee938b2 : WireFormatter<(string, int)>
 {
     public static readonly TupleOfStringInt32Formatter_cee938b2 Instance = new();
 
-    public override void Write(ref MessagePackWriter writer, (string, int) value, WriteContext context)
+    public override void Write(ref WireWriter writer, (string, int) value, WriteContext context)
     {
         context.Enter();
         writer.WriteArrayHeader(2);
@@ -21,7 +20,7 @@ internal sealed class TupleOfStringInt32Formatter_cee938b2 : Formatter<(string, 
         context.Leave();
     }
 
-    public override (string, int) Read(ref MessagePackReader reader, ReadContext context)
+    public override (string, int) Read(ref WireReader reader, ReadContext context)
     {
         context.EnterArray(ref reader, 2);
         var item1 = Formatters.String.Read(ref reader, context.At("Item1"));

@@ -6,7 +6,6 @@ namespace Text;
 
 using global::System;
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 
@@ -48,14 +47,14 @@ partial class Words
 
             protected override RowType<int> Input => RowType.Of(Formatters.Int32, "26E003A3B63DDCAB");
 
-            protected override void Write(ref MessagePackWriter writer, AddClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, AddClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(0);
                 context.Leave();
             }
 
-            protected override AddClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override AddClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 0);
                 context.Leave();

@@ -5,7 +5,6 @@
 namespace Text;
 
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 
@@ -40,7 +39,7 @@ partial class Words
                       0 Days: Int32 optional
                     """);
 
-            protected override void Write(ref MessagePackWriter writer, CleanClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, CleanClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(1);
@@ -48,7 +47,7 @@ partial class Words
                 context.Leave();
             }
 
-            protected override CleanClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override CleanClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 1);
                 var days = context.IsAbsent(ref reader) ? 30 : Formatters.Int32.Read(ref reader, context.At("Days"));

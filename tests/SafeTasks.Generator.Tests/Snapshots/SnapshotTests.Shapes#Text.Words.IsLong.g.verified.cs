@@ -6,7 +6,6 @@ namespace Text;
 
 using global::System;
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 
@@ -52,7 +51,7 @@ partial class Words
 
             protected override RowType<bool> Output => RowType.Of(Formatters.Boolean, "C6D86C7129A4869E");
 
-            protected override void Write(ref MessagePackWriter writer, IsLongClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, IsLongClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(1);
@@ -60,7 +59,7 @@ partial class Words
                 context.Leave();
             }
 
-            protected override IsLongClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override IsLongClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 1);
                 var minLength = Formatters.Int32.Read(ref reader, context.At("MinLength"));

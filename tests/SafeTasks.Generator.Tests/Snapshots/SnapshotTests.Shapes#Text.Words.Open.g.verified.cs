@@ -7,7 +7,6 @@ namespace Text;
 using global::System.Collections.Generic;
 using global::System.IO;
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 
@@ -52,14 +51,14 @@ partial class Words
             protected override RowType<Stream> Output =>
                 RowType.Unshippable<Stream>("row (Stream) is a connection or another live resource. Make it on the worker with a [Resource] parameter, and capture only what its factory needs.");
 
-            protected override void Write(ref MessagePackWriter writer, OpenClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, OpenClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(0);
                 context.Leave();
             }
 
-            protected override OpenClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override OpenClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 0);
                 context.Leave();

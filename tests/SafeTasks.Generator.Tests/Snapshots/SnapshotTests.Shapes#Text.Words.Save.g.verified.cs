@@ -7,7 +7,6 @@ namespace Text;
 using global::System;
 using global::System.Threading;
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 using TupleOfStringInt32Formatter_cee938b2 = global::SafeTasks.Generated.AppFormatters.System.TupleOfStringInt32Formatter_cee938b2;
@@ -50,14 +49,14 @@ partial class Words
 
             protected override RowType<(string Word, int Count)> Input => RowType.OfPairs(TupleOfStringInt32Formatter_cee938b2.Instance, "1F1FA0C90D9D2337");
 
-            protected override void Write(ref MessagePackWriter writer, SaveClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, SaveClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(0);
                 context.Leave();
             }
 
-            protected override SaveClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override SaveClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 0);
                 context.Leave();

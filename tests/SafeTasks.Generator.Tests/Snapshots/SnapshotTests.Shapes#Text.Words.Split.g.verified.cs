@@ -6,7 +6,6 @@ namespace Text;
 
 using global::System;
 using global::System.Threading.Tasks;
-using global::MessagePack;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
 
@@ -52,14 +51,14 @@ partial class Words
 
             protected override RowType<string> Item => RowType.Of(Formatters.String, "0F84DA5433F3FEAB");
 
-            protected override void Write(ref MessagePackWriter writer, SplitClosure closure, WriteContext context)
+            protected override void Write(ref WireWriter writer, SplitClosure closure, WriteContext context)
             {
                 context.Enter();
                 writer.WriteArrayHeader(0);
                 context.Leave();
             }
 
-            protected override SplitClosure Read(ref MessagePackReader reader, ReadContext context)
+            protected override SplitClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 0);
                 context.Leave();

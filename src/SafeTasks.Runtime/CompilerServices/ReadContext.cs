@@ -109,12 +109,14 @@ public sealed partial class ReadContext : WireContext
     /// <summary>Gives back what <see cref="Reserve"/> took, once the items have proved to be there.</summary>
     internal void Release<T>(int capacity) => _spareBytes += (long)capacity * Unsafe.SizeOf<T>();
 
-    /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
-    internal SafeTaskSerializationException Explain(Exception error) => error switch
+    /// <summary>Another exception's message may quote a captured value, so it is never kept.</summary>
+    internal Exception Explain(Exception error) => error switch
     {
+        _ when Thrown.Is<OutOfMemoryException>(error) => OutOfMemory("reading"),
+        MissingMemberException => Refuse("its type lacks a field that the generated code expects. Rebuild, or give the type a formatter."),
+        _ when Thrown.ByUserCode(error) => Refuse($"its own code threw {error.GetType().Name} while it was read.{Thrown.StackOf(error)}"),
         EndOfStreamException => Truncated(),
         MessagePackSerializationException or OverflowException => Corrupt(),
-        MissingMemberException => Refuse("its type lacks a field that the generated code expects. Rebuild, or give the type a formatter."),
         _ => Refuse($"reading it threw {error.GetType().Name}: the bytes are corrupt, or the type differs on this machine."),
     };
 }

@@ -50,6 +50,10 @@ public abstract class WireContext
 
     internal SafeTaskSerializationException Refuse(string reason) => new(TaskId, PathOf(_steps.AsSpan(0, _depth + 1)), reason);
 
+    /// <summary>Not a refusal: the value and its bytes may be sound, and another attempt may have the memory.</summary>
+    private protected InsufficientMemoryException OutOfMemory(string activity) =>
+        new(Refuse($"this process ran out of memory while {activity} it.").Message);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected void MoveTo(string member) => _steps[_depth].Member = member;
 

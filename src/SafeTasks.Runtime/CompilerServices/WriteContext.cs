@@ -93,13 +93,18 @@ public sealed partial class WriteContext : WireContext
         (Broadcasts, BroadcastBytes, IsInBroadcast, InlinesPlainly) = (null, 0, false, false);
     }
 
-    /// <summary>Another exception's message may quote a captured value, so only its type is kept.</summary>
-    internal SafeTaskSerializationException Explain(Exception error, string sizeAdvice) => FindCycle() ?? Refuse(error switch
+    /// <summary>Another exception's message may quote a captured value, so it is never kept.</summary>
+    internal Exception Explain(Exception error, string sizeAdvice)
     {
-        BufferFullException when IsInBroadcast => string.Create(CultureInfo.InvariantCulture,
+        if (FindCycle() is { } cycle)
+            return cycle;
+        if (Thrown.Is<OutOfMemoryException>(error))
+            return OutOfMemory("writing");
+        if (!Thrown.Is<BufferFullException>(error))
+            return Refuse($"writing it threw {error.GetType().Name}. Check that no other thread changes it.{Thrown.StackOf(error)}");
+
+        return Refuse(!IsInBroadcast ? sizeAdvice : string.Create(CultureInfo.InvariantCulture,
             $"the broadcast passes the limit of {Options.MaxBroadcastBytes:N0} bytes. ")
-            + "Let the workers load it as a [Resource], or raise SafeTaskSerializerOptions.MaxBroadcastBytes.",
-        BufferFullException => sizeAdvice,
-        _ => $"writing it threw {error.GetType().Name}. Check its formatter, and that no other thread changes it meanwhile.",
-    });
+            + "Let the workers load it as a [Resource], or raise SafeTaskSerializerOptions.MaxBroadcastBytes.");
+    }
 }

@@ -82,7 +82,7 @@ internal static partial class ClosureCodec
         };
     }
 
-    private static SafeTaskSerializationException Explain(Exception error, TaskDefinition task, WriteContext context)
+    private static Exception Explain(Exception error, TaskDefinition task, WriteContext context)
     {
         var limit = context.Options.MaxClosureBytes;
         var advice = string.Create(CultureInfo.InvariantCulture, $"the closure passes the limit of {limit:N0} bytes. ")
@@ -90,7 +90,8 @@ internal static partial class ClosureCodec
 
         // The limit is checked when the buffer grows, so the writer may by now be well past the capture at fault.
         return error is BufferFullException && !context.IsInBroadcast && context.Buffer.Length > context.Buffer.Limit
-            ? context.FindCycle() ?? new(task.Id, SizeWalker.LargestCapture(task, context.Buffer.Written), advice)
+            ? context.FindCycle() ?? new SafeTaskSerializationException(
+                task.Id, SizeWalker.LargestCapture(task, context.Buffer.Written), advice)
             : context.Explain(error, advice);
     }
 

@@ -22,7 +22,15 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : W
     {
         var start = writer.Length;
         var lent = writer.Lend();
-        formatter.Serialize(ref lent, value, _options);
+        try
+        {
+            formatter.Serialize(ref lent, value, _options);
+        }
+        catch (Exception error) when (Thrown.IsOwnFault(error))
+        {
+            throw Threw(error, "writing it.", context);
+        }
+
         writer.TakeBack(ref lent);
         if (!IsOneValue(context.Buffer.Written[start..], context))
             throw context.Refuse($"{Name} must write exactly one MessagePack value. Start it with an array header.");
@@ -34,9 +42,19 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : W
         SkipWithinDepth(ref lent, context);
         reader.TakeBack(ref lent);
         var own = new MessagePackReader(lent.Sequence.Slice(0, lent.Consumed));
-        var value = formatter.Deserialize(ref own, _options);
-        return own.End ? value : throw context.Refuse($"{Name} did not read all that was written.");
+        try
+        {
+            var value = formatter.Deserialize(ref own, _options);
+            return own.End ? value : throw context.Refuse($"{Name} did not read all that was written.");
+        }
+        catch (Exception error) when (Thrown.IsOwnFault(error))
+        {
+            throw Threw(error, "reading it. Check that it reads what it writes, and what its earlier versions wrote.", context);
+        }
     }
+
+    private SafeTaskSerializationException Threw(Exception error, string activity, WireContext context) =>
+        context.Refuse($"its formatter, {Name}, threw {error.GetType().Name} while {activity}{Thrown.StackOf(error)}");
 
     private static bool IsOneValue(ReadOnlyMemory<byte> bytes, WriteContext context)
     {

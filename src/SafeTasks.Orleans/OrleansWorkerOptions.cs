@@ -27,6 +27,20 @@ public sealed class OrleansWorkerOptions
         }
     } = BroadcastCache.DefaultIdleBytes;
 
+    /// <summary>
+    /// How many worker-scoped resources that no task is using are kept for later. Those whose factory takes no captured arguments
+    /// are always kept, and do not count. The default is 128.
+    /// </summary>
+    public int MaxIdleWorkerResources
+    {
+        get;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(MaxIdleWorkerResources));
+            field = value;
+        }
+    } = SharedResources.DefaultMaxIdle;
+
     /// <summary>The limits on what the worker reads and writes.</summary>
     public SafeTaskSerializerOptions Serializer
     {

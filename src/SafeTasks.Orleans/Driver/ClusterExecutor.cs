@@ -46,7 +46,7 @@ internal sealed class ClusterExecutor(TaskPlan plan, WorkerPool pool, WorkerFilt
         }
     }
 
-    public async ValueTask<IAttemptSlot> ReserveAsync(string? failedOn, CancellationToken cancellationToken)
+    public async ValueTask<IAttemptSlot> ReserveAsync(IAttemptSlot? failedOn, CancellationToken cancellationToken)
     {
         for (var lastSeen = Stopwatch.GetTimestamp(); ;)
         {
@@ -55,7 +55,7 @@ internal sealed class ClusterExecutor(TaskPlan plan, WorkerPool pool, WorkerFilt
             var workers = filter.Select(pool.Silos);
 
             // A worker with a fault of its own fails fastest, and would otherwise get every retry.
-            var others = workers.FindAll(worker => worker.Name != failedOn);
+            var others = workers.FindAll(worker => worker != (failedOn as RemoteAttempt)?.Worker);
             if (pool.TryReserve(others.Count > 0 ? others : workers) is { } chosen)
                 return new RemoteAttempt(_plans.GetOrAdd(chosen, worker => new RemotePlan(plan, filter, worker)), pool);
 

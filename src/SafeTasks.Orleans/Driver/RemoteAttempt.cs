@@ -9,6 +9,8 @@ internal sealed class RemoteAttempt(RemotePlan plan, WorkerPool pool) : IAttempt
     private readonly Guid _id = Guid.NewGuid();
     private readonly RemoteWorker _worker = plan.Worker;
 
+    public RemoteWorker Worker => _worker;
+
     public async Task<AttemptResult> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken token)
     {
         var mayBeRunning = true;

@@ -54,7 +54,7 @@ public sealed class ResourceOwner
 
     /// <summary>The worker's one resource for this factory and these arguments. A creation that fails is tried again next time.</summary>
     public ValueTask<T> GetSharedAsync<T>(string factory, ReadOnlyMemory<byte>[] arguments, Func<ResourceOwner, ValueTask<T>> create) =>
-        new(_lifetime.Host.SharedResources.GetAsync(factory, arguments, _task, create).WaitAsync(CancellationToken));
+        new(_lifetime.Host.SharedResources.GetAsync(_lifetime, factory, arguments, _task, create).WaitAsync(CancellationToken));
 
     private object? Resolve(Type type, object? key) =>
         _lifetime.GetService(type, key, _task)

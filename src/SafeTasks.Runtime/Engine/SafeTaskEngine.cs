@@ -11,6 +11,7 @@ public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
     {
         MaxAttempts = options.MaxAttempts;
         RetryDelay = options.RetryDelay;
+        AttemptTimeout = options.AttemptTimeout;
         Driver = new WorkerHost(name, services, parallelism, options.Serializer);
         DriverSlots = new SemaphoreSlim(parallelism);
     }
@@ -18,6 +19,8 @@ public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
     internal int MaxAttempts { get; }
 
     internal TimeSpan RetryDelay { get; }
+
+    internal TimeSpan? AttemptTimeout { get; }
 
     /// <summary>Runs tasks in this process: all of them for the embedded engine, and only merges for a cluster.</summary>
     internal WorkerHost Driver { get; }

@@ -30,6 +30,25 @@ public abstract class SafeTaskEngineOptions
         }
     } = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>
+    /// How long one attempt at a partition may run. It is then cancelled and fails with a <see cref="TimeoutException"/>, even if
+    /// the task does not stop. The default is no limit; it can be up to 30 days.
+    /// </summary>
+    public TimeSpan? AttemptTimeout
+    {
+        get;
+        set
+        {
+            if (value is { } limit)
+            {
+                ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(limit, TimeSpan.Zero, nameof(AttemptTimeout));
+                ArgumentOutOfRangeException.ThrowIfGreaterThan(limit, TimeSpan.FromDays(30), nameof(AttemptTimeout));
+            }
+
+            field = value;
+        }
+    }
+
     /// <summary>The limits on what is encoded.</summary>
     public SafeTaskSerializerOptions Serializer
     {

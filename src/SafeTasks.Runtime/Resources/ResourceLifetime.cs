@@ -8,6 +8,7 @@ internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancel
 {
     private readonly Stack<(object Resource, TaskDefinition Task)> _owned = [];
     private readonly HashSet<object> _known = new(ReferenceEqualityComparer.Instance);
+    private List<SharedResources.Entry>? _shared;
     private (AsyncServiceScope Scope, TaskDefinition Task)? _services;
 
     public WorkerHost Host { get; } = host;
@@ -17,12 +18,15 @@ internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancel
     /// <summary>What the queue supplies, if these are the resources of a job.</summary>
     public JobScope? Job { get; init; }
 
-    /// <summary>Every disposable that was made or borrowed here.</summary>
-    public IEnumerable<object> Known => _known;
+    /// <summary>Whether a disposable was made or borrowed here.</summary>
+    public bool Knows(object resource) => _known.Contains(resource);
+
+    /// <summary>Records a use of a worker-scoped resource, which ends with this lifetime.</summary>
+    public void Use(SharedResources.Entry shared) => (_shared ??= []).Add(shared);
 
     public void Own(object resource, TaskDefinition task)
     {
-        if (_known.Add(resource) && !Host.SharedResources.Holds(resource))
+        if (_known.Add(resource) && !Host.SharedResources.TryLend(resource, this))
             _owned.Push((resource, task));
     }
 
@@ -64,6 +68,9 @@ internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancel
 
         if (_services is var (scope, task))
             await DisposeAsync(scope, task, onError);
+
+        foreach (var shared in Interlocked.Exchange(ref _shared, null) ?? [])
+            await Host.SharedResources.ReleaseAsync(shared);
     }
 
     private static async ValueTask DisposeAsync(object resource, TaskDefinition task, Action<TaskDefinition, Exception> onError)

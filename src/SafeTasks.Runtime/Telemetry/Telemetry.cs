@@ -27,6 +27,9 @@ internal static class Telemetry
     private static readonly Counter<long> Retries =
         Meter.CreateCounter<long>("safetasks.partition.retries", "{retry}", "Failed attempts that were followed by another.");
 
+    private static readonly Counter<long> Stuck =
+        Meter.CreateCounter<long>("safetasks.attempt.stuck", "{attempt}", "Attempts that outlived their cancellation.");
+
     private static readonly Histogram<double> JobDuration =
         Meter.CreateHistogram("safetasks.job.duration", "s", "How long actions took.", advice: Seconds);
 
@@ -51,6 +54,8 @@ internal static class Telemetry
     public static void CountBytesSent(long count, string payload) => CountBytes(count, "transmit", payload);
 
     public static void CountBytesReceived(long count) => CountBytes(count, "receive", "rows");
+
+    public static void CountStuck(string taskId) => Stuck.Add(1, new KeyValuePair<string, object?>(TaskTag, taskId));
 
     public static void CountRetry(TaskFailure failure) =>
         Retries.Add(1, new(TaskTag, failure.TaskId), new(TimedSpan.ErrorTag, failure.ExceptionType));

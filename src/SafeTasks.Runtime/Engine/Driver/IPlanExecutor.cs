@@ -6,8 +6,11 @@ internal interface IPlanExecutor : IAsyncDisposable
     /// <summary>How many attempts can run at once just now.</summary>
     int Slots { get; }
 
-    /// <summary>Waits until a worker has room for an attempt. After a failure, another worker is preferred.</summary>
-    ValueTask<IAttemptSlot> ReserveAsync(string? failedOn, CancellationToken cancellationToken);
+    /// <summary>Waits until a worker has room for an attempt. A retry gives the slot that failed, so that it can go elsewhere.</summary>
+    ValueTask<IAttemptSlot> ReserveAsync(IAttemptSlot? failedOn, CancellationToken cancellationToken);
+
+    /// <summary>Whether there is a worker that has not yet failed the partition that ran in a slot.</summary>
+    bool HasUntriedWorker(IAttemptSlot failedOn) => false;
 }
 
 /// <summary>Room on a worker for one attempt.</summary>

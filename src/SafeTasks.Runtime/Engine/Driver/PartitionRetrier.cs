@@ -3,7 +3,7 @@ namespace SafeTasks.Engine;
 /// <summary>Tries each partition of a plan until an attempt succeeds, and lets only that attempt count.</summary>
 internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor executor)
 {
-    /// <summary>A partition that has outlived this many workers is probably what kills them.</summary>
+    /// <summary>Ends the retries of a partition whose attempts keep getting lost through nobody's proven fault.</summary>
     private const int MaxLostAttempts = 8;
 
     private static readonly TimeSpan MaxDelay = TimeSpan.FromMinutes(1);
@@ -17,41 +17,65 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
     public async Task<PartitionOutput<T>> RunAsync<T>(
         InputPartition input, IAttemptSlot slot, Func<PartitionOutput<T>> newOutput, CancellationToken cancellationToken)
     {
-        for (int number = 1, lost = 0; ; number++)
+        for (int number = 1, failed = 0, lost = 0; ; number++)
         {
             var output = newOutput();
-            AttemptResult result;
-            try
-            {
-                var id = new AttemptId(input.Index, number, job.Trace);
-                result = await job.Engine.Driver.KeepAliveAsync(() => slot.RunAsync(id, input, output, cancellationToken));
-                if (result.Failure is null)
-                {
-                    output.Count = result.OutputRows;
-                    Commit(input, result);
-                    return output;
-                }
-            }
-            catch
-            {
-                output.Dispose();
-                throw;
-            }
+            var result = await RunAttemptAsync(input, slot, number, output, cancellationToken);
+            if (result.Failure is not { } failure)
+                return output;
 
-            output.Dispose();
-            var failure = result.Failure;
-            var mayRetry = failure.Kind == FailureKind.WorkerLost
-                ? ++lost < MaxLostAttempts
-                : failure.Kind == FailureKind.Task && number - lost < job.Engine.MaxAttempts;
+            cancellationToken.ThrowIfCancellationRequested();
+            var mayRetry = failure.Kind switch
+            {
+                FailureKind.Task => ++failed < job.Engine.MaxAttempts,
+                FailureKind.PermanentOnWorker => ++failed < job.Engine.MaxAttempts && executor.HasUntriedWorker(slot),
+                FailureKind.WorkerLost => ++lost < MaxLostAttempts,
+                FailureKind.WorkerStopped => true,
+                _ => false,
+            };
             if (!mayRetry)
                 throw failure.ToException(input.Index, number, result.Worker);
 
             Interlocked.Increment(ref _retries);
             Telemetry.CountRetry(failure);
             job.Engine.Driver.Logger.Retrying(number, input.Index, failure.TaskId, result.Worker, failure.ExceptionType);
-            await Task.Delay(DelayAfter(number), cancellationToken);
-            slot = await executor.ReserveAsync(result.Worker, cancellationToken);
+            await Task.Delay(DelayAfter(Math.Max(1, failed + lost)), cancellationToken);
+            slot = await executor.ReserveAsync(slot, cancellationToken);
         }
+    }
+
+    /// <summary>Commits the output of an attempt that succeeds, and disposes that of any other.</summary>
+    private async Task<AttemptResult> RunAttemptAsync<T>(
+        InputPartition input, IAttemptSlot slot, int number, PartitionOutput<T> output, CancellationToken cancellationToken)
+    {
+        AttemptResult result;
+        try
+        {
+            using (job.Engine.Driver.KeepAlive())
+            {
+                var id = new AttemptId(input.Index, number, job.Trace, job.Engine.AttemptTimeout);
+                result = await slot.RunAsync(id, input, output, cancellationToken);
+            }
+
+            if (result.Failure is null)
+            {
+                output.Count = result.OutputRows;
+                Commit(input, result);
+                return result;
+            }
+        }
+        catch
+        {
+            output.Dispose();
+            throw;
+        }
+
+        if (result.StillRunning is { } stuck)
+            _ = stuck.ContinueWith(_ => output.Dispose(), TaskScheduler.Default);
+        else
+            output.Dispose();
+
+        return result;
     }
 
     private TimeSpan DelayAfter(int attempt)

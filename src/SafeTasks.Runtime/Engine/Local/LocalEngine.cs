@@ -15,8 +15,11 @@ public sealed class LocalEngine : SafeTaskEngine
 
     /// <summary>Makes an engine with the given options. Later changes to them have no effect.</summary>
     public LocalEngine(LocalEngineOptions options)
-        : base(options ?? throw new ArgumentNullException(nameof(options)), "local", options.Services, options.Parallelism) =>
+        : base(options ?? throw new ArgumentNullException(nameof(options)), "local", options.Services, options.Parallelism)
+    {
         _strict = options.Strict;
+        Driver.SharedResources.MaxIdle = options.MaxIdleWorkerResources;
+    }
 
     internal override ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan) => new(StartOnDriver(plan, throughBytes: _strict));
 

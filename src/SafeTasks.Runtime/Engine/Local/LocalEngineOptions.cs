@@ -1,3 +1,5 @@
+using SafeTasks.Engine;
+
 namespace SafeTasks;
 
 /// <summary>Settings for a <see cref="LocalEngine"/>.</summary>
@@ -16,6 +18,20 @@ public sealed class LocalEngineOptions : SafeTaskEngineOptions
             field = value;
         }
     } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// How many worker-scoped resources that no task is using are kept for later. Those whose factory takes no captured arguments
+    /// are always kept, and do not count. The default is 128.
+    /// </summary>
+    public int MaxIdleWorkerResources
+    {
+        get;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(MaxIdleWorkerResources));
+            field = value;
+        }
+    } = SharedResources.DefaultMaxIdle;
 
     /// <summary>Sends rows through bytes as a cluster does, and fails a job that changes a broadcast. Meant for tests.</summary>
     public bool Strict { get; set; }

@@ -22,7 +22,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
 
     public int Slots => _host.Parallelism;
 
-    public async ValueTask<IAttemptSlot> ReserveAsync(string? failedOn, CancellationToken cancellationToken)
+    public async ValueTask<IAttemptSlot> ReserveAsync(IAttemptSlot? failedOn, CancellationToken cancellationToken)
     {
         await _slots.WaitAsync(cancellationToken);
         return this;

@@ -63,6 +63,13 @@ internal sealed class BroadcastCache(long maxIdleBytes)
             if (--node.Value.Users > 0 || _entries.GetValueOrDefault(node.Value.Hash) != node)
                 return;
 
+            // One that could never fit must not push out those that do.
+            if (node.Value.Size > maxIdleBytes)
+            {
+                Forget(node.Value.Hash);
+                return;
+            }
+
             _idle.AddLast(node);
             _idleBytes += node.Value.Size;
             while (_idleBytes > maxIdleBytes)

@@ -5,14 +5,20 @@ internal enum FailureKind
     /// <summary>Task code threw. Another attempt may do better.</summary>
     Task,
 
-    /// <summary>Task code broke a rule that another attempt would break too.</summary>
+    /// <summary>Another attempt would fail in the same way.</summary>
     Permanent,
+
+    /// <summary>Another attempt on the same worker would fail in the same way.</summary>
+    PermanentOnWorker,
 
     /// <summary>A value could not be written or read.</summary>
     Serialization,
 
     /// <summary>The worker went away, which is not held against the task's attempts.</summary>
     WorkerLost,
+
+    /// <summary>The worker was shut down, which is held against nothing.</summary>
+    WorkerStopped,
 }
 
 /// <summary>Why an attempt failed, as plain data that can cross to the driver.</summary>
@@ -28,6 +34,9 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
 
     public static TaskFailure From(string taskId, long? rowIndex, Exception exception)
     {
+        if (exception is PermanentFailureException { InnerException: { } cause } permanent)
+            return From(taskId, rowIndex, cause) with { Kind = permanent.Kind };
+
         var type = exception.GetType().ToString();
         return exception is SafeTaskSerializationException refusal
             ? new(FailureKind.Serialization, refusal.TaskId, rowIndex, type, refusal.Reason, refusal.ToString())

@@ -11,10 +11,11 @@ internal sealed class TaskThreads(int parallelism) : SynchronizationContext
     private static readonly TimeSpan IdleLifetime = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan StallCheckPeriod = TimeSpan.FromMilliseconds(20);
 
-    // Two for each attempt: one that may block on the task's own async helper, and one to run that helper.
-    private readonly long _limit = 2L * parallelism;
     private readonly Queue<Work> _queue = [];
     private readonly List<Thread> _threads = [];
+
+    // Two for each attempt: one that may block on the task's own async helper, and one to run that helper.
+    private long _limit = 2L * parallelism;
     private int _idle;
     private long _dequeued;
     private bool _watching;
@@ -62,6 +63,13 @@ internal sealed class TaskThreads(int parallelism) : SynchronizationContext
                 _ = WatchForStallAsync();
             }
         }
+    }
+
+    /// <summary>Makes up for the threads that stuck attempts may never give back.</summary>
+    public void AddStuck(int attempts)
+    {
+        lock (_queue)
+            _limit += 2L * attempts;
     }
 
     /// <summary>Lets threads end as soon as they are idle.</summary>

@@ -53,26 +53,15 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     public CancellationToken Stopping { get; }
 
+    /// <summary>Whether a cancelled task that does not stop is left behind even when its attempt has no timeout.</summary>
+    public bool AbandonsStuckTasks { get; init; }
+
     /// <summary>Runs one attempt. A failure is in the result; only cancellation throws, once the resources are disposed.</summary>
     public Task<AttemptResult> RunAsync(AttemptRequest request, IBroadcastSource? broadcasts, CancellationToken cancellationToken) =>
-        Threads.RunAsync(() => KeepAliveAsync(async () =>
-        {
-            using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Stopping);
-            cancellation.Token.ThrowIfCancellationRequested();
-            using var span = Telemetry.StartAttempt(request, Name);
-            var context = new TaskContext(request.Id.Partition, request.Id.Number);
-            var result = await new Attempt(this, context, cancellation)
-                .RunAsync(request, stage => ClosureCodec.Decode(stage.Closure!.Bytes, stage.Task, Serializer, broadcasts));
-            span.End(result.Failure?.ExceptionType);
-            return result;
-        }));
-
-    /// <summary>Makes disposal wait for an attempt, which may be running on another machine.</summary>
-    public async Task<AttemptResult> KeepAliveAsync(Func<Task<AttemptResult>> attempt)
-    {
-        using var use = KeepAlive();
-        return await attempt();
-    }
+        new AttemptWatch(this, request).RunAsync(
+            cancellation => new Attempt(this, new TaskContext(request.Id.Partition, request.Id.Number), cancellation)
+                .RunAsync(request, stage => ClosureCodec.Decode(stage.Closure!.Bytes, stage.Task, Serializer, broadcasts)),
+            cancellationToken);
 
     /// <summary>Makes disposal wait until the result is disposed.</summary>
     public Use KeepAlive()

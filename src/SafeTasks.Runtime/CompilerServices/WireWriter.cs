@@ -24,6 +24,9 @@ public ref struct WireWriter
     /// <summary>The length of the buffer, with all that has been written so far.</summary>
     internal readonly int Length => _context.Buffer.Capacity - _free.Length;
 
+    /// <summary>How many bytes have been written, with those that have left the buffer for a broadcast's sink.</summary>
+    internal readonly long Position => (long)Length + (_context.Buffer.Sink?.Length ?? 0);
+
     /// <summary>Writes null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WriteNil(string? member = null) => WriteCode(MessagePackCode.Nil, member);
@@ -94,7 +97,7 @@ public ref struct WireWriter
     internal void WriteBinary(scoped ReadOnlySpan<byte> bytes)
     {
         WriteLength(MessagePackCode.Bin8, bytes.Length);
-        WriteRaw(bytes);
+        WriteBlock(bytes);
     }
 
     internal void WriteStringHeader(int length)
@@ -112,7 +115,7 @@ public ref struct WireWriter
         else
             WriteLength(MessagePackCode.Ext8, payload.Length);
         WriteCode((byte)type, member: null);
-        WriteRaw(payload);
+        WriteBlock(payload);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -142,6 +145,23 @@ public ref struct WireWriter
         buffer.Advance(buffer.Capacity - _free.Length - buffer.Length);
     }
 
+    /// <summary>Keeps what is written next in the buffer, until the caller gives it back the sink that is returned.</summary>
+    internal BroadcastSink? SuspendSink()
+    {
+        var buffer = _context.Buffer;
+        if (buffer.Sink is not { } sink)
+            return null;
+
+        // A long run of such values would otherwise never drain.
+        Flush();
+        if (buffer.Length - buffer.SinkFrom >= PooledBuffer.DrainAboveBytes)
+            buffer.Drain(sink);
+
+        _free = buffer.Free;
+        buffer.Sink = null;
+        return sink;
+    }
+
     /// <summary>Drops all that was written after the buffer had this length.</summary>
     internal void Rewind(int length)
     {
@@ -159,6 +179,21 @@ public ref struct WireWriter
     internal void TakeBack(scoped ref MessagePackWriter lent)
     {
         lent.Flush();
+        _free = _context.Buffer.Free;
+    }
+
+    /// <summary>A large block of a broadcast goes straight to its sink, so that the buffer need not grow to hold it.</summary>
+    private void WriteBlock(scoped ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length < PooledBuffer.DrainAboveBytes || _context.Buffer.Sink is not { } sink)
+        {
+            WriteRaw(bytes);
+            return;
+        }
+
+        Flush();
+        _context.Buffer.Drain(sink);
+        sink.Append(bytes);
         _free = _context.Buffer.Free;
     }
 

@@ -7,6 +7,9 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
 {
     public const long NoLimit = int.MaxValue;
 
+    /// <summary>How much of a broadcast is kept here before it moves on to the <see cref="Sink"/>.</summary>
+    public const int DrainAboveBytes = 2 * 1024 * 1024;
+
     private byte[] _initial;
     private byte[] _bytes;
 
@@ -15,6 +18,11 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     public int Length { get; set; }
 
     public long Limit { get; set; } = NoLimit;
+
+    /// <summary>While this is set, what lies past <see cref="SinkFrom"/> may leave the buffer whenever more room is needed.</summary>
+    public BroadcastSink? Sink { get; set; }
+
+    public int SinkFrom { get; set; }
 
     public int Capacity => _bytes.Length;
 
@@ -44,10 +52,17 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
         return Free;
     }
 
+    public void Drain(BroadcastSink sink)
+    {
+        sink.Append(WrittenSpan[SinkFrom..]);
+        Length = SinkFrom;
+    }
+
     /// <summary>Empties the buffer, and gives back the memory that it has grown by.</summary>
     public void Clear()
     {
         Length = 0;
+        Sink = null;
         if (_bytes != _initial)
             Replace(_initial);
     }
@@ -63,6 +78,13 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     {
         if (_bytes.Length - Length >= size)
             return;
+
+        if (Sink is not null && Length - SinkFrom >= DrainAboveBytes)
+        {
+            Drain(Sink);
+            if (_bytes.Length - Length >= size)
+                return;
+        }
 
         // A string asks for three bytes a character, so only a third of the room is certain to be used.
         if (Length + (size / 3L) - 16 > Limit || (long)Length + size > Array.MaxLength)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SafeTasks.Serialization;
 
 namespace SafeTasks.Engine;
@@ -10,10 +11,19 @@ internal sealed class BroadcastCache(long maxIdleBytes)
     // Counted against each entry, so that a flood of tiny broadcasts is bounded too.
     private const int EntryOverhead = 16 * 1024;
 
+    private const int MinBytesToRecall = 32 * 1024 * 1024;
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, LinkedListNode<Entry>> _entries = [];
     private readonly LinkedList<Entry> _idle = [];
+    private readonly ConditionalWeakTable<byte[], Entry> _evicted = [];
     private long _idleBytes;
+
+    /// <summary>
+    /// Whether a large evicted broadcast is used again if the garbage collector has not yet taken it. Receiving it anew would
+    /// put a second copy beside the first.
+    /// </summary>
+    public bool RecallsEvicted { get; set; }
 
     /// <summary>Holds broadcasts in the cache until the lease is disposed.</summary>
     public Lease NewLease() => new(this);
@@ -34,6 +44,7 @@ internal sealed class BroadcastCache(long maxIdleBytes)
         {
             _entries.Clear();
             _idle.Clear();
+            _evicted.Clear();
             _idleBytes = 0;
         }
     }
@@ -44,10 +55,13 @@ internal sealed class BroadcastCache(long maxIdleBytes)
         {
             if (!_entries.TryGetValue(hash, out var node))
             {
-                if (content is null)
+                var entry = content is null
+                    ? _evicted.FirstOrDefault(evicted => evicted.Value.Hash == hash).Value
+                    : new Entry(hash, content.Bytes.LongLength + EntryOverhead, new EncodedBroadcastSlot(content));
+                if (entry is null)
                     return null;
 
-                _entries[hash] = node = new(new Entry(hash, content.Bytes.LongLength + EntryOverhead, new EncodedBroadcastSlot(content)));
+                _entries[hash] = node = new(entry);
             }
 
             LeaveIdle(node);
@@ -66,15 +80,22 @@ internal sealed class BroadcastCache(long maxIdleBytes)
             // One that could never fit must not push out those that do.
             if (node.Value.Size > maxIdleBytes)
             {
-                Forget(node.Value.Hash);
+                Evict(node.Value);
                 return;
             }
 
             _idle.AddLast(node);
             _idleBytes += node.Value.Size;
             while (_idleBytes > maxIdleBytes)
-                Forget(_idle.First!.Value.Hash);
+                Evict(_idle.First!.Value);
         }
+    }
+
+    private void Evict(Entry entry)
+    {
+        Forget(entry.Hash);
+        if (RecallsEvicted && entry.Size >= MinBytesToRecall)
+            _evicted.TryAdd(entry.Slot.Encoded.Bytes, entry);
     }
 
     private void LeaveIdle(LinkedListNode<Entry> node)

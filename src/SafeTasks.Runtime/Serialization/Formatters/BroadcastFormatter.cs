@@ -48,26 +48,50 @@ internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : WireFormatter<
     {
         var buffer = context.Buffer;
         writer.Flush();
-        var (start, outerLimit) = (buffer.Length, buffer.Limit);
-        (buffer.Limit, context.IsInBroadcast) = ((long)start + context.Options.MaxBroadcastBytes, true);
-        WriteInline(ref writer, value, context);
-        writer.Flush();
-        context.IsInBroadcast = false;
-
+        var start = buffer.Length;
+        var outerLimit = buffer.Limit;
+        buffer.Limit = (long)start + context.Options.MaxBroadcastBytes;
+        context.IsInBroadcast = true;
         if (context.Broadcasts is not { } broadcasts)
         {
+            WriteInline(ref writer, value, context);
+            writer.Flush();
+            context.IsInBroadcast = false;
             context.BroadcastBytes += buffer.Length - start;
             buffer.Limit = outerLimit + (buffer.Length - start);
             return;
         }
 
-        var bytes = buffer.WrittenSpan[(start + 1)..];
-        var hash = SHA256.HashData(bytes);
-        var name = Convert.ToHexString(hash);
-        if (!broadcasts.Exists(known => known.Hash == name))
-            broadcasts.Add(new EncodedBroadcast(name, bytes.ToArray()));
+        var encoded = EncodeApart(ref writer, value, context);
+        context.IsInBroadcast = false;
+        if (!broadcasts.Exists(known => known.Hash == encoded.Hash))
+            broadcasts.Add(encoded);
+
         writer.Rewind(start);
         buffer.Limit = outerLimit;
-        writer.WriteExtension(Extension.BroadcastReference, hash);
+        writer.WriteExtension(Extension.BroadcastReference, Convert.FromHexString(encoded.Hash));
+    }
+
+    private EncodedBroadcast EncodeApart(ref WireWriter writer, T value, WriteContext context)
+    {
+        var buffer = context.Buffer;
+        using var sink = new BroadcastSink(context.Options.MaxBroadcastBytes);
+        buffer.SinkFrom = buffer.Length;
+        while (true)
+        {
+            buffer.Sink = sink;
+            inner.Write(ref writer, value, context);
+            writer.Flush();
+            buffer.Sink = null;
+
+            var rest = buffer.WrittenSpan[buffer.SinkFrom..];
+            if (sink.Length == 0)
+                return new EncodedBroadcast(Convert.ToHexString(SHA256.HashData(rest)), rest.ToArray());
+
+            sink.Append(rest);
+            writer.Rewind(buffer.SinkFrom);
+            if (sink.EndPass() is { } encoded)
+                return encoded;
+        }
     }
 }

@@ -20,6 +20,8 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : W
 
     public override void Write(ref WireWriter writer, T value, WriteContext context)
     {
+        // The value stays in the buffer until it has been checked.
+        var sink = writer.SuspendSink();
         var start = writer.Length;
         var lent = writer.Lend();
         try
@@ -32,6 +34,7 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : W
         }
 
         writer.TakeBack(ref lent);
+        context.Buffer.Sink = sink;
         if (!IsOneValue(context.Buffer.Written[start..], context))
             throw context.Refuse($"{Name} must write exactly one MessagePack value. Start it with an array header.");
     }

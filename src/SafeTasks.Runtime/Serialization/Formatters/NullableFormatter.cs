@@ -30,12 +30,12 @@ internal sealed class NullableFormatter<T>(Formatter<T> inner) : WireFormatter<T
 
     private void WriteMarkingNil(ref WireWriter writer, T value, WriteContext context)
     {
-        var start = writer.Length;
+        var start = writer.Position;
         inner.Write(ref writer, value, context);
         writer.Flush();
-        if (context.Buffer.WrittenSpan[start] == MessagePackCode.Nil)
+        if (writer.Position == start + 1 && context.Buffer.WrittenSpan[^1] == MessagePackCode.Nil)
         {
-            writer.Rewind(start);
+            writer.Rewind(writer.Length - 1);
             writer.WriteExtension(Extension.PresentNil, []);
         }
     }

@@ -68,7 +68,7 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
         foreach (var capture in task.Captures.All.Where(capture => task.Problems.All(problem => !problem.At.IsSameAs(capture.Parameter))))
         {
             var (name, at) = (capture.Parameter.Name, LocationOf(capture.Parameter));
-            if (TypeChecker.FindReportable(task.PlanFor(capture), task.Rules) is { } fault)
+            foreach (var fault in TypeChecker.FindAllReportable(task.PlanFor(capture), task.Rules))
                 Report(ShippingDiagnostics.Create(fault, at, $"The capture '{name}'", name, context.Compilation));
         }
     }

@@ -15,6 +15,9 @@ internal sealed class TypeNamer(bool isOblivious = false)
 
     public SortedSet<string> Suppressions { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>Gives the type parameter that stands for a type which this file cannot name, or null.</summary>
+    public Func<ITypeSymbol, string?>? StandIn { get; init; }
+
     /// <summary>Whether some type could not be bound: it is misspelt, or another generator writes it.</summary>
     public bool HasUnboundType { get; private set; }
 
@@ -101,6 +104,9 @@ internal sealed class TypeNamer(bool isOblivious = false)
     private string Print(ITypeSymbol type, bool annotated, bool keepDynamic)
     {
         string Inner(ITypeSymbol inner) => Print(inner, annotated, keepDynamic);
+
+        if (StandIn?.Invoke(type) is { } standIn)
+            return standIn;
 
         var mark = annotated && !isOblivious && type.NullableAnnotation == NullableAnnotation.Annotated && !type.IsValueType ? "?" : "";
         switch (type)

@@ -24,6 +24,10 @@ internal sealed class TypeChecker
         return checker.Visit(plan) ?? checker._lesser;
     }
 
+    /// <summary>The error, or else one warning of each kind.</summary>
+    public static IEnumerable<FaultPath> FindAllReportable(TypePlan plan, ShippingRules rules) =>
+        FindReportable(plan, rules) is { } found ? [found] : [];
+
     private FaultPath? Visit(TypePlan plan)
     {
         if (!_seen.Add(plan))

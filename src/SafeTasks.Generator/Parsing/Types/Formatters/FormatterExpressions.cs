@@ -23,6 +23,9 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
         return field.Name;
     }
 
+    /// <summary>The formatter of a whole row.</summary>
+    public string PrintRow(TypePlan plan) => Print(plan);
+
     public string Print(TypePlan plan) => plan is BuiltInPlan builtIn
         ? builtIn.Formatter(namer, string.Join(", ", plan.Edges.Select(edge => Print(rules.Follow(edge)))))
         : $"{((GeneratedPlan)plan).Site.Reference(namer)}.Instance";

@@ -20,9 +20,12 @@ internal sealed class FormatterModelBuilder
 
     private FormatterModelBuilder(ShippingRules rules) => (_rules, _formatters) = (rules, new FormatterExpressions(rules, _namer));
 
-    public static FormatterModel Build(GeneratedPlan plan, ShippingRules rules) => Built.GetValue(plan, _ => plan is ObjectPlan members
-        ? new FormatterModelBuilder(rules).Build(members)
-        : new FormatterModelBuilder(rules).Build((UnionPlan)plan));
+    public static FormatterModel Build(GeneratedPlan plan, ShippingRules rules) => Built.GetValue(plan, _ => plan switch
+    {
+        AdapterPlan adapter => adapter.Model,
+        ObjectPlan members => new FormatterModelBuilder(rules).Build(members),
+        _ => new FormatterModelBuilder(rules).Build((UnionPlan)plan),
+    });
 
     private UnionFormatterModel Build(UnionPlan plan)
     {

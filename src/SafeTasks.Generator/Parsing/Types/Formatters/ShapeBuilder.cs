@@ -7,9 +7,10 @@ namespace SafeTasks.Generator.Parsing.Types;
 internal sealed class ShapeBuilder(ShippingRules rules)
 {
     private readonly Dictionary<TypePlan, Composite> _composites = [];
+    private readonly HashSet<GeneratedPlan> _adapters = [];
 
     /// <summary>The plans met so far that need a generated formatter.</summary>
-    public IEnumerable<GeneratedPlan> Generated => _composites.Keys.Cast<GeneratedPlan>();
+    public IEnumerable<GeneratedPlan> Generated => _composites.Keys.Cast<GeneratedPlan>().Concat(_adapters);
 
     /// <summary>The shape of one value on its own, such as a row.</summary>
     public Shape ShapeOf(TypePlan plan)
@@ -21,6 +22,8 @@ internal sealed class ShapeBuilder(ShippingRules rules)
 
     public WireType WireTypeOf(TypePlan plan)
     {
+        if (plan is BuiltInPlan { Adapter: { } adapter })
+            _adapters.Add(adapter);
         if (plan is BuiltInPlan builtIn)
             return builtIn.WireType ?? new WireType(builtIn.WireName, [.. plan.Edges.Select(WireTypeOf)]);
         if (_composites.TryGetValue(plan, out var composite))

@@ -37,6 +37,9 @@ internal sealed class BuiltInPlan(ITypeSymbol type, string wireName, Func<TypeNa
 
     /// <summary>Whether the expression only names an existing formatter, and so need not be kept in a field.</summary>
     public bool IsReady { get; init; }
+
+    /// <summary>The generated class that the expression names, for a type of a library that the runtime does not reference.</summary>
+    public AdapterPlan? Adapter { get; init; }
 }
 
 /// <summary>A type that gets a generated formatter.</summary>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Options;
 using SafeTasks.Engine;
+using SafeTasks.Engine.Files;
 
 namespace SafeTasks.Cluster;
 
@@ -18,7 +19,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
     public SiloWorker(IOptions<OrleansWorkerOptions> options, ILocalSiloDetails silo, IServiceProvider services)
     {
         var settings = options.Value;
-        _catalog = new TaskCatalog(settings.Catalogs.SelectMany(catalog => catalog));
+        _catalog = new TaskCatalog(settings.Catalogs.SelectMany(catalog => catalog).Append(ReadLinesTask.Instance));
         _host = new WorkerHost(silo.Name, services, settings.Parallelism, settings.Serializer, settings.BroadcastCacheBytes);
         _slots = new SemaphoreSlim(settings.Parallelism);
         _description = new(() => new WorkerDescription(silo.Name, settings.Parallelism, _catalog.ToDictionary(t => t.Id, TaskVersion.Of)));

@@ -1,3 +1,5 @@
+using SafeTasks.Engine.Files;
+
 namespace SafeTasks.Engine;
 
 /// <summary>Tries each partition of a plan until an attempt succeeds, and lets only that attempt count.</summary>
@@ -86,13 +88,19 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
 
     private void Commit(InputPartition input, AttemptResult result)
     {
+        long inputRows = input.Count;
         foreach (var (name, amount) in result.Counters)
-            job.Observers.Counters?.Add(name, amount);
+        {
+            if (name == ReadLinesTask.LinesCounter)
+                inputRows = amount;
+            else
+                job.Observers.Counters?.Add(name, amount);
+        }
 
         if (input.Index == TaskContext.MergePartition || plan.Stages.Count == 0)
             return;
 
-        Telemetry.CountRows(plan, input.Count, result.OutputRows);
+        Telemetry.CountRows(plan, inputRows, result.OutputRows);
         lock (_gate)
         {
             job.Observers.Progress?.Report(new JobProgress
@@ -100,10 +108,10 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
                 Phase = _phase ??= job.BeginPhase(),
                 CompletedPartitions = ++_completed,
                 TotalPartitions = input.TotalPartitions,
-                CompletedRows = _completedRows += input.Count,
+                CompletedRows = _completedRows += inputRows,
                 Retries = _retries,
                 PartitionIndex = input.Index,
-                PartitionRows = input.Count,
+                PartitionRows = int.CreateSaturating(inputRows),
                 Worker = result.Worker,
             });
         }

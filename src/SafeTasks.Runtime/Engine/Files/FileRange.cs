@@ -1,0 +1,41 @@
+using MessagePack;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Engine.Files;
+
+/// <summary>Stands for the lines that begin within some bytes of a file, wherever those lines end.</summary>
+/// <param name="File">The file.</param>
+/// <param name="Start">The first byte.</param>
+/// <param name="End">The byte after the last.</param>
+/// <param name="CodePage">The encoding that the caller gave for files without a byte-order mark.</param>
+internal sealed record FileRange(ListedFile File, long Start, long End, int? CodePage);
+
+internal sealed class FileRangeFormatter : Formatter<FileRange>
+{
+    /// <summary>Drivers and workers compare this, so it must change with the layout or with the rule for which range has a line.</summary>
+    public const string Fingerprint = "FileRange1";
+
+    private const int Members = 6;
+
+    public override void Write(ref MessagePackWriter writer, FileRange value, WriteContext context)
+    {
+        writer.WriteArrayHeader(Members);
+        Formatters.String.Write(ref writer, value.File.Path, context);
+        writer.Write(value.File.Length);
+        writer.Write(value.File.Written.Ticks);
+        writer.Write(value.Start);
+        writer.Write(value.End);
+        writer.Write(value.CodePage ?? 0);
+    }
+
+    public override FileRange Read(ref MessagePackReader reader, ReadContext context)
+    {
+        context.Require(reader.ReadArrayHeader() == Members);
+        var path = Formatters.String.Read(ref reader, context) ?? throw context.Corrupt();
+        var file = new ListedFile(path, Length: reader.ReadInt64(), new DateTime(reader.ReadInt64(), DateTimeKind.Utc));
+        var start = reader.ReadInt64();
+        var end = reader.ReadInt64();
+        var codePage = reader.ReadInt32();
+        return new FileRange(file, start, end, codePage == 0 ? null : codePage);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace SafeTasks.Engine.Files;
+
+/// <summary>Lays files end to end, and cuts them into partitions of about equal size without reading them.</summary>
+internal sealed class FileSource(string path, int? codePage, int? partitions) : RowSource(typeof(FileRange), partitions)
+{
+    // The most that a failure costs, and that is read ahead of a caller who stops early.
+    private const long MaxDefaultBytes = 32 * 1024 * 1024;
+
+    // Low, because a short file may list long jobs.
+    private const long MinDefaultBytes = 64;
+
+    // Lines differ in their cost more than sizes show, so each slot gets a few partitions.
+    private const int PartitionsPerSlot = 2;
+
+    public override async IAsyncEnumerable<InputPartition> SplitAsync(
+        Job job, int slots, RowFormat? format, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        List<ListedFile> files = [];
+        foreach (var file in FilePattern.Find(path))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            files.Add(await ListedFile.ListAsync(file, cancellationToken));
+        }
+
+        var bytes = files.Sum(file => file.Length);
+        var parts = Cut(files, bytes, Partitions ?? DefaultCount(bytes, slots));
+        if (Partitions is null)
+            parts = parts.Where(part => part.Length > 0).ToList();
+
+        var total = Partitions ?? parts.Count();
+        foreach (var (index, ranges) in parts.Index())
+            yield return new InputPartition(index, ranges.Length, total, () => new ArrayRows(new RowBatch(ranges)));
+    }
+
+    private static int DefaultCount(long bytes, int slots)
+    {
+        var forSlots = Math.Min((long)Math.Max(1, slots) * PartitionsPerSlot, bytes / MinDefaultBytes);
+        return (int)Math.Max(forSlots, (bytes / MaxDefaultBytes) + 1);
+    }
+
+    private IEnumerable<FileRange[]> Cut(List<ListedFile> files, long bytes, int count)
+    {
+        var canCut = codePage is not { } page || TextEncodings.CanCut(TextEncodings.Strict(page));
+        using var next = files.Where(file => file.Length > 0).GetEnumerator();
+        ListedFile? file = null;
+        var start = 0L;
+        var taken = 0L;
+        for (var index = 0; index < count; index++)
+        {
+            List<FileRange> ranges = [];
+            var share = (long)((Int128)bytes * (index + 1) / count);
+            while (taken < share)
+            {
+                if (file is null || start == file.Length)
+                {
+                    next.MoveNext();
+                    file = next.Current;
+                    start = 0;
+                }
+
+                var end = canCut && !file.HasGzipName ? Math.Min(file.Length, start + share - taken) : file.Length;
+                ranges.Add(new FileRange(file, start, end, codePage));
+                taken += end - start;
+                start = end;
+            }
+
+            yield return [.. ranges];
+        }
+    }
+}

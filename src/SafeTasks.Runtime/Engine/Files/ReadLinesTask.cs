@@ -1,0 +1,85 @@
+using MessagePack;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Engine.Files;
+
+/// <summary>The task that turns ranges into lines. Every worker has it, and it is written as the generator would write it.</summary>
+internal sealed class ReadLinesTask() : FlatMapDefinition<ReadLinesTask.Closure, FileRange, IEnumerable<string>, string>(Identity)
+{
+    /// <summary>The counter in which an attempt tells the driver how many lines it read. Users see these as its input rows.</summary>
+    public const string LinesCounter = "SafeTasks.ReadLines";
+
+    public static readonly ReadLinesTask Instance = new();
+
+    protected override RowType<FileRange> Input { get; } = RowType.Of(new FileRangeFormatter(), FileRangeFormatter.Fingerprint);
+
+    protected override RowType<IEnumerable<string>> Output { get; } = RowType.Unshippable<IEnumerable<string>>("lines cross one by one.");
+
+    protected override RowType<string> Item { get; } = RowType.Of<string>(Formatters.String!, fingerprint: "String");
+
+    // The fingerprint is that of any closure with no captures.
+    private static TaskIdentity Identity =>
+        new(id: "SafeTasks.ReadLines", name: "ReadLines", fingerprint: "6F7E202F03D8D88400", shape: "object @captures");
+
+    protected override void Write(ref MessagePackWriter writer, Closure closure, WriteContext context) => writer.WriteArrayHeader(0);
+
+    protected override Closure Read(ref MessagePackReader reader, ReadContext context)
+    {
+        context.EnterArray(ref reader, 0);
+        context.Leave();
+        return new Closure();
+    }
+
+    protected override ValueTask<MapWorker<FileRange, IEnumerable<string>>> OpenAsync(Closure closure, ResourceOwner resources) =>
+        new(new Worker(resources.Context.Counters));
+
+    protected override RowSequence<string> Flatten(IEnumerable<string> result) => new(result);
+
+    internal sealed class Closure : ITaskClosure
+    {
+        public TaskDefinition Definition => Instance;
+    }
+
+    private sealed class Worker(TaskCounters counters) : MapWorker<FileRange, IEnumerable<string>>
+    {
+        public override ValueTask RunAsync(ReadOnlyMemory<FileRange> rows, Memory<IEnumerable<string>> results)
+        {
+            for (var i = 0; i < rows.Length; i++)
+                results.Span[i] = ReadLines(rows.Span[i]);
+
+            return ValueTask.CompletedTask;
+        }
+
+        /// <summary>Keeps the engine from retrying what would fail again. Other I/O errors may pass, and are retried.</summary>
+        private static TResult Guarded<T, TResult>(T source, Func<T, TResult> read)
+        {
+            try
+            {
+                return read(source);
+            }
+            catch (Exception error) when (error is InvalidDataException or FileNotFoundException or UnauthorizedAccessException)
+            {
+                throw new PermanentFailureException(error, anotherWorkerMayHelp: error is not InvalidDataException);
+            }
+        }
+
+        private IEnumerable<string> ReadLines(FileRange range)
+        {
+            using var file = Guarded(range, static range => new TextFile(range));
+            using var reader = Guarded(file, static file => new LineReader(file));
+            var count = 0L;
+            try
+            {
+                while (Guarded(reader, static reader => reader.ReadLine()) is { } line)
+                {
+                    count++;
+                    yield return line;
+                }
+            }
+            finally
+            {
+                counters.Add(LinesCounter, count);
+            }
+        }
+    }
+}

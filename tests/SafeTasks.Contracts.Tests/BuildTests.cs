@@ -19,7 +19,7 @@ public sealed class BuildTests : IDisposable
     [Fact]
     public async Task The_file_is_written_only_on_request_and_only_by_a_sound_build()
     {
-        WriteProject();
+        WriteProject("<TargetFramework>net10.0</TargetFramework>");
         var first = WriteTask("[Capture] int id");
         await BuildAsync(exitCode: 0);
         await BuildAsync(exitCode: 0, Update, "-t:Compile", "-p:DesignTimeBuild=true");
@@ -35,12 +35,45 @@ public sealed class BuildTests : IDisposable
         var broken = WriteTask("[Capture] long id");
         Assert.Contains("error SAFE401", await BuildAsync(exitCode: 1, Update), StringComparison.Ordinal);
         Assert.Equal(first.Record(), ReadContracts());
+        Assert.Contains("warning SAFE405", await BuildAsync(exitCode: 0, "-p:RunAnalyzers=false"), StringComparison.Ordinal);
 
         await BuildAsync(exitCode: 0, "-p:RetireTaskContracts=Jobs.Send");
         Assert.Equal(broken.After(first).Record(retiring: "Jobs.Send"), ReadContracts());
 
         WriteTask("[Capture] long id, [Capture] int copies = 1");
         Assert.Contains("error SAFE402", await BuildAsync(exitCode: 1), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Target_frameworks_whose_tasks_differ_each_keep_their_own_contracts()
+    {
+        WriteProject("<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>");
+        WriteTasks(onWindows: "[Capture] long id");
+        await BuildAsync(exitCode: 0, Update);
+        var recorded = ReadContracts();
+        Assert.DoesNotContain("SAFE", await BuildAsync(exitCode: 0), StringComparison.Ordinal);
+
+        // Now the other framework's file is sure to be there first.
+        File.Delete(Path.Combine(_folder.FullName, "safetasks.net10.0-windows.contracts"));
+        await BuildAsync(exitCode: 0, Update, "-f", "net10.0-windows");
+        Assert.Equal(recorded, ReadContracts());
+
+        WriteTasks(onWindows: "[Capture] int id");
+        Assert.Contains("error SAFE401", await BuildAsync(exitCode: 1, "-f", "net10.0-windows"), StringComparison.Ordinal);
+
+        void WriteTasks(string onWindows) => File.WriteAllText(Path.Combine(_folder.FullName, "Jobs.cs"), $$"""
+            using SafeTasks;
+            public static partial class Jobs
+            {
+            #if WINDOWS
+                [DistributedTask] public static void Send({{onWindows}}) { }
+                [DistributedTask] public static void Print([Capture] string printer) { }
+            #else
+                [DistributedTask] public static void Send([Capture] int id) { }
+                [DistributedTask] public static void Signal([Capture] bool hard) { }
+            #endif
+            }
+            """);
     }
 
     private string ReadContracts() => File.ReadAllText(ContractsPath).ReplaceLineEndings("\n");
@@ -52,10 +85,10 @@ public sealed class BuildTests : IDisposable
         return release;
     }
 
-    private void WriteProject() => File.WriteAllText(Path.Combine(_folder.FullName, "App.csproj"), $"""
+    private void WriteProject(string frameworks) => File.WriteAllText(Path.Combine(_folder.FullName, "App.csproj"), $"""
         <Project Sdk="Microsoft.NET.Sdk">
           <PropertyGroup>
-            <TargetFramework>net10.0</TargetFramework>
+            {frameworks}
             <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
             <EnableNETAnalyzers>false</EnableNETAnalyzers>
           </PropertyGroup>

@@ -48,7 +48,9 @@ public partial class ManualTests
     [Fact]
     public void Every_rule_has_a_help_page_and_is_in_the_index()
     {
-        var ids = TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id).Distinct().Order();
+        var fromMSBuild = Regex.Matches(Manual.Read("src/SafeTasks.Runtime/buildTransitive/SafeTasks.targets"), @"SAFE\d{3}");
+        var ids = TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id)
+            .Union(fromMSBuild.Select(match => match.Value)).Order();
         var pages = Directory.GetFiles(Path.Combine(Manual.Root, "docs/diagnostics"), "SAFE*.md")
             .Select(Path.GetFileNameWithoutExtension).Order();
 

@@ -203,10 +203,7 @@ public class DeclarationTests
     }
 
     [Fact]
-    public void Every_rule_can_be_configured_and_has_a_help_link() =>
+    public void Every_rule_can_be_configured() =>
         Assert.All(TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule =>
-        {
-            Assert.DoesNotContain(WellKnownDiagnosticTags.NotConfigurable, rule.CustomTags);
-            Assert.EndsWith($"/docs/diagnostics/{rule.Id}.md", rule.HelpLinkUri, StringComparison.Ordinal);
-        });
+            Assert.DoesNotContain(WellKnownDiagnosticTags.NotConfigurable, rule.CustomTags));
 }

@@ -30,7 +30,7 @@ internal sealed class ContractBook
             Damage = damage;
         }
 
-        _recorded = recorded.Select(RetireIfAsked).ToLookup(contract => contract.TaskId);
+        _recorded = recorded.Where(Applies).Select(RetireIfAsked).ToLookup(contract => contract.TaskId);
     }
 
     public ShapeFormatException? Damage { get; }
@@ -64,10 +64,15 @@ internal sealed class ContractBook
         return ContractsFile.Format(entries.Values);
     }
 
+    // The framework that owns a borrowed file reports its removed tasks. An update takes from it the shapes that this one can read.
+    private bool Applies(Contract contract) =>
+        !_options.IsBorrowing || (Tasks.Contains(contract.TaskId) && !(_options.IsUpdating && IsBroken(contract)));
+
+    private bool IsBroken(Contract contract) => Current(contract.TaskId) is { } current && contract.BrokenBy(current).Count > 0;
+
     // A shape that this build still reads stays protected, even if its task is named.
     private Contract RetireIfAsked(Contract contract) =>
-        _options.Retires(contract)
-        && (!Tasks.Contains(contract.TaskId) || (Current(contract.TaskId) is { } current && contract.BrokenBy(current).Count > 0))
+        _options.Retires(contract) && (!Tasks.Contains(contract.TaskId) || IsBroken(contract))
             ? contract with { IsRetired = true }
             : contract;
 }

@@ -5,13 +5,14 @@ using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Emit;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Inline;
 using SafeTasks.Generator.Parsing.Naming;
 using SafeTasks.Generator.Parsing.Tasks;
 using SafeTasks.Generator.Parsing.Types;
 
 namespace SafeTasks.Generator;
 
-/// <summary>Writes the closure record, formatters and catalog entry of every <c>[DistributedTask]</c>.</summary>
+/// <summary>Writes the closure record, formatters and catalog entry of every declared and inline task.</summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class TaskGenerator : IIncrementalGenerator
 {
@@ -25,14 +26,17 @@ public sealed class TaskGenerator : IIncrementalGenerator
         var tasks = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.DistributedTask,
             static (node, _) => node is MethodDeclarationSyntax && IsRecentEnough(node),
-            static (target, _) => TaskModelBuilder.Build(
-                (IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel));
+            static (target, _) =>
+                DeclaredSite.Of((IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel) is { } site
+                    ? TaskModelBuilder.Build(site)
+                    : null);
+        var inline = FindInlineTasks(context, tasks);
         var shippables = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.Shippable,
             static (node, _) => node is TypeDeclarationSyntax && IsRecentEnough(node),
             static (target, _) => PublishedModelBuilder.Build((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation));
-        var all = tasks.Collect().Combine(shippables.Collect())
-            .Select(static (pair, _) => pair.Left.Concat(pair.Right).OfType<Contribution>().ToList());
+        var all = tasks.Collect().Combine(shippables.Collect()).Combine(inline)
+            .Select(static (parts, _) => parts.Left.Left.Concat(parts.Left.Right).Concat(parts.Right).OfType<Contribution>().ToList());
 
         context.RegisterSourceOutput(
             tasks.Select(static (part, _) => part?.Task).WithTrackingName("Tasks"),
@@ -42,13 +46,13 @@ public sealed class TaskGenerator : IIncrementalGenerator
                     output.AddSource(task.File.HintName, TaskEmitter.Print(task));
             });
 
-        context.RegisterSourceOutput(
-            all.SelectMany(static (parts, _) => InBuckets(parts.SelectMany(part => part.Formatters))).WithTrackingName("Formatters"),
-            static (output, bucket) =>
-            {
-                foreach (var formatter in bucket)
-                    output.AddSource(formatter.File.HintName, FormatterEmitter.Print(formatter));
-            });
+        AddFiles(context, inline.Select(Each(part => part.Task)), task => task.File.HintName, TaskEmitter.Print);
+        AddFiles(context, inline.Select(Each(part => part.Call)), call => call.HintName, InlineCallEmitter.Print);
+        AddFiles(
+            context,
+            all.Select(static (parts, _) => parts.SelectMany(part => part.Formatters)),
+            formatter => formatter.File.HintName,
+            FormatterEmitter.Print);
 
         context.RegisterSourceOutput(
             context.SyntaxProvider.ForAttributeWithMetadataName(
@@ -83,14 +87,39 @@ public sealed class TaskGenerator : IIncrementalGenerator
 
     private static bool IsRecentEnough(SyntaxNode node) => VersionOf(node) >= LanguageVersion.CSharp12;
 
-    // Roslyn caches the items of a list by position, so a new formatter would displace, and regenerate, all after it.
-    private static IEnumerable<EquatableArray<FormatterModel>> InBuckets(IEnumerable<FormatterModel> formatters)
+    private static IncrementalValueProvider<List<Contribution>> FindInlineTasks(
+        IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Contribution?> declared)
+    {
+        var calls = context.SyntaxProvider.CreateSyntaxProvider(
+            static (node, _) => node is InvocationExpressionSyntax call && Operators.NameIn(call) is not null && IsRecentEnough(node),
+            static (target, _) => (InvocationExpressionSyntax)target.Node);
+        return calls.Collect().Combine(declared.Collect()).Combine(context.CompilationProvider).Select(static (input, cancellationToken) =>
+        {
+            var ((candidates, tasks), compilation) = input;
+            return new InlineTaskFinder(compilation, tasks.Select(part => part?.Task).OfType<TaskModel>(), cancellationToken).Build(candidates);
+        });
+    }
+
+    private static Func<List<Contribution>, CancellationToken, IEnumerable<T>> Each<T>(Func<Contribution, T?> model) =>
+        (parts, _) => parts.Select(model).OfType<T>();
+
+    // Roslyn caches the items of a list by position, so a new file would displace, and regenerate, all after it. Buckets keep their places.
+    private static void AddFiles<T>(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValueProvider<IEnumerable<T>> models,
+        Func<T, string> hintName,
+        Func<T, string> print)
     {
         const int Buckets = 128;
-        var byBucket = formatters.GroupBy(formatter => formatter.File.HintName, StringComparer.OrdinalIgnoreCase)
-            .ToLookup(sameFile => (int)(Identifiers.HashCodeOf(sameFile.Key) % Buckets), sameFile => sameFile.First());
-        return Enumerable.Range(0, byBucket.Count == 0 ? 0 : Buckets)
-            .Select(bucket => new EquatableArray<FormatterModel>([.. byBucket[bucket]]));
+        var buckets = models.SelectMany((all, _) =>
+        {
+            var byBucket = all.GroupBy(hintName, StringComparer.OrdinalIgnoreCase)
+                .ToLookup(sameFile => (int)(Identifiers.HashCodeOf(sameFile.Key) % Buckets), sameFile => sameFile.First());
+            return Enumerable.Range(0, byBucket.Count == 0 ? 0 : Buckets).Select(bucket => new EquatableArray<T>([.. byBucket[bucket]]));
+        });
+
+        // A file that shares its bucket with a changed one is compared again, and not printed again.
+        context.RegisterSourceOutput(buckets.SelectMany(static (bucket, _) => bucket), (output, model) => output.AddSource(hintName(model), print(model)));
     }
 
     private static EquatableArray<T> Distinct<T>(IEnumerable<T?> models) => [.. models.OfType<T>().Distinct()];

@@ -24,12 +24,12 @@ public class RuleTests
         "Task 'Shared' changes the broadcast 'ids'.")]
     [InlineData(
         "Delegates",
-        "'Filter' cannot ship a lambda, which would capture 'limit' and the whole of 'this' (for 'threshold', '_offset').",
-        "'Map' cannot ship a lambda. Declare",
-        "the method group 'Shift', which would capture the whole of 'this'",
-        "the method group 'Local', which would capture 'limit'.",
-        "the method group 'Add', which would capture 'seen'.",
-        "pass its closure: new TwiceClosure(...)")]
+        "The lambda given to 'Filter' would capture 'limit' and the whole of 'this' (for 'threshold', '_offset'), which it does not",
+        "The method 'Shift' given to 'Map' would capture the whole of 'this'",
+        "The method 'Add' given to 'ForEachAsync' would capture 'seen'.",
+        "needs the local function 'Local'",
+        "FlatMap<int>(...)",
+        "pass its closure: new TimesClosure(...)")]
     [InlineData("MachineDependence", "Task 'Helper' uses 'DateTime.Now' through Job.Hour", "Task 'Text' uses 'string.GetHashCode'")]
     [InlineData(
         "Connections",

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -9,7 +10,9 @@ public class IncrementalTests
         "public static partial class Job { [DistributedTask] public static partial int First(Order row, [Capture] int rate) => rate + 1; }",
         "public static partial class Job { [DistributedTask] public static partial Line Second(Line row) => row; }",
         "public record Order(int Id, List<Line> Lines); [Shippable] public record Line(string Sku);",
-        "public class Unrelated { public int Answer() => 42; }");
+        "public class Unrelated { public int Answer() => 42; }",
+        "class Near { void Go(Dataset<int> rows) => rows.Map(x => x * 7).Filter(x => x > 0); }",
+        "class Far { void Stay(Dataset<Line> rows) => rows.Map(new Job.SecondClosure()).Map(line => line.Sku); }");
 
     [Theory]
     [InlineData("42", "43")]
@@ -42,6 +45,14 @@ public class IncrementalTests
     [Fact]
     public void Adding_a_task_leaves_the_other_tasks_alone() =>
         Assert.Equal(["Catalog.g.cs", "Job.Added.g.cs"], Regenerated("rate + 1;", "rate + 1; [DistributedTask] static void Added() { }"));
+
+    [Fact]
+    public void Editing_a_lambda_regenerates_only_the_inline_tasks_of_its_file_and_the_catalog()
+    {
+        var regenerated = Regenerated("x * 7", "x * 8").Select(name => Regex.Replace(name, "_[0-9a-f]{8}", ""));
+
+        Assert.Equal(["Catalog.g.cs", "Inline/Near_Go_Filter.Call.g.cs", "Inline/Near_Go_Map.Call.g.cs", "Inline/Near_Go_Map.g.cs"], regenerated);
+    }
 
     /// <summary>The files whose text the generator printed anew: a cached one is the same instance.</summary>
     private static IEnumerable<string> Regenerated(string before, string after)

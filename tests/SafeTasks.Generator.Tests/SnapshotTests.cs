@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace SafeTasks.Generator.Tests;
 
@@ -72,6 +73,19 @@ public class SnapshotTests
         }
         """);
 
+    [Fact]
+    public Task Inline() => Snapshot("""
+        using System.Globalization;
+        namespace Shop;
+
+        public class Report
+        {
+            public Dataset<string> Prices(Dataset<decimal> amounts, decimal rate) =>
+                amounts.Map(rate, (amount, rate) => (amount * rate).ToString(CultureInfo.InvariantCulture));
+        }
+        """);
+
     private static async Task Snapshot(string source) =>
-        await Verify(new TestProject(source).BuildClean().Driver).UseDirectory("Snapshots");
+        await Verify(new TestProject(source).BuildClean().Driver).UseDirectory("Snapshots")
+            .ScrubLinesWithReplace(line => Regex.Replace(line, @"(?<=InterceptsLocation\(1, ).*(?=\))", "checksum and position"));
 }

@@ -90,18 +90,16 @@ public sealed partial class LocalEngineTests
     }
 
     [Fact]
-    public async Task A_lambda_is_refused_even_with_the_analyzer_off()
+    public async Task A_delegate_that_is_no_inline_task_is_refused_even_with_the_analyzer_off()
     {
         await using var engine = new LocalEngine();
+        var (rows, offset) = (engine.Parallelize([1]), 1);
+        Func<Func<int, int>, Dataset<int>> indirectly = rows.Map;
 #pragma warning disable SAFE105
-        Assert.Contains("SAFE105", Assert.Throws<NotSupportedException>(() => engine.Parallelize([1]).Map(x => x + 1)).Message);
-        Assert.Throws<NotSupportedException>(() => engine.Parallelize([1]).Map(async x => await Basics.Later(x)));
-        Assert.Throws<NotSupportedException>(() => engine.Parallelize([1]).Map(Basics.Add));
-        Assert.Throws<NotSupportedException>(() => engine.Parallelize([1]).Filter(Basics.IsEven));
-        Assert.Throws<NotSupportedException>(() => engine.Parallelize(["a"]).FlatMap(line => line.Split(' ')));
-        Assert.Throws<NotSupportedException>(() => engine.Parallelize([(1, 1)]).ReduceByKey((a, b) => a + b));
-        await Assert.ThrowsAsync<NotSupportedException>(() => engine.Parallelize([1]).ForEachAsync(x => Console.WriteLine(x)));
-        await Assert.ThrowsAsync<NotSupportedException>(() => engine.RunAsync(() => 1));
+        Assert.Contains("SAFE105", Assert.Throws<NotSupportedException>(() => rows.Map(x => x + offset)).Message);
+        Assert.Throws<NotSupportedException>(() => indirectly(x => x));
+        Assert.Throws<NotSupportedException>(() => rows.Map(Basics.Add));
+        await Assert.ThrowsAsync<NotSupportedException>(() => engine.RunAsync(() => offset));
 #pragma warning restore SAFE105
     }
 

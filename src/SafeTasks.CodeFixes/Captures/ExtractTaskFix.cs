@@ -1,18 +1,14 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Analyzers.HiddenCaptures;
+using SafeTasks.Generator.Analyzers.Declarations;
 
 namespace SafeTasks.CodeFixes.Captures;
 
-/// <summary>Turns a lambda or method group that was given to an operator into a declared task, and passes its closure.</summary>
+/// <summary>Turns a lambda or method group that cannot be an inline task into a declared one, and passes its closure.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-internal sealed class ExtractTaskFix() : FixProvider(DelegateArgumentAnalyzer.Id)
+internal sealed class ExtractTaskFix() : FixProvider(InlineTaskAnalyzer.Id)
 {
     protected override Task<Fix?> OfferAsync(FixSite site, CancellationToken cancellationToken) => Task.FromResult(
-        site.Node is ExpressionSyntax { Parent: ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } } function
-        && site.Model.GetSymbolInfo(call, cancellationToken).Symbol is { } @operator
-            ? new TaskExtraction(site, function, @operator.Name).Offer(cancellationToken)
-            : null);
+        InlineTasks.Around(site.Node, site.Model, cancellationToken) is { } task ? new TaskExtraction(site.Document, task).Offer() : null);
 }

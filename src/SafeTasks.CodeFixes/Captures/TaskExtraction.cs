@@ -4,21 +4,25 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.CodeFixes.Resources;
 using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.HiddenCaptures;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Inline;
 
 namespace SafeTasks.CodeFixes.Captures;
 
 /// <summary>Declares the task for one delegate. If it needs <c>this</c>, a second step turns that into parameters too.</summary>
-internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, string operatorName)
+internal sealed class TaskExtraction(Document document, InlineTask inline)
 {
     private const string TopLevelOwner = "Tasks";
 
-    private SemanticModel Model => site.Model;
+    private SemanticModel Model => inline.Call.Model;
 
-    private bool TakesPartition => operatorName.Contains("Partition");
+    private ExpressionSyntax Function => inline.Syntax;
 
-    private string DefaultName => operatorName switch
+    private bool IsMisfit => Operators.IsForMisfits(inline.Call.Operator);
+
+    private bool TakesPartition => inline.Call.Operator.Name.Contains("Partition");
+
+    private string DefaultName => inline.Call.Operator.Name switch
     {
         "Filter" => "KeepRow",
         "FlatMap" => "ExpandRow",
@@ -26,6 +30,7 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
         "ForEachAsync" => "HandleRow",
         "ForEachPartitionAsync" => "HandlePartition",
         "ReduceAsync" or "ReduceByKey" => "Combine",
+        "AggregateAsync" => inline.Parameter.Name == "add" ? "AddRow" : "Combine",
         "RunAsync" => "RunJob",
         _ => "MapRow",
     };
@@ -39,23 +44,28 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
             ? Names.ClosureOf(task)
             : $"{model.TypeName(owner, at)}.{Names.ClosureOf(task)}";
 
-    public Fix? Offer(CancellationToken cancellationToken)
+    public Fix? Offer()
     {
-        var group = DelegateArgumentAnalyzer.MethodIn(function, Model, cancellationToken);
-        if (group is not null && CanBeTheTask(group))
+        var call = inline.Call;
+        if (inline.Group?.Method is { } group && call.Captures is null && CanBeTheTask(group) && (group.IsTask() || !IsMisfit))
             return Declare(group);
 
-        var signature = function is AnonymousFunctionExpressionSyntax
-            ? Model.GetSymbolInfo(function, cancellationToken).Symbol as IMethodSymbol
-            : group is null
-                ? null
-                : (Model.GetTypeInfo(function, cancellationToken).ConvertedType as INamedTypeSymbol)?.DelegateInvokeMethod;
-        var captures = DelegateCaptures.Of(function, Model, cancellationToken);
-        var owner = Model.GetEnclosingSymbol(function.SpanStart, cancellationToken)?.ContainingType;
-        return signature is null || owner is null or { IsGenericType: true } || captures.CallsOuterLocalFunction
-            || !signature.Parameters.Concat(captures.Variables).Select(v => v.ValueType()!).Append(signature.ReturnType).All(CanBeNamed)
-                ? null
-                : Extract(signature, captures, owner);
+        // The two tasks of AggregateAsync share their captures, so one of them cannot take those away.
+        var hasResources = inline.Lambda?.Symbol.Parameters.Any(parameter => parameter.GetRole() == ParameterRole.Resource) == true;
+        if (inline is { Lambda: null, Group: null } || (IsMisfit && !hasResources) || (call.Captures is not null && call.Tasks.Count > 1))
+            return null;
+
+        var uses = inline.Uses;
+        List<ISymbol> captures =
+        [
+            .. uses.Variables.Concat(uses.LocalConstants).OrderBy(use => use.Syntax.SpanStart)
+                .Select(use => use.Symbol!).Distinct(SymbolEqualityComparer.Default),
+        ];
+        var owner = call.Home.Member.ContainingType;
+        var types = captures.Select(variable => variable.ValueType()!).Concat(inline.SignatureTypes);
+        return owner.IsGenericType || uses.LocalFunctions.Count > 0 || !types.All(CanBeNamed)
+            ? null
+            : Extract(inline.Signature, captures, usesThis: uses.Instance.Count > 0, owner);
     }
 
     private static bool CanBeNamed(ITypeSymbol type) => type switch
@@ -69,7 +79,7 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
         method is { MethodKind: MethodKind.Ordinary, IsGenericMethod: false, ContainingType.IsGenericType: false }
         && method is { IsVirtual: false, IsOverride: false, IsAbstract: false }
         && CompilationFacts.Of(Model.Compilation).Source.HasBody(method)
-        && (method.IsStatic || function is SimpleNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax })
+        && (method.IsStatic || Function is SimpleNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax })
         && method.Parameters.All(parameter => parameter.GetRole() != ParameterRole.Capture)
         && (method.IsTask() || method.ContainingType.GetMembers(method.Name).Length == 1);
 
@@ -79,7 +89,7 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
         var model = Model.Compilation.GetSemanticModel(declaration.SyntaxTree);
         return new(method.IsTask() ? $"Pass the closure of '{method.Name}'" : $"Make '{method.Name}' a task", edits =>
         {
-            edits.Replace(function, $"new {ClosureName(method.ContainingType, method.Name, Model, function)}()");
+            edits.Replace(Function, $"new {ClosureName(method.ContainingType, method.Name, Model, Function)}()");
             if (method.IsTask())
                 return;
             edits.AddAttribute(declaration, model.AttributeName(KnownTypes.DistributedTask, declaration));
@@ -92,25 +102,29 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
         };
     }
 
-    private Fix Extract(IMethodSymbol signature, DelegateCaptures captures, INamedTypeSymbol owner)
+    private Fix Extract(IMethodSymbol signature, List<ISymbol> captures, bool usesThis, INamedTypeSymbol owner)
     {
-        var member = function.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
+        var member = Function.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
         var isTopLevel = member is GlobalStatementSyntax;
         var name = Names.Unique(DefaultName, candidate => isTopLevel
             ? Model.Compilation.GlobalNamespace.GetTypeMembers(TopLevelOwner).Any(type => type.MemberNames.Contains(candidate))
-            : candidate == owner.Name || !Model.LookupSymbols(function.SpanStart, name: candidate).IsEmpty);
-        var usesThis = captures.InstanceUses.Count > 0;
+            : candidate == owner.Name || !Model.LookupSymbols(Function.SpanStart, name: candidate).IsEmpty);
         var modifiers = $"{(isTopLevel ? "public" : "private")}{(usesThis ? "" : " static")}{(signature.IsAsync ? " async" : "")} partial";
-        var newLine = function.SyntaxTree.NewLine();
+        var newLine = Function.SyntaxTree.NewLine();
         var task =
             $"[{Model.AttributeName(KnownTypes.DistributedTask, member)}]{newLine}{modifiers} {Method(name, signature, captures, member)}";
-        var arguments = captures.Variables.Where(variable => !Services.IsCommon(variable.ValueType()!)).Select(v => Names.Escape(v.Name));
+        var declared = inline.Call.CapturesArgument();
+        var arguments = captures.Where(variable => !Services.IsCommon(variable.ValueType()!)).Select(v => Names.Escape(v.Name));
+        if (declared is not null && !Services.IsCommon(inline.Call.Captures!.Type!))
+            arguments = arguments.Prepend(declared.Expression.ToString());
 
         return new($"Extract the task '{name}'", edits =>
         {
             edits.Replace(
-                function, $"new {(isTopLevel ? $"{TopLevelOwner}." : "")}{Names.ClosureOf(name)}({string.Join(", ", arguments)})");
-            edits.MakePartial(function.Ancestors().OfType<TypeDeclarationSyntax>());
+                Function, $"new {(isTopLevel ? $"{TopLevelOwner}." : "")}{Names.ClosureOf(name)}({string.Join(", ", arguments)})");
+            if (declared is not null)
+                edits.RemoveArgument(declared);
+            edits.MakePartial(Function.Ancestors().OfType<TypeDeclarationSyntax>());
             if (isTopLevel)
                 AddToTopLevelOwner(edits, (CompilationUnitSyntax)member.Parent!, task);
             else
@@ -136,32 +150,40 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
         }
     }
 
-    private string Method(string name, IMethodSymbol signature, DelegateCaptures captures, SyntaxNode at)
+    private string Method(string name, IMethodSymbol signature, List<ISymbol> captures, SyntaxNode at)
     {
         // A method group has no parameter names to keep, and a method may not have two discards.
-        var taken = new HashSet<string>(captures.Variables.Select(variable => variable.Name));
-        var inputs = signature.Parameters.Select(p => (p.Type, Name: Names.Escape(Names.Unique(
-            function is AnonymousFunctionExpressionSyntax && p.Name.Length > 0 ? p.Name : TakesPartition ? "rows" : "row",
-            candidate => !taken.Add(candidate))))).ToList();
-
-        var mark = TakesPartition ? $"[{Model.AttributeName(KnownTypes.Partition, at)}] " : "";
-        var parameters = inputs.Select(input => $"{mark}{Model.TypeName(input.Type, at)} {input.Name}").Concat(
-            from variable in captures.Variables
+        var taken = new HashSet<string>(captures.Select(variable => variable.Name));
+        var inputs = signature.Parameters
+            .Select(p => (Symbol: p, Name: Names.Escape(Names.Unique(IsMisfit ? p.Name : inline.NameOf(p), other => !taken.Add(other)))))
+            .ToList();
+        var parameters = inputs.Select(input => $"{MarkOf(input.Symbol, at)}{Model.TypeName(input.Symbol.Type, at)} {input.Name}").Concat(
+            from variable in captures
             let type = TypeAtUse(variable)
-            let role = Model.AttributeName(Services.IsCommon(type) ? KnownTypes.Resource : KnownTypes.Capture, at)
-            select $"[{role}] {Model.TypeName(type, at)} {Names.Escape(variable.Name)}");
-        var body = function switch
+            select $"{CaptureMark(type, at)}{Model.TypeName(type, at)} {Names.Escape(variable.Name)}");
+        var body = Function switch
         {
-            AnonymousFunctionExpressionSyntax { Block: { } block } => $"{function.SyntaxTree.NewLine()}{block.Indentation()}{block}",
+            AnonymousFunctionExpressionSyntax { Block: { } block } => $"{Function.SyntaxTree.NewLine()}{block.Indentation()}{block}",
             AnonymousFunctionExpressionSyntax lambda => $" => {lambda.ExpressionBody};",
-            _ => $" => {function}({string.Join(", ", inputs.Select(input => input.Name))});",
+            _ => $" => {Function}({string.Join(", ", inputs.Select(input => input.Name))});",
         };
         return $"{Model.TypeName(signature.ReturnType, at)} {name}({string.Join(", ", parameters)}){body}";
     }
 
+    private string MarkOf(IParameterSymbol parameter, SyntaxNode at) => (IsMisfit ? parameter.GetRole() : inline.RoleOf(parameter)) switch
+    {
+        ParameterRole.Resource => $"{((ParameterSyntax)parameter.DeclaringSyntaxReferences[0].GetSyntax()).AttributeLists} ",
+        ParameterRole.Capture => CaptureMark(parameter.Type, at),
+        ParameterRole.Partition or ParameterRole.Input when TakesPartition => $"[{Model.AttributeName(KnownTypes.Partition, at)}] ",
+        _ => "",
+    };
+
+    private string CaptureMark(ITypeSymbol type, SyntaxNode at) =>
+        $"[{Model.AttributeName(Services.IsCommon(type) ? KnownTypes.Resource : KnownTypes.Capture, at)}] ";
+
     // A local declared with var is always nullable, whatever it holds.
     private ITypeSymbol TypeAtUse(ISymbol variable) =>
-        function.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
+        Function.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
             .FirstOrDefault(use => SymbolEqualityComparer.Default.Equals(Model.GetSymbolInfo(use).Symbol, variable)) is { } first
         && Model.GetTypeInfo(first).Nullability.FlowState == NullableFlowState.NotNull
         && variable.ValueType() is { IsReferenceType: true } type
@@ -170,7 +192,7 @@ internal sealed class TaskExtraction(FixSite site, ExpressionSyntax function, st
 
     private Func<Solution, CancellationToken, Task<Solution>> RemoveThis(INamedTypeSymbol owner, string name) => async (solution, token) =>
     {
-        var compilation = (await solution.GetProject(site.Document.Project.Id)!.GetCompilationAsync(token).ConfigureAwait(false))!;
+        var compilation = (await solution.GetProject(document.Project.Id)!.GetCompilationAsync(token).ConfigureAwait(false))!;
         var type = DocumentationCommentId.GetFirstSymbolForDeclarationId(
             owner.GetDocumentationCommentId()!, compilation) as INamedTypeSymbol;
         if (type?.GetMembers(name).OfType<IMethodSymbol>().FirstOrDefault(KnownTypes.IsTask) is not { } task

@@ -32,6 +32,17 @@ internal static class SyntaxEdits
                 : call.Arguments.Count, known.Select(a => byPosition ? a.Value! : $"{a.Name}: {a.Value}"));
     }
 
+    /// <summary>Removes one of several arguments, with its comma.</summary>
+    public static void RemoveArgument(this SourceEdits edits, ArgumentSyntax argument)
+    {
+        var list = ((ArgumentListSyntax)argument.Parent!).Arguments;
+        var index = list.IndexOf(argument);
+        var span = index + 1 < list.Count
+            ? TextSpan.FromBounds(argument.SpanStart, list[index + 1].SpanStart)
+            : TextSpan.FromBounds(list[index - 1].Span.End, argument.Span.End);
+        edits.Replace(argument.SyntaxTree, span, "");
+    }
+
     /// <summary>Where new parameters go: last, but before those that are optional or that come last by convention.</summary>
     public static int InsertionIndex(this IMethodSymbol method) =>
         method.Parameters.TakeWhile(p => p is { IsOptional: false, IsParams: false }).Reverse()

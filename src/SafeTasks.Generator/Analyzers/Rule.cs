@@ -8,8 +8,8 @@ internal static class Rule
 {
     private static readonly string? Repository = FindRepository();
 
-    public static DiagnosticDescriptor Error(string id, string title, string message) =>
-        Create(id, title, message, DiagnosticSeverity.Error);
+    public static DiagnosticDescriptor Error(string id, string title, string message, params string[] tags) =>
+        Create(id, title, message, DiagnosticSeverity.Error, tags);
 
     public static DiagnosticDescriptor Warning(string id, string title, string message) =>
         Create(id, title, message, DiagnosticSeverity.Warning);
@@ -17,8 +17,9 @@ internal static class Rule
     public static DiagnosticDescriptor Suggestion(string id, string title, string message) =>
         Create(id, title, message, DiagnosticSeverity.Info);
 
-    private static DiagnosticDescriptor Create(string id, string title, string message, DiagnosticSeverity severity) =>
-        new(id, title, message, "SafeTasks", severity, isEnabledByDefault: true, helpLinkUri: HelpLink(id));
+    private static DiagnosticDescriptor Create(
+        string id, string title, string message, DiagnosticSeverity severity, params string[] tags) =>
+        new(id, title, message, "SafeTasks", severity, isEnabledByDefault: true, helpLinkUri: HelpLink(id), customTags: tags);
 
     private static string? HelpLink(string id) => Repository is null ? null : $"{Repository}/blob/HEAD/docs/diagnostics/{id}.md";
 

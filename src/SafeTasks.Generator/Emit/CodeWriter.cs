@@ -12,12 +12,16 @@ internal sealed class CodeWriter
     private bool _wantsBlankLine;
     private bool _isBlockEmpty = true;
 
-    public void Line(string line)
+    public void Line(string line) => Verbatim(line.Length == 0 ? line : new string(' ', 4 * _depth) + line);
+
+    /// <summary>A line, or several, without indentation.</summary>
+    public void Verbatim(string text)
     {
         if (_wantsBlankLine && !_isBlockEmpty)
             _text.Append('\n');
-        _text.Append(' ', 4 * _depth).Append(line).Append('\n');
-        (_wantsBlankLine, _isBlockEmpty) = (false, false);
+        _text.Append(text).Append('\n');
+        _wantsBlankLine = false;
+        _isBlockEmpty = false;
     }
 
     public void Lines(IEnumerable<string> lines)

@@ -6,12 +6,9 @@ namespace SafeTasks.Generator.Emit;
 /// <summary>Prints the class inside a closure that holds its formatter and makes its resources.</summary>
 internal static class DefinitionEmitter
 {
-    public static string Generic(Import type, params string?[] arguments) =>
-        string.Join(", ", arguments.OfType<string>()) is { Length: > 0 } list ? $"{type}<{list}>" : type.FullName;
-
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
-        var baseType = Generic(
+        var baseType = Names.Generic(
             task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition,
             task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type);
         using var body = code.Open($"private sealed class {definition.ClassName}() : {baseType}(Identity)");
@@ -19,6 +16,8 @@ internal static class DefinitionEmitter
         LayoutEmitter.Fields(code, definition.Layout.Fields);
         PrintIdentity(code, definition);
 
+        if (definition.IsInline)
+            code.Arrow("public override bool IsInline", "true");
         if (definition.Resources.Count > 0)
             code.Arrow("public override bool HasResources", "true");
         foreach (var (name, row) in new[] { ("Input", task.Input), ("Output", task.Output), ("Item", task.Item) })

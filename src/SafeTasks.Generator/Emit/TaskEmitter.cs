@@ -79,9 +79,9 @@ internal static class TaskEmitter
     {
         if (task.Kind is { } kind)
         {
-            yield return DefinitionEmitter.Generic(Names.Interface(kind), task.Input?.Type, task.Output?.Type);
+            yield return Names.Generic(Names.Interface(kind), task.Input?.Type, task.Output?.Type);
             if (task.Item is not null)
-                yield return DefinitionEmitter.Generic(Names.FlatMapTask, task.Input?.Type, task.Item.Type);
+                yield return Names.Generic(Names.FlatMapTask, task.Input?.Type, task.Item.Type);
         }
 
         yield return $"{Names.TaskClosure}<{task.ClosureName}>";

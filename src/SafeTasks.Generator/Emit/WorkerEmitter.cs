@@ -19,7 +19,7 @@ internal sealed class WorkerEmitter
     private string Row => IsAwaited ? "rows.Span[i]" : "input[i]";
 
     public static string BaseType(TaskModel task) =>
-        DefinitionEmitter.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
+        Names.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
 
     public static string Sequence(DefinitionModel definition, string value) =>
         $"{(definition.ReturnsAsyncRows ? "asyncRows" : "rows")}: {value}";
@@ -27,7 +27,7 @@ internal sealed class WorkerEmitter
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
         EquatableArray<string> fields = [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")];
-        var baseType = definition.IsPredicate ? DefinitionEmitter.Generic(Names.FilterWorker, task.Input!.Type) : BaseType(task);
+        var baseType = definition.IsPredicate ? Names.Generic(Names.FilterWorker, task.Input!.Type) : BaseType(task);
         if (fields.Count == 0)
             code.Line($"private sealed class Worker : {baseType}");
         else
@@ -118,7 +118,7 @@ internal sealed class WorkerEmitter
     private static string Completed(string? result) => result is null ? $"{Names.ValueTask}.CompletedTask" : $"new(result: {result})";
 
     private string Signature(string? result, string name, string parameters) =>
-        $"public override {(IsAwaited ? "async " : "")}{DefinitionEmitter.Generic(Names.ValueTask, result)} {name}({parameters})";
+        $"public override {(IsAwaited ? "async " : "")}{Names.Generic(Names.ValueTask, result)} {name}({parameters})";
 
     private string Call(params string[] inputs) => Call(_definition.Arguments, inputs);
 

@@ -47,6 +47,9 @@ internal static class Names
     /// <summary>The names that are worth shortening in any file. Attributes are not: their lookup has rules of its own.</summary>
     public static IReadOnlyList<Import> Common => Registered;
 
+    public static string Generic(Import type, params string?[] arguments) =>
+        string.Join(", ", arguments.OfType<string>()) is { Length: > 0 } list ? $"{type}<{list}>" : type.FullName;
+
     public static Import Interface(TaskKind kind) => new("SafeTasks", $"I{kind}Task");
 
     public static Import Definition(TaskKind kind) => new(Services, $"{kind}Definition");

@@ -77,6 +77,8 @@ internal sealed record DefinitionModel
 
     public required string DisplayName { get; init; }
 
+    public required bool IsInline { get; init; }
+
     public required string Shape { get; init; }
 
     public required string Fingerprint { get; init; }
@@ -131,6 +133,10 @@ internal sealed record CatalogEntry(string Id, string Definition, EquatableArray
 internal sealed record PublishedModel(
     string Type, string? Formatter, string? Shape, bool HasPrivateState, EquatableArray<string> Suppressions);
 
-/// <summary>What one marked declaration adds to the assembly.</summary>
+/// <summary>What one marked declaration or inline task adds to the assembly.</summary>
 internal sealed record Contribution(
-    EquatableArray<FormatterModel> Formatters, TaskModel? Task = null, CatalogEntry? Entry = null, PublishedModel? Published = null);
+    EquatableArray<FormatterModel> Formatters,
+    TaskModel? Task = null,
+    CatalogEntry? Entry = null,
+    PublishedModel? Published = null,
+    InlineCallModel? Call = null);

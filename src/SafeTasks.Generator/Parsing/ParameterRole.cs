@@ -25,7 +25,9 @@ internal static class ParameterRoles
         _ => ParameterRole.Input,
     };
 
-    public static bool IsInput(this IParameterSymbol parameter) => parameter.GetRole() is ParameterRole.Input or ParameterRole.Partition;
+    public static bool IsInput(this IParameterSymbol parameter) => parameter.GetRole().IsInput();
+
+    public static bool IsInput(this ParameterRole role) => role is ParameterRole.Input or ParameterRole.Partition;
 
     /// <summary>Whether a resource says <c>Scope = ResourceScope.Worker</c>.</summary>
     public static bool IsWorkerScoped(this IParameterSymbol parameter) =>

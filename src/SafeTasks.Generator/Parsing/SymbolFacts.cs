@@ -71,6 +71,14 @@ internal static class SymbolFacts
     /// <summary>The declaration that reopens a type in generated code.</summary>
     public static string PartialDeclaration(this INamedTypeSymbol type)
     {
+        var isUnsafe = type.DeclaringSyntaxReferences.Any(
+            reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.UnsafeKeyword));
+        return (isUnsafe ? "unsafe " : "") + SafePartialDeclaration(type);
+    }
+
+    /// <summary>The same without <c>unsafe</c>, in which nothing could await.</summary>
+    public static string SafePartialDeclaration(this INamedTypeSymbol type)
+    {
         var keyword = type switch
         {
             { IsRecord: true, IsValueType: true } => "record struct",
@@ -79,9 +87,7 @@ internal static class SymbolFacts
             { TypeKind: TypeKind.Interface } => "interface",
             _ => "class",
         };
-        var isUnsafe = type.DeclaringSyntaxReferences.Any(
-            reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.UnsafeKeyword));
-        return $"{(isUnsafe ? "unsafe " : "")}partial {keyword} {Identifiers.Escape(type.Name)}{TypeParameterList(type.TypeParameters)}";
+        return $"partial {keyword} {Identifiers.Escape(type.Name)}{TypeParameterList(type.TypeParameters)}";
     }
 
     public static string TypeParameterList(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0

@@ -25,6 +25,9 @@ public abstract class TaskDefinition
     /// <summary>Whether the task takes any <c>[Resource]</c>.</summary>
     public virtual bool HasResources => false;
 
+    /// <summary>Whether the task was made from a lambda. Its id then changes with its code, so it cannot be stored or queued.</summary>
+    public virtual bool IsInline => false;
+
     /// <summary>The bytes that every closure of this task starts with.</summary>
     internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint);
 

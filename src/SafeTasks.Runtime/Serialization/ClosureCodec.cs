@@ -20,7 +20,7 @@ internal static partial class ClosureCodec
     public static RentedBytes Write(ITaskClosure closure, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts)
     {
         ArgumentNullException.ThrowIfNull(closure);
-        var task = closure.Definition;
+        var task = broadcasts is null ? EnsureStorable(closure.Definition) : closure.Definition;
         var context = WriteContext.Rent(task.Id, options, options.MaxClosureBytes);
         var written = new RentedBytes(context);
         try
@@ -74,13 +74,16 @@ internal static partial class ClosureCodec
     public static TaskDefinition FindTask(ReadOnlyMemory<byte> bytes, TaskCatalog catalog)
     {
         var id = Envelope.Read(bytes, expectedId: "").TaskId;
-        return catalog.TryGet(id, out var task) ? task : throw new SafeTaskSerializationException(
+        return catalog.TryGet(id, out var task) ? EnsureStorable(task) : throw new SafeTaskSerializationException(
             Envelope.Printable(id), "",
             "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.")
         {
             MayNeedNewerBuild = true,
         };
     }
+
+    private static TaskDefinition EnsureStorable(TaskDefinition task) => !task.IsInline ? task : throw new SafeTaskSerializationException(
+        task.Id, "", "an inline task has no stable id, so it cannot be stored or queued. Declare a [DistributedTask] method.");
 
     private static Exception Explain(Exception error, TaskDefinition task, WriteContext context)
     {

@@ -153,7 +153,8 @@ public class CaptureFixTests
     [InlineData("await rows.Map(async x => { await Task.Yield(); return $\"{prefix}{x}\"; }).CollectAsync()", "#1 #2 #3")]
     [InlineData("await rows.FlatMap(x => Enumerable.Repeat(x, limit + 1)).CollectAsync()", "1 1 2 2 3 3")]
     [InlineData("await rows.MapPartitions(all => all.Skip(limit)).CollectAsync()", "2 3")]
-    [InlineData("await rows.ReduceAsync(Math.Max)", "3")]
+    [InlineData("await rows.Filter(1, (x, least) => x > least + limit).CollectAsync()", "3")]
+    [InlineData("await rows.AggregateAsync(0L, (total, x) => total + x + limit, (a, b) => a + b)", "9")]
     [InlineData("await rows.ReduceAsync((_, _) => limit)", "1")]
     [InlineData("await rows.Filter(skipped.Contains).CollectAsync()", "3")]
     [InlineData("await engine.RunAsync(() => prefix.Length + limit)", "2")]
@@ -180,7 +181,7 @@ public class CaptureFixTests
             """);
 
         await editor.ApplyAsync("Extract the task 'MapRow'");
-        await editor.ApplyAsync("Extract the task 'Combine'");
+        await editor.RefactorAsync("a + b");
 
         Assert.Equal(6, (await editor.BuildAsync()).Load().EntryPoint.Invoke(null, [Array.Empty<string>()]));
         Assert.EndsWith(

@@ -3,6 +3,7 @@ using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CodeRefactorings;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 
@@ -17,6 +18,9 @@ internal sealed class Editor : IDisposable
             .Where(type => type.IsDefined(typeof(ExportCodeFixProviderAttribute)))
             .Select(type => (CodeFixProvider)Activator.CreateInstance(type)),
     ];
+
+    private static readonly CodeRefactoringProvider Refactoring = (CodeRefactoringProvider)Activator.CreateInstance(
+        Assembly.Load("SafeTasks.CodeFixes").GetTypes().Single(type => type.IsDefined(typeof(ExportCodeRefactoringProviderAttribute))));
 
     private readonly AdhocWorkspace _workspace = new();
     private Project _project;
@@ -39,6 +43,16 @@ internal sealed class Editor : IDisposable
     public async Task<List<string>> TitlesAsync() => [.. (await OffersAsync()).Select(offer => offer.Action.Title)];
 
     public async Task ApplyAsync(string title) => await ApplyAsync((await FindAsync(title)).Action);
+
+    /// <summary>Applies the refactoring that is on offer with the cursor at some text of the first file.</summary>
+    public async Task RefactorAsync(string at)
+    {
+        var document = _project.Documents.First();
+        var cursor = new TextSpan((await document.GetTextAsync()).ToString().IndexOf(at, StringComparison.Ordinal), 0);
+        var offered = new List<CodeAction>();
+        await Refactoring.ComputeRefactoringsAsync(new(document, cursor, offered.Add, default));
+        await ApplyAsync(Assert.Single(offered));
+    }
 
     /// <summary>The text that each fix on offer would give, applied by itself.</summary>
     public async Task<List<(string Title, string Text)>> PreviewAllAsync()

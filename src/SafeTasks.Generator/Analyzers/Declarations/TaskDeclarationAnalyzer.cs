@@ -14,10 +14,13 @@ namespace SafeTasks.Generator.Analyzers.Declarations;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
 {
+    internal static readonly DiagnosticDescriptor ContainerNotPartial =
+        Rule.Error("SAFE002", "The types around a task must be partial", "{0}");
+
     private static readonly Dictionary<ProblemKind, DiagnosticDescriptor> Rules = new()
     {
         [ProblemKind.NotAMethodWithBody] = Rule.Error("SAFE001", "A task must be an ordinary method with a body", "{0}"),
-        [ProblemKind.ContainerNotPartial] = Rule.Error("SAFE002", "The types around a task must be partial", "{0}"),
+        [ProblemKind.ContainerNotPartial] = ContainerNotPartial,
         [ProblemKind.ByReference] = Rule.Error("SAFE003", "A task cannot take ref or out parameters", "{0}"),
         [ProblemKind.Generic] = Rule.Error("SAFE004", "A task cannot be generic", "{0}"),
         [ProblemKind.AsyncVoid] = Rule.Error("SAFE005", "A task cannot be async void", "{0}"),

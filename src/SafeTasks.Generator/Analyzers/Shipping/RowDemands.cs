@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
@@ -20,14 +21,17 @@ internal sealed class RowDemands(Compilation compilation)
 
     private static IEnumerable<RowDemand>? OfOperator(IMethodSymbol called) => called switch
     {
-        _ when called.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate) => null,
-        { Name: "Parallelize" or "RunAsync", TypeArguments: [var row] } when called.ContainingType.IsOrInherits(KnownTypes.Engine) =>
+        { Name: "Parallelize", TypeArguments: [var row] } when called.ContainingType.IsOrInherits(KnownTypes.Engine) =>
             [new(row, false, called.Name)],
-        { Name: "AggregateAsync", TypeArguments: [var total] } when called.ContainingType.Is(KnownTypes.Dataset) =>
-            [new(total, false, called.Name)],
+
+        // Anonymous rows are reported where they are made: at Parallelize, or as SAFE105 at a lambda.
+        _ when called.ContainingType.Parts().Concat(called.ReturnType.Parts()).Any(part => part.IsAnonymousType)
+            && called.ContainingAssembly.Name == KnownTypes.RuntimeAssembly => null,
+        { Name: "RunAsync" or "AggregateAsync", ReturnType: INamedTypeSymbol { TypeArguments: [var result and not IDynamicTypeSymbol] } }
+            when called.IsOperator() => [new(result, false, called.Name)],
         { Name: "CollectAsync" or "ToAsyncEnumerable" or "TakeAsync" or "ReduceAsync" } when called.ContainingType.Is(KnownTypes.Dataset) =>
             [new(called.ContainingType.TypeArguments[0], false, called.Name)],
-        { Name: "ReduceByKey", TypeArguments: [var key, _], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } dataset }
+        { Name: "ReduceByKey", TypeArguments: [var key, ..], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } dataset }
             when dataset.Is(KnownTypes.Dataset) && called.ContainingNamespace.DottedName() == "SafeTasks" =>
             [new(pair, false, called.Name), new(key, true, called.Name)],
         _ => null,

@@ -39,6 +39,13 @@ internal sealed class TypeNamer(bool isOblivious = false)
 
     public string Plain(ITypeSymbol type) => Print(type, annotated: false, keepDynamic: false);
 
+    /// <summary>A static method that generated code calls.</summary>
+    public string Method(IMethodSymbol method)
+    {
+        NoteWarningsOf(method);
+        return $"{Plain(method.ContainingType)}.{Identifiers.Escape(method.Name)}";
+    }
+
     public string Use(Import import)
     {
         Used.Add(import);

@@ -54,6 +54,8 @@ internal sealed class CaptureList
         }
     }
 
+    public CaptureList(IEnumerable<Capture> captures) => All.AddRange(captures);
+
     public List<Capture> All { get; } = [];
 
     public List<Problem> Problems { get; } = [];

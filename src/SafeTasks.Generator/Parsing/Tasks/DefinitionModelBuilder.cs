@@ -7,8 +7,9 @@ using SafeTasks.Shapes;
 namespace SafeTasks.Generator.Parsing.Tasks;
 
 /// <summary>Models how a valid task's closure is written and read, how its resources are made, and how it is called.</summary>
-internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, FormatterExpressions formatters)
+internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, FormatterExpressions formatters)
 {
+    private readonly ParsedTask _task = site.Task;
     private readonly NameScope _locals = new(
         "closure", "resources", "worker", "rows", "results", "kept", "input", "output", "i", "result", "count", "left", "right", "total",
         "row");
@@ -18,9 +19,9 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
 
     public DefinitionModel Build(Shape shape)
     {
-        var method = task.Method;
+        var method = _task.Method;
         var readLocals = new NameScope("reader", "context");
-        var slots = task.Captures.All.Select(capture => new SlotModel(
+        var slots = _task.Captures.All.Select(capture => new SlotModel(
             capture.Name,
             capture.WireName,
             GapBefore: 0,
@@ -28,42 +29,40 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
             _captureFormatters[capture] = FormatterOf(capture),
             readLocals.Take(Identifiers.CamelCase(capture.Name)),
             capture.IsOptional ? Literals.DefaultOf(capture.Declaration, namer) ?? "default" : null)).ToList();
-        var resources = task.Resources.InOrder.Select(ResourceOf).ToList();
+        var resources = _task.Resources.InOrder.Select(ResourceOf).ToList();
         var fields = new List<WorkerField>();
         var arguments = method.Parameters.Select(parameter => ArgumentOf(parameter, fields)).ToList();
-        namer.NoteWarningsOf(method);
         return new DefinitionModel
         {
-            ClassName = new NameScope(task.Captures.All.Select(capture => capture.Name)).Take("Definition"),
-            Id = task.Id,
-            DisplayName = $"{method.ContainingType.Name}.{method.Name}",
+            ClassName = new NameScope(_task.Captures.All.Select(capture => capture.Name)).Take("Definition"),
+            Id = _task.Id,
+            DisplayName = site.DisplayName,
+            IsInline = site.IsInline,
             Shape = ShapeText.Format(shape),
             Fingerprint = ShapeFingerprint.ToHex(ShapeFingerprint.Of(shape)),
             Layout = new LayoutModel(IsMap: false, [.. slots], formatters.Fields),
             Resources = [.. resources],
             WorkerFields = [.. fields],
-            Target = NameOf(method),
+            Target = site.Target(namer),
             Arguments = [.. arguments],
             IsAwaited = FactoryResolver.IsAwaitable(method.ReturnType),
-            IsPredicate = task.Signature is { Kind: TaskKind.Map, Output.SpecialType: SpecialType.System_Boolean },
+            IsPredicate = _task.Signature is { Kind: TaskKind.Map, Output.SpecialType: SpecialType.System_Boolean },
             CaptureLocals =
             [
-                .. task.Captures.All.Where(capture => arguments.Contains(ValueOf(capture)))
+                .. _task.Captures.All.Where(capture => arguments.Contains(ValueOf(capture)))
                     .Select(capture => new CaptureLocal(_locals.Take(Identifiers.CamelCase(capture.Name)), ValueOf(capture))),
             ],
-            TakesAsyncRows = task.Signature.TakesAsyncRows,
-            ReturnsAsyncRows = task.Signature.ReturnsAsyncRows,
+            TakesAsyncRows = _task.Signature.TakesAsyncRows,
+            ReturnsAsyncRows = _task.Signature.ReturnsAsyncRows,
         };
     }
 
     private static string ValueOf(Capture capture) => $"closure.{Identifiers.Escape(capture.Name)}";
 
-    private string NameOf(IMethodSymbol method) => $"{namer.Plain(method.ContainingType)}.{Identifiers.Escape(method.Name)}";
-
     private string FormatterOf(Capture capture)
     {
-        var plan = task.PlanFor(capture);
-        if (TypeChecker.FindObstacle(plan, task.Rules) is not { } obstacle)
+        var plan = _task.PlanFor(capture);
+        if (TypeChecker.FindObstacle(plan, _task.Rules) is not { } obstacle)
             return formatters.For(plan, capture.Name);
 
         var type = namer.Plain(capture.Parameter.Type);
@@ -74,12 +73,12 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
     /// <summary>The argument for a parameter of the task, or null for an input. Adds what the worker must keep for it.</summary>
     private string? ArgumentOf(IParameterSymbol parameter, List<WorkerField> fields)
     {
-        if (parameter.IsInput())
+        var role = _task.RoleOf(parameter);
+        if (role.IsInput())
             return null;
 
-        var role = parameter.GetRole();
         var isCapture = role == ParameterRole.Capture;
-        var (type, value) = isCapture ? (task.ClosureName, "closure") : (namer.Annotated(parameter.Type), Supply(parameter, "resources"));
+        var (type, value) = isCapture ? (_task.ClosureName, "closure") : (namer.Annotated(parameter.Type), Supply(parameter, "resources"));
         var field = fields.Find(known => known.Value == value && known.Type == type);
         if (field is null)
         {
@@ -88,16 +87,16 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
             fields.Add(field = new WorkerField(type, isLocal ? value : _locals.Take(Identifiers.CamelCase(parameter.Name)), value));
         }
 
-        return isCapture ? ValueOf(task.Captures.For(parameter)) : field.Name;
+        return isCapture ? ValueOf(_task.Captures.For(parameter)) : field.Name;
     }
 
     /// <summary>The value for a parameter while resources are being made by <paramref name="owner"/>.</summary>
-    private string Supply(IParameterSymbol parameter, string owner) => parameter.GetRole() switch
+    private string Supply(IParameterSymbol parameter, string owner) => _task.RoleOf(parameter) switch
     {
-        ParameterRole.Capture => ValueOf(task.Captures.For(parameter)),
+        ParameterRole.Capture => ValueOf(_task.Captures.For(parameter)),
         ParameterRole.CancellationToken => $"{owner}.CancellationToken",
         ParameterRole.TaskContext => $"{owner}.Context",
-        _ => task.Resources.For(parameter) is { } resource && _resourceLocals.TryGetValue(resource, out var local)
+        _ => _task.Resources.For(parameter) is { } resource && _resourceLocals.TryGetValue(resource, out var local)
             ? local
             : Service(parameter, owner),
     };
@@ -133,14 +132,13 @@ internal sealed class DefinitionModelBuilder(ParsedTask task, TypeNamer namer, F
     }
 
     private IEnumerable<Capture> CapturesBehind(Resource? resource) => (resource?.Factory?.Parameters ?? []).SelectMany(parameter =>
-        parameter.GetRole() == ParameterRole.Capture ? [task.Captures.For(parameter)] : CapturesBehind(task.Resources.For(parameter)));
+        parameter.GetRole() == ParameterRole.Capture ? [_task.Captures.For(parameter)] : CapturesBehind(_task.Resources.For(parameter)));
 
     private string Call(IMethodSymbol factory, string owner)
     {
-        namer.NoteWarningsOf(factory);
         var supplied = factory.Parameters.Where(parameter => !parameter.IsInput());
         var arguments = supplied.Select((parameter, index) =>
             (parameter.Ordinal == index ? "" : $"{Identifiers.Escape(parameter.Name)}: ") + Supply(parameter, owner));
-        return $"{NameOf(factory)}({string.Join(", ", arguments)})";
+        return $"{namer.Method(factory)}({string.Join(", ", arguments)})";
     }
 }

@@ -9,24 +9,48 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 /// <summary>All that the declaration of one task says, for the generator and the analyzers alike.</summary>
 internal sealed class ParsedTask
 {
+    private readonly bool _isStatic;
+
     public ParsedTask(IMethodSymbol method, Compilation compilation)
     {
         Method = method;
         Rules = ShippingRules.For(compilation);
         ClosureName = method.Name + "Closure";
-        Signature = TaskSignature.Of(method);
+        Id = IdOf(method);
+        RoleOf = ParameterRoles.GetRole;
+        Signature = TaskSignature.Of(method, RoleOf);
         Resources = new ResourceGraph(method, compilation);
         Captures = new CaptureList(method, Resources.Factories, ClosureName);
         NameClash = DeclarationProblems.FindNameClash(method, ClosureName);
         var fundamental = DeclarationProblems.Find(method) ?? Signature.Problem ?? NameClash;
         Problems = [.. fundamental is null ? [] : new[] { fundamental }, .. Resources.Problems, .. Captures.Problems];
+        _isStatic = method.IsStatic;
+    }
+
+    /// <summary>An inline task, whose parameters have no marks, and which the generator makes a static method.</summary>
+    public ParsedTask(
+        string id, IMethodSymbol signature, Func<IParameterSymbol, ParameterRole> roleOf, CaptureList captures, string closureName,
+        Compilation compilation)
+    {
+        Method = signature;
+        Rules = ShippingRules.For(compilation);
+        ClosureName = closureName;
+        Id = id;
+        RoleOf = roleOf;
+        Signature = TaskSignature.Of(signature, roleOf);
+        Resources = new ResourceGraph(signature, compilation);
+        Captures = captures;
+        Problems = Signature.Problem is { } problem ? [problem] : [];
+        _isStatic = true;
     }
 
     public IMethodSymbol Method { get; }
 
     public ShippingRules Rules { get; }
 
-    public string Id => IdOf(Method);
+    public string Id { get; }
+
+    public Func<IParameterSymbol, ParameterRole> RoleOf { get; }
 
     public string ClosureName { get; }
 
@@ -41,7 +65,7 @@ internal sealed class ParsedTask
     public IReadOnlyList<Problem> Problems { get; }
 
     /// <summary>An instance method has no problem of its own here: SAFE101 is reported where it uses <c>this</c>.</summary>
-    public bool CanRun => Problems.Count == 0 && Method.IsStatic && Captures.All.All(capture => capture.Parameter.Type.IsStorable());
+    public bool CanRun => Problems.Count == 0 && _isStatic && Captures.All.All(capture => capture.Parameter.Type.IsStorable());
 
     public static string IdOf(IMethodSymbol task) =>
         task.FindAttribute(KnownTypes.DistributedTask)?.ConstructorArguments is [{ Value: string id }] ? id : task.DottedName();

@@ -5,6 +5,7 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 /// <summary>The number is that of the diagnostic, as in SAFE001.</summary>
 internal enum ProblemKind
 {
+    ReportedElsewhere = 0,
     NotAMethodWithBody = 1,
     ContainerNotPartial = 2,
     ByReference = 3,
@@ -14,6 +15,7 @@ internal enum ProblemKind
     BadId = 7,
     NameClash = 8,
     ConflictingMarks = 9,
+    NotInline = 105,
     BadFactory = 301,
 }
 

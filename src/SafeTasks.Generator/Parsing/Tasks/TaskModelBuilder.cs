@@ -1,6 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing.Naming;
 using SafeTasks.Generator.Parsing.Types;
@@ -16,56 +14,40 @@ internal sealed class TaskModelBuilder
     /// <summary>Names that the generated classes declare or inherit, which would hide a type of the same name.</summary>
     private static readonly string[] GeneratedNames =
     [
-        "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "Input", "Output", "Item", "Write", "Read", "Flatten",
-        "OpenAsync", "RunAsync", "FilterAsync", "CombineAsync", "CurrentRow",
+        "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "IsInline", "Input", "Output", "Item", "Write", "Read",
+        "Flatten", "OpenAsync", "RunAsync", "FilterAsync", "CombineAsync", "CurrentRow",
     ];
 
-    private readonly TypeNamer _namer;
+    private readonly TaskSite _site;
     private readonly ParsedTask _task;
-    private readonly IMethodSymbol _method;
-    private readonly bool _isOblivious;
+    private readonly TypeNamer _namer;
     private readonly ShapeBuilder _shapes;
     private readonly FormatterExpressions _formatters;
 
-    private TaskModelBuilder(ParsedTask task, bool isOblivious)
+    private TaskModelBuilder(TaskSite site)
     {
-        (_task, _method, _isOblivious) = (task, task.Method, isOblivious);
-        _namer = new TypeNamer(isOblivious);
-        _shapes = new ShapeBuilder(task.Rules);
-        _formatters = new FormatterExpressions(task.Rules, _namer);
+        _site = site;
+        _task = site.Task;
+        _namer = new TypeNamer(site.IsOblivious);
+        _shapes = new ShapeBuilder(_task.Rules);
+        _formatters = new FormatterExpressions(_task.Rules, _namer);
     }
 
-    public static Contribution? Build(IMethodSymbol method, MethodDeclarationSyntax syntax, SemanticModel model)
-    {
-        if (!DeclarationProblems.IsOrdinary(method) || method.Name.Length == 0 || syntax.Parent is not TypeDeclarationSyntax
-            || !ParsedTask.MarkedHalf(method).IsSameAs(method))
-        {
-            return null;
-        }
+    public static Contribution Build(TaskSite site) => new TaskModelBuilder(site).Build();
 
-        // Reopening a type that is not partial is an error of its own, which is the clearest one only if the method is partial.
-        var isPartial = syntax.Modifiers.Any(SyntaxKind.PartialKeyword);
-        if (method.Containers().Any(type => type.IsFileLocal || type.Name.Length == 0 || !(isPartial || type.IsPartial())))
-            return null;
-
-        var isOblivious = !model.GetNullableContext(syntax.Identifier.SpanStart).AnnotationsEnabled();
-        return new TaskModelBuilder(new ParsedTask(method, model.Compilation), isOblivious).Build(syntax, model);
-    }
-
-    private Contribution Build(MethodDeclarationSyntax syntax, SemanticModel model)
+    private Contribution Build()
     {
         var signature = _task.Signature;
-        var definition = _task.CanRun ? new DefinitionModelBuilder(_task, _namer, _formatters).Build(_task.BuildShape(_shapes)) : null;
-        var accessibility = ClosureAccessibility.Of(_task);
-        var hook = definition is null ? null : ClosureAccessibility.HookFor(_task, accessibility);
+        var definition = _task.CanRun ? new DefinitionModelBuilder(_site, _namer, _formatters).Build(_task.BuildShape(_shapes)) : null;
+        var hook = definition is null ? null : _site.Hook;
         var task = new TaskModel
         {
-            MethodName = _method.Name,
-            IsOblivious = _isOblivious,
+            MethodName = _site.MethodName,
+            IsOblivious = _site.IsOblivious,
             ClosureName = _task.ClosureName,
             HasClosure = _task.NameClash is null,
-            Accessibility = SyntaxFacts.GetText(accessibility),
-            OtherHalf = MethodHalves.Missing(_method, syntax, _namer),
+            Accessibility = _site.Accessibility,
+            OtherHalf = _site.OtherHalf(_namer),
             Kind = new[] { signature.Input, signature.Output }.Any(type => type is not null && !IsNameable(type)) ? null : signature.Kind,
             Input = RowOf(signature.Input),
             Output = RowOf(signature.Output),
@@ -74,7 +56,7 @@ internal sealed class TaskModelBuilder
             MadeOnWorker = [.. _task.Resources.InOrder.Select(Describe)],
             Definition = definition,
             Hook = hook,
-            File = FileOf(syntax, model, definition),
+            File = FileOf(definition),
         };
         return new Contribution(
             [.. _shapes.Generated.Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))],
@@ -93,10 +75,9 @@ internal sealed class TaskModelBuilder
     private CaptureModel CaptureOf(Capture capture)
     {
         var parameter = capture.Parameter;
-        var origin = string.Join(" and ", capture.Parameters.Select(p => p.ContainingSymbol.Name).Distinct());
         return IsNameable(parameter.Type)
             ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNamer.Display(parameter.Type),
-                $"The {parameter.Name} of {origin}.",
+                _site.OriginOf(capture),
                 Literals.DefaultOf(capture.Declaration, _namer), Literals.DefaultAttributesOf(capture.Declaration, _namer))
             : new(Identifiers.Escape(capture.Name), "object", TypeNamer.Display(parameter.Type), "Cannot ship.", null, null);
     }
@@ -122,44 +103,16 @@ internal sealed class TaskModelBuilder
     private CatalogEntry EntryOf(CatalogHook? hook)
     {
         var namer = new TypeNamer();
-        var definition = hook is null
-            ? $"{Names.TaskDefinition}.Of<{namer.Plain(_method.ContainingType)}.{_task.ClosureName}>()"
-            : $"{namer.Plain(_method.Containers()[hook.Depth])}.{hook.Name}";
+        var container = _site.ContainerName(namer, hook?.Depth);
+        var definition = hook is null ? $"{Names.TaskDefinition}.Of<{container}.{_task.ClosureName}>()" : $"{container}.{hook.Name}";
         return new CatalogEntry(_task.Id, definition, [.. namer.Suppressions]);
     }
 
-    private string HintName()
-    {
-        var arities = string.Concat(_method.Containers().Where(type => type.Arity > 0).Select(type => $".{type.MetadataName}"));
-        var overload = DeclarationProblems.OverloadNumber(_method) is > 0 and var earlier
-            ? FormattableString.Invariant($".{earlier + 1}")
-            : "";
-        return Identifiers.HintName(_method.DottedName() + arities + overload, _method.HasLookalike());
-    }
-
-    private FileModel FileOf(MethodDeclarationSyntax syntax, SemanticModel model, DefinitionModel? definition)
+    private FileModel FileOf(DefinitionModel? definition)
     {
         if (_task.Signature.Kind is { } kind)
             _namer.Used.UnionWith([Names.Interface(kind), Names.Definition(kind), Names.Worker(kind)]);
 
-        // The closure may hide that of an inherited task, or be protected in a sealed type as its method is.
-        var container = _method.ContainingType;
-        var inherited = container.SelfAndBases().Skip(1).Concat(container.AllInterfaces);
-        if (inherited.Any(type => !type.GetMembers(_method.Name).IsEmpty || !type.GetMembers(_task.ClosureName).IsEmpty))
-            _namer.Suppressions.Add("CS0108");
-        if (container.IsSealed && SyntaxFacts.GetText(_method.DeclaredAccessibility).Contains("protected"))
-            _namer.Suppressions.Add("CS0628");
-
-        string[] reserved = [.. GeneratedNames, definition?.ClassName ?? "", .. _task.Captures.All.Select(capture => capture.Name)];
-        var usings = syntax.Ancestors()
-            .SelectMany(node => (node as BaseNamespaceDeclarationSyntax)?.Usings ?? (node as CompilationUnitSyntax)?.Usings ?? default)
-            .Where(directive => directive.GlobalKeyword.IsKind(SyntaxKind.None) && !directive.ContainsDiagnostics);
-        return new FileModel(
-            HintName(),
-            TypeNamer.NamespaceOf(_method),
-            [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
-            _method.IsGenericMethod ? [] : _task.Rules.Imports.Inside(container, model, _namer, reserved),
-            _namer.HasUnboundType ? [.. usings.Select(directive => directive.ToString()).Distinct()] : [],
-            [.. _namer.Suppressions]);
+        return _site.FileOf(_namer, [.. GeneratedNames, definition?.ClassName ?? "", .. _task.Captures.All.Select(capture => capture.Name)]);
     }
 }

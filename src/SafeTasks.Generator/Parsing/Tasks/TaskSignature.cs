@@ -17,17 +17,19 @@ internal sealed record TaskSignature(TaskKind? Kind, ITypeSymbol? Input = null, 
 
     public bool ReturnsAsyncRows { get; private init; }
 
-    public static TaskSignature Of(IMethodSymbol method)
+    public static TaskSignature Of(IMethodSymbol method, Func<IParameterSymbol, ParameterRole> roleOf)
     {
+        bool IsPartition(IParameterSymbol input) => roleOf(input) == ParameterRole.Partition;
+
         const string Unstorable = "which cannot be kept between rows. Use an array, a string or a Memory";
         var result = FactoryResolver.Awaited(method.ReturnType);
-        if (method.Parameters.FirstOrDefault(p => p.GetRole() != ParameterRole.Capture && !p.Type.IsStorable()) is { } parameter)
+        if (method.Parameters.FirstOrDefault(p => roleOf(p) != ParameterRole.Capture && !p.Type.IsStorable()) is { } parameter)
             return Misfit(method, parameter, $"'{parameter.Name}' is a {TypeNamer.Display(parameter.Type)}, {Unstorable}");
         if (result?.IsStorable() == false)
             return Misfit(method, method, $"it returns a {TypeNamer.Display(result)}, {Unstorable}");
 
         var (item, isAsync) = ItemOf(result);
-        var inputs = method.Parameters.Where(ParameterRoles.IsInput).ToList();
+        var inputs = method.Parameters.Where(p => roleOf(p).IsInput()).ToList();
         return inputs switch
         {
             [] => new(TaskKind.Job, Output: result),
@@ -40,8 +42,6 @@ internal sealed record TaskSignature(TaskKind? Kind, ITypeSymbol? Input = null, 
                 + "or a total of its return type and a row. Mark the others [Capture] or [Resource]"),
         };
     }
-
-    private static bool IsPartition(IParameterSymbol parameter) => parameter.GetRole() == ParameterRole.Partition;
 
     private static bool HasType(IParameterSymbol parameter, ITypeSymbol type) => TypeNamer.Key(parameter.Type) == TypeNamer.Key(type);
 

@@ -132,4 +132,68 @@ public sealed partial class Dataset<T>
     public Task ForEachPartitionAsync<TCaptures>(
         TCaptures captures, Func<IAsyncEnumerable<T>, TCaptures, Task> task, CancellationToken cancellationToken = default) =>
         throw Delegates.Refuse();
+
+    /// <inheritdoc cref="AggregateAsync{TTotal}(TTotal, IAggregateTask{T, TTotal}, IReduceTask{TTotal}, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public Task<TTotal> AggregateAsync<TTotal>(
+        TTotal seed, Func<TTotal, T, TTotal> add, Func<TTotal, TTotal, TTotal> merge, CancellationToken cancellationToken = default) =>
+        throw Delegates.Refuse();
+
+    /// <inheritdoc cref="AggregateAsync{TTotal}(TTotal, IAggregateTask{T, TTotal}, IReduceTask{TTotal}, CancellationToken)"/>
+    [OverloadResolutionPriority(-2)]
+    public Task<TTotal> AggregateAsync<TTotal>(
+        TTotal seed,
+        Func<TTotal, T, Task<TTotal>> add,
+        Func<TTotal, TTotal, TTotal> merge,
+        CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="AggregateAsync{TTotal}(TTotal, IAggregateTask{T, TTotal}, IReduceTask{TTotal}, CancellationToken)"/>
+    [OverloadResolutionPriority(-3)]
+    public Task<TTotal> AggregateAsync<TTotal>(
+        TTotal seed,
+        Func<TTotal, T, Task<TTotal>> add,
+        Func<TTotal, TTotal, Task<TTotal>> merge,
+        CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <inheritdoc cref="AggregateAsync{TTotal}(TTotal, IAggregateTask{T, TTotal}, IReduceTask{TTotal}, CancellationToken)"/>
+    [OverloadResolutionPriority(-4)]
+    public Task<TTotal> AggregateAsync<TTotal>(
+        TTotal seed, IAggregateTask<T, TTotal> add, Func<TTotal, TTotal, TTotal> merge, CancellationToken cancellationToken = default) =>
+        throw Delegates.Refuse();
+
+    /// <inheritdoc cref="AggregateAsync{TTotal}(TTotal, IAggregateTask{T, TTotal}, IReduceTask{TTotal}, CancellationToken)"/>
+    [OverloadResolutionPriority(-5)]
+    public Task<TTotal> AggregateAsync<TTotal>(
+        TTotal seed, Func<TTotal, T, TTotal> add, IReduceTask<TTotal> merge, CancellationToken cancellationToken = default) =>
+        throw Delegates.Refuse();
+
+    /// <summary>Runs the tasks, adds each partition's rows to a total of its own, and merges the totals in input order.</summary>
+    /// <remarks>Inline tasks with declared captures, which <paramref name="merge"/> may take or leave.</remarks>
+    [OverloadResolutionPriority(-6)]
+    public Task<TTotal> AggregateAsync<TCaptures, TTotal>(
+        TCaptures captures,
+        TTotal seed,
+        Func<TTotal, T, TCaptures, TTotal> add,
+        Func<TTotal, TTotal, TTotal> merge,
+        CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <summary>Runs the tasks, adds each partition's rows to a total of its own, and merges the totals in input order.</summary>
+    /// <remarks>Inline tasks with declared captures, which <paramref name="merge"/> may take or leave.</remarks>
+    [OverloadResolutionPriority(-7)]
+    public Task<TTotal> AggregateAsync<TCaptures, TTotal>(
+        TCaptures captures,
+        TTotal seed,
+        Func<TTotal, T, TCaptures, TTotal> add,
+        Func<TTotal, TTotal, TCaptures, TTotal> merge,
+        CancellationToken cancellationToken = default) => throw Delegates.Refuse();
+
+    /// <summary>Runs the tasks, adds each partition's rows to a total of its own, and merges the totals in input order.</summary>
+    /// <remarks>Inline tasks with declared captures, which <paramref name="merge"/> may take or leave.</remarks>
+    [OverloadResolutionPriority(-8)]
+    public Task<TTotal> AggregateAsync<TCaptures, TTotal>(
+        TCaptures captures,
+        TTotal seed,
+        Func<TTotal, T, TCaptures, Task<TTotal>> add,
+        Func<TTotal, TTotal, TTotal> merge,
+        CancellationToken cancellationToken = default) => throw Delegates.Refuse();
 }

@@ -29,13 +29,15 @@ public static partial class PairDatasetExtensions
     public static Dataset<(TKey Key, TValue Value)> ReduceByKey<TKey, TValue, TCaptures>(
         this Dataset<(TKey, TValue)> pairs, TCaptures captures, Func<TValue, TValue, TCaptures, TValue> task) => throw Delegates.Refuse();
 
-    /// <inheritdoc cref="ReduceByKey{TKey, TValue, TCaptures}(Dataset{ValueTuple{TKey, TValue}}, TCaptures, Func{TValue, TValue, TCaptures, TValue})"/>
+    /// <summary>Combines the values of each key, in input order. All keys must fit on the driver.</summary>
+    /// <remarks>An inline task with declared captures: <c>ReduceByKey(m, (a, b, m) => a * b % m)</c>.</remarks>
     [OverloadResolutionPriority(-5)]
     public static Dataset<(TKey Key, TValue Value)> ReduceByKey<TKey, TValue, TCaptures>(
         this Dataset<(TKey, TValue)> pairs, TCaptures captures, Func<TValue, TValue, TCaptures, Task<TValue>> task) =>
         throw Delegates.Refuse();
 
-    /// <inheritdoc cref="ReduceByKey{TKey, TValue, TCaptures}(Dataset{ValueTuple{TKey, TValue}}, TCaptures, Func{TValue, TValue, TCaptures, TValue})"/>
+    /// <summary>Combines the values of each key, in input order. All keys must fit on the driver.</summary>
+    /// <remarks>An inline task with declared captures: <c>ReduceByKey(m, (a, b, m) => a * b % m)</c>.</remarks>
     [OverloadResolutionPriority(-6)]
     public static Dataset<(TKey Key, TValue Value)> ReduceByKey<TKey, TValue, TCaptures>(
         this Dataset<(TKey, TValue)> pairs, TCaptures captures, Func<TValue, TValue, TCaptures, ValueTask<TValue>> task) =>

@@ -6,7 +6,7 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Where a type comes from, which decides how much of its state the generator can see.</summary>
 internal sealed class TypeOrigins(Compilation compilation)
 {
-    private const string OwnFolder = "SafeTasks.Generator/SafeTasks.Generator.TaskGenerator/";
+    public const string OwnFolder = "SafeTasks.Generator/SafeTasks.Generator.TaskGenerator/";
 
     // Roslyn files generated trees under {root}/{assembly}/{generator type}/, and has no other way to tell them.
     private readonly Lazy<string?> _generatedRoot = new(() => compilation.SyntaxTrees.Reverse()

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Emit;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing.Inline;
+using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Generator.Parsing.Types;
+
+namespace SafeTasks.Generator;
+
+/// <summary>
+/// Binds the inline calls of a compilation. A generator does not see its own output, so in <c>rows.Map(new FooClosure()).Map(x => …)</c>
+/// the type of <c>x</c> is unknown. Such a call is bound again, in a compilation that has an outline of every declared closure.
+/// </summary>
+internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<TaskModel> declared, CancellationToken cancellationToken)
+{
+    // The pipeline keeps a task's model for as long as the task does not change, so an outline is parsed once.
+    private static readonly ConditionalWeakTable<TaskModel, SyntaxTree> Outlines = new();
+
+    private readonly Dictionary<(Compilation, SyntaxTree), SemanticModel> _models = [];
+    private Compilation? _outlined;
+
+    public List<Contribution> Build(IEnumerable<InvocationExpressionSyntax> candidates)
+    {
+        var classNames = new NameScope();
+        return [.. candidates.Select(Bind).OfType<InlineCall>().SelectMany(call => InlineModelBuilder.Build(call, classNames, cancellationToken))];
+    }
+
+    private static SyntaxTree OutlineOf(TaskModel task, ParseOptions options)
+    {
+        var outline = Outlines.GetValue(task, _ => Parse(task.File.HintName, TaskEmitter.Print(task with { Definition = null }), options));
+        return outline.Options == options ? outline : Parse(task.File.HintName, outline.ToString(), options);
+    }
+
+    private static SyntaxTree Parse(string name, string text, ParseOptions options) =>
+        CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)options, $"outlines/{TypeOrigins.OwnFolder}{name}");
+
+    private InlineCall? Bind(InvocationExpressionSyntax syntax)
+    {
+        var model = ModelOf(compilation, syntax.SyntaxTree);
+        if (!InlineCall.HasFunction(syntax, model, cancellationToken))
+            return null;
+        if (InlineCall.At(syntax, model, cancellationToken) is { CanRun: true } call)
+            return call;
+        if (model.GetSymbolInfo(syntax, cancellationToken).Symbol is IMethodSymbol other && !other.IsOperator())
+            return null;
+
+        _outlined ??= WithOutlines(syntax.SyntaxTree.Options);
+        return InlineCall.At(syntax, ModelOf(_outlined, syntax.SyntaxTree), cancellationToken) is { CanRun: true } outlined ? outlined : null;
+    }
+
+    private Compilation WithOutlines(ParseOptions options) => compilation.AddSyntaxTrees(
+    [
+        .. declared.Select(task => OutlineOf(task, options)),
+        Parse("Catalog.g.cs", CatalogEmitter.PrintTasks(FormatterSite.AssemblyName(compilation), []), options),
+    ]);
+
+    private SemanticModel ModelOf(Compilation owner, SyntaxTree tree) =>
+        _models.TryGetValue((owner, tree), out var model) ? model : _models[(owner, tree)] = owner.GetSemanticModel(tree);
+}

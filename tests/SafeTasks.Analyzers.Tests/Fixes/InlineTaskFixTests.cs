@@ -1,0 +1,92 @@
+namespace SafeTasks.Analyzers.Tests.Fixes;
+
+public class InlineTaskFixTests
+{
+    [Fact]
+    public async Task Captures_are_declared_everywhere_at_once()
+    {
+        (string Before, string After)[] calls =
+        [
+            ("Filter(x => x > limit)", "Filter(limit, (x, limit) => x > limit)"),
+            ("Map(x => (x, _offset)._offset + x)", "Map(_offset, (x, offset) => (x, _offset: offset)._offset + x)"),
+            ("Map(x => (x * rate) + this.Fee)", "Map((rate, fee: this.Fee), (x, c) => (x * c.rate) + c.fee)"),
+            ("Map((int c) => c + rate + limit)", "Map((rate, limit), (int c, (int rate, int limit) c2) => c + c2.rate + c2.limit)"),
+            ("Map(1, (x, step) => x + step - limit)", "Map((step: 1, limit), (x, c) => x + c.step - c.limit)"),
+            ("Map((rate, one: 1), (x, v) => x + v.one - limit)", "Map((rate, one: 1, limit), (x, c) => x + c.one - c.limit)"),
+            ("Map((x, token) => Task.FromResult(x + limit))", "Map(limit, (x, limit, token) => Task.FromResult(x + limit))"),
+            ("AggregateAsync(0, (sum, x) => sum + x, (a, b) => a + b + rate)", "AggregateAsync(rate, 0, (sum, x, rate) => sum + x, (a, b, rate) => a + b + rate)"),
+        ];
+        using var editor = new Editor(Job(calls.Select(call => call.Before)), Driver.Returning("await new Job(10).Run(rows, 1)"));
+
+        await editor.ApplyEverywhereAsync("Declare 'limit'");
+
+        Assert.StartsWith(Job(calls.Select(call => call.After)), await editor.TextAsync());
+        Assert.Equal("2084", await editor.RunAsync());
+
+        static string Job(IEnumerable<string> chain) => $$"""
+            public class Job(int rate)
+            {
+                private readonly int _offset = 100;
+
+                public int Fee => 5;
+
+                public Task<int> Run(Dataset<int> rows, int limit) => rows
+                    .{{string.Join("\n        .", chain)}};
+            }
+            """;
+    }
+
+    [Fact]
+    public async Task What_is_changed_or_cannot_ship_is_not_declared()
+    {
+        using var editor = new Editor("""
+            class Job
+            {
+                int Scale(int x) => x;
+
+                void Run(Dataset<int> rows, int count, HttpClient client) =>
+                    rows.Map(x => count += x).Map(x => client.Timeout.Days).Map(x => Scale(x));
+            }
+            """);
+
+        Assert.Equal(Enumerable.Repeat("Extract the task 'MapRow'", 3), await editor.TitlesAsync());
+    }
+
+    [Fact]
+    public async Task A_sound_inline_task_is_extracted_on_request()
+    {
+        using var editor = new Editor(Driver.Returning(
+            "await rows.MapPartitions(2, (all, n) => all.Take(n)).Map(async (x, token) => await Task.Run(() => x, token)).ReduceAsync(Math.Max)"));
+
+        await editor.RefactorAsync("all.Take");
+        await editor.RefactorAsync("Task.Run");
+        await editor.RefactorAsync("Math.Max");
+
+        Assert.Equal("2", await editor.RunAsync());
+        Assert.Contains(".MapPartitions(new MapPartitionClosure(2)).Map(new MapRowClosure()).ReduceAsync(new CombineClosure())", await editor.TextAsync());
+        Assert.Contains("MapPartition([Partition] IEnumerable<int> all, [Capture] int n)", await editor.TextAsync());
+    }
+
+    [Fact]
+    public async Task A_capture_that_cannot_ship_becomes_a_resource_in_two_steps()
+    {
+        using var editor = new Editor(Driver.Returning("await rows.Map(new HttpClient(), (x, client) => client.Timeout.Days + x).CollectAsync()"));
+
+        await editor.RefactorAsync("new HttpClient");
+        await editor.ApplyAsync("Make 'client' on the worker");
+
+        Assert.Equal("1 2 3", await editor.RunAsync());
+    }
+
+    [Fact]
+    public async Task A_private_member_is_reached_once_its_type_is_partial()
+    {
+        using var editor = new Editor(
+            "static class Job { static int Twice(int x) => 2 * x; public static Dataset<int> Run(Dataset<int> rows) => rows.Map(Twice); }",
+            Driver.Returning("await Job.Run(rows).CollectAsync()"));
+
+        await editor.ApplyAsync("Make 'Job' partial");
+
+        Assert.Equal("2 4 6", await editor.RunAsync());
+    }
+}

@@ -39,10 +39,10 @@ internal sealed partial class IndexJob(ILogger<IndexJob> logger, string database
             .CollectAsync(cancellationToken);
     }
 
-    public void LogSkippedFiles()
+    public void LogProblems()
     {
         foreach (var (path, problem) in IndexDatabase.ReadProblems(database))
-            logger.LogWarning("Skipped {Path}: {Problem}", Terminal.Printable(path), problem);
+            logger.LogWarning("{Path}: {Problem}", Terminal.Printable(path), problem);
     }
 
     private static SqliteConnection OpenIndex([Capture] string database) => IndexDatabase.Open(database);

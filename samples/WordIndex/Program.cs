@@ -44,7 +44,7 @@ try
 
     var terminal = new Terminal();
     var counts = await terminal.ShowProgressAsync(files.Count, () => job.RunAsync(engine, files, terminal, interrupted.Token));
-    job.LogSkippedFiles();
+    job.LogProblems();
     logging.Dispose(); // Flushes the warnings, so that they come before the results.
 
     foreach (var (word, count) in counts.OrderByDescending(each => each.Count).ThenBy(each => each.Word, StringComparer.Ordinal).Take(20))

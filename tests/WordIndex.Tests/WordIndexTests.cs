@@ -34,6 +34,30 @@ public sealed class WordIndexTests : IDisposable
         Assert.Equal(Counts, counts.Select(pair => $"{pair.Key} {pair.Value}"));
     }
 
+    [Theory]
+    [InlineData("caf\u00E9 isn\u0092t")]
+    [InlineData("caf\u00C3\u00A9 \u0093isn't\u0094")]
+    [InlineData("caf\u00C3\u00A9\0isn't")]
+    [InlineData("caf\u00C3\u00A9 and some more of it\n\0\0\0\0\0\0\0\0isn't")]
+    public void Stray_bytes_are_read_as_Windows_1252_with_a_warning(string bytes)
+    {
+        var (counts, problem) = TextFiles.CountWords(Write("a.txt", Encoding.Latin1.GetBytes(bytes)), word => word is "café" or "isn't");
+
+        Assert.Equal(["café", "isn't"], counts.Keys);
+        Assert.Contains("Windows-1252", problem);
+    }
+
+    [Fact]
+    public void Terminal_codes_are_not_words_and_do_not_split_one()
+    {
+        var path = Write("a.log", [.. "\e[1;31merror\e(B\e[m: \e[01m\e[Kwarn\e[0m\e[King \e]0;title\aagain"u8]);
+
+        var (counts, problem) = TextFiles.CountWords(path, _ => true);
+
+        Assert.Equal(["error", "warning", "again"], counts.Keys);
+        Assert.Null(problem);
+    }
+
     [Fact]
     public void Indexing_a_file_again_leaves_the_same_rows()
     {
@@ -48,7 +72,7 @@ public sealed class WordIndexTests : IDisposable
     }
 
     [Fact]
-    public async Task The_current_folder_is_indexed_without_build_output_and_other_files_are_named_and_skipped()
+    public async Task The_current_folder_is_indexed_without_build_output_and_doubtful_files_are_named()
     {
         Write("deep/er/a.txt", Encoding.UTF8.GetBytes(Text));
         Write("empty.txt", []);
@@ -60,8 +84,9 @@ public sealed class WordIndexTests : IDisposable
         var run = await RunAsync();
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal(Counts, run.Words);
-        Assert.Collection(run.Errors, line => Assert.Contains("latin1.txt", line), line => Assert.Contains("picture.png", line));
+        Assert.Equal(["café 4", "lait 3", "open 2", "isn't 1"], run.Words);
+        Assert.Collection(
+            run.Errors, line => Assert.Matches("latin1.txt: .*Windows-1252", line), line => Assert.Contains("picture.png: skipped", line));
         Assert.Matches(@"^\d{3} bytes", run.Find("Closure"));
         Assert.True(File.Exists(run.Find("Database")));
         Assert.NotEmpty(Directory.GetFiles(run.Find("Generated code"), "*IndexFile*", SearchOption.AllDirectories));

@@ -53,10 +53,13 @@ internal static class DefinitionEmitter
 
     private static void PrintIdentity(CodeWriter code, DefinitionModel definition)
     {
+        code.Line("// A constant, because hot reload cannot change one: an edit to the layout restarts the program.");
+        code.Line($"private const string LayoutFingerprint = \"{definition.Fingerprint}\";");
+        code.BlankLine();
         code.Line($"private static {Names.TaskIdentity} Identity => new(");
         code.Indented($"id: {Literals.Text(definition.Id)},");
         code.Indented($"name: {Literals.Text(definition.DisplayName)},");
-        code.Indented($"fingerprint: \"{definition.Fingerprint}\",");
+        code.Indented("fingerprint: LayoutFingerprint,");
 
         // A shape escapes all punctuation in names, so it cannot end the literal.
         code.Indented("shape: \"\"\"");

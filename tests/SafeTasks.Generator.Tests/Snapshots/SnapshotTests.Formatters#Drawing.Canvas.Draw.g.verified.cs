@@ -38,10 +38,13 @@ partial class Canvas
         {
             public static readonly Definition Instance = new();
 
+            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
+            private const string LayoutFingerprint = "39921091CEBE7F00010001010001010001";
+
             private static TaskIdentity Identity => new(
                 id: "Drawing.Canvas.Draw",
                 name: "Canvas.Draw",
-                fingerprint: "39921091CEBE7F00010001010001010001",
+                fingerprint: LayoutFingerprint,
                 shape: """
                     object @captures
                       0 Shape: @IShape

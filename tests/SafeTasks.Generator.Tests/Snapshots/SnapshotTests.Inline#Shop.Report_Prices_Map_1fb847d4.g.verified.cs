@@ -31,10 +31,13 @@ internal static partial class Report_Prices_Map_1fb847d4
         {
             public static readonly Definition Instance = new();
 
+            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
+            private const string LayoutFingerprint = "829A6FCC34CDC43E010001";
+
             private static TaskIdentity Identity => new(
                 id: "Shop.Report.Prices.Map#1fb847d43b72921e",
                 name: "Report.Prices.Map",
-                fingerprint: "829A6FCC34CDC43E010001",
+                fingerprint: LayoutFingerprint,
                 shape: """
                     object @captures
                       0 Rate: Decimal

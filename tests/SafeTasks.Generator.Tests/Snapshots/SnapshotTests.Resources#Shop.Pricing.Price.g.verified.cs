@@ -76,10 +76,13 @@ partial class Pricing
 
             private static readonly Formatter<Broadcast<Dictionary<string, decimal>>> s_prices = Formatters.Broadcast(Formatters.Dictionary<Dictionary<string, decimal>, string, decimal>(Formatters.String, Formatters.Decimal));
 
+            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
+            private const string LayoutFingerprint = "81F83D4C6BD1405B030002802001804001";
+
             private static TaskIdentity Identity => new(
                 id: "Shop.Pricing.Price",
                 name: "Pricing.Price",
-                fingerprint: "81F83D4C6BD1405B030002802001804001",
+                fingerprint: LayoutFingerprint,
                 shape: """
                     object @captures
                       0 TaxRate: Decimal

@@ -30,10 +30,13 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
+            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
+            private const string LayoutFingerprint = "8E44353FF2088389010001";
+
             private static TaskIdentity Identity => new(
                 id: "Text.Words.Clean",
                 name: "Words.Clean",
-                fingerprint: "8E44353FF2088389010001",
+                fingerprint: LayoutFingerprint,
                 shape: """
                     object @captures
                       0 Days: Int32 optional

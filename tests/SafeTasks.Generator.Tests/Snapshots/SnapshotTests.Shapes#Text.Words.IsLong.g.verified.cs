@@ -38,10 +38,13 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
+            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
+            private const string LayoutFingerprint = "740CC7A135D89445010001";
+
             private static TaskIdentity Identity => new(
                 id: "Text.Words.IsLong",
                 name: "Words.IsLong",
-                fingerprint: "740CC7A135D89445010001",
+                fingerprint: LayoutFingerprint,
                 shape: """
                     object @captures
                       0 MinLength: Int32

@@ -38,10 +38,13 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
+            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
+            private const string LayoutFingerprint = "6F7E202F03D8D88400";
+
             private static TaskIdentity Identity => new(
                 id: "Text.Words.Open",
                 name: "Words.Open",
-                fingerprint: "6F7E202F03D8D88400",
+                fingerprint: LayoutFingerprint,
                 shape: """
                     object @captures
                     """);

@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
 # Long runs of the cluster engine, on loopback. Fails if a job is wrong or memory grows with the number of rows.
-#   scripts/soak.sh            both of these
-#   scripts/soak.sh kill [N]   N jobs (20), with a worker killed in each; needs redis-server on PATH
-#   scripts/soak.sh memory     peak memory while streaming 1 million rows and 10 million
+#   scripts/soak.sh                      both of these
+#   scripts/soak.sh faults [N [SEED]]    N jobs (100), with workers killed, frozen, shut down or made to fail in each;
+#                                        needs redis-server on PATH
+#   scripts/soak.sh memory               peak memory while streaming 1 million rows and 10 million
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export LC_ALL=C
 
 part=${1:-all}
 case $part in
-  all | kill | memory) ;;
-  *) echo "Usage: scripts/soak.sh [kill [JOBS] | memory]" >&2; exit 2 ;;
+  all | faults | kill | memory) ;;
+  *) echo "Usage: scripts/soak.sh [faults [JOBS [SEED]] | memory]" >&2; exit 2 ;;
 esac
 if [[ $part != memory ]] && ! command -v redis-server > /dev/null; then
   echo "redis-server is not on PATH." >&2
@@ -21,10 +22,10 @@ dotnet build tests/SafeTasks.ClusterLab --configuration Release --verbosity quie
 lab() { dotnet tests/SafeTasks.ClusterLab/bin/Release/net10.0/SafeTasks.ClusterLab.dll "$@"; }
 
 if [[ $part != memory ]]; then
-  lab soak "${2:-20}"
+  lab soak "${2:-100}" "${3:-$RANDOM}"
 fi
 
-if [[ $part != kill ]]; then
+if [[ $part == all || $part == memory ]]; then
   small=$(lab stream 1000000)
   large=$(lab stream 10000000)
   printf '%s\n%s\n' "$small" "$large" | awk '

@@ -8,7 +8,8 @@ namespace SafeTasks;
 public sealed class OrleansEngine : SafeTaskEngine
 {
     private readonly ConditionalWeakTable<Job, JobBuilds> _builds = [];
-    private readonly WorkerPool _pool;
+    private readonly ConditionalWeakTable<Job, WorkerHealth> _health = [];
+    private readonly ClusterDriver _cluster;
     private readonly bool _allowMixedBuilds;
 
     /// <summary>Makes an engine with the default options. Disposing it leaves the client running.</summary>
@@ -25,14 +26,17 @@ public sealed class OrleansEngine : SafeTaskEngine
             (client ?? throw new ArgumentNullException(nameof(client))).ServiceProvider,
             Environment.ProcessorCount)
     {
-        _pool = new WorkerPool(client, new Patience(options.WorkerTimeout));
+        _cluster = new ClusterDriver(client, options, Driver.Logger);
         _allowMixedBuilds = options.AllowMixedBuilds;
     }
 
     internal override ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan)
     {
         if (!plan.StaysOnDriver)
-            return ClusterExecutor.StartAsync(plan, _pool, new WorkerFilter(plan, BuildsOf(job)), job.CancellationToken);
+        {
+            var filter = new WorkerFilter(plan, BuildsOf(job));
+            return ClusterExecutor.StartAsync(plan, _cluster, filter, _health.GetOrCreateValue(job), job.CancellationToken);
+        }
 
         return plan.Stages.FirstOrDefault(stage => !TryPinOwnBuild(job, stage.Task)) is { } mixed
             ? throw new SafeTaskNoWorkerException(

@@ -41,6 +41,21 @@ public sealed class OrleansWorkerOptions
         }
     } = SharedResources.DefaultMaxIdle;
 
+    /// <summary>
+    /// How long running attempts may go on once the silo begins to shut down. They are then cancelled, and run elsewhere.
+    /// The default is a third of the host's <c>ShutdownTimeout</c>, so 10 seconds unless that is changed. It can be up to a day.
+    /// </summary>
+    public TimeSpan? DrainTimeout
+    {
+        get;
+        set
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value ?? TimeSpan.Zero, TimeSpan.Zero, nameof(DrainTimeout));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value ?? TimeSpan.Zero, TimeSpan.FromDays(1), nameof(DrainTimeout));
+            field = value;
+        }
+    }
+
     /// <summary>The limits on what the worker reads and writes.</summary>
     public SafeTaskSerializerOptions Serializer
     {

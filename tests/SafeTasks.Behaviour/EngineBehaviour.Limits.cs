@@ -36,22 +36,6 @@ public abstract partial class EngineBehaviour
         Probe.Record("go");
         await Probe.UntilAsync(() => Probe.Count("open") == Probe.Count("close"));
     }
-
-    [Fact]
-    public async Task Unused_worker_resources_are_bounded_and_one_in_use_is_never_disposed()
-    {
-        const int Limit = 128;
-        var holding = Engine.RunAsync(new UseTenantClosure(Tenant: "held", Waits: true));
-        await Probe.UntilAsync(() => Probe.Count("open tenant held") == 1);
-
-        for (var tenant = 0; tenant < (Limit * Workers) + 40; tenant++)
-            await Engine.RunAsync(new UseTenantClosure(Tenant: $"{tenant}", Waits: false));
-
-        Assert.InRange(Probe.Count("open tenant") - Probe.Count("close tenant"), Limit, (Limit * Workers) + 1);
-        Assert.Equal(0, Probe.Count("close tenant held"));
-        Probe.Record("go");
-        await holding;
-    }
 }
 
 public static partial class Limits
@@ -77,5 +61,11 @@ public static partial class Limits
         handle.Use(0);
     }
 
+    [DistributedTask]
+    public static void UseTenantsClient([Resource(nameof(OpenClient), Scope = ResourceScope.Worker)] Handle client) => client.Use(0);
+
     private static Handle OpenTenant([Capture] string tenant, [Resource] Probe probe) => new($"tenant {tenant}", probe);
+
+    private static Handle OpenClient([Resource(nameof(OpenTenant), Scope = ResourceScope.Worker)] Handle tenant, [Resource] Probe probe) =>
+        new($"client of {tenant.Name}", probe);
 }

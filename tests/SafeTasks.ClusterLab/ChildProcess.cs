@@ -30,6 +30,8 @@ public sealed class ChildProcess : IDisposable
 
     public IEnumerable<string> Lines => _lines;
 
+    public bool HasExited => _process.HasExited;
+
     public long PeakBytes
     {
         get
@@ -55,10 +57,24 @@ public sealed class ChildProcess : IDisposable
     public void Kill() => _process.Kill();
 
     /// <summary>Sends SIGSTOP, which leaves the process's connections open and silent.</summary>
-    public void Freeze()
+    public void Freeze() => Signal(OperatingSystem.IsLinux() ? 19 : 17);
+
+    /// <summary>Sends SIGCONT.</summary>
+    public void Thaw() => Signal(OperatingSystem.IsLinux() ? 18 : 19);
+
+    /// <summary>Sends SIGTERM, which asks for an orderly shutdown.</summary>
+    public void Terminate() => Signal(15);
+
+    /// <summary>Writes a line to its standard input, if it is still there to read it.</summary>
+    public void Tell(string line)
     {
-        if (SendSignal(_process.Id, OperatingSystem.IsLinux() ? 19 : 17) != 0)
-            throw new InvalidOperationException("The process could not be stopped.");
+        try
+        {
+            _process.StandardInput.WriteLine(line);
+        }
+        catch (IOException)
+        {
+        }
     }
 
     public void Dispose()
@@ -66,6 +82,12 @@ public sealed class ChildProcess : IDisposable
         _process.Kill();
         _process.WaitForExit();
         _process.Dispose();
+    }
+
+    private void Signal(int signal)
+    {
+        if (!_process.HasExited && SendSignal(_process.Id, signal) != 0 && !_process.HasExited)
+            throw new InvalidOperationException($"Signal {signal} could not be sent.");
     }
 
     [DllImport("libc", EntryPoint = "kill")]

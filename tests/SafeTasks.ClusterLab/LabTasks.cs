@@ -18,6 +18,12 @@ public sealed class Witness : IDisposable
     public void Dispose() => Console.WriteLine("close");
 }
 
+/// <summary>Whether this worker's tasks fail, as they would with a full disk or a lost mount.</summary>
+public sealed class Health
+{
+    public bool IsSick { get; set; }
+}
+
 public sealed record Moment(DateTime Local, DateTime Utc, DateTimeOffset Offset, string Text);
 
 public static partial class LabTasks
@@ -42,6 +48,38 @@ public static partial class LabTasks
 
         context.Counters.Add("rows");
         return (long)x * x;
+    }
+
+    /// <summary>Waits now and then, so that a partition is under way for a while without costing CPU time.</summary>
+    [DistributedTask]
+    public static (int, long) SlowSquare(int x, [Capture] int keys, [Resource] Health health, TaskContext context)
+    {
+        if (x % 1000 == 999)
+            Thread.Sleep(10);
+
+        context.Counters.Add("rows");
+        return health.IsSick && x % 1000 == 999 ? throw new IOException("The worker is sick.") : (x % keys, (long)x * x);
+    }
+
+    [DistributedTask]
+    public static long Add(long a, long b) => a + b;
+
+    [DistributedTask]
+    public static async Task<int> Pause(int x)
+    {
+        await Task.Delay(20);
+        return x;
+    }
+
+    /// <summary>Ends the process at one row. Every row first takes a while, so that others are running beside it.</summary>
+    [DistributedTask]
+    public static async Task<int> Crash(int x, [Capture] int at)
+    {
+        await Task.Delay(300);
+        if (x == at)
+            Process.GetCurrentProcess().Kill();
+
+        return x;
     }
 
     /// <summary>Keeps a core busy, before and after an await.</summary>

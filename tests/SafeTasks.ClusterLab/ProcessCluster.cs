@@ -10,6 +10,8 @@ public sealed class ProcessCluster : IDisposable
     private SiloSettings _first;
     private int? _redisPort;
 
+    public TimeSpan ProbeTimeout { get; init; } = TimeSpan.FromSeconds(2);
+
     public static bool HasRedis =>
         Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Any(folder => File.Exists($"{folder}/redis-server")) == true;
 
@@ -33,7 +35,7 @@ public sealed class ProcessCluster : IDisposable
 
     public async Task<ChildProcess> StartWorkerAsync(string name, IReadOnlyDictionary<string, string> environment = null)
     {
-        var settings = SiloSettings.Create(name, _first, _redisPort);
+        var settings = SiloSettings.Create(name, _first, _redisPort) with { ProbeTimeout = ProbeTimeout };
         _first ??= settings;
         var worker = StartRole("worker", settings, environment);
         await worker.WaitForAsync("ready");
@@ -45,9 +47,11 @@ public sealed class ProcessCluster : IDisposable
 
     public ChildProcess StartStalledDriver() => StartRole("stalled-driver", _first, environment: null);
 
-    public async Task<SafeTaskEngine> ConnectAsync(Action<OrleansEngineOptions> configure = null)
+    public async Task<SafeTaskEngine> ConnectAsync(Action<OrleansEngineOptions> configure = null, LogRecorder logs = null)
     {
-        var client = Keep(await _first.StartClientAsync(builder => builder.AddSafeTasksEngine(configure)));
+        var client = Keep(await _first.StartClientAsync(builder => builder
+            .ConfigureServices(services => logs?.AddTo(services))
+            .AddSafeTasksEngine(configure)));
         return client.Services.GetRequiredService<SafeTaskEngine>();
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 
 namespace SafeTasks.ClusterLab;
@@ -9,27 +10,31 @@ namespace SafeTasks.ClusterLab;
 public static class Roles
 {
     public const string Spectator = "spectator";
+    public const string FallSick = "sick";
+    public const string Recover = "well";
 
     public static async Task<int> RunWorkerAsync(SiloSettings settings)
     {
-        ExitWithParent();
+        var health = new Health();
+        ExitWithParent(command => health.IsSick = command == FallSick);
         ActivitySource.AddActivityListener(new ActivityListener
         {
             ShouldListenTo = source => source.Name == "SafeTasks",
             Sample = (ref options) => options.Parent == default ? ActivitySamplingResult.None : ActivitySamplingResult.AllData,
             ActivityStopped = span => Console.WriteLine($"span {span.TraceId} {span.ParentSpanId}"),
         });
-        await settings.StartSiloAsync(silo => silo
+        using var host = await settings.StartSiloAsync(silo => silo
+            .ConfigureServices(services => services.AddSingleton(health))
             .AddSafeTasksWorker([settings.Name == Spectator ? new([]) : LabTasks.Catalog], worker => worker.Parallelism = 2)
             .Configure<ClusterMembershipOptions>(membership =>
             {
-                membership.ProbeTimeout = TimeSpan.FromSeconds(2);
+                membership.ProbeTimeout = settings.ProbeTimeout;
                 membership.NumMissedProbesLimit = 3;
                 membership.NumVotesForDeathDeclaration = 1;
                 membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
             }));
         Console.WriteLine($"ready {CultureInfo.CurrentCulture.Name} {TimeZoneInfo.Local.Id}");
-        await Task.Delay(Timeout.Infinite);
+        await host.WaitForShutdownAsync();
         return 0;
     }
 
@@ -44,9 +49,11 @@ public static class Roles
         return 0;
     }
 
-    private static void ExitWithParent() => new Thread(() =>
+    private static void ExitWithParent(Action<string> onCommand = null) => new Thread(() =>
     {
-        Console.In.ReadToEnd();
+        while (Console.ReadLine() is { } command)
+            onCommand?.Invoke(command);
+
         Process.GetCurrentProcess().Kill();
     })
     { IsBackground = true }.Start();

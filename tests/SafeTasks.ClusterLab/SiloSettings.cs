@@ -11,6 +11,9 @@ public sealed record SiloSettings(string Name, int Port, int GatewayPort, int Pr
     // Below the range that systems give to outgoing connections, so that none takes a port before its silo has started.
     private static int _lastPort = Random.Shared.Next(12_000, 30_000);
 
+    /// <summary>How often worker processes probe each other. Three misses in a row are a death.</summary>
+    public TimeSpan ProbeTimeout { get; init; }
+
     public static SiloSettings Create(string name, SiloSettings primary = null, int? redisPort = null)
     {
         var port = FindFreePort();

@@ -2,77 +2,175 @@ using System.Diagnostics;
 
 namespace SafeTasks.ClusterLab;
 
-/// <summary>The two long runs of scripts/soak.sh.</summary>
-public static class Soak
+/// <summary>Runs jobs on worker processes, harms the workers during each, and checks every row and a counter.</summary>
+public sealed class Soak(int seed) : IDisposable
 {
-    private const int Rows = 4_000_000;
+    private const int Rows = 200_000;
     private const int Partitions = 40;
+    private const int Keys = 1000;
 
-    /// <summary>Runs jobs on three workers, and kills one at a random point of each. Every row and the counter are checked.</summary>
-    public static async Task<int> KillWorkersAsync(int jobs)
+    // One to crash, one to fall sick or shut down, and one that is left alone. A fourth starts meanwhile, as a spare.
+    private const int WorkersInJob = 3;
+
+    private readonly ProcessCluster _cluster = new() { ProbeTimeout = TimeSpan.FromSeconds(1) };
+    private readonly Random _random = new(seed);
+    private readonly List<Task<Worker>> _workers = [];
+    private int _started;
+    private int _lostUnplanned;
+
+    private enum Crash { None, Kill, ShortFreeze, LongFreeze }
+
+    private enum Trouble { None, Sick, Shutdown }
+
+    private enum Reading { Collect, Stream, ReduceByKey }
+
+    public async Task<int> RunAsync(int jobs)
     {
-        using var cluster = new ProcessCluster();
-        await cluster.StartRedisAsync();
-        Dictionary<string, ChildProcess> workers = [];
-        workers["w0"] = await cluster.StartWorkerAsync("w0");
-        var engine = await cluster.ConnectAsync();
-        var (correct, started) = (0, 1);
+        await _cluster.StartRedisAsync();
+        await ReadyWorkersAsync();
+        var engine = await _cluster.ConnectAsync(options => options.WorkerTimeout = TimeSpan.FromSeconds(15));
+        var correct = 0;
+        var clock = Stopwatch.StartNew();
         for (var job = 1; job <= jobs; job++)
         {
-            for (; workers.Count < 3; started++)
-                workers[$"w{started}"] = await cluster.StartWorkerAsync($"w{started}");
-
-            await ProcessCluster.WaitForWorkersAsync(engine, workers.Count);
-            var (killAt, victim) = (Random.Shared.Next(1, Partitions * 2 / 3), workers.Keys.Shuffle().First());
-            var log = new ProgressLog(progress =>
-            {
-                if (progress.CompletedPartitions == killAt && workers.Remove(victim, out var worker))
-                    worker.Kill();
-            });
-            var clock = Stopwatch.StartNew();
-            var isCorrect = await IsCorrectAsync(engine, log, streamed: job % 2 == 0) && workers.Count == 2;
-            correct += isCorrect ? 1 : 0;
-            Console.WriteLine($"job {job}: {(isCorrect ? "correct" : "WRONG")}, killed {victim} " +
-                $"after {killAt} of {Partitions} partitions, {log.Retries} retries, {clock.Elapsed.TotalSeconds:0.0} s");
+            Console.Write($"job {job}: ");
+            correct += await RunJobAsync(engine) ? 1 : 0;
         }
 
-        Console.WriteLine($"{correct} of {jobs} jobs correct");
+        // Workers that nobody harmed are declared dead when the machine is too busy to let them answer Orleans' probes.
+        Console.WriteLine($"{correct} of {jobs} jobs correct in {clock.Elapsed.TotalSeconds:0} s, seed {seed}; " +
+            $"{_lostUnplanned} workers were lost without being killed");
         return correct == jobs ? 0 : 1;
     }
 
-    /// <summary>Streams 100-byte rows through two new workers and back, and prints the peak memory of the driver and of a worker.</summary>
-    public static async Task<int> StreamAsync(int count)
+    public void Dispose() => _cluster.Dispose();
+
+    private static async Task<bool> IsCorrectAsync(SafeTaskEngine engine, ProgressLog log, Reading reading)
     {
-        using var cluster = new ProcessCluster();
-        ChildProcess[] workers = [await cluster.StartWorkerAsync("w0"), await cluster.StartWorkerAsync("w1")];
-        var engine = await cluster.ConnectAsync();
-        await ProcessCluster.WaitForWorkersAsync(engine, workers.Length);
-
-        var (next, clock) = (0, Stopwatch.StartNew());
-        await foreach (var row in engine.Parallelize(MakeRows()).Map(new LabTasks.EchoClosure()).ToAsyncEnumerable())
-        {
-            if (int.Parse(row.AsSpan(0, 10), null) != next++)
-                return 1;
-        }
-
-        Console.WriteLine($"{next} rows in {clock.Elapsed.TotalSeconds:0.0} s: " +
-            $"driver {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MiB worker {workers.Max(worker => worker.PeakBytes) >> 20} MiB");
-        return next == count ? 0 : 1;
-
-        IEnumerable<string> MakeRows()
-        {
-            var padding = new string('x', 90);
-            for (var i = 0; i < count; i++)
-                yield return $"{i:D10}{padding}";
-        }
-    }
-
-    private static async Task<bool> IsCorrectAsync(SafeTaskEngine engine, ProgressLog log, bool streamed)
-    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         var counters = new TaskCounters();
-        var squares = engine.Parallelize(Enumerable.Range(0, Rows), Partitions)
-            .Map(new LabTasks.SquareClosure("", 0)).WithProgress(log).WithCounters(counters);
-        var results = streamed ? await squares.ToAsyncEnumerable().ToListAsync() : await squares.CollectAsync();
-        return results.SequenceEqual(Enumerable.Range(0, Rows).Select(x => (long)x * x)) && counters["rows"] == Rows;
+        var numbers = Enumerable.Range(0, Rows);
+        var expected = numbers.Select(x => (Key: x % Keys, Square: (long)x * x));
+        var pairs = engine.Parallelize(numbers, Partitions)
+            .Map(new LabTasks.SlowSquareClosure(Keys)).WithProgress(log).WithCounters(counters);
+        if (reading == Reading.ReduceByKey)
+        {
+            expected = expected.GroupBy(pair => pair.Key, (key, same) => (key, same.Sum(pair => pair.Square)));
+            pairs = pairs.ReduceByKey(new LabTasks.AddClosure());
+        }
+
+        var results = reading == Reading.Stream
+            ? await pairs.ToAsyncEnumerable(patience.Token).ToListAsync()
+            : await pairs.CollectAsync(patience.Token);
+        return results.SequenceEqual(expected) && counters["rows"] == Rows;
     }
+
+    private static async Task CrashAsync(ChildProcess worker, Crash crash)
+    {
+        if (crash == Crash.Kill)
+        {
+            worker.Kill();
+        }
+        else if (crash != Crash.None)
+        {
+            // After the long one Orleans has declared the worker dead, and it wakes up beside its replacements.
+            worker.Freeze();
+            await Task.Delay(TimeSpan.FromSeconds(crash == Crash.LongFreeze ? 6 : 1));
+            worker.Thaw();
+        }
+    }
+
+    private async Task<bool> RunJobAsync(SafeTaskEngine engine)
+    {
+        var crash = _random.GetItems([Crash.None, Crash.None, Crash.Kill, Crash.Kill, Crash.ShortFreeze, Crash.LongFreeze], 1)[0];
+        var trouble = crash == Crash.None || _random.Next(2) == 0
+            ? _random.GetItems([Trouble.Sick, Trouble.Sick, Trouble.Shutdown], 1)[0]
+            : Trouble.None;
+        var reading = (Reading)_random.Next(3);
+        var crashAt = _random.Next(1, Partitions * 2 / 3);
+        var troubleAt = _random.Next(1, Partitions * 2 / 3);
+        var pick = _random.Next(WorkersInJob);
+
+        var workers = await ReachWorkersAsync(engine);
+        var crashing = workers[pick];
+        var troubled = workers[(pick + 1) % WorkersInJob];
+        var harming = Task.CompletedTask;
+        var log = new ProgressLog(progress =>
+        {
+            if (progress.Phase == 0 && progress.CompletedPartitions == crashAt)
+                harming = CrashAsync(crashing.Process, crash);
+
+            if (progress.Phase == 0 && progress.CompletedPartitions == troubleAt && trouble == Trouble.Sick)
+                troubled.Process.Tell(Roles.FallSick);
+
+            if (progress.Phase == 0 && progress.CompletedPartitions == troubleAt && trouble == Trouble.Shutdown)
+                troubled.Process.Terminate();
+        });
+
+        var clock = Stopwatch.StartNew();
+        string verdict;
+        try
+        {
+            verdict = await IsCorrectAsync(engine, log, reading) ? "correct" : "WRONG";
+        }
+        catch (Exception error)
+        {
+            verdict = $"FAILED ({error.GetType().Name}: {error.Message})";
+        }
+
+        Console.WriteLine($"{verdict}, {reading}, {crash} of {crashing.Name} at {crashAt}, {trouble} of {troubled.Name} at {troubleAt}, " +
+            $"{log.Retries} retries, {clock.Elapsed.TotalSeconds:0.0} s");
+        await harming;
+        if (crash is Crash.Kill or Crash.LongFreeze)
+            Retire(crashing).Kill();
+
+        if (trouble == Trouble.Shutdown)
+            Retire(troubled);
+        else
+            troubled.Process.Tell(Roles.Recover);
+
+        return verdict == "correct";
+    }
+
+    private ChildProcess Retire(Worker worker)
+    {
+        _workers.RemoveAll(starting => starting.IsCompletedSuccessfully && starting.Result == worker);
+        return worker.Process;
+    }
+
+    /// <summary>Waits until the driver gets work done on enough workers.</summary>
+    private async Task<Worker[]> ReachWorkersAsync(SafeTaskEngine engine)
+    {
+        while (true)
+        {
+            var workers = await ReadyWorkersAsync();
+            var log = new ProgressLog();
+            await engine.Parallelize(new int[16], 16).Map(new LabTasks.PauseClosure()).WithProgress(log).CountAsync();
+            if (workers.Where(worker => log.Workers.Contains(worker.Name)).ToArray() is { Length: >= WorkersInJob } reached)
+                return reached;
+
+            await Task.Delay(200);
+        }
+    }
+
+    private async Task<Worker[]> ReadyWorkersAsync()
+    {
+        for (; ; await Task.Delay(50))
+        {
+            _lostUnplanned += _workers.RemoveAll(worker => worker.IsFaulted || (worker.IsCompleted && worker.Result.Process.HasExited));
+            if (_lostUnplanned > _started / 2 && _started > 20)
+                throw new InvalidOperationException("Most workers die by themselves. Is the machine overloaded?");
+
+            while (_workers.Count <= WorkersInJob)
+                _workers.Add(StartWorkerAsync($"w{_started++}"));
+
+            Worker[] ready = [.. _workers.Where(worker => worker.IsCompletedSuccessfully).Select(worker => worker.Result)];
+            if (ready.Length >= WorkersInJob)
+                return ready;
+        }
+    }
+
+    private async Task<Worker> StartWorkerAsync(string name) => new(name, await _cluster.StartWorkerAsync(name));
+
+    private sealed record Worker(string Name, ChildProcess Process);
 }

@@ -37,7 +37,7 @@ public sealed class ClusterTests : InProcessCluster
     public async Task A_silo_that_shuts_down_disposes_its_resources_and_its_partitions_run_elsewhere()
     {
         await StartWorkerAsync("stays");
-        var leaves = await StartWorkerAsync("leaves");
+        var leaves = await StartWorkerAsync("leaves", configure: worker => worker.DrainTimeout = TimeSpan.Zero);
         await using var engine = await ConnectAsync(new() { MaxAttempts = 1 });
         await ProcessCluster.WaitForWorkersAsync(engine, 2);
         for (var jobs = 0; Probe.Count("open shared") < 2 && jobs < 100; jobs++)
@@ -91,6 +91,38 @@ public sealed class ClusterTests : InProcessCluster
     }
 
     [Fact]
+    public async Task A_broadcast_larger_than_the_cache_evicts_no_other()
+    {
+        await StartWorkerAsync("small", configure: worker => worker.BroadcastCacheBytes = 100_000);
+        await using var engine = await ConnectAsync();
+        var small = engine.Parallelize([0]).Map(new Resources.ReadSharedClosure(Broadcast.Of(new double[1000])));
+        var large = engine.Parallelize([0]).Map(new Resources.ReadSharedClosure(Broadcast.Of(new double[100_000])));
+        using var metrics = new MetricTotals();
+
+        foreach (var rows in new[] { small, large, small })
+        {
+            await rows.CountAsync();
+
+            // The worker hears of a job's end just after the caller does.
+            await Task.Delay(300);
+        }
+
+        Assert.InRange(metrics.Sum("safetasks.driver.io", "broadcast"), 808_000, 808_100);
+    }
+
+    [Fact]
+    public async Task A_worker_keeps_128_unused_resources_by_default()
+    {
+        await StartWorkerAsync("only");
+        await using var engine = await ConnectAsync();
+
+        for (var tenant = 0; tenant < 140; tenant++)
+            await engine.RunAsync(new Limits.UseTenantClosure(Tenant: $"{tenant}", Waits: false));
+
+        Assert.Equal((140, 12), (Probe.Count("open tenant"), Probe.Count("close tenant")));
+    }
+
+    [Fact]
     public async Task A_workers_own_limits_refuse_a_job_before_any_work()
     {
         await StartWorkerAsync("careful", configure: worker => worker.Serializer = new() { MaxBroadcastBytes = 1000 });
@@ -119,18 +151,5 @@ public sealed class ClusterTests : InProcessCluster
         Assert.True((await job).SequenceEqual(rows.Reverse()));
         Assert.Equal(0, log.Retries);
         Assert.InRange(calls, 20, int.MaxValue);
-    }
-
-    [Fact]
-    public async Task A_retry_goes_to_another_worker()
-    {
-        await StartWorkerAsync("sound");
-        await StartSiloAsync("faulty", silo => silo
-            .AddSafeTasksWorker(EngineBehaviour.Catalog, LabTasks.Catalog)
-            .ConfigureServices(services => services.AddScoped<Handle>(_ => throw new IOException())));
-        await using var engine = await ConnectAsync(new() { MaxAttempts = 2, RetryDelay = TimeSpan.Zero });
-        await ProcessCluster.WaitForWorkersAsync(engine, 2);
-
-        Assert.Equal(40, await engine.Parallelize(new int[40], 40).Map(new Resources.UseServiceClosure()).CountAsync());
     }
 }

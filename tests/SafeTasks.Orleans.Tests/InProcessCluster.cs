@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 using SafeTasks.Behaviour;
 using SafeTasks.ClusterLab;
 
@@ -8,9 +9,14 @@ namespace SafeTasks.Cluster.Tests;
 /// <summary>Silos inside the test process, reached over loopback like any others. They share one probe.</summary>
 public class InProcessCluster : IAsyncLifetime
 {
+    /// <summary>Only there to end a test that has failed.</summary>
+    protected static readonly TimeSpan Limit = TimeSpan.FromMinutes(1);
+
     private readonly Stack<IHost> _hosts = [];
 
     public Probe Probe { get; } = new();
+
+    public LogRecorder Logs { get; } = new();
 
     public SiloSettings Primary { get; private set; }
 
@@ -22,13 +28,20 @@ public class InProcessCluster : IAsyncLifetime
     {
         var settings = SiloSettings.Create(name, Primary);
         Primary ??= settings;
-        var host = await settings.StartSiloAsync(silo => configure(silo.ConfigureServices(services => Probe.AddTo(services))));
+        var host = await settings.StartSiloAsync(silo => configure(silo
+            .ConfigureServices(services => Logs.AddTo(Probe.AddTo(services)))
+            .Configure<SiloMessagingOptions>(messaging =>
+            {
+                // By default a silo idles for seven seconds as it stops.
+                messaging.ClientGatewayShutdownNotificationTimeout = TimeSpan.FromMilliseconds(100);
+                messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromMilliseconds(100);
+            })));
         _hosts.Push(host);
         return host;
     }
 
     public Task<IHost> StartWorkerAsync(string name, TaskCatalog catalog = null, Action<OrleansWorkerOptions> configure = null) =>
-        StartSiloAsync(name, silo => silo.AddSafeTasksWorker([catalog ?? new([.. EngineBehaviour.Catalog, .. LabTasks.Catalog])], worker =>
+        StartSiloAsync(name, silo => silo.AddSafeTasksWorker([catalog ?? Trouble.Catalog], worker =>
         {
             worker.Parallelism = 2;
             configure?.Invoke(worker);
@@ -38,7 +51,11 @@ public class InProcessCluster : IAsyncLifetime
     {
         if (Client is null)
         {
-            _hosts.Push(await Primary.StartClientAsync(configure));
+            _hosts.Push(await Primary.StartClientAsync(client =>
+            {
+                Logs.AddTo(client.Services);
+                configure?.Invoke(client);
+            }));
             Client = _hosts.Peek().Services.GetRequiredService<IClusterClient>();
         }
 
@@ -47,6 +64,7 @@ public class InProcessCluster : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
+        Probe.Record("go");
         while (_hosts.TryPop(out var host))
         {
             await host.StopAsync();

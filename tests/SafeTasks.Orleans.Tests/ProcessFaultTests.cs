@@ -39,6 +39,41 @@ public sealed class ProcessFaultTests : IDisposable
         await AssertSurvivesAsync(victim, victim.Freeze, async squares => await squares.ToAsyncEnumerable().ToListAsync());
     }
 
+    [RedisFact]
+    public async Task A_job_survives_the_freezing_of_the_only_silo_that_the_client_knew_at_its_start()
+    {
+        await _cluster.StartRedisAsync();
+        var victim = await _cluster.StartWorkerAsync("victim");
+        var engine = await _cluster.ConnectAsync(options => options.WorkerTimeout = TimeSpan.FromSeconds(15));
+        var job = engine.Parallelize([3]).Map(new LabTasks.SquareClosure("victim", StallAfterRows: 0)).CollectAsync();
+        await victim.WaitForAsync("stalled");
+        await _cluster.StartWorkerAsync("survivor");
+
+        victim.Freeze();
+
+        Assert.Equal([9], await job);
+    }
+
+    [RedisFact]
+    public async Task A_row_that_crashes_its_process_takes_down_two_workers_and_fails_only_its_own_job()
+    {
+        await _cluster.StartRedisAsync();
+        var workers = await Task.WhenAll(Enumerable.Range(0, 3).Select(i => _cluster.StartWorkerAsync($"w{i}")));
+        var engine = await _cluster.ConnectAsync();
+        var other = await _cluster.ConnectAsync(options => options.MaxAttempts = 1);
+        await ProcessCluster.WaitForWorkersAsync(engine, workers.Length);
+        var numbers = Enumerable.Range(0, 18);
+
+        var innocent = other.Parallelize(numbers, 18).Map(new LabTasks.CrashClosure(At: -1)).CollectAsync();
+        var guilty = engine.Parallelize(numbers.Take(8), 8).Map(new LabTasks.CrashClosure(At: 4)).CollectAsync();
+
+        var error = await Assert.ThrowsAsync<SafeTaskFailedException>(() => guilty);
+        Assert.Equal(4, error.PartitionIndex);
+        Assert.Contains("has taken down 2 workers", error.Message);
+        Assert.Equal(numbers, await innocent);
+        Assert.Single(workers, worker => !worker.HasExited);
+    }
+
     [Fact]
     public async Task A_worker_cleans_up_after_a_killed_driver_and_a_driver_reports_a_cluster_that_is_gone()
     {
@@ -58,14 +93,15 @@ public sealed class ProcessFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task A_worker_in_another_time_zone_and_culture_gives_the_same_results_and_joins_the_trace()
+    public async Task A_worker_in_another_time_zone_and_culture_gives_the_same_results_joins_the_trace_and_is_warned_of()
     {
         var worker = await _cluster.StartWorkerAsync(
             "abroad", new Dictionary<string, string> { ["TZ"] = "Pacific/Chatham", ["LC_ALL"] = "tr_TR.UTF-8" });
         if (OperatingSystem.IsLinux())
             Assert.Equal("ready tr-TR Pacific/Chatham", await worker.WaitForAsync("ready"));
 
-        var engine = await _cluster.ConnectAsync();
+        var logs = new LogRecorder();
+        var engine = await _cluster.ConnectAsync(logs: logs);
         var time = new DateTime(2024, 3, 31, 2, 30, 0, DateTimeKind.Local);
         var sent = new Moment(time, DateTime.SpecifyKind(time, DateTimeKind.Utc), new(2024, 1, 2, 3, 4, 5, TimeSpan.FromHours(-7)), "i");
         using var caller = new Activity("caller").Start();
@@ -75,6 +111,10 @@ public sealed class ProcessFaultTests : IDisposable
         Assert.Equal(sent with { Text = "1.5 03/31/2024 I" }, got);
         Assert.Equal((DateTimeKind.Local, DateTimeKind.Utc, sent.Offset.Offset), (got.Local.Kind, got.Utc.Kind, got.Offset.Offset));
         await worker.WaitForAsync($"span {caller.TraceId} {caller.SpanId}");
+
+        await engine.Parallelize(new int[4], 4).Map(new LabTasks.PauseClosure()).CountAsync();
+        if (OperatingSystem.IsLinux())
+            Assert.Contains("Worker abroad is in the time zone Pacific/Chatham", Assert.Single(logs.Find("time zone")));
     }
 
     [Fact]

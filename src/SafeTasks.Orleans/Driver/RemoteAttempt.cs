@@ -1,49 +1,74 @@
 using System.Diagnostics;
+using Orleans.Serialization;
 using SafeTasks.Engine;
 
 namespace SafeTasks.Cluster;
 
+/// <summary>An attempt's result, and what became of its worker and its task.</summary>
+internal sealed record AttemptEnd(AttemptResult Result, bool WorkerWentDown = false, bool IsLeftRunning = false);
+
 /// <summary>One attempt on a silo, as the driver sees it: rows are sent and received at the same time, until there is an outcome.</summary>
-internal sealed class RemoteAttempt(RemotePlan plan, WorkerPool pool) : IAttemptSlot
+internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
 {
-    private readonly Guid _id = Guid.NewGuid();
-    private readonly RemoteWorker _worker = plan.Worker;
+    private readonly Guid _id = slot.Claim.Id;
+    private readonly RemoteWorker _worker = slot.Worker;
 
-    public RemoteWorker Worker => _worker;
+    private string TaskId => plan.Plan.Stages[0].Task.Id;
 
-    public async Task<AttemptResult> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken token)
+    public async Task<AttemptEnd> RunAsync(AttemptId id, InputPartition input, IPartitionOutput output, CancellationToken token)
     {
-        var mayBeRunning = true;
         try
         {
-            await plan.StartAsync(new AttemptMessage(_id, plan.Id, id.Partition, id.Number, TraceParent(id.Job), id.Job.TraceState), token);
+            var start = new AttemptMessage(_id, plan.Id, id.Partition, id.Number, id.Timeout, TraceParent(id.Job), id.Job.TraceState);
+            await KeepSlotDuringAsync(plan.StartAsync(start, token), token);
             var outcome = await ExchangeAsync(input, output, token);
-            mayBeRunning = false;
-            var failure = outcome.Failure?.ToFailure();
-            if (failure?.Kind == FailureKind.WorkerLost)
-                _worker.Doubt();
-
-            return new AttemptResult(_worker.Name, outcome.OutputRows, outcome.Counters, failure);
+            var result = new AttemptResult(_worker.Name, outcome.OutputRows, outcome.Counters, outcome.Failure?.ToFailure());
+            return new AttemptEnd(result, IsLeftRunning: outcome.IsLeftRunning);
         }
         catch (WorkerLostException lost)
         {
-            mayBeRunning = false;
-            _worker.Doubt();
-            return AttemptResult.Failed(_worker.Name, TaskFailure.Lost(plan.Plan.Stages[0].Task.Id, lost.Message));
+            var failure = _worker.IsLeaving ? TaskFailure.Stopped(TaskId) : TaskFailure.Lost(TaskId, lost.Message);
+            return new AttemptEnd(AttemptResult.Failed(_worker.Name, failure), WorkerWentDown: lost.WentDown && !_worker.IsLeaving);
         }
-        finally
+        catch (PermanentFailureException refused)
         {
-            if (mayBeRunning)
-                await StopAsync();
-            else
-                _worker.TryCallAsync(grain => grain.CloseAttemptAsync(_id, TimeSpan.Zero), CancellationToken.None).Ignore();
-
-            pool.Release(_worker);
+            await StopAsync();
+            return new AttemptEnd(AttemptResult.Failed(_worker.Name, Explain(refused)));
+        }
+        catch
+        {
+            await StopAsync();
+            throw;
         }
     }
 
     private static string? TraceParent(ActivityContext job) =>
         job == default ? null : $"00-{job.TraceId}-{job.SpanId}-{(byte)job.TraceFlags:x2}";
+
+    private TaskFailure Explain(PermanentFailureException refused)
+    {
+        var failure = TaskFailure.From(TaskId, rowIndex: null, refused);
+        var advice = refused.InnerException is SerializerException && RequestContext.Keys.Any()
+            ? $" Orleans sends the caller's RequestContext with each call. Check its values: {string.Join(", ", RequestContext.Keys)}."
+            : "";
+        return failure with { Message = $"The call to worker {_worker} cannot be made. {failure.Message}{advice}" };
+    }
+
+    /// <summary>Renews the claim, since uploading a broadcast can take longer than its lease.</summary>
+    private async Task KeepSlotDuringAsync(Task starting, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            await starting.WaitAsync(_worker.Patience.Call, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (starting.IsCompleted)
+                break;
+
+            Task renewing = _worker.CallAsync(grain => grain.ClaimAsync(slot.Claim, TimeSpan.Zero), cancellationToken);
+            await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await starting;
+    }
 
     private async Task<Outcome> ExchangeAsync(InputPartition input, IPartitionOutput output, CancellationToken cancellationToken)
     {
@@ -91,7 +116,9 @@ internal sealed class RemoteAttempt(RemotePlan plan, WorkerPool pool) : IAttempt
         var sequence = 0;
         for (var reading = ReadAsync(sequence, cancellationToken); ;)
         {
-            var (rows, outcome) = await reading;
+            var (rows, outcome, isLeaving) = await reading;
+            if (isLeaving)
+                _worker.IsLeaving = true;
 
             // The next batch is fetched while this one is decoded.
             if (outcome is null)
@@ -120,6 +147,7 @@ internal sealed class RemoteAttempt(RemotePlan plan, WorkerPool pool) : IAttempt
     /// <summary>Waits, within reason, until the task has stopped and its resources are disposed, as the embedded engine does.</summary>
     private async Task StopAsync()
     {
+        RequestContext.Clear();
         using var patience = new CancellationTokenSource(_worker.Patience.Worker);
         await WaitUntilStoppedAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 

@@ -14,7 +14,8 @@ internal sealed class RemotePlan : IDisposable
 
     public RemotePlan(TaskPlan plan, WorkerFilter filter, RemoteWorker worker)
     {
-        (Plan, Worker) = (plan, worker);
+        Plan = plan;
+        Worker = worker;
         _parts =
         [
             .. plan.Stages.Select(stage => (stage.Closure!.Bytes, (string?)null)),
@@ -23,10 +24,12 @@ internal sealed class RemotePlan : IDisposable
         _message = new PlanMessage(
             Guid.NewGuid(),
             worker.Patience.Worker,
-            [.. plan.Stages.Select(stage => new StageMessage((int)stage.Operator, filter.ReferenceTo(stage.Task), stage.Seed, stage.Limit))],
+            [.. plan.Stages.Select(DescribeStage)],
             Describe(plan.Input),
             Describe(plan.Output),
             [.. _parts.Select(part => new PartMessage(part.Bytes.Length, IsInline(part) ? part.Bytes : null, part.Hash))]);
+
+        StageMessage DescribeStage(PlanStage stage) => new((int)stage.Operator, filter.ReferenceTo(stage.Task), stage.Seed, stage.Limit);
 
         FormatMessage? Describe(RowFormat? format) => format is null ? null : new(filter.ReferenceTo(format.Task), (int)format.Role);
     }
@@ -40,7 +43,7 @@ internal sealed class RemotePlan : IDisposable
     /// <summary>Starts an attempt. The plan is sent first, and again if it lapsed while the driver had nothing to run.</summary>
     public async Task StartAsync(AttemptMessage attempt, CancellationToken cancellationToken)
     {
-        for (var (stale, tries) = (0, 0); tries < 2; tries++)
+        for (int stale = 0, tries = 0; tries < 2; tries++)
         {
             stale = await PrepareAsync(stale, cancellationToken);
             if ((await Worker.CallAsync(grain => grain.StartAsync(attempt), cancellationToken)).Status == ReplyStatus.Done)
@@ -50,14 +53,23 @@ internal sealed class RemotePlan : IDisposable
         throw new WorkerLostException($"Worker {Worker} dropped the job before an attempt could start.");
     }
 
-    /// <summary>Lets the worker free the plan now. If the call is lost, the plan's lease sees to it.</summary>
     public void Dispose()
     {
-        Worker.TryCallAsync(grain => grain.ClosePlanAsync(Id), CancellationToken.None).Ignore();
+        Worker.Release(grain => grain.ClosePlanAsync(Id));
         _preparing.Dispose();
     }
 
     private static bool IsInline((byte[] Bytes, string? Hash) part) => part is { Hash: null, Bytes.Length: <= MaxInlineBytes };
+
+    /// <summary>Pieces small enough to stay off the worker's large object heap, where they would pile up.</summary>
+    private static ReadOnlyMemory<byte>[] Cut(ReadOnlyMemory<byte> bytes)
+    {
+        List<ReadOnlyMemory<byte>> pieces = [];
+        for (var rest = bytes; !rest.IsEmpty; rest = rest[pieces[^1].Length..])
+            pieces.Add(rest[..Math.Min(rest.Length, PacketEncoder.TargetBytes)]);
+
+        return [.. pieces];
+    }
 
     private async Task<int> PrepareAsync(int stale, CancellationToken cancellationToken)
     {
@@ -103,12 +115,12 @@ internal sealed class RemotePlan : IDisposable
             var (bytes, hash) = _parts[index];
             for (var offset = 0; offset < bytes.Length;)
             {
-                var piece = bytes.AsSpan(offset, Math.Min(PacketBatch.MaxBytes, bytes.Length - offset)).ToArray();
-                if (!(await Worker.CallAsync(grain => grain.UploadAsync(Id, index, offset, piece), cancellationToken)).Value)
+                var batch = bytes.AsMemory(offset, Math.Min(PacketBatch.MaxBytes, bytes.Length - offset));
+                if (!(await Worker.CallAsync(grain => grain.UploadAsync(Id, index, offset, Cut(batch)), cancellationToken)).Value)
                     throw new WorkerLostException($"Worker {Worker} dropped the job during an upload.");
 
-                Telemetry.CountBytesSent(piece.Length, hash is null ? "closure" : "broadcast");
-                offset += piece.Length;
+                Telemetry.CountBytesSent(batch.Length, hash is null ? "closure" : "broadcast");
+                offset += batch.Length;
             }
         }
     }

@@ -1,33 +1,22 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
-using Orleans.Runtime.Placement;
+using SafeTasks.Engine;
 
 namespace SafeTasks.Cluster;
 
-/// <summary>How long a driver waits, all derived from <see cref="OrleansEngineOptions.WorkerTimeout"/>.</summary>
-internal sealed record Patience(TimeSpan Worker)
-{
-    /// <summary>For one call, after which it is made again by another route.</summary>
-    public TimeSpan Call { get; } = TimeSpan.FromSeconds(Math.Min(Worker.TotalSeconds / 5, 20));
-
-    /// <summary>How long a worker holds a call before saying that there is nothing new.</summary>
-    public TimeSpan Poll => TimeSpan.FromSeconds(Math.Min(Call.TotalSeconds / 3, 2));
-}
-
-[SuppressMessage("Design", "CA1064:Exceptions should be public", Justification = "It becomes a failure before it leaves the engine.")]
-internal sealed class WorkerLostException(string reason) : Exception(reason);
-
 /// <summary>One silo, as a driver sees it.</summary>
 [SuppressMessage("Design", "CA1001:Types that own disposable fields should be disposable", Justification = "They hold no timer or handle.")]
-internal sealed class RemoteWorker(SiloAddress silo, IGrainFactory grains, Patience patience)
+internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patience)
 {
-    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(200);
+    /// <summary>A call that is refused this often, each time on a route that has just worked, will never get through.</summary>
+    private const int MaxRefusals = 3;
+
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan MaxDescribePause = TimeSpan.FromSeconds(30);
 
     private readonly CancellationTokenSource _left = new();
     private readonly long _firstSeen = Stopwatch.GetTimestamp();
     private TimeSpan _nextDescribe;
-    private IWorkerGrain? _grain;
 
     public SiloAddress Silo => silo;
 
@@ -36,14 +25,23 @@ internal sealed class RemoteWorker(SiloAddress silo, IGrainFactory grains, Patie
     /// <summary>Null until the silo has said that it is a worker.</summary>
     public WorkerDescription? Description { get; private set; }
 
-    /// <summary>Whether the silo has described itself, and has not lost an attempt since.</summary>
+    /// <summary>The latest request for the silo's description. It never throws.</summary>
+    public Task Describing { get; private set; } = Task.CompletedTask;
+
+    /// <summary>Whether the silo has said what it is, and has not fallen silent since.</summary>
     public bool HasAnswered { get; private set; }
 
     /// <summary>Why the silo last failed to describe itself, if it did.</summary>
     public Exception? DescribeError { get; private set; }
 
-    /// <summary>The attempts that this driver has running here. The pool's lock guards it.</summary>
-    public int Busy { get; set; }
+    /// <summary>Says which release the silo runs, if it is not one that this driver can work with.</summary>
+    public string? OtherRelease { get; private set; }
+
+    /// <summary>Whether the silo has said that it is shutting down.</summary>
+    public bool IsLeaving { get; set; }
+
+    /// <summary>Whether the silo last said that all its slots are held by tasks that do not stop.</summary>
+    public bool IsStuck { get; set; }
 
     /// <summary>Makes jobs take turns at uploading, so that a broadcast that they share crosses once.</summary>
     public SemaphoreSlim UploadTurn { get; } = new(1);
@@ -55,74 +53,79 @@ internal sealed class RemoteWorker(SiloAddress silo, IGrainFactory grains, Patie
     /// <summary>Abandons every call, which would otherwise hang until its timeout.</summary>
     public void Leave() => _left.CancelAsync().Ignore();
 
-    /// <summary>Gives the worker no more attempts until it answers again.</summary>
-    public void Doubt() => HasAnswered = false;
-
-    public async Task DescribeIfNeededAsync()
+    /// <summary>Starts asking for the silo's description, unless that is known or on its way.</summary>
+    public void DescribeIfNeeded()
     {
-        var age = Stopwatch.GetElapsedTime(_firstSeen);
-        if (HasAnswered || age < _nextDescribe)
-            return;
-
-        // A gateway that lacks this assembly refuses at once, and the next try takes another.
-        Reply<WorkerDescription?>? reply = null;
-        for (var tries = 0; reply is null && tries < 3 && (tries == 0 || DescribeError is not TimeoutException); tries++)
-            (reply, DescribeError) = await TryCallAsync(grain => grain.DescribeAsync(), _left.Token);
-
-        if (reply?.Status == ReplyStatus.Done)
-            (Description, HasAnswered) = (reply.Value, true);
-        else if (reply is not null && Description is null)
-            _nextDescribe = age + (age / 2 < MaxDescribePause ? age / 2 : MaxDescribePause); // Most likely it has no SafeTasks at all.
+        if (!HasAnswered && Describing.IsCompleted && Stopwatch.GetElapsedTime(_firstSeen) >= _nextDescribe)
+            Describing = DescribeAsync();
     }
 
     /// <summary>Calls until the silo answers.</summary>
-    /// <exception cref="WorkerLostException">It left the cluster, or did not answer in time.</exception>
+    /// <exception cref="WorkerLostException">It is leaving the cluster or has left, or did not answer in time.</exception>
+    /// <exception cref="PermanentFailureException">The call cannot be made, or is not allowed.</exception>
     public async Task<Reply<T>> CallAsync<T>(Func<IWorkerGrain, Task<Reply<T>>> call, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _left.Token);
-        for (var started = Stopwatch.GetTimestamp(); ;)
+        var started = Stopwatch.GetTimestamp();
+        for (var refusals = 0; ;)
         {
             cancellationToken.ThrowIfCancellationRequested();
             if (_left.IsCancellationRequested)
-                throw new WorkerLostException($"Worker {this} left the cluster.");
+                throw WentDown("left the cluster.");
 
-            var (reply, error) = await TryCallAsync(call, stop.Token);
-            if (reply is { Status: not ReplyStatus.Misplaced })
+            var result = await route.TryCallAsync(call, stop.Token);
+            if (result.Reply is { Status: ReplyStatus.Leaving })
+            {
+                IsLeaving = true;
+                throw new WorkerLostException($"Worker {this} is shutting down.");
+            }
+
+            if (result.Reply is { } reply)
                 return reply;
 
+            refusals = result is { HadRoute: true, IsRefusal: true } ? refusals + 1 : 0;
+            if (refusals == MaxRefusals)
+                throw new PermanentFailureException(result.Error!);
+
             if (Stopwatch.GetElapsedTime(started) >= patience.Worker)
-                throw new WorkerLostException($"Worker {this} did not answer for {patience.Worker.TotalSeconds:0.#} s. {error?.Message}");
+                throw WentDown($"did not answer for {patience.Worker.TotalSeconds:0.#} s. {result.Error!.Message}");
 
-            await Task.Delay(RetryPause, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (refusals == 0)
+                await Task.Delay(RetryPause, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    /// <summary>Calls once, and never throws.</summary>
-    public async Task<(Reply<T>? Reply, Exception? Error)> TryCallAsync<T>(
-        Func<IWorkerGrain, Task<Reply<T>>> call, CancellationToken cancellationToken)
+    /// <summary>Frees something on the silo in the background. If the call never arrives, the thing's lease sees to it.</summary>
+    public void Release(Func<IWorkerGrain, Task<Reply<bool>>> call) => Task.Run(() =>
     {
-        var grain = _grain;
-        try
-        {
-            _grain = grain ??= grains.GetGrain<IWorkerGrain>(WorkerGrain.NewId(silo));
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-            var pending = call(grain);
-            pending.Ignore();
-            var reply = await pending.WaitAsync(patience.Call, cancellationToken);
-            if (reply.Status == ReplyStatus.Misplaced)
-                ChangeRoute(grain);
+        RequestContext.Clear();
+        return CallAsync(call, CancellationToken.None);
+    }).Ignore();
 
-            return (reply, null);
-        }
-        catch (Exception error)
-        {
-            if (!cancellationToken.IsCancellationRequested)
-                ChangeRoute(grain);
-
-            return (null, error);
-        }
+    private WorkerLostException WentDown(string how)
+    {
+        HasAnswered = false;
+        return new WorkerLostException($"Worker {this} {how}") { WentDown = true };
     }
 
-    // A grain's key decides its gateway and its directory silo, and either of those may be the one that is down.
-    private void ChangeRoute(IWorkerGrain? failed) => Interlocked.CompareExchange(ref _grain, null, failed);
+    private async Task DescribeAsync()
+    {
+        var result = await route.TryCallAsync(grain => grain.DescribeAsync(), _left.Token);
+        DescribeError = result.Error;
+        if (result.Reply is { } reply)
+        {
+            IsLeaving |= reply.Status == ReplyStatus.Leaving;
+            Description = reply.Value ?? Description;
+            HasAnswered = true;
+        }
+        else if (Description is null && result.Error is not TimeoutException)
+        {
+            OtherRelease = await route.FindOtherReleaseAsync();
+            HasAnswered = OtherRelease is not null;
+
+            // Most likely it has no SafeTasks at all.
+            var age = Stopwatch.GetElapsedTime(_firstSeen);
+            _nextDescribe = age + (age / 2 < MaxDescribePause ? age / 2 : MaxDescribePause);
+        }
+    }
 }

@@ -16,6 +16,10 @@ internal sealed class WorkerFilter(TaskPlan plan, JobBuilds? builds)
 
     public List<RemoteWorker> Select(IEnumerable<RemoteWorker> silos) => [.. silos.Where(silo => FindObjection(silo) is null)];
 
+    /// <summary>Whether the job must keep to one build, and none of these silos is known to offer the driver's.</summary>
+    public bool LacksOwnBuild(IEnumerable<RemoteWorker> silos) =>
+        builds is not null && !Select(silos).Exists(silo => _tasks.All(task => silo.Description!.Tasks[task.Key.Id] == task.Value));
+
     /// <summary>Settles on the driver's own build if a worker has it, and otherwise on the build with the most slots.</summary>
     public void PinBuilds(IEnumerable<RemoteWorker> workers)
     {
@@ -30,7 +34,7 @@ internal sealed class WorkerFilter(TaskPlan plan, JobBuilds? builds)
 
     public SafeTaskNoWorkerException Explain(WorkerPool pool, TimeSpan? waited)
     {
-        var lines = pool.Silos.Select(silo => $"{silo} {FindObjection(silo) ?? "has only just answered"}.").ToList();
+        var lines = pool.Silos.Select(silo => $"{silo} {FindObjection(silo) ?? DescribeWait(silo)}.").ToList();
         if (pool.MembershipError is { } error)
             lines.Add($"The cluster's membership could not be read: {error.Message}");
 
@@ -41,13 +45,22 @@ internal sealed class WorkerFilter(TaskPlan plan, JobBuilds? builds)
         return new SafeTaskNoWorkerException(string.Join($"{Environment.NewLine}  ", lines.Prepend(headline)));
     }
 
+    private static string DescribeWait(RemoteWorker silo) =>
+        silo.IsStuck ? "has every slot held by a task that outlived its cancellation. Restart it" : "has only just answered";
+
     private string? FindObjection(RemoteWorker silo)
     {
+        if (silo.OtherRelease is { } mismatch)
+            return mismatch;
+
+        if (silo.IsLeaving)
+            return "is shutting down";
+
         if (!silo.HasAnswered)
             return silo.DescribeError is { } error ? $"does not answer ({error.Message})" : "does not answer as a SafeTasks worker";
 
         if (silo.Description is not { } worker)
-            return "is not a worker: it does not call AddSafeTasksWorker, or it is shutting down";
+            return "is not a worker: it does not call AddSafeTasksWorker";
 
         foreach (var (task, version) in _tasks)
         {

@@ -2,16 +2,16 @@ using System.Diagnostics;
 
 namespace SafeTasks.Cluster;
 
-/// <summary>The silos that Orleans says are alive, and how busy this driver keeps each.</summary>
-internal sealed class WorkerPool(IGrainFactory grains, Patience patience)
+/// <summary>The silos that Orleans says are alive. A silo answers that from memory, so no job waits for the membership store.</summary>
+internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Patience patience)
 {
     public static readonly TimeSpan RefreshPeriod = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
-    private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Route _anySilo = new(silo: null, grains, gateways, timeout: 2 * RefreshPeriod);
     private Task _refresh = Task.CompletedTask;
     private long _refreshedAt;
-    private long _managementKey;
+    private long _version;
 
     public Patience Patience => patience;
 
@@ -19,9 +19,6 @@ internal sealed class WorkerPool(IGrainFactory grains, Patience patience)
 
     /// <summary>Why the list of silos could not be read the last time, if it could not.</summary>
     public Exception? MembershipError { get; private set; }
-
-    /// <summary>Ends when a slot is freed or the silos have been looked at again.</summary>
-    public Task Changed => Volatile.Read(ref _changed).Task;
 
     /// <summary>Reads the membership unless that was done within <paramref name="maxAge"/>. Never throws.</summary>
     public Task RefreshAsync(TimeSpan maxAge)
@@ -34,53 +31,65 @@ internal sealed class WorkerPool(IGrainFactory grains, Patience patience)
         }
     }
 
-    /// <summary>Takes a slot on the least busy of some workers, if one has room.</summary>
-    public RemoteWorker? TryReserve(IEnumerable<RemoteWorker> workers)
-    {
-        lock (_gate)
-        {
-            var best = workers.Where(worker => Load(worker) < 1).Shuffle().MinBy(Load);
-            best?.Busy += 1;
-            return best;
-        }
-
-        static double Load(RemoteWorker worker) => worker.Description is { } description ? (double)worker.Busy / description.Slots : 1;
-    }
-
-    public void Release(RemoteWorker worker)
-    {
-        lock (_gate)
-            worker.Busy--;
-
-        SignalChange();
-    }
-
-    private void SignalChange() => Interlocked.Exchange(ref _changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
-
     private async Task ReadMembershipAsync()
     {
+        RequestContext.Clear();
+        var before = Silos;
         try
         {
-            RequestContext.Clear();
-            var reading = grains.GetGrain<IManagementGrain>(_managementKey).GetHosts(onlyActive: true);
-            reading.Ignore();
-            var alive = await reading.WaitAsync(patience.Call);
-            var known = Silos.ToDictionary(worker => worker.Silo);
-            Silos = [.. alive.Keys.Order().Select(silo => known.Remove(silo, out var worker) ? worker : new(silo, grains, patience))];
+            Apply(await ReadMembersAsync());
             MembershipError = null;
-            foreach (var gone in known.Values)
-                gone.Leave();
         }
         catch (Exception error)
         {
-            // That grain, or the way to it, may be on the silo that failed. Another key takes another way.
-            (MembershipError, _managementKey) = (error, Random.Shared.NextInt64());
+            MembershipError = error;
         }
 
-        await Task.WhenAll(Silos.Select(worker => worker.DescribeIfNeededAsync()));
+        foreach (var silo in Silos)
+            silo.DescribeIfNeeded();
+
+        // A newcomer is given a moment to answer, so that a job that starts now can count on it.
+        await Task.WhenAll(Silos.Except(before).Select(silo => silo.Describing))
+            .WaitAsync(RefreshPeriod)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_gate)
             _refreshedAt = Stopwatch.GetTimestamp();
-
-        SignalChange();
     }
+
+    private async Task<Members> ReadMembersAsync()
+    {
+        var result = await _anySilo.TryCallAsync(grain => grain.GetMembersAsync(), CancellationToken.None);
+        if (result is { Reply: null, HadRoute: true })
+            result = await _anySilo.TryCallAsync(grain => grain.GetMembersAsync(), CancellationToken.None);
+
+        if (result.Reply?.Value is { } members)
+            return members;
+
+        if (!result.IsRefusal || Silos.Any(silo => silo is { HasAnswered: true, Description: not null }))
+            throw result.Error!;
+
+        // No silo understands the call. Orleans can still name them, for an error that says what each one runs.
+        var reading = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true);
+        reading.Ignore();
+        return new Members(_version, [.. (await reading.WaitAsync(patience.Call)).Keys]);
+    }
+
+    private void Apply(Members members)
+    {
+        // One silo may hear news later than another. A lower version with none of the same silos is a cluster that began anew.
+        var known = Silos.ToDictionary(worker => worker.Silo);
+        if (members.Version < _version && members.Active.Any(known.ContainsKey))
+            return;
+
+        _version = members.Version;
+        if (known.Count == members.Active.Length && members.Active.All(known.ContainsKey))
+            return;
+
+        gateways.Refresh();
+        Silos = [.. members.Active.Order().Select(silo => known.Remove(silo, out var worker) ? worker : Meet(silo))];
+        foreach (var gone in known.Values)
+            gone.Leave();
+    }
+
+    private RemoteWorker Meet(SiloAddress silo) => new(silo, new Route(silo, grains, gateways, patience.Call), patience);
 }

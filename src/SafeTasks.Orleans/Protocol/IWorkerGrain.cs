@@ -4,20 +4,33 @@ namespace SafeTasks.Cluster;
 /// The way in to one silo's worker. The key starts with that silo's address, and the grain holds no state, so a driver can
 /// change to a new key, and so to another gateway, at any time. Every call may be repeated, and none waits for long.
 /// </summary>
-[Alias("SafeTasks.Worker")]
+[Alias(Release.Protocol)]
 internal interface IWorkerGrain : IGrainWithStringKey
 {
+    /// <summary>Shows that this key leads to the right silo, through a gateway that understands these calls.</summary>
+    [Alias("Ping")]
+    Task<Reply<bool>> PingAsync();
+
+    /// <summary>What this silo knows of the cluster, without a look at the membership store.</summary>
+    [Alias("GetMembers")]
+    Task<Reply<Members>> GetMembersAsync();
+
     /// <summary>Null if the silo is not a worker.</summary>
     [Alias("Describe")]
     Task<Reply<WorkerDescription?>> DescribeAsync();
+
+    /// <summary>Asks for a slot. A claim keeps its place in the queue, or its slot, for as long as it is repeated.</summary>
+    [Alias("Claim")]
+    Task<Reply<ClaimState>> ClaimAsync(ClaimMessage claim, TimeSpan wait);
 
     /// <summary>Makes a plan known, and says which of its parts must be uploaded before an attempt can start.</summary>
     [Alias("Prepare")]
     Task<Reply<PlanReceipt>> PrepareAsync(PlanMessage plan);
 
     [Alias("Upload")]
-    Task<Reply<bool>> UploadAsync(Guid plan, int part, int offset, [Immutable] byte[] bytes);
+    Task<Reply<bool>> UploadAsync(Guid plan, int part, int offset, [Immutable] ReadOnlyMemory<byte>[] pieces);
 
+    /// <summary>Starts an attempt in the slot that was granted to the claim with its id.</summary>
     [Alias("Start")]
     Task<Reply<bool>> StartAsync(AttemptMessage attempt);
 
@@ -29,7 +42,7 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [Alias("Read")]
     Task<Reply<AttemptOutput>> ReadAsync(Guid attempt, int sequence, TimeSpan wait);
 
-    /// <summary>Cancels an attempt if it is running, and says whether it has ended and disposed its resources.</summary>
+    /// <summary>Withdraws a claim or cancels its attempt, and says whether that has ended and disposed its resources.</summary>
     [Alias("CloseAttempt")]
     Task<Reply<bool>> CloseAttemptAsync(Guid attempt, TimeSpan wait);
 

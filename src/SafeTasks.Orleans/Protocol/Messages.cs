@@ -13,18 +13,38 @@ internal enum ReplyStatus
 
     /// <summary>The plan or attempt is not open: it was closed, or its lease ran out.</summary>
     NotOpen,
+
+    /// <summary>The silo is shutting down, and takes no new work.</summary>
+    Leaving,
+}
+
+internal enum ClaimState
+{
+    Granted,
+    Busy,
+
+    /// <summary>Every slot is held by a task that has outlived its cancellation.</summary>
+    Stuck,
 }
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Reply`1")]
 internal sealed record Reply<T>(ReplyStatus Status, T? Value = default)
 {
     public static readonly Reply<T> NotOpen = new(ReplyStatus.NotOpen);
+    public static readonly Reply<T> Leaving = new(ReplyStatus.Leaving);
 
     public static implicit operator Reply<T>(T value) => new(ReplyStatus.Done, value);
 }
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.WorkerDescription")]
-internal sealed record WorkerDescription(string Name, int Slots, Dictionary<string, TaskVersion> Tasks);
+internal sealed record WorkerDescription(string Name, int Slots, Dictionary<string, TaskVersion> Tasks, TimeZoneSummary TimeZone);
+
+[GenerateSerializer, Immutable, Alias("SafeTasks.Members")]
+internal sealed record Members(long Version, SiloAddress[] Active);
+
+/// <summary>A request for a slot. If it is <paramref name="Alone"/>, the worker starts nothing else while the slot is held.</summary>
+[GenerateSerializer, Immutable, Alias("SafeTasks.Claim")]
+internal sealed record ClaimMessage(Guid Id, bool Alone, TimeSpan Lease);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Plan")]
 internal sealed record PlanMessage(
@@ -48,14 +68,15 @@ internal sealed record PartMessage(int Length, byte[]? Bytes, string? Hash);
 internal sealed record PlanReceipt(int[] MissingParts, FailureMessage? Refusal);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Attempt")]
-internal sealed record AttemptMessage(Guid Id, Guid Plan, int Partition, int Number, string? TraceParent, string? TraceState);
+internal sealed record AttemptMessage(
+    Guid Id, Guid Plan, int Partition, int Number, TimeSpan? Timeout, string? TraceParent, string? TraceState);
 
 /// <summary>The next output, the outcome once there is no more, or neither while the task is busy.</summary>
 [GenerateSerializer, Immutable, Alias("SafeTasks.AttemptOutput")]
-internal sealed record AttemptOutput(PacketBatch? Rows, Outcome? Outcome);
+internal sealed record AttemptOutput(PacketBatch? Rows, Outcome? Outcome, bool IsLeaving = false);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Outcome")]
-internal sealed record Outcome(long OutputRows, Dictionary<string, long> Counters, FailureMessage? Failure);
+internal sealed record Outcome(long OutputRows, Dictionary<string, long> Counters, FailureMessage? Failure, bool IsLeftRunning = false);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Failure")]
 internal sealed record FailureMessage(

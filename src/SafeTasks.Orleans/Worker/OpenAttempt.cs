@@ -18,21 +18,29 @@ internal sealed class OpenAttempt
     private readonly Queue<byte[]> _packets = [];
     private readonly PacketJoiner _joiner = new();
     private readonly Task<Outcome> _run;
+    private readonly Task _ended;
+    private Task _stillRunning = Task.CompletedTask;
     private int _nextInput;
     private bool _inputEnded;
     private PacketBatch? _lastOutput;
 
-    public OpenAttempt(AttemptMessage message, OpenPlan plan, WorkerHost host, SemaphoreSlim slots)
+    public OpenAttempt(AttemptMessage message, OpenPlan plan, WorkerHost host, WorkerSlots slots)
     {
         Lease = new Lease(plan.Lease.Duration, plan.Lease);
-        _run = Task.Run(() => RunAsync(message, plan, host, slots));
-        _run.ContinueWith(_ => _output.Writer.Complete(), TaskScheduler.Default).Ignore();
-        Gone = Task.WhenAll(_run, Task.Delay(Timeout.Infinite, Lease.Ended));
+        _run = Task.Run(() => RunAsync(message, plan, host));
+        _ended = Task.Run(() => HoldSlotAsync(message.Id, slots));
+        Settled = Task.WhenAll(_run, Task.Delay(Timeout.Infinite, Lease.Ended));
+        Gone = Task.WhenAll(Settled, _ended);
     }
 
     public Lease Lease { get; }
 
-    /// <summary>Ends when the attempt has stopped and its driver has no more use for it.</summary>
+    public bool IsRunning => !_run.IsCompleted || !_stillRunning.IsCompleted;
+
+    /// <summary>Ends when the attempt has an outcome and its driver has no more use for it.</summary>
+    public Task Settled { get; }
+
+    /// <summary>Ends when its task has ended too, which is later if the task was left running.</summary>
     public Task Gone { get; }
 
     public async Task<bool> WriteAsync(PacketBatch? batch, TimeSpan wait)
@@ -58,8 +66,8 @@ internal sealed class OpenAttempt
     public async Task<bool> CloseAsync(TimeSpan wait)
     {
         Lease.End();
-        await ((Task)_run).WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return _run.IsCompleted;
+        await _ended.WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return _ended.IsCompleted;
     }
 
     private static async ValueTask<bool> WithinAsync(TimeSpan wait, Func<CancellationToken, ValueTask<bool>> condition)
@@ -88,36 +96,56 @@ internal sealed class OpenAttempt
         }
     }
 
-    private async Task<Outcome> RunAsync(AttemptMessage message, OpenPlan plan, WorkerHost host, SemaphoreSlim slots)
+    private async Task HoldSlotAsync(Guid id, WorkerSlots slots)
+    {
+        await _run;
+        if (_stillRunning.IsCompleted)
+        {
+            // Before the driver hears of the outcome, so that its next claim finds the slot free.
+            slots.End(id);
+            _output.Writer.Complete();
+            return;
+        }
+
+        slots.MarkStuck(id);
+        _output.Writer.Complete();
+        await _stillRunning;
+        slots.End(id);
+    }
+
+    private async Task<Outcome> RunAsync(AttemptMessage message, OpenPlan plan, WorkerHost host)
     {
         var stages = plan.CreateStages();
+        var taskId = stages[0].Task.Id;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Lease.Ended, host.Stopping);
+        var token = stop.Token;
         ActivityContext.TryParse(message.TraceParent, message.TraceState, isRemote: true, out var job);
-        var request = new AttemptRequest(
-            new AttemptId(message.Partition, message.Number, job),
-            stages,
-            plan.Input is { } input ? new PacketRows(() => NextPacketAsync(stop.Token), input) : new ArrayRows(default),
-            plan.Output is { } output ? rows => DrainAsync(new PacketBatcher(new PacketEncoder(rows, output)), stop.Token) : null);
         try
         {
-            await slots.WaitAsync(stop.Token);
-            try
-            {
-                var result = await host.RunAsync(request, plan.Broadcasts, stop.Token);
-                var failure = result.Failure is null ? null : FailureMessage.From(result.Failure);
-                return new Outcome(result.OutputRows, new(result.Counters), failure);
-            }
-            finally
-            {
-                slots.Release();
-            }
+            var request = new AttemptRequest(
+                new AttemptId(message.Partition, message.Number, job, message.Timeout),
+                stages,
+                plan.Input is { } input ? new PacketRows(() => NextPacketAsync(token), input) : new ArrayRows(default),
+                plan.Output is { } output ? rows => DrainAsync(new PacketBatcher(new PacketEncoder(rows, output)), token) : null);
+            var result = await host.RunAsync(request, plan.Broadcasts, token);
+            _stillRunning = result.StillRunning ?? Task.CompletedTask;
+            if (result.Failure is not null)
+                token.ThrowIfCancellationRequested();
+
+            var failure = result.Failure is null ? null : FailureMessage.From(result.Failure);
+            return new Outcome(result.OutputRows, new(result.Counters), failure, IsLeftRunning: result.StillRunning is not null);
         }
         catch (Exception exception)
         {
-            var failure = exception is OperationCanceledException
-                ? TaskFailure.Lost(stages[0].Task.Id, "The worker is shutting down, or did not hear from the driver in time.")
-                : TaskFailure.From(stages[0].Task.Id, rowIndex: null, exception);
+            var failure = exception is not OperationCanceledException ? TaskFailure.From(taskId, rowIndex: null, exception)
+                : host.Stopping.IsCancellationRequested ? TaskFailure.Stopped(taskId)
+                : TaskFailure.Lost(taskId, "The worker did not hear from the driver in time.");
             return new Outcome(0, [], FailureMessage.From(failure));
+        }
+        finally
+        {
+            // Wakes a task that was left waiting for rows or for room.
+            await stop.CancelAsync();
         }
     }
 

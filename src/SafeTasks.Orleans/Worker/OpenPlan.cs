@@ -73,8 +73,8 @@ internal sealed class OpenPlan
             return [.. _missing.Keys];
     }
 
-    /// <summary>Takes the next piece of a part. False if the plan is closed or the part arrived damaged.</summary>
-    public bool Upload(int index, int offset, byte[] bytes)
+    /// <summary>Takes the next pieces of a part. False if the plan is closed or the part arrived damaged.</summary>
+    public bool Upload(int index, int offset, ReadOnlyMemory<byte>[] pieces)
     {
         lock (_gate)
         {
@@ -86,7 +86,7 @@ internal sealed class OpenPlan
 
             var part = _message.Parts[index];
             _missing[index] = upload ??= new PartUpload(part.Length);
-            if (!upload.Append(offset, bytes))
+            if (!upload.Append(offset, pieces))
                 return true;
 
             // Other drivers will trust this hash, so it is checked and not taken on trust.
@@ -126,13 +126,13 @@ internal sealed class OpenPlan
 
         public string Hash => Convert.ToHexString(_hash.GetCurrentHash());
 
-        /// <summary>Ignores a piece that has come before, and says whether the part is whole.</summary>
-        public bool Append(int offset, byte[] piece)
+        /// <summary>Ignores pieces that have come before, and says whether the part is whole.</summary>
+        public bool Append(int offset, ReadOnlyMemory<byte>[] pieces)
         {
-            if (offset == _received)
+            foreach (var piece in offset == _received ? pieces : [])
             {
-                piece.CopyTo(Bytes, offset);
-                _hash.AppendData(piece);
+                piece.CopyTo(Bytes.AsMemory(_received));
+                _hash.AppendData(piece.Span);
                 _received += piece.Length;
             }
 

@@ -23,7 +23,11 @@ internal sealed class SharedResources(WorkerHost host)
 
     /// <summary>Finds or makes a resource, and keeps it for as long as <paramref name="user"/> is open.</summary>
     public Task<T> GetAsync<T>(
-        ResourceLifetime user, string factory, ReadOnlyMemory<byte>[] arguments, TaskDefinition task, Func<ResourceOwner, ValueTask<T>> create)
+        ResourceLifetime user,
+        string factory,
+        ReadOnlyMemory<byte>[] arguments,
+        TaskDefinition task,
+        Func<ResourceOwner, ValueTask<T>> create)
     {
         var key = new Key(factory, typeof(T), string.Concat(arguments.Select(bytes => Convert.ToHexString(SHA256.HashData(bytes.Span)))));
         lock (_gate)

@@ -6,7 +6,7 @@ namespace SafeTasks.Engine;
 internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor executor)
 {
     /// <summary>Ends the retries of a partition whose attempts keep getting lost through nobody's proven fault.</summary>
-    private const int MaxLostAttempts = 8;
+    public const int MaxLostAttempts = 8;
 
     private static readonly TimeSpan MaxDelay = TimeSpan.FromMinutes(1);
 

@@ -73,7 +73,8 @@ internal sealed class AttemptWatch(WorkerHost host, AttemptRequest request)
         host.Logger.NoLongerStuck(request.Id.Number, request.Id.Partition, _taskId, host.Name);
     }
 
-    private TaskFailure Abandoned() => TaskFailure.From(_taskId, null, new TimeoutException("The task did not stop when it was cancelled."));
+    private TaskFailure Abandoned() =>
+        TaskFailure.From(_taskId, null, new TimeoutException("The task did not stop when it was cancelled."));
 
     private TaskFailure TimedOut() => TaskFailure.From(_taskId, null, new TimeoutException(string.Create(
         CultureInfo.InvariantCulture, $"The attempt took longer than the AttemptTimeout of {request.Id.Timeout?.TotalSeconds:0.###} s.")));

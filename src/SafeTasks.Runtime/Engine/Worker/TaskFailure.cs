@@ -52,6 +52,9 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
 
     public static TaskFailure Lost(string taskId, string reason) => new(FailureKind.WorkerLost, taskId, null, "WorkerLost", reason, "");
 
+    public static TaskFailure Stopped(string taskId) =>
+        new(FailureKind.WorkerStopped, taskId, null, "WorkerStopped", "The worker was shut down.", "");
+
     public Exception ToException(int partition, int attempts, string worker) =>
         Kind == FailureKind.Serialization
             ? Exception ?? new SafeTaskSerializationException(TaskId, Path, Message)

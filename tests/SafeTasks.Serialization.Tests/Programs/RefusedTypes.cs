@@ -83,8 +83,8 @@ public static partial class Job
     [DistributedTask] static partial void Later([Capture] (int, Task<int>) t) { } // error SAFE201
     [DistributedTask] static partial void Stream([Capture] IAsyncEnumerable<int> s) { } // error SAFE201
     [DistributedTask] static partial void Untyped([Capture] ArrayList a) { } // error SAFE201
-    [DistributedTask] static partial void Unlisted([Capture] StringBuilder b) { } // error SAFE201
-    [DistributedTask] static partial void Pattern([Capture] Broadcast<Regex> r) { } // error SAFE201
+    [DistributedTask] static partial void Unlisted([Capture] Random r) { } // error SAFE201
+    [DistributedTask] static partial void Found([Capture] Broadcast<Match> m) { } // error SAFE201
     [DistributedTask] static partial void Token([Capture] CancellationToken? c) { } // error SAFE201
     [DistributedTask] static partial void Native([Capture] Handle h) { } // error SAFE201
     [DistributedTask] static partial void Buffer([Capture] Fixed f) { } // error SAFE201

@@ -19,7 +19,7 @@ public sealed class DiagnosticTests
     [InlineData("notifier.Changed (Action", "mark Notifier.Changed [field: IgnoreMember]")]
     [InlineData("bag[] (object) could hold anything", "[Union]")]
     [InlineData("byType.Keys[] (Type)")]
-    [InlineData("b (StringBuilder)", "[assembly: MessagePackFormatterFor]")]
+    [InlineData("r (Random)", "[assembly: MessagePackFormatterFor]")]
     [InlineData("message(BadCase).Body (Stream)")]
     [InlineData("state.Cache (List<int>) is left behind", "Give it an initializer, or make it nullable")]
     [InlineData("s.When (DateTime) is left behind, and Ticks", "Remove [IgnoreMember]")]

@@ -96,9 +96,11 @@ public ref struct WireWriter
 
     internal void WriteBinary(scoped ReadOnlySpan<byte> bytes)
     {
-        WriteLength(MessagePackCode.Bin8, bytes.Length);
+        WriteBinaryHeader(bytes.Length);
         WriteBlock(bytes);
     }
+
+    internal void WriteBinaryHeader(int length) => WriteLength(MessagePackCode.Bin8, length);
 
     internal void WriteStringHeader(int length)
     {

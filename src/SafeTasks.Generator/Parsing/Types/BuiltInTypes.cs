@@ -61,6 +61,7 @@ internal static class BuiltInTypes
         INamedTypeSymbol { EnumUnderlyingType: { } integer } when !rules.Origins.IsGenerated(type) => PlanEnum(type, integer),
         INamedTypeSymbol named when rules.Origins.IsFramework(named) && Families.TryGetValue(named.DottedName(), out var family) =>
             Plan(named, family, rules),
+        INamedTypeSymbol named => EverydayTypes.Plan(named, rules),
         _ => null,
     };
 

@@ -48,23 +48,23 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, StringComp
     public void Write(ref WireWriter writer)
     {
         writer.WriteArrayHeader(2);
-        if (StringComparer.IsWellKnownCultureAwareComparer(Comparer, out var culture, out var options))
-        {
-            byte[] payload = [(byte)Kind, Cultural, 0, 0, 0, 0, .. Encoding.UTF8.GetBytes(culture.Name)];
-            BinaryPrimitives.WriteInt32LittleEndian(payload.AsSpan(2), (int)options);
-            writer.WriteExtension(Extension.CollectionHeader, payload);
-        }
-        else if (Comparer is not null && StringComparer.IsWellKnownOrdinalComparer(Comparer, out var ignoreCase))
-        {
-            writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind, ignoreCase ? OrdinalIgnoreCase : Ordinal]);
-        }
-        else
-        {
-            writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind]);
-        }
+        writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind, .. BytesOf(Comparer)]);
     }
 
-    private static StringComparer? ReadComparer(ReadOnlySpan<byte> bytes) => bytes switch
+    public static ReadOnlySpan<byte> BytesOf(StringComparer? comparer)
+    {
+        if (comparer is null)
+            return [];
+        if (StringComparer.IsWellKnownOrdinalComparer(comparer, out var ignoreCase))
+            return ignoreCase ? [OrdinalIgnoreCase] : [Ordinal];
+
+        StringComparer.IsWellKnownCultureAwareComparer(comparer, out var culture, out var options);
+        byte[] bytes = [Cultural, 0, 0, 0, 0, .. Encoding.UTF8.GetBytes(culture!.Name)];
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(1), (int)options);
+        return bytes;
+    }
+
+    public static StringComparer? ReadComparer(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [] => null,
         [Ordinal] => StringComparer.Ordinal,
@@ -119,4 +119,5 @@ internal enum CollectionCode : byte
     ImmutableSortedDictionary = 39,
     FrozenDictionary = 40,
     ReadOnlySortedDictionary = 41,
+    Lookup = 42,
 }

@@ -83,6 +83,9 @@ public sealed class TaskGenerator : IIncrementalGenerator
             });
     }
 
+    private static string Print(FormatterModel formatter) =>
+        formatter is AdapterModel adapter ? AdapterEmitter.Print(adapter) : FormatterEmitter.Print(formatter);
+
     private static LanguageVersion VersionOf(SyntaxNode node) => ((CSharpParseOptions)node.SyntaxTree.Options).LanguageVersion;
 
     private static bool IsRecentEnough(SyntaxNode node) => VersionOf(node) >= LanguageVersion.CSharp12;

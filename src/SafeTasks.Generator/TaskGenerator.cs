@@ -52,7 +52,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
             context,
             all.Select(static (parts, _) => parts.SelectMany(part => part.Formatters)),
             formatter => formatter.File.HintName,
-            FormatterEmitter.Print);
+            Print);
 
         context.RegisterSourceOutput(
             context.SyntaxProvider.ForAttributeWithMetadataName(

@@ -27,7 +27,7 @@ public sealed partial class FrameworkTests
     {
         var sent = new Parcel
         {
-            Ranges = [.., 1..^2, ^int.MaxValue..int.MaxValue, ^0..0],
+            Ranges = [Range.All, 1..^2, ^int.MaxValue..int.MaxValue, ^0..0],
             Index = ^1,
             Geometry = (new(1, -2), new(-0f, float.NaN), new(3, 4), new(5.5f, 6), new(7, 8, 9, int.MinValue), new(1, 2, 3, 4.5f)),
             Colors = [Color.Empty, Color.Red, Color.FromArgb(255, 0, 0), Color.FromArgb(0), Color.FromName("mine"), SystemColors.Window],

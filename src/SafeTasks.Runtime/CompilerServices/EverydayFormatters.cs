@@ -14,7 +14,7 @@ using SafeTasks.Serialization.Everyday;
 
 namespace SafeTasks.CompilerServices;
 
-/// <summary>The formatters of everyday types. This class has no state, so an app loads, and keeps when trimmed, only those it uses.</summary>
+/// <summary>The formatters of everyday types. It has no state, so an app loads and keeps only those that it uses.</summary>
 public static class EverydayFormatters
 {
     /// <summary>Formats <see cref="Index"/>.</summary>

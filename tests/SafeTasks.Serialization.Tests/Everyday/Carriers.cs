@@ -77,7 +77,8 @@ internal static partial class Carriers
     [DistributedTask("parcel")]
     public static bool Carry([Capture] Parcel parcel) => parcel is not null;
 
-    public static Parcel Ship(Parcel parcel, SafeTaskSerializerOptions? options = null) => Wire.Trip(new CarryClosure(parcel), options).Parcel;
+    public static Parcel Ship(Parcel parcel, SafeTaskSerializerOptions? options = null) =>
+        Wire.Trip(new CarryClosure(parcel), options).Parcel;
 
     public static void AssertRefused(Parcel parcel, string path, string reason, SafeTaskSerializerOptions? options = null)
     {

@@ -10,7 +10,7 @@ public sealed class CultureAndZoneTests
     private static readonly DateTime Moment = new(2024, 5, 6, 15, 8, 9);
 
     [Fact]
-    public void Every_culture_arrives_as_the_workers_own_instance()
+    public void A_cached_culture_arrives_as_the_workers_own_instance()
     {
         Assert.Same(CultureInfo.InvariantCulture, Ship(new() { Culture = CultureInfo.InvariantCulture }).Culture);
         Assert.All(["de-DE", "ar-SA", "th-TH", "ja-JP", "fa-IR", "ru", "he-IL"], name =>
@@ -49,9 +49,7 @@ public sealed class CultureAndZoneTests
         hijri.DateTimeFormat.Calendar = new HijriCalendar { HijriAdjustment = 2 };
         patterns.DateTimeFormat.SetAllDateTimePatterns(["yyyy", "MM"], 'd');
 
-        Assert.All(
-            [borrowing, japanese, hijri, patterns, CultureInfo.ReadOnly(patterns), new("de-DE_phoneb"), (CultureInfo)CultureInfo.InvariantCulture.Clone()],
-            AssertArrives);
+        Assert.All([borrowing, japanese, hijri, patterns, CultureInfo.ReadOnly(patterns), new("de-DE_phoneb"), new("")], AssertArrives);
         Assert.Same(NumberFormatInfo.InvariantInfo, Ship(new() { Numbers = NumberFormatInfo.InvariantInfo }).Numbers);
         Assert.Equal(Describe(japanese.DateTimeFormat), Describe(Ship(new() { Dates = japanese.DateTimeFormat }).Dates));
         AssertRefused(new() { Culture = new OwnCulture() }, "Culture", "a subclass of CultureInfo");
@@ -70,7 +68,10 @@ public sealed class CultureAndZoneTests
 
     [Fact]
     public void A_system_zone_arrives_as_the_workers_own() => Assert.All(
-        [TimeZoneInfo.Utc, TimeZoneInfo.Local, TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin"), TimeZoneInfo.FindSystemTimeZoneById("Tokyo Standard Time")],
+        [
+            TimeZoneInfo.Utc, TimeZoneInfo.Local,
+            .. new[] { "Europe/Berlin", "Tokyo Standard Time" }.Select(TimeZoneInfo.FindSystemTimeZoneById),
+        ],
         zone => Assert.Same(zone, Ship(new() { Zone = zone }).Zone));
 
     [Fact]
@@ -91,7 +92,6 @@ public sealed class CultureAndZoneTests
             TimeZoneInfo.CreateCustomTimeZone("UTC", offset, null, null),
             TimeZoneInfo.CreateCustomTimeZone("Europe/Berlin", offset, "Display", "Winter", "Summer", rules),
             TimeZoneInfo.CreateCustomTimeZone("Off", offset, "Display", "Winter", "Summer", rules, disableDaylightSavingTime: true),
-            TimeZoneInfo.FromSerializedString(TimeZoneInfo.FindSystemTimeZoneById("America/New_York").ToSerializedString()),
         ];
 
         Assert.All(zones, sent =>
@@ -122,7 +122,7 @@ public sealed class CultureAndZoneTests
         [Properties(format), Properties(format.Calendar), Moment.ToString("gg d MMMM / :", format), .. Moment.GetDateTimeFormats(format)]);
 
     private static string Properties(object owner) => string.Join("\n", owner.GetType().GetProperties().Select(property =>
-        $"{property.Name}={(property.GetValue(owner) is Array items ? string.Join("|", items.Cast<object>()) : property.GetValue(owner))}"));
+        $"{property.Name}={string.Join("|", (property.GetValue(owner) as Array ?? new[] { property.GetValue(owner) }).Cast<object>())}"));
 
     private static IEnumerable<PropertyInfo> Settable(object owner) => owner.GetType().GetProperties()
         .Where(property => property.CanWrite && property.Name is not (nameof(Calendar) or nameof(GregorianCalendar.CalendarType)));

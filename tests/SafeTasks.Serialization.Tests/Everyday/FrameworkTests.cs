@@ -35,7 +35,7 @@ public sealed partial class FrameworkTests
 
         var arrived = Ship(sent);
 
-        Faithful.Equal((sent.Ranges, sent.Index, sent.Geometry, sent.Colors), (arrived.Ranges, arrived.Index, arrived.Geometry, arrived.Colors));
+        Faithful.Equal(sent, arrived);
     }
 
     [Fact]
@@ -43,8 +43,9 @@ public sealed partial class FrameworkTests
     {
         Assert.All(["192.0.2.1", "::ffff:192.0.2.1", "fe80::1%7", "fe80::1%4294967295", "2001:db8::1"], text =>
             Assert.Equal(text, Ship(new() { Address = IPAddress.Parse(text) }).Address.ToString()));
-        Assert.All([IPAddress.Any, IPAddress.None, IPAddress.Loopback, IPAddress.IPv6Any, IPAddress.IPv6None, IPAddress.IPv6Loopback], known =>
-            Assert.Same(known, Ship(new() { Address = known }).Address));
+        Assert.All(
+            [IPAddress.Any, IPAddress.None, IPAddress.Loopback, IPAddress.IPv6Any, IPAddress.IPv6None, IPAddress.IPv6Loopback],
+            known => Assert.Same(known, Ship(new() { Address = known }).Address));
 
         var sent = new Parcel
         {
@@ -55,7 +56,7 @@ public sealed partial class FrameworkTests
         };
         var arrived = Ship(sent);
 
-        Assert.Equal((sent.Network, sent.IPEndPoint, sent.EndPoint, sent.Mac), (arrived.Network, arrived.IPEndPoint, arrived.EndPoint, arrived.Mac));
+        Assert.Equal(sent, arrived);
         AssertRefused(new() { EndPoint = new UnixDomainSocketEndPoint("a") }, "EndPoint", "UnixDomainSocketEndPoint");
         AssertRefused(new() { Address = new LabelledAddress() }, "Address", "a subclass of IPAddress");
     }
@@ -97,7 +98,8 @@ public sealed partial class FrameworkTests
         Assert.All([Encoding.UTF8, Encoding.Default, Encoding.Unicode, Encoding.Latin1], known =>
             Assert.Same(known, Ship(new() { Encoding = known }).Encoding));
         Assert.Empty(Ship(new() { Utf8 = new(false) }).Utf8.GetPreamble());
-        AssertRefused(new() { Encoding = Encoding.GetEncoding(20127, new OwnFallback(), DecoderFallback.ExceptionFallback) }, "Encoding", "fallback");
+        var withCode = Encoding.GetEncoding("us-ascii", new OwnFallback(), DecoderFallback.ExceptionFallback);
+        AssertRefused(new() { Encoding = withCode }, "Encoding", "fallback");
         AssertRefused(new() { Encoding = new OwnEncoding() }, "Encoding", nameof(OwnEncoding));
 
         static object Describe(Encoding encoding) => (encoding.GetType(), encoding.WebName, encoding.IsReadOnly,

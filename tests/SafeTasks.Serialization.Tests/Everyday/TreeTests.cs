@@ -16,7 +16,7 @@ public sealed class TreeTests
     [
         1, 1L, 1.5m, 1.5, 1.5f, (byte)1, (sbyte)-1, (short)1, (ushort)1, 1u, ulong.MaxValue, true, "\ud800", Guid.NewGuid(),
         new DateTime(2024, 5, 6, 0, 0, 0, DateTimeKind.Local), new DateTimeOffset(2024, 5, 6, 0, 0, 0, TimeSpan.FromHours(2)),
-        TimeSpan.FromDays(1), new Uri("https://example.com/a"),
+        TimeSpan.FromDays(1), new Uri("https://example.com/a"), new byte[] { 1 }, System.Numerics.BigInteger.Pow(10, 30),
     ];
 
     [Fact]
@@ -24,8 +24,9 @@ public sealed class TreeTests
     {
         const string Text = """{ "a": 1.0, /* twice */ "a": "\u0041", }""";
         using var document = JsonDocument.Parse(Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var element = document.RootElement.GetProperty("a");
 
-        var arrived = Ship(new() { Element = document.RootElement.GetProperty("a"), Document = document, OptionalElement = default(JsonElement) });
+        var arrived = Ship(new() { Element = element, Document = document, OptionalElement = default(JsonElement) });
 
         Assert.Equal(("\"\\u0041\"", Text), (arrived.Element.GetRawText(), arrived.Document.RootElement.GetRawText()));
         Assert.Equal(JsonValueKind.Undefined, arrived.OptionalElement?.ValueKind);
@@ -117,7 +118,8 @@ public sealed class TreeTests
         var root = new XElement(ns + "r", new XAttribute("t", "a\tb\r\n"), new XAttribute(XNamespace.Xml + "lang", "de"),
             new XText(" \r\n "), new XText("\0\ud800"), new XCData("]]>"), new XComment(" c "), new XProcessingInstruction("p", "d"),
             new XElement(ns + "closed"), new XElement("open", ""), new XElement("blank", new XText("")));
-        var sent = new XDocument(new XDeclaration("1.0", "utf-16", null), new XDocumentType("r", null, "s", "<!-- i -->"), new XText(" "), root);
+        var sent = new XDocument(
+            new XDeclaration("1.0", "utf-16", null), new XDocumentType("r", null, "s", "<!-- i -->"), new XText(" "), root);
 
         var arrived = Ship(new() { Xml = sent, Names = (ns + "n", XNamespace.None) });
 
@@ -149,7 +151,7 @@ public sealed class TreeTests
     [Fact]
     public void A_token_keeps_its_type_and_that_of_its_value()
     {
-        var sent = new JArray(Scalars.Append(new byte[] { 1 }).Append(System.Numerics.BigInteger.Pow(10, 30)).Select(value => new JValue(value)))
+        var sent = new JArray(Scalars.Select(value => new JValue(value)))
         {
             new JValue('c'), JValue.CreateNull(), JValue.CreateUndefined(), JValue.CreateString(null), JValue.CreateComment("c"),
             new JRaw("{ raw }"), new JConstructor("Date", 1, 2), new JObject(new JProperty("p", new JArray(new JArray()))),
@@ -183,12 +185,16 @@ public sealed class TreeTests
         var xml = Enumerable.Range(0, 40).Aggregate(new XElement("a"), (inner, _) => new XElement("a", inner));
         var shallow = new SafeTaskSerializerOptions { MaxDepth = 30 };
         Parcel[] parcels =
-            [new() { Element = JsonElement.Parse(text) }, new() { Node = JsonNode.Parse(text) }, new() { Token = JToken.Parse(text) }, new() { Xml = xml }];
+        [
+            new() { Element = JsonElement.Parse(text) }, new() { Node = JsonNode.Parse(text) },
+            new() { Token = JToken.Parse(text) }, new() { Xml = xml },
+        ];
 
         Assert.All(parcels, parcel =>
         {
             AssertRefused(parcel, "", "limit of 30 levels", shallow);
-            Assert.Contains("limit of 30", Wire.Refusal<CarryClosure>(SafeTaskSerializer.Serialize(new CarryClosure(parcel)), shallow).Reason);
+            var bytes = SafeTaskSerializer.Serialize(new CarryClosure(parcel));
+            Assert.Contains("limit of 30 levels", Wire.Refusal<CarryClosure>(bytes, shallow).Reason);
         });
     }
 

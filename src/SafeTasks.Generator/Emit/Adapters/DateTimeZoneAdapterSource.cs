@@ -14,12 +14,12 @@ internal static class DateTimeZoneAdapterSource
 
             protected override ZoneParts? PartsOf(DateTimeZone zone) => zone switch
             {
-                _ when zone.MinOffset == zone.MaxOffset && zone.Equals(DateTimeZone.ForOffset(zone.MinOffset)) =>
-                    new ZoneParts(ZoneSource.Offset, OffsetSeconds: zone.MinOffset.Seconds),
                 BclDateTimeZone when ReferenceEquals(zone, DateTimeZoneProviders.Bcl.GetZoneOrNull(zone.Id)) =>
                     new ZoneParts(ZoneSource.System, zone.Id),
                 BclDateTimeZone wrapper => new ZoneParts(ZoneSource.TimeZoneInfo, Wrapped: wrapper.OriginalZone),
                 _ when ReferenceEquals(zone, DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone.Id)) => new ZoneParts(ZoneSource.Tzdb, zone.Id),
+                _ when zone.Equals(DateTimeZone.ForOffset(zone.MinOffset)) =>
+                    new ZoneParts(ZoneSource.Offset, OffsetSeconds: zone.MinOffset.Seconds),
                 _ => null,
             };
 

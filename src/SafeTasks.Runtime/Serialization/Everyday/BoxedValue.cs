@@ -84,7 +84,8 @@ internal static class BoxedValue
 
     private sealed class Box<T>(Formatter<T> formatter) : Box(typeof(T))
     {
-        public override void Write(ref WireWriter writer, object value, WriteContext context) => formatter.Write(ref writer, (T)value, context);
+        public override void Write(ref WireWriter writer, object value, WriteContext context) =>
+            formatter.Write(ref writer, (T)value, context);
 
         public override object? Read(ref WireReader reader, ReadContext context) => formatter.Read(ref reader, context);
     }

@@ -85,7 +85,9 @@ internal sealed class CultureFormatter() : SettingsFormatter<CultureInfo>(Cultur
 
         // Unlike Name, this keeps an alternative sort order, as in de-DE_phoneb.
         var name = value.ToString();
-        var kind = !value.IsReadOnly ? Kind.Mutable : ReferenceEquals(value, CultureInfo.GetCultureInfo(name)) ? Kind.Cached : Kind.ReadOnly;
+        var kind = !value.IsReadOnly ? Kind.Mutable
+            : ReferenceEquals(value, CultureInfo.GetCultureInfo(name)) ? Kind.Cached
+            : Kind.ReadOnly;
         writer.WriteArrayHeader(6);
         writer.Write(name);
         writer.Write((byte)kind);
@@ -119,7 +121,8 @@ internal sealed class CultureFormatter() : SettingsFormatter<CultureInfo>(Cultur
 }
 
 /// <summary><c>[settings, is read-only]</c>.</summary>
-internal sealed class NumberFormatFormatter() : SettingsFormatter<NumberFormatInfo>(NumberFormatInfo.InvariantInfo, CultureSettings.OfNumbers)
+internal sealed class NumberFormatFormatter()
+    : SettingsFormatter<NumberFormatInfo>(NumberFormatInfo.InvariantInfo, CultureSettings.OfNumbers)
 {
     public static readonly NumberFormatFormatter Instance = new();
 

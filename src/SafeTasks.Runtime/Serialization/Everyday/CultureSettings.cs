@@ -23,7 +23,8 @@ internal static class CultureSettings
         Text<NumberFormatInfo>(format => format.PositiveInfinitySymbol, (format, text) => format.PositiveInfinitySymbol = text),
         Text<NumberFormatInfo>(format => format.NegativeInfinitySymbol, (format, text) => format.NegativeInfinitySymbol = text),
         new(format => format.NativeDigits, (format, digits) => format.NativeDigits = digits),
-        Number<NumberFormatInfo>(format => (int)format.DigitSubstitution, (format, shapes) => format.DigitSubstitution = (DigitShapes)shapes),
+        Number<NumberFormatInfo>(
+            format => (int)format.DigitSubstitution, (format, shapes) => format.DigitSubstitution = (DigitShapes)shapes),
         Text<NumberFormatInfo>(format => format.NumberDecimalSeparator, (format, text) => format.NumberDecimalSeparator = text),
         Text<NumberFormatInfo>(format => format.NumberGroupSeparator, (format, text) => format.NumberGroupSeparator = text),
         Sizes(format => format.NumberGroupSizes, (format, sizes) => format.NumberGroupSizes = sizes),
@@ -52,7 +53,8 @@ internal static class CultureSettings
         Text<DateTimeFormatInfo>(format => NameOf(format.Calendar), SetCalendar),
         .. OfCalendar<DateTimeFormatInfo>(format => format.Calendar),
         Number<DateTimeFormatInfo>(format => (int)format.FirstDayOfWeek, (format, day) => format.FirstDayOfWeek = (DayOfWeek)day),
-        Number<DateTimeFormatInfo>(format => (int)format.CalendarWeekRule, (format, rule) => format.CalendarWeekRule = (CalendarWeekRule)rule),
+        Number<DateTimeFormatInfo>(
+            format => (int)format.CalendarWeekRule, (format, rule) => format.CalendarWeekRule = (CalendarWeekRule)rule),
         Text<DateTimeFormatInfo>(format => format.AMDesignator, (format, text) => format.AMDesignator = text),
         Text<DateTimeFormatInfo>(format => format.PMDesignator, (format, text) => format.PMDesignator = text),
         Text<DateTimeFormatInfo>(format => format.DateSeparator, (format, text) => format.DateSeparator = text),

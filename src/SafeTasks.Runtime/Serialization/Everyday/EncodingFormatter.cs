@@ -24,7 +24,8 @@ internal sealed class EncodingFormatter : ClassFormatter<Encoding>
             throw context.Refuse($"it holds a {WriteContext.NameOf(value.GetType())}, which is not one of .NET's own encodings.");
 
         var settings = new Settings(
-            value.CodePage, !value.Preamble.IsEmpty, value.IsReadOnly, Fallback.Of(value.EncoderFallback), Fallback.Of(value.DecoderFallback));
+            value.CodePage, !value.Preamble.IsEmpty, value.IsReadOnly,
+            Fallback.Of(value.EncoderFallback), Fallback.Of(value.DecoderFallback));
         if (Build(settings) is not { } copy || !copy.Equals(value))
             throw context.Refuse("the Encoding is UTF-7 or has a fallback that is code, so it cannot be made again. Use a [Resource].");
 

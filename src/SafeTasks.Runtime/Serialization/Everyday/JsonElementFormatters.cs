@@ -39,8 +39,8 @@ internal sealed class JsonElementFormatter : WireFormatter<JsonElement>
 
     private static ReadOnlySpan<byte> WithinDepth(ReadOnlySpan<byte> json, WireContext context)
     {
-        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue };
-        var tokens = new Utf8JsonReader(json, options);
+        var tokens = new Utf8JsonReader(
+            json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue });
         while (tokens.Read())
         {
             if (tokens.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)

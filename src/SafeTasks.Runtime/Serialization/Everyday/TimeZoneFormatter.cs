@@ -91,12 +91,12 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
                 baseUtcOffsetDelta: new TimeSpan(reader.ReadInt64()));
         }
 
-        // [time of day, month, day] or [time of day, month, week, day of the week]. Nil in a rule that only moves the offset.
+        // [time of day, month, day] or [time of day, month, week, day of the week]. Empty in a rule that only moves the offset.
         private static void WriteTransition(ref WireWriter writer, TransitionTime time)
         {
             if (time == default)
             {
-                writer.WriteNil();
+                writer.WriteArrayHeader(0);
                 return;
             }
 
@@ -108,8 +108,9 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
                 writer.Write((int)time.DayOfWeek);
         }
 
-        private static TransitionTime ReadTransition(ref WireReader reader) => reader.TryReadNil() ? default : reader.ReadArrayHeader() switch
+        private static TransitionTime ReadTransition(ref WireReader reader) => reader.ReadArrayHeader() switch
         {
+            0 => default,
             3 => TransitionTime.CreateFixedDateRule(new DateTime(reader.ReadInt64()), reader.ReadByte(), reader.ReadByte()),
             4 => TransitionTime.CreateFloatingDateRule(
                 new DateTime(reader.ReadInt64()), reader.ReadByte(), reader.ReadByte(), (DayOfWeek)reader.ReadByte()),

@@ -129,7 +129,8 @@ internal sealed class XmlFormatter : TreeFormatter<XObject>
         if (node.Annotation<object>() is not null)
         {
             throw context.Refuse(
-                "its XML has annotations, such as line numbers or event handlers, which cannot travel. Ship a copy: new XElement(element).");
+                "its XML has annotations, such as line numbers or event handlers, which cannot travel. "
+                + "Ship a copy: new XElement(element).");
         }
     }
 
@@ -146,7 +147,8 @@ internal sealed class XmlFormatter : TreeFormatter<XObject>
             (XmlNodeType.CDATA, 2) => new XCData(reader.ReadText()),
             (XmlNodeType.Comment, 2) => new XComment(reader.ReadText()),
             (XmlNodeType.ProcessingInstruction, 3) => new XProcessingInstruction(reader.ReadText(), reader.ReadText()),
-            (XmlNodeType.DocumentType, 5) => new XDocumentType(reader.ReadText(), reader.ReadString(), reader.ReadString(), reader.ReadString()),
+            (XmlNodeType.DocumentType, 5) =>
+                new XDocumentType(reader.ReadText(), reader.ReadString(), reader.ReadString(), reader.ReadString()),
             (XmlNodeType.Attribute, 3) => new XAttribute(XName.Get(reader.ReadText()), reader.ReadText()),
             _ => throw context.Corrupt(),
         };

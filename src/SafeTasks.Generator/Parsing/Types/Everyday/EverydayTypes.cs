@@ -54,12 +54,13 @@ internal static class EverydayTypes
             Calling(type, (namer, _) => family is null ? type.Name : $"{family}<{namer.Plain(type)}>()"),
         "System.BinaryData" => PlanBinaryData(type),
         "Microsoft.Extensions.Primitives.StringValues" => Calling(type, (namer, _) =>
-            $"Converted<{namer.Plain(type)}, string[]>({Names.Formatters}.Array({Names.Formatters}.String), texts => texts, texts => texts)"),
+            $"Converted<{namer.Plain(type)}, string[]>({Names.Formatters}.Array({Names.Formatters}.String), all => all, all => all)"),
         "System.Linq.ILookup" or "System.Linq.Lookup" when type.TypeArguments is [var key, var element] => Calling(
             type, (namer, inner) => $"Lookup<{namer.Plain(type)}, {namer.Plain(key)}, {namer.Plain(element)}>({inner})",
             new Edge(".Keys[]", key), new Edge("[]", rules.Compilation.CreateArrayTypeSymbol(element))),
         "System.Linq.IGrouping" when type.TypeArguments is [var key, var element] => Calling(
-            type, (_, inner) => $"Grouping({inner})", new Edge(".Key", key), new Edge("", rules.Compilation.CreateArrayTypeSymbol(element))),
+            type, (_, inner) => $"Grouping({inner})",
+            new Edge(".Key", key), new Edge("", rules.Compilation.CreateArrayTypeSymbol(element))),
         _ => null,
     };
 

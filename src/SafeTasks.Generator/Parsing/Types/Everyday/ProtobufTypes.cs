@@ -69,7 +69,7 @@ internal static class ProtobufTypes
     private static BuiltInPlan? PlanCollection(INamedTypeSymbol type) => (type.DottedName(), type.TypeArguments) switch
     {
         ("Google.Protobuf.ByteString", _) => EverydayTypes.Calling(type, (namer, _) =>
-            $"Converted<{namer.Plain(type)}, byte[]>({Names.Formatters}.Bytes, bytes => bytes.ToByteArray(), {namer.Plain(type)}.CopyFrom)"),
+            $"Converted<{namer.Plain(type)}, byte[]>({Names.Formatters}.Bytes, data => data.ToByteArray(), {namer.Plain(type)}.CopyFrom)"),
         ("Google.Protobuf.Collections.RepeatedField", [var item]) => EverydayTypes.Calling(
             type,
             (namer, inner) => $"Items<{namer.Plain(type)}, {namer.Plain(item)}>({inner})",

@@ -35,7 +35,8 @@ public sealed partial class FrameworkTests
 
         var arrived = Ship(sent);
 
-        Faithful.Equal(sent, arrived);
+        Assert.Equal(sent.Index, arrived.Index);
+        Faithful.Equal((sent.Ranges, sent.Geometry, sent.Colors), (arrived.Ranges, arrived.Geometry, arrived.Colors));
     }
 
     [Fact]

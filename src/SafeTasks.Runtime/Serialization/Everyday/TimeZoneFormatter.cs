@@ -6,13 +6,13 @@ namespace SafeTasks.Serialization.Everyday;
 
 /// <summary>
 /// A system zone as its id, the driver's local zone as <c>[id]</c>, and any other as
-/// <c>[id, offset, display name, standard name, daylight name, rules]</c>.
+/// <c>[id, offset, display name, standard name, daylight name, rules, ignores daylight saving]</c>.
 /// </summary>
 internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
 {
     public static readonly TimeZoneFormatter Instance = new();
 
-    private const int CustomLength = 6;
+    private const int CustomLength = 7;
 
     protected override void WriteContents(ref WireWriter writer, TimeZoneInfo value, WriteContext context)
     {
@@ -26,7 +26,9 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
         }
 
         var rules = value.GetAdjustmentRules();
-        var copy = CreateCustomTimeZone(value.Id, value.BaseUtcOffset, value.DisplayName, value.StandardName, value.DaylightName, rules);
+        var ignoresDaylight = !value.SupportsDaylightSavingTime;
+        var copy = CreateCustomTimeZone(
+            value.Id, value.BaseUtcOffset, value.DisplayName, value.StandardName, value.DaylightName, rules, ignoresDaylight);
         if (!AreAlike(copy, value))
             throw context.Refuse("the time zone is not one of this system's, and has rules that it does not show. Ship a system zone.");
 
@@ -37,6 +39,7 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
         writer.Write(value.StandardName);
         writer.Write(value.DaylightName);
         RuleFormatter.Instance.WriteMany(ref writer, rules, context);
+        writer.Write(ignoresDaylight);
     }
 
     protected override TimeZoneInfo ReadContents(ref WireReader reader, ReadContext context)
@@ -52,7 +55,13 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
 
         var offset = new TimeSpan(reader.ReadInt64());
         return CreateCustomTimeZone(
-            id, offset, reader.ReadText(), reader.ReadText(), reader.ReadText(), RuleFormatter.Instance.ReadMany(ref reader, context));
+            id,
+            offset,
+            displayName: reader.ReadText(),
+            standardDisplayName: reader.ReadText(),
+            daylightDisplayName: reader.ReadText(),
+            RuleFormatter.Instance.ReadMany(ref reader, context),
+            disableDaylightSavingTime: reader.ReadBoolean());
     }
 
     private static TimeZoneInfo Find(string id, ReadContext context) => TryFindSystemTimeZoneById(id, out var zone)

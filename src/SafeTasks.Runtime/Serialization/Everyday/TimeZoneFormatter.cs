@@ -26,10 +26,8 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
         }
 
         var rules = value.GetAdjustmentRules();
-        var ignoresDaylight = !value.SupportsDaylightSavingTime;
-        var copy = CreateCustomTimeZone(
-            value.Id, value.BaseUtcOffset, value.DisplayName, value.StandardName, value.DaylightName, rules, ignoresDaylight);
-        if (!AreAlike(copy, value))
+        var ignoresDaylight = !IsMadeWith(disableDaylight: false);
+        if (ignoresDaylight && !IsMadeWith(disableDaylight: true))
             throw context.Refuse("the time zone is not one of this system's, and has rules that it does not show. Ship a system zone.");
 
         writer.WriteArrayHeader(CustomLength);
@@ -40,6 +38,9 @@ internal sealed class TimeZoneFormatter : ClassFormatter<TimeZoneInfo>
         writer.Write(value.DaylightName);
         RuleFormatter.Instance.WriteMany(ref writer, rules, context);
         writer.Write(ignoresDaylight);
+
+        bool IsMadeWith(bool disableDaylight) => AreAlike(value, CreateCustomTimeZone(
+            value.Id, value.BaseUtcOffset, value.DisplayName, value.StandardName, value.DaylightName, rules, disableDaylight));
     }
 
     protected override TimeZoneInfo ReadContents(ref WireReader reader, ReadContext context)

@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
 # Packs the packages and uses them as a user would: from a local feed, in projects outside the repository.
 # Prints one "ok" or "FAIL" line for each check. Native AOT needs clang or gcc, and zlib's headers.
+# The check against the release needs the git history, so it fails in a shallow clone.
 set -uo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
+release_commit=471bc3e
 work=$(mktemp -d)
 
 # NuGet caches a package by its version, so each run packs versions of its own and removes them afterwards.
 run="0.0.0-check$(date +%s)"
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^ ]* //')
 trap 'rm -rf "$work" "$cache"/safetasks*/"$run"*' EXIT
-export SafeTasksFeed="$work/feed" SafeTasksVersion
+export SafeTasksFeed="$work/feed" SafeTasksRelease="$run-release" SafeTasksVersion
 
 failures=0
 check() {
@@ -24,24 +26,40 @@ check() {
 
 pack() {
   for package in Runtime Orleans Hangfire; do
-    dotnet pack "$1/src/SafeTasks.$package" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" || return
+    dotnet pack "$1/src/SafeTasks.$package" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" "${@:2}" || return
   done
 }
 
-packs_from_clone() { git clone -q "file://$repository" "$work/clone" && pack "$work/clone"; }
+packs_from_clone() { git clone -q "file://$repository" "$work/clone" && pack "$work/clone" -p:RepositoryUrl="$1"; }
+
+builds_with_release() {
+  mkdir "$work/release" && git -C "$repository" archive "$release_commit" | tar -x -C "$work/release" &&
+    dotnet pack "$work/release/src/SafeTasks.Runtime" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksRelease" &&
+    dotnet build "$work/apps/Released"
+}
 
 is_complete() {
   local package="$SafeTasksFeed/$1.$SafeTasksVersion"
   grep -qa README.md "$package.nupkg" && grep -qa "lib/net10.0/$2.xml" "$package.nupkg" && grep -qa "$2.pdb" "$package.snupkg"
 }
 
+has_help_pages() {
+  for page in "$repository"/docs/diagnostics/*.md; do
+    grep -qaF "${page#"$repository/"}" "$SafeTasksFeed/SafeTasks.$SafeTasksVersion.nupkg" || { echo "no $page"; return 1; }
+  done
+}
+
 prints() { dotnet build "$work/apps/$1" && diff <(printf '%s\n' "${@:2}") <(dotnet "$work/apps/$1/bin/Debug/net10.0/$1.dll"); }
 
-build_fails_with() { ! dotnet build "$work/apps/ThroughReference" "$2" >"$work/build" && grep "error $1" "$work/build"; }
+ships_new_private_field() { cp "$work"/apps/Model/Account.Bonus.cs{.later,} && prints ThroughReference 42 6; }
+
+build_fails_with() { ! dotnet build "$work/apps/$1" "$3" >"$work/build" && grep "error $2" "$work/build"; }
+
+has_no_help_link() { grep "error SAFE201" "$work/build" && ! grep "error SAFE201.*http" "$work/build"; }
 
 runs_natively() {
   dotnet publish "$work/apps/NativeApp" -o "$work/native" | tee "$work/build" && ! grep -i warning "$work/build" &&
-    diff <(printf '%s\n' 'cat=2 saw=1' 'Circle { Radius = 2 } 7 2 5' 'Shape') <("$work/native/NativeApp")
+    diff <(printf '%s\n' 'cat=2 saw=1' 'Circle { Radius = 2 } 7 2 5' 'Shape' 31) <("$work/native/NativeApp")
 }
 
 cp -r "$repository/tests/Install" "$work/apps"
@@ -51,14 +69,22 @@ check "the packages pack and pass validation" pack "$repository"
 check "SafeTasks has a README, XML docs and symbols" is_complete SafeTasks SafeTasks.Runtime
 check "SafeTasks.Orleans has them too" is_complete SafeTasks.Orleans SafeTasks.Orleans
 check "SafeTasks.Hangfire has them too" is_complete SafeTasks.Hangfire SafeTasks.Hangfire
+check "SafeTasks has a page for each diagnostic" has_help_pages
 check "a task runs on every engine" prints AllEngines 'hello local' 'hello cluster' 'hello queue'
-check "the generator arrives through a project reference" prints ThroughReference 42
-check "so do the analyzers" build_fails_with SAFE201 -p:WithMistake=true
-check "an old compiler gets a clear error" build_fails_with SAFE010 -p:CompilerApiVersion=roslyn4.13
+check "the generator arrives through a project reference" prints ThroughReference 42 5
+check "a new private field in a referenced project ships after the next build" ships_new_private_field
+check "the analyzers arrive through a project reference" build_fails_with ThroughReference SAFE201 -p:WithMistake=true
+check "without a repository they link nowhere" has_no_help_link
+check "an old compiler gets a clear error" build_fails_with Library SAFE010 -p:CompilerApiVersion=roslyn4.13
+check "so does an old framework" build_fails_with Library "SAFE010.*needs net10.0" -p:TargetFramework=netstandard2.0
 check "Native AOT publishes with no warning, and runs" runs_natively
+check "a library compiles with the release" builds_with_release
+check "it runs with these packages" prints UsesReleased '(Ann, 90)' 105 6 '103 3' 'a 2030'
 
 SafeTasksVersion="$run-clone"
-check "a clone of a git URL packs" packs_from_clone
+check "a clone of a git URL packs" packs_from_clone https://example.org/fork.git
 check "its packages run a task on every engine" prints AllEngines 'hello local' 'hello cluster' 'hello queue'
+check "its diagnostics link to the repository that it names" \
+  build_fails_with ThroughReference "SAFE201.*https://example.org/fork/blob/HEAD/docs/diagnostics/SAFE201.md" -p:WithMistake=true
 
 exit $((failures > 0))

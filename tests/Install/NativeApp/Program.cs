@@ -1,5 +1,7 @@
 using System.Collections.Frozen;
 using System.Globalization;
+using System.IO.Compression;
+using System.Text;
 using MessagePack;
 using Microsoft.Extensions.Logging;
 using SafeTasks;
@@ -20,6 +22,19 @@ var catalog = SafeTasks.Generated.NativeAppTasks.Catalog;
 var arrived = (Job.DescribeClosure)SafeTaskSerializer.Deserialize(SafeTaskSerializer.Serialize(sent), catalog);
 Console.WriteLine(await engine.RunAsync(arrived));
 Console.WriteLine(SafeTaskSerializer.Describe(sent).Members[0].Name);
+
+var folder = Directory.CreateTempSubdirectory();
+var windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+File.WriteAllText(Path.Combine(folder.FullName, "a.txt"), "1 €\r\n2 €\r\n", windows1252);
+using (var gzip = new GZipStream(File.Create(Path.Combine(folder.FullName, "b.txt.gz")), CompressionMode.Compress))
+    gzip.Write("3 $"u8);
+
+var (sign, factor) = ('€', 10);
+var total = await engine.ReadLines(folder.FullName, windows1252, partitions: 3)
+    .Map((sign, factor), (line, c) => new Circle(line.EndsWith(c.sign) ? c.factor * (line[0] - '0') : 1))
+    .AggregateAsync(0, (sum, circle) => sum + circle.Radius, (a, b) => a + b);
+Console.WriteLine(total);
+folder.Delete(recursive: true);
 
 internal static partial class Job
 {

@@ -1,4 +1,5 @@
 using Library;
+using Model;
 using SafeTasks;
 
 var tally = new Tally();
@@ -6,10 +7,17 @@ tally.Add(21);
 await using var engine = new LocalEngine();
 Console.WriteLine(await engine.RunAsync(new Job.TwiceClosure(tally)));
 
+var account = new Account();
+account.Deposit(5);
+Console.WriteLine(await engine.RunAsync(new Job.TotalClosure(account)));
+
 internal static partial class Job
 {
     [DistributedTask]
     public static partial int Twice([Capture] Tally tally) => 2 * tally.Sum;
+
+    [DistributedTask]
+    public static partial int Total([Capture] Account account) => account.Total();
 
 #if WITH_MISTAKE
     [DistributedTask]

@@ -1,63 +1,83 @@
+using Microsoft.CodeAnalysis.Diagnostics;
+
 namespace SafeTasks.Benchmarks.Build;
 
-/// <summary>
-/// What SafeTasks adds to a build, beside System.Text.Json's generator on the same records. The time in generators and analyzers
-/// comes from the compiler's own accounting, as with <c>-p:ReportAnalyzer=true</c>.
-/// </summary>
+/// <summary>What SafeTasks adds to a build and to typing, beside System.Text.Json's generator on the same records.</summary>
 internal static class BuildCost
 {
     private const int Count = 500;
+    private const string Peer = "System.Text.Json's generator";
 
     [Benchmark]
     public static async IAsyncEnumerable<Figure> FullBuild(Timing timing)
     {
-        var safeTasks = new CompilerRun("SafeTasks.Generator");
-        var json = new CompilerRun("System.Text.Json.SourceGeneration");
-        var ours = Records(Count).Concat(Tasks(Count, "[DistributedTask] ", "[Capture] ", "partial "));
-        var peer = Records(Count).Concat(Tasks(Count)).Append(JsonContext(Count));
-
-        // These warm the JIT, as earlier builds do for the compiler server.
-        for (var i = 0; i < 3; i++)
+        // These warm the JIT, as earlier builds do for the compiler server. They also show that the generated code compiles.
+        for (var i = 0; i < 10; i++)
         {
-            safeTasks.Build(ours);
-            json.Build(peer);
+            await BuildAsync(Tools.SafeTasks, Sources.WithTasks(Count / 10), emits: true);
+            await BuildAsync(Tools.Json, Sources.WithJson(Count / 10), emits: true);
         }
 
-        var ratio = await Timing.RatioAsync(() => SecondsAsync(safeTasks, ours), () => SecondsAsync(json, peer), timing.IsShort ? 3 : 5);
-        yield return Figure.Ratio($"The generator and analyzers on {Count} tasks", "System.Text.Json's generator", ratio, target: 3);
+        var tools = await Timing.RatioAsync(() => OursAsync(emits: false), () => PeerAsync(emits: false), timing.IsShort ? 3 : 7);
+        yield return Figure.Ratio($"The generator and analyzers, on {Count} tasks with a record each", Peer, tools, target: 3);
+        if (timing.IsShort)
+            yield break;
+
+        var whole = await Timing.RatioAsync(() => OursAsync(emits: true), () => PeerAsync(emits: true), rounds: 2);
+        yield return Figure.Ratio("The whole compilation of that project", "the same with System.Text.Json", whole);
+
+        var growth = await Timing.RatioAsync(
+            () => OursAsync(emits: false), () => BuildAsync(Tools.SafeTasks, Sources.WithTasks(Count / 10), emits: false), rounds: 3);
+        yield return Figure.Ratio($"The generator and analyzers, on {Count} tasks", $"on {Count / 10} tasks", growth, target: 12);
+
+        var share = Timing.Median(Enumerable.Range(0, 3).Select(_ =>
+        {
+            var plain = new Project(Tools.SafeTasks, Sources.Plain(Count), timing);
+            var inTools = plain.Generate() + plain.AnalyzeAll();
+            return inTools / (inTools + plain.Emit());
+        }));
+        yield return Figure.Amount("Their share of a compilation with no tasks", 100 * share, "percent", target: 5);
+
+        Task<double> OursAsync(bool emits) => BuildAsync(Tools.SafeTasks, Sources.WithTasks(Count), emits);
+
+        Task<double> PeerAsync(bool emits) => BuildAsync(Tools.Json, Sources.WithJson(Count), emits);
+
+        Task<double> BuildAsync(AnalyzerFileReference tools, IEnumerable<string> sources, bool emits)
+        {
+            var project = new Project(tools, sources, timing);
+            GC.Collect();
+            return Task.FromResult((project.Generate() + project.AnalyzeAll() + (emits ? project.Emit() : default)).TotalSeconds);
+        }
     }
 
-    private static Task<double> SecondsAsync(CompilerRun run, IEnumerable<string> sources)
+    /// <summary>Typing in a method's body, for an IDE that runs the generators and then the open file's analyzers at each key.</summary>
+    [Benchmark]
+    public static async IAsyncEnumerable<Figure> Keystroke(Timing timing)
     {
-        GC.Collect();
-        return Task.FromResult(run.Build(sources).Tools.TotalSeconds);
-    }
-
-    private static IEnumerable<string> Records(int count) => Enumerable.Range(0, count).Select(i => $"""
-        using System;
-        using System.Collections.Generic;
-        namespace Shop;
-        public sealed record Order{i}(int Id, string Customer, decimal Total, DateTime At, List<string> Tags);
-        """);
-
-    private static IEnumerable<string> Tasks(int count, string task = "", string capture = "", string partial = "") =>
-        Enumerable.Range(0, count).Select(i => $$"""
-        using System.Linq;
-        using SafeTasks;
-        namespace Shop;
-        public static partial class Job{{i}}
+        var ours = new Project(Tools.SafeTasks, Sources.WithTasks(Count), timing);
+        var peer = new Project(Tools.Json, Sources.WithJson(Count), timing);
+        for (var i = 0; i < 8; i++)
         {
-            {{task}}public static {{partial}}decimal Price(int quantity, {{capture}}Order{{i}} order) =>
-                order.Tags.Any(tag => tag.Length > quantity) ? Discount(order.Total) : order.Total * quantity;
-
-            private static decimal Discount(decimal total) => System.Math.Round(total * 0.9m, 2);
+            Press(ours);
+            Press(peer);
         }
-        """);
 
-    private static string JsonContext(int count) => $"""
-        using System.Text.Json.Serialization;
-        namespace Shop;
-        {string.Concat(Enumerable.Range(0, count).Select(i => $"[JsonSerializable(typeof(Order{i}))]"))}
-        internal partial class Orders : JsonSerializerContext;
-        """;
+        List<double> seconds = [];
+        var ratio = await Timing.RatioAsync(OursAsync, () => Task.FromResult(Press(peer)), rounds: timing.IsShort ? 5 : 15);
+        yield return Figure.Ratio($"One keystroke in a project with {Count} tasks", Peer, ratio);
+        yield return Figure.Amount("The time of that keystroke, in the background", 1000 * Timing.Median(seconds), "ms");
+
+        Task<double> OursAsync()
+        {
+            seconds.Add(Press(ours));
+            return Task.FromResult(seconds[^1]);
+        }
+
+        static double Press(Project project)
+        {
+            project.Type(Sources.Caret, "+1");
+            GC.Collect();
+            return (project.Generate() + project.AnalyzeFirstFile()).TotalSeconds;
+        }
+    }
 }

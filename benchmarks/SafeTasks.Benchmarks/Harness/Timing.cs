@@ -65,6 +65,15 @@ internal sealed class Timing(bool isShort, bool countsCpu)
         return (await TimeAsync(work, count)).TotalSeconds / (count * work.Units);
     }
 
+    /// <summary>For a step that says itself how long a part of it took. Processor time is taken to be spread evenly over the step.</summary>
+    public TimeSpan Count(Func<TimeSpan> step)
+    {
+        var start = Now;
+        var elapsed = Stopwatch.StartNew();
+        var part = step();
+        return part * ((Now - start) / elapsed.Elapsed);
+    }
+
     public static double Median(IEnumerable<double> values)
     {
         var sorted = values.Order().ToList();

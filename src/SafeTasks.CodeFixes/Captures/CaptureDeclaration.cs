@@ -40,7 +40,7 @@ internal sealed class CaptureDeclaration
             && TypeChecker.FindObstacle(rules.PlanFor(type), rules) is null;
 
         return uses.Count > 0 && uses.All(IsValueThatShips) && !Operators.IsForMisfits(call.Operator)
-            && call.Operator.Parameters.All(parameter => !parameter.Type.IsOrInherits("SafeTasks.ITaskClosure"))
+            && call.Operator.Parameters.All(parameter => !parameter.Type.IsOrInherits(KnownTypes.TaskClosure))
             && call.Tasks.All(task => task.Uses.LocalFunctions.Count == 0)
             && call.Tasks.Where((task, index) => index == 0 || task.Uses.Variables.Count + task.Uses.Instance.Count > 0)
                 .All(task => task.Syntax is LambdaExpressionSyntax or AnonymousMethodExpressionSyntax { ParameterList: not null })

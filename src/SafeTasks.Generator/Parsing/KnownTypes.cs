@@ -19,6 +19,7 @@ internal static class KnownTypes
     public const string Broadcast = "SafeTasks.Broadcast";
     public const string Dataset = "SafeTasks.Dataset";
     public const string Engine = "SafeTasks.SafeTaskEngine";
+    public const string TaskClosure = "SafeTasks.ITaskClosure";
     public const string TaskContext = "SafeTasks.TaskContext";
     public const string IgnoreMember = "MessagePack.IgnoreMemberAttribute";
     public const string Key = "MessagePack.KeyAttribute";

@@ -14,10 +14,12 @@ public partial class SparkGuideTests
         }
         """;
 
-    [Fact]
-    public void Examples_print_what_they_say()
+    [Theory]
+    [InlineData("SparkGuide")]
+    [InlineData("InlineGuide")]
+    public void Examples_print_what_they_say(string guide)
     {
-        var programs = Block().Matches(Programs.Read("SparkGuide")).Select(block => block.Groups[1].Value)
+        var programs = Block().Matches(Programs.Read(guide)).Select(block => block.Groups[1].Value)
             .Where(code => Prints().IsMatch(code));
 
         Assert.NotEmpty(programs);

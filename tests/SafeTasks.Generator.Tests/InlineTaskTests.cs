@@ -204,10 +204,14 @@ public class InlineTaskTests
             using static One;
             static class One { public static int Of(int x) => 1; }
             static class Two { public static int Of(int x) => 2; }
-            class Job { const int Field = 5; void Run(Dataset<int> rows) { const int Local = 7; { rows.Map(x => Of(x) * Field + Local); } } }
+            enum Level { High = 3 }
+            class Job { const int Field = 5; void Run(Dataset<int> rows) { const int Local = 7; { rows.Map(x => Of(x) * Field + Local - (int)Level.High); } } }
             """;
         (string, string)[] edits =
-            [("* Field", "/ Field"), ("= 5", "= 6"), ("= 7", "= 8"), ("static One", "static Two"), ("{ rows", "checked { rows"), ("<int>", "<short>")];
+        [
+            ("* Field", "/ Field"), ("= 5", "= 6"), ("= 7", "= 8"), ("= 3", "= 4"), ("static One", "static Two"),
+            ("{ rows", "checked { rows"), ("<int>", "<short>"),
+        ];
 
         Assert.Equal(Id(Source), Id(Source.Replace("Of(x) *", "Of(x) /* why */\n *").Replace("class Job", "\nclass Job")));
         Assert.Distinct([Id(Source), .. edits.Select(edit => Id(Source.Replace(edit.Item1, edit.Item2)))]);

@@ -39,6 +39,7 @@ public partial class Job(int threshold)
         rows.Map((x, index) => x + index); // error SAFE105
         rows.Map(x => null); // error SAFE105
         rows.Map(Times); // error SAFE105
+        rows.Map<List<int>>(x => x > 0 ? new() : default); // error SAFE105
         rows.FlatMap(x => [x, x]); // error SAFE105
         rows.FlatMap(x => x); // error SAFE105
         rows.Map(async x => await Task.Delay(x)); // error SAFE105
@@ -66,7 +67,8 @@ public partial class Job(int threshold)
         var seen = new List<int>();
         rows.Map(static x => x + 1).Map(Twice).Map(3, Times);
         rows?.Map(delegate (int x) { return x; });
-        rows!.FlatMap<int>(x => [x, x]);
+        rows!.Map<List<int>>(x => new(x)).Map<List<int>?>(list => list.Count > 0 ? list : null);
+        rows.FlatMap<int>(x => [x, x]);
         rows.Map(x => nameof(limit) + nameof(_offset) + new { x }.x);
         rows.Map(x => (from n in Enumerable.Range(0, x) let m = n * n select m + n).Sum());
         engine.Parallelize(seen.Select(x => x + limit)).WithProgress(new Progress<JobProgress>(_ => { }));

@@ -51,7 +51,7 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        missed.Check(call, context.CancellationToken);
+        missed.Check(call, context);
 
         // The two lambdas of one call often have the same mistake.
         var faulty = call.Tasks.Where(task => task.Problem is { Kind: not ProblemKind.ReportedElsewhere });

@@ -52,7 +52,7 @@ internal static class MissingCaptures
         var given = arguments.Select((argument, position) => argument.NameColon is { Name.Identifier.ValueText: var name }
             ? captures.Find(capture => CaptureList.PropertyName(capture.Name, closure.Type.Name) == name)
             : captures.ElementAtOrDefault(position)).ToList();
-        if (given.Contains(null) || !captures.Where(capture => !capture.IsOptional).Concat(added).All(given.Contains))
+        if (given.Any(capture => capture is null) || !captures.Where(capture => !capture.IsOptional).Concat(added).All(given.Contains))
             return null;
 
         return [.. given.Zip(arguments, (capture, value) => model.ClassifyConversion(value.SpanStart, value.Expression, capture!.Type))];

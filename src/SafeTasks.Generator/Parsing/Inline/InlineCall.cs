@@ -38,6 +38,7 @@ internal sealed class InlineCall
 
     /// <summary>Whether the generator can write the tasks, and so intercepts the call.</summary>
     public bool CanRun => Tasks.All(task => task.Problem is null)
+        && !Tasks.Any(task => task.Syntax.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
         && !Operator.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(part => part is IErrorTypeSymbol);
 
     /// <summary>Null for any other call, and for one that does not compile.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -10,6 +11,8 @@ namespace SafeTasks.Generator.Parsing.Inline;
 /// <summary>Models what an inline call adds to a declared task: a method made from each function, and the interceptor.</summary>
 internal static class InlineModelBuilder
 {
+    private static readonly ConditionalWeakTable<UsingDirectiveSyntax, string> Repeated = new();
+
     public static IEnumerable<Contribution> Build(InlineCall call, NameScope classNames, CancellationToken cancellationToken)
     {
         if (call.Model.GetInterceptableLocation(call.Syntax, cancellationToken) is not { } location)
@@ -39,11 +42,14 @@ internal static class InlineModelBuilder
     private static UsingScope ScopeOf(
         string name, SyntaxList<ExternAliasDirectiveSyntax> externs, SyntaxList<UsingDirectiveSyntax> usings, SemanticModel model)
     {
-        bool IsRepeatable(UsingDirectiveSyntax directive) => directive.GlobalKeyword.IsKind(SyntaxKind.None) && !directive.ContainsDiagnostics
+        // A file-local type is declared in the directive's own file, so the answer holds for as long as the node lives.
+        bool IsRepeatable(UsingDirectiveSyntax directive) => directive.GlobalKeyword.IsKind(SyntaxKind.None)
+            && !directive.ContainsDiagnostics
             && (model.GetSymbolInfo(directive.NamespaceOrType).Symbol as ITypeSymbol)?.Parts()
                 .Any(part => part is INamedTypeSymbol { IsFileLocal: true }) != true;
 
-        return new(name, [.. externs.Select(TextOf), .. usings.Where(IsRepeatable).Select(TextOf)]);
+        var repeated = usings.Select(directive => Repeated.GetValue(directive, _ => IsRepeatable(directive) ? TextOf(directive) : ""));
+        return new(name, [.. externs.Select(TextOf), .. repeated.Where(text => text.Length > 0)]);
     }
 
     private static string TextOf(SyntaxNode node) =>

@@ -47,7 +47,8 @@ internal static class LambdaFingerprint
     [
         .. uses.Names.Select(use => use.Symbol!).Concat(uses.Implied).Select(symbol => symbol.ToDisplayString(Format)),
         .. uses.Operations.Where(use => use is ILocalReferenceOperation or IFieldReferenceOperation && use.ConstantValue.HasValue)
-            .Select(use => Literals.Constant(use.ConstantValue.Value, use.Type!, new TypeNamer())),
+            .Select(use =>
+                Literals.Constant(use.ConstantValue.Value, (use.Type as INamedTypeSymbol)?.EnumUnderlyingType ?? use.Type!, new())),
     ];
 }
 

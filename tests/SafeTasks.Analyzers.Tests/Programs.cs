@@ -9,5 +9,5 @@ internal static class Programs
         return reader.ReadToEnd();
     }
 
-    public static BuildResult Verify(string name) => new TestProject(Read(name)).Build().Verify();
+    public static BuildResult Verify(string name) => new TestProject(Read(name)) { WithSuggestions = true }.Build().Verify();
 }

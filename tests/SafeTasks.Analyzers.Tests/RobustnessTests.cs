@@ -5,7 +5,7 @@ public class RobustnessTests
     public static TheoryData<string> AllPrograms =>
     [
         "InstanceTasks", "StaticReads", "StaticWrites", "CaptureWrites", "Delegates", "MachineDependence", "Connections",
-        "OrdinaryParsing", "OrdinaryComputing",
+        "OrdinaryParsing", "OrdinaryComputing", "KeptState", "CarriedState", "OwnCopies", "Identities", "InlineRules",
     ];
 
     private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("SAFETASKS_TRUNCATIONS"), out var rounds) ? rounds : 4;

@@ -17,7 +17,7 @@ public class RuleTests
     [InlineData(
         "StaticWrites",
         "Task 'Helper' changes the static 'Job.s_count' through Job.Bump.",
-        "Task 'SingletonMethod' changes the contents of the static 'Stats.Instance' through Stats.Count.")]
+        "Task 'SingletonMethod' changes the static 'Stats.Instance' through Stats.Count.")]
     [InlineData(
         "CaptureWrites",
         "Task 'DeepHelper' changes the capture 'basket' through Changed.Deep -> Changed.Touch. Each partition has its own 'basket.Items'",
@@ -30,6 +30,27 @@ public class RuleTests
         "needs the local function 'Local'",
         "FlatMap<int>(...)",
         "pass its closure: new TimesClosure(...)")]
+    [InlineData("KeptState")]
+    [InlineData(
+        "CarriedState",
+        "Task 'MemoThatIsRead' changes the static 'Ledger.Totals' through Ledger.Total, which 'Main' reads.",
+        "which 'Options.Configure' changes at run time. The same holds for 'Options.",
+        "If the driver calls 'Doubts.Widen', which changes it, no worker will see that.",
+        "Task 'PartialKey' uses the static 'Doubts.ByName' through Doubts.Size. It looks like a cache")]
+    [InlineData(
+        "OwnCopies",
+        "Task 'TooLate' changes the capture 'invoice' through Invoice.Close. The job has its own copy of 'invoice.State'",
+        "Each call has its own 'found' and does not use it afterwards")]
+    [InlineData(
+        "Identities",
+        "Task 'Helper' compares the input 'm.Lead' with the capture 'c.Lead' by reference through Apart.Same.",
+        "value.Lead (Member) has no value equality",
+        "Use Equals, or compare their ids")]
+    [InlineData(
+        "InlineRules",
+        "The lambda given to 'Map' reads the static 'Job.s_rate'",
+        "The method 'Scale' given to 'Map' reads the static 'Job.s_rate' through Job.Scale",
+        "The lambda given to 'Filter' changes the broadcast 'c'")]
     [InlineData("MachineDependence", "Task 'Helper' uses 'DateTime.Now' through Job.Hour", "Task 'Text' uses 'string.GetHashCode'")]
     [InlineData(
         "Connections",

@@ -57,6 +57,9 @@ public sealed record TestProject(params string[] Sources)
 
     public ImmutableArray<ISourceGenerator> Generators { get; init; } = [new TaskGenerator().AsSourceGenerator()];
 
+    /// <summary>Whether the result also holds SafeTasks' suggestions.</summary>
+    public bool WithSuggestions { get; init; }
+
     public TestProject Referencing(params BuildResult[] libraries) =>
         this with { References = References.AddRange(libraries.Select(library => library.ToReference())) };
 
@@ -86,6 +89,9 @@ public sealed record TestProject(params string[] Sources)
         var diagnostics = Analyzers.IsEmpty
             ? compilation.GetDiagnostics()
             : compilation.WithAnalyzers(Analyzers, new AnalyzerOptions(AdditionalFiles)).GetAllDiagnosticsAsync().GetAwaiter().GetResult();
-        return new(compilation, driver, [.. fromGenerators.Concat(diagnostics).Where(d => d.Severity >= DiagnosticSeverity.Warning)]);
+        return new(compilation, driver, [.. fromGenerators.Concat(diagnostics).Where(IsWanted)]);
     }
+
+    private bool IsWanted(Diagnostic diagnostic) =>
+        diagnostic.Severity >= DiagnosticSeverity.Warning || (WithSuggestions && diagnostic.Descriptor.Category == "SafeTasks");
 }

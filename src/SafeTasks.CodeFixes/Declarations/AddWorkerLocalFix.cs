@@ -9,7 +9,7 @@ namespace SafeTasks.CodeFixes.Declarations;
 
 /// <summary>Says that each worker is meant to have its own copy of a static.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-internal sealed class AddWorkerLocalFix() : FixProvider(StaticReadRule.Id, StaticWriteRule.Id)
+internal sealed class AddWorkerLocalFix() : FixProvider(StaticReadRule.Id, StaticWriteRule.Id, StaticDoubtRule.Id)
 {
     protected override async Task<Fix?> OfferAsync(FixSite site, CancellationToken cancellationToken)
     {

@@ -7,6 +7,7 @@ using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.HiddenCaptures;
 using SafeTasks.Generator.Analyzers.ResourceUse;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Inline;
 
 namespace SafeTasks.Generator.Analyzers;
 
@@ -16,8 +17,8 @@ internal sealed class WorkerCodeAnalyzer : DiagnosticAnalyzer
 {
     private static readonly IWorkerRule[] Rules =
     [
-        new StaticReadRule(), new StaticWriteRule(), new CaptureWriteRule(), new MachineDependenceRule(), new PerRowConnectionRule(),
-        new ResourceDisposalRule(),
+        new StaticReadRule(), new StaticWriteRule(), new StaticDoubtRule(), new CaptureWriteRule(), new MachineDependenceRule(),
+        new ReferenceComparisonRule(), new PerRowConnectionRule(), new ResourceDisposalRule(),
     ];
 
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [.. Rules.Select(rule => rule.Descriptor)];
@@ -30,6 +31,7 @@ internal sealed class WorkerCodeAnalyzer : DiagnosticAnalyzer
         {
             var facts = CompilationFacts.Of(start.Compilation);
             start.RegisterSyntaxNodeAction(method => AnalyzeMethod(method, facts), SyntaxKind.MethodDeclaration);
+            start.RegisterSyntaxNodeAction(call => AnalyzeCall(call, facts), SyntaxKind.InvocationExpression);
         });
     }
 
@@ -41,6 +43,19 @@ internal sealed class WorkerCodeAnalyzer : DiagnosticAnalyzer
         {
             Check(WorkerCode.Declared(method, facts, context.CancellationToken), context);
         }
+    }
+
+    private static void AnalyzeCall(SyntaxNodeAnalysisContext context, CompilationFacts facts)
+    {
+        if (InlineCall.At((InvocationExpressionSyntax)context.Node, context.SemanticModel, context.CancellationToken) is not { } call
+            || context.ContainingSymbol?.ContainingType is not { } home)
+        {
+            return;
+        }
+
+        // A declared task is checked where it is declared.
+        foreach (var task in call.Tasks.Where(task => task.Problem is null && !task.Function.IsTask()))
+            Check(WorkerCode.Inline(task, home, facts, context.CancellationToken), context);
     }
 
     private static void Check(WorkerCode code, SyntaxNodeAnalysisContext context)

@@ -27,6 +27,17 @@ public sealed class Session(HttpClient http) : IDisposable
     public void Dispose() => http.Dispose();
 }
 
+public sealed class Sheet(TextWriter writer, bool leaveOpen = false) : IDisposable
+{
+    public bool CloseOutput { get; init; } = true;
+
+    public void Dispose()
+    {
+        if (!leaveOpen && CloseOutput)
+            writer.Dispose();
+    }
+}
+
 public static partial class PerRow
 {
     [WorkerLocal] private static HttpClient? s_client;
@@ -143,6 +154,16 @@ public static partial class Disposal
         using var reader = command.ExecuteReader();
         reader.Close();
         db.Close();
+    }
+
+    [DistributedTask]
+    public static void OwnWrapper(int x, [Resource] TextWriter writer, [Resource(nameof(Open))] Stream stream)
+    {
+        using var told = new Sheet(writer, leaveOpen: true);
+        using var set = new Sheet(writer) { CloseOutput = false };
+        using var nested = new Sheet(new StreamWriter(stream, leaveOpen: true));
+        using var outer = new Sheet(new StreamWriter(stream), leaveOpen: true);
+        using var closing = new Sheet(writer, leaveOpen: false); // error SAFE303
     }
 
     [DistributedTask] public static void NotADisposal(int x, [Resource] Ledger ledger) => ledger.Close();

@@ -78,7 +78,7 @@ public static partial class Job
     [DistributedTask] public static void Element(int x) => Buffer[x]++; // error SAFE103
     [DistributedTask] public static void Span(int x) => Buffer.AsSpan(1).Fill(x); // error SAFE103
     [DistributedTask] public static void Nested(string key) => Groups[key].Add(1); // error SAFE103
-    [DistributedTask] public static int Memoize(int x) => Cache.GetOrAdd(x, k => k * k); // error SAFE103
+    [DistributedTask] public static int Memoize(int x) => Cache.GetOrAdd(x, k => k * k);
     [DistributedTask] public static void Concurrent(int x) => Bag.Add(x); // error SAFE103
     [DistributedTask] public static void Append(int x) => Log.Append(x).Append(','); // error SAFE103
     [DistributedTask] public static int Roll(int x) => Dice.Next(x); // error SAFE103

@@ -13,7 +13,14 @@ internal readonly record struct Step(string Name, ISymbol? Member, bool IsStruct
     /// <summary>Leads from a query to the sequence that it has one element for each element of. Nothing is ever read through it.</summary>
     public static Step Source { get; } = Named("<source>");
 
+    /// <summary>Leads from a dictionary to any of its keys, as <see cref="Element"/> leads to any of its values.</summary>
+    public static Step Key { get; } = Named("<key>");
+
     public bool IsElement => this == Element;
+
+    public bool IsTupleItem => Name is ['I', 't', 'e', 'm', >= '1' and <= '9'];
+
+    public bool IsWorkerLocal { get; private init; }
 
     public static Step Named(string name) => new(name, null, false);
 
@@ -23,7 +30,10 @@ internal readonly record struct Step(string Name, ISymbol? Member, bool IsStruct
     {
         if (member is IFieldSymbol field)
             member = field.AssociatedSymbol as IPropertySymbol ?? (ISymbol?)field.CorrespondingTupleField ?? field;
-        return new(member.Name, member, member.ValueType()?.IsValueType == true);
+        return new(member.Name, member, member.ValueType()?.IsValueType == true)
+        {
+            IsWorkerLocal = member.HasAttribute(KnownTypes.WorkerLocal),
+        };
     }
 
     public static Step ToItem(int index) => Named($"Item{index + 1}");
@@ -38,11 +48,17 @@ internal sealed class AccessPath(ImmutableArray<Step> steps) : IEquatable<Access
 {
     private const int MaxLength = 8;
 
+    private readonly int _hash = steps.Aggregate(0, (hash, step) => (hash * 31) + step.GetHashCode());
+
     public static AccessPath Empty { get; } = new([]);
 
     public ImmutableArray<Step> Steps => steps;
 
     public bool IsEmpty => steps.IsEmpty;
+
+    public bool IsWorkerLocal => steps.Any(step => step.IsWorkerLocal);
+
+    public bool HasElement => steps.Any(step => step.IsElement);
 
     public AccessPath Then(Step step)
     {
@@ -51,14 +67,12 @@ internal sealed class AccessPath(ImmutableArray<Step> steps) : IEquatable<Access
         return steps.Length < MaxLength ? new(steps.Add(step)) : this;
     }
 
-    public bool StartsWith(AccessPath prefix) =>
-        prefix.Steps.Length <= steps.Length && prefix.Steps.SequenceEqual(steps.Take(prefix.Steps.Length));
+    public bool StartsWith(AccessPath prefix) => steps.AsSpan().StartsWith(prefix.Steps.AsSpan());
 
-    public bool Passes(string attribute) => steps.Any(step => step.Member is { } member && member.HasAttribute(attribute));
-
-    public bool Equals(AccessPath? other) => other is not null && steps.SequenceEqual(other.Steps);
+    public bool Equals(AccessPath? other) =>
+        other is not null && _hash == other._hash && steps.AsSpan().SequenceEqual(other.Steps.AsSpan());
 
     public override bool Equals(object? obj) => Equals(obj as AccessPath);
 
-    public override int GetHashCode() => steps.Aggregate(0, (hash, step) => (hash * 31) + step.GetHashCode());
+    public override int GetHashCode() => _hash;
 }

@@ -9,9 +9,12 @@ internal sealed class CallChain(ISymbol callee, CallChain? rest)
 
     public int Length { get; } = 1 + (rest?.Length ?? 0);
 
-    private ISymbol Callee => callee;
+    public ISymbol Callee => callee;
 
-    private CallChain? Rest => rest;
+    public CallChain? Rest => rest;
+
+    /// <summary>The code that has the effect itself.</summary>
+    public ISymbol Last { get; } = rest?.Last ?? callee;
 
     /// <summary>Words to follow a verb: " through Scale -> Factor", or nothing.</summary>
     public static string Describe(CallChain? chain)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Analyzers.Flow.Statics;
 using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.Flow;
@@ -16,7 +17,7 @@ internal sealed class CompilationFacts
     {
         Source = new(compilation);
         Summaries = new(Source);
-        StaticWriters = new(Source, Summaries);
+        StaticUses = new(Source, Summaries);
         _factories = new(FindFactories);
     }
 
@@ -24,7 +25,7 @@ internal sealed class CompilationFacts
 
     public Summaries Summaries { get; }
 
-    public StaticWriters StaticWriters { get; }
+    public StaticUses StaticUses { get; }
 
     public static CompilationFacts Of(Compilation compilation) => Instances.GetValue(compilation, static c => new(c));
 

@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 
 namespace SafeTasks.Generator.Analyzers.Flow;
 
-/// <summary>One mistake. In the message, {0} is the task, {1} the subject, {2} the chain of calls and {3} the detail.</summary>
+/// <summary>One mistake. In the message, {0} is the task, {1} the subject, {2} the calls, {3} the detail and {4} the others.</summary>
 internal sealed record Finding(SyntaxNode Site, CallChain? Via, string Subject)
 {
     /// <summary>The diagnostic's property that holds the documentation id of <see cref="Symbol"/>.</summary>
@@ -16,6 +16,9 @@ internal sealed record Finding(SyntaxNode Site, CallChain? Via, string Subject)
 
     public string Detail { get; init; } = "";
 
+    /// <summary>A sentence about further subjects that have the same cause.</summary>
+    public string Others { get; init; } = "";
+
     /// <summary>What a code fix has to change. Its declaration becomes the diagnostic's additional location.</summary>
     public ISymbol? Symbol { get; init; }
 
@@ -23,7 +26,7 @@ internal sealed record Finding(SyntaxNode Site, CallChain? Via, string Subject)
     {
         var declaration = Symbol?.Locations.Where(location => location.IsInSource && code.Facts.Source.Declares(Symbol));
         var properties = ImmutableDictionary<string, string?>.Empty.Add(SymbolKey, Symbol?.GetDocumentationCommentId());
-        object[] words = [code.Title, Subject, CallChain.Describe(Via), Detail];
+        object[] words = [code.Title, Subject, CallChain.Describe(Via), Detail, Others];
         return Diagnostic.Create(descriptor, Site.GetLocation(), declaration, properties, words);
     }
 }

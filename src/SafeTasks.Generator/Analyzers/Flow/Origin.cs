@@ -1,4 +1,6 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Analyzers.Flow.Library;
+using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.Flow;
 
@@ -41,6 +43,48 @@ internal sealed record Origin(ISymbol Root, AccessPath Path, AccessPath Within)
             return last < 0 || (last == 0 && !steps[0].IsElement && Root.ValueType()?.IsValueType == true) ? null : last;
         }
     }
+
+    /// <summary>The declared type of the object, as far as the path tells it.</summary>
+    public ITypeSymbol? Type => TypesOnTheWay.Last();
+
+    /// <summary>The declared type of the root, and then the one after each step.</summary>
+    public IEnumerable<ITypeSymbol?> TypesOnTheWay
+    {
+        get
+        {
+            var type = Root.ValueType();
+            yield return type;
+            foreach (var step in Path.Steps)
+                yield return type = Containers.TypeAt(type, step);
+        }
+    }
+
+    /// <summary>The root and the members after it, up to the first element: <c>order.Lines</c>.</summary>
+    public string Name =>
+        Root.Name + string.Concat(Path.Steps.TakeWhile(step => !step.IsElement && step != Step.Key).Select(step => $".{step.Name}"));
+
+    public bool IsInBroadcast => TypesOnTheWay.Take(Path.Steps.Length).Any(type => type.Is(KnownTypes.Broadcast));
+
+    /// <summary>The name of the broadcast that holds the object, if one does.</summary>
+    public string? BroadcastName => IsInBroadcast ? Name : null;
+
+    /// <summary>Whether both objects come from one variable, and not from different broadcasts in it.</summary>
+    public bool TravelsWith(Origin other) => HasRoot(other.Root) && BroadcastName == other.BroadcastName;
+
+    /// <summary>Whether the type declares the last member on the way here that the project wrote.</summary>
+    public bool BelongsTo(INamedTypeSymbol type)
+    {
+        var member = Path.Steps.LastOrDefault(step => step.Member?.Locations is [{ IsInSource: true }, ..]).Member ?? Root;
+        var owner = member as INamedTypeSymbol ?? member.ContainingType;
+        return member is not IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: not MethodKind.Constructor } }
+            && owner.Containers().Append(owner).Any(outer => outer.OriginalDefinition.IsSameAs(type));
+    }
+
+    /// <summary>The same static, as a caller gets it.</summary>
+    public Origin SeenThrough(ISymbol callee, SyntaxNode site) => this with { Site = site, Via = new(callee, Via) };
+
+    /// <summary>Whether this is the other location, or one that is reached through it.</summary>
+    public bool IsAtOrBelow(Origin other) => HasRoot(other.Root) && Path.StartsWith(other.Path);
 
     public bool HasRoot(ISymbol root) => SymbolEqualityComparer.Default.Equals(Root, root);
 

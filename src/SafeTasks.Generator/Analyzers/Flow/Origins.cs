@@ -17,7 +17,7 @@ internal sealed class Origins : IReadOnlyCollection<Origin>
 
     public int Count => _all.Length;
 
-    public Origins Direct => Where(origin => origin.IsDirect);
+    public Origins Direct => _all.All(origin => origin.IsDirect) ? this : Where(origin => origin.IsDirect);
 
     /// <summary>The parameters that a loop over this value visits each element of.</summary>
     public Origins Sources => Map(origin => (origin.Path.Steps, origin.Within.Steps) switch
@@ -31,7 +31,7 @@ internal sealed class Origins : IReadOnlyCollection<Origin>
     public static Origins Of(Origin origin) => new([origin]);
 
     public static Origins operator +(Origins left, Origins right) =>
-        left.Count == 0 ? right : right.All(left._all.Contains) ? left : Of(left.Concat(right));
+        left.Count == 0 ? right : right.Count == 0 || right._all.All(left._all.Contains) ? left : Of(left.Concat(right));
 
     public static Origins Union(IEnumerable<Origins> parts) => parts.Aggregate(None, (all, part) => all + part);
 
@@ -51,13 +51,24 @@ internal sealed class Origins : IReadOnlyCollection<Origin>
         ? origin with { Within = new(origin.Within.Steps.Insert(0, step)) }
         : null);
 
+    /// <summary>The owner after a store. A member holds one value, so the old one is forgotten. An element is one of many.</summary>
+    public Origins With(Step step, Origins value) =>
+        Where(origin => step.IsElement || origin.IsDirect || origin.Within.Steps[0] != step) + value.HeldAt(step);
+
     public Origins Where(Func<Origin, bool> keep) => Map(origin => keep(origin) ? origin : null);
 
-    public Origins Map(Func<Origin, Origin?> change) => Count == 0 ? this : Of(_all.Select(change).OfType<Origin>());
+    public Origins Map(Func<Origin, Origin?> change) => _all switch
+    {
+        [] => this,
+        [var only] => change(only) is { } changed ? Of(changed) : None,
+        _ => Of(_all.Select(change).OfType<Origin>()),
+    };
 
-    public IEnumerator<Origin> GetEnumerator() => _all.AsEnumerable().GetEnumerator();
+    public ImmutableArray<Origin>.Enumerator GetEnumerator() => _all.GetEnumerator();
 
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    IEnumerator<Origin> IEnumerable<Origin>.GetEnumerator() => _all.AsEnumerable().GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => _all.AsEnumerable().GetEnumerator();
 
     private static Origins Of(IEnumerable<Origin> origins) => new([.. origins.Distinct().Take(MaxCount)]);
 }

@@ -27,6 +27,16 @@ internal sealed class SourceCode(Compilation compilation)
     public static bool HasInitializer(ISymbol member) =>
         member.DeclaringSyntaxReferences.Any(r => InitializerOf(r.GetSyntax()) is not null);
 
+    public static bool IsEmptyArray(ISymbol member) =>
+        member.ValueType() is IArrayTypeSymbol
+        && member.DeclaringSyntaxReferences.Any(reference => InitializerOf(reference.GetSyntax())?.Value
+            is CollectionExpressionSyntax { Elements: [] } or InitializerExpressionSyntax { Expressions: [] }
+            or ArrayCreationExpressionSyntax { Initializer.Expressions: [] }
+            or ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax { Token.Value: 0 }] }, ..] }
+            or InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Array.Empty) } });
+
+    public IOperation? OperationAt(SyntaxNode node) => ModelOf(node.SyntaxTree).GetOperation(node);
+
     public SemanticModel ModelOf(SyntaxTree tree) => _models.GetOrAdd(tree, t => compilation.GetSemanticModel(t));
 
     /// <summary>Whether the user wrote the symbol. Other generators' output is treated as a library: nobody can fix a line of it.</summary>

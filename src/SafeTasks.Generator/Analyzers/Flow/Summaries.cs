@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Analyzers.Flow.Walking;
 
 namespace SafeTasks.Generator.Analyzers.Flow;
 
@@ -15,7 +17,7 @@ internal sealed class Summaries(SourceCode source)
         if (_finished.TryGetValue(code, out var summary))
             return summary;
 
-        // Every analyzer asks for the same task at about the same time, and one of them should do the work.
+        // Tasks share helpers, and one of them should do the work.
         lock (_gate)
         {
             if (!_finished.ContainsKey(code))
@@ -27,6 +29,14 @@ internal sealed class Summaries(SourceCode source)
 
         return _finished[code];
     }
+
+    /// <summary>Nothing calls a lambda that is a task, so its summary is not kept.</summary>
+    public Summary Of(IAnonymousFunctionOperation lambda, CancellationToken cancellationToken) =>
+        new BodyWalker(lambda.Symbol, source, callee => Of(callee, cancellationToken)).Summarize([lambda.Body]);
+
+    /// <summary>What calling the method does, placed where the method group is written.</summary>
+    public Summary Of(IMethodReferenceOperation group, CancellationToken cancellationToken) =>
+        new BodyWalker(group.Method, source, callee => Of(callee, cancellationToken)).SummarizeCallOf(group);
 
     /// <summary>Works from explicit lists, so that neither a long chain of calls nor recursion can overflow the stack.</summary>
     private sealed class Solver(SourceCode source, ConcurrentDictionary<ISymbol, Summary> finished, CancellationToken cancellationToken)
@@ -56,7 +66,7 @@ internal sealed class Summaries(SourceCode source)
             node.Walks++;
             node.Bodies ??= source.BodiesOf(node.Code, cancellationToken);
             var callees = new HashSet<Node>();
-            var summary = BodyWalker.Summarize(node.Code, node.Bodies, source, callee => Lookup(callee, callees));
+            var summary = new BodyWalker(node.Code, source, callee => Lookup(callee, callees)).Summarize(node.Bodies);
 
             if (callees.Where(callee => callee.Walks == 0).ToList() is { Count: > 0 } unseen)
             {

@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Analyzers.Flow.Statics;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Flow;
 
@@ -18,8 +20,15 @@ internal sealed record WorkerCode(
     CompilationFacts Facts,
     CancellationToken CancellationToken)
 {
+    private List<StaticFault>? _staticFaults;
+
     /// <summary>False for a resource factory.</summary>
     public bool IsTask { get; init; } = true;
+
+    /// <summary>The type in which the task is written.</summary>
+    public INamedTypeSymbol Home { get; init; } = Method.ContainingType;
+
+    public IReadOnlyList<StaticFault> StaticFaults => _staticFaults ??= Statics.StaticFaults.Of(this);
 
     public static WorkerCode Declared(IMethodSymbol method, CompilationFacts facts, CancellationToken cancellationToken)
     {
@@ -27,6 +36,14 @@ internal sealed record WorkerCode(
         var title = $"{(isTask ? "Task" : "Resource factory")} '{method.Name}'";
         var summary = facts.Summaries.Of(method, cancellationToken);
         return new(title, method, ParameterRoles.GetRole, summary, facts, cancellationToken) { IsTask = isTask };
+    }
+
+    public static WorkerCode Inline(InlineTask task, INamedTypeSymbol home, CompilationFacts facts, CancellationToken cancellationToken)
+    {
+        var summary = task.Lambda is { } lambda
+            ? facts.Summaries.Of(lambda, cancellationToken)
+            : facts.Summaries.Of(task.Group!, cancellationToken);
+        return new(task.Subject, task.Function, task.RoleOf, summary, facts, cancellationToken) { Home = home };
     }
 
     public bool Has(ParameterRole role) => Method.Parameters.Any(parameter => RoleOf(parameter) == role);

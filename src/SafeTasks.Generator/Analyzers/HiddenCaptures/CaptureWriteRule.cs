@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Analyzers.Flow.Changes;
 using SafeTasks.Generator.Parsing;
 using SafeTasks.Generator.Parsing.Types;
 
@@ -10,30 +11,56 @@ internal sealed class CaptureWriteRule : IWorkerRule
 {
     public const string Id = "SAFE104";
 
-    public DiagnosticDescriptor Descriptor { get; } = Rule.Error(
-        Id,
-        "A task changes a capture or a broadcast",
-        "{0} changes the {1}{2}. {3}, and the driver never sees the change. Return the result, or change a copy.");
+    public DiagnosticDescriptor Descriptor { get; } =
+        Rule.Error(Id, "A task changes a capture or a broadcast", "{0} changes the {1}{2}. {3}.");
 
-    public IEnumerable<Finding> Find(WorkerCode code)
+    // A helper that is called twice makes one mistake.
+    public IEnumerable<Finding> Find(WorkerCode code) => code.Effects(EffectKind.Write, ParameterRole.Capture)
+        .Where(write => IsLost(write, code))
+        .GroupBy(write => (write.Target!.Root.Name, (object?)write.Via?.Callee ?? write.Site), (_, same) => Describe(same.First(), code));
+
+    private static bool IsJob(WorkerCode code) => code.IsTask && !code.Has(ParameterRole.Input) && !code.Has(ParameterRole.Partition);
+
+    private static bool IsLost(Effect write, WorkerCode code)
     {
-        foreach (var write in code.Effects(EffectKind.Write, ParameterRole.Capture))
-        {
-            var (capture, path) = (write.Target!.Root, write.Target.Path);
+        var target = write.Target!;
 
-            // A capture that cannot ship at all has been reported for that.
-            if (path.Steps.Any(IsLeftBehind)
-                || ShippingRules.For(code.Facts.Source.Compilation).PlanFor(capture.ValueType()!) is RefusedPlan)
-            {
-                continue;
-            }
+        // A capture that cannot ship at all has been reported for that.
+        var plan = ShippingRules.For(code.Facts.Source.Compilation).PlanFor(target.Root.ValueType()!);
+        if (plan is RefusedPlan || target.Path.Steps.Any(IsLeftBehind))
+            return false;
 
-            var members = string.Concat(path.Steps.TakeWhile(step => !step.IsElement).Select(step => $".{step.Name}"));
-            yield return capture.ValueType().Is(KnownTypes.Broadcast)
-                ? new(write, $"broadcast '{capture.Name}'") { Detail = "All tasks on a worker share it" }
-                : new(write, $"capture '{capture.Name}'") { Detail = $"Each partition has its own '{capture.Name}{members}'" };
-        }
+        // Each call gets the parameter itself by value, on a worker as anywhere.
+        var uses = new LaterUses(code.Facts, code.CancellationToken);
+        if (target.StepsToOwner is null)
+            return !uses.OfParameter(write);
+
+        // Threads share a broadcast, and they can race only harmlessly to fill a field.
+        var change = write.Among(code.Summary.Effects);
+        if (target.IsInBroadcast)
+            return change is not (Change.Lazy or Change.Once) && !(change == Change.Memo && IsThreadSafe(target));
+
+        var isOwnState = change >= Change.Memo || (!change.Carries() && write.Via is not null);
+        return !isOwnState && !(IsJob(code) && uses.OfLocation(write, code.Summary));
     }
+
+    private static Finding Describe(Effect write, WorkerCode code)
+    {
+        const string Unseen = "the driver never sees the change. Return the result, or change a copy";
+        var target = write.Target!;
+        var detail = target switch
+        {
+            { IsInBroadcast: true } => $"All tasks on a worker share it, and {Unseen}",
+            _ when IsJob(code) => $"The job has its own copy of '{target.Name}' and does not use it afterwards, "
+                + "and its caller never sees the change. Return or store the result",
+            { StepsToOwner: null } => $"Each call has its own '{target.Name}' and does not use it afterwards. Return the result",
+            _ => $"Each partition has its own '{target.Name}', and {Unseen}",
+        };
+        return new(write, $"{(target.IsInBroadcast ? "broadcast" : "capture")} '{target.Root.Name}'") { Detail = detail };
+    }
+
+    private static bool IsThreadSafe(Origin entry) =>
+        entry.TypesOnTheWay.Reverse().Skip(1).FirstOrDefault() is IArrayTypeSymbol or { ContainingNamespace.Name: "Concurrent" };
 
     private static bool IsLeftBehind(Step step) => step.Member is { ContainingType: { } owner } member
         && (member.HasAttribute(KnownTypes.IgnoreMember)

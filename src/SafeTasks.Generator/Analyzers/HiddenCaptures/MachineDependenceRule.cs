@@ -12,8 +12,10 @@ internal sealed class MachineDependenceRule : IWorkerRule
         Id, "A task's result depends on the machine", "{0} uses {1}{2}, which differs from worker to worker. {3}.");
 
     public IEnumerable<Finding> Find(WorkerCode code) => code.Summary.Effects
-        .Where(use => use.Kind == EffectKind.DependOnMachine || (use.Kind == EffectKind.ReadEnvironment && code.IsTask))
+        .Where(use => use.Kind is EffectKind.DependOnMachine or EffectKind.ReturnHash
+            || (use.Kind == EffectKind.ReadEnvironment && code.IsTask))
         .GroupBy(use => use.Site, (_, uses) => uses.First())
+        .GroupBy(use => (Describe(use.Subject!), (object?)use.Via?.Last ?? use.Site), (_, uses) => uses.First())
         .Select(use => new Finding(use, Describe(use.Subject!)) { Detail = Remedy(use) });
 
     private static string Describe(ISymbol subject) => subject is ITypeSymbol type

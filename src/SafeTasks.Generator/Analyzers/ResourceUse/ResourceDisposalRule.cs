@@ -22,7 +22,7 @@ internal sealed class ResourceDisposalRule : IWorkerRule
         return code.Effects(EffectKind.Dispose, ParameterRole.Resource)
             .Concat(code.Effects(EffectKind.Close, ParameterRole.Resource).Where(close => !reopened.Contains(close.Target)))
             .Where(end => end.Target!.Path.IsEmpty
-                && (end.Kind == EffectKind.Dispose || Connections.IsDisposable(end.Target.Root.ValueType()!)))
+                && (end.Kind == EffectKind.Dispose || Disposal.IsDisposable(end.Target.Root.ValueType()!)))
             .Select(end => new Finding(end, end.Target!.Root.Name) { Detail = end.Kind == EffectKind.Close ? "closes" : "disposes" });
     }
 }

@@ -6,7 +6,9 @@ using SafeTasks.Generator.Parsing.Types;
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
 /// <summary>Finds the part of a key that is compared by reference, so that two copies of the key would not be equal.</summary>
-internal sealed class KeyEquality(ShippingRules rules)
+/// <param name="rules">How types ship.</param>
+/// <param name="arrivesAsItself">Types for which a comparison by reference is right.</param>
+internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? arrivesAsItself = null)
 {
     /// <summary>Ends the walk through a type that holds itself with ever longer type arguments.</summary>
     private const int LongestPath = 500;
@@ -17,8 +19,8 @@ internal sealed class KeyEquality(ShippingRules rules)
     private readonly HashSet<TypePlan> _seen = [];
 
     /// <summary>For example <c>key.Tags (List&lt;string&gt;)</c>. Null if the key has value equality, or cannot ship at all.</summary>
-    public string? FindReferenceComparison(ITypeSymbol key) =>
-        TypeChecker.FindObstacle(rules.PlanFor(key), rules) is { Fault.IsError: true } ? null : Find(rules.PlanFor(key), "key");
+    public string? FindReferenceComparison(ITypeSymbol key, string name = "key") =>
+        TypeChecker.FindObstacle(rules.PlanFor(key), rules) is { Fault.IsError: true } ? null : Find(rules.PlanFor(key), name);
 
     private static IEnumerable<IMethodSymbol> Methods(ITypeSymbol type, string name) => type.SelfAndBases()
         .Where(level => level.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType))
@@ -38,6 +40,8 @@ internal sealed class KeyEquality(ShippingRules rules)
     {
         var type = plan.Type;
         if (!_seen.Add(plan) || path.Length > LongestPath || type is ITypeParameterSymbol or IErrorTypeSymbol)
+            return null;
+        if (arrivesAsItself?.Invoke(type) == true)
             return null;
         if (plan is UnionPlan)
             return FirstOf(plan.Edges, path);

@@ -44,25 +44,13 @@ internal static class Connections
         _ => false,
     });
 
-    /// <summary>The stream that a new reader, writer or filter closes when it is itself disposed.</summary>
-    public static Argument? OwnedStream(Call call) =>
-        call.ArgumentAt(0) is { Parameter.Type: var type } stream
-        && type.Is("System.IO.Stream")
-        && call.Method.ContainingType.IsOrInherits("System.IDisposable")
-        && call.Arguments.All(
-            a => a.Parameter?.Name is not ("leaveOpen" or "leaveInnerStreamOpen") || a.Operation?.ConstantValue.Value is false)
-            ? stream with { Value = stream.Value.Where(origin => !origin.IsStatic) }
-            : null;
-
     public static bool IsConnection(ITypeSymbol type) =>
         !type.IsValueType
-            && (KnownConnections.Any(type.IsOrInherits) || (HasConnectionName(type) && (IsDisposable(type) || IsAzureClient(type))));
+        && type.SpecialType == SpecialType.None
+        && (KnownConnections.Any(type.IsOrInherits) || (HasConnectionName(type) && (Disposal.IsDisposable(type) || IsAzureClient(type))));
 
     private static bool HasConnectionName(ITypeSymbol type) =>
         type.Name.EndsWith("Connection", StringComparison.Ordinal) || type.Name.EndsWith("Client", StringComparison.Ordinal);
-
-    public static bool IsDisposable(ITypeSymbol type) =>
-        type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
 
     private static bool IsAzureClient(ITypeSymbol type) => type.ToDisplayString().StartsWith("Azure.", StringComparison.Ordinal);
 

@@ -41,8 +41,30 @@ internal static class Containers
     {
         IArrayTypeSymbol array => array.ElementType,
         INamedTypeSymbol { TypeArguments: [.., var last] } => last,
-        { ContainingType: { } outer, Name: not "KeyCollection" } and INamedTypeSymbol => ContentOf(outer),
+        INamedTypeSymbol { ContainingType: { } outer } => type.Name == "KeyCollection" ? KeyTypeOf(outer) : ContentOf(outer),
         _ => null,
+    };
+
+    /// <summary>The type of the keys of a dictionary or a lookup.</summary>
+    public static ITypeSymbol? KeyTypeOf(ITypeSymbol? type) =>
+        type is INamedTypeSymbol { TypeParameters: [{ Name: "TKey" }, _], TypeArguments: [var key, _] } && IsSequence(type) ? key : null;
+
+    /// <summary>The keys of pairs that were taken from dictionaries.</summary>
+    public static Origins KeyOf(Origins pair) => pair.Map(origin =>
+    {
+        if (origin is not { IsDirect: true, Path.Steps: [.. var toOwner, { IsElement: true }] })
+            return null;
+        var owner = origin with { Path = new(toOwner) };
+        return KeyTypeOf(owner.Type) is null ? null : owner with { Path = owner.Path.Then(Step.Key) };
+    });
+
+    /// <summary>The declared type one step further in.</summary>
+    public static ITypeSymbol? TypeAt(ITypeSymbol? owner, Step step) => owner switch
+    {
+        _ when step.Member is { } member => member.ValueType(),
+        null => null,
+        INamedTypeSymbol { IsTupleType: true } tuple when step.IsTupleItem => tuple.TypeArguments.ElementAtOrDefault(step.Name[^1] - '1'),
+        _ => step == Step.Key ? KeyTypeOf(owner) : ContentOf(owner),
     };
 
     public static bool IsView(IPropertySymbol property) =>
@@ -69,7 +91,7 @@ internal static class Containers
     {
         var method when !method.IsInFramework() => null,
         { MethodKind: MethodKind.Constructor, ContainingType: var type } when ViewTypes.Contains(type.Name) => call.ArgumentAt(0),
-        { MethodKind: MethodKind.Constructor } => Connections.OwnedStream(call),
+        { MethodKind: MethodKind.Constructor } => Disposal.OwnedStream(call),
         { Name: "Slice", ContainingType: var type } when IsBuffer(type) => call.Receiver,
         { Name: var name } => ViewMethods.Contains(name) ? call.Subject : null,
     };

@@ -9,7 +9,7 @@ namespace SafeTasks.Generator.Analyzers.Flow.Library;
 /// </summary>
 internal sealed class ContentFlow
 {
-    private readonly Dictionary<ISymbol, Origins> _known = new(SymbolEqualityComparer.Default);
+    private readonly List<(ITypeSymbol Parameter, Origins Value)> _known = [];
 
     public ContentFlow(Call call)
     {
@@ -27,6 +27,11 @@ internal sealed class ContentFlow
 
     public static Origins Through(IPropertySymbol property, Origins owner)
     {
+        if (property.Name == "Keys")
+            return owner.Get(Step.Key).HeldAt(Step.Element);
+        if (property.Name == "Key" && property.ContainingType.Is(Containers.KeyValuePair))
+            return Containers.KeyOf(owner);
+
         var flow = new ContentFlow();
         flow.Learn(property.ContainingType.OriginalDefinition, owner);
         return flow.ValueOf(property.OriginalDefinition.Type);
@@ -41,21 +46,28 @@ internal sealed class ContentFlow
             return;
 
         if (declared is ITypeParameterSymbol)
-            _known[declared] = ValueOf(declared) + value;
+            _known.Add((declared, value));
         else if (Containers.IsTransparent(declared))
             Learn(Containers.ContentOf(declared), value);
         else if (Containers.IsSequence(declared))
             Learn(Containers.ContentOf(declared), value.Get(Step.Element));
+
+        if (Containers.KeyTypeOf(declared) is { } key)
+            Learn(key, value.Get(Step.Key));
     }
+
+    /// <summary>The values that went in as the type parameter, one for each argument that gave any.</summary>
+    public IEnumerable<Origins> InputsAs(ITypeSymbol parameter) =>
+        _known.Where(known => known.Parameter.IsSameAs(parameter)).Select(known => known.Value);
 
     public Origins ValueOf(ITypeSymbol? declared) => declared switch
     {
         _ when IsEmpty => Origins.None,
         null => Origins.None,
-        ITypeParameterSymbol => _known.TryGetValue(declared, out var value) ? value : Origins.None,
+        ITypeParameterSymbol => Origins.Union(InputsAs(declared)),
         INamedTypeSymbol tuple when tuple.IsTupleType || tuple.Is("System.Tuple") =>
             Origins.Union(tuple.TypeArguments.Select((item, i) => ValueOf(item).HeldAt(Step.ToItem(i)))),
         _ when Containers.IsTransparent(declared) => ValueOf(Containers.ContentOf(declared)),
-        _ => ValueOf(Containers.ContentOf(declared)).HeldAt(Step.Element),
+        _ => ValueOf(Containers.ContentOf(declared)).HeldAt(Step.Element) + ValueOf(Containers.KeyTypeOf(declared)).HeldAt(Step.Key),
     };
 }

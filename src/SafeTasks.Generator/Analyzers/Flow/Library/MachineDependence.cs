@@ -12,9 +12,9 @@ internal static class MachineDependence
         ("System.DateTimeOffset", EffectKind.DependOnMachine, ["Now", "LocalDateTime", "ToLocalTime"]),
         ("System.TimeZoneInfo", EffectKind.DependOnMachine, ["Local"]),
         ("System.TimeProvider", EffectKind.DependOnMachine, ["GetLocalNow", "LocalTimeZone"]),
-        ("System.HashCode", EffectKind.DependOnMachine, ["Combine", "ToHashCode"]),
-        ("System.Runtime.CompilerServices.RuntimeHelpers", EffectKind.DependOnMachine, ["GetHashCode"]),
-        ("System.String", EffectKind.DependOnMachine, ["GetHashCode"]),
+        ("System.HashCode", EffectKind.ReturnHash, ["Combine", "ToHashCode"]),
+        ("System.Runtime.CompilerServices.RuntimeHelpers", EffectKind.ReturnHash, ["GetHashCode"]),
+        ("System.String", EffectKind.ReturnHash, ["GetHashCode"]),
         ("System.Environment", EffectKind.ReadEnvironment,
         [
             "MachineName", "UserName", "UserDomainName", "ProcessorCount", "ProcessId", "OSVersion", "CurrentDirectory", "CommandLine",
@@ -45,7 +45,7 @@ internal static class MachineDependence
         var isComparer = !method.Parameters.IsEmpty;
         return (!isComparer || (method.IsInFramework() && method.ContainingType.TypeKind != TypeKind.Interface))
             && HasUnstableHash(subjectType, 0)
-            ? (EffectKind.DependOnMachine, subjectType)
+            ? (EffectKind.ReturnHash, subjectType)
             : null;
     }
 

@@ -1,0 +1,87 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Microsoft.CodeAnalysis.Text;
+using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Parsing;
+
+namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
+
+/// <summary>Says whether code uses what it has changed. If it does not, only its caller could have wanted the change.</summary>
+internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancellationToken)
+{
+    /// <summary>Whether a parameter that has been assigned is then read.</summary>
+    public bool OfParameter(Effect write)
+    {
+        if (facts.Source.OperationAt(write.Site) is not { } change)
+            return true;
+
+        // In "total += row", returning the sum does not make a running total of it.
+        var isSum = change is ICompoundAssignmentOperation or IIncrementOrDecrementOperation;
+        if ((isSum ? change.Consumer() is not IReturnOperation : change is IAssignmentOperation) && change.IsConsumed())
+            return true;
+
+        var parameter = write.Target!.Root;
+        return change.Ancestors().Last().Evaluated().OfType<IParameterReferenceOperation>().Any(use =>
+            use.Parameter.Locations.SequenceEqual(parameter.Locations) && !IsOnlyAssigned(use) && Follows(use.Syntax, write.Site));
+    }
+
+    /// <summary>Whether the method that the summary is of reads or returns the location after the write.</summary>
+    public bool OfLocation(Effect write, Summary summary)
+    {
+        var target = write.Target!;
+        return summary.Returns.Any(result => target.IsAtOrBelow(result) || result.IsAtOrBelow(target)) || IsRead(write, summary);
+    }
+
+    private static bool IsOnlyAssigned(IOperation use) => use.Parent switch
+    {
+        IFieldReferenceOperation part => IsOnlyAssigned(part),
+        IAssignmentOperation assignment => assignment.Target == use,
+        IIncrementOrDecrementOperation step => !step.IsConsumed(),
+        var parent => parent is IArgumentOperation { Parameter.RefKind: RefKind.Out },
+    };
+
+    private static bool Follows(SyntaxNode use, SyntaxNode write) =>
+        !write.Span.Contains(use.Span)
+        && (use.Span.End > write.Span.End || write.Ancestors().Any(outer => RepeatedPartOf(outer)?.Contains(use.Span) == true));
+
+    private static TextSpan? RepeatedPartOf(SyntaxNode node) => node switch
+    {
+        CommonForEachStatementSyntax loop => loop.Statement.Span,
+        ForStatementSyntax or WhileStatementSyntax or DoStatementSyntax => node.Span,
+        _ => null,
+    };
+
+    // Handing a collection to a library reads all that is in it.
+    private static bool Sees(Effect read, Origin location) =>
+        read.Sees(location) || (read.IsRead && read.Target!.Path.Steps is [.., { IsElement: true }] && location.IsAtOrBelow(read.Target));
+
+    private bool IsRead(Effect write, Summary summary)
+    {
+        var target = write.Target!;
+        if (write.Via is null && IsResultUsed(write.Site))
+            return true;
+
+        var rewrites = summary.Effects.Where(other => other.Kind == EffectKind.Write && target.Equals(other.Target)).ToList();
+        var isReadLater = summary.Effects.Any(read => Sees(read, target)
+            && Follows(read.Site, write.Site)
+            && (read.Sees(target) || read.Site.SpanStart > write.Site.Span.End)
+            && !rewrites.Exists(other => other.Site.Span.Contains(read.Site.Span) && other != write && !IsUsedByItself(other)));
+        return isReadLater || IsUsedByItself(write);
+    }
+
+    private bool IsUsedByItself(Effect write)
+    {
+        if (write.Via is not { } via)
+            return IsResultUsed(write.Site);
+
+        var callee = facts.Summaries.Of(via.Callee, cancellationToken);
+        return callee.Effects.Any(inner => inner is { Kind: EffectKind.Write, Target.IsStatic: false }
+            && inner.Via == via.Rest
+            && inner.Target.Path.Steps.LastOrDefault().Name == write.Target!.Path.Steps.LastOrDefault().Name
+            && IsRead(inner, callee));
+    }
+
+    private bool IsResultUsed(SyntaxNode write) =>
+        facts.Source.OperationAt(write) is { } change && change.IsConsumed() && !FactoryResolver.IsAwaitable(change.Type!);
+}

@@ -14,15 +14,18 @@ internal static class RecordRows
     public static async IAsyncEnumerable<Figure> Flat(Timing timing)
     {
         var buffer = new ArrayBufferWriter<byte>();
+        using var packet = new PooledBuffer(initialBytes: 4096);
         var chunks = Enumerable.Range(0, 100_000)
             .Select(i => new Sale(i, $"customer-{i % 5000}", i % 20, i * 0.25, DateTime.UnixEpoch.AddSeconds(i)))
             .Chunk(RowsInChunk)
             .ToList();
         var ours = Work.Sync(() => chunks.Sum(chunk =>
         {
-            buffer.ResetWrittenCount();
-            RowCodec.Write(SaleFormatter.Instance, chunk, int.MaxValue, int.MaxValue, buffer, "rows", SafeTaskSerializerOptions.Default);
-            return RowCodec.Read(SaleFormatter.Instance, buffer.WrittenMemory, "rows", SafeTaskSerializerOptions.Default).Length;
+            packet.Length = 0;
+            var writer = new RowWriter<Sale>(SaleFormatter.Instance, packet, int.MaxValue, "rows", SafeTaskSerializerOptions.Default);
+            writer.Write(chunk, untilLength: int.MaxValue);
+            writer.EndChunk();
+            return RowCodec.Read(SaleFormatter.Instance, packet.Written, "rows", SafeTaskSerializerOptions.Default).Length;
         }));
         var peer = Work.Sync(() => chunks.Sum(chunk =>
         {

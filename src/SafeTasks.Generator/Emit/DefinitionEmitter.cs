@@ -10,7 +10,8 @@ internal static class DefinitionEmitter
     {
         var baseType = Names.Generic(
             task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition,
-            task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type);
+            task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type,
+            WorkerEmitter.IsStruct(task) ? $"{definition.ClassName}.Worker" : null);
         using var body = code.Open($"private sealed class {definition.ClassName}() : {baseType}(Identity)");
         code.Line($"public static readonly {definition.ClassName} Instance = new();");
         LayoutEmitter.Fields(code, definition.Layout.Fields);
@@ -71,7 +72,7 @@ internal static class DefinitionEmitter
     private static void PrintOpen(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
         var isAsync = definition.Resources.Any(resource => resource.IsAwaited || resource.Shared is not null);
-        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.BaseType(task)}> "
+        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.OpenedType(task)}> "
             + $"OpenAsync({task.ClosureName} closure, {Names.ResourceOwner} resources)";
         var worker = $"new Worker({string.Join(", ", definition.WorkerFields.Select(field => field.Value))})";
         if (definition.Resources.Count == 0)

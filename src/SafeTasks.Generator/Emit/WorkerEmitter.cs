@@ -2,134 +2,96 @@ using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Emit;
 
-/// <summary>Prints the partition loop, which calls the task directly so that the JIT can inline it.</summary>
-internal sealed class WorkerEmitter
+/// <summary>Prints the type that holds a task's captures and resources, and calls the task with them.</summary>
+internal sealed class WorkerEmitter(CodeWriter code, TaskModel task, DefinitionModel definition)
 {
-    private readonly CodeWriter _code;
-    private readonly TaskModel _task;
-    private readonly DefinitionModel _definition;
+    private string? Input => task.Input?.Type;
 
-    private WorkerEmitter(CodeWriter code, TaskModel task, DefinitionModel definition) =>
-        (_code, _task, _definition) = (code, task, definition);
+    private string? Output => task.Output?.Type;
 
-    private bool IsAwaited => _definition.IsAwaited;
+    public static bool IsStruct(TaskModel task) => Names.IsCalledForEachRow(task.Kind!.Value);
 
-    private string Rows => $"{Names.ReadOnlyMemory}<{_task.Input!.Type}> rows";
-
-    private string Row => IsAwaited ? "rows.Span[i]" : "input[i]";
-
-    public static string BaseType(TaskModel task) =>
-        Names.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
+    /// <summary>The type that the definition hands to the engine.</summary>
+    public static string OpenedType(TaskModel task) => IsStruct(task) ? "Worker" : BaseType(task);
 
     public static string Sequence(DefinitionModel definition, string value) =>
         $"{(definition.ReturnsAsyncRows ? "asyncRows" : "rows")}: {value}";
 
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
+        var declaration = IsStruct(task) ? "public readonly struct Worker" : "private sealed class Worker";
         EquatableArray<string> fields = [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")];
-        var baseType = definition.IsPredicate ? Names.Generic(Names.FilterWorker, task.Input!.Type) : BaseType(task);
         if (fields.Count == 0)
-            code.Line($"private sealed class Worker : {baseType}");
+            code.Line($"{declaration} : {BaseType(task)}");
         else
-            code.List("private sealed class Worker", fields, $" : {baseType}");
+            code.List(declaration, fields, $" : {BaseType(task)}");
         using (code.Open())
-            new WorkerEmitter(code, task, definition).PrintMembers();
+            new WorkerEmitter(code, task, definition).PrintRun();
     }
 
-    private void PrintMembers()
+    private static string BaseType(TaskModel task) => Names.Generic(Names.Worker(task.Kind!.Value), task.Input?.Type, task.Output?.Type);
+
+    private void PrintRun()
     {
-        var partition = $"{Names.PartitionRows}<{_task.Input?.Type}> rows";
-        var partitionRows = _definition.TakesAsyncRows ? "rows.AsAsyncEnumerable()" : "rows.AsEnumerable()";
-        switch (_task.Kind)
+        var partition = $"{Names.PartitionRows}<{Input}> rows";
+        var partitionRows = definition.TakesAsyncRows ? "rows.AsAsyncEnumerable()" : "rows.AsEnumerable()";
+        switch (task.Kind)
         {
-            case TaskKind.Map:
-                PrintMap();
-                if (_definition.IsPredicate)
-                    PrintFilter();
+            case TaskKind.Map or TaskKind.ForEach:
+                PrintRun(Output, $"{Input} row", Call("row"));
                 break;
-            case TaskKind.ForEach:
-                using (_code.Open(Signature(null, "RunAsync", Rows)))
-                    PrintLoop([$"{CallInLoop(Row)};"]);
-                break;
-            case TaskKind.Reduce:
-                var value = _task.Input!.Type;
-                PrintCall(value, "CombineAsync", $"{value} left, {value} right", Call("left", "right"));
-                using (_code.Open(Signature(value, "RunAsync", $"{value} total, {Rows}")))
-                    PrintLoop([$"total = {CallInLoop("total", Row)};"], result: "total");
-                break;
-            case TaskKind.Aggregate:
-                var total = _task.Output!.Type;
-                PrintCall(total, "CombineAsync", $"{total} total, {_task.Input!.Type} row", Call("total", "row"));
+            case TaskKind.Reduce or TaskKind.Aggregate:
+                PrintRun(Output ?? Input, $"{Output ?? Input} total, {Input} row", Call("total", "row"));
                 break;
             case TaskKind.MapPartitions:
-                var sequence = $"{Names.RowSequence}<{_task.Output!.Type}>";
-                PrintCall(sequence, "RunAsync", partition, $"new {sequence}({Sequence(_definition, Call(partitionRows))})");
+                PrintSequenceRun(partition, Call(partitionRows));
                 break;
             case TaskKind.ForEachPartition:
-                PrintCall(null, "RunAsync", partition, Call(partitionRows));
+                PrintRun(null, partition, Call(partitionRows));
                 break;
             default:
-                PrintCall(_task.Output?.Type, "RunAsync", "", Call());
+                PrintRun(Output, "", Call());
                 break;
         }
     }
 
-    private void PrintCall(string? result, string name, string parameters, string expression)
+    // The task's own Task or ValueTask is handed on, since an async method around it would cost more than a quick task does.
+    private void PrintRun(string? result, string parameters, string call)
     {
-        var signature = Signature(result, name, parameters);
-        if (IsAwaited || result is not null)
+        var signature = Signature(result, parameters);
+        switch (definition.Returns)
         {
-            _code.Arrow(signature, IsAwaited ? expression : Completed(expression));
-            return;
+            case ReturnKind.ValueTask:
+                code.Arrow(signature, call);
+                break;
+            case ReturnKind.Task:
+                code.Arrow(signature, $"new(task: {call})");
+                break;
+            case ReturnKind.Plain when result is not null:
+                code.Arrow(signature, $"new(result: {call})");
+                break;
+            default:
+                using (code.Open(signature))
+                    code.Lines([$"{call};", $"return {Names.ValueTask}.CompletedTask;"]);
+                break;
         }
-
-        using (_code.Open(signature))
-            _code.Lines([$"{expression};", $"return {Completed(null)};"]);
     }
 
-    private void PrintMap()
+    private void PrintSequenceRun(string parameters, string call)
     {
-        using var method = _code.Open(Signature(null, "RunAsync", $"{Rows}, {Names.Memory}<{_task.Output!.Type}> results"));
-        string[] body = IsAwaited ? [$"var result = {CallInLoop(Row)};", "results.Span[i] = result;"] : [$"output[i] = {CallInLoop(Row)};"];
-        PrintLoop(body, output: "results");
+        var sequence = $"{Names.RowSequence}<{Output}>";
+        if (definition.Returns == ReturnKind.Plain)
+            code.Arrow(Signature(sequence, parameters), $"new(result: new {sequence}({Sequence(definition, call)}))");
+        else
+            code.Arrow(Signature(sequence, parameters, "async "), $"new {sequence}({Sequence(definition, $"await {call}")})");
     }
 
-    // Every row is copied, and kept by counting it, since a copy costs less than a branch that is hard to predict.
-    private void PrintFilter()
-    {
-        using var method = _code.Open(Signature("int", "FilterAsync", $"{Rows}, {Names.Memory}<{_task.Input!.Type}> kept"));
-        _code.Line("var count = 0;");
-        PrintLoop([$"{(IsAwaited ? "kept.Span" : "output")}[count] = {Row};", $"count += {CallInLoop(Row)} ? 1 : 0;"], "kept", "count");
-    }
+    private string Signature(string? result, string parameters, string modifier = "") =>
+        $"public {(IsStruct(task) ? "" : "override ")}{modifier}{Names.Generic(Names.ValueTask, result)} RunAsync({parameters})";
 
-    // A span cannot live across an await, so an async loop takes one for each row.
-    private void PrintLoop(string[] body, string? output = null, string? result = null)
-    {
-        if (!IsAwaited)
-            _code.Lines(output is null ? ["var input = rows.Span;"] : ["var input = rows.Span;", $"var output = {output}.Span;"]);
-        _code.Lines(_definition.CaptureLocals.Select(local => $"var {local.Name} = {local.Value};"));
-        using (_code.Open($"for (var i = 0; i < {(IsAwaited ? "rows" : "input")}.Length; i++)"))
-            _code.Lines(["CurrentRow = i;", .. body]);
-
-        if (!IsAwaited || result is not null)
-            _code.Line($"return {(IsAwaited ? result : Completed(result))};");
-    }
-
-    private static string Completed(string? result) => result is null ? $"{Names.ValueTask}.CompletedTask" : $"new(result: {result})";
-
-    private string Signature(string? result, string name, string parameters) =>
-        $"public override {(IsAwaited ? "async " : "")}{Names.Generic(Names.ValueTask, result)} {name}({parameters})";
-
-    private string Call(params string[] inputs) => Call(_definition.Arguments, inputs);
-
-    private string CallInLoop(params string[] inputs) => Call(
-        _definition.Arguments.Select(value => _definition.CaptureLocals.FirstOrDefault(local => local.Value == value)?.Name ?? value),
-        inputs);
-
-    private string Call(IEnumerable<string?> arguments, string[] inputs)
+    private string Call(params string[] inputs)
     {
         var next = 0;
-        var list = string.Join(", ", arguments.Select(argument => argument ?? inputs[next++]));
-        return $"{(IsAwaited ? "await " : "")}{_definition.Target}({list})";
+        return $"{definition.Target}({string.Join(", ", definition.Arguments.Select(argument => argument ?? inputs[next++]))})";
     }
 }

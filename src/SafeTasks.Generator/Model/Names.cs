@@ -11,8 +11,6 @@ internal static class Names
 
     private static readonly List<Import> Registered = [];
 
-    public static readonly Import Memory = Add("System", "Memory");
-    public static readonly Import ReadOnlyMemory = Add("System", "ReadOnlyMemory");
     public static readonly Import NotSupportedException = Add("System", "NotSupportedException");
     public static readonly Import ValueTask = Add("System.Threading.Tasks", "ValueTask");
     public static readonly Import RuntimeHelpers = Add(Compiler, "RuntimeHelpers");
@@ -37,7 +35,6 @@ internal static class Names
     public static readonly Import RowSequence = Add(Services, "RowSequence");
     public static readonly Import PartitionRows = Add(Services, "IPartitionRows");
     public static readonly Import TaskIdentity = Add(Services, "TaskIdentity");
-    public static readonly Import FilterWorker = Add(Services, "FilterWorker");
     public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
     public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
 
@@ -54,7 +51,10 @@ internal static class Names
 
     public static Import Definition(TaskKind kind) => new(Services, $"{kind}Definition");
 
-    public static Import Worker(TaskKind kind) => new(Services, $"{kind}Worker");
+    public static Import Worker(TaskKind kind) => new(Services, $"{(IsCalledForEachRow(kind) ? "I" : "")}{kind}Worker");
+
+    /// <summary>Such a task's worker is a struct, which the engine's row loop is specialised for.</summary>
+    public static bool IsCalledForEachRow(TaskKind kind) => kind is TaskKind.Map or TaskKind.ForEach or TaskKind.Reduce or TaskKind.Aggregate;
 
     private static Import Add(string @namespace, string name)
     {

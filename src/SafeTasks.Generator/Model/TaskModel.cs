@@ -12,6 +12,14 @@ internal enum TaskKind
     Job,
 }
 
+/// <summary>What a task wraps its result in, if it has one.</summary>
+internal enum ReturnKind
+{
+    Plain,
+    Task,
+    ValueTask,
+}
+
 /// <summary>Everything in one task's file. Types and expressions are C# text.</summary>
 internal sealed record TaskModel
 {
@@ -96,13 +104,7 @@ internal sealed record DefinitionModel
     /// <summary>The arguments of the call, with null for each input.</summary>
     public required EquatableArray<string?> Arguments { get; init; }
 
-    public required bool IsAwaited { get; init; }
-
-    /// <summary>Whether the task maps a row to <see cref="bool"/>, and so can also filter.</summary>
-    public required bool IsPredicate { get; init; }
-
-    /// <summary>Locals for the captures, which a loop then need not load again for each row.</summary>
-    public required EquatableArray<CaptureLocal> CaptureLocals { get; init; }
+    public required ReturnKind Returns { get; init; }
 
     public required bool TakesAsyncRows { get; init; }
 
@@ -116,8 +118,6 @@ internal sealed record DefinitionModel
 internal sealed record ResourceModel(string Local, string Creation, bool IsAwaited, SharedResource? Shared);
 
 internal sealed record SharedResource(string Key, EquatableArray<string> Arguments);
-
-internal sealed record CaptureLocal(string Name, string Value);
 
 internal sealed record WorkerField(string Type, string Name, string Value);
 

@@ -1,4 +1,4 @@
-using SafeTasks.Engine;
+using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Cluster;
 

@@ -1,6 +1,4 @@
-using System.Buffers;
-using SafeTasks.Engine;
-using SafeTasks.Serialization;
+using System.Runtime.CompilerServices;
 
 namespace SafeTasks.CompilerServices;
 
@@ -21,42 +19,71 @@ public abstract class RowType
 
     internal abstract Type ClrType { get; }
 
+    /// <summary>Whether a row that is kept may later be found changed, by code that still refers to it or to a part of it.</summary>
+    internal abstract bool CanChange { get; }
+
     /// <summary>Rows that ship.</summary>
-    public static RowType<T> Of<T>(Formatter<T> formatter, string fingerprint) => new(formatter, fingerprint, refusal: null);
+    public static RowType<T> Of<T>(Formatter<T> formatter, string fingerprint) => Of(formatter, fingerprint, isImmutable: false);
+
+    /// <summary>Rows that ship. Those that are immutable through and through never need to be copied.</summary>
+    public static RowType<T> Of<T>(Formatter<T> formatter, string fingerprint, bool isImmutable) =>
+        new(formatter, fingerprint, refusal: null, isImmutable);
 
     /// <summary>Rows that ship and that <c>ReduceByKey</c> can combine.</summary>
     public static RowType<(TKey, TValue)> OfPairs<TKey, TValue>(Formatter<(TKey, TValue)> formatter, string fingerprint) =>
-        new PairRowType<TKey, TValue>(formatter, fingerprint);
+        OfPairs(formatter, fingerprint, isImmutable: false);
+
+    /// <summary>Rows that ship and that <c>ReduceByKey</c> can combine. Those that are immutable never need to be copied.</summary>
+    public static RowType<(TKey, TValue)> OfPairs<TKey, TValue>(
+        Formatter<(TKey, TValue)> formatter, string fingerprint, bool isImmutable) =>
+        new PairRowType<TKey, TValue>(formatter, fingerprint, isImmutable);
 
     /// <summary>Rows that must stay on the worker.</summary>
-    public static RowType<T> Unshippable<T>(string reason) => new(formatter: null, fingerprint: "", reason);
+    public static RowType<T> Unshippable<T>(string reason) => new(formatter: null, fingerprint: "", reason, isImmutable: false);
 
-    internal abstract int Write(RowBatch rows, int targetBytes, IBufferWriter<byte> output, RowFormat format);
-
-    internal abstract RowBatch Read(ReadOnlyMemory<byte> chunk, RowFormat format);
+    internal abstract TResult Accept<TResult>(IRowTypeVisitor<TResult> visitor);
 }
 
 /// <inheritdoc/>
 public class RowType<T> : RowType
 {
-    internal RowType(Formatter<T>? formatter, string fingerprint, string? refusal)
-        : base(fingerprint, refusal) => Formatter = formatter;
+    internal RowType(Formatter<T>? formatter, string fingerprint, string? refusal, bool isImmutable)
+        : base(fingerprint, refusal)
+    {
+        Formatter = formatter;
+        CanChange = !isImmutable && RuntimeHelpers.IsReferenceOrContainsReferences<T>() && typeof(T) != typeof(string);
+    }
 
     internal Formatter<T>? Formatter { get; }
 
     internal override Type ClrType => typeof(T);
 
-    internal override int Write(RowBatch rows, int targetBytes, IBufferWriter<byte> output, RowFormat format) =>
-        RowCodec.Write(
-            Formatter!, rows.As<T>(format.Task.Id).Span, targetBytes, RowFormat.MaxRowBytes, output, format.Task.Id, format.Options);
+    internal override bool CanChange { get; }
 
-    internal override RowBatch Read(ReadOnlyMemory<byte> chunk, RowFormat format) =>
-        new(RowCodec.Read(Formatter!, chunk, format.Task.Id, format.Options));
+    internal override TResult Accept<TResult>(IRowTypeVisitor<TResult> visitor) => visitor.Visit(this);
+}
+
+/// <summary>Gets at the type argument of a row type.</summary>
+internal interface IRowTypeVisitor<out TResult>
+{
+    TResult Visit<T>(RowType<T> type);
+}
+
+/// <summary>A row type <c>(TKey, TValue)</c>, seen by a task that knows only <typeparamref name="TValue"/>.</summary>
+internal interface IPairRowType<TValue>
+{
+    void Accept(IKeyVisitor visitor);
+}
+
+/// <summary>Gets at the key type of pairs.</summary>
+internal interface IKeyVisitor
+{
+    void Visit<TKey>();
 }
 
 /// <summary>Names the key and value types, which a worker could not otherwise recover without reflection.</summary>
-internal sealed class PairRowType<TKey, TValue>(Formatter<(TKey, TValue)>? formatter, string fingerprint)
-    : RowType<(TKey, TValue)>(formatter, fingerprint, refusal: null), IPairRowType<TValue>
+internal sealed class PairRowType<TKey, TValue>(Formatter<(TKey, TValue)>? formatter, string fingerprint, bool isImmutable)
+    : RowType<(TKey, TValue)>(formatter, fingerprint, refusal: null, isImmutable), IPairRowType<TValue>
 {
-    public Stage CreateStage(StageSetup setup, OpenWorker<ReduceWorker<TValue>> open) => new ReduceByKeyStage<TKey, TValue>(setup, open);
+    public void Accept(IKeyVisitor visitor) => visitor.Visit<TKey>();
 }

@@ -1,3 +1,4 @@
+using SafeTasks.CompilerServices;
 using SafeTasks.Engine;
 
 namespace SafeTasks;
@@ -66,7 +67,7 @@ public sealed partial class Dataset<T>
         var pipeline = Then(Operator.Reduce, task);
         return RunAsync(
             "Reduce",
-            async job => await pipeline.ReduceAsync<T, T>(job, pipeline.Stages[^1]) is [var total]
+            async job => await pipeline.ReduceAsync<T>(job, pipeline.Stages[^1]) is [var total]
                 ? total
                 : throw new InvalidOperationException($"There are no rows for {task.Definition.Name} to reduce."),
             cancellationToken);
@@ -84,12 +85,12 @@ public sealed partial class Dataset<T>
         ArgumentNullException.ThrowIfNull(add);
         ArgumentNullException.ThrowIfNull(merge);
         var totals = RowFormat.Of(add.Definition, RowRole.Output, _engine.Driver.Serializer)!.EnsureShips();
-        var encodedSeed = totals.Encode(seed);
+        var encodedSeed = EncodeSeed(totals, seed);
         var pipeline = _pipeline.Then(_engine.Encode(Operator.Aggregate, add) with { Seed = encodedSeed });
         var merging = _engine.Encode(Operator.Reduce, merge);
         return RunAsync(
             "Aggregate",
-            async job => await pipeline.ReduceAsync<TTotal, TTotal>(job, merging) is [var total] ? total : totals.Decode<TTotal>(encodedSeed),
+            async job => await pipeline.ReduceAsync<TTotal>(job, merging) is [var total] ? total : (TTotal)totals.Decode(encodedSeed)!,
             cancellationToken);
     }
 
@@ -110,11 +111,23 @@ public sealed partial class Dataset<T>
     public IAsyncEnumerable<T> ToAsyncEnumerable(CancellationToken cancellationToken = default) =>
         _pipeline.StreamAsync<T>(_engine, _observers, cancellationToken);
 
-    internal Dataset<T> CombineByKey<TValue>(IReduceTask<TValue> task, CompilerServices.RowType<T> pairs)
+    /// <summary>For a dataset whose rows are <c>(TKey, TValue)</c>.</summary>
+    internal Dataset<(TKey, TValue)> CombineByKey<TKey, TValue>(IReduceTask<TValue> task)
     {
+        var pairs = new PairRowType<TKey, TValue>(formatter: null, fingerprint: "", isImmutable: false);
         var combined = _pipeline.Then(_engine.Encode(Operator.ReduceByKey, task) with { Pairs = pairs });
-        var totals = new ListSource<T>(job => combined.ReduceAsync<T, TValue>(job, combined.Stages[^1]), _pipeline.Source.Partitions);
+        var totals = new TotalsSource<(TKey, TValue)>(combined.ReduceByKeyAsync<TKey, TValue>, _pipeline.Source.Partitions);
         return new(_engine, new Pipeline(totals, []), _observers);
+    }
+
+    private static byte[] EncodeSeed(RowFormat format, object? seed)
+    {
+        var bytes = format.Encode(seed);
+        var limit = format.Options.MaxClosureBytes;
+        return bytes.Length <= limit ? bytes : throw new SafeTaskSerializationException(
+            format.Task.Id,
+            nameof(seed),
+            $"it passes the limit of {limit} bytes. Start from an empty total, or raise SafeTaskSerializerOptions.MaxClosureBytes.");
     }
 
     private Pipeline Then(Operator op, ITaskClosure task) => _pipeline.Then(_engine.Encode(op, task));

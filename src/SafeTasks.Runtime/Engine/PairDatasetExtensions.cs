@@ -1,5 +1,3 @@
-using SafeTasks.CompilerServices;
-
 namespace SafeTasks;
 
 /// <summary>Operators on rows that are a key and a value.</summary>
@@ -12,6 +10,6 @@ public static partial class PairDatasetExtensions
     public static Dataset<(TKey Key, TValue Value)> ReduceByKey<TKey, TValue>(this Dataset<(TKey, TValue)> pairs, IReduceTask<TValue> task)
     {
         ArgumentNullException.ThrowIfNull(pairs);
-        return pairs.CombineByKey(task, new PairRowType<TKey, TValue>(formatter: null, fingerprint: ""));
+        return pairs.CombineByKey<TKey, TValue>(task);
     }
 }

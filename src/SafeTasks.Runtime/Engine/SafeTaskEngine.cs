@@ -35,9 +35,11 @@ public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
     public Dataset<T> Parallelize<T>(IEnumerable<T> rows, int? partitions = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        return From<T>(rows is IReadOnlyCollection<T> or ICollection<T>
-            ? new ListSource<T>(_ => Task.FromResult(rows as IReadOnlyList<T> ?? rows.ToArray()), partitions)
-            : new EnumerableSource<T>(rows, partitions));
+        if (rows is IReadOnlyCollection<T> or ICollection<T>)
+            return From<T>(new CollectionSource<T>(rows, partitions));
+
+        LineFiles.OpenForEachRead(rows);
+        return From<T>(new EnumerableSource<T>(rows, partitions));
     }
 
     /// <inheritdoc cref="Parallelize{T}(IEnumerable{T}, int?)"/>
@@ -98,7 +100,7 @@ public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
 
     internal virtual bool MayMergeOnDriver(Job job, TaskDefinition task) => true;
 
-    private Pipeline PipelineOf(IJobTask task) => new(new SinglePartitionSource(index: 0, rows: default), [Encode(Operator.Run, task)]);
+    private Pipeline PipelineOf(IJobTask task) => new(SinglePartitionSource.NoRows, [Encode(Operator.Run, task)]);
 
     private Dataset<T> From<T>(RowSource source)
     {

@@ -4,7 +4,6 @@
 
 namespace Shop;
 
-using global::System;
 using global::System.Threading.Tasks;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
@@ -27,7 +26,7 @@ internal static partial class Report_Prices_Map_1fb847d4
         /// <summary>Names the captures without their values, which stay out of logs.</summary>
         public override string ToString() => "RunClosure { Rate }";
 
-        private sealed class Definition() : MapDefinition<RunClosure, decimal, string>(Identity)
+        private sealed class Definition() : MapDefinition<RunClosure, decimal, string, Definition.Worker>(Identity)
         {
             public static readonly Definition Instance = new();
 
@@ -65,24 +64,11 @@ internal static partial class Report_Prices_Map_1fb847d4
                 return new RunClosure(rate);
             }
 
-            protected override ValueTask<MapWorker<decimal, string>> OpenAsync(RunClosure closure, ResourceOwner resources) =>
-                new(new Worker(closure));
+            protected override ValueTask<Worker> OpenAsync(RunClosure closure, ResourceOwner resources) => new(new Worker(closure));
 
-            private sealed class Worker(RunClosure closure) : MapWorker<decimal, string>
+            public readonly struct Worker(RunClosure closure) : IMapWorker<decimal, string>
             {
-                public override ValueTask RunAsync(ReadOnlyMemory<decimal> rows, Memory<string> results)
-                {
-                    var input = rows.Span;
-                    var output = results.Span;
-                    var rate = closure.Rate;
-                    for (var i = 0; i < input.Length; i++)
-                    {
-                        CurrentRow = i;
-                        output[i] = Report_Prices_Map_1fb847d4.Run(input[i], rate);
-                    }
-
-                    return ValueTask.CompletedTask;
-                }
+                public ValueTask<string> RunAsync(decimal row) => new(result: Report_Prices_Map_1fb847d4.Run(row, closure.Rate));
             }
         }
     }

@@ -70,7 +70,7 @@ partial class Pricing
         /// <summary>Names the captures without their values, which stay out of logs.</summary>
         public override string ToString() => "PriceClosure { TaxRate, Prices, Folder, Address }";
 
-        private sealed class Definition() : MapDefinition<PriceClosure, Order, decimal>(Identity)
+        private sealed class Definition() : MapDefinition<PriceClosure, Order, decimal, Definition.Worker>(Identity)
         {
             public static readonly Definition Instance = new();
 
@@ -119,7 +119,7 @@ partial class Pricing
                 return new PriceClosure(taxRate, prices, folder, address);
             }
 
-            protected override async ValueTask<MapWorker<Order, decimal>> OpenAsync(PriceClosure closure, ResourceOwner resources)
+            protected override async ValueTask<Worker> OpenAsync(PriceClosure closure, ResourceOwner resources)
             {
                 var audit = resources.Own(await Pricing.OpenAudit(closure.Folder, resources.Context));
                 var client = await resources.GetSharedAsync(
@@ -130,26 +130,14 @@ partial class Pricing
                 return new Worker(closure, audit, client, log);
             }
 
-            private sealed class Worker(
+            public readonly struct Worker(
                 PriceClosure closure,
                 TextWriter audit,
                 HttpClient client,
-                ILogger<Pricing> log) : MapWorker<Order, decimal>
+                ILogger<Pricing> log) : IMapWorker<Order, decimal>
             {
-                public override ValueTask RunAsync(ReadOnlyMemory<Order> rows, Memory<decimal> results)
-                {
-                    var input = rows.Span;
-                    var output = results.Span;
-                    var taxRate = closure.TaxRate;
-                    var prices = closure.Prices;
-                    for (var i = 0; i < input.Length; i++)
-                    {
-                        CurrentRow = i;
-                        output[i] = Pricing.Price(input[i], taxRate, prices, audit, client, log);
-                    }
-
-                    return ValueTask.CompletedTask;
-                }
+                public ValueTask<decimal> RunAsync(Order row) =>
+                    new(result: Pricing.Price(row, closure.TaxRate, closure.Prices, audit, client, log));
             }
         }
     }

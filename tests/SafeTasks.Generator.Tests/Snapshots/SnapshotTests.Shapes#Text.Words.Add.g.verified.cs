@@ -4,7 +4,6 @@
 
 namespace Text;
 
-using global::System;
 using global::System.Threading.Tasks;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
@@ -33,7 +32,7 @@ partial class Words
         /// <summary>Names the captures without their values, which stay out of logs.</summary>
         public override string ToString() => "AddClosure { }";
 
-        private sealed class Definition() : ReduceDefinition<AddClosure, int>(Identity)
+        private sealed class Definition() : ReduceDefinition<AddClosure, int, Definition.Worker>(Identity)
         {
             public static readonly Definition Instance = new();
 
@@ -64,24 +63,11 @@ partial class Words
                 return new AddClosure();
             }
 
-            protected override ValueTask<ReduceWorker<int>> OpenAsync(AddClosure closure, ResourceOwner resources) =>
-                new(new Worker());
+            protected override ValueTask<Worker> OpenAsync(AddClosure closure, ResourceOwner resources) => new(new Worker());
 
-            private sealed class Worker : ReduceWorker<int>
+            public readonly struct Worker : IReduceWorker<int>
             {
-                public override ValueTask<int> CombineAsync(int left, int right) => new(result: Words.Add(left, right));
-
-                public override ValueTask<int> RunAsync(int total, ReadOnlyMemory<int> rows)
-                {
-                    var input = rows.Span;
-                    for (var i = 0; i < input.Length; i++)
-                    {
-                        CurrentRow = i;
-                        total = Words.Add(total, input[i]);
-                    }
-
-                    return new(result: total);
-                }
+                public ValueTask<int> RunAsync(int total, int row) => new(result: Words.Add(total, row));
             }
         }
     }

@@ -4,7 +4,6 @@
 
 namespace Text;
 
-using global::System;
 using global::System.Threading.Tasks;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
@@ -34,7 +33,7 @@ partial class Words
         /// <summary>Names the captures without their values, which stay out of logs.</summary>
         public override string ToString() => "IsLongClosure { MinLength }";
 
-        private sealed class Definition() : MapDefinition<IsLongClosure, string, bool>(Identity)
+        private sealed class Definition() : MapDefinition<IsLongClosure, string, bool, Definition.Worker>(Identity)
         {
             public static readonly Definition Instance = new();
 
@@ -70,40 +69,11 @@ partial class Words
                 return new IsLongClosure(minLength);
             }
 
-            protected override ValueTask<MapWorker<string, bool>> OpenAsync(IsLongClosure closure, ResourceOwner resources) =>
-                new(new Worker(closure));
+            protected override ValueTask<Worker> OpenAsync(IsLongClosure closure, ResourceOwner resources) => new(new Worker(closure));
 
-            private sealed class Worker(IsLongClosure closure) : FilterWorker<string>
+            public readonly struct Worker(IsLongClosure closure) : IMapWorker<string, bool>
             {
-                public override ValueTask RunAsync(ReadOnlyMemory<string> rows, Memory<bool> results)
-                {
-                    var input = rows.Span;
-                    var output = results.Span;
-                    var minLength = closure.MinLength;
-                    for (var i = 0; i < input.Length; i++)
-                    {
-                        CurrentRow = i;
-                        output[i] = Words.IsLong(input[i], minLength);
-                    }
-
-                    return ValueTask.CompletedTask;
-                }
-
-                public override ValueTask<int> FilterAsync(ReadOnlyMemory<string> rows, Memory<string> kept)
-                {
-                    var count = 0;
-                    var input = rows.Span;
-                    var output = kept.Span;
-                    var minLength = closure.MinLength;
-                    for (var i = 0; i < input.Length; i++)
-                    {
-                        CurrentRow = i;
-                        output[count] = input[i];
-                        count += Words.IsLong(input[i], minLength) ? 1 : 0;
-                    }
-
-                    return new(result: count);
-                }
+                public ValueTask<bool> RunAsync(string row) => new(result: Words.IsLong(row, closure.MinLength));
             }
         }
     }

@@ -4,7 +4,6 @@
 
 namespace Text;
 
-using global::System;
 using global::System.Threading;
 using global::System.Threading.Tasks;
 using global::SafeTasks;
@@ -35,7 +34,7 @@ partial class Words
         /// <summary>Names the captures without their values, which stay out of logs.</summary>
         public override string ToString() => "SaveClosure { }";
 
-        private sealed class Definition() : ForEachDefinition<SaveClosure, (string Word, int Count)>(Identity)
+        private sealed class Definition() : ForEachDefinition<SaveClosure, (string Word, int Count), Definition.Worker>(Identity)
         {
             public static readonly Definition Instance = new();
 
@@ -50,7 +49,7 @@ partial class Words
                     object @captures
                     """);
 
-            protected override RowType<(string Word, int Count)> Input => RowType.OfPairs(TupleOfStringInt32Formatter_cee938b2.Instance, "1F1FA0C90D9D2337");
+            protected override RowType<(string Word, int Count)> Input => RowType.OfPairs(TupleOfStringInt32Formatter_cee938b2.Instance, "1F1FA0C90D9D2337", isImmutable: true);
 
             protected override void Write(ref WireWriter writer, SaveClosure closure, WriteContext context)
             {
@@ -66,19 +65,12 @@ partial class Words
                 return new SaveClosure();
             }
 
-            protected override ValueTask<ForEachWorker<(string Word, int Count)>> OpenAsync(SaveClosure closure, ResourceOwner resources) =>
+            protected override ValueTask<Worker> OpenAsync(SaveClosure closure, ResourceOwner resources) =>
                 new(new Worker(resources.CancellationToken));
 
-            private sealed class Worker(CancellationToken token) : ForEachWorker<(string Word, int Count)>
+            public readonly struct Worker(CancellationToken token) : IForEachWorker<(string Word, int Count)>
             {
-                public override async ValueTask RunAsync(ReadOnlyMemory<(string Word, int Count)> rows)
-                {
-                    for (var i = 0; i < rows.Length; i++)
-                    {
-                        CurrentRow = i;
-                        await Words.Save(rows.Span[i], token);
-                    }
-                }
+                public ValueTask RunAsync((string Word, int Count) row) => new(task: Words.Save(row, token));
             }
         }
     }

@@ -4,7 +4,6 @@
 
 namespace Text;
 
-using global::System;
 using global::System.Threading.Tasks;
 using global::SafeTasks;
 using global::SafeTasks.CompilerServices;
@@ -33,7 +32,7 @@ partial class Words
         /// <summary>Names the captures without their values, which stay out of logs.</summary>
         public override string ToString() => "SplitClosure { }";
 
-        private sealed class Definition() : FlatMapDefinition<SplitClosure, string, string[], string>(Identity)
+        private sealed class Definition() : FlatMapDefinition<SplitClosure, string, string[], string, Definition.Worker>(Identity)
         {
             public static readonly Definition Instance = new();
 
@@ -70,23 +69,11 @@ partial class Words
 
             protected override RowSequence<string> Flatten(string[] result) => new(rows: result);
 
-            protected override ValueTask<MapWorker<string, string[]>> OpenAsync(SplitClosure closure, ResourceOwner resources) =>
-                new(new Worker());
+            protected override ValueTask<Worker> OpenAsync(SplitClosure closure, ResourceOwner resources) => new(new Worker());
 
-            private sealed class Worker : MapWorker<string, string[]>
+            public readonly struct Worker : IMapWorker<string, string[]>
             {
-                public override ValueTask RunAsync(ReadOnlyMemory<string> rows, Memory<string[]> results)
-                {
-                    var input = rows.Span;
-                    var output = results.Span;
-                    for (var i = 0; i < input.Length; i++)
-                    {
-                        CurrentRow = i;
-                        output[i] = Words.Split(input[i]);
-                    }
-
-                    return ValueTask.CompletedTask;
-                }
+                public ValueTask<string[]> RunAsync(string row) => new(result: Words.Split(row));
             }
         }
     }

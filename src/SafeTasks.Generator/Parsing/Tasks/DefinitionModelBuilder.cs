@@ -10,10 +10,7 @@ namespace SafeTasks.Generator.Parsing.Tasks;
 internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, FormatterExpressions formatters)
 {
     private readonly ParsedTask _task = site.Task;
-    private readonly NameScope _locals = new(
-        "closure", "resources", "worker", "rows", "results", "kept", "input", "output", "i", "result", "count", "left", "right", "total",
-        "row");
-
+    private readonly NameScope _locals = new("closure", "resources", "worker", "rows", "row", "total");
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
 
@@ -45,17 +42,14 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             WorkerFields = [.. fields],
             Target = site.Target(namer),
             Arguments = [.. arguments],
-            IsAwaited = FactoryResolver.IsAwaitable(method.ReturnType),
-            IsPredicate = _task.Signature is { Kind: TaskKind.Map, Output.SpecialType: SpecialType.System_Boolean },
-            CaptureLocals =
-            [
-                .. _task.Captures.All.Where(capture => arguments.Contains(ValueOf(capture)))
-                    .Select(capture => new CaptureLocal(_locals.Take(Identifiers.CamelCase(capture.Name)), ValueOf(capture))),
-            ],
+            Returns = ReturnKindOf(method.ReturnType),
             TakesAsyncRows = _task.Signature.TakesAsyncRows,
             ReturnsAsyncRows = _task.Signature.ReturnsAsyncRows,
         };
     }
+
+    private static ReturnKind ReturnKindOf(ITypeSymbol type) =>
+        !FactoryResolver.IsAwaitable(type) ? ReturnKind.Plain : type.Name == nameof(Task) ? ReturnKind.Task : ReturnKind.ValueTask;
 
     private static string ValueOf(Capture capture) => $"closure.{Identifiers.Escape(capture.Name)}";
 

@@ -15,7 +15,7 @@ internal sealed class TaskModelBuilder
     private static readonly string[] GeneratedNames =
     [
         "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "IsInline", "Input", "Output", "Item", "Write", "Read",
-        "Flatten", "OpenAsync", "RunAsync", "FilterAsync", "CombineAsync", "CurrentRow",
+        "Flatten", "OpenAsync", "RunAsync", "CurrentRow",
     ];
 
     private readonly TaskSite _site;
@@ -97,7 +97,11 @@ internal sealed class TaskModelBuilder
 
         var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
         var factory = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } ? "OfPairs" : "Of";
-        return new RowModel(name, $"{Names.RowType}.{factory}({_formatters.Print(plan)}, \"{fingerprint}\")");
+
+        // The runtime can tell for itself that a string or a struct without references is safe to keep.
+        var isEvident = type.IsUnmanagedType || type.SpecialType == SpecialType.System_String;
+        var immutable = !isEvident && Immutability.IsProven(plan, _task.Rules) ? ", isImmutable: true" : "";
+        return new RowModel(name, $"{Names.RowType}.{factory}({_formatters.Print(plan)}, \"{fingerprint}\"{immutable})");
     }
 
     private CatalogEntry EntryOf(CatalogHook? hook)

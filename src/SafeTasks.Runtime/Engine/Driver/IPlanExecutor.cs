@@ -23,7 +23,7 @@ internal interface IAttemptSlot
 /// <summary>Takes the output of one attempt, either as rows or as packets.</summary>
 internal interface IPartitionOutput
 {
-    ValueTask AddRowsAsync(RowReader rows);
+    ValueTask AddRowsAsync(RowPump rows);
 
     void AddPacket(byte[] packet);
 }

@@ -1,33 +1,67 @@
 namespace SafeTasks.Engine;
 
-/// <summary>The output of one attempt, held back until it is known to have succeeded.</summary>
-internal sealed class PartitionOutput<T>(TaskPlan plan, bool maySpill) : IPartitionOutput, IDisposable
+/// <summary>How an attempt's output waits for its reader. Rows that arrive as packets stay packets in all but the first way.</summary>
+internal enum Keeping
 {
-    private const int MaxRowsInMemory = 65_536;
-    private const int MaxBytesInMemory = 4 * 1024 * 1024;
-    private const int MinBatchToKeep = 64;
+    /// <summary>As rows, all of which are wanted in memory anyway.</summary>
+    Rows,
+
+    /// <summary>As it arrives, since it is about to be merged.</summary>
+    AsItComes,
+
+    /// <summary>The first rows as they were when they were made, and the rest as packets.</summary>
+    FirstRows,
+
+    /// <summary>As packets, since it may wait long.</summary>
+    Packets,
+}
+
+/// <summary>The output of one attempt, held back until it is known to have succeeded.</summary>
+internal sealed class PartitionOutput<T>(TaskPlan plan, Keeping keeping, PacketStore store) : IPartitionOutput, IDisposable
+{
+    private const int MaxFirstRows = 65_536;
+    private const int MaxFirstBytes = 4 * 1024 * 1024;
 
     private readonly string _taskId = plan.Output?.Task.Id ?? "";
     private readonly List<ReadOnlyMemory<T>> _batches = [];
-    private PacketSpool? _spool;
+    private readonly List<PacketStore.StoredPacket> _packets = [];
 
     /// <summary>How many rows the attempt gave, even if they were only counted.</summary>
     public long Count { get; set; }
 
-    public ValueTask AddRowsAsync(RowReader rows) =>
-        maySpill && plan.Output is { } format ? KeepSomeAsync(rows, format) : KeepAllAsync(rows);
+    public async ValueTask AddRowsAsync(RowPump rows)
+    {
+        if (keeping is Keeping.Rows or Keeping.AsItComes || plan.Output is not { } format)
+        {
+            await KeepAllAsync(rows);
+            return;
+        }
+
+        if (keeping == Keeping.FirstRows && await KeepFirstAsync(rows, format))
+            return;
+
+        var rest = new PacketEncoder(rows, format);
+        while (await rest.NextAsync() is { } packet)
+            AddPacket(packet);
+    }
 
     public void AddPacket(byte[] packet)
     {
-        if (maySpill)
-            (_spool ??= new PacketSpool(MaxBytesInMemory)).Add(packet);
-        else
+        // Totals that cannot go to a file may stay in memory, where they are bound for. A stream has no such end.
+        if (keeping == Keeping.Rows)
             _batches.AddRange(Decode(packet));
+        else
+            _packets.Add(store.Add(packet, mustSpill: keeping == Keeping.FirstRows));
     }
 
-    public IEnumerable<ReadOnlyMemory<T>> ReadBatches() => _batches.Concat(_spool?.Read().SelectMany(Decode) ?? []);
+    public IEnumerable<ReadOnlyMemory<T>> ReadBatches() => _batches.Concat(_packets.SelectMany(packet => Decode(packet.Read())));
 
-    public void Dispose() => _spool?.Dispose();
+    public void Dispose()
+    {
+        _packets.ForEach(packet => packet.Dispose());
+        _packets.Clear();
+        _batches.Clear();
+    }
 
     private IEnumerable<ReadOnlyMemory<T>> Decode(byte[] packet)
     {
@@ -35,34 +69,32 @@ internal sealed class PartitionOutput<T>(TaskPlan plan, bool maySpill) : IPartit
             yield return PacketRows.ReadChunk(ref rest, plan.Output!).As<T>(_taskId);
     }
 
-    private async ValueTask KeepAllAsync(RowReader rows)
+    private async ValueTask KeepAllAsync(RowPump rows)
     {
-        List<T> gathered = [];
-        while (await rows.ReadAsync() is { IsEmpty: false } batch)
-        {
-            gathered.AddRange(batch.As<T>(_taskId).Span);
-            if (gathered.Count >= MinBatchToKeep)
-            {
-                _batches.Add(gathered.ToArray());
-                gathered.Clear();
-            }
-        }
-
-        _batches.Add(gathered.ToArray());
+        var kept = new KeptRows(_taskId, plan.MaxRows);
+        rows.Connect(kept);
+        await rows.RunAsync();
+        _batches.AddRange(kept.Rows.Chunks());
     }
 
-    private async ValueTask KeepSomeAsync(RowReader rows, RowFormat format)
+    /// <summary>True if those were all the rows.</summary>
+    private async ValueTask<bool> KeepFirstAsync(RowPump rows, RowFormat format)
     {
-        var block = new RowBlock<T>(format, MaxRowsInMemory, MaxBytesInMemory);
-        while (!block.IsFull && await rows.ReadAsync() is { IsEmpty: false } batch)
-        {
-            foreach (var row in batch.As<T>(_taskId).Span)
-                block.Add(row);
-        }
+        var block = new RowBlock<T>(format, RowCopier<T>.For(format)) { MaxRows = MaxFirstRows, MaxBytes = MaxFirstBytes };
+        rows.Connect(block);
+        var hasEnded = !await rows.RunAsync();
+        _batches.Add(block.Take(isAllThereIs: hasEnded).As<T>(_taskId));
+        return hasEnded;
+    }
 
-        _batches.Add(block.Take().As<T>(_taskId));
-        var rest = new PacketEncoder(rows, format);
-        while (await rest.NextAsync() is { } packet)
-            (_spool ??= new PacketSpool(maxBytesInMemory: 0)).Add(packet);
+    private sealed class KeptRows(string taskId, int maxRows) : RowSink<T>(taskId)
+    {
+        public ChunkedList<T> Rows { get; } = new();
+
+        public override bool Push(T row)
+        {
+            Rows.Add(row);
+            return Rows.Count < maxRows;
+        }
     }
 }

@@ -6,15 +6,15 @@ namespace SafeTasks.Engine;
 /// <summary>A source and the operators applied to it, with the ways to run them.</summary>
 internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stages)
 {
-    private const int MinTotalsToMerge = 262_144;
-    private const int MaxUnmergedParts = 64;
-
     public Pipeline Then(PlanStage stage) => this with { Stages = Stages.Add(stage) };
 
     public async Task<IReadOnlyList<T>> CollectAsync<T>(Job job)
     {
+        if (Stages.IsEmpty && Source is TotalsSource<T> totals)
+            return await totals.ReduceAsync(job);
+
         await using var run = await StartAsync<T>(job, OutputUse.Gather);
-        return await GatherAsync(run);
+        return await run.GatherAsync();
     }
 
     public async Task<IReadOnlyList<T>> TakeAsync<T>(Job job, int count)
@@ -23,7 +23,8 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
         if (count == 0)
             return rows;
 
-        await using var run = await LimitedTo(count).StartAsync<T>(job, OutputUse.Take);
+        var plan = LimitedTo(count).Plan<T>(job) with { MaxRows = count };
+        await using var run = await PlanRun<T>.StartAsync(job, plan, Source, OutputUse.Take);
         while (rows.Count < count)
         {
             try
@@ -57,32 +58,11 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
         return count;
     }
 
-    /// <summary>Runs a pipeline that ends in a reduce, and merges the partitions' totals in order.</summary>
-    /// <typeparam name="T">The rows: values, or pairs of a key and a value.</typeparam>
-    /// <typeparam name="TValue">What the task combines.</typeparam>
-    public async Task<IReadOnlyList<T>> ReduceAsync<T, TValue>(Job job, PlanStage merging)
-    {
-        var plan = Plan<T>(job);
-        var merge = plan with { Stages = [merging], Input = plan.Output };
-        await using var run = await PlanRun<T>.StartAsync(job, plan, Source, OutputUse.Merge);
-        List<T> totals = [];
-        var (parts, mergeAt) = (0, MinTotalsToMerge);
-        while (await run.NextAsync() is { } output)
-        {
-            parts += output.Count > 0 ? 1 : 0;
-            foreach (var batch in output.ReadBatches())
-                totals.AddRange(batch.Span);
+    /// <summary>Runs a pipeline that gives a total for each partition that has rows, and merges those into one or none.</summary>
+    public Task<IReadOnlyList<T>> ReduceAsync<T>(Job job, PlanStage merging) => new TotalsMerger(job, Plan<T>(job), merging).MergeAsync<T>(Source);
 
-            // Merging whenever the totals have doubled keeps memory in step with the keys, and the work linear.
-            if (parts > MaxUnmergedParts || (parts > 1 && totals.Count >= mergeAt))
-            {
-                totals = [.. await MergeAsync<T, TValue>(job, merge, totals)];
-                (parts, mergeAt) = (1, (int)Math.Clamp(2L * totals.Count, MinTotalsToMerge, Array.MaxLength));
-            }
-        }
-
-        return parts > 1 ? await MergeAsync<T, TValue>(job, merge, totals) : totals;
-    }
+    public Task<(TKey, TValue)[]> ReduceByKeyAsync<TKey, TValue>(Job job) =>
+        new TotalsMerger(job, Plan<(TKey, TValue)>(job), Stages[^1]).MergeByKeyAsync<TKey, TValue>(Source);
 
     public async IAsyncEnumerable<T> StreamAsync<T>(
         SafeTaskEngine engine, JobObservers observers, [EnumeratorCancellation] CancellationToken cancellationToken)
@@ -105,40 +85,6 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
                 }
             }
         }
-    }
-
-    private static async Task<T[]> MergeAsync<T, TValue>(Job job, TaskPlan merge, List<T> totals)
-    {
-        // A task may build its result in its first argument, so each attempt needs totals of its own unless they cannot change.
-        var mayChange = RuntimeHelpers.IsReferenceOrContainsReferences<TValue>() && typeof(TValue) != typeof(string);
-        var executor = merge.StaysOnDriver || job.Engine.MayMergeOnDriver(job, merge.Stages[0].Task)
-            ? job.Engine.StartOnDriver(merge, throughBytes: mayChange)
-            : await job.Engine.StartAsync(job, merge);
-        var source = new SinglePartitionSource(TaskContext.MergePartition, new RowBatch(totals.ToArray()));
-        await using var run = new PlanRun<T>(job, merge, source, OutputUse.Gather, executor);
-        return await GatherAsync(run);
-    }
-
-    private static async Task<T[]> GatherAsync<T>(PlanRun<T> run)
-    {
-        List<ReadOnlyMemory<T>> batches = [];
-        var count = 0L;
-        while (await run.NextAsync() is { } output)
-        {
-            batches.AddRange(output.ReadBatches());
-            if ((count += output.Count) > Array.MaxLength)
-                throw new InvalidOperationException("There are more rows than a list can hold. Read them with ToAsyncEnumerable.");
-        }
-
-        var rows = new T[count];
-        var rest = rows.AsMemory();
-        foreach (var batch in batches)
-        {
-            batch.CopyTo(rest);
-            rest = rest[batch.Length..];
-        }
-
-        return rows;
     }
 
     private Pipeline LimitedTo(int count) =>

@@ -9,7 +9,7 @@ internal enum OutputUse
     /// <summary>All of it is kept or all of it is small, so workers never wait for the reader.</summary>
     Gather,
 
-    /// <summary>It is merged as it comes, and workers stay only a few partitions ahead.</summary>
+    /// <summary>It is merged as it comes. Workers wait for a merge that falls behind, but never for a slow partition.</summary>
     Merge,
 
     /// <summary>The caller reads it as it comes. Workers stay a few partitions ahead, and large output waits in a file.</summary>
@@ -27,6 +27,9 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     // A partition that waits for a retry holds its rows but no slot, so slots alone do not bound the rows in flight.
     private const int UnfinishedPerSlot = 2;
 
+    // Output that has no formatter cannot wait in a file.
+    private const int MaxRowsWaitingInMemory = 1 << 20;
+
     // Workers may join while nothing here changes.
     private static readonly TimeSpan SlotCheckPeriod = TimeSpan.FromSeconds(1);
 
@@ -38,12 +41,15 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     private readonly CancellationTokenSource _stop;
     private readonly Channel<Task<Outcome>> _partitions = Channel.CreateUnbounded<Task<Outcome>>();
     private readonly SemaphoreSlim _changed = new(0);
+    private readonly PacketStore _store = new();
     private readonly Task _feeding;
     private ExceptionDispatchInfo? _failure;
     private Outcome? _current;
     private int _started;
     private int _finished;
     private int _read;
+    private long _rowsWaiting;
+    private volatile Task? _awaitedByReader;
 
     public PlanRun(Job job, TaskPlan plan, RowSource source, OutputUse use, IPlanExecutor executor)
     {
@@ -59,6 +65,14 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     /// <summary>The partition whose failure <see cref="NextAsync"/> has just thrown, if a partition it was.</summary>
     public InputPartition? FailedInput => _current?.FailedInput;
 
+    private long Slots => Math.Max(1, _executor.Slots);
+
+    private int Unread => _started - Volatile.Read(ref _read);
+
+    private bool IsFarAhead => Unread > PartitionsAheadPerSlot * Slots;
+
+    private bool MoreOutputCanWait => _plan.Output is not null || Volatile.Read(ref _rowsWaiting) < MaxRowsWaitingInMemory;
+
     public static async ValueTask<PlanRun<T>> StartAsync(Job job, TaskPlan plan, RowSource source, OutputUse use) =>
         new(job, plan, source, use, await job.Engine.StartAsync(job, plan).ConfigureAwait(false));
 
@@ -67,16 +81,44 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     {
         if (_current is not null)
         {
+            Interlocked.Add(ref _rowsWaiting, -(_current.Output?.Count ?? 0));
             _current.Output?.Dispose();
             _current = null;
             Count(ref _read);
         }
 
         if (await _partitions.Reader.WaitToReadAsync().ConfigureAwait(false) && _partitions.Reader.TryRead(out var partition))
+        {
+            _awaitedByReader = partition;
+            _changed.Release();
             _current = await partition.ConfigureAwait(false);
+        }
 
         (_failure ?? _current?.Failure)?.Throw();
         return _current?.Output;
+    }
+
+    /// <summary>All the rows of all the partitions.</summary>
+    public async Task<T[]> GatherAsync()
+    {
+        List<ReadOnlyMemory<T>> batches = [];
+        var count = 0L;
+        while (await NextAsync() is { } output)
+        {
+            batches.AddRange(output.ReadBatches());
+            if ((count += output.Count) > Array.MaxLength)
+                throw new InvalidOperationException("There are more rows than a list can hold. Read them with ToAsyncEnumerable.");
+        }
+
+        var rows = new T[count];
+        var rest = rows.AsMemory();
+        foreach (var batch in batches)
+        {
+            batch.CopyTo(rest);
+            rest = rest[batch.Length..];
+        }
+
+        return rows;
     }
 
     /// <summary>Stops what is still running, and returns once it has disposed its resources.</summary>
@@ -97,11 +139,12 @@ internal sealed class PlanRun<T> : IAsyncDisposable
     {
         try
         {
-            await foreach (var input in source.SplitAsync(_job, _executor.Slots, _plan.Input, cancellationToken))
+            await foreach (var input in source.SplitAsync(_job, _executor.Slots, _plan, cancellationToken))
             {
                 var slot = await _executor.ReserveAsync(failedOn: null, cancellationToken);
+                var keeping = KeepingOfNext();
                 _started++;
-                _partitions.Writer.TryWrite(Task.Run(() => RunAsync(input, slot, cancellationToken), CancellationToken.None));
+                _partitions.Writer.TryWrite(Task.Run(() => RunAsync(input, slot, keeping, cancellationToken), CancellationToken.None));
                 while (!MayStartAnother())
                     await _changed.WaitAsync(SlotCheckPeriod, cancellationToken);
             }
@@ -116,25 +159,28 @@ internal sealed class PlanRun<T> : IAsyncDisposable
         }
     }
 
-    private bool MayStartAnother()
+    private bool MayStartAnother() => _started - Volatile.Read(ref _finished) < UnfinishedPerSlot * Slots && _use switch
     {
-        var slots = Math.Max(1L, _executor.Slots);
-        var read = Volatile.Read(ref _read);
-        var unread = _started - read;
-        return _started - Volatile.Read(ref _finished) < UnfinishedPerSlot * slots && _use switch
-        {
-            OutputUse.Gather => true,
-            OutputUse.Take => unread < Math.Min(slots, 1L + read),
-            _ => unread <= PartitionsAheadPerSlot * slots,
-        };
-    }
+        OutputUse.Merge => !IsFarAhead || (_awaitedByReader is { IsCompleted: false } && MoreOutputCanWait),
+        OutputUse.Stream => !IsFarAhead,
+        OutputUse.Take => Unread < Math.Min(Slots, 1L + Volatile.Read(ref _read)),
+        _ => true,
+    };
 
-    private async Task<Outcome> RunAsync(InputPartition input, IAttemptSlot slot, CancellationToken cancellationToken)
+    private Keeping KeepingOfNext() => _use switch
+    {
+        OutputUse.Merge => IsFarAhead ? Keeping.Packets : Keeping.AsItComes,
+        OutputUse.Stream => Keeping.FirstRows,
+        _ => Keeping.Rows,
+    };
+
+    private async Task<Outcome> RunAsync(InputPartition input, IAttemptSlot slot, Keeping keeping, CancellationToken cancellationToken)
     {
         try
         {
-            var maySpill = _use == OutputUse.Stream;
-            return new Outcome(await _retrier.RunAsync(input, slot, () => new PartitionOutput<T>(_plan, maySpill), cancellationToken));
+            var output = await _retrier.RunAsync(input, slot, () => new PartitionOutput<T>(_plan, keeping, _store), cancellationToken);
+            Interlocked.Add(ref _rowsWaiting, output.Count);
+            return new Outcome(output);
         }
         catch (Exception exception)
         {

@@ -18,9 +18,9 @@ internal abstract class RowSource(Type? rowType, int? partitions)
 
     /// <param name="job">The job that the rows are for.</param>
     /// <param name="slots">How many attempts can run at once.</param>
-    /// <param name="format">For estimating the size of rows.</param>
+    /// <param name="plan">What will run on the rows.</param>
     /// <param name="cancellationToken">Stops reading.</param>
-    public abstract IAsyncEnumerable<InputPartition> SplitAsync(Job job, int slots, RowFormat? format, CancellationToken cancellationToken);
+    public abstract IAsyncEnumerable<InputPartition> SplitAsync(Job job, int slots, TaskPlan plan, CancellationToken cancellationToken);
 
     /// <summary>Cuts rows into runs whose lengths differ by one at most. Only a count that was asked for can make empty ones.</summary>
     protected IEnumerable<InputPartition> Cut(int rows, int slots, Func<int, int, RowReader> open)
@@ -36,28 +36,54 @@ internal abstract class RowSource(Type? rowType, int? partitions)
 }
 
 /// <summary>One given partition: the totals to merge, one to run again, or nothing for a task without input.</summary>
-internal sealed class SinglePartitionSource(InputPartition partition, Type? rowType) : RowSource(rowType, partitions: 1)
+internal sealed class SinglePartitionSource(InputPartition partition, Type? rowType = null) : RowSource(rowType, partitions: 1)
 {
-    public SinglePartitionSource(int index, RowBatch rows)
-        : this(new InputPartition(index, rows.Count, 1, () => new ArrayRows(rows)), rowType: null)
-    {
-    }
+    public static SinglePartitionSource NoRows { get; } = new(new InputPartition(0, 0, 1, () => new ArrayRows(default)));
 
-    public override IAsyncEnumerable<InputPartition> SplitAsync(
-        Job job, int slots, RowFormat? format, CancellationToken cancellationToken) => new[] { partition }.ToAsyncEnumerable();
+    public override IAsyncEnumerable<InputPartition> SplitAsync(Job job, int slots, TaskPlan plan, CancellationToken cancellationToken) =>
+        new[] { partition }.ToAsyncEnumerable();
 }
 
-/// <summary>Rows that are all in memory by the time that they are cut: a collection, or the result of <c>ReduceByKey</c>.</summary>
-internal sealed class ListSource<T>(Func<Job, Task<IReadOnlyList<T>>> load, int? partitions) : RowSource(typeof(T), partitions)
+/// <summary>Rows that are all in memory by the time that they are cut.</summary>
+internal abstract class ListSource<T>(int? partitions) : RowSource(typeof(T), partitions)
 {
-    public override async IAsyncEnumerable<InputPartition> SplitAsync(
-        Job job, int slots, RowFormat? format, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public sealed override async IAsyncEnumerable<InputPartition> SplitAsync(
+        Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var rows = await load(job);
+        var rows = await LoadAsync(job, plan);
         foreach (var partition in Cut(rows.Count, slots, Open))
             yield return partition;
 
         RowReader Open(int start, int count) =>
             rows is T[] array ? new ArrayRows(new RowBatch(array, start, count)) : new ListRows<T>(rows, start, count);
     }
+
+    protected abstract ValueTask<IReadOnlyList<T>> LoadAsync(Job job, TaskPlan plan);
+}
+
+/// <summary>The caller's collection.</summary>
+internal sealed class CollectionSource<T>(IEnumerable<T> rows, int? partitions) : ListSource<T>(partitions)
+{
+    // A collection class of the caller's own may be a cursor, which refills one object. Those of the framework hold their rows.
+    private bool HoldsItsRows => rows is T[] or List<T> || $"{rows.GetType().Namespace}.".StartsWith("System.", StringComparison.Ordinal);
+
+    protected override ValueTask<IReadOnlyList<T>> LoadAsync(Job job, TaskPlan plan)
+    {
+        if (HoldsItsRows || plan.FindInputCopier<T>() is not { } copier)
+            return new(rows as IReadOnlyList<T> ?? rows.ToArray());
+
+        var block = new RowBlock<T>(plan.Input, copier) { MaxRows = int.MaxValue, MaxBytes = long.MaxValue };
+        foreach (var row in rows)
+            block.Push(row);
+
+        return new(block.Take(isAllThereIs: true).As<T>(taskId: "").ToArray());
+    }
+}
+
+/// <summary>The result of a <c>ReduceByKey</c>, which is worked out anew for each action.</summary>
+internal sealed class TotalsSource<T>(Func<Job, Task<T[]>> reduce, int? partitions) : ListSource<T>(partitions)
+{
+    public Task<T[]> ReduceAsync(Job job) => reduce(job);
+
+    protected override async ValueTask<IReadOnlyList<T>> LoadAsync(Job job, TaskPlan plan) => await reduce(job);
 }

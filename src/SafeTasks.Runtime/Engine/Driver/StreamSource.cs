@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 
 namespace SafeTasks.Engine;
 
@@ -12,20 +13,45 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
     protected const int MaxWaitMilliseconds = 1000;
 
     public sealed override async IAsyncEnumerable<InputPartition> SplitAsync(
-        Job job, int slots, RowFormat? format, [EnumeratorCancellation] CancellationToken cancellationToken)
+        Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var block = new RowBlock<T>(format, MaxBlockRows, MaxBlockBytes);
-        var index = 0;
-        await foreach (var rows in ReadBlocksAsync(block, cancellationToken))
+        // Blocks start small if few rows are wanted, unless a task can tell where the partitions end.
+        var firstRows = plan.Stages.Any(stage => stage.Operator == Operator.MapPartitions) ? MaxBlockRows : plan.MaxRows;
+        var block = new RowBlock<T>(plan.Input, plan.FindInputCopier<T>())
         {
-            foreach (var partition in CutBlock(rows, slots).TakeWhile(partition => partition.Count > 0))
+            MaxRows = Math.Min(firstRows, MaxBlockRows),
+            MaxBytes = MaxBlockBytes,
+        };
+        await using var blocks = ReadBlocksAsync(block, cancellationToken).GetAsyncEnumerator(cancellationToken);
+        ExceptionDispatchInfo? failure = null;
+        var index = 0;
+        while (await MoveNextAsync())
+        {
+            block.MaxRows = Math.Min(2 * block.MaxRows, MaxBlockRows);
+            foreach (var partition in CutBlock(blocks.Current, slots).TakeWhile(partition => partition.Count > 0))
                 yield return partition with { Index = index++, TotalPartitions = null };
         }
 
         // A stream that fits in one block is a list after all.
-        var isWhole = index == 0;
-        foreach (var partition in CutBlock(block.Take(), slots).TakeWhile(partition => isWhole || partition.Count > 0))
+        var isWhole = index == 0 && failure is null;
+        foreach (var partition in CutBlock(block.Take(isWhole), slots).TakeWhile(partition => isWhole || partition.Count > 0))
             yield return isWhole ? partition : partition with { Index = index++, TotalPartitions = null };
+
+        failure?.Throw();
+
+        // If few rows are wanted, those that came before the source failed may be enough.
+        async ValueTask<bool> MoveNextAsync()
+        {
+            try
+            {
+                return await blocks.MoveNextAsync();
+            }
+            catch (Exception exception) when (plan.MaxRows < int.MaxValue && !cancellationToken.IsCancellationRequested)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+                return false;
+            }
+        }
     }
 
     /// <summary>Gives each block when it is full or has waited long enough, and leaves the last rows in <paramref name="block"/>.</summary>
@@ -47,9 +73,8 @@ internal sealed class EnumerableSource<T>(IEnumerable<T> rows, int? partitions) 
             if (block.Count == 0)
                 deadline = Environment.TickCount64 + MaxWaitMilliseconds;
 
-            block.Add(row);
-            if (block.IsFull || Environment.TickCount64 > deadline)
-                yield return block.Take();
+            if (!block.Push(row) || Environment.TickCount64 > deadline)
+                yield return block.Take(isAllThereIs: false);
         }
     }
 }
@@ -69,7 +94,7 @@ internal sealed class AsyncEnumerableSource<T>(IAsyncEnumerable<T> rows, int? pa
                 var next = source.MoveNextAsync();
                 waiting = next.IsCompleted ? null : next.AsTask();
                 if (waiting is not null && block.Count > 0 && !await ArrivesByAsync(waiting, deadline, cancellationToken))
-                    yield return block.Take();
+                    yield return block.Take(isAllThereIs: false);
 
                 if (!(waiting is null ? await next : await waiting.WaitAsync(cancellationToken)))
                     break;
@@ -77,9 +102,8 @@ internal sealed class AsyncEnumerableSource<T>(IAsyncEnumerable<T> rows, int? pa
                 if (block.Count == 0)
                     deadline = Environment.TickCount64 + MaxWaitMilliseconds;
 
-                block.Add(source.Current);
-                if (block.IsFull || Environment.TickCount64 > deadline)
-                    yield return block.Take();
+                if (!block.Push(source.Current) || Environment.TickCount64 > deadline)
+                    yield return block.Take(isAllThereIs: false);
             }
         }
         finally

@@ -22,6 +22,12 @@ internal sealed record TaskPlan(IReadOnlyList<PlanStage> Stages, RowFormat? Inpu
     /// <summary>Whether the driver wants the output rows, and not only their number.</summary>
     public bool ReturnsRows { get; init; }
 
+    /// <summary>How many of the output rows are wanted at most.</summary>
+    public int MaxRows { get; init; } = int.MaxValue;
+
+    /// <summary>A <see cref="RowCopier{T}"/> for input rows that have no format of their own.</summary>
+    public object? InputCopier { get; init; }
+
     public IEnumerable<EncodedBroadcast> Broadcasts => Stages.SelectMany(stage => stage.Closure!.Broadcasts).DistinctBy(b => b.Hash);
 
     /// <summary>Plans a run, or refuses rows that would have to cross and cannot. A type is null if no rows go that way.</summary>
@@ -36,6 +42,9 @@ internal sealed record TaskPlan(IReadOnlyList<PlanStage> Stages, RowFormat? Inpu
         var output = outputType is null ? null : (FindOutput(tasks, options) ?? input!).EnsureShips();
         return new TaskPlan(stages, input, output) { ReturnsRows = output is not null };
     }
+
+    /// <summary>Null if the input rows cannot change, or cannot be copied.</summary>
+    public RowCopier<T>? FindInputCopier<T>() => InputCopier as RowCopier<T> ?? RowCopier<T>.For(Input);
 
     private static RowFormat FindInput(List<PlanStage> tasks, Type rowType, SafeTaskSerializerOptions options)
     {

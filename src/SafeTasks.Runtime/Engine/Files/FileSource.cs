@@ -15,7 +15,7 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
     private const int PartitionsPerSlot = 2;
 
     public override async IAsyncEnumerable<InputPartition> SplitAsync(
-        Job job, int slots, RowFormat? format, [EnumeratorCancellation] CancellationToken cancellationToken)
+        Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         List<ListedFile> files = [];
         foreach (var file in FilePattern.Find(path))

@@ -4,7 +4,8 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Engine.Files;
 
 /// <summary>The task that turns ranges into lines. Every worker has it, and it is written as the generator would write it.</summary>
-internal sealed class ReadLinesTask() : FlatMapDefinition<ReadLinesTask.Closure, FileRange, IEnumerable<string>, string>(Identity)
+internal sealed class ReadLinesTask()
+    : FlatMapDefinition<ReadLinesTask.Closure, FileRange, IEnumerable<string>, string, ReadLinesTask.Worker>(Identity)
 {
     /// <summary>The counter in which an attempt tells the driver how many lines it read. Users see these as its input rows.</summary>
     public const string LinesCounter = "SafeTasks.ReadLines";
@@ -30,7 +31,7 @@ internal sealed class ReadLinesTask() : FlatMapDefinition<ReadLinesTask.Closure,
         return new Closure();
     }
 
-    protected override ValueTask<MapWorker<FileRange, IEnumerable<string>>> OpenAsync(Closure closure, ResourceOwner resources) =>
+    protected override ValueTask<Worker> OpenAsync(Closure closure, ResourceOwner resources) =>
         new(new Worker(resources.Context.Counters));
 
     protected override RowSequence<string> Flatten(IEnumerable<string> result) => new(result);
@@ -40,15 +41,9 @@ internal sealed class ReadLinesTask() : FlatMapDefinition<ReadLinesTask.Closure,
         public TaskDefinition Definition => Instance;
     }
 
-    private sealed class Worker(TaskCounters counters) : MapWorker<FileRange, IEnumerable<string>>
+    internal readonly struct Worker(TaskCounters counters) : IMapWorker<FileRange, IEnumerable<string>>
     {
-        public override ValueTask RunAsync(ReadOnlyMemory<FileRange> rows, Memory<IEnumerable<string>> results)
-        {
-            for (var i = 0; i < rows.Length; i++)
-                results.Span[i] = ReadLines(rows.Span[i]);
-
-            return ValueTask.CompletedTask;
-        }
+        public ValueTask<IEnumerable<string>> RunAsync(FileRange row) => new(ReadLines(row));
 
         /// <summary>Keeps the engine from retrying what would fail again. Other I/O errors may pass, and are retried.</summary>
         private static TResult Guarded<T, TResult>(T source, Func<T, TResult> read)

@@ -34,7 +34,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
         {
             if (_plan.Stages.Count == 0)
             {
-                await (_plan.ReturnsRows ? output.AddRowsAsync(input.Open()) : default);
+                await (_plan.ReturnsRows ? output.AddRowsAsync(new RowPump(input.Open())) : default);
                 return new AttemptResult(_host.Name, input.Count, new Dictionary<string, long>(), Failure: null);
             }
 
@@ -70,7 +70,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
         }
     }
 
-    private async ValueTask DrainAsync(RowReader rows, IPartitionOutput output)
+    private async ValueTask DrainAsync(RowPump rows, IPartitionOutput output)
     {
         if (!_throughBytes || _plan.Output is not { } format)
         {

@@ -6,7 +6,8 @@ namespace SafeTasks.Engine;
 internal sealed class PacketRows(Func<ValueTask<byte[]?>> nextPacket, RowFormat format) : RowReader
 {
     private ReadOnlyMemory<byte> _packet;
-    private RowBatch _decoded;
+
+    public override bool MakesNewRows => true;
 
     /// <summary>Decodes the first chunk of a packet and moves past it.</summary>
     public static RowBatch ReadChunk(ref ReadOnlyMemory<byte> packet, RowFormat format)
@@ -19,18 +20,12 @@ internal sealed class PacketRows(Func<ValueTask<byte[]?>> nextPacket, RowFormat 
         return format.Read(chunk);
     }
 
-    public override async ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
+    public override async ValueTask<RowBatch> ReadAsync()
     {
-        while (_decoded.IsEmpty)
-        {
-            if (_packet.IsEmpty && (_packet = await nextPacket()).IsEmpty)
-                return default;
+        RowBatch rows = default;
+        while (rows.IsEmpty && (!_packet.IsEmpty || !(_packet = await nextPacket()).IsEmpty))
+            rows = ReadChunk(ref _packet, format);
 
-            _decoded = ReadChunk(ref _packet, format);
-        }
-
-        var batch = _decoded.Take(max);
-        _decoded = _decoded.Skip(max);
-        return batch;
+        return rows;
     }
 }

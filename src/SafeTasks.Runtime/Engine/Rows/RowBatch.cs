@@ -1,12 +1,12 @@
 namespace SafeTasks.Engine;
 
 /// <summary>
-/// A run of rows, valid until its reader is read again. It is untyped because neighbouring tasks may see the same rows as
-/// different types: one as a base class, the next as the derived class.
+/// A run of rows, valid until its reader is read again. It is untyped because rows may cross as one type, such as a base class,
+/// and be taken as another.
 /// </summary>
 internal readonly record struct RowBatch(Array Rows, int Offset, int Count)
 {
-    /// <summary>The most rows that move between two tasks at once.</summary>
+    /// <summary>The most rows that are decoded, or copied from a list, at once.</summary>
     public const int MaxCount = 1024;
 
     public RowBatch(Array rows)
@@ -19,6 +19,15 @@ internal readonly record struct RowBatch(Array Rows, int Offset, int Count)
     public RowBatch Take(int count) => this with { Count = Math.Min(count, Count) };
 
     public RowBatch Skip(int count) => count >= Count ? default : new(Rows, Offset + count, Count - count);
+
+    /// <summary>The refusal for rows that have become a type that the next task does not take.</summary>
+    public static SafeTaskSerializationException NotArrivedAs<T>(string taskId, Type? crossedAs) => new(
+        taskId,
+        "row",
+        $"the rows crossed as {crossedAs} and did not arrive as {typeof(T)}. Give the first task a parameter of the rows' own type.");
+
+    /// <summary>The same rows in an array that <see cref="As"/> need not copy.</summary>
+    public RowBatch Cast<T>(string taskId) => IsEmpty || Rows is T[] ? this : new RowBatch(Downcast<T>(taskId));
 
     public ReadOnlyMemory<T> As<T>(string taskId) =>
         IsEmpty ? default : Rows is T[] rows ? new ReadOnlyMemory<T>(rows, Offset, Count) : Downcast<T>(taskId);
@@ -33,11 +42,7 @@ internal readonly record struct RowBatch(Array Rows, int Offset, int Count)
         }
         catch (InvalidCastException)
         {
-            throw new SafeTaskSerializationException(
-                taskId,
-                "row",
-                $"the rows crossed as {Rows.GetType().GetElementType()} and did not arrive as {typeof(T)}. " +
-                "Give the first task a parameter of the rows' own type.");
+            throw NotArrivedAs<T>(taskId, Rows.GetType().GetElementType());
         }
     }
 }

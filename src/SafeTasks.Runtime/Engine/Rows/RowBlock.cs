@@ -3,52 +3,82 @@ using System.Runtime.CompilerServices;
 
 namespace SafeTasks.Engine;
 
-/// <summary>Rows held in memory, up to a limit on their number and on their size, which is estimated by encoding a few of them.</summary>
-internal sealed class RowBlock<T>(RowFormat? format, int maxRows, int maxBytes)
+/// <summary>Rows held in memory as they were when they were added, up to a limit on their number and on their estimated size.</summary>
+/// <param name="format">For estimating the size of rows, by encoding a few of them.</param>
+/// <param name="copier">Set if the rows can change.</param>
+internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : RowSink<T>(format?.Task.Id ?? "")
 {
     private const int SampleEvery = 128;
 
+    private readonly List<byte[]?> _saved = [];
     private T[] _rows = [];
     private long _bytes;
     private int _bytesPerRow = Unsafe.SizeOf<T>();
 
+    public required int MaxRows { get; set; }
+
+    public required long MaxBytes { get; init; }
+
     public int Count { get; private set; }
 
-    public bool IsFull => Count >= maxRows || _bytes >= maxBytes;
-
-    public void Add(T row)
+    public override bool Push(T row)
     {
         if (Count == _rows.Length)
             Array.Resize(ref _rows, Math.Max(16, Count * 4));
 
         _rows[Count] = row;
-        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>() && (Count % SampleEvery == 0 || BitOperations.IsPow2(Count)))
-            Sample();
+        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+            SaveAndMeasure(row);
 
         _bytes += _bytesPerRow;
-        Count++;
+        return ++Count < MaxRows && _bytes < MaxBytes;
     }
 
     /// <summary>Hands over the rows and starts again.</summary>
-    public RowBatch Take()
+    /// <param name="isAllThereIs">
+    /// Whether these are all the rows of a source that has ended. It can then change no more of them, so only those that it has
+    /// changed are replaced by copies.
+    /// </param>
+    public RowBatch Take(bool isAllThereIs)
     {
+        for (var i = 0; i < _saved.Count; i++)
+        {
+            if (!isAllThereIs || !_saved[i].AsSpan().SequenceEqual(copier!.Save(_rows[i])))
+                _rows[i] = copier!.Restore(_rows[i], _saved[i]);
+        }
+
         var taken = new RowBatch(_rows, 0, Count);
-        (_rows, _bytes, Count) = ([], 0, 0);
+        _rows = [];
+        _saved.Clear();
+        _bytes = 0;
+        Count = 0;
         return taken;
     }
 
-    private void Sample()
+    private void SaveAndMeasure(T row)
     {
-        using var buffer = new PacketBuffer();
+        if (copier is not null)
+        {
+            var saved = copier.Save(row);
+            _saved.Add(saved);
+            _bytesPerRow = Math.Max(saved?.Length ?? 0, Unsafe.SizeOf<T>());
+        }
+        else if (Count % SampleEvery == 0 || BitOperations.IsPow2(Count))
+        {
+            _bytesPerRow = Math.Max(Measure(row), Unsafe.SizeOf<T>());
+        }
+    }
+
+    private int Measure(T row)
+    {
         try
         {
-            format?.Write(new RowBatch(_rows, Count, 1), targetBytes: 1, buffer);
+            return format?.Encode(row).Length ?? 0;
         }
         catch (SafeTaskSerializationException)
         {
             // This is only an estimate. The row is refused if and when it really has to cross.
+            return 0;
         }
-
-        _bytesPerRow = Math.Max(buffer.Length, Unsafe.SizeOf<T>());
     }
 }

@@ -1,44 +1,59 @@
-using System.Buffers;
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization;
 
 namespace SafeTasks.Engine;
-
-/// <summary>Which of a task's row types is meant.</summary>
-internal enum RowRole
-{
-    Input,
-    Output,
-    Item,
-}
 
 /// <summary>
 /// How rows cross between driver and worker. Only tasks carry formatters, so a format is named by a task and a role,
 /// which a worker can look up without a type name.
 /// </summary>
-internal sealed record RowFormat(TaskDefinition Task, RowRole Role, RowType Type, SafeTaskSerializerOptions Options)
+internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType type, SafeTaskSerializerOptions options)
 {
     public const int MaxRowBytes = 64 * 1024 * 1024;
 
+    public TaskDefinition Task { get; } = task;
+
+    public RowRole Role { get; } = role;
+
+    public RowType Type { get; } = type;
+
+    public SafeTaskSerializerOptions Options { get; } = options;
+
     public static RowFormat? Of(TaskDefinition task, RowRole role, SafeTaskSerializerOptions options) =>
-        ((IRunnableTask)task).GetRowType(role) is { } type ? new(task, role, type, options) : null;
+        ((IRunnableTask)task).GetRowType(role)?.Accept(new Factory(task, role, options));
 
-    /// <summary>Writes rows as one chunk until it is about <paramref name="targetBytes"/> long, and says how many that took.</summary>
-    public int Write(RowBatch rows, int targetBytes, IBufferWriter<byte> output) => Type.Write(rows, targetBytes, output, this);
+    public abstract IPacketSink NewPacketSink(PooledBuffer packet);
 
-    public RowBatch Read(ReadOnlyMemory<byte> chunk) => Type.Read(chunk, this);
+    public abstract RowBatch Read(ReadOnlyMemory<byte> chunk);
 
-    /// <summary>Encodes one value, which <see cref="Decode"/> gives back.</summary>
-    public byte[] Encode<T>(T row)
-    {
-        var bytes = new ArrayBufferWriter<byte>();
-        Write(new RowBatch(new[] { row }), targetBytes: 1, bytes);
-        return bytes.WrittenSpan.ToArray();
-    }
+    /// <summary>Encodes one row, which <see cref="Decode"/> gives back.</summary>
+    public abstract byte[] Encode(object? row);
 
-    public T Decode<T>(byte[] bytes) => Read(bytes).As<T>(Task.Id).Span[0];
+    public abstract object? Decode(byte[] row);
 
     public RowFormat EnsureShips() =>
         Type.Refusal is { } reason
             ? throw new SafeTaskSerializationException(Task.Id, Role == RowRole.Input ? "input row" : "output row", reason)
             : this;
+
+    private sealed class Factory(TaskDefinition task, RowRole role, SafeTaskSerializerOptions options) : IRowTypeVisitor<RowFormat>
+    {
+        public RowFormat Visit<T>(RowType<T> type) => new Typed<T>(task, role, type, options);
+    }
+
+    private sealed class Typed<T>(TaskDefinition task, RowRole role, RowType<T> type, SafeTaskSerializerOptions options)
+        : RowFormat(task, role, type, options)
+    {
+        private readonly Formatter<T> _formatter = type.Formatter!;
+
+        public override IPacketSink NewPacketSink(PooledBuffer packet) =>
+            new PacketSink<T>(new RowWriter<T>(_formatter, packet, MaxRowBytes, Task.Id, Options), packet, Task.Id);
+
+        public override RowBatch Read(ReadOnlyMemory<byte> chunk) => new(RowCodec.Read(_formatter, chunk, Task.Id, Options));
+
+        public override byte[] Encode(object? row) =>
+            row is T or null ? ValueCodec.Write(_formatter, (T)row!, Task.Id, Options) : throw RowBatch.NotArrivedAs<T>(Task.Id, row.GetType());
+
+        public override object? Decode(byte[] row) => ValueCodec.Read(_formatter, row, RowCodec.Name, Task.Id, Options);
+    }
 }

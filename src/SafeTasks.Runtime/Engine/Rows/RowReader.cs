@@ -1,17 +1,13 @@
 namespace SafeTasks.Engine;
 
-/// <summary>The rows of one partition attempt, pulled in batches.</summary>
+/// <summary>The input of one partition attempt, in batches.</summary>
 internal abstract class RowReader
 {
-    /// <summary>Reads between one and <paramref name="max"/> rows. At the end, and ever after, the batch is empty.</summary>
-    public abstract ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount);
+    /// <summary>Whether the rows are made as they are read, so that no other code refers to them.</summary>
+    public virtual bool MakesNewRows => false;
 
-    public async ValueTask SkipAllAsync()
-    {
-        while (!(await ReadAsync()).IsEmpty)
-        {
-        }
-    }
+    /// <summary>Reads at least one row. At the end the batch is empty.</summary>
+    public abstract ValueTask<RowBatch> ReadAsync();
 }
 
 /// <summary>Reads part of an array without copying it.</summary>
@@ -19,10 +15,11 @@ internal sealed class ArrayRows(RowBatch rows) : RowReader
 {
     private RowBatch _rest = rows;
 
-    public override ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
+    // Short runs let the runtime move the row loop to its optimised form in the middle of a partition.
+    public override ValueTask<RowBatch> ReadAsync()
     {
-        var batch = _rest.Take(max);
-        _rest = _rest.Skip(max);
+        var batch = _rest.Take(RowBatch.MaxCount);
+        _rest = _rest.Skip(RowBatch.MaxCount);
         return new(batch);
     }
 }
@@ -33,9 +30,9 @@ internal sealed class ListRows<T>(IReadOnlyList<T> rows, int start, int count) :
     private readonly T[] _buffer = new T[Math.Min(count, RowBatch.MaxCount)];
     private int _read;
 
-    public override ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
+    public override ValueTask<RowBatch> ReadAsync()
     {
-        var batch = _buffer.AsSpan(0, Math.Min(max, count - _read));
+        var batch = _buffer.AsSpan(0, Math.Min(_buffer.Length, count - _read));
         if (rows is List<T> list)
         {
             list.CopyTo(start + _read, _buffer, 0, batch.Length);
@@ -48,18 +45,5 @@ internal sealed class ListRows<T>(IReadOnlyList<T> rows, int start, int count) :
 
         _read += batch.Length;
         return new(new RowBatch(_buffer, 0, batch.Length));
-    }
-}
-
-/// <summary>Reads no more than the first rows of another reader.</summary>
-internal sealed class FirstRows(RowReader rows, int count) : RowReader
-{
-    private int _left = count;
-
-    public override async ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
-    {
-        var batch = _left == 0 ? default : await rows.ReadAsync(Math.Min(max, _left));
-        _left -= batch.Count;
-        return batch;
     }
 }

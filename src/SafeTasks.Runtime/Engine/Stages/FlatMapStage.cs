@@ -2,40 +2,143 @@ using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
 
-/// <summary>Calls the task for one row and drains that result before the next, since a lazy result may be using a resource.</summary>
-internal sealed class FlatMapStage<TIn, TOut, TItem>(
-    StageSetup setup, OpenWorker<MapWorker<TIn, TOut>> open, Func<TOut, RowSequence<TItem>> flatten, RowType item)
-    : Stage<TIn, MapWorker<TIn, TOut>>(setup, open)
+/// <summary>Calls the task for a row, and passes on each item of the result before it asks for the next.</summary>
+internal sealed class FlatMapStage<TIn, TOut, TItem, TWorker>(
+    Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open, Func<TOut, RowSequence<TItem>> flatten)
+    : Stage<TIn, TItem, TWorker>(attempt, closure, open)
+    where TWorker : struct, IMapWorker<TIn, TOut>
 {
-    private readonly SequenceBatcher<TItem> _items = new(BatchLimit(item), setup.Attempt.CancellationToken);
-    private readonly TOut[] _result = new TOut[1];
-    private ReadOnlyMemory<TIn> _rows;
-    private int _next;
+    // The result that is being passed on is in one of these three.
+    private TItem[]? _array;
+    private IEnumerator<TItem>? _items;
+    private IAsyncEnumerator<TItem>? _asyncItems;
+    private int _nextInArray;
+    private bool _isAwaitingItem;
+    private long _passed;
 
-    protected override int PositionInBatch => _next - 1;
+    public override long Passed => _passed;
 
-    public override ValueTask CloseAsync() => _items.CloseAsync();
-
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    public override bool Push(TIn row)
     {
-        _items.BeginBatch(max);
-        while (!await _items.FillAsync())
+        var call = Worker.RunAsync(row);
+        return call.IsCompletedSuccessfully ? Start(call.Result) : PauseFor(call);
+    }
+
+    public override ValueTask CloseAsync()
+    {
+        var items = _items;
+        var asyncItems = _asyncItems;
+        _items = null;
+        _asyncItems = null;
+        items?.Dispose();
+        return asyncItems?.DisposeAsync() ?? default;
+    }
+
+    protected override bool Continue(Task finished)
+    {
+        if (!_isAwaitingItem)
+            return Start(ResultOf<TOut>(finished));
+
+        _isAwaitingItem = false;
+        return ResultOf<bool>(finished) ? Pass(_asyncItems!.Current) && PassTheRest() : EndRow();
+    }
+
+    protected override bool PassTheRest()
+    {
+        if (_array is { } array)
         {
-            if (_next == _rows.Length)
-            {
-                // These items may lean on the rows that they came from, which last only until the next read.
-                if (!_items.Batch.IsEmpty)
-                    break;
-
-                (_rows, _next) = (await ReadInputAsync(), 0);
-                if (_rows.IsEmpty)
-                    break;
-            }
-
-            await Worker.RunAsync(_rows.Slice(_next++, 1), _result);
-            _items.Start(_result[0] is null ? default : flatten(_result[0]));
+            _array = null;
+            return PassAll(array, _nextInArray);
         }
 
-        return _items.Batch;
+        return _items is not null ? PassAll(_items) : _asyncItems is null || PassAll(_asyncItems);
+    }
+
+    private bool Start(TOut result)
+    {
+        var sequence = result is null ? default : flatten(result);
+        if (sequence.Rows is TItem[] array)
+            return PassAll(array, start: 0);
+
+        if (sequence.Rows is { } rows)
+            return PassAll(_items = rows.GetEnumerator());
+
+        return sequence.AsyncRows is { } asyncRows
+            ? PassAll(_asyncItems = asyncRows.GetAsyncEnumerator(CancellationToken))
+            : throw new InvalidOperationException("The task returned null instead of a sequence. Return an empty one for no rows.");
+    }
+
+    private bool PassAll(TItem[] items, int start)
+    {
+        for (var i = start; i < items.Length; i++)
+        {
+            ThrowIfCancelled();
+            if (!Pass(items[i]))
+            {
+                _array = items;
+                _nextInArray = i + 1;
+                return false;
+            }
+        }
+
+        return EndRow();
+    }
+
+    private bool PassAll(IEnumerator<TItem> items)
+    {
+        while (true)
+        {
+            ThrowIfCancelled();
+            if (!items.MoveNext())
+                break;
+
+            if (!Pass(items.Current))
+                return false;
+        }
+
+        _items = null;
+        items.Dispose();
+        return EndRow();
+    }
+
+    private bool PassAll(IAsyncEnumerator<TItem> items)
+    {
+        while (true)
+        {
+            ThrowIfCancelled();
+            var move = MoveOrCloseAsync(items);
+            if (!move.IsCompletedSuccessfully)
+            {
+                _isAwaitingItem = true;
+                return PauseFor(move);
+            }
+
+            if (!move.Result)
+                return EndRow();
+
+            if (!Pass(items.Current))
+                return false;
+        }
+    }
+
+    private async ValueTask<bool> MoveOrCloseAsync(IAsyncEnumerator<TItem> items)
+    {
+        if (await items.MoveNextAsync())
+            return true;
+
+        await CloseAsync();
+        return false;
+    }
+
+    private bool Pass(TItem item)
+    {
+        _passed++;
+        return Next.Push(item);
+    }
+
+    private bool EndRow()
+    {
+        Done++;
+        return true;
     }
 }

@@ -1,118 +1,119 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
 
-/// <summary>Gives one row, the total, or none for an empty partition.</summary>
-internal sealed class ReduceStage<T>(StageSetup setup, OpenWorker<ReduceWorker<T>> open) : Stage<T, ReduceWorker<T>>(setup, open)
+/// <summary>Adds each row to a total. Gives one row, that total, or none for an empty partition.</summary>
+internal class AggregateStage<TIn, TTotal, TWorker>(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open, TTotal seed)
+    : Stage<TIn, TTotal, TWorker>(attempt, closure, open)
+    where TWorker : struct, IAggregateWorker<TIn, TTotal>
 {
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    private TTotal _total = seed;
+    private bool _hasEnded;
+    private long _passed;
+
+    public sealed override long Passed => _passed;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override bool Push(TIn row)
     {
-        var first = await ReadInputAsync(max: 1);
-        if (first.IsEmpty)
-            return default;
+        var call = Worker.RunAsync(_total, row);
+        return call.IsCompletedSuccessfully ? Keep(call.Result) : PauseFor(call);
+    }
 
-        var total = first.Span[0];
-        while (await ReadInputAsync() is { IsEmpty: false } rows)
-            total = await Worker.RunAsync(total, rows);
+    public sealed override void EndInput() => _hasEnded = true;
 
-        return new RowBatch(new[] { total });
+    protected sealed override bool Continue(Task finished) => Keep(ResultOf<TTotal>(finished));
+
+    protected sealed override bool PassTheRest()
+    {
+        if (!_hasEnded || Done == 0 || _passed > 0)
+            return true;
+
+        _passed++;
+        return Next.Push(_total);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool Keep(TTotal total)
+    {
+        _total = total;
+        Done++;
+        return true;
     }
 }
 
-/// <summary>Adds the rows to a seed of its own. Gives one row, the total, or none for an empty partition.</summary>
-internal sealed class AggregateStage<TIn, TTotal, TWorker>(
-    StageSetup setup, OpenWorker<TWorker> open, Func<TWorker, TTotal, TIn, ValueTask<TTotal>> add) : Stage<TIn, TWorker>(setup, open)
-    where TWorker : TaskWorker
+/// <summary>An aggregate that starts from its first row.</summary>
+/// <remarks>
+/// With a <paramref name="copier"/>, the task gets a copy of every value. It may change either argument, or keep a part of the
+/// second and change that later, while the values may be the caller's rows, a capture, or an object that is about to be reused.
+/// </remarks>
+internal sealed class ReduceStage<T, TWorker>(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open, RowCopier<T>? copier)
+    : AggregateStage<T, T, TWorker>(attempt, closure, open, seed: default!)
+    where TWorker : struct, IReduceWorker<T>
 {
-    private int _position;
-
-    protected override int PositionInBatch => _position;
-
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override bool Push(T row)
     {
-        var rows = await ReadInputAsync();
-        if (rows.IsEmpty)
-            return default;
+        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>() && copier is not null)
+            row = copier.Copy(row);
 
-        var total = RowFormat.Of(Definition, RowRole.Output, Setup.Attempt.Serializer)!.Decode<TTotal>(Setup.Seed!);
-        for (; !rows.IsEmpty; rows = await ReadInputAsync())
-        {
-            for (_position = 0; _position < rows.Length; _position++)
-            {
-                Setup.Attempt.CancellationToken.ThrowIfCancellationRequested();
-                total = await add(Worker, total, rows.Span[_position]);
-            }
-        }
-
-        return new RowBatch(new[] { total });
+        return Done == 0 ? Keep(row) : base.Push(row);
     }
 }
 
 /// <summary>Gives one row for each key, in the order in which the keys first appeared.</summary>
-internal sealed class ReduceByKeyStage<TKey, TValue>(StageSetup setup, OpenWorker<ReduceWorker<TValue>> open)
-    : Stage<(TKey Key, TValue Value), ReduceWorker<TValue>>(setup, open)
+/// <remarks><paramref name="copier"/> is as for <see cref="ReduceStage{T, TWorker}"/>.</remarks>
+internal sealed class ReduceByKeyStage<TKey, TValue, TWorker>(
+    Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open, RowCopier<TValue>? copier)
+    : Stage<(TKey Key, TValue Value), (TKey, TValue), TWorker>(attempt, closure, open)
+    where TWorker : struct, IReduceWorker<TValue>
 {
-#pragma warning disable CS8714 // The null key has a place of its own. A wrapper type would lose the dictionary's fast path for strings.
-    private readonly Dictionary<TKey, int> _places = [];
-    private int _placeOfNull;
-    private (TKey Key, TValue Value)[] _totals = new (TKey, TValue)[16];
-    private int _count;
-    private int _position;
-    private ArrayRows? _output;
+    private readonly KeyTable<TKey, TValue> _totals = new();
+    private int _awaitedPlace;
+    private bool _hasEnded;
+    private int _passed;
 
-    protected override int PositionInBatch => _position;
+    public override long Passed => _passed;
 
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    public override bool Push((TKey Key, TValue Value) row)
     {
-        if (_output is null)
+        var value = RuntimeHelpers.IsReferenceOrContainsReferences<TValue>() && copier is not null ? copier.Copy(row.Value) : row.Value;
+        var place = _totals.FindOrAdd(row.Key, value);
+        if (place >= 0)
         {
-            while (await ReadInputAsync() is { IsEmpty: false } rows)
+            ref var total = ref _totals.Pairs[place].Value;
+            var call = Worker.RunAsync(total, value);
+            if (!call.IsCompletedSuccessfully)
             {
-                for (_position = 0; CombineUntilPending(rows.Span, out var place, out var pending); _position++)
-                    _totals[place].Value = await pending;
+                _awaitedPlace = place;
+                return PauseFor(call);
             }
 
-            _output = new ArrayRows(new RowBatch(_totals, 0, _count));
+            total = call.Result;
         }
 
-        return await _output.ReadAsync(max);
+        Done++;
+        return true;
     }
 
-    /// <summary>The loop over rows, kept out of the async method so that a synchronous task pays nothing for it.</summary>
-    private bool CombineUntilPending(ReadOnlySpan<(TKey Key, TValue Value)> rows, out int place, out ValueTask<TValue> pending)
+    public override void EndInput() => _hasEnded = true;
+
+    protected override bool Continue(Task finished)
     {
-        var (worker, cancellationToken) = (Worker, Setup.Attempt.CancellationToken);
-        for (; _position < rows.Length; _position++)
+        _totals.Pairs[_awaitedPlace].Value = ResultOf<TValue>(finished);
+        Done++;
+        return true;
+    }
+
+    protected override bool PassTheRest()
+    {
+        while (_hasEnded && _passed < _totals.Pairs.Count)
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            var (key, value) = rows[_position];
-
-            // Places count from one, so that zero means a new key.
-            ref var known = ref key is null ? ref _placeOfNull : ref CollectionsMarshal.GetValueRefOrAddDefault(_places, key, out _);
-            if (known == 0)
-            {
-                if (_count == _totals.Length)
-                    Array.Resize(ref _totals, _count * 2);
-
-                _totals[_count] = (key, value);
-                known = ++_count;
-                continue;
-            }
-
-            ref var total = ref _totals[known - 1].Value;
-            var combined = worker.CombineAsync(total, value);
-            if (!combined.IsCompletedSuccessfully)
-            {
-                (place, pending) = (known - 1, combined);
-                return true;
-            }
-
-            total = combined.Result;
+            if (!Next.Push(_totals.Pairs[_passed++]))
+                return false;
         }
 
-        (place, pending) = (0, default);
-        return false;
+        return true;
     }
-#pragma warning restore CS8714
 }

@@ -1,48 +1,86 @@
+using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
 
-internal sealed class MapStage<TIn, TOut>(StageSetup setup, OpenWorker<MapWorker<TIn, TOut>> open, RowType output)
-    : Stage<TIn, MapWorker<TIn, TOut>>(setup, open)
+internal sealed class MapStage<TIn, TOut, TWorker>(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
+    : Stage<TIn, TOut, TWorker>(attempt, closure, open)
+    where TWorker : struct, IMapWorker<TIn, TOut>
 {
-    private readonly int _limit = BatchLimit(output);
-    private TOut[] _results = [];
-
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override bool Push(TIn row)
     {
-        var rows = await ReadInputAsync(Math.Min(max, _limit));
-        if (rows.IsEmpty)
-            return default;
+        var call = Worker.RunAsync(row);
+        return call.IsCompletedSuccessfully ? Pass(call.Result) : PauseFor(call);
+    }
 
-        await Worker.RunAsync(rows, Reserve(ref _results, rows.Length));
-        return new RowBatch(_results, 0, rows.Length);
+    protected override bool Continue(Task finished) => Pass(ResultOf<TOut>(finished));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Pass(TOut result)
+    {
+        Done++;
+        return Next.Push(result);
     }
 }
 
-internal sealed class FilterStage<T>(StageSetup setup, OpenWorker<MapWorker<T, bool>> open) : Stage<T, MapWorker<T, bool>>(setup, open)
+/// <remarks><typeparamref name="TBool"/> is always <see cref="bool"/>, which a definition of a map task cannot promise.</remarks>
+internal sealed class FilterStage<T, TBool, TWorker>(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
+    : Stage<T, T, TWorker>(attempt, closure, open)
+    where TWorker : struct, IMapWorker<T, TBool>
 {
-    private T[] _kept = [];
+    private T? _awaitedRow;
+    private long _kept;
 
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
+    public override long Passed => _kept;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override bool Push(T row)
     {
-        while (await ReadInputAsync(max) is { IsEmpty: false } rows)
-        {
-            var count = await ((FilterWorker<T>)Worker).FilterAsync(rows, Reserve(ref _kept, rows.Length));
-            if (count > 0)
-                return new RowBatch(_kept, 0, count);
-        }
+        var call = Worker.RunAsync(row);
+        if (call.IsCompletedSuccessfully)
+            return PassIf(call.Result, row);
 
-        return default;
+        _awaitedRow = row;
+        return PauseFor(call);
+    }
+
+    protected override bool Continue(Task finished) => PassIf(ResultOf<TBool>(finished), _awaitedRow!);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool PassIf(TBool isKept, T row)
+    {
+        Done++;
+        if (isKept is not true)
+            return true;
+
+        _kept++;
+        return Next.Push(row);
     }
 }
 
-internal sealed class ForEachStage<T>(StageSetup setup, OpenWorker<ForEachWorker<T>> open) : Stage<T, ForEachWorker<T>>(setup, open)
+internal sealed class ForEachStage<T, TWorker>(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
+    : Stage<T, T, TWorker>(attempt, closure, open)
+    where TWorker : struct, IForEachWorker<T>
 {
-    protected override async ValueTask<RowBatch> ProduceAsync(int max)
-    {
-        while (await ReadInputAsync() is { IsEmpty: false } rows)
-            await Worker.RunAsync(rows);
+    public override long Passed => 0;
 
-        return default;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override bool Push(T row)
+    {
+        var call = Worker.RunAsync(row);
+        if (!call.IsCompletedSuccessfully)
+            return PauseFor(call);
+
+        // A pooled ValueTask goes back to its pool only when its result is asked for.
+        call.GetAwaiter().GetResult();
+        Done++;
+        return true;
+    }
+
+    protected override bool Continue(Task finished)
+    {
+        Done++;
+        return true;
     }
 }

@@ -1,83 +1,167 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
 
-/// <summary>One task in a partition attempt. It pulls rows from the stage before it only as its own rows are pulled.</summary>
-internal abstract class Stage(StageSetup setup) : RowReader
+/// <summary>
+/// Calls a task for a row and pushes the result straight to the next stage, so that a row goes through all the tasks before the
+/// next row starts, as in LINQ. No stage is an async method: one whose task has not finished pauses, and is resumed by its pump.
+/// </summary>
+/// <remarks>
+/// <typeparamref name="TWorker"/> is a struct, so each task gets machine code of its own. The JIT then sees that the next stage is
+/// always of one type, and fuses the whole chain into the loop in <see cref="PushMany"/>.
+/// </remarks>
+internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
+    where TWorker : struct
 {
-    public TaskDefinition Definition { get; } = setup.Closure.Definition;
+    private readonly Attempt _attempt;
+    private readonly ITaskClosure _closure;
+    private readonly OpenWorker<TWorker> _open;
+    private readonly CancellationTokenSource _cancellation;
+    private bool _isOpen;
 
-    protected StageSetup Setup { get; } = setup;
-
-    /// <summary>Where the task is among the rows that it has been given, or null when it is at none.</summary>
-    protected abstract long? CurrentRow { get; }
-
-    public sealed override async ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
+    protected Stage(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
+        : base(closure.Definition.Id)
     {
-        try
-        {
-            return await ProduceAsync(max);
-        }
-        catch (Exception exception)
-        {
-            // Recorded here, because a partition task further on could catch the exception and carry on with rows missing.
-            Setup.Attempt.Fail(Definition, CurrentRow, exception);
-            throw;
-        }
+        _attempt = attempt;
+        _closure = closure;
+        _open = open;
+        _cancellation = attempt.Cancellation;
+        Entry = closure.Definition.HasResources ? new Gate(this) : this;
     }
 
-    /// <summary>Lets go of any sequence that the task is part-way through. Its resources are still open.</summary>
+    public RowSink Entry { get; }
+
+    public long Done { get; protected set; }
+
+    public virtual long Passed => Done;
+
+    public Task? Awaited { get; private set; }
+
+    /// <summary>For a task whose one row is the whole partition, or nothing: the row that a failure names instead.</summary>
+    public Func<long?>? RowIndex { get; init; }
+
+    protected TWorker Worker { get; private set; }
+
+    protected RowSink<TOut> Next { get; private set; } = null!;
+
+    protected CancellationToken CancellationToken => _attempt.CancellationToken;
+
+    public ValueTask PrepareAsync() => Entry == this ? OpenAsync() : default;
+
+    public void Connect(RowSink? next, int? limit = null)
+    {
+        var sink = RowSink<TOut>.For(next);
+        Next = limit is null ? sink : new Limit(this, sink, limit.Value);
+    }
+
+    public bool Resume()
+    {
+        if (Awaited is not { } finished)
+            return PassTheRest();
+
+        Awaited = null;
+        finished.GetAwaiter().GetResult();
+        return Entry is Gate { IsHolding: true } gate ? gate.Release() : Continue(finished);
+    }
+
+    public virtual void EndInput()
+    {
+    }
+
+    public void Fail(Exception exception, bool isAtRow) =>
+        _attempt.Fail(_closure.Definition, !isAtRow || !_isOpen ? null : RowIndex is null ? Done : RowIndex(), exception);
+
     public virtual ValueTask CloseAsync() => default;
 
-    protected abstract ValueTask<RowBatch> ProduceAsync(int max);
+    protected static TResult ResultOf<TResult>(Task finished) => ((Task<TResult>)finished).Result;
 
-    /// <summary>Rows that cannot ship tend to hold a handle or a reused buffer, so they go on one at a time.</summary>
-    protected static int BatchLimit(RowType rows) => rows.Refusal is null ? RowBatch.MaxCount : 1;
+    /// <summary>Goes on from where the stage paused for a task, which has now succeeded.</summary>
+    protected abstract bool Continue(Task finished);
 
-    protected static Memory<T> Reserve<T>(ref T[] buffer, int count)
+    /// <summary>Goes on from where a later stage paused, for a stage that gives several rows at a time.</summary>
+    protected virtual bool PassTheRest() => true;
+
+    protected sealed override bool PushMany(ReadOnlySpan<TIn> rows, out int taken)
     {
-        if (buffer.Length < count)
-            buffer = new T[Math.Min(count * 4, RowBatch.MaxCount)];
+        var cancellation = _cancellation;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            if (cancellation.IsCancellationRequested)
+                ThrowCancelled();
 
-        return buffer.AsMemory(0, count);
-    }
-}
+            if (!Push(rows[i]))
+            {
+                taken = i + 1;
+                return false;
+            }
+        }
 
-/// <summary>A stage whose task takes rows of <typeparamref name="TIn"/>.</summary>
-internal abstract class Stage<TIn, TWorker>(StageSetup setup, OpenWorker<TWorker> open) : Stage(setup)
-    where TWorker : TaskWorker
-{
-    private TWorker? _worker;
-    private int _batchCount;
-
-    /// <summary>The task with its resources. It exists once there has been a row.</summary>
-    protected TWorker Worker => _worker!;
-
-    protected long RowsBeforeBatch { get; private set; }
-
-    protected override long? CurrentRow => _worker is null ? null : RowsBeforeBatch + PositionInBatch;
-
-    protected virtual int PositionInBatch => Worker.CurrentRow;
-
-    /// <summary>Reads the task's next rows, and makes its resources if they are the first.</summary>
-    protected async ValueTask<ReadOnlyMemory<TIn>> ReadInputAsync(int max = RowBatch.MaxCount)
-    {
-        var rows = (await Setup.Upstream.ReadAsync(max)).As<TIn>(Definition.Id);
-        if (rows.IsEmpty)
-            return rows;
-
-        RowsBeforeBatch += _batchCount;
-        _batchCount = rows.Length;
-        if (_worker is null)
-            await OpenAsync();
-
-        return rows;
+        taken = rows.Length;
+        return true;
     }
 
-    protected async ValueTask OpenAsync()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void ThrowIfCancelled()
     {
-        var worker = await open(Setup.Closure, Setup.Attempt.ResourcesOf(Definition));
-        worker.StopWith(Setup.Attempt.Cancellation);
-        _worker = worker;
+        if (_cancellation.IsCancellationRequested)
+            ThrowCancelled();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    protected bool PauseFor<TResult>(ValueTask<TResult> call)
+    {
+        Awaited = call.AsTask();
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    protected bool PauseFor(ValueTask call)
+    {
+        Awaited = call.AsTask();
+        return false;
+    }
+
+    [DoesNotReturn]
+    private static void ThrowCancelled() => throw new OperationCanceledException();
+
+    private async ValueTask OpenAsync()
+    {
+        Worker = await _open(_closure, _attempt.ResourcesOf(_closure.Definition));
+        _isOpen = true;
+    }
+
+    /// <summary>Holds the first row while the task's resources are made.</summary>
+    private sealed class Gate(Stage<TIn, TOut, TWorker> stage) : RowSink<TIn>(stage.TaskId)
+    {
+        private TIn? _row;
+
+        public bool IsHolding { get; private set; }
+
+        public override bool Push(TIn row)
+        {
+            if (stage._isOpen)
+                return stage.Push(row);
+
+            _row = row;
+            IsHolding = true;
+            return stage.PauseFor(stage.OpenAsync());
+        }
+
+        public override bool PushBatch(ref RowBatch rows) => stage._isOpen ? stage.PushBatch(ref rows) : base.PushBatch(ref rows);
+
+        public bool Release()
+        {
+            var row = _row!;
+            _row = default;
+            IsHolding = false;
+            return stage.Push(row);
+        }
+    }
+
+    private sealed class Limit(IStage stage, RowSink<TOut> next, int count) : RowSink<TOut>(taskId: "")
+    {
+        public override bool Push(TOut row) => next.Push(row) && stage.Passed < count;
     }
 }

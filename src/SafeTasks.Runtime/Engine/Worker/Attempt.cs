@@ -6,7 +6,7 @@ namespace SafeTasks.Engine;
 internal sealed class Attempt(WorkerHost host, TaskContext context, CancellationTokenSource cancellation)
 {
     private readonly ResourceLifetime _resources = new(host, cancellation.Token);
-    private readonly List<Stage> _stages = [];
+    private readonly List<IStage> _stages = [];
     private TaskFailure? _failure;
 
     public CancellationTokenSource Cancellation { get; } = cancellation;
@@ -29,22 +29,19 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
     public async Task<AttemptResult> RunAsync(AttemptRequest request, Func<PlanStage, ITaskClosure> decode)
     {
         var task = request.Stages[0].Task;
-        CountedRows? output = null;
+        RowPump? output = null;
         try
         {
-            RowReader rows = new PacedRows(request.Input, CancellationToken);
+            var chain = new ChainBuilder(this, request.Input);
             foreach (var planned in request.Stages)
             {
                 task = planned.Task;
-                var setup = new StageSetup(this, planned.Operator, decode(planned), rows, planned.Pairs, planned.Seed);
-                var stage = ((IRunnableTask)task).CreateStage(setup)
-                    ?? throw new SafeTaskSerializationException(task.Id, "", $"the task does not have the shape for {planned.Operator}.");
-                _stages.Add(stage);
-                rows = planned.Limit is { } limit ? new FirstRows(stage, limit) : stage;
+                _stages.Add(chain.Add(planned, decode(planned)));
+                await _stages[^1].PrepareAsync();
             }
 
-            output = new CountedRows(rows);
-            await (request.Drain?.Invoke(output) ?? output.SkipAllAsync());
+            output = chain.Build();
+            await (request.Drain ?? DropAsync)(output);
         }
         catch (Exception exception)
         {
@@ -58,6 +55,12 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
         return new AttemptResult(host.Name, output?.Count ?? 0, context.Counters.ToDictionary(), _failure);
     }
 
+    private static async ValueTask DropAsync(RowPump rows)
+    {
+        rows.Connect(sink: null);
+        await rows.RunAsync();
+    }
+
     private async ValueTask CloseAsync()
     {
         foreach (var stage in Enumerable.Reverse(_stages))
@@ -68,33 +71,10 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
             }
             catch (Exception exception)
             {
-                Fail(stage.Definition, rowIndex: null, exception);
+                stage.Fail(exception, isAtRow: false);
             }
         }
 
         await _resources.CloseAsync((task, exception) => Fail(task, rowIndex: null, exception));
-    }
-
-    private sealed class PacedRows(RowReader rows, CancellationToken cancellationToken) : RowReader
-    {
-        private readonly BatchPacer _pacer = new();
-
-        public override ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            return rows.ReadAsync(Math.Min(max, _pacer.NextSize()));
-        }
-    }
-
-    private sealed class CountedRows(RowReader rows) : RowReader
-    {
-        public long Count { get; private set; }
-
-        public override async ValueTask<RowBatch> ReadAsync(int max = RowBatch.MaxCount)
-        {
-            var batch = await rows.ReadAsync(max);
-            Count += batch.Count;
-            return batch;
-        }
     }
 }

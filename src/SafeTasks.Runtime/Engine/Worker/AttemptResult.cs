@@ -6,7 +6,7 @@ namespace SafeTasks.Engine;
 internal readonly record struct AttemptId(int Partition, int Number, ActivityContext Job, TimeSpan? Timeout = null);
 
 /// <summary>What a worker is asked to do. Without <paramref name="Drain"/>, the output rows are only counted.</summary>
-internal sealed record AttemptRequest(AttemptId Id, IReadOnlyList<PlanStage> Stages, RowReader Input, Func<RowReader, ValueTask>? Drain);
+internal sealed record AttemptRequest(AttemptId Id, IReadOnlyList<PlanStage> Stages, RowReader Input, Func<RowPump, ValueTask>? Drain);
 
 internal sealed record AttemptResult(string Worker, long OutputRows, IReadOnlyDictionary<string, long> Counters, TaskFailure? Failure)
 {

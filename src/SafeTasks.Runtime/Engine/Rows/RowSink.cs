@@ -1,0 +1,58 @@
+namespace SafeTasks.Engine;
+
+/// <summary>
+/// Takes rows as they are made. Every method returns whether the sink can take more. False asks for a pause, and never means
+/// that a row was left: the sink is full, or is waiting for a task.
+/// </summary>
+internal abstract class RowSink
+{
+    /// <summary>Takes rows from the start of a batch that is not empty, and leaves the rest in it.</summary>
+    public abstract bool PushBatch(ref RowBatch rows);
+
+    /// <summary>Takes a row from a task that sees it as a base type or a subtype of the sink's.</summary>
+    public abstract bool PushObject(object? row);
+}
+
+/// <inheritdoc/>
+/// <param name="taskId">The task that is named if a row has the wrong type.</param>
+internal abstract class RowSink<T>(string taskId) : RowSink
+{
+    /// <summary>A sink that takes rows as <typeparamref name="T"/> and gives them to <paramref name="sink"/>, or drops them.</summary>
+    public static RowSink<T> For(RowSink? sink) => sink is null ? new Drop() : sink as RowSink<T> ?? new Recast(sink);
+
+    protected string TaskId { get; } = taskId;
+
+    public abstract bool Push(T row);
+
+    public override bool PushBatch(ref RowBatch rows)
+    {
+        rows = rows.Cast<T>(TaskId);
+        var takesMore = PushMany(rows.As<T>(TaskId).Span, out var taken);
+        rows = rows.Skip(taken);
+        return takesMore;
+    }
+
+    public sealed override bool PushObject(object? row) =>
+        row is T or null ? Push((T)row!) : throw RowBatch.NotArrivedAs<T>(TaskId, row.GetType());
+
+    protected virtual bool PushMany(ReadOnlySpan<T> rows, out int taken)
+    {
+        for (taken = 0; taken < rows.Length;)
+        {
+            if (!Push(rows[taken++]))
+                return false;
+        }
+
+        return true;
+    }
+
+    private sealed class Drop() : RowSink<T>(taskId: "")
+    {
+        public override bool Push(T row) => true;
+    }
+
+    private sealed class Recast(RowSink sink) : RowSink<T>(taskId: "")
+    {
+        public override bool Push(T row) => sink.PushObject(row);
+    }
+}

@@ -77,7 +77,8 @@ internal sealed class CodeWriter
     public override string ToString() => _text.ToString();
 
     // Most qualifiers are dropped afterwards, so they do not count.
-    private bool Fits(string code) => (4 * _depth) + SourceFile.LengthWithoutQualifiers(code) <= Width;
+    private bool Fits(string code) =>
+        (4 * _depth) + code.Length <= Width || (4 * _depth) + SourceFile.LengthWithoutQualifiers(code) <= Width;
 
     private void Close(string close)
     {

@@ -20,5 +20,8 @@ internal sealed record Import(string Namespace, string Name, bool IsGenerated = 
 {
     public string FullName { get; } = Namespace.Length == 0 ? $"global::{Name}" : $"global::{Namespace}.{Name}";
 
+    // Every file looks up dozens of these, and names seldom repeat.
+    public override int GetHashCode() => Name.GetHashCode();
+
     public override string ToString() => FullName;
 }

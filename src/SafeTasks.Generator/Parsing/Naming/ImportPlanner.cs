@@ -14,7 +14,10 @@ internal sealed class ImportPlanner(Compilation compilation)
 {
     private readonly ConcurrentDictionary<string, INamespaceSymbol?> _namespaces = new();
     private readonly ConcurrentDictionary<(string Namespace, string Name), ISymbol?> _declared = new();
-    private readonly ConcurrentDictionary<(string Namespace, Import Import), bool> _visible = new();
+    private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _visible = new();
+
+    // Most files use the same few sets of namespaces, so what a set makes ambiguous is worked out once.
+    private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _ambiguous = new();
 
     /// <summary>For code inside one of the user's types.</summary>
     public EquatableArray<Import> Inside(INamedTypeSymbol type, SemanticModel model, TypeNamer namer, IEnumerable<string> reserved)
@@ -23,8 +26,7 @@ internal sealed class ImportPlanner(Compilation compilation)
         var members = type.Containers().Append(type)
             .SelectMany(container => container.SelfAndBases().Concat(container.AllInterfaces))
             .SelectMany(NamesDeclaredBy);
-        return Plan(namer, reserved.Concat(members), import =>
-            _visible.GetOrAdd((@namespace, import), _ => IsVisible(import, @namespace, model)));
+        return Plan(namer, reserved.Concat(members), Remember(_visible, @namespace, import => IsVisible(import, @namespace, model)));
     }
 
     /// <summary>For a formatter in a generated namespace, whose neighbours are other formatters.</summary>
@@ -34,6 +36,13 @@ internal sealed class ImportPlanner(Compilation compilation)
         || import == Names.WireFormatter
         || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal)
             && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
+
+    private static Func<Import, bool> Remember(
+        ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> all, string scope, Func<Import, bool> question)
+    {
+        var answers = all.GetOrAdd(scope, _ => new());
+        return import => answers.GetOrAdd(import, question);
+    }
 
     private static IEnumerable<string> NamesDeclaredBy(INamedTypeSymbol type) => type.MemberNames
         .Concat(type.GetTypeMembers().Select(nested => nested.Name))
@@ -88,11 +97,12 @@ internal sealed class ImportPlanner(Compilation compilation)
         bool CouldBeHidden(Import import) => !char.IsUpper(import.Name[0]) || taken.Contains(import.Name)
             || (import.Name.EndsWith("Closure", StringComparison.Ordinal) && import != Names.TaskClosure);
 
+        var isAmbiguous = Remember(_ambiguous, string.Join(" ", namespaces), import =>
+            namespaces.Any(other => other != import.Namespace && Member(other, import.Name) is ITypeSymbol));
         return
         [
             .. candidates.Values
-                .Where(import => !CouldBeHidden(import) && isVisible(import))
-                .Where(import => !namespaces.Any(other => other != import.Namespace && Member(other, import.Name) is ITypeSymbol))
+                .Where(import => !CouldBeHidden(import) && isVisible(import) && !isAmbiguous(import))
                 .OrderBy(import => import.Name, StringComparer.Ordinal),
         ];
     }

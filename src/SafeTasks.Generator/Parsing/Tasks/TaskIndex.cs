@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace SafeTasks.Generator.Parsing.Tasks;
 
@@ -19,11 +20,17 @@ internal static class TaskIndex
         return fileOrder == 0 ? a.SourceSpan.Start < b.SourceSpan.Start : fileOrder < 0;
     }
 
-    private static IEnumerable<IMethodSymbol> TasksIn(INamespaceOrTypeSymbol owner) => owner.GetMembers().SelectMany(member => member switch
+    private static IEnumerable<IMethodSymbol> TasksIn(ISymbol symbol) => symbol switch
     {
         INamedTypeSymbol { DeclaringSyntaxReferences: [var only] } when Types.TypeOrigins.IsOwnOutput(only.SyntaxTree) => [],
-        INamespaceOrTypeSymbol inner => TasksIn(inner),
+        INamedTypeSymbol type when !HasMarkedMethod(type) => type.GetTypeMembers().SelectMany(TasksIn),
+        INamespaceOrTypeSymbol owner => owner.GetMembers().SelectMany(TasksIn),
         IMethodSymbol method when method.IsTask() => [method],
         _ => [],
-    });
+    };
+
+    /// <summary>Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.</summary>
+    private static bool HasMarkedMethod(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.Any(reference =>
+        reference.GetSyntax() is TypeDeclarationSyntax declaration
+        && declaration.Members.Any(member => member is BaseMethodDeclarationSyntax { AttributeLists.Count: > 0 }));
 }

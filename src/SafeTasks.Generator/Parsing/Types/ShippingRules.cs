@@ -35,8 +35,10 @@ internal sealed class ShippingRules
     public TypePlan PlanFor(ITypeSymbol type) =>
         _bySymbol.TryGetValue(type, out var plan) ? plan : _bySymbol.GetOrAdd(type, PlanByName(type));
 
+    // The compiler searches all its references before it answers, so the plainest case is answered here.
     public bool IsAccessible(ISymbol symbol, ISymbol? within = null, ITypeSymbol? through = null) =>
-        Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through);
+        symbol is INamedTypeSymbol { DeclaredAccessibility: Accessibility.Public, Arity: 0, ContainingType: null }
+        || Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through);
 
     // Types that differ only in tuple names share a plan. A name says too little about a type parameter or a file-local type for that.
     private TypePlan PlanByName(ITypeSymbol type) =>

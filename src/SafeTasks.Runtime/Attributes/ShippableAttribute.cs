@@ -1,8 +1,8 @@
 namespace SafeTasks;
 
 /// <summary>
-/// On a type, has it checked where it is declared and lets other assemblies ship its private state.
-/// On an assembly, vouches that the public members of a type that you cannot edit are all of its state.
+/// On a type, has it checked where it is declared, and has other assemblies ship it with the formatter that is generated there.
+/// On an assembly, leaves behind the members that cannot ship of a type that you cannot edit.
 /// </summary>
 [AttributeUsage(
     AttributeTargets.Class | AttributeTargets.Struct | AttributeTargets.Interface | AttributeTargets.Assembly,

@@ -1,6 +1,9 @@
 namespace SafeTasks;
 
-/// <summary>Keeps the name that a capture, member or enum value had when closures were stored, so it can be renamed in code.</summary>
+/// <summary>
+/// Keeps the name that a capture, member, enum value or static instance had when closures were stored, so it can be renamed in code.
+/// It also says that a member which is hidden from other serializers is meant to ship.
+/// </summary>
 /// <param name="name">The earlier name.</param>
 [AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field)]
 public sealed class ShipsAsAttribute(string name) : Attribute

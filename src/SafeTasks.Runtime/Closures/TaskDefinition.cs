@@ -36,6 +36,11 @@ public abstract class TaskDefinition
 
     internal Shape Shape => field ??= ShapeText.Parse(_shapeText);
 
+    internal Shape? FormerShape => field ??= FormerShapeText is { } text ? ShapeText.Parse(text) : null;
+
+    /// <summary>The shape that SafeTasks 0.1 gave the closure, if that was another.</summary>
+    protected virtual string? FormerShapeText => null;
+
     /// <summary>The task that closures of a type belong to.</summary>
     public static TaskDefinition Of<TClosure>()
         where TClosure : ITaskClosure<TClosure> => TClosure.Definition;
@@ -45,5 +50,5 @@ public abstract class TaskDefinition
 
     internal abstract void WriteCaptures(ref WireWriter writer, ITaskClosure closure, WriteContext context);
 
-    internal abstract ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context);
+    internal abstract ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context, bool isFormer);
 }

@@ -5,6 +5,7 @@ using System.Numerics;
 using System.Text;
 using SafeTasks.Serialization;
 using SafeTasks.Serialization.Collections;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.CompilerServices;
 
@@ -14,6 +15,8 @@ public static class Formatters
 {
     private const DynamicallyAccessedMemberTypes AnyConstructor =
         DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.NonPublicConstructors;
+
+    private const DynamicallyAccessedMemberTypes PublicConstructor = DynamicallyAccessedMemberTypes.PublicParameterlessConstructor;
 
     /// <summary>Formats <see cref="bool"/>.</summary>
     public static Formatter<bool> Boolean => BooleanFormatter.Instance;
@@ -121,7 +124,26 @@ public static class Formatters
         where T : struct => new NullableFormatter<T>(value);
 
     /// <summary>Formats a broadcast, inline or as a reference to its hash.</summary>
-    public static Formatter<Broadcast<T>?> Broadcast<T>(Formatter<T> value) => new BroadcastFormatter<T>(value);
+    public static Formatter<Broadcast<T>?> Broadcast<T>(Formatter<T> value) => new BroadcastFormatter<T>(Graph(value));
+
+    /// <summary>Formats a whole row or broadcast, in which an object that is reached twice arrives as one.</summary>
+    public static Formatter<T> Graph<T>(Formatter<T> value) => new GraphFormatter<T>(value);
+
+    /// <summary>Stands in for a member of another assembly's type that cannot ship, and refuses any value but the default.</summary>
+    public static Formatter<T> Vacant<T>(string reason) => new VacantFormatter<T>(reason);
+
+    /// <summary>The same for a collection, which may also be empty.</summary>
+    public static Formatter<T?> Vacant<T>(string reason, Func<T> makeEmpty)
+        where T : class, IEnumerable => new VacantCollectionFormatter<T>(reason, makeEmpty);
+
+    /// <summary>Formats an object that is only there to be locked, and makes a new one.</summary>
+    public static Formatter<object?> LockObject => LockObjectFormatter.Instance;
+
+    /// <summary>Makes a generated formatter whose type arguments are types that generated code cannot name.</summary>
+    /// <param name="formatter">Null if one of those types no longer exists.</param>
+    public static Formatter<T> Hidden<T>([DynamicallyAccessedMembers(PublicConstructor)] Type? formatter) => formatter is null
+        ? Refused<T>($"a type inside {WriteContext.NameOf(typeof(T))} no longer exists. {FieldCheck.Advice}")
+        : (Formatter<T>)Activator.CreateInstance(formatter)!;
 
     /// <summary>Formats a type with the user's own MessagePack formatter.</summary>
     public static Formatter<T> Custom<T>(MessagePack.Formatters.IMessagePackFormatter<T> formatter) => new CustomFormatter<T>(formatter);

@@ -14,6 +14,12 @@ public sealed class PublishedTypeAttribute(Type type) : Attribute
     /// <summary>What that formatter writes.</summary>
     public string? Shape { get; set; }
 
+    /// <summary>The formatter of the type as SafeTasks 0.1 laid it out, if that differs.</summary>
+    public Type? FormerFormatter { get; set; }
+
+    /// <summary>What that formatter reads.</summary>
+    public string? FormerShape { get; set; }
+
     /// <summary>Whether the type has state beyond its public fields and auto-properties.</summary>
     public bool HasPrivateState { get; set; }
 }

@@ -84,7 +84,9 @@ public sealed partial class ReadContext : WireContext
     internal void Return()
     {
         Finish();
-        (Broadcasts, IsUpgraded) = (null, false);
+        Broadcasts = null;
+        IsUpgraded = false;
+        Graph = null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,6 +27,11 @@ public abstract class WireContext
     /// <summary>The position in the innermost collection, or -1.</summary>
     internal ref int Index => ref _steps[_depth].Index;
 
+    /// <summary>The member of the innermost object that is being worked on, or null.</summary>
+    internal ref string? Member => ref _steps[_depth].Member;
+
+    internal int Depth => _depth;
+
     /// <summary>What is left of <see cref="SafeTaskSerializerOptions.MaxHashCollisions"/>.</summary>
     internal long CollisionBudget { get; set; }
 
@@ -34,6 +39,15 @@ public abstract class WireContext
 
     /// <summary>Ends the innermost object or collection.</summary>
     public void Leave() => _depth--;
+
+    /// <summary>Refuses a type whose fields are not those that its formatter was generated for.</summary>
+    /// <param name="difference">The result of <see cref="FieldCheck.Compare"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RequireFields(string? difference)
+    {
+        if (difference is not null)
+            throw Refuse(difference);
+    }
 
     /// <summary>Starts an object or collection. <paramref name="value"/> is kept only to recognise a cycle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,6 +63,9 @@ public abstract class WireContext
     }
 
     internal SafeTaskSerializationException Refuse(string reason) => new(TaskId, PathOf(_steps.AsSpan(0, _depth + 1)), reason);
+
+    internal SafeTaskSerializationException PastMaxDepth() => Refuse(
+        $"it is nested deeper than the limit of {Options.MaxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth.");
 
     /// <summary>Not a refusal: the value and its bytes may be sound, and another attempt may have the memory.</summary>
     private protected InsufficientMemoryException OutOfMemory(string activity) =>
@@ -82,8 +99,8 @@ public abstract class WireContext
             if (_steps[i].Value is { } value && !seen.TryAdd(value, i))
             {
                 return new(TaskId, PathOf(_steps.AsSpan(0, i)),
-                    $"it refers back to {PathOf(_steps.AsSpan(0, seen[value]))}, and a cycle cannot ship. "
-                    + "Mark the back reference [IgnoreMember], or refer to the object by an id.");
+                    $"it refers back to {PathOf(_steps.AsSpan(0, seen[value]))} through a broadcast, or through a type of a library that "
+                    + "SafeTasks 0.1 compiled. Rebuild that library, mark the back reference [IgnoreMember], or refer to the object by an id.");
             }
         }
 
@@ -110,9 +127,9 @@ public abstract class WireContext
         return path.ToString();
     }
 
-    private SafeTaskSerializationException TooDeep() => FindCycle() ?? Refuse(_depth >= Options.MaxDepth
-        ? $"it is nested deeper than the limit of {Options.MaxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth."
-        : $"it is nested {_depth} levels deep, which is too deep for this thread's stack. Ship a flat list.");
+    private SafeTaskSerializationException TooDeep() => FindCycle() ?? (_depth >= Options.MaxDepth
+        ? PastMaxDepth()
+        : Refuse($"it is nested {_depth} levels deep, which is too deep for this thread's stack. Ship a flat list."));
 
     /// <summary>Shallow objects, which are most, skip this: there is always room for them.</summary>
     private void GoDeeper()

@@ -60,7 +60,8 @@ public sealed partial class WriteContext : WireContext
     /// <summary>The refusal for a value whose type is not the declared one or one of its union cases.</summary>
     public SafeTaskSerializationException UndeclaredSubtype(object value, Type declaredType) => Refuse(
         $"it holds a {NameOf(value.GetType())}, which {NameOf(declaredType)} does not declare as a subtype, "
-        + "so it would not arrive whole. List it with [Union] on the base type, or declare the member with its real type.");
+        + "so it would not arrive whole. Declare the member with its real type, list the subtype with [Union] or [JsonDerivedType] "
+        + "if the base type is yours, or give the base type a formatter.");
 
     internal static string NameOf(Type type) => type.Name.Split('`')[0];
 
@@ -90,6 +91,7 @@ public sealed partial class WriteContext : WireContext
         }
 
         Buffer.Clear();
+        ForgetObjects();
         (Broadcasts, BroadcastBytes, IsInBroadcast, InlinesPlainly) = (null, 0, false, false);
     }
 

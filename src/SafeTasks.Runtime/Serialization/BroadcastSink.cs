@@ -33,6 +33,13 @@ internal sealed class BroadcastSink(int maxBytes) : IDisposable
         Length = (int)end;
     }
 
+    /// <summary>Drops what this pass has taken.</summary>
+    public void Restart()
+    {
+        _hash.GetHashAndReset();
+        Length = 0;
+    }
+
     /// <summary>Ends a pass. Null if the value must be written once more.</summary>
     public EncodedBroadcast? EndPass()
     {

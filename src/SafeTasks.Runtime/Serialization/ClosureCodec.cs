@@ -30,6 +30,8 @@ internal static partial class ClosureCodec
             writer.WriteRaw(task.Envelope);
             task.WriteCaptures(ref writer, closure, context);
             writer.Flush();
+            if (context.NeedsFormat2)
+                Envelope.RaiseFormat(context.Buffer.WrittenSpan);
         }
         catch (Exception error)
         {
@@ -50,14 +52,17 @@ internal static partial class ClosureCodec
     public static ITaskClosure Decode(
         ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
     {
-        var isCurrent = bytes.Span.StartsWith(task.Envelope);
-        var captures = isCurrent ? bytes[task.Envelope.Length..] : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options);
+        var isCurrent = Envelope.Matches(bytes.Span, task.Envelope);
+        var isFormer = false;
+        var captures = isCurrent
+            ? bytes[task.Envelope.Length..]
+            : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options, out isFormer);
         var context = ReadContext.Rent(task.Id, options, captures.Length);
         try
         {
             (context.Broadcasts, context.IsUpgraded) = (broadcasts, !isCurrent);
             var reader = new WireReader(captures, context);
-            var closure = task.ReadCaptures(ref reader, context);
+            var closure = task.ReadCaptures(ref reader, context, isFormer);
             context.Require(reader.End);
             return closure;
         }

@@ -7,9 +7,21 @@ namespace SafeTasks.Serialization;
 /// <summary>The array around a closure: format version, task id, fingerprint, captures.</summary>
 internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemory<byte> Captures)
 {
-    private const int FormatVersion = 1;
+    /// <summary>The lowest format that can hold a closure is written, so that older readers take all that they can.</summary>
+    private const int PlainFormat = 1, LatestFormat = 2;
+    private const int FormatPosition = 1;
     private const int Length = 4;
     private const int LongestIdShown = 200;
+
+    /// <summary>Whether it is in format 1, which is all that SafeTasks 0.1 wrote.</summary>
+    public bool IsPlain { get; private init; }
+
+    /// <summary>Marks a closure that shares objects or names a static instance.</summary>
+    public static void RaiseFormat(Span<byte> closure) => closure[FormatPosition] = LatestFormat;
+
+    /// <summary>Whether the bytes start as <paramref name="start"/> does, in either format.</summary>
+    public static bool Matches(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> start) => bytes.StartsWith(start)
+        || (bytes is [var header, LatestFormat, .. var rest] && header == start[0] && rest.StartsWith(start[(FormatPosition + 1)..]));
 
     /// <summary>All that comes before the captures, which is the same for every closure of a task.</summary>
     public static byte[] Start(string taskId, byte[] fingerprint)
@@ -17,7 +29,7 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
         var bytes = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(bytes);
         writer.WriteArrayHeader(Length);
-        writer.Write(FormatVersion);
+        writer.Write(PlainFormat);
         writer.Write(taskId);
         writer.Write(fingerprint);
         writer.Flush();
@@ -40,17 +52,20 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
             var reader = new MessagePackReader(bytes);
             var length = reader.ReadArrayHeader();
             var version = reader.ReadInt32();
-            if (version > FormatVersion && length >= Length && reader.NextMessagePackType == MessagePackType.String)
+            if (version > LatestFormat && length >= Length && reader.NextMessagePackType == MessagePackType.String)
             {
                 throw new SafeTaskSerializationException(expectedId, "",
-                    $"the bytes are in format {version}, and this version of SafeTasks reads format {FormatVersion}. Update the package.")
+                    $"the bytes are in format {version}, and this version of SafeTasks reads up to {LatestFormat}. Update the package.")
                 {
                     MayNeedNewerBuild = true,
                 };
             }
 
-            if (length == Length && version == FormatVersion && reader.ReadString() is { } id && reader.ReadBytes() is { } fingerprint)
-                return new(id, fingerprint.ToArray(), bytes[(int)reader.Consumed..]);
+            if (length == Length && version is PlainFormat or LatestFormat
+                && reader.ReadString() is { } id && reader.ReadBytes() is { } fingerprint)
+            {
+                return new(id, fingerprint.ToArray(), bytes[(int)reader.Consumed..]) { IsPlain = version == PlainFormat };
+            }
         }
         catch (Exception error) when (error is not SafeTaskSerializationException)
         {

@@ -1,4 +1,5 @@
 using MessagePack;
+using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization;
 
@@ -19,6 +20,12 @@ internal enum Extension : sbyte
     HalfBits = 77,
     UriKind = 78,
     PresentNil = 79,
+    Graph = 80,
+    Shared = 81,
+    Reference = 82,
+    Deferred = 83,
+    StaticInstance = 84,
+    StaticInstanceWithState = 85,
 }
 
 /// <summary>For the walkers, which step through bytes with MessagePack's own reader and writer.</summary>
@@ -29,6 +36,31 @@ internal static class ExtensionCoding
         writer.WriteExtensionFormatHeader(new ExtensionHeader((sbyte)type, payload.Length));
         payload.CopyTo(writer.GetSpan(payload.Length));
         writer.Advance(payload.Length);
+    }
+
+    /// <summary>Steps into an array that starts with the extension, and gives the number of values that follow it there.</summary>
+    public static bool TryReadMark(this ref MessagePackReader reader, Extension type, out int values)
+    {
+        var ahead = reader.CreatePeekReader();
+        values = reader.NextMessagePackType == MessagePackType.Array ? ahead.ReadArrayHeader() - 1 : 0;
+        if (values < 1 || !ahead.TryReadExtension(type, out _))
+            return false;
+
+        reader = ahead;
+        return true;
+    }
+
+    /// <inheritdoc cref="TryReadMark(ref MessagePackReader, Extension, out int)"/>
+    public static bool TryReadMark(this scoped ref WireReader reader, Extension type, out ReadOnlySpan<byte> payload, out int values)
+    {
+        var ahead = reader;
+        payload = default;
+        values = reader.NextType == MessagePackType.Array ? ahead.ReadArrayHeader() - 1 : 0;
+        if (values < 1 || !ahead.TryReadExtension(type, out payload))
+            return false;
+
+        reader = ahead;
+        return true;
     }
 
     public static bool TryReadExtension(this ref MessagePackReader reader, Extension type, out ReadOnlySpan<byte> payload)

@@ -7,12 +7,23 @@ namespace SafeTasks.Serialization;
 /// <summary>Steps through encoded captures with only their shape as a guide, making no objects.</summary>
 internal abstract class ShapeWalker
 {
+    private Queue<DeferredObject>? _deferred;
+
+    /// <summary>Visits an object that comes after the value which refers to it.</summary>
+    protected delegate void DeferredObject(ref MessagePackReader reader);
+
     protected void Visit(ref MessagePackReader reader, WireType type)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var isContainer = reader.NextMessagePackType is MessagePackType.Array or MessagePackType.Map;
-        if (!isContainer || !ContainsComposite(type))
+        if (type.Composite is not null && _deferred is not null && reader.TryReadExtension(Extension.Deferred, out _))
+            _deferred.Enqueue(Defer(type));
+        else if (!isContainer || !ContainsComposite(type))
             reader.Skip();
+        else if (reader.TryReadMark(Extension.Graph, out var values))
+            VisitGraph(ref reader, type, values);
+        else if (reader.TryReadMark(Extension.Shared, out _) || reader.TryReadMark(Extension.StaticInstanceWithState, out _))
+            Visit(ref reader, type);
         else if (type.Composite is { HasFields: true } composite)
             VisitFields(ref reader, composite);
         else if (type.Composite is { } union)
@@ -26,6 +37,8 @@ internal abstract class ShapeWalker
     }
 
     protected abstract void VisitFields(ref MessagePackReader reader, Composite composite);
+
+    protected virtual DeferredObject Defer(WireType type) => (ref reader) => Visit(ref reader, type);
 
     /// <summary>Reads the header of an object with these members, and returns their array positions.</summary>
     protected static int[] ReadHeader(ref MessagePackReader reader, Composite composite, IReadOnlyList<ShapeMember> members)
@@ -57,6 +70,16 @@ internal abstract class ShapeWalker
     private static bool ContainsComposite(WireType type) =>
         type.Composite is { Kind: not CompositeKind.Enum } || (type.Arguments.Count > 0 && type.Arguments.Any(ContainsComposite));
 
+    private void VisitGraph(ref MessagePackReader reader, WireType type, int values)
+    {
+        var outer = _deferred;
+        var deferred = _deferred = new();
+        Visit(ref reader, type);
+        for (var i = 1; i < values; i++)
+            (deferred.TryDequeue(out var visit) ? visit : throw new MessagePackSerializationException())(ref reader);
+        _deferred = outer;
+    }
+
     private void VisitCase(ref MessagePackReader reader, Composite union)
     {
         var key = reader.ReadArrayHeader() == 2 ? reader.ReadInt32() : throw new MessagePackSerializationException();
@@ -73,6 +96,13 @@ internal abstract class ShapeWalker
     private void VisitItems(ref MessagePackReader reader, WireType type)
     {
         Collections.CollectionHeader.Skip(ref reader);
+        if (reader.TryReadMark(Extension.Shared, out _) || reader.NextMessagePackType == MessagePackType.Extension)
+        {
+            // A read-only view of a collection that is shared.
+            Visit(ref reader, type);
+            return;
+        }
+
         var count = type.Arguments.Count == 2 ? reader.ReadMapHeader() : reader.ReadArrayHeader();
         for (var i = 0; i < count; i++)
         {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using MessagePack;
 using SafeTasks.Shapes;
 
@@ -7,7 +8,10 @@ namespace SafeTasks.Serialization;
 internal sealed class SizeWalker : ShapeWalker
 {
     private readonly HashSet<Composite> _open = [];
-    private ClosurePart _part;
+    private ImmutableStack<ClosurePart> _path = [];
+
+    /// <summary>Null where the value is no longer broken down.</summary>
+    private ClosurePart? _part;
 
     private SizeWalker(ClosurePart root) => _part = root;
 
@@ -15,7 +19,7 @@ internal sealed class SizeWalker : ShapeWalker
     {
         var root = new ClosurePart(task.Id) { Bytes = closure.Length };
         var reader = new MessagePackReader(closure[task.Envelope.Length..]);
-        new SizeWalker(root).VisitFields(ref reader, task.Shape.Root);
+        new SizeWalker(root).Visit(ref reader, new WireType(task.Shape.Root));
         return root;
     }
 
@@ -24,6 +28,7 @@ internal sealed class SizeWalker : ShapeWalker
     {
         var reader = new MessagePackReader(start[Math.Min(task.Envelope.Length, start.Length)..]);
         var (name, largest) = ("", 0L);
+        SkipGraphMark(ref reader);
         var isWhole = reader.TryReadArrayHeader(out _);
         foreach (var capture in task.Shape.Root.Members.TakeWhile(_ => isWhole))
         {
@@ -48,26 +53,65 @@ internal sealed class SizeWalker : ShapeWalker
     protected override void VisitFields(ref MessagePackReader reader, Composite composite)
     {
         // A type is broken down once on each path, so that a deep recursive value gives a short tree.
-        if (!_open.Add(composite))
-        {
-            reader.Skip();
-            return;
-        }
-
         var owner = _part;
+        var isFirst = owner is not null && _open.Add(composite);
         var slots = ReadHeader(ref reader, composite, composite.Members);
         for (var i = 0; i < slots.Length; i++)
         {
             SkipToValue(ref reader, composite, slots, i);
             var member = composite.Members[i];
-            var part = _part = owner.Member(member.Name);
+            var part = _part = isFirst ? owner!.Member(member.Name) : null;
+            if (part is not null)
+                _path = _path.Push(part);
+
             var start = reader.Consumed;
             Visit(ref reader, member.Type!);
-            part.Bytes += reader.Consumed - start;
-            part.IsBroadcast = member.Type!.Name == WireType.Broadcast;
+            if (part is not null)
+            {
+                part.Bytes += reader.Consumed - start;
+                part.IsBroadcast = member.Type!.Name == WireType.Broadcast;
+                _path = _path.Pop();
+            }
         }
 
         _part = owner;
-        _open.Remove(composite);
+        if (isFirst)
+            _open.Remove(composite);
+    }
+
+    // A deferred object counts toward the members that first led to it.
+    protected override DeferredObject Defer(WireType type)
+    {
+        var path = _path;
+        return (ref reader) =>
+        {
+            var outerPath = _path;
+            var outerPart = _part;
+            var start = reader.Consumed;
+            _path = path;
+            _part = null;
+            Visit(ref reader, type);
+            _path = outerPath;
+            _part = outerPart;
+
+            // The members around the graph are still being measured, and will count it themselves.
+            foreach (var part in path.Except(outerPath))
+                part.Bytes += reader.Consumed - start;
+        };
+    }
+
+    // The bytes may stop before the values that the graph's header announces, so the header is not held to them.
+    private static void SkipGraphMark(ref MessagePackReader reader)
+    {
+        var ahead = reader.CreatePeekReader();
+        try
+        {
+            if (ahead.TryReadArrayHeader(out _) && ahead.TryReadExtension(Extension.Graph, out _))
+                reader = ahead;
+        }
+        catch (EndOfStreamException)
+        {
+            // They stop sooner still.
+        }
     }
 }

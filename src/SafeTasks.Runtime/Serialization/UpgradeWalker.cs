@@ -20,9 +20,16 @@ internal sealed class UpgradeWalker : ShapeWalker
     private UpgradeWalker(ReadOnlyMemory<byte> input, ShapeMatch match, ReadContext context) =>
         (_input, _match, _context) = (input, match, context);
 
-    public static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, SafeTaskSerializerOptions options)
+    /// <summary>The captures in this build's layout, or in its former one.</summary>
+    public static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, SafeTaskSerializerOptions options, out bool isFormer)
     {
+        // Both shapes may fit, since one can be the other with private fields appended. What 0.1 wrote must then open as it did there.
         var match = ShapeFingerprint.Match(task.Shape, envelope.Fingerprint);
+        var former = task.FormerShape is { } earlier ? ShapeFingerprint.Match(earlier, envelope.Fingerprint) : null;
+        isFormer = former is { Refusal: null } && (envelope.IsPlain || match.Refusal is not null);
+        if (isFormer)
+            match = former!;
+
         if (match.Refusal is not null)
         {
             throw new SafeTaskSerializationException(
@@ -37,7 +44,10 @@ internal sealed class UpgradeWalker : ShapeWalker
         {
             var walker = new UpgradeWalker(envelope.Captures, match, context);
             var reader = new MessagePackReader(envelope.Captures);
-            walker.VisitFields(ref reader, task.Shape.Root);
+            if (reader.NextMessagePackType != MessagePackType.Array)
+                throw context.Corrupt();
+
+            walker.Visit(ref reader, new WireType((isFormer ? task.FormerShape! : task.Shape).Root));
             walker.CopyUpTo(envelope.Captures.Length);
             return walker._output.WrittenMemory;
         }

@@ -78,6 +78,9 @@ internal sealed class Composite(CompositeKind kind, string label, string underly
     /// <summary>In the order of their keys.</summary>
     public List<ShapeMember> Members { get; } = [];
 
+    /// <summary>The type's static instances, which bytes may name. They are no part of the fingerprint.</summary>
+    public List<string> Instances { get; } = [];
+
     public bool HasFields => Kind is CompositeKind.Object or CompositeKind.Map;
 }
 

@@ -32,6 +32,8 @@ internal static class ShapeText
                     line += $": {Format(member.Type, c => "@" + labels[c], showsNull: true)}";
                 lines.Add(member.IsOptional ? $"{line} {Optional}" : line);
             }
+
+            lines.AddRange(composite.Instances.Select(name => $"  = {Escape(name)}"));
         }
 
         return string.Join("\n", lines);
@@ -56,6 +58,13 @@ internal static class ShapeText
             if (line.StartsWithNumber)
             {
                 owners.Add((line, current ?? throw line.Fault("a member comes before any type")));
+                continue;
+            }
+
+            if (line.Take('='))
+            {
+                (current ?? throw line.Fault("an instance comes before any type")).Instances.Add(Unescape(line.Word()));
+                line.RequireEnd();
                 continue;
             }
 

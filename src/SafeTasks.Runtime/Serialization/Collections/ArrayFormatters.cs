@@ -8,6 +8,10 @@ namespace SafeTasks.Serialization.Collections;
 
 internal sealed class ArrayFormatter<T>(Formatter<T> item) : ContainerFormatter<T[]>
 {
+    protected override Type Family { get; } = typeof(T);
+
+    protected override bool HasIdentity(T[] value) => value.Length > 0;
+
     protected override void WriteContents(ref WireWriter writer, T[] value, WriteContext context) =>
         item.WriteMany(ref writer, value, context);
 
@@ -16,6 +20,8 @@ internal sealed class ArrayFormatter<T>(Formatter<T> item) : ContainerFormatter<
 
 internal sealed class ListFormatter<T>(Formatter<T> item) : ContainerFormatter<List<T>>
 {
+    protected override Type Family { get; } = typeof(T);
+
     protected override void WriteContents(ref WireWriter writer, List<T> value, WriteContext context)
     {
         if (value.GetType() != typeof(List<T>))
@@ -71,11 +77,14 @@ internal sealed class BytesFormatter : WireFormatter<byte[]?>
     {
         if (value is null)
             writer.WriteNil();
-        else
+        else if (value.Length == 0 || context.Graph?.TryRefer(ref writer, value, typeof(byte), cycles: null, context) != true)
             writer.WriteBinary(value);
     }
 
-    public override byte[]? Read(ref WireReader reader, ReadContext context) => reader.TryReadNil() ? null : reader.ReadBinary().ToArray();
+    public override byte[]? Read(ref WireReader reader, ReadContext context) =>
+        reader.TryReadNil() ? null
+        : context.IsReference(ref reader) ? context.ReadReference(ref reader, this)
+        : reader.ReadBinary().ToArray();
 }
 
 internal sealed class BitArrayFormatter : ContainerFormatter<BitArray>

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Collections.ObjectModel;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
@@ -13,9 +15,23 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
     private readonly CollectionKind<TItem>[] _allKinds = allKinds;
     private readonly CollectionKind<TItem>[] _kinds = Array.FindAll(allKinds, kind => typeof(TCollection).IsAssignableFrom(kind.Type));
 
+    protected override Type Family { get; } = typeof(TItem);
+
+    /// <summary>Formats the collection behind a read-only view.</summary>
+    private Formatter<IEnumerable<TItem>?> Viewed => field ??= new CollectionFormatter<IEnumerable<TItem>, TItem>(item, _allKinds);
+
+    protected override bool HasIdentity(TCollection value) => !IsEmptyForGood(value);
+
     protected override void WriteContents(ref WireWriter writer, TCollection value, WriteContext context)
     {
         var kind = CollectionKind<TItem>.Of(value, _kinds, _allKinds, context);
+        if (context.Graph is { } graph && ViewedBy(value, kind) is { } viewed && !graph.TryClaim(viewed, Family))
+        {
+            new CollectionHeader(kind.Code, Comparer: null).Write(ref writer);
+            Viewed.Write(ref writer, viewed, context);
+            return;
+        }
+
         var items = kind.ItemsOf(value);
         var comparer = kind.ComparerOf(value, items, context);
         if (kind != _kinds[0] || comparer is not null)
@@ -26,15 +42,53 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
     protected override TCollection ReadContents(ref WireReader reader, ReadContext context)
     {
         if (!CollectionHeader.TryRead(ref reader, out var header))
-            return (TCollection)_kinds[0].Build(item.ReadMany(ref reader, context), null, context);
+            return ReadItems(ref reader, _kinds[0], comparer: null, context);
 
         foreach (var kind in _kinds)
         {
-            if (kind.Code == header.Kind)
-                return (TCollection)kind.Build(item.ReadMany(ref reader, context), header.Comparer, context);
+            if (kind.Code != header.Kind)
+                continue;
+
+            return kind.View is { } view && context.IsReference(ref reader)
+                ? (TCollection)view.Around(Viewed.Read(ref reader, context)!)
+                : ReadItems(ref reader, kind, header.Comparer, context);
         }
 
         throw context.Corrupt();
+    }
+
+    // The framework has one of each of these for everyone, so that two members hold it says nothing.
+    private static bool IsEmptyForGood(object value) => value switch
+    {
+        ReadOnlyCollection<TItem> view => view == ReadOnlyCollection<TItem>.Empty,
+        ReadOnlySet<TItem> view => view == ReadOnlySet<TItem>.Empty,
+        ICollection<TItem> items => items is { IsReadOnly: true, Count: 0 },
+        IImmutableQueue<TItem> queue => queue.IsEmpty,
+        IImmutableStack<TItem> stack => stack.IsEmpty,
+        _ => false,
+    };
+
+    private IEnumerable<TItem>? ViewedBy(object value, CollectionKind<TItem> kind)
+    {
+        if (kind.View is not { } view || value.GetType() != kind.Type)
+            return null;
+
+        var viewed = view.Inside(value);
+        foreach (var known in _allKinds)
+        {
+            if (known.Type == viewed.GetType() && !IsEmptyForGood(viewed))
+                return (IEnumerable<TItem>)viewed;
+        }
+
+        return null;
+    }
+
+    private TCollection ReadItems(ref WireReader reader, CollectionKind<TItem> kind, StringComparer? comparer, ReadContext context)
+    {
+        var items = item.ReadMany(ref reader, context);
+        return (TCollection)(kind.ObjectKeys is { } keys && context.IsInCycle
+            ? keys.BuildLater(kind, items, comparer, context)
+            : kind.Build(items, comparer, context));
     }
 }
 

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -11,8 +13,11 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
     /// <summary>Whether it finds an item by comparing order, where the others compare for equality.</summary>
     public bool IsSorted { get; init; }
 
-    /// <summary>For a read-only wrapper, the collection inside, which decides how items are found.</summary>
-    public Func<object, object>? Unwrap { get; init; }
+    /// <summary>Set for a read-only wrapper. The collection inside decides how items are found, and may be shared.</summary>
+    public ReadOnlyView? View { get; init; }
+
+    /// <summary>Set if building it compares or hashes objects, which in a cycle may still lack their members.</summary>
+    public ObjectKeys? ObjectKeys { get; init; }
 
     public Func<object, TItem[]> ItemsOf { get; init; } = value => [.. (IEnumerable<TItem>)value];
 
@@ -25,7 +30,7 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
         var type = value.GetType();
         foreach (var kind in kinds)
         {
-            if (kind.Type == type && (kind.Unwrap is null || Of(kind.Unwrap(value), all, all, context).IsSorted == kind.IsSorted))
+            if (kind.Type == type && (kind.View is not { FindsItems: true } view || kind.SortsAs(view.Inside(value), all, context)))
                 return kind;
         }
 
@@ -39,21 +44,27 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
     }
 
     /// <summary>The kind of a read-only wrapper, which arrives around a collection of this kind with the comparer that it had.</summary>
-    public CollectionKind<TItem> Wrapped<TWrapper, TInner>(
+    public CollectionKind<TItem> Wrapped<[DynamicallyAccessedMembers(FieldCopier.Fields)] TWrapper, TInner>(
         CollectionCode code, Func<TInner, TWrapper> wrap, Func<TWrapper, TInner> unwrap, Func<CollectionKind<TItem>[]> all)
         where TWrapper : notnull
         where TInner : notnull =>
         new(code, typeof(TWrapper), (items, comparer, context) => wrap((TInner)Build(items, comparer, context)))
         {
             IsSorted = IsSorted,
-            Unwrap = value => unwrap((TWrapper)value),
+            View = new(value => unwrap((TWrapper)value), inner => wrap((TInner)inner), FindsItems: true),
+            ObjectKeys = ObjectKeys is null ? null : new(typeof(TWrapper)),
             ComparerOf = (value, items, context) =>
             {
                 var inner = unwrap((TWrapper)value);
                 return Of(inner, all(), all(), context).ComparerOf(inner, items, context);
             },
         };
+
+    private bool SortsAs(object other, CollectionKind<TItem>[] all, WriteContext context) => Of(other, all, all, context).IsSorted == IsSorted;
 }
+
+/// <summary>How to see through a read-only wrapper, and how to put one around a collection.</summary>
+internal sealed record ReadOnlyView(Func<object, object> Inside, Func<object, object> Around, bool FindsItems);
 
 internal static class CollectionRefusals
 {

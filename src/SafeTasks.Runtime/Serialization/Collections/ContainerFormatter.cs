@@ -1,11 +1,15 @@
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Collections;
 
-/// <summary>A collection class: nil for null, and otherwise one level of depth around its contents.</summary>
+/// <summary>A collection class: nil for null, a reference if it was met before, and otherwise one level of depth around its contents.</summary>
 internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     where T : class
 {
+    /// <summary>Formatters with the same family read each other's values as the same type, so they can share them.</summary>
+    protected virtual Type Family => typeof(T);
+
     public sealed override void Write(ref WireWriter writer, T? value, WriteContext context)
     {
         if (value is null)
@@ -14,21 +18,32 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
             return;
         }
 
+        var graph = context.Graph is { } tracking && HasIdentity(value) ? tracking : null;
+        var entry = graph?.EnterCollection(ref writer, value, Family, context);
+        if (entry == GraphWriter.Referred)
+            return;
+
         context.Push(value);
         WriteContents(ref writer, value, context);
         context.Leave();
+        graph?.LeaveCollection(entry.GetValueOrDefault());
     }
 
     public sealed override T? Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
             return null;
+        if (context.IsReference(ref reader))
+            return context.ReadReference(ref reader, this);
 
         context.Push();
         var value = ReadContents(ref reader, context);
         context.Leave();
         return value;
     }
+
+    /// <summary>False for a value that the framework hands to everyone, such as an empty array.</summary>
+    protected virtual bool HasIdentity(T value) => true;
 
     protected abstract void WriteContents(ref WireWriter writer, T value, WriteContext context);
 

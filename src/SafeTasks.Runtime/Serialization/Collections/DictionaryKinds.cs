@@ -2,8 +2,10 @@ using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Collections.Immutable;
 using System.Collections.ObjectModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -38,6 +40,7 @@ internal static class DictionaryKinds<TKey, TValue>
         ReadOnly(CollectionCode.ReadOnlySortedDictionary, SortedDictionary),
         new(CollectionCode.ConcurrentDictionary, typeof(ConcurrentDictionary<TKey, TValue>), BuildConcurrent)
         {
+            ObjectKeys = ObjectKeys.For<TKey>(typeof(ConcurrentDictionary<TKey, TValue>)),
             ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray(),
             ComparerOf = (value, entries, context) =>
                 HashedKeys.Vet(entries, KeyOf, ((ConcurrentDictionary<TKey, TValue>)value).Comparer, context),
@@ -56,17 +59,18 @@ internal static class DictionaryKinds<TKey, TValue>
             map => map.ToFrozenDictionary(map.Comparer)) with { AlsoHolds = value => value is FrozenDictionary<TKey, TValue> },
     ];
 
-    private static CollectionKind<KeyValuePair<TKey, TValue>> Hashed<TMap>(
+    private static CollectionKind<KeyValuePair<TKey, TValue>> Hashed<[DynamicallyAccessedMembers(FieldCopier.Fields)] TMap>(
         CollectionCode code,
         Func<TMap, WriteContext, IEqualityComparer<TKey>?> comparerOf,
         Func<Dictionary<TKey, TValue>, TMap> convert)
         where TMap : notnull =>
         new(code, typeof(TMap), (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, context)))
         {
+            ObjectKeys = ObjectKeys.For<TKey>(typeof(TMap)),
             ComparerOf = (value, entries, context) => HashedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
 
-    private static CollectionKind<KeyValuePair<TKey, TValue>> Sorted<TMap>(
+    private static CollectionKind<KeyValuePair<TKey, TValue>> Sorted<[DynamicallyAccessedMembers(FieldCopier.Fields)] TMap>(
         CollectionCode code,
         Func<TMap, WriteContext, IComparer<TKey>> comparerOf,
         Func<KeyValuePair<TKey, TValue>[], IComparer<TKey>?, TMap> build)
@@ -74,6 +78,7 @@ internal static class DictionaryKinds<TKey, TValue>
         new(code, typeof(TMap), (entries, comparer, context) => build(entries, SortedKeys.Restore(entries, KeyOf, comparer, context)))
         {
             IsSorted = true,
+            ObjectKeys = ObjectKeys.For<TKey>(typeof(TMap)),
             ComparerOf = (value, entries, context) => SortedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
 

@@ -2,9 +2,11 @@ using System.Collections.Concurrent;
 using System.Collections.Frozen;
 using System.Collections.Immutable;
 using System.Collections.ObjectModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -27,7 +29,11 @@ internal static class SequenceKinds<T>
         Plain(CollectionCode.LinkedList, items => new LinkedList<T>(items)),
         Plain(CollectionCode.Collection, items => new Collection<T>([.. items])),
         Plain(CollectionCode.ObservableCollection, items => new ObservableCollection<T>(items)),
-        Plain(CollectionCode.ReadOnlyCollection, items => new ReadOnlyCollection<T>(items)) with { AlsoHolds = IsCollectionExpression },
+        Plain(CollectionCode.ReadOnlyCollection, items => new ReadOnlyCollection<T>(items)) with
+        {
+            AlsoHolds = IsCollectionExpression,
+            View = new(view => Unwrap((ReadOnlyCollection<T>)view), list => new ReadOnlyCollection<T>((IList<T>)list), FindsItems: false),
+        },
         ReadOnly(CollectionCode.ReadOnlySet, HashSet),
         ReadOnly(CollectionCode.ReadOnlySortedSet, SortedSet),
         Plain(CollectionCode.ConcurrentQueue, items => new ConcurrentQueue<T>(items)),
@@ -52,20 +58,22 @@ internal static class SequenceKinds<T>
             AlsoHolds = value => IsCovariant(value.GetType(), typeof(TCollection)),
         };
 
-    private static CollectionKind<T> Hashed<TSet>(
+    private static CollectionKind<T> Hashed<[DynamicallyAccessedMembers(FieldCopier.Fields)] TSet>(
         CollectionCode code, Func<TSet, IEqualityComparer<T>?> comparerOf, Func<HashSet<T>, TSet> convert)
         where TSet : notnull =>
         new(code, typeof(TSet), (items, comparer, context) => convert(BuildSet(items, (IEqualityComparer<T>?)comparer, context)))
         {
+            ObjectKeys = ObjectKeys.For<T>(typeof(TSet)),
             ComparerOf = (value, items, context) => HashedKeys.Vet(items, item => item, comparerOf((TSet)value), context),
         };
 
-    private static CollectionKind<T> Sorted<TSet>(
+    private static CollectionKind<T> Sorted<[DynamicallyAccessedMembers(FieldCopier.Fields)] TSet>(
         CollectionCode code, Func<TSet, IComparer<T>> comparerOf, Func<T[], IComparer<T>?, TSet> build)
         where TSet : notnull =>
         new(code, typeof(TSet), (items, comparer, context) => build(items, SortedKeys.Restore(items, item => item, comparer, context)))
         {
             IsSorted = true,
+            ObjectKeys = ObjectKeys.For<T>(typeof(TSet)),
             ComparerOf = (value, items, context) => SortedKeys.Vet(items, item => item, comparerOf((TSet)value), context),
         };
 
@@ -86,6 +94,9 @@ internal static class SequenceKinds<T>
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Set")]
     private static extern ISet<T> Unwrap(ReadOnlySet<T> wrapper);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Items")]
+    private static extern IList<T> Unwrap(ReadOnlyCollection<T> wrapper);
 
     // Behind a read-only interface, the compiler makes a collection expression into a type of its own.
     private static bool IsCollectionExpression(object value) =>
@@ -110,6 +121,7 @@ internal static class PriorityQueueKind
         new(CollectionCode.PriorityQueue, typeof(PriorityQueue<TElement, TPriority>),
             (items, comparer, _) => Build(items, (IComparer<TPriority>?)comparer))
         {
+            ObjectKeys = ObjectKeys.For<TPriority>(typeof(PriorityQueue<TElement, TPriority>)),
             ItemsOf = value => [.. ((PriorityQueue<TElement, TPriority>)value).UnorderedItems],
             ComparerOf = (value, _, context) =>
                 TravellingComparer.Of(((PriorityQueue<TElement, TPriority>)value).Comparer, Comparer<TPriority>.Default, context),

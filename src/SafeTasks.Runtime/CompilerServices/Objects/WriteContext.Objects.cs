@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using MessagePack;
+using SafeTasks.Serialization.Graphs;
+
+namespace SafeTasks.CompilerServices;
+
+public sealed partial class WriteContext
+{
+    private GraphWriter? _idleGraphs;
+
+    /// <summary>Null while nothing in the value can be reached twice.</summary>
+    internal GraphWriter? Graph { get; private set; }
+
+    /// <summary>Whether the bytes hold something that a reader of format 1 would take for damage.</summary>
+    internal bool NeedsFormat2 { get; set; }
+
+    /// <summary>The static instance whose state is being written. Inside that, other static instances are only named.</summary>
+    internal object? UnfoldedInstance { get; set; }
+
+    /// <summary>Writes a reference in place of an object that was written before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryWriteReference(ref WireWriter writer, object value, Type declaredType) =>
+        Graph is { } graph && graph.TryRefer(ref writer, value, declaredType, cycles: null, this);
+
+    /// <summary>Lets an object prepare its members, once however often it is written.</summary>
+    public void BeforeWriting<T>(ref T value)
+        where T : IMessagePackSerializationCallbackReceiver
+    {
+        if (typeof(T).IsValueType || Graph is not { IsFirstPass: false })
+            value.OnBeforeSerialize();
+    }
+
+    /// <summary>The refusal for a value of a type of which only the static instances ship.</summary>
+    public SafeTaskSerializationException NoStaticInstance(Type declaredType) => Refuse(
+        $"it is not one of the static instances of {NameOf(declaredType)}, and only those can ship. Use one, or give the type a formatter.");
+
+    internal GraphWriter StartGraph()
+    {
+        var graph = _idleGraphs ?? new GraphWriter();
+        _idleGraphs = graph.NextIdle;
+        return Graph = graph;
+    }
+
+    /// <summary>A writer that threw never gets here, so only clean ones are used again.</summary>
+    internal void EndGraph(GraphWriter graph, GraphWriter? outer)
+    {
+        graph.NextIdle = _idleGraphs;
+        _idleGraphs = graph;
+        Graph = outer;
+    }
+
+    private void ForgetObjects()
+    {
+        Graph = null;
+        UnfoldedInstance = null;
+        NeedsFormat2 = false;
+    }
+}

@@ -1,0 +1,114 @@
+using System.Buffers.Binary;
+using MessagePack;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Serialization.Graphs;
+
+/// <summary>
+/// Reads a value in which objects are shared. An object that is referred to before it is complete starts as a blank, and gets its
+/// fields once they have all been read.
+/// </summary>
+internal sealed class GraphReader
+{
+    private readonly List<(object? Value, Cycles? Type)> _objects = [];
+    private readonly Queue<int> _deferred = new();
+    private readonly Queue<(object Target, Action<object> Action)> _waiting = new();
+    private readonly Dictionary<object, object> _blankOf = new(ReferenceEqualityComparer.Instance);
+    private int _blanks;
+
+    /// <summary>Whether what is being read may lead to an object that still lacks its members.</summary>
+    public bool HasBlanks => _blanks > 0;
+
+    /// <summary>A quick test that is true of every graph, whose mark follows an array header of one, three or five bytes.</summary>
+    public static bool MayStartGraph(ReadOnlySpan<byte> bytes) =>
+        bytes is [_, MessagePackCode.Ext8, ..] or [MessagePackCode.Array16 or MessagePackCode.Array32, ..];
+
+    public static bool IsAtReference(WireReader reader) =>
+        reader.TryReadExtension(Extension.Reference, out _)
+        || reader.TryReadExtension(Extension.Deferred, out _)
+        || reader.TryReadMark(Extension.Shared, out _, out _);
+
+    public T Read<T>(ref WireReader reader, Formatter<T> formatter, Cycles? type, ReadContext context)
+    {
+        if (reader.TryReadExtension(Extension.Reference, out var number))
+            return Find(NumberOf(number), context) is T known ? known : throw context.Corrupt();
+
+        var index = _objects.Count;
+        _objects.Add((null, type));
+        if (reader.TryReadExtension(Extension.Deferred, out _))
+        {
+            _deferred.Enqueue(index);
+            return (T)Find(index, context);
+        }
+
+        context.Require(reader.TryReadMark(Extension.Shared, out _, out var values) && values == 1 && !IsAtReference(reader));
+        return (T)Complete(index, formatter.Read(ref reader, context), context);
+    }
+
+    /// <summary>Reads the objects that follow the value.</summary>
+    public void ReadDeferred(ref WireReader reader, int count, ReadContext context)
+    {
+        var member = context.Member;
+        for (var i = 0; i < count; i++)
+        {
+            context.Require(_deferred.TryDequeue(out var index) && !IsAtReference(reader));
+            var type = _objects[index].Type!;
+            context.Member = type.PathName;
+            Complete(index, type.Read(ref reader, context), context);
+        }
+
+        context.Member = member;
+        context.Require(_deferred.Count == 0);
+    }
+
+    public void WhenNoBlankIsLeft(object target, Action<object> action) => _waiting.Enqueue((target, action));
+
+    private static int NumberOf(ReadOnlySpan<byte> bytes) => bytes.Length switch
+    {
+        sizeof(byte) => bytes[0],
+        sizeof(ushort) => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+        sizeof(int) => BinaryPrimitives.ReadInt32LittleEndian(bytes),
+        _ => -1,
+    };
+
+    private object Find(int index, ReadContext context)
+    {
+        context.Require((uint)index < (uint)_objects.Count);
+        var (value, type) = _objects[index];
+        if (value is not null)
+            return value;
+
+        var blank = type?.MakeBlank() ?? throw context.Corrupt();
+        _objects[index] = (blank, type);
+        _blanks++;
+        return blank;
+    }
+
+    private object Complete(int index, object? read, ReadContext context)
+    {
+        var (blank, type) = _objects[index];
+        context.Require(read is not null);
+        if (blank is null)
+        {
+            _objects[index] = (read, type);
+            return read!;
+        }
+
+        context.Require(read!.GetType() == blank.GetType());
+        type!.Fill(blank, read);
+        if (_waiting.Count > 0)
+            _blankOf[read] = blank;
+        if (--_blanks == 0)
+            RunWaiting();
+        return blank;
+    }
+
+    private void RunWaiting()
+    {
+        while (_waiting.TryDequeue(out var next))
+        {
+            _blankOf.TryGetValue(next.Target, out var blank);
+            next.Action(blank ?? next.Target);
+        }
+    }
+}

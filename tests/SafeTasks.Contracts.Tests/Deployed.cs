@@ -6,24 +6,24 @@ namespace SafeTasks.Contracts.Tests;
 /// <summary>A built release, loaded as a running process would have it.</summary>
 internal sealed class Deployed
 {
-    private readonly Assembly _assembly;
-
     public Deployed(Release release)
     {
         Built = release.Build();
-        _assembly = Built.Load(release.Libraries);
+        Assembly = Built.Load(release.Libraries);
     }
 
     public BuildResult Built { get; }
 
-    public TaskCatalog Catalog => (TaskCatalog)_assembly.GetType("SafeTasks.Generated.AppTasks")!.GetProperty("Catalog")!.GetValue(null)!;
+    public Assembly Assembly { get; }
+
+    public TaskCatalog Catalog => (TaskCatalog)Assembly.GetType("SafeTasks.Generated.AppTasks")!.GetProperty("Catalog")!.GetValue(null)!;
 
     /// <summary>The bytes of the release's own closure.</summary>
-    public byte[] Write() => SafeTaskSerializer.Serialize((ITaskClosure)_assembly.GetType("Test")!.GetMethod("Run")!.Invoke(null, null)!);
+    public byte[] Write() => SafeTaskSerializer.Serialize((ITaskClosure)Assembly.GetType("Test")!.GetMethod("Run")!.Invoke(null, null)!);
 
     /// <summary>The bytes of a closure whose captures are all null or zero.</summary>
     public byte[] WriteDefaults() =>
-        SafeTaskSerializer.Serialize((ITaskClosure)RuntimeHelpers.GetUninitializedObject(_assembly.GetType("Jobs+SendClosure")!));
+        SafeTaskSerializer.Serialize((ITaskClosure)RuntimeHelpers.GetUninitializedObject(Assembly.GetType("Jobs+SendClosure")!));
 
     /// <summary>Reads bytes and writes them again, which makes closures of types without equality comparable.</summary>
     public byte[] Rewrite(byte[] bytes) => SafeTaskSerializer.Serialize(SafeTaskSerializer.Deserialize(bytes, Catalog));

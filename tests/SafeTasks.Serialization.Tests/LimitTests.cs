@@ -106,9 +106,10 @@ public sealed class LimitTests
     }
 
     [Fact]
-    public void A_small_graph_that_is_a_vast_tree_stops_at_the_size_limit()
+    public void A_small_value_with_vast_bytes_stops_at_the_size_limit()
     {
-        var graph = Enumerable.Range(0, 60).Aggregate(new Node(), (inner, _) => new Node { Children = [inner, inner] });
+        var text = new string('x', 10_000);
+        var graph = new Node { Children = [.. Enumerable.Range(0, 100_000).Select(_ => new Node { Text = text })] };
 
         var refusal = Wire.Refusal(new WalkClosure(graph), new() { MaxClosureBytes = MiB });
 

@@ -5,15 +5,58 @@ namespace SafeTasks.Serialization.Tests;
 
 public sealed class OtherAssemblyTests
 {
+    private const string PartlyShipping = """
+        using Library;
+        [assembly: Shippable(typeof(Rules))]
+        public static partial class Test
+        {
+            [DistributedTask] static partial void Pending([Capture] Aggregate value) { } // warning SAFE206
+            [DistributedTask] static partial void Vouched([Capture] Rules rules, [Capture] Quiet quiet) { }
+            [DistributedTask] static partial void Leaks([Capture] Secret secret) { } // warning SAFE208
+            [DistributedTask] static partial void Live([Capture] (Aggregate, Client) both) { } // error SAFE201
+            [DistributedTask] static partial void Open([Capture] IRule rule) { } // error SAFE203
+            static Dataset<Aggregate> Rows(SafeTaskEngine engine) => engine.Parallelize(new Aggregate[0]); // warning SAFE206
+
+            public static string[] Run()
+            {
+                var vouched = Trip(new VouchedClosure(new("pre"), new Quiet().Raise()));
+                return
+                [
+                    Send(_ => { }), Send(a => a.Raise()), Send(a => a.Stop()), Send(a => a.Keep()), Send(a => a.PropertyChanged += (_, _) => { }),
+                    vouched.Rules.ToString(), vouched.Quiet.ToString(),
+                ];
+            }
+
+            static T Trip<T>(T closure) where T : ITaskClosure<T> => SafeTaskSerializer.Deserialize<T>(SafeTaskSerializer.Serialize(closure));
+
+            static string Send(Action<Aggregate> change)
+            {
+                var sent = new Aggregate { Id = 7 };
+                change(sent);
+                try { return Trip(new PendingClosure(sent)).Value is var got ? $"{got.Id} {got.Raise()}" : ""; }
+                catch (SafeTaskSerializationException refusal) { return refusal.Path; }
+            }
+        }
+        """;
+
+    private static readonly Lazy<BuildResult> UsingItem = new(() => new TestProject("""
+        public static partial class Test
+        {
+            [DistributedTask] static partial void Use([Capture] Item item) { }
+            public static ITaskClosure Run() => new UseClosure(new());
+        }
+        """).Referencing(Unchecked("public class Base; public class Item : Base { int _n; public int N => _n; }")).Build().Verify());
+
     private static readonly BuildResult Library = SampleProgram.PlainLibrary(SampleProgram.Text("Library"));
 
     [Fact]
-    public Task Plain_and_vouched_for_types_arrive_unchanged() => SampleProgram.ShipAsync(SampleProgram.Text("FromLibrary"), Library);
+    public Task Its_types_arrive_whole_with_no_attribute() => SampleProgram.ShipAsync(SampleProgram.Text("FromLibrary"), Library);
 
     [Fact]
     public void An_editor_that_sees_the_source_generates_the_same_code_as_a_build()
     {
-        var project = SampleProgram.Project(SampleProgram.Text("FromLibrary"));
+        var samples = SampleProgram.Project(SampleProgram.Text("FromLibrary"));
+        var project = samples with { Sources = [.. samples.Sources, PartlyShipping.Replace("class Test", "class Other")] };
 
         var inEditor = project with { References = project.References.Add(Library.Compilation.ToMetadataReference()) };
 
@@ -21,27 +64,56 @@ public sealed class OtherAssemblyTests
     }
 
     [Fact]
-    public void What_may_hide_state_or_cannot_ship_is_reported()
+    public async Task A_member_that_cannot_ship_is_named_and_must_be_empty_unless_it_may_stay_behind()
     {
-        var build = new TestProject("""
-            using Library;
-            public sealed class Parcel : Tracked;
-            public static partial class Job
-            {
-                [DistributedTask] static partial void A([Capture] List<Tally> tallies) { } // warning SAFE206
-                [DistributedTask] static partial void B([Capture] Account account) { } // warning SAFE206
-                [DistributedTask] static partial void C([Capture] Parcel parcel) { } // warning SAFE206
-                [DistributedTask] static partial void D([Capture] (Tally, Client) both) { } // error SAFE201
-                [DistributedTask] static partial void E([Capture] IRule rule) { } // error SAFE203
-                static Dataset<Tally> Rows(SafeTaskEngine engine) => engine.Parallelize(new Tally[0]); // warning SAFE206
-            }
-            """).Referencing(Library).Build().Verify();
+        var build = new TestProject(PartlyShipping).Referencing(Library).Build().Verify();
 
+        var outcomes = await build.RunAsync<string[]>(Library);
+
+        Assert.Equal(
+            ["7 1", "Value._events[0]", "Value._token", "Value._bag[0]", "Value.PropertyChanged", "True False 0", "0 True True"], outcomes);
         Assert.Contains(
-            "The capture 'tallies' may not arrive whole: tallies[] (Tally) comes from Library, and its member Sum may use private fields "
-            + "that do not ship. Mark it [Shippable] there, vouch for it with [assembly: Shippable(typeof(Tally))], "
-            + "or give it a formatter.",
+            "The capture 'value' may not ship whole: value._events (List<IEvent>) cannot ship, since IEvent is an interface, and nothing "
+            + "says which types may be behind it, so a value is refused unless that is null or empty. To leave it behind, add "
+            + "[assembly: Shippable(typeof(Aggregate))]. This also concerns value._bag, value._untyped, value._token, value._later, "
+            + "value.PropertyChanged.",
             build.Messages);
+        Assert.DoesNotContain(build.Messages, message => message.Contains("[Union") || message.Contains("IgnoreMember"));
+    }
+
+    [Theory]
+    [InlineData("public class Base; public class Item : Base { int _n; int _added; public int N => _n + _added; }", "has the field _added")]
+    [InlineData("public class Base; public class Item : Base { public int N => 0; }", "no longer has the field _n")]
+    [InlineData("public class Base { int _added; public int M => _added; } public class Item : Base { int _n; public int N => _n; }", "Base in")]
+    [InlineData("public class Base; public class Between : Base; public class Item : Between { int _n; public int N => _n; }", "other base")]
+    public async Task A_swapped_assembly_is_refused(string swapped, string reason)
+    {
+        var closure = await UsingItem.Value.RunAsync<ITaskClosure>(Unchecked(swapped));
+
+        Assert.Contains(reason, Wire.Refusal(closure).Reason);
+    }
+
+    [Fact]
+    public async Task A_reference_assembly_gets_a_warning_and_its_types_are_refused_if_they_hide_anything()
+    {
+        var project = new TestProject("""
+            using Library;
+            [assembly: Shippable(typeof(Tracked<>))]
+            public sealed class Parcel : Tracked<int>;
+            public static partial class Test
+            {
+                [DistributedTask] static partial void Hides([Capture] Account account) { } // warning SAFE206
+                [DistributedTask] static partial void Shows([Capture] Order order, [Capture] Day day, [Capture] Parcel parcel) { }
+                public static ITaskClosure[] Run() =>
+                    [new HidesClosure(new("a") { Code = "c" }), new ShowsClosure(new(1, new() { Name = "n" }, []), new(2), new() { Size = 3 })];
+            }
+            """);
+
+        var build = (project with { References = project.References.Add(Library.ToReferenceAssembly()) }).Build().Verify();
+        var closures = await build.RunAsync<ITaskClosure[]>(Library);
+
+        Assert.Contains("has the field", Wire.Refusal(closures[0]).Reason);
+        Wire.AssertShips(closures[1]);
     }
 
     [Fact]
@@ -54,20 +126,12 @@ public sealed class OtherAssemblyTests
             static IRule Rule => Rules.Above(2);
             static Pair<Tally> Generic => new(new Tally().Add(1)) { Boxed = new Tally().Add(2) };
             static Cell<int> GenericStruct => new(5);
+            static (Mine, Bag<int>) NotPublished => ((Mine)new Mine().Add(6), new());
         }
+
+        public sealed class Mine : Tally;
         """,
         ShippableLibrary());
-
-    [Fact]
-    public void Private_state_that_no_published_formatter_covers_is_an_error() => new TestProject("""
-        using SafeTasks.Domain;
-        public sealed class Mine : Tally;
-        public static partial class Job
-        {
-            [DistributedTask] static partial void A([Capture] Mine mine) { } // error SAFE202
-            [DistributedTask] static partial void B([Capture] Bag<int> bag) { } // error SAFE202
-        }
-        """).Referencing(ShippableLibrary()).Build().Verify();
 
     [Fact]
     public async Task Visual_Basic_auto_properties_arrive_unchanged()
@@ -102,6 +166,8 @@ public sealed class OtherAssemblyTests
 
         Wire.AssertShips(await build.RunAsync<ITaskClosure>(build with { Compilation = library }));
     }
+
+    private static BuildResult Unchecked(string source) => SampleProgram.PlainLibrary("#pragma warning disable CS0649\n" + source);
 
     private static BuildResult ShippableLibrary() => new TestProject("""
         using MessagePack;

@@ -13,37 +13,6 @@ public sealed class RefusedValueTests
     private const string Secret = Nesting.Secret;
 
     [Fact]
-    public void A_cycle_is_named_by_both_of_its_ends()
-    {
-        var root = new Node { Text = Secret, Next = new() { Children = [new(), new()] } };
-        root.Next.Children[1].Next = root.Next;
-
-        var refusal = AssertRefused(new WalkClosure(root), "Start.Next.Children[1].Next", "refers back to Start.Next,");
-
-        Assert.StartsWith("Task 'walk', at Start.Next.Children[1].Next: ", refusal.Message);
-    }
-
-    [Fact]
-    public void A_cycle_is_named_also_when_it_reaches_the_size_limit_first()
-    {
-        var loop = new Node { Text = new string('x', 10_000) };
-        loop.Next = loop;
-
-        Assert.Contains("cycle", Wire.Refusal(new WalkClosure(loop), new() { MaxClosureBytes = 100_000 }).Reason);
-    }
-
-    [Fact]
-    public void Two_references_to_one_object_arrive_as_two_objects()
-    {
-        var shared = new Node { Text = "a" };
-
-        var children = Wire.Trip(new WalkClosure(new Node { Children = [shared, shared] })).Start.Children;
-
-        Assert.NotSame(children[0], children[1]);
-        Assert.Equal(["a", "a"], children.Select(child => child.Text));
-    }
-
-    [Fact]
     public void An_undeclared_subtype_is_refused()
     {
         AssertRefused(new LookupClosure(new Dictionary<string, Node> { ["a"] = new(), [Secret] = new Labelled() }), "Nodes[1]", "Labelled");

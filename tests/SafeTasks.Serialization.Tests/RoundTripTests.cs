@@ -8,11 +8,14 @@ public sealed class RoundTripTests
     [InlineData("UserTypes")]
     [InlineData("Initializers")]
     [InlineData("Annotations")]
+    [InlineData("Graphs")]
+    [InlineData("DerivedCollections")]
     public Task Samples_compile_cleanly_and_arrive_unchanged(string program) => SampleProgram.ShipAsync(SampleProgram.Text(program));
 
     [Fact]
     public void The_oracle_sees_what_Equals_overlooks()
     {
+        List<int> one = [1];
         (object Sent, object Arrived)[] changes =
         [
             (0d, -0d),
@@ -24,6 +27,8 @@ public sealed class RoundTripTests
             (new List<int>(), Array.Empty<int>()),
             (new int[0, 1], new int[1, 0]),
             (Broadcast.Of(1), Broadcast.Of(2)),
+            ((one, one), (one, one.ToList())),
+            ((one, one.ToList()), (one, one)),
         ];
 
         Assert.All(changes, change => Assert.NotNull(Faithful.FindDifference(change.Sent, change.Arrived, "")));

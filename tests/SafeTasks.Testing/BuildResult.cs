@@ -27,8 +27,11 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
         return faults.Count == 0 ? this : throw new InvalidOperationException(string.Join("\n", faults));
     }
 
-    /// <summary>The reference assembly, which is what another project's compiler sees.</summary>
-    public MetadataReference ToReference() =>
+    /// <summary>The whole assembly, which the package's targets have another project compile against.</summary>
+    public MetadataReference ToReference() => MetadataReference.CreateFromImage(Emit());
+
+    /// <summary>Only the public surface, as a package's ref folder holds it.</summary>
+    public MetadataReference ToReferenceAssembly() =>
         MetadataReference.CreateFromImage(Emit(new(metadataOnly: true, includePrivateMembers: false)));
 
     public Assembly Load(params BuildResult[] libraries)

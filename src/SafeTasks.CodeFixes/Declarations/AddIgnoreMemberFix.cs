@@ -6,9 +6,9 @@ using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.CodeFixes.Declarations;
 
-/// <summary>Leaves behind the member that keeps a type from shipping.</summary>
+/// <summary>Leaves behind the member that keeps a type from shipping, or that other serializers leave out.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-internal sealed class AddIgnoreMemberFix() : FixProvider("SAFE201", "SAFE202", "SAFE203")
+internal sealed class AddIgnoreMemberFix() : FixProvider("SAFE201", "SAFE202", "SAFE203", "SAFE208")
 {
     protected override async Task<Fix?> OfferAsync(FixSite site, CancellationToken cancellationToken)
     {

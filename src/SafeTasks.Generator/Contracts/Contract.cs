@@ -18,7 +18,8 @@ internal sealed record Contract
         (TaskId, IsJob, Shape) = (taskId, isJob, shape);
         var types = shape.Walk().SelectMany(composite => composite.Members).Select(member => member.Type).OfType<WireType>()
             .Select(type => ShapeText.Format(type, _ => "@", showsNull: true));
-        var identity = string.Join("\n", [taskId, isJob ? "job" : "task", ShapeFingerprint.HashOf(shape), .. types]);
+        var instances = shape.Walk().SelectMany(composite => composite.Instances);
+        var identity = string.Join("\n", [taskId, isJob ? "job" : "task", ShapeFingerprint.HashOf(shape), .. types, .. instances]);
         using var sha = SHA256.Create();
         Tag = ShapeFingerprint.ToHex([.. sha.ComputeHash(Encoding.UTF8.GetBytes(identity)).Take(TagLength / 2)]).ToLowerInvariant();
     }
@@ -33,6 +34,9 @@ internal sealed record Contract
     /// <summary>Names the entry and is its checksum. Committed files hold it, so what it covers can never change.</summary>
     public string Tag { get; }
 
+    /// <summary>The other shape that this build reads: that of SafeTasks 0.1, if it differs.</summary>
+    public Shape? FormerShape { get; init; }
+
     public bool IsRetired { get; init; }
 
     /// <summary>The line of the file where the entry starts, from zero.</summary>
@@ -42,10 +46,14 @@ internal sealed record Contract
     public static Contract? Of(IMethodSymbol method, Compilation compilation)
     {
         var task = new ParsedTask(method, compilation);
-        return task.CanRun && TaskIndex.For(compilation)[task.Id].Count() == 1
-            && task.Captures.All.All(capture => TypeChecker.FindObstacle(task.PlanFor(capture), task.Rules) is null)
-                ? new Contract(task.Id, task.Signature.Kind == TaskKind.Job, task.BuildShape(new ShapeBuilder(task.Rules)))
-                : null;
+        if (!task.CanRun || TaskIndex.For(compilation)[task.Id].Count() != 1
+            || task.Captures.All.Any(capture => TypeChecker.FindObstacle(task.PlanFor(capture), task.Rules) is not null))
+        {
+            return null;
+        }
+
+        var shape = task.BuildShape(new ShapeBuilder(task.Rules));
+        return new Contract(task.Id, task.Signature.Kind == TaskKind.Job, shape) { FormerShape = FormerLayout.Of(task, shape)?.Shape };
     }
 
     /// <summary>What stands between closures of this shape and a build with the <paramref name="current"/> one.</summary>
@@ -57,9 +65,18 @@ internal sealed record Contract
                 "Mark the new parameter [Capture] or [Resource]")];
         }
 
-        // A worker decides by the fingerprint, so whatever it would refuse is an error here, even if the diff cannot name it.
-        var changes = ShapeDiff.Between(Shape, current.Shape);
-        var refusal = ShapeFingerprint.Match(current.Shape, ShapeFingerprint.Of(Shape)).Refusal;
+        // The fewer changes are the likelier explanation.
+        var changes = ChangesTo(current.Shape);
+        return changes.Count > 0 && current.FormerShape is { } former && ChangesTo(former) is var others && others.Count < changes.Count
+            ? others
+            : changes;
+    }
+
+    // A worker decides by the fingerprint, so whatever it would refuse is an error here, even if the diff cannot name it.
+    private List<BreakingChange> ChangesTo(Shape current)
+    {
+        var changes = ShapeDiff.Between(Shape, current);
+        var refusal = ShapeFingerprint.Match(current, ShapeFingerprint.Of(Shape)).Refusal;
         return refusal is null || changes.Any(change => !change.IsOnlyAboutNull) ? changes : [new("", refusal, "Undo the change")];
     }
 }

@@ -164,6 +164,12 @@ internal sealed class ShapeDiff
         (_successors[old], _claimed[now]) = ((now, place.Path), place.Path);
         if (old.UnderlyingType != now.UnderlyingType)
             Report(place, $"was based on {old.UnderlyingType} and is now based on {now.UnderlyingType}", "Keep the enum's base type");
+        foreach (var name in old.Instances.Except(now.Instances))
+        {
+            _changes.Add(new($"{place.Path}={name}", $"the static instance '{NameOf(now)}.{name}' in '{place.Path}' was removed",
+                $"Put it back, or if it was renamed, mark it [ShipsAs({Literals.Text(name)})]"));
+        }
+
         if (now.Kind == CompositeKind.Union)
             CompareCases(old, now, place.Path);
         else

@@ -28,15 +28,20 @@ internal static class CatalogEmitter
         var code = new CodeWriter();
         foreach (var type in types.OrderBy(type => type.Type, StringComparer.Ordinal))
         {
-            string[] formatter = type.Formatter is null
-                ? []
-                : [$"Formatter = typeof({type.Formatter})", $"Shape = {Literals.Text(type.Shape!)}"];
             code.List("[assembly: global::SafeTasks.CompilerServices.PublishedType",
-                [$"typeof({type.Type})", $"HasPrivateState = {(type.HasPrivateState ? "true" : "false")}", .. formatter], "]");
+            [
+                $"typeof({type.Type})",
+                $"HasPrivateState = {(type.HasPrivateState ? "true" : "false")}",
+                .. ArgumentsOf(type.Current, prefix: ""),
+                .. ArgumentsOf(type.Former, prefix: "Former"),
+            ], "]");
         }
 
         return SourceFile.Print(FileOf("", types.SelectMany(type => type.Suppressions)), "enable", code.ToString());
     }
+
+    private static string[] ArgumentsOf(PublishedLayout? layout, string prefix) =>
+        layout is null ? [] : [$"{prefix}Formatter = typeof({layout.Formatter})", $"{prefix}Shape = {Literals.Text(layout.Shape)}"];
 
     private static FileModel FileOf(string @namespace, IEnumerable<string> suppressions) =>
         new("", @namespace, [], [], [], [.. suppressions.Distinct().OrderBy(id => id, StringComparer.Ordinal)]);

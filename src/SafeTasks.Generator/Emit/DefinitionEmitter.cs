@@ -21,6 +21,8 @@ internal static class DefinitionEmitter
             code.Arrow("public override bool IsInline", "true");
         if (definition.Resources.Count > 0)
             code.Arrow("public override bool HasResources", "true");
+        if (definition.MayShareObjects)
+            code.Arrow("protected override bool MayShareObjects", "true");
         foreach (var (name, row) in new[] { ("Input", task.Input), ("Output", task.Output), ("Item", task.Item) })
         {
             if (row is not null)
@@ -41,6 +43,8 @@ internal static class DefinitionEmitter
             code.List($"return new {task.ClosureName}", [.. definition.Layout.Slots.Select(slot => slot.Local)], ";");
         }
 
+        if (definition.Former is { } former)
+            FormerLayoutEmitter.Print(code, task.ClosureName, former);
         if (task.Item is not null)
         {
             code.Arrow(

@@ -13,6 +13,30 @@ internal abstract record FormatterModel
 
     /// <summary>The type as people read it.</summary>
     public required string Display { get; init; }
+
+    /// <summary>Whether it is only there to read what SafeTasks 0.1 wrote.</summary>
+    public bool IsFormer { get; init; }
+
+    /// <summary>The list of those that stand in for types which it cannot name, or empty.</summary>
+    public string TypeParameters { get; init; } = "";
+
+    public EquatableArray<string> Constraints { get; init; } = [];
+}
+
+/// <summary>What happens to an object that one closure, broadcast or row reaches twice.</summary>
+internal enum ObjectIdentity
+{
+    /// <summary>It has none, as a struct has none.</summary>
+    None,
+
+    /// <summary>It is written twice. Bytes from before its class had value equality may still share it.</summary>
+    Value,
+
+    /// <summary>It arrives as one object.</summary>
+    Shared,
+
+    /// <summary>It arrives as one object, also if it leads back to itself.</summary>
+    Cyclic,
 }
 
 internal sealed record UnionFormatterModel(EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields) : FormatterModel;
@@ -22,6 +46,24 @@ internal sealed record UnionCaseModel(int Key, string Type, string Local, string
 internal sealed record ObjectFormatterModel : FormatterModel
 {
     public required bool IsClass { get; init; }
+
+    public required ObjectIdentity Identity { get; init; }
+
+    /// <summary>The helper that keeps the identity of a cyclic class, or null.</summary>
+    public required string? Cycles { get; init; }
+
+    /// <summary>The helper that lists the class's static instances, or null.</summary>
+    public required string? Instances { get; init; }
+
+    public required bool ShipsOnlyInstances { get; init; }
+
+    /// <summary>The helper that says how the type's real fields differ, or null.</summary>
+    public required string? FieldCheck { get; init; }
+
+    /// <summary>Whether MessagePack's callbacks run.</summary>
+    public required bool HasCallbacks { get; init; }
+
+    public required EquatableArray<HelperField> Helpers { get; init; }
 
     public required LayoutModel Layout { get; init; }
 
@@ -55,6 +97,15 @@ internal sealed record SlotModel(
 
 /// <summary>A formatter that is built from others, and so is built once.</summary>
 internal sealed record FormatterField(string Name, string Type, string Value);
+
+/// <summary>Any other static field. The first line of its value follows the <c>=</c>.</summary>
+internal sealed record HelperField(string Name, string Type, EquatableArray<string> Value);
+
+/// <summary>A closure as SafeTasks 0.1 laid it out.</summary>
+internal sealed record FormerLayoutModel(string Shape, EquatableArray<SlotModel> Slots);
+
+/// <summary>A formatter that other assemblies can call, and the shape that it reads.</summary>
+internal sealed record PublishedLayout(string Formatter, string Shape);
 
 /// <summary>The accessors for one class of a hierarchy. Those of a generic class must be in a generic class of their own.</summary>
 internal sealed record AccessorGroup(string? GenericClass, string Owner, EquatableArray<AccessorModel> Fields);

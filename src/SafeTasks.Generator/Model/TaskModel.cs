@@ -93,6 +93,12 @@ internal sealed record DefinitionModel
 
     public required LayoutModel Layout { get; init; }
 
+    /// <summary>Whether the captures can lead to one object twice.</summary>
+    public required bool MayShareObjects { get; init; }
+
+    /// <summary>Null unless SafeTasks 0.1 laid out the captures otherwise.</summary>
+    public required FormerLayoutModel? Former { get; init; }
+
     public required EquatableArray<ResourceModel> Resources { get; init; }
 
     /// <summary>What the worker keeps for all rows: the closure, resources and injected values.</summary>
@@ -131,7 +137,7 @@ internal sealed record CatalogEntry(string Id, string Definition, EquatableArray
 
 /// <summary>A <c>[Shippable]</c> type as other assemblies see it.</summary>
 internal sealed record PublishedModel(
-    string Type, string? Formatter, string? Shape, bool HasPrivateState, EquatableArray<string> Suppressions);
+    string Type, PublishedLayout? Current, PublishedLayout? Former, bool HasPrivateState, EquatableArray<string> Suppressions);
 
 /// <summary>What one marked declaration or inline task adds to the assembly.</summary>
 internal sealed record Contribution(

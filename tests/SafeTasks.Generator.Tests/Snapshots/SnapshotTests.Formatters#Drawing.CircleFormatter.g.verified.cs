@@ -25,6 +25,9 @@ public sealed class CircleFormatter : WireFormatter<Circle>
             return;
         }
 
+        if (context.TryWriteReference(ref writer, value, typeof(Circle)))
+            return;
+
         context.Enter(value, typeof(Circle));
         writer.WriteArrayHeader(1);
         Formatters.Double.Write(ref writer, RadiusField(value), context.At("_radius"));
@@ -36,6 +39,8 @@ public sealed class CircleFormatter : WireFormatter<Circle>
     {
         if (reader.TryReadNil())
             return null;
+        if (context.IsReference(ref reader))
+            return context.ReadReference(ref reader, this);
 
         context.EnterArray(ref reader, 1);
         var radius = Formatters.Double.Read(ref reader, context.At("_radius"));

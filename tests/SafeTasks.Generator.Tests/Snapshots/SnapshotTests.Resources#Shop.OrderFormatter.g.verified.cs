@@ -35,6 +35,8 @@ internal sealed class OrderFormatter : WireFormatter<Order>
     {
         if (reader.TryReadNil())
             return null;
+        if (context.IsReference(ref reader))
+            return context.ReadReference(ref reader, this);
 
         context.EnterArray(ref reader, 3);
         var id = Formatters.Int32.Read(ref reader, context.At("Id"));

@@ -61,11 +61,11 @@ internal static partial class Format1
         new Branch(new Leaf(1), null),
         (new(2), Broadcast.Of("shared")));
 
-    // A collection that has no order of its own holds one item, so that its bytes are certain.
+    // A collection that has no order of its own holds one item, so that its bytes are certain. None is shared, which takes format 2.
     private static IEnumerable<int>[] Sequences(int[] items) =>
     [
         items.ToList(), items, items.ToHashSet(), new SortedSet<int>(items), new Queue<int>(items), new Stack<int>(items),
-        new LinkedList<int>(items), new Collection<int>(items), new ObservableCollection<int>(items), items.AsReadOnly(),
+        new LinkedList<int>(items), new Collection<int>(items), new ObservableCollection<int>(items), items.ToList().AsReadOnly(),
         new ReadOnlySet<int>(items.ToHashSet()), new ConcurrentQueue<int>(items), new ConcurrentStack<int>(items),
         new ConcurrentBag<int>(items[..1]), items.ToImmutableList(), items.ToImmutableArray(), items[..1].ToImmutableHashSet(),
         items.ToImmutableSortedSet(), ImmutableQueue.CreateRange(items), ImmutableStack.CreateRange(items), items[..1].ToFrozenSet(),
@@ -74,9 +74,9 @@ internal static partial class Format1
 
     private static IReadOnlyDictionary<int, int>[] Dictionaries(Dictionary<int, int> map) =>
     [
-        map, new SortedDictionary<int, int>(map), new SortedList<int, int>(map), new OrderedDictionary<int, int>(map), map.AsReadOnly(),
-        new ConcurrentDictionary<int, int>(map), map.ToImmutableDictionary(), map.ToImmutableSortedDictionary(), map.ToFrozenDictionary(),
-        new SortedDictionary<int, int>(map).AsReadOnly(),
+        map, new SortedDictionary<int, int>(map), new SortedList<int, int>(map), new OrderedDictionary<int, int>(map),
+        map.ToDictionary().AsReadOnly(), new ConcurrentDictionary<int, int>(map), map.ToImmutableDictionary(),
+        map.ToImmutableSortedDictionary(), map.ToFrozenDictionary(), new SortedDictionary<int, int>(map).AsReadOnly(),
     ];
 
     internal abstract record Base(int First);

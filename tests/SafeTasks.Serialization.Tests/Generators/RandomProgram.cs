@@ -57,8 +57,8 @@ internal sealed class RandomProgram
     public RandomProgram(PCG random)
     {
         _random = random;
-        Library = Header + string.Join("\n", Enumerable.Range(0, 4).Select(i => Declare($"L{i}", isInLibrary: true)));
-        var types = string.Join("\n", Enumerable.Range(0, 12).Select(i => Declare($"A{i}", isInLibrary: false)));
+        Library = Header + string.Join("\n", Enumerable.Range(0, 7).Select(i => Declare($"L{i}")));
+        var types = string.Join("\n", Enumerable.Range(0, 9).Select(i => Declare($"A{i}")));
         App = $$"""
             {{Header}}{{types}}
             public static partial class Test
@@ -90,8 +90,9 @@ internal sealed class RandomProgram
         })),
     };
 
-    private string Declare(string name, bool isInLibrary)
+    private string Declare(string name)
     {
+        var isInLibrary = name[0] == 'L';
         var (declaration, use) = _random.Below(8) switch
         {
             0 => ($"public enum {name} : {_random.Pick("byte", "short", "int", "ulong")} {{ A, B = 7 }}", name),
@@ -124,7 +125,7 @@ internal sealed class RandomProgram
         baseType = isLikeCopyConstructor ? null : baseType;
         var hasPrimary = parameters.Count > 0 && !isLikeCopyConstructor && OneIn(2);
         if (hasPrimary && !kind.StartsWith("record", StringComparison.Ordinal))
-            body.AppendJoin("", parameters.Select(parameter => Keep(parameter.Type, parameter.Name, isInLibrary)));
+            body.AppendJoin("", parameters.Select(parameter => Keep(parameter.Type, parameter.Name)));
         if (!hasPrimary && parameters.Count > 0)
         {
             // One constructor only stores. Another changes a value, which shows if it ever runs.
@@ -133,7 +134,8 @@ internal sealed class RandomProgram
             body.Append("    public ").Append(name.Split('<')[0]).Append(list).Append(" { ").AppendJoin(" ", stores).Append(" }\n");
         }
 
-        AppendMembers(body, extra, isInLibrary, canInitialize: isClass || parameters.Count > 0, canHide: !isGeneric && baseType is null);
+        AppendMembers(
+            body, extra, isInLibrary, canInitialize: isClass || parameters.Count > 0, canHide: isInLibrary || (!isGeneric && baseType is null));
         if (isClass && !isGeneric && contract is null && parameters.Count == 0)
             _bases.Add((name, kind));
 
@@ -141,7 +143,7 @@ internal sealed class RandomProgram
         return $"public partial {kind} {name}{(hasPrimary ? list : "")}{(supertypes.Length > 0 ? " : " : "")}{supertypes}\n{{\n{body}}}\n";
     }
 
-    private string Keep(string type, string parameter, bool isInLibrary) => _random.Below(isInLibrary ? 2 : 3) switch
+    private string Keep(string type, string parameter) => _random.Below(3) switch
     {
         0 => $"    public {type} Kept{parameter} {{ get; }} = {parameter};\n",
         1 => $"    public {type} Kept{parameter} = {parameter} is var _ ? default({type}) : {parameter};\n",
@@ -152,7 +154,7 @@ internal sealed class RandomProgram
     {
         for (var count = _random.Below(5); count > 0; count--)
         {
-            var template = _random.Pick(isInLibrary || OneIn(2) ? PlainMembers : HiddenMembers);
+            var template = _random.Pick(OneIn(2) ? PlainMembers : HiddenMembers);
             var key = OneIn(6) ? $"[Key({_members})] " : "";
             body.Append("    ").Append(key).AppendLine(template.Replace("@", $"M{_members++}").Replace("$", AnyType(extra)));
         }
@@ -161,7 +163,11 @@ internal sealed class RandomProgram
             body.AppendLine("    public List<int> Seeded { get; } = [1, 2];");
         if (canInitialize && !isInLibrary && OneIn(3))
             body.AppendLine(FormattableString.Invariant($"    [IgnoreMember] private readonly int _left = {RandomValues.LeftBehind};"));
-        if (canHide && !isInLibrary && OneIn(4))
-            body.Append("    private List<Inner> _inner; private sealed record Inner(").Append(AnyType(extra)).AppendLine(" Value);");
+        if (canHide && OneIn(isInLibrary ? 2 : 4))
+        {
+            var holder = _random.Pick("List<Inner>", "Inner", "Dictionary<int, Inner[]>", "(Inner, int)[]");
+            var kind = _random.Pick("sealed record", "sealed record", holder == "Inner" ? "record" : "record struct");
+            body.AppendLine(FormattableString.Invariant($"    private {holder} _inner; private {kind} Inner({AnyType(extra)} Value, int N);"));
+        }
     }
 }

@@ -23,7 +23,25 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
 
     private static readonly Gen<long> Ticks = Gen.Long[0, DateTime.MaxValue.Ticks];
 
+    /// <summary>The objects so far. Those of a class are here before they are filled, so picking one again can close a cycle.</summary>
+    private readonly List<object> _made = [];
+
     public object? Of(Type type, int depth = 0)
+    {
+        if (!stockOnly && !type.IsValueType && random.Below(4) == 0 && _made.FindAll(made => Fits(made, type)) is [_, ..] earlier)
+            return random.Pick(earlier);
+
+        var value = New(type, depth);
+        if (value is not (null or ValueType or string))
+            _made.Add(value);
+        return value;
+    }
+
+    // A subclass behind its base is refused, and a collection behind a covariant interface arrives as a copy.
+    private static bool Fits(object made, Type type) => made.GetType() == type
+        || (type.IsInterface && type.IsInstanceOfType(made) && made.GetType().GetInterfaces().Contains(type));
+
+    private object? New(Type type, int depth)
     {
         if (depth > 0 && (!type.IsValueType || Nullable.GetUnderlyingType(type) is not null) && (depth > Deepest || random.Below(8) == 0))
             return null;
@@ -88,6 +106,10 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
     private object Filled(Type type, int depth)
     {
         var value = RuntimeHelpers.GetUninitializedObject(type);
+
+        // Only reflection could put a record in a cycle with itself.
+        if (depth > 0 && !type.IsValueType && type.GetMethod("op_Equality") is null && type.Namespace != "System")
+            _made.Add(value);
         foreach (var field in Faithful.FieldsOf(type))
             field.SetValue(value, field.IsDefined(typeof(IgnoreMemberAttribute)) ? LeftBehind : Of(field.FieldType, depth + 1));
         return value;

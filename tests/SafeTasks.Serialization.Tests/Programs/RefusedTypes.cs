@@ -38,7 +38,7 @@ public sealed class Surrogate
     [Key(0)] public long Ticks { get => When.Ticks; set => When = new(value); }
 }
 
-public sealed class Tags : List<string>;
+public sealed class Tags : System.ComponentModel.BindingList<string>;
 public sealed class Failure : Exception;
 [InlineArray(4)] public struct Four { private int _first; }
 public sealed class SameKey { [Key(0)] public int A; [Key(0)] public int B; }

@@ -6,7 +6,7 @@ using System.Runtime.CompilerServices;
 
 namespace SafeTasks.Serialization.Tests;
 
-/// <summary>The oracle for "arrives unchanged". It compares fields by reflection, and shares no code with the generator.</summary>
+/// <summary>The oracle for "arrives unchanged". It compares fields and identity by reflection, and shares no code with the generator.</summary>
 internal static class Faithful
 {
     private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
@@ -22,7 +22,9 @@ internal static class Faithful
     public static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
         type is null ? [] : type.GetFields(Declared).Concat(FieldsOf(type.BaseType));
 
-    public static string? FindDifference(object? sent, object? arrived, string path)
+    public static string? FindDifference(object? sent, object? arrived, string path) => FindDifference(sent, arrived, path, new());
+
+    private static string? FindDifference(object? sent, object? arrived, string path, ObjectPairs pairs)
     {
         if (sent is null || arrived is null)
             return sent == arrived ? null : $"{path}: sent {sent ?? "null"}, got {arrived ?? "null"}";
@@ -32,14 +34,22 @@ internal static class Faithful
             return $"{path}: sent a {type}, got a {arrived.GetType()}";
         if (Exactly(sent) is { } exact)
             return exact.Equals(Exactly(arrived)) ? null : $"{path}: sent {exact}, got {Exactly(arrived)}";
-        if (type.Namespace?.StartsWith("System", StringComparison.Ordinal) != true && !type.IsArray)
-            return CompareFields(sent, arrived, path);
-        if (ItemsOf(sent) is not { } items)
-            return CompareFields(sent, arrived, path);
+        if (pairs.Meet(sent, arrived, out var mismatch))
+            return mismatch is null ? null : $"{path}: {mismatch}";
+        if (type.Name == "Broadcast`1")
+            pairs = new();
+        if ((!type.IsArray && !IsCollection(type)) || ItemsOf(sent) is not { } items)
+            return CompareFields(sent, arrived, FieldsOf(type), path, pairs);
 
-        return FindDifference(TraitsOf(sent), TraitsOf(arrived), $"{path} (comparer or shape)")
-            ?? CompareItems(items, ItemsOf(arrived) ?? [], Unordered.Any(Visible(type).Name.StartsWith), path);
+        var added = FieldsOf(type).Where(field => !IsFramework(field.DeclaringType!));
+        return CompareFields(sent, arrived, added, path, pairs) ?? FindDifference(TraitsOf(sent), TraitsOf(arrived), $"{path} (comparer or shape)")
+            ?? CompareItems(items, ItemsOf(arrived) ?? [], Unordered.Any(Visible(type).Name.StartsWith), path, pairs);
     }
+
+    private static bool IsFramework(Type type) => type.Namespace?.StartsWith("System", StringComparison.Ordinal) == true;
+
+    private static bool IsCollection(Type? type) =>
+        type is not null && type != typeof(object) && type != typeof(ValueType) && (IsFramework(type) || IsCollection(type.BaseType));
 
     private static Type Visible(Type type) =>
         type.Namespace == "System.Collections.Frozen" && !type.IsPublic ? Visible(type.BaseType!) : type;
@@ -82,16 +92,19 @@ internal static class Faithful
     private static object? Property(object owner, string name) =>
         Visible(owner.GetType()).GetProperty(name, Declared & ~BindingFlags.DeclaredOnly)?.GetValue(owner);
 
-    private static string? CompareFields(object sent, object arrived, string path) => FieldsOf(sent.GetType())
-        .Select(field => FindDifference(field.GetValue(sent), field.GetValue(arrived), $"{path}.{field.Name}"))
+    private static string? CompareFields(object sent, object arrived, IEnumerable<FieldInfo> fields, string path, ObjectPairs pairs) => fields
+        .Select(field => FindDifference(field.GetValue(sent), field.GetValue(arrived), $"{path}.{field.Name}", pairs))
         .FirstOrDefault(difference => difference is not null);
 
-    private static string? CompareItems(List<object?> sent, List<object?> arrived, bool isUnordered, string path)
+    private static string? CompareItems(List<object?> sent, List<object?> arrived, bool isUnordered, string path, ObjectPairs pairs)
     {
         if (sent.Count != arrived.Count)
             return $"{path}: sent {sent.Count} items, got {arrived.Count}";
-        if (isUnordered)
-            return sent.All(item => arrived.Any(other => FindDifference(item, other, "") is null)) ? null : $"{path}: items differ";
-        return sent.Select((item, i) => FindDifference(item, arrived[i], $"{path}[{i}]")).FirstOrDefault(found => found is not null);
+        if (!isUnordered)
+            return sent.Select((item, i) => FindDifference(item, arrived[i], $"{path}[{i}]", pairs)).FirstOrDefault(found => found is not null);
+
+        return sent.All(item => arrived.Any(other => pairs.Try(() => FindDifference(item, other, "", pairs) is null)))
+            ? null
+            : $"{path}: items differ";
     }
 }

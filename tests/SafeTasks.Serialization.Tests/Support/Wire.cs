@@ -14,7 +14,12 @@ internal static class Wire
     public static void AssertShips(ITaskClosure sent)
     {
         Faithful.Equal(sent, SafeTaskSerializer.Deserialize(SafeTaskSerializer.Serialize(sent), new TaskCatalog([sent.Definition])));
-        Assert.Equal(Captures(sent).Select(bytes => bytes.LongLength), SafeTaskSerializer.Describe(sent).Members.Select(m => m.Bytes));
+        var sizes = SafeTaskSerializer.Describe(sent).Members.Select(member => member.Bytes).ToList();
+        var captures = Captures(sent, out var deferredBytes);
+        if (deferredBytes == 0)
+            Assert.Equal(captures.Select(bytes => bytes.LongLength), sizes);
+        else
+            Assert.Equal(captures.Sum(bytes => bytes.LongLength) + deferredBytes, sizes.Sum());
     }
 
     public static SafeTaskSerializationException Refusal(ITaskClosure closure, SafeTaskSerializerOptions? options = null) =>
@@ -25,13 +30,26 @@ internal static class Wire
         Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Deserialize<T>(bytes, options));
 
     /// <summary>The bytes of each capture.</summary>
-    public static List<byte[]> Captures(ITaskClosure closure)
+    public static List<byte[]> Captures(ITaskClosure closure) => Captures(closure, out _);
+
+    /// <summary>The same, and how many bytes the objects take that come after the captures.</summary>
+    public static List<byte[]> Captures(ITaskClosure closure, out long deferredBytes)
     {
+        const int GraphMark = 80;
         var bytes = SafeTaskSerializer.Serialize(closure);
         var reader = new MessagePackReader(bytes.AsMemory(EnvelopeLength(bytes)));
+        var count = reader.ReadArrayHeader();
+        if (count > 0 && reader.NextMessagePackType == MessagePackType.Extension
+            && reader.CreatePeekReader().ReadExtensionFormatHeader().TypeCode == GraphMark)
+        {
+            reader.Skip();
+            count = reader.ReadArrayHeader();
+        }
+
         var captures = new List<byte[]>();
-        for (var count = reader.ReadArrayHeader(); count > 0; count--)
+        for (; count > 0; count--)
             captures.Add(reader.ReadRaw().ToArray());
+        deferredBytes = reader.Sequence.Length - reader.Consumed;
         return captures;
     }
 

@@ -71,7 +71,7 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
         var capture = task.Signature.Parameters.First(parameter => task.RoleOf(parameter) == ParameterRole.Capture);
         var name = task.NameOf(capture);
         var rules = ShippingRules.For(context.Compilation);
-        if (TypeChecker.FindReportable(rules.PlanFor(capture.Type), rules) is { } fault)
+        foreach (var fault in TypeChecker.FindAllReportable(rules.PlanFor(capture.Type), rules))
         {
             var at = call.Captures!.Syntax.GetLocation();
             context.ReportDiagnostic(ShippingDiagnostics.Create(fault, at, $"The capture '{name}'", name, context.Compilation));

@@ -41,7 +41,7 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
         var type = plan.Type;
         if (!_seen.Add(plan) || path.Length > LongestPath || type is ITypeParameterSymbol or IErrorTypeSymbol)
             return null;
-        if (arrivesAsItself?.Invoke(type) == true)
+        if (plan is ObjectPlan { IsEnumeration: true } || arrivesAsItself?.Invoke(type) == true)
             return null;
         if (plan is UnionPlan)
             return FirstOf(plan.Edges, path);
@@ -57,7 +57,8 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
             return null;
 
         var state = plan as ObjectPlan ?? ObjectPlanner.Plan(named, rules);
-        var compared = state.Members.Concat(state.LeftBehind).Where(member => memberwise.Any(member.Owner.IsSameAs));
+        var compared = state.Members.Concat(state.LeftBehind)
+            .Where(member => member.Privacy == Privacy.None && memberwise.Any(member.Owner.IsSameAs));
         return FirstOf(compared.Select(member => new Edge("." + member.Name, member.Type)), path);
     }
 

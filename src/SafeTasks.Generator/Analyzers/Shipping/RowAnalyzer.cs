@@ -22,7 +22,7 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
 
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayHideState];
+        [RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayBeRefused, ShippingDiagnostics.ShipsHiddenMember];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

@@ -12,10 +12,12 @@ internal static class ShippingDiagnostics
         Rule.Error("SAFE202", "The type would lose state", "{0} would not arrive whole: {1}");
     public static readonly DiagnosticDescriptor OpenHierarchy =
         Rule.Error("SAFE203", "The type has no closed list of subtypes", "{0} cannot ship: {1}");
-    public static readonly DiagnosticDescriptor MayHideState =
-        Rule.Warning("SAFE206", "A type from another assembly may hide state", "{0} may not arrive whole: {1}");
+    public static readonly DiagnosticDescriptor MayBeRefused =
+        Rule.Warning("SAFE206", "Part of another assembly's type cannot ship", "{0} may not ship whole: {1}");
+    public static readonly DiagnosticDescriptor ShipsHiddenMember =
+        Rule.Warning("SAFE208", "A member that is hidden from other serializers does ship", "{0} ships more than it seems to: {1}");
 
-    public static ImmutableArray<DiagnosticDescriptor> All => [CannotShip, LosesState, OpenHierarchy, MayHideState];
+    public static ImmutableArray<DiagnosticDescriptor> All => [CannotShip, LosesState, OpenHierarchy, MayBeRefused, ShipsHiddenMember];
 
     public static Diagnostic Create(
         FaultPath path, Location at, string subject, string root, Compilation compilation, DiagnosticDescriptor? rule = null)
@@ -24,7 +26,8 @@ internal static class ShippingDiagnostics
         {
             FaultKind.LosesState => LosesState,
             FaultKind.OpenHierarchy => OpenHierarchy,
-            FaultKind.MayHideState => MayHideState,
+            FaultKind.MayBeRefused => MayBeRefused,
+            FaultKind.ShipsHiddenMember => ShipsHiddenMember,
             _ => CannotShip,
         };
 

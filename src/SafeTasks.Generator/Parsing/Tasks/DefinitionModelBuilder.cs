@@ -14,7 +14,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
 
-    public DefinitionModel Build(Shape shape)
+    public DefinitionModel Build(Shape shape, FormerLayout? former)
     {
         var method = _task.Method;
         var readLocals = new NameScope("reader", "context");
@@ -37,6 +37,8 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             IsInline = site.IsInline,
             Shape = ShapeText.Format(shape),
             Fingerprint = ShapeFingerprint.ToHex(ShapeFingerprint.Of(shape)),
+            MayShareObjects = _task.Rules.Identity.MayRepeat(_task.Captures.All.Select(_task.PlanFor)),
+            Former = former?.ToModel(slots, formatters),
             Layout = new LayoutModel(IsMap: false, [.. slots], formatters.Fields),
             Resources = [.. resources],
             WorkerFields = [.. fields],

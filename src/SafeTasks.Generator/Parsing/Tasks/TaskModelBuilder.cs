@@ -38,7 +38,9 @@ internal sealed class TaskModelBuilder
     private Contribution Build()
     {
         var signature = _task.Signature;
-        var definition = _task.CanRun ? new DefinitionModelBuilder(_site, _namer, _formatters).Build(_task.BuildShape(_shapes)) : null;
+        var shape = _task.CanRun ? _task.BuildShape(_shapes) : null;
+        var former = shape is not null && _site is DeclaredSite ? FormerLayout.Of(_task, shape) : null;
+        var definition = shape is null ? null : new DefinitionModelBuilder(_site, _namer, _formatters).Build(shape, former);
         var hook = definition is null ? null : _site.Hook;
         var task = new TaskModel
         {
@@ -59,7 +61,7 @@ internal sealed class TaskModelBuilder
             File = FileOf(definition),
         };
         return new Contribution(
-            [.. _shapes.Generated.Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))],
+            [.. _shapes.Generated.Union(former?.Generated ?? []).Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))],
             task, definition is null ? null : EntryOf(hook));
     }
 
@@ -101,7 +103,7 @@ internal sealed class TaskModelBuilder
         // The runtime can tell for itself that a string or a struct without references is safe to keep.
         var isEvident = type.IsUnmanagedType || type.SpecialType == SpecialType.System_String;
         var immutable = !isEvident && Immutability.IsProven(plan, _task.Rules) ? ", isImmutable: true" : "";
-        return new RowModel(name, $"{Names.RowType}.{factory}({_formatters.Print(plan)}, \"{fingerprint}\"{immutable})");
+        return new RowModel(name, $"{Names.RowType}.{factory}({_formatters.PrintRow(plan)}, \"{fingerprint}\"{immutable})");
     }
 
     private CatalogEntry EntryOf(CatalogHook? hook)

@@ -10,6 +10,17 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// </summary>
 internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, string ClassName, string Accessibility, string HintName)
 {
+    public StandIns StandIns { get; init; } = StandIns.None;
+
+    /// <summary>Whether the formatter is only there to read what SafeTasks 0.1 wrote.</summary>
+    public bool IsFormer { get; init; }
+
+    /// <summary>The name by which the runtime finds it, with its type arguments.</summary>
+    public string RuntimeName => RuntimeNames.WithArguments(
+        (Host is null ? Namespace.Replace("@", "") + "." : RuntimeNames.Of(Host) + "+") + ClassName
+        + (StandIns.Types.Count == 0 ? "" : FormattableString.Invariant($"`{StandIns.Types.Count}")),
+        StandIns.Types);
+
     public static string AssemblyName(Compilation compilation) =>
         Identifiers.From(string.Concat((compilation.AssemblyName ?? "").Split('.', '-', ' ').Select(Identifiers.PascalCase)));
 
@@ -20,8 +31,11 @@ internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, s
     public static void Assign(GeneratedPlan plan, IEnumerable<ITypeSymbol> alsoNamed, ShippingRules rules, bool isOwnCase = false)
     {
         var type = plan.Type;
-        var hidden = alsoNamed.Prepend(type).SelectMany(SymbolFacts.Parts).OfType<INamedTypeSymbol>()
-            .Where(part => part is not IErrorTypeSymbol && !rules.IsAccessible(part)).ToList();
+        var named = alsoNamed.Prepend(type).ToList();
+        var hidden = named.SelectMany(SymbolFacts.Parts).OfType<INamedTypeSymbol>()
+            .Where(part => part is IErrorTypeSymbol || !rules.IsAccessible(part)).ToList();
+        var standIns = hidden.Count == 0 ? StandIns.None : StandIns.For(named, rules);
+        hidden.RemoveAll(part => part is IErrorTypeSymbol || standIns != StandIns.None);
         var host = hidden.SelectMany(part => part.Containers()).Where(candidate => !rules.Origins.IsForeign(candidate))
             .FirstOrDefault(candidate => hidden.All(part => rules.IsAccessible(part, candidate.OriginalDefinition)));
         var culprit = hidden.Find(part => !rules.IsAccessible(part.OriginalDefinition));
@@ -33,15 +47,19 @@ internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, s
         var userNamespace = TypeNamer.NamespaceOf(type).Replace("@", "");
         var isAmbiguous = isOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true }
             || key.Contains('_') || userNamespace == "Global";
-        var className = isAmbiguous ? $"{name}Formatter_{Identifiers.Hash(key)}" : $"{name}Formatter";
+        var className = (isAmbiguous ? $"{name}Formatter_{Identifiers.Hash(key)}" : $"{name}Formatter") + (rules.IsFormer ? "_Former" : "");
         var leaf = Identifiers.Escape(userNamespace.Length == 0 ? "Global" : userNamespace.Replace('.', '_'));
         var needsHash = !isAmbiguous && (rules.Origins.IsForeign(type) || type.HasLookalike());
         plan.Site = new FormatterSite(
             host,
             host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{leaf}" : TypeNamer.NamespaceOf(host),
             className,
-            AccessibilityOf(type, host, hidden, rules),
-            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash));
+            standIns == StandIns.None ? AccessibilityOf(type, host, hidden, rules) : "internal",
+            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash))
+        {
+            StandIns = standIns,
+            IsFormer = rules.IsFormer,
+        };
     }
 
     private static Fault? FaultOfHost(INamedTypeSymbol? host, string hidden)
@@ -80,7 +98,7 @@ internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, s
             INamedTypeSymbol { Arity: > 0 } generic =>
                 $"{(generic.IsTupleType ? "Tuple" : generic.Name)}Of{string.Concat(generic.TypeArguments.Select(ReadableName))}",
             { ContainingType: { } outer } and not ITypeParameterSymbol => $"{ReadableName(outer)}_{type.Name}",
-            _ => type.Name,
+            _ => Identifiers.From(type.Name),
         };
         return name.Length > Longest && type is INamedTypeSymbol { IsGenericType: true } ? name[..Longest] : name;
     }

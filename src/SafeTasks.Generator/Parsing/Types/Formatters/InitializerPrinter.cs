@@ -24,7 +24,8 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
     /// <summary>The value of a member that is not in the bytes, or null if nothing says what it should be.</summary>
     public static string? WhenAbsent(ObjectPlan plan, StateMember member, TypeNamer namer, ShippingRules rules) => member switch
     {
-        { Parameter.HasExplicitDefaultValue: true } => Literals.DefaultOf(member.Parameter, namer),
+        { Parameter.HasExplicitDefaultValue: true } when !plan.Site.StandIns.AreIn(member.Type) =>
+            Literals.DefaultOf(member.Parameter, namer),
         { HasInitialValue: true } => Print(plan, member, namer, rules),
         _ => member.DeclaredType.IsDeclaredNullable() ? "default" : null,
     };

@@ -18,14 +18,18 @@ internal static class PublishedModelBuilder
         var name = namer.Plain(type.IsGenericType ? type.ConstructUnboundGenericType() : type);
         var hasPrivateState = SourceState.Read(type)
             .Any(member => !IsVisibleOutside(member) && (!member.IsLeftBehind || member.HasInitialValue));
-        if (type.IsGenericType || rules.PlanFor(type) is not GeneratedPlan plan || TypeChecker.FindObstacle(plan, rules) is not null)
-            return new Contribution([], Published: new PublishedModel(name, null, null, hasPrivateState, [.. namer.Suppressions]));
-
         var shapes = new ShapeBuilder(rules);
-        var shape = ShapeText.Format(shapes.ShapeOf(plan));
+        var plan = type.IsGenericType ? null : rules.PlanFor(type);
+        var current = Publish(plan);
+        var former = current is not null && rules.DiffersFromFormer(plan!) ? Publish(rules.Former.PlanFor(type)) : null;
         return new Contribution(
             [.. shapes.Generated.Select(reached => FormatterModelBuilder.Build(reached, rules))],
-            Published: new PublishedModel(name, plan.Site.Reference(namer), shape, hasPrivateState, [.. namer.Suppressions]));
+            Published: new PublishedModel(name, current, former, hasPrivateState, [.. namer.Suppressions]));
+
+        PublishedLayout? Publish(TypePlan? candidate) =>
+            candidate is GeneratedPlan { Site.StandIns.Types.Count: 0 } generated && TypeChecker.FindObstacle(generated, rules) is null
+                ? new(generated.Site.Reference(namer), ShapeText.Format(shapes.ShapeOf(generated)))
+                : null;
     }
 
     private static bool IsVisibleOutside(StateMember member) => member.HasPlainGetter

@@ -36,6 +36,8 @@ internal sealed class ShapeBuilder(ShippingRules rules)
             _ => CompositeKind.Union,
         };
         _composites[plan] = composite = new Composite(kind, plan.Type.Name);
+        if (plan is ObjectPlan { Instances: var instances })
+            composite.Instances.AddRange(instances.Select(instance => instance.WireName).OrderBy(name => name, StringComparer.Ordinal));
         composite.Members.AddRange(plan.Edges.Select((edge, index) => edge.Member is { } member
             ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge).DeclaredAs(member.DeclaredType),
                 isOptional: InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new TypeNamer(), rules) is not null)

@@ -29,13 +29,15 @@ internal static class CustomFormatters
         {
             return Creation(formatter, arguments, rules) is { } creation
                 ? new BuiltInPlan(type, WireName, (namer, _) => $"{Names.Formatters}.Custom<{namer.Plain(type)}>({creation(namer)})")
-                : Refused(type, formatter, "generated code cannot make", "Make the formatter and its constructor internal or public.");
+                : Refused(type, formatter, "generated code cannot make",
+                    rules.Origins.Advice(formatter, "Make the formatter and its constructor internal or public."));
         }
 
         if (type.NullableUnderlying() is not { } underlying || !Formats(formatter, underlying))
         {
             return Refused(
-                type, formatter, $"is not an IMessagePackFormatter<{TypeNamer.Display(type)}>", "Name a formatter of that type.");
+                type, formatter, $"is not an IMessagePackFormatter<{TypeNamer.Display(type)}>",
+                rules.Origins.Advice(formatter, "Name a formatter of that type."));
         }
 
         var nullable = new BuiltInPlan(type, Shapes.WireType.Nullable, (_, inner) => $"{Names.Formatters}.Nullable({inner})");

@@ -10,7 +10,10 @@ internal enum FaultKind
     CannotShip,
     LosesState,
     OpenHierarchy,
-    MayHideState,
+
+    /// <summary>Most values ship. The others are refused when they are written.</summary>
+    MayBeRefused,
+    ShipsHiddenMember,
 }
 
 /// <summary>The change that a code fix can offer.</summary>
@@ -31,7 +34,13 @@ internal enum Remedy
 /// <param name="Member">The member at fault, if it is not the type as a whole.</param>
 internal sealed record Fault(FaultKind Kind, string Problem, string Advice, Remedy Remedy = Remedy.None, StateMember? Member = null)
 {
+    /// <summary>The advice that is left for a type that the user cannot edit.</summary>
+    public const string GiveFormatter = "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
+
     public bool IsError => Kind is FaultKind.CannotShip or FaultKind.LosesState or FaultKind.OpenHierarchy;
+
+    public static Fault Loss(string problem, string advice, StateMember? member = null) =>
+        new(FaultKind.LosesState, problem, advice, Member: member);
 }
 
 /// <summary>A fault, and the way to it from a capture or a row.</summary>
@@ -44,13 +53,26 @@ internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, F
     public StateMember? EditableMember =>
         Steps.Select(step => step.Member).Append(Fault.Member).LastOrDefault(member => member is { IsInSource: true });
 
+    /// <summary>Further warnings of the same kind from the same capture or row.</summary>
+    public IReadOnlyList<FaultPath> Others { get; init; } = [];
+
     /// <summary>For example: <c>settings.Storage.Client (HttpClient) is a connection…</c></summary>
     public string Describe(string root)
     {
-        var path = root + string.Concat(Steps.Select(step => step.Step)) + (Fault.Member is { } member ? "." + member.Name : "");
-        var leaveBehind = Fault.Kind == FaultKind.CannotShip && EditableMember is { CanBeLeftBehind: true } editable
+        const int OthersShown = 5;
+        var leaveBehind = Fault.IsError && EditableMember is { CanBeLeftBehind: true, IsLeftBehind: false } editable
+            && (Fault.Member is null || Fault.Member != editable)
             ? $" If the task does not need it, mark {editable.Owner.Name}.{editable.Name} {editable.IgnoreMark}."
             : "";
-        return $"{path} ({TypeNamer.Display(Culprit)}) {Fault.Problem}. {Fault.Advice}{leaveBehind}";
+        var others = Others.Count == 0 ? "" : " This also concerns "
+            + string.Join(", ", Others.Take(OthersShown).Select(other => other.PathFrom(root)))
+            + (Others.Count > OthersShown ? FormattableString.Invariant($" and {Others.Count - OthersShown} more.") : ".");
+        return $"{PathFrom(root)} ({TypeNamer.Display(Culprit)}) {Fault.Problem}. {Fault.Advice}{leaveBehind}{others}";
     }
+
+    /// <summary>What a sentence about a value of <paramref name="type"/> calls the culprit.</summary>
+    public string Subject(ITypeSymbol type) => Culprit.IsSameAs(type) ? "it" : TypeNamer.Display(Culprit);
+
+    private string PathFrom(string root) =>
+        root + string.Concat(Steps.Select(step => step.Step)) + (Fault.Member is { } member ? "." + member.Name : "");
 }

@@ -6,10 +6,13 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Puts an object's members in wire order: by <c>[Key]</c> where there is one, then as declared, base class first.</summary>
 internal static class MemberKeys
 {
+    /// <summary>What the compiler does not show of another assembly's class comes last, in a group for each class and kind of member.</summary>
+    private const int FirstPrivateGroup = 1000, PrivateGroupsForEachClass = 10;
+
     public static bool UsesNamesAsKeys(ITypeSymbol type) =>
         type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }];
 
-    public static void Assign(ObjectPlan plan, List<List<StateMember>> levels)
+    public static void Assign(ObjectPlan plan, List<List<StateMember>> levels, ShippingRules rules)
     {
         var shipped = levels.SelectMany(level => level).Where(member => !member.IsLeftBehind).ToList();
         var hasNumbers = shipped.Any(member => KeyOf(member) is int);
@@ -20,9 +23,9 @@ internal static class MemberKeys
         foreach (var level in levels)
         {
             var hasPrimary = level.Any(member => member.Parameter is not null && (member.IsInSource || member.Owner.IsRecord));
-            foreach (var part in level.Where(shipped.Contains).GroupBy(member => hasPrimary && member.Parameter is null))
+            foreach (var part in level.Where(shipped.Contains).GroupBy(member => GroupOf(member, hasPrimary)))
             {
-                var next = (group + (part.Key ? 1 : 0)) * ShapeMember.GroupSize;
+                var next = part.Key * ShapeMember.GroupSize;
                 foreach (var member in part)
                 {
                     // A subclass that declares a member again has a second field for it, and that one gets the key.
@@ -36,10 +39,14 @@ internal static class MemberKeys
         }
 
         plan.Members.AddRange(shipped.OrderBy(member => member.Key));
-        Check(plan);
+        Check(plan, rules.Origins);
+
+        long GroupOf(StateMember member, bool hasPrimary) => member.Privacy != Privacy.None
+            ? FirstPrivateGroup + (PrivateGroupsForEachClass * (group / 2)) + (int)member.Privacy
+            : group + (hasPrimary && member.Parameter is null ? 1 : 0);
     }
 
-    private static void Check(ObjectPlan plan)
+    private static void Check(ObjectPlan plan, TypeOrigins origins)
     {
         var keys = new HashSet<object>();
         foreach (var member in plan.Members)
@@ -53,7 +60,7 @@ internal static class MemberKeys
                 _ => null,
             };
             if (problem is not null)
-                plan.Faults.Add(new(FaultKind.LosesState, problem, "Give each member its own key, all of one kind.", Member: member));
+                plan.Faults.Add(Fault.Loss(problem, origins.Advice(member.Owner, "Give each member its own key, all of one kind."), member));
         }
     }
 

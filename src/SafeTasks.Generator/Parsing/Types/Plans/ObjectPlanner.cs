@@ -7,38 +7,38 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Plans a class, struct or record: which fields hold its state, and how to get at them.</summary>
 internal static class ObjectPlanner
 {
-    public static ObjectPlan Plan(INamedTypeSymbol type, ShippingRules rules, bool isOwnCase = false)
+    /// <param name="type">The type.</param>
+    /// <param name="rules">The rules of its compilation.</param>
+    /// <param name="isOwnCase">Whether the plan is for the members of a class that is also a union.</param>
+    /// <param name="isDraft">Whether to leave out what depends on other types' plans. See <see cref="ShippingRules.DraftFor"/>.</param>
+    public static ObjectPlan Plan(INamedTypeSymbol type, ShippingRules rules, bool isOwnCase = false, bool isDraft = false)
     {
-        var plan = new ObjectPlan(type);
-        var hierarchy = type.SelfAndBases().Where(HoldsState).ToList();
-        var levels = Enumerable.Reverse(hierarchy).Select(level => ReadLevel(plan, level, rules)).ToList();
-        var members = levels.SelectMany(level => level).ToList();
+        var instances = StaticInstances.Of(type, rules);
+        var isEnumeration = !isOwnCase && StaticInstances.IsEnumeration(type, instances);
+        if (isEnumeration && (isDraft || type.IsAbstract))
+            return PlanInstances(type, instances, rules, isDraft);
 
-        // Only the type's own constructor can run the initializers of members that another assembly leaves behind.
-        var opaque = hierarchy.FindAll(level => IsOpaque(level, rules.Origins));
-        if (opaque.Count > 0 || members.Exists(member => member is { IsLeftBehind: true, IsInSource: false }))
-        {
-            (var properties, plan.Constructor) = ForeignState.GuessState(type, opaque, members, rules);
-            levels.Add(properties);
-        }
-
-        if (type.HasAttribute("System.Runtime.CompilerServices.InlineArrayAttribute"))
-            plan.Faults.Add(Loss("is an inline array, of which only the first item is a field", "Ship an ordinary array."));
-
+        var plan = new ObjectPlan(type) { Instances = instances, IsEnumeration = isEnumeration };
+        var levels = new TypeState(plan, rules).Read();
+        new MemberRules(plan, rules, isDraft).Apply(levels);
         plan.LeftBehind.AddRange(levels.SelectMany(level => level).Where(member => member.IsLeftBehind));
-        MemberKeys.Assign(plan, levels);
+        MessagePackProtocol.AddStandIns(plan, levels, rules);
+        MemberKeys.Assign(plan, levels, rules);
         Complete(plan, rules, isOwnCase);
-        if (!rules.Origins.IsForeign(type))
-            plan.Constructor ??= ConstructorProof.Choose(plan, rules);
-        plan.Faults.AddRange(plan.LeftBehind.Select(member => FaultOfLeftBehind(plan, member, rules)).OfType<Fault>());
-        return plan;
+        if (plan.IsDraft)
+            return plan;
+
+        plan.Constructor ??= Constructors.Choose(plan, rules);
+        plan.Faults.AddRange(plan.LeftBehind.Select(member => LeftBehindMembers.FaultOf(member, plan, rules)).OfType<Fault>());
+        CachedHashes.Plan(plan, rules);
+        return isEnumeration && !ShipsEveryMember(plan, rules) ? PlanInstances(type, instances, rules, isDraft: false) : plan;
     }
 
     /// <summary>A framework struct whose public fields are all of its state.</summary>
     public static ObjectPlan PlanFields(INamedTypeSymbol type, ShippingRules rules)
     {
         var plan = new ObjectPlan(type);
-        MemberKeys.Assign(plan, [ForeignState.Read(type, rules)]);
+        MemberKeys.Assign(plan, [VisibleState.Read(type, rules)], rules);
         Complete(plan, rules, isOwnCase: false);
         return plan;
     }
@@ -46,7 +46,7 @@ internal static class ObjectPlanner
     /// <summary>Tuples and key-value pairs, which MessagePack-CSharp also writes as arrays of their items.</summary>
     public static ObjectPlan PlanTuple(INamedTypeSymbol type, ShippingRules rules)
     {
-        var plan = new ObjectPlan(type);
+        var plan = new ObjectPlan(type) { IsTuple = true };
         for (var index = 0; index < type.Arity; index++)
         {
             var name = (type.Name, index) switch
@@ -71,72 +71,38 @@ internal static class ObjectPlanner
         return plan;
     }
 
-    private static bool HoldsState(INamedTypeSymbol level) =>
-        level.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType) && !level.Is("System.EventArgs");
-
-    private static bool IsOpaque(INamedTypeSymbol level, TypeOrigins origins) =>
-        origins.IsForeign(level) && !ForeignState.ShowsAllFields(level, origins)
-        && (!origins.IsFramework(level) || origins.IsVouchedFor(level))
-        && PublishedTypes.HasPrivateState(level, origins) != false && ForeignState.HandWrittenMember(level) is not null;
-
-    private static List<StateMember> ReadLevel(ObjectPlan plan, INamedTypeSymbol level, ShippingRules rules)
+    /// <summary>An enumeration class whose members cannot ship, and need not: its values travel by name.</summary>
+    private static ObjectPlan PlanInstances(INamedTypeSymbol type, List<StaticInstance> instances, ShippingRules rules, bool isDraft)
     {
-        if (rules.Origins.IsForeign(level) || level is IErrorTypeSymbol)
+        var plan = new ObjectPlan(type)
         {
-            if (FaultOfForeign(level, plan.Type, rules.Origins) is not { } fault)
-                return ForeignState.Read(level, rules);
-
-            var subject = level.IsSameAs(plan.Type) ? "" : $"derives from {TypeNamer.Display(level)}, which ";
-            plan.Faults.Add(fault with { Problem = subject + fault.Problem });
-            return fault.Kind == FaultKind.MayHideState ? ForeignState.Read(level, rules) : [];
-        }
-
-        var members = SourceState.Read(level);
-        var generated = members.Where(member => !member.IsLeftBehind && rules.Origins.IsGenerated(member.Symbol));
-        plan.Faults.AddRange(generated.Select(member => Loss(
-            "is added by another source generator, and generators cannot see each other's output",
-            $"Give {plan.Type.Name} a [MessagePackFormatter].", member)));
-        return members;
-    }
-
-    private static Fault? FaultOfForeign(INamedTypeSymbol level, ITypeSymbol type, TypeOrigins origins)
-    {
-        if (level is IErrorTypeSymbol)
-            return new(FaultKind.Unknown, "the generator cannot see", "Declare it in source.");
-        if (ForeignState.IsFSharpUnion(level))
-            return Loss("is an F# union", "Give it a formatter with [assembly: MessagePackFormatterFor].");
-        if (origins.IsFramework(level) && !origins.IsVouchedFor(level))
-        {
-            return Loss("keeps its state in private fields of the framework",
-                $"Hold the data in a member instead of deriving from {level.Name}, or give {type.Name} a [MessagePackFormatter].");
-        }
-
-        var assembly = level.ContainingAssembly.Name;
-        var openName = level.Arity > 0 ? $"{level.Name}<{new string(',', level.Arity - 1)}>" : level.Name;
-        return PublishedTypes.HasPrivateState(level, origins) switch
-        {
-            _ when origins.IsVouchedFor(level) || origins.IsVouchedFor(type) => null,
-            true when !ForeignState.ShowsAllFields(level, origins) => Loss($"has private state that only {assembly} can see",
-                "Wrap it there in a [Shippable] type that is not generic, or expose its state as auto-properties."),
-            null when ForeignState.HandWrittenMember(level) is { } member => new(FaultKind.MayHideState,
-                $"comes from {assembly}, and its member {member.Name} may use private fields that do not ship",
-                $"Mark it [Shippable] there, vouch for it with [assembly: Shippable(typeof({openName}))], or give it a formatter."),
-            _ => null,
+            Instances = instances,
+            IsEnumeration = true,
+            ShipsOnlyInstances = true,
+            IsDraft = isDraft,
+            DiffersFromFormer = !type.IsAbstract && type.SelfAndBases().Any(level => GuessedState.IsOpaque(level, rules.Origins)),
         };
+        Complete(plan, rules, isOwnCase: false);
+        return plan;
     }
+
+    private static bool ShipsEveryMember(ObjectPlan plan, ShippingRules rules) =>
+        !plan.Faults.Exists(fault => fault.Kind != FaultKind.ShipsHiddenMember)
+        && plan.Edges.TrueForAll(edge => TypeChecker.FindObstacleInDraft(edge, rules) is null);
 
     private static void Complete(ObjectPlan plan, ShippingRules rules, bool isOwnCase)
     {
-        FormatterSite.Assign(plan, plan.Members.Select(member => member.Type), rules, isOwnCase);
-        var locals = new NameScope("reader", "writer", "context", "value", "unusedKey");
+        var restored = plan.LeftBehind.Where(member => !member.IsInSource && LeftBehindMembers.IsCollection(member.Type));
+        FormatterSite.Assign(plan, plan.Members.Concat(restored).Select(member => member.Type), rules, isOwnCase);
+        var locals = new NameScope("reader", "writer", "context", "value", "unusedKey", "instance", "own");
         foreach (var member in plan.Members.Concat(plan.LeftBehind))
         {
             // Naming a member reaches its field only if no subclass hides or overrides it.
             var subclasses = plan.Type.SelfAndBases().TakeWhile(level => !level.IsSameAs(member.Owner));
             var isNameable = member.FieldName is null || (member.Symbol.CanBeReferencedByName && !member.Symbol.IsDeprecated()
                 && subclasses.All(level => level.GetMembers(member.Symbol.Name).IsEmpty));
-            bool Reaches(ISymbol? accessor) =>
-                isNameable && accessor is not null && !accessor.IsDeprecated() && rules.IsAccessible(accessor, plan.Site.Host, plan.Type);
+            bool Reaches(ISymbol? accessor) => isNameable && accessor is not null && !accessor.IsDeprecated()
+                && (plan.IsTuple || rules.IsAccessible(accessor, plan.Site.Host, plan.Type));
 
             var property = member.Symbol as IPropertySymbol;
             member.CanGet = member.HasPlainGetter && Reaches(property is null ? member.Symbol : property.GetMethod);
@@ -144,32 +110,6 @@ internal static class ObjectPlanner
             member.Local = locals.Take(Identifiers.CamelCase(Identifiers.From(member.Name)));
         }
 
-        plan.Edges.AddRange(plan.Members.Select(member => new Edge("." + member.Name, member.Type, member,
-            CustomFormatters.FromAttribute(member.Type, member.Find(KnownTypes.MessagePackFormatter), rules))));
+        plan.Edges.AddRange(plan.Members.Select(member => member.ToEdge(rules)));
     }
-
-    private static Fault? FaultOfLeftBehind(ObjectPlan plan, StateMember member, ShippingRules rules)
-    {
-        if (BorrowedAttributes.FindSurrogate(member, plan.Members) is { } surrogate)
-        {
-            return Loss($"is left behind, and {surrogate.Name}, which stands in for it, has no field to ship",
-                $"Remove [IgnoreMember] from {member.Name}, and give it a [MessagePackFormatter] if it needs one.", member);
-        }
-
-        if (member.HasInitialValue)
-        {
-            return plan.Constructor is not null || InitializerPrinter.CanPrint(plan, member, rules) ? null : Loss(
-                "is left behind, and its initializer cannot run on the worker: it uses something private or an argument that is not kept",
-                "Make what it uses internal, or make the member nullable and fill it on first use.", member);
-        }
-
-        var isNonNullable = member.Type.IsReferenceType && member.DeclaredType.NullableAnnotation == NullableAnnotation.NotAnnotated;
-        return !isNonNullable || member.Parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: not null } ? null : Loss(
-            "is left behind by [IgnoreMember], so it would be null on the worker",
-            member.IsInSource ? "Give it an initializer, or make it nullable." : "Make it nullable, or mark its type [Shippable] there.",
-            member);
-    }
-
-    private static Fault Loss(string problem, string advice, StateMember? member = null) =>
-        new(FaultKind.LosesState, problem, advice, Member: member);
 }

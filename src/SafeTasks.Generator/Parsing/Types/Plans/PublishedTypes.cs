@@ -8,8 +8,10 @@ internal static class PublishedTypes
 {
     public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules)
     {
-        if (Argument(type, rules.Origins, "Formatter") is not INamedTypeSymbol formatter || !rules.IsAccessible(formatter)
-            || Argument(type, rules.Origins, "Shape") is not string shape)
+        var hasFormer = Argument(type, rules.Origins, "FormerShape") is string;
+        var version = hasFormer && rules.IsFormer ? "Former" : "";
+        if (Argument(type, rules.Origins, version + "Formatter") is not INamedTypeSymbol formatter || !rules.IsAccessible(formatter)
+            || Argument(type, rules.Origins, version + "Shape") is not string shape)
         {
             return null;
         }
@@ -17,7 +19,12 @@ internal static class PublishedTypes
         try
         {
             return ShapeText.Parse(shape).Root.Members is [var only]
-                ? new BuiltInPlan(type, "", (namer, _) => $"{namer.Plain(formatter)}.Instance") { WireType = only.Type, IsReady = true }
+                ? new BuiltInPlan(type, "", (namer, _) => $"{namer.Plain(formatter)}.Instance")
+                {
+                    WireType = only.Type,
+                    IsReady = true,
+                    DiffersFromFormer = hasFormer,
+                }
                 : null;
         }
         catch (ShapeFormatException)

@@ -7,14 +7,20 @@ internal static class RefusedTypes
 {
     private const string MakeOnWorker = "Make it on the worker with a [Resource] parameter, and capture only what its factory needs.";
     private const string Evaluate = "Evaluate it first, and ship the result: a list, for example.";
-    private const string WriteFormatter =
-        "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
 
     private static readonly string[] Deferred =
     [
         "System.Lazy", "System.Threading.Tasks.Task", "System.Threading.Tasks.ValueTask", "System.Collections.IEnumerator",
         "System.Linq.IQueryable", "System.Linq.IOrderedEnumerable", "System.Linq.ParallelQuery",
         KnownTypes.AsyncEnumerable, KnownTypes.Dataset,
+    ];
+
+    private static readonly string[] Tables = ["System.Data.DataTable", "System.Data.DataSet", "System.Data.DataView", "System.Data.DataRow"];
+
+    private static readonly string[] Connected =
+    [
+        "Connection", "Multiplexer", "Client", "Context", "Session", "Channel", "Socket", "Stream", "Reader", "Writer", "Transaction",
+        "Command", "Handle", "Handler", "Invoker", "Timer", "Process", "DataSource", "Producer", "Consumer",
     ];
 
     public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) =>
@@ -35,7 +41,7 @@ internal static class RefusedTypes
         not INamedTypeSymbol or { IsRefLikeType: true } =>
             Cannot("points into this process's memory", "Ship an array or a ReadOnlyMemory."),
         { IsAnonymousType: true } => Cannot("is an anonymous type, which generated code cannot name", "Use a record or a tuple."),
-        _ when type.IsInFileLocalType() => Cannot("is file-local, so generated code cannot name it", "Make it internal."),
+        _ when type.IsInFileLocalType() => Cannot("is file-local, so generated code cannot name it", origins.Advice(type, "Make it internal.")),
         _ when origins.IsGenerated(type) => new(FaultKind.LosesState,
             "is written by a source generator, and generators cannot see each other's output",
             "Move it to another project, or ship its serialized bytes."),
@@ -45,12 +51,17 @@ internal static class RefusedTypes
         _ when type.IsOrInherits("Microsoft.Extensions.Logging.ILogger")
             || (type.TypeKind == TypeKind.Interface && type.Name is "ILogger" or "ILog") =>
             Cannot("is a logger", "Take it from the worker's services with a [Resource] parameter.", Remedy.Resource),
-        _ when IsLive(type, origins) => Cannot("is a connection or another live resource", MakeOnWorker, Remedy.Resource),
-        _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) => null,
+        _ when Tables.Any(type.IsOrInherits) => Cannot("holds cells of any type, and no type names go on the wire",
+            "Copy its rows into a list of records, or give it a formatter with [assembly: MessagePackFormatterFor]."),
+        _ when IsLive(type, origins) => LooksConnected(type)
+            ? Cannot("is a connection or another live resource", MakeOnWorker, Remedy.Resource)
+            : Cannot("is disposable, so it may hold something that belongs to this process",
+                $"{MakeOnWorker} If it is only data, give it a formatter with [assembly: MessagePackFormatterFor].", Remedy.Resource),
+        _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) || TypeState.IsPlainData(type) && !type.IsAbstract => null,
         _ when type.IsOrInherits("System.Collections.IEnumerable") =>
             Cannot("is not one of the collections that are known to arrive unchanged", "Copy it into a list, a set or a dictionary."),
         { IsAbstract: true } => Cannot("is a framework abstraction with no fixed state", MakeOnWorker, Remedy.Resource),
-        _ => Cannot("is not one of the framework types that are known to arrive unchanged", WriteFormatter,
+        _ => Cannot("is not one of the framework types that are known to arrive unchanged", Fault.GiveFormatter,
             type.IsValueType ? Remedy.None : Remedy.Resource),
     };
 
@@ -59,6 +70,9 @@ internal static class RefusedTypes
         !origins.IsVouchedFor(type) && !type.HasAttribute(KnownTypes.Union) && IsDisposable(type)
         && (type.IsAbstract || type.SelfAndBases().Any(level => level.SpecialType == SpecialType.None
             && (origins.IsForeign(level) ? !level.HasAttribute(KnownTypes.Shippable) : HoldsHandle(level))));
+
+    private static bool LooksConnected(ITypeSymbol type) => type.Name != "MemoryStream" && type.SelfAndBases().Concat(type.AllInterfaces)
+        .Any(level => Connected.Any(suffix => level.Name.EndsWith(suffix, StringComparison.Ordinal)));
 
     private static bool HoldsHandle(INamedTypeSymbol type) => type.GetMembers().Any(member => member
         is IMethodSymbol { MethodKind: MethodKind.Destructor }

@@ -9,24 +9,39 @@ internal sealed class TypeChecker
     private readonly List<Edge> _path = [];
     private readonly ShippingRules _rules;
     private readonly bool _skipsDeclared;
-    private FaultPath? _lesser;
+    private readonly bool _followsDrafts;
+    private readonly List<FaultPath> _warnings = [];
 
-    private TypeChecker(ShippingRules rules, bool skipsDeclared) => (_rules, _skipsDeclared) = (rules, skipsDeclared);
-
-    /// <summary>Why no formatter can be generated for the plan, or null if one can.</summary>
-    public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) =>
-        new TypeChecker(rules, skipsDeclared: false).Visit(plan);
-
-    /// <summary>The error, or else the warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
-    public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules)
+    private TypeChecker(ShippingRules rules, bool skipsDeclared = false, bool followsDrafts = false)
     {
-        var checker = new TypeChecker(rules, skipsDeclared: true);
-        return checker.Visit(plan) ?? checker._lesser;
+        _rules = rules;
+        _skipsDeclared = skipsDeclared;
+        _followsDrafts = followsDrafts;
     }
 
+    /// <summary>Why no formatter can be generated for the plan, or null if one can.</summary>
+    public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) => new TypeChecker(rules).Visit(plan);
+
+    /// <summary>The same for a member, while its owner is being planned.</summary>
+    public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules) =>
+        new TypeChecker(rules.Current, followsDrafts: true).Visit(rules.Current.FollowDraft(edge));
+
+    /// <summary>The error, or else a warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
+    public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules) => FindAllReportable(plan, rules).FirstOrDefault();
+
     /// <summary>The error, or else one warning of each kind.</summary>
-    public static IEnumerable<FaultPath> FindAllReportable(TypePlan plan, ShippingRules rules) =>
-        FindReportable(plan, rules) is { } found ? [found] : [];
+    public static IEnumerable<FaultPath> FindAllReportable(TypePlan plan, ShippingRules rules)
+    {
+        var checker = new TypeChecker(rules, skipsDeclared: true);
+        if (checker.Visit(plan) is { } error)
+            return [error];
+
+        // Many types can inherit one member.
+        return checker._warnings
+            .GroupBy(warning => warning.Fault.Member is { } member ? $"{member.Owner.DottedName()}.{member.Name}" : (object)warning.Fault)
+            .Select(same => same.First())
+            .GroupBy(warning => warning.Fault.Kind, (_, ofKind) => ofKind.First() with { Others = [.. ofKind.Skip(1)] });
+    }
 
     private FaultPath? Visit(TypePlan plan)
     {
@@ -39,15 +54,15 @@ internal sealed class TypeChecker
         {
             if (fault.IsError || (fault.Kind == FaultKind.Unknown && !_skipsDeclared))
                 return new FaultPath([.. _path], plan.Type, fault);
-            if (fault.Kind == FaultKind.MayHideState)
-                _lesser ??= new FaultPath([.. _path], plan.Type, fault);
+            if (_skipsDeclared && fault.Kind != FaultKind.Unknown)
+                _warnings.Add(new FaultPath([.. _path], plan.Type, fault));
         }
 
         // The declaration of a generic type cannot vouch for its type arguments.
         foreach (var edge in plan.Edges.Where(edge => !isDeclared || DependsOnTypeArguments(plan, edge)))
         {
             _path.Add(edge);
-            if (Visit(_rules.Follow(edge)) is { } found)
+            if (Visit(_followsDrafts ? _rules.FollowDraft(edge) : _rules.Follow(edge)) is { } found)
                 return found;
             _path.RemoveAt(_path.Count - 1);
         }

@@ -13,6 +13,20 @@ internal abstract class TypePlan(ITypeSymbol type)
 
     /// <summary>What is wrong with this type itself, whatever its edges lead to.</summary>
     public List<Fault> Faults { get; } = [];
+
+    /// <summary>Whether it lacks members that only <see cref="ShippingRules.PlanFor"/> decides about.</summary>
+    public bool IsDraft { get; set; }
+
+    /// <summary>Whether SafeTasks 0.1 may have laid out the type itself otherwise.</summary>
+    public bool DiffersFromFormer { get; set; }
+
+    /// <summary>Has the types inside this one planned as SafeTasks 0.1 did too.</summary>
+    public TypePlan LeadingToFormerPlans()
+    {
+        for (var i = 0; i < Edges.Count; i++)
+            Edges[i] = Edges[i] with { IsFormer = true, Plan = Edges[i].Plan?.LeadingToFormerPlans() };
+        return this;
+    }
 }
 
 /// <summary>A step from a type to one inside it.</summary>
@@ -20,7 +34,11 @@ internal abstract class TypePlan(ITypeSymbol type)
 /// <param name="Type">Where it leads.</param>
 /// <param name="Member">The member that it goes through, if any.</param>
 /// <param name="Plan">Overrides the type's own plan, as a member's <c>[MessagePackFormatter]</c> does.</param>
-internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member = null, TypePlan? Plan = null);
+internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member = null, TypePlan? Plan = null)
+{
+    /// <summary>Whether it leads to the type as SafeTasks 0.1 laid it out.</summary>
+    public bool IsFormer { get; init; }
+}
 
 /// <summary>A type that the runtime has a formatter for.</summary>
 /// <param name="type">The type.</param>
@@ -52,6 +70,21 @@ internal sealed class ObjectPlan(INamedTypeSymbol type) : GeneratedPlan(type)
 {
     public bool IsMap { get; set; }
 
+    public bool IsTuple { get; init; }
+
+    public IReadOnlyList<StaticInstance> Instances { get; init; } = [];
+
+    /// <summary>Whether its static instances are a closed list of values.</summary>
+    public bool IsEnumeration { get; init; }
+
+    /// <summary>Whether any other value is refused, because the members cannot ship.</summary>
+    public bool ShipsOnlyInstances { get; init; }
+
+    /// <summary>The classes of the hierarchy that may have other fields at run time, with those that they have here.</summary>
+    public List<(INamedTypeSymbol Type, List<string> Fields)> CheckedLevels { get; } = [];
+
+    public CachedHash? CachedHash { get; set; }
+
     /// <summary>The members that ship, in wire order. Each has the edge with the same index.</summary>
     public List<StateMember> Members { get; } = [];
 
@@ -62,7 +95,11 @@ internal sealed class ObjectPlan(INamedTypeSymbol type) : GeneratedPlan(type)
 }
 
 /// <summary>A constructor, and the member that each of its parameters is given.</summary>
-internal sealed record ConstructorCall(IMethodSymbol Method, IReadOnlyList<StateMember> Arguments, bool IsProvenToStore);
+internal sealed record ConstructorCall(IMethodSymbol Method, IReadOnlyList<StateMember> Arguments, bool IsProvenToStore)
+{
+    /// <summary>Whether it is the one that MessagePackSerializer would run.</summary>
+    public bool IsMessagePacks { get; init; }
+}
 
 internal sealed class UnionPlan(ITypeSymbol type) : GeneratedPlan(type)
 {

@@ -36,6 +36,29 @@ internal static class BorrowedAttributes
             IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
             && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
 
+    /// <summary>The same where the code of a getter cannot be read: every property that MessagePack carries and that has no field.</summary>
+    public static IEnumerable<IPropertySymbol> PossibleSurrogates(INamedTypeSymbol owner, IReadOnlyList<StateMember> shipped) =>
+        owner.GetMembers().OfType<IPropertySymbol>().Where(property =>
+            property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }
+            && IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
+            && !shipped.Any(member => member.BareName.Equals(property.Name, StringComparison.OrdinalIgnoreCase)));
+
+    /// <summary>The property that others can see and that is named after the member, as <c>Items</c> is after <c>_items</c>.</summary>
+    public static IPropertySymbol? NamesakeOf(StateMember member) => member.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(
+        property => !property.IsStatic && property.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected
+            && property.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase)
+            && (member.Privacy != Privacy.None || !property.IsSameAs(member.Symbol)));
+
+    /// <summary>The properties with attributes that show the member.</summary>
+    public static IEnumerable<IPropertySymbol> ViewsOf(StateMember member) => member switch
+    {
+        { IsInSource: true, Symbol: IFieldSymbol } => member.Owner.GetMembers().OfType<IPropertySymbol>()
+            .Where(property => !property.GetAttributes().IsEmpty && Reads(property, member.Name)
+                && (property.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase) || !property.Type.IsValueType)),
+        { IsInSource: false, Privacy: not Privacy.None } when NamesakeOf(member) is { } namesake => [namesake],
+        _ => [],
+    };
+
     private static bool IsIgnore(AttributeData attribute) => attribute.AttributeClass.Is(KnownTypes.IgnoreMember);
 
     private static bool IsWrittenByMessagePack(IPropertySymbol property) =>

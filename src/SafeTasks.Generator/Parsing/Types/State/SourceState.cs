@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace SafeTasks.Generator.Parsing.Types;
@@ -28,7 +27,8 @@ internal static class SourceState
                     IsInSource = true,
                 },
             IFieldSymbol { AssociatedSymbol: null } field => FromField(field, parameters),
-            IEventSymbol { IsAbstract: false, AddMethod.IsImplicitlyDeclared: true } fieldLike when !IsLeftBehind(fieldLike) =>
+            IEventSymbol { IsAbstract: false, AddMethod.IsImplicitlyDeclared: true } fieldLike
+                when HidingAttributes.OnFieldOf(fieldLike) is null =>
                 new StateMember(fieldLike, type, fieldLike.Type, fieldLike.Name) { IsInSource = true },
             _ => null,
         });
@@ -64,6 +64,7 @@ internal static class SourceState
                 .. BorrowedAttributes.FromOverridden(property),
             ],
             IsInSource = true,
+            IsReadOnly = field.IsReadOnly,
             HasPlainGetter = IsAutomatic(property.GetMethod),
             HasPlainSetter = IsAutomatic(property.SetMethod),
         };
@@ -80,6 +81,7 @@ internal static class SourceState
             Initializer = parameter is null ? initializer : null,
             Attributes = [.. field.GetAttributes(), .. BorrowedAttributes.FromWrappers(field), .. parameter?.GetAttributes() ?? []],
             IsInSource = true,
+            IsReadOnly = field.IsReadOnly,
             HasPlainGetter = true,
             HasPlainSetter = !field.IsReadOnly,
         };
@@ -90,11 +92,4 @@ internal static class SourceState
         initializer is IdentifierNameSyntax name
             ? parameters.FirstOrDefault(p => p.Name == name.Identifier.ValueText && p.Type.IsSameAs(type))
             : null;
-
-    // Roslyn does not show the field behind an event, so its attributes are read from the syntax.
-    private static bool IsLeftBehind(IEventSymbol fieldLike) => fieldLike.DeclaringSyntaxReferences
-        .SelectMany(reference => reference.GetSyntax().FirstAncestorOrSelf<EventFieldDeclarationSyntax>()?.AttributeLists ?? default)
-        .Where(list => list.Target?.Identifier.IsKind(SyntaxKind.FieldKeyword) == true)
-        .SelectMany(list => list.Attributes)
-        .Any(attribute => attribute.Name.GetLastToken().ValueText is "IgnoreMember" or "IgnoreMemberAttribute");
 }

@@ -3,8 +3,18 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace SafeTasks.Generator.Parsing.Types;
 
+/// <summary>What kind of member of another assembly holds state that the compiler does not show.</summary>
+internal enum Privacy
+{
+    None,
+    Field,
+    Property,
+    Event,
+    Parameter,
+}
+
 /// <summary>One field's worth of an object's state, under the name that the user knows it by.</summary>
-/// <param name="symbol">The field, the auto-property, or the captured primary-constructor parameter.</param>
+/// <param name="symbol">The field, auto-property, event or captured primary-constructor parameter, or an inherited collection.</param>
 /// <param name="owner">The class of the hierarchy that declares it.</param>
 /// <param name="type">Its type.</param>
 /// <param name="fieldName">The field's name in metadata, or null if only the property's accessors can reach it.</param>
@@ -29,9 +39,32 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
 
     public ExpressionSyntax? Initializer { get; init; }
 
-    public IReadOnlyList<AttributeData> Attributes { get; init; } = [];
+    public IReadOnlyList<AttributeData> Attributes { get; set; } = [];
 
     public bool IsInSource { get; init; }
+
+    /// <summary>Unless this is none, <see cref="Symbol"/> may belong to another compilation.</summary>
+    public Privacy Privacy { get; init; }
+
+    public bool IsReadOnly { get; init; }
+
+    /// <summary>In metadata, <c>[NonSerialized]</c> is a flag and no attribute.</summary>
+    public bool IsNonSerialized { get; set; }
+
+    /// <summary>Whether it is left behind without <c>[IgnoreMember]</c>: it is a lock, or cannot ship and need not.</summary>
+    public bool IsSetAside { get; set; }
+
+    /// <summary>Whether it is only there to be locked, and so is made anew.</summary>
+    public bool IsLock { get; set; }
+
+    /// <summary>How it ships, if not as its type does.</summary>
+    public TypePlan? OwnPlan { get; set; }
+
+    /// <summary>Whether it stands for the items of the collection that the class derives from.</summary>
+    public bool IsInheritedItems => Symbol is INamedTypeSymbol;
+
+    /// <summary>The name without the prefix of a private field.</summary>
+    public string BareName => (Name.StartsWith("m_", StringComparison.Ordinal) ? Name[2..] : Name).TrimStart('_');
 
     /// <summary>Whether reading the symbol by name gives exactly the field, wherever it is accessible.</summary>
     public bool HasPlainGetter { get; init; }
@@ -50,7 +83,7 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
 
     public bool CanSet { get; set; }
 
-    public bool IsLeftBehind => Find(KnownTypes.IgnoreMember) is not null;
+    public bool IsLeftBehind => IsSetAside || Find(KnownTypes.IgnoreMember) is not null;
 
     public bool CanBeLeftBehind => Symbol is not IParameterSymbol;
 
@@ -69,6 +102,9 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
         Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
 
     public AttributeData? Find(string attribute) => Attributes.FirstOrDefault(candidate => candidate.AttributeClass.Is(attribute));
+
+    public Edge ToEdge(ShippingRules rules) =>
+        new("." + Name, Type, this, OwnPlan ?? CustomFormatters.FromAttribute(Type, Find(KnownTypes.MessagePackFormatter), rules));
 
     /// <summary>What <c>new</c> must be followed by. A hand-written property may be among these, though it is no state.</summary>
     public static IEnumerable<ISymbol> RequiredOf(ITypeSymbol type) =>

@@ -30,6 +30,13 @@ internal sealed class TypeOrigins(Compilation compilation)
 
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
 
+    /// <summary>The attribute with which the user vouches for a type.</summary>
+    public static string Vouching(INamedTypeSymbol type) => "[assembly: Shippable(typeof(" + string.Join(".", type.Containers().Append(type)
+        .Select(level => level.Arity > 0 ? $"{level.Name}<{new string(',', level.Arity - 1)}>" : level.Name)) + "))]";
+
+    /// <summary>The advice to edit a type, if it is the user's to edit.</summary>
+    public string Advice(ISymbol type, string edit) => IsForeign(type) ? Fault.GiveFormatter : edit;
+
     /// <summary>Whether a generator declared the symbol. Only analyzers see those: generators do not see each other's output.</summary>
     public bool IsGenerated(ISymbol symbol) =>
         !symbol.Locations.IsEmpty && _generatedRoot.Value is { } root && symbol.Locations.All(location =>

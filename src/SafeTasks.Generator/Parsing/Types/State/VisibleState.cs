@@ -2,12 +2,15 @@ using Microsoft.CodeAnalysis;
 
 namespace SafeTasks.Generator.Parsing.Types;
 
-/// <summary>Lists the state of one class or struct in another assembly, whose private fields the compiler does not show.</summary>
-internal static class ForeignState
+/// <summary>Lists the state that the compiler shows of one class or struct in another assembly.</summary>
+internal static class VisibleState
 {
     private const string FSharpMapping = "Microsoft.FSharp.Core.CompilationMappingAttribute";
 
-    public static List<StateMember> Read(INamedTypeSymbol type, ShippingRules rules)
+    /// <param name="type">The class or struct.</param>
+    /// <param name="rules">The rules of this compilation.</param>
+    /// <param name="realFields">The names of all its fields, if they can be read.</param>
+    public static List<StateMember> Read(INamedTypeSymbol type, ShippingRules rules, ICollection<string>? realFields = null)
     {
         // An IDE shows a sibling project's private members, and a build does not. Both must give the same result.
         bool IsVisible(ISymbol member) => rules.IsAccessible(member)
@@ -16,7 +19,7 @@ internal static class ForeignState
         var properties = Instance(type).OfType<IPropertySymbol>()
             .Where(property => IsVisible(property) && !property.IsIndexer && property.Name != "EqualityContract")
             .Where(property => SourceState.IsAutomatic(property.GetMethod) || SourceState.IsAutomatic(property.SetMethod))
-            .Select(property => FromProperty(property, BackingFieldOf(property))).ToList();
+            .Select(property => FromProperty(property, BackingFieldOf(property, realFields))).ToList();
         var fields = Instance(type).OfType<IFieldSymbol>()
             .Where(field => ShowsAllFields(type, rules.Origins) || (IsVisible(field) && !field.IsImplicitlyDeclared))
             .Where(field => properties.All(property => property.FieldName != field.Name))
@@ -25,6 +28,7 @@ internal static class ForeignState
                 Name = field.Name.TrimStart('<').Split('>')[0],
                 DeclaredType = field.OriginalDefinition.Type,
                 Attributes = field.GetAttributes(),
+                IsReadOnly = field.IsReadOnly,
                 HasPlainGetter = field.CanBeReferencedByName,
                 HasPlainSetter = field.CanBeReferencedByName && !field.IsReadOnly,
             });
@@ -41,8 +45,8 @@ internal static class ForeignState
         return type.FindAttribute(FSharpMapping)?.ConstructorArguments is [{ Value: int flags }, ..] && (flags & KindMask) == SumType;
     }
 
-    /// <summary>A member that someone wrote by hand, and so may use a private field; null if there is none.</summary>
-    public static ISymbol? HandWrittenMember(INamedTypeSymbol type) => Instance(type).OfType<IMethodSymbol>()
+    /// <summary>The members that someone wrote by hand, and that so may use a private field.</summary>
+    public static IEnumerable<ISymbol> HandWrittenMembers(INamedTypeSymbol type) => Instance(type).OfType<IMethodSymbol>()
         .Where(method => method.MethodKind != MethodKind.Constructor && !method.IsAbstract)
         .Where(method => method.DeclaredAccessibility != Accessibility.Private || !method.ExplicitInterfaceImplementations.IsEmpty)
         .Where(method => method switch
@@ -51,48 +55,18 @@ internal static class ForeignState
             { AssociatedSymbol: IEventSymbol } or { AssociatedSymbol: not null, DeclaredAccessibility: Accessibility.Private } => true,
             _ => !method.IsImplicitlyDeclared && !SourceState.IsAutomatic(method),
         })
-        .Select(method => method.AssociatedSymbol ?? method)
-        .FirstOrDefault();
-
-    /// <summary>
-    /// The best guess at the private state of the <paramref name="opaque"/> classes of a hierarchy: the properties that can be set,
-    /// or that a constructor takes. Returns those, and the constructor.
-    /// </summary>
-    public static (List<StateMember> Properties, ConstructorCall? Constructor) GuessState(
-        INamedTypeSymbol type, IEnumerable<INamedTypeSymbol> opaque, List<StateMember> known, ShippingRules rules)
-    {
-        bool CanCall(IMethodSymbol? method) => method is not null && rules.IsAccessible(method) && !method.IsDeprecated();
-
-        var computed = opaque.SelectMany(Instance).OfType<IPropertySymbol>()
-            .Where(property => !property.IsIndexer && !property.IsDeprecated() && CanCall(property.GetMethod))
-            .GroupBy(property => property.Name).Select(overrides => overrides.First())
-            .Where(property => known.All(member => member.Name != property.Name))
-            .Select(property => FromProperty(property, fieldName: null)).ToList();
-        var call = type.InstanceConstructors.Where(CanCall)
-            .Select(constructor => Match(constructor, [.. known, .. computed])).OfType<ConstructorCall>()
-            .OrderByDescending(candidate => candidate.Arguments.Count(argument => argument is { FieldName: null, HasPlainSetter: false }))
-            .ThenBy(candidate => candidate.Arguments.Count)
-            .FirstOrDefault();
-        return (computed.FindAll(member => call?.Arguments.Contains(member) == true || CanSet((IPropertySymbol)member.Symbol)), call);
-
-        bool CanSet(IPropertySymbol property) => CanCall(property.SetMethod) && (call is not null || !property.SetMethod!.IsInitOnly);
-    }
-
-    private static ConstructorCall? Match(IMethodSymbol constructor, List<StateMember> members)
-    {
-        var arguments = constructor.Parameters.Where(parameter => parameter.RefKind == RefKind.None)
-            .Select(parameter => members.Find(member =>
-                string.Equals(parameter.Name, member.Name, StringComparison.OrdinalIgnoreCase) && parameter.Type.IsSameAs(member.Type)))
-            .OfType<StateMember>().ToList();
-        return arguments.Count == constructor.Parameters.Length ? new(constructor, arguments, IsProvenToStore: false) : null;
-    }
+        .Select(method => method.AssociatedSymbol ?? method);
 
     private static IEnumerable<ISymbol> Instance(INamedTypeSymbol type) => type.GetMembers().Where(member => !member.IsStatic);
 
-    private static string BackingFieldOf(IPropertySymbol property) =>
-        property.ContainingType.HasAttribute(FSharpMapping) ? $"{property.MetadataName}@"
-        : IsVisualBasic(property.ContainingType) ? $"_{property.MetadataName}"
-        : $"<{property.MetadataName}>k__BackingField";
+    private static string BackingFieldOf(IPropertySymbol property, ICollection<string>? realFields)
+    {
+        var cSharp = $"<{property.MetadataName}>k__BackingField";
+        var fSharp = $"{property.MetadataName}@";
+        var visualBasic = $"_{property.MetadataName}";
+        return new[] { cSharp, fSharp, visualBasic }.FirstOrDefault(name => realFields?.Contains(name) == true)
+            ?? (property.ContainingType.HasAttribute(FSharpMapping) ? fSharp : IsVisualBasic(property.ContainingType) ? visualBasic : cSharp);
+    }
 
     // Metadata does not name its language. These are the traces that Visual Basic leaves.
     private static bool IsVisualBasic(INamedTypeSymbol type) =>
@@ -101,13 +75,14 @@ internal static class ForeignState
             && !type.ContainingModule.HasAttribute("System.Runtime.CompilerServices.RefSafetyRulesAttribute")
             && type.ContainingModule.ReferencedAssemblies.Any(assembly => assembly.Name == "Microsoft.VisualBasic.Core"));
 
-    private static StateMember FromProperty(IPropertySymbol property, string? fieldName) =>
+    public static StateMember FromProperty(IPropertySymbol property, string? fieldName) =>
         new(property, property.ContainingType, property.Type, fieldName)
         {
             DeclaredType = property.OriginalDefinition.Type,
             Parameter = property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
                 .FirstOrDefault(parameter => parameter.Name == property.Name && parameter.Type.IsSameAs(property.Type)),
             Attributes = [.. property.GetAttributes(), .. BorrowedAttributes.FromOverridden(property)],
+            IsReadOnly = property.SetMethod is null or { IsInitOnly: true },
             HasPlainGetter = fieldName is null || SourceState.IsAutomatic(property.GetMethod),
             HasPlainSetter = fieldName is null ? property.SetMethod is not null : SourceState.IsAutomatic(property.SetMethod),
         };

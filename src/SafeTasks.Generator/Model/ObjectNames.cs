@@ -1,0 +1,15 @@
+namespace SafeTasks.Generator.Model;
+
+/// <summary>The types that only some formatters name, and that are imported where they are used.</summary>
+internal static class ObjectNames
+{
+    private const string Services = "SafeTasks.CompilerServices";
+
+    public static readonly Import Type = new("System", "Type");
+    public static readonly Import Cycles = new(Services, "Cycles");
+    public static readonly Import StaticInstances = new(Services, "StaticInstances");
+    public static readonly Import FieldCheck = new(Services, "FieldCheck");
+    public static readonly Import HiddenType = new(Services, "HiddenType");
+    public static readonly Import HiddenField = new(Services, "HiddenField");
+    public static readonly Import InheritedItems = new(Services, "InheritedItems");
+}

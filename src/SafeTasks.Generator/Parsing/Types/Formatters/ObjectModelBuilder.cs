@@ -1,0 +1,178 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>Models the formatter of a class, a struct or a tuple.</summary>
+internal sealed class ObjectModelBuilder : FormatterModelBuilder
+{
+    private readonly ObjectPlan _plan;
+    private readonly HelperFields _helpers;
+    private readonly FieldAccess _fields;
+
+    public ObjectModelBuilder(ObjectPlan plan, ShippingRules rules)
+        : base(plan, rules)
+    {
+        _plan = plan;
+        _helpers = new HelperFields(plan, Namer, Formatters, rules);
+        _fields = new FieldAccess(plan, Namer, Members, _helpers);
+    }
+
+    public ObjectFormatterModel Build()
+    {
+        var slots = SlotsOf();
+
+        // A hand-written setter may change other members, so those that only store come after it.
+        var call = _plan.Constructor;
+        var ordered = _plan.Members.OrderBy(member => member.FieldName is not null).ToList();
+        var initialized = ordered.FindAll(member =>
+            call is not null && member.CanSet && (member.IsRequired || !call.Arguments.Contains(member)));
+        var assigned = ordered.Except(initialized)
+            .Where(member => call?.Arguments.Contains(member) != true || (!call.IsProvenToStore && member.FieldName is not null))
+            .Where(member => member.FieldName is not null || member.CanSet || member.IsInheritedItems)
+            .Select(member => _fields.Set(member, member.Local));
+        var restored = _plan.LeftBehind
+            .Select(member => LeftBehindMembers.ValueOf(member, _plan, Namer, Rules) is { } value ? _fields.Set(member, value) : null);
+        var identity = Rules.Identity.Of(_plan);
+        return new ObjectFormatterModel
+        {
+            Accessibility = _plan.Site.Accessibility,
+            ClassName = _plan.Site.ClassName,
+            Type = Namer.Plain(_plan.Type),
+            Display = Display,
+            IsFormer = Rules.IsFormer,
+            TypeParameters = _plan.Site.StandIns.Parameters,
+            Constraints = [.. _plan.Site.StandIns.Constraints],
+            IsClass = _plan.Type.IsReferenceType,
+            Identity = identity,
+            Cycles = identity == ObjectIdentity.Cyclic ? CyclesOf() : null,
+            Instances = InstancesOf(),
+            ShipsOnlyInstances = _plan.ShipsOnlyInstances,
+            FieldCheck = FieldCheckOf(),
+            HasCallbacks = MessagePackProtocol.HasCallbacks(_plan),
+            Layout = new LayoutModel(_plan.IsMap, [.. slots], Formatters.Fields),
+            Creation = _plan.ShipsOnlyInstances ? "" : call is null ? BlankOf() : CreationOf(call),
+            Initializers = [.. OtherRequired(initialized), .. initialized.Select(member => $"{FieldAccess.NameOf(member)} = {member.Local}")],
+            Assignments = [.. assigned, .. restored.OfType<string>(), .. RenewalOf(_plan.CachedHash)],
+            Accessors = _fields.Accessors,
+            Helpers = _helpers.All,
+            File = FileOf(),
+        };
+    }
+
+    private List<SlotModel> SlotsOf()
+    {
+        var slots = new List<SlotModel>();
+        var position = -1;
+        foreach (var (member, edge) in _plan.Members.Zip(_plan.Edges, (member, edge) => (member, edge)))
+        {
+            var previous = position;
+            position = _plan.IsMap ? position + 1 : ShapeMember.SlotOf(member.Key, position);
+            var getter = _fields.Get(member);
+            var formatter = Formatters.For(Rules.Follow(edge), member.Name);
+            var whenAbsent = InitializerPrinter.WhenAbsent(_plan, member, Namer, Rules);
+            slots.Add(new SlotModel(member.Name, member.WireName, position - previous - 1, getter, formatter, member.Local, whenAbsent));
+        }
+
+        return slots;
+    }
+
+    private string CyclesOf() =>
+        _helpers.Keep("cycles", $"{Namer.Use(ObjectNames.Cycles)}<{Namer.Plain(_plan.Type)}>", $"new(Instance, {_helpers.TypeOf(_plan.Type)})");
+
+    private string? InstancesOf()
+    {
+        string Getter(StaticInstance instance) =>
+            ((instance.Symbol as IPropertySymbol)?.GetMethod ?? instance.Symbol) is { } getter
+            && Rules.IsAccessible(getter, _plan.Site.Host) && !getter.IsDeprecated() && !instance.Symbol!.IsDeprecated()
+                ? $"{Namer.Plain(instance.Owner)}.{Identifiers.Escape(instance.Symbol!.Name)}"
+                : _helpers.Field(instance.WireName, instance.Owner, instance.FieldName, "object") + ".Get(null)";
+
+        if (_plan.Instances.Count == 0)
+            return null;
+
+        // Even the values of an enumeration class can differ between processes if they hold collections.
+        var isNamedAlone = _plan.IsEnumeration && !_plan.Members.Exists(member =>
+            member.Type.IsOrInherits("System.Collections.Generic.ICollection") && member.Type.ContainingNamespace?.Name != "Immutable");
+        var entries = _plan.Instances.Select(instance => $"({Literals.Text(instance.WireName)}, () => {Getter(instance)})").ToList();
+        return _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
+        [
+            "new(",
+            isNamedAlone ? "state: null," : "state: Instance,",
+            .. entries.Select((entry, index) => entry + (index < entries.Count - 1 ? "," : ")")),
+        ]);
+    }
+
+    private string? FieldCheckOf()
+    {
+        var checks = _plan.CheckedLevels.Select((level, index) => (index == 0 ? "" : "?? ") + $"{Namer.Use(ObjectNames.FieldCheck)}.Compare("
+            + string.Join(", ",
+            [
+                _helpers.TypeOf(level.Type),
+                "baseClasses: " + (level.Type.SelfAndBases().Count() - 1).ToString(CultureInfo.InvariantCulture),
+                .. level.Fields.Select(Literals.Text),
+            ]) + ")");
+        return _plan.CheckedLevels.Count == 0 ? null : _helpers.Keep("changedFields", "string", ["", .. checks]);
+    }
+
+    private string BlankOf()
+    {
+        var type = Namer.Plain(_plan.Type);
+        if (_plan.Type.IsValueType)
+            return $"default({type})";
+        return _plan.Site.StandIns.AreIn(_plan.Type)
+            ? _helpers.Keep("blank", $"global::System.Func<{type}>", $"{Namer.Use(ObjectNames.HiddenType)}.Maker<{type}>({_helpers.TypeOf(_plan.Type)})") + "()"
+            : $"({type}){Names.RuntimeHelpers}.GetUninitializedObject(typeof({type}))";
+    }
+
+    private string CreationOf(ConstructorCall call)
+    {
+        Namer.NoteWarningsOf(call.Method);
+        var arguments = string.Join(", ", call.Arguments.Zip(call.Method.Parameters, (member, parameter) => member switch
+        {
+            { IsLock: true } => $"new {Namer.Plain(parameter.Type)}()",
+            { IsLeftBehind: true } => $"({Namer.Plain(parameter.Type)})({Literals.DefaultOf(parameter, Namer) ?? "default"})",
+            _ => member.Type.IsSameAs(parameter.Type) ? member.Local : $"({Namer.Plain(parameter.Type)}){member.Local}",
+        }));
+        return !_plan.Type.IsTupleType ? $"new {Namer.Plain(_plan.Type)}({arguments})" : $"new({arguments})";
+    }
+
+    /// <summary>The required members that <c>new</c> insists on, though setting them does not just store a value.</summary>
+    private IEnumerable<string> OtherRequired(List<StateMember> initialized)
+    {
+        var required = _plan.Constructor is null ? [] : StateMember.RequiredOf(_plan.Type).ToList();
+        required.ForEach(Namer.NoteWarningsOf);
+        return required.Select(symbol => symbol.Name).Except(initialized.Select(member => member.Name))
+            .Select(name => $"{Identifiers.Escape(name)} = {_plan.Members.FindLast(member => member.Name == name)?.Local ?? "default"}");
+    }
+
+    private IEnumerable<string> RenewalOf(CachedHash? cached)
+    {
+        foreach (var member in cached?.Fields ?? [])
+        {
+            var isProbed = member.Type.SpecialType == SpecialType.System_Int32 && !_fields.NeedsReflection(member);
+            if (!member.IsReadOnly && !isProbed)
+            {
+                yield return _fields.Set(member, "default");
+                continue;
+            }
+
+            var renew = member.IsReadOnly ? null : $"context.TryRenewHash(ref value, ref {_fields.Reference(member, "value")})";
+            if (cached!.Constructor is not { } call || _fields.NeedsReflection(member))
+            {
+                if (renew is not null)
+                    yield return renew + ";";
+                continue;
+            }
+
+            yield return renew is null ? "if (!context.IsInCycle)" : $"if (!{renew})";
+            yield return "{";
+            yield return $"    var instance = {CreationOf(call)};";
+            yield return $"    {_fields.Reference(member, "value")} = {_fields.Reference(member, "instance")};";
+            yield return "}";
+        }
+    }
+}

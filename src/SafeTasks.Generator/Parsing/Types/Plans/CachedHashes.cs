@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>The fields in which an object keeps its hash code.</summary>
+/// <param name="Fields">The hash codes, after any flags that say whether they have been computed.</param>
+/// <param name="Constructor">Computes them, for a type that does so when it is made.</param>
+internal sealed record CachedHash(IReadOnlyList<StateMember> Fields, ConstructorCall? Constructor);
+
+/// <summary>Finds cached hash codes. That of a string differs between processes, so an object would not be found by the one it was sent with.</summary>
+internal static class CachedHashes
+{
+    private static readonly Regex Hash = new(
+        "^(cached|requested|(pre)?computed|(pre)?calculated|memoi[sz]ed|stored|old|lazy)?hash(code)?(cache|cached|value)?$",
+        RegexOptions.IgnoreCase);
+
+    private static readonly Regex Flag = new(
+        "^((is|has)\\w*hash(code)?(computed|calculated|cached|valid|set|initiali[sz]ed)?"
+        + "|hash(code)?(is)?(computed|calculated|cached|valid|set|initiali[sz]ed))$",
+        RegexOptions.IgnoreCase);
+
+    public static bool IsNamedLikeOne(StateMember member) =>
+        (member.Type.NullableUnderlying() ?? member.Type).SpecialType == SpecialType.System_Int32 && Hash.IsMatch(member.BareName);
+
+    public static void Plan(ObjectPlan plan, ShippingRules rules)
+    {
+        var type = (INamedTypeSymbol)plan.Type;
+        var hashes = plan.Members.FindAll(member => IsNamedLikeOne(member) && IsPrivateToHashing(member));
+        if (hashes.Count == 0 || hashes.Count == plan.Members.Count)
+            return;
+
+        var flags = plan.Members.Where(member => member is { Type.SpecialType: SpecialType.System_Boolean, IsReadOnly: false }
+            && Flag.IsMatch(member.BareName) && IsPrivateToHashing(member));
+
+        // Only a constructor that takes all that the others take can be trusted to come to the same hash code.
+        var others = plan.Members.Except(hashes).ToList();
+        var call = others.TrueForAll(member => member.IsReadOnly) && !StateMember.RequiredOf(type).Any()
+            ? Constructors.Matching(type, others, rules).FirstOrDefault(found => found.Arguments.Count == others.Count)
+            : null;
+        plan.CachedHash = new([.. flags, .. hashes], call);
+        if (call is null && hashes.Find(member => member.IsReadOnly) is { } stale)
+        {
+            plan.Faults.Add(new(FaultKind.MayBeRefused,
+                "is a hash code that only a constructor computes, so it stays that of this process, and equal values may not be found by it",
+                rules.Origins.Advice(type, "Compute it on first use, or add a constructor that takes each other member by its name."),
+                Member: stale));
+        }
+    }
+
+    // A hash code that a caller gives or reads is data.
+    private static bool IsPrivateToHashing(StateMember member) =>
+        member.FieldName is not null && member.Symbol.DeclaredAccessibility != Accessibility.Public && member.Parameter is null
+        && member.Owner.GetMembers(nameof(GetHashCode)).Any(method => method.IsOverride && !method.IsImplicitlyDeclared
+            && !method.HasAttribute(KnownTypes.CompilerGenerated))
+        && BorrowedAttributes.NamesakeOf(member) is null
+        && !member.Owner.InstanceConstructors.Where(constructor => constructor.DeclaredAccessibility == Accessibility.Public)
+            .SelectMany(constructor => constructor.Parameters)
+            .Any(parameter => parameter.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase));
+}

@@ -1,0 +1,45 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Parsing.Naming;
+
+namespace SafeTasks.Generator.Parsing.Types;
+
+/// <summary>Reads the subtypes that a model lists for other serializers.</summary>
+internal static class ListedSubtypes
+{
+    private static readonly string[] Attributes =
+    [
+        "System.Text.Json.Serialization.JsonDerivedTypeAttribute",
+        "System.Runtime.Serialization.KnownTypeAttribute",
+        "System.Xml.Serialization.XmlIncludeAttribute",
+    ];
+
+    /// <summary>Each with a key that follows from its discriminator, or else its name, so that their order does not matter.</summary>
+    public static SortedDictionary<int, INamedTypeSymbol> Of(INamedTypeSymbol type)
+    {
+        var cases = new SortedDictionary<int, INamedTypeSymbol>();
+
+        // A root often lists the whole hierarchy, which then serves the classes in between too.
+        var listing = type.SelfAndBases().Concat(type.AllInterfaces).SelectMany(level => level.GetAttributes())
+            .Where(attribute => Attributes.Any(attribute.AttributeClass.Is));
+        foreach (var attribute in type.IsSealed ? [] : listing)
+        {
+            if (attribute.ConstructorArguments is not [{ Value: INamedTypeSymbol { IsAbstract: false } subtype }, .. var rest]
+                || !subtype.SelfAndBases().Skip(1).Concat(subtype.AllInterfaces).Any(type.IsSameAs) || cases.Values.Any(subtype.IsSameAs))
+            {
+                continue;
+            }
+
+            var key = rest switch
+            {
+                [{ Value: int number and >= 0 }] => number,
+                [{ Value: string discriminator }] => KeyOf(discriminator),
+                _ => KeyOf(subtype.Name),
+            };
+            cases[cases.ContainsKey(key) ? KeyOf(TypeNamer.Key(subtype)) : key] = subtype;
+        }
+
+        return cases;
+    }
+
+    private static int KeyOf(string name) => (int)(Identifiers.HashCodeOf(name) & int.MaxValue);
+}

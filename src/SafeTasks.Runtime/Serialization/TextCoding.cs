@@ -32,7 +32,8 @@ internal static class TextCoding
         // The text goes after the header that it would have as ASCII, and moves if it turns out to need a longer one.
         var free = writer.GetSpan(RoomForHeader + (MostBytesPerChar * text.Length), member);
         var start = HeaderLength(text.Length);
-        if (Utf8.FromUtf16(text, free[start..], out _, out var length, replaceInvalidSequences: false) != OperationStatus.Done)
+        if (Ascii.FromUtf16(text, free[start..], out var length) != OperationStatus.Done
+            && Utf8.FromUtf16(text, free[start..], out _, out length, replaceInvalidSequences: false) != OperationStatus.Done)
         {
             WriteUtf16(ref writer, text, member);
             return;

@@ -15,7 +15,14 @@ internal sealed class ConvertedFormatter<T, TStandIn>(Formatter<TStandIn> standI
     public override T Read(ref WireReader reader, ReadContext context)
     {
         var value = standIn.Read(ref reader, context);
-        return value is null && !typeof(T).IsValueType ? default! : build(value);
+        try
+        {
+            return value is null && !typeof(T).IsValueType ? default! : build(value);
+        }
+        catch (KeyNotFoundException)
+        {
+            throw context.Refuse($"this machine has no such {typeof(T).Name}: its library is older here, or the bytes are corrupt.");
+        }
     }
 }
 

@@ -18,6 +18,7 @@ public sealed class DiagnosticTests
     [InlineData("service.log (ILogger<Service>) is a logger")]
     [InlineData("notifier.Changed (Action", "mark Notifier.Changed [field: IgnoreMember]")]
     [InlineData("bag[] (object) could hold anything", "[Union]")]
+    [InlineData("table (DataTable) holds cells of any type", "list of records", "formatter")]
     [InlineData("byType.Keys[] (Type)")]
     [InlineData("r (Random)", "[assembly: MessagePackFormatterFor]")]
     [InlineData("message(BadCase).Body (Stream)")]

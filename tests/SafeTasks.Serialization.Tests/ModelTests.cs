@@ -14,7 +14,7 @@ public sealed class ModelTests
     [InlineData("changed sentinel", "5 True True 0")]
     [InlineData("subtypes", "Card Cash Debit Debit")]
     [InlineData("known types", "1 2 Media[0]")]
-    [InlineData("hidden", "n t True True True 0")]
+    [InlineData("hidden", "n t True True True 0 True")]
     [InlineData("shipped", "p")]
     [InlineData("constructor", "3x3 44")]
     [InlineData("callbacks", "a+b a,b 0")]

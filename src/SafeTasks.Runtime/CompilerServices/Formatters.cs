@@ -139,6 +139,12 @@ public static class Formatters
     /// <summary>Formats an object that is only there to be locked, and makes a new one.</summary>
     public static Formatter<object?> LockObject => LockObjectFormatter.Instance;
 
+    /// <summary>Formats a semaphore that serves as a lock, and makes a new one that is free.</summary>
+    public static Formatter<SemaphoreSlim?> Semaphore => SemaphoreFormatter.Instance;
+
+    /// <summary>Formats a reader-writer lock, and makes a new one that is free.</summary>
+    public static Formatter<ReaderWriterLockSlim?> ReaderWriterLock => ReaderWriterLockFormatter.Instance;
+
     /// <summary>Makes a generated formatter whose type arguments are types that generated code cannot name.</summary>
     /// <param name="formatter">Null if one of those types no longer exists.</param>
     public static Formatter<T> Hidden<T>([DynamicallyAccessedMembers(PublicConstructor)] Type? formatter) => formatter is null

@@ -21,6 +21,7 @@ public sealed class Child(Parent parent) { public Parent Parent { get; } = paren
 public sealed class Keyed(string id) : IComparable<Keyed>
 {
     public HashSet<Keyed> Set { get; } = [];
+    public ICollection<Keyed> ByReference { get; } = new HashSet<Keyed>(ReferenceEqualityComparer.Instance);
     public Dictionary<Keyed, int> Map { get; } = [];
     public SortedSet<Keyed> Sorted { get; } = [];
     public ConcurrentDictionary<Keyed, int> Concurrent { get; } = [];
@@ -63,6 +64,8 @@ public static partial class Samples
         foreach (var owner in new[] { a, b })
         {
             owner.Set.UnionWith([a, b]);
+            owner.ByReference.Add(a);
+            owner.ByReference.Add(new("a"));
             owner.Sorted.UnionWith([a, b]);
             (owner.Map[a], owner.Map[b], owner.Concurrent[a]) = (1, 2, 3);
             (owner.Immutable, owner.View) = ([a], new(new HashSet<Keyed> { a, b }));

@@ -58,6 +58,8 @@ public sealed class Upload
     private readonly object _gate = new();
     private readonly Lock _lock = new();
     private readonly object _sync;
+    private readonly SemaphoreSlim _writeLock = new(1, 1);
+    private readonly ReaderWriterLockSlim _access = new(LockRecursionPolicy.SupportsRecursion);
     private readonly List<IEvent> _events = [];
     [NonSerialized] public Action? Done;
     public Upload() => _sync = new();
@@ -67,8 +69,9 @@ public sealed class Upload
     [JsonIgnore] public IReadOnlyList<IEvent> Events => _events.AsReadOnly();
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] public string? Name { get; set; }
     [JsonIgnore, ShipsAs("Token")] public string? Token { get; set; }
-    public Upload Raise() { _events.Add(null!); Changed += () => { }; return this; }
-    public override string ToString() { lock (_gate) lock (_lock) lock (_sync) return $"{Name} {Token} {Body is null} {Done is null} {Changed is null} {_events.Count}"; }
+    public bool IsFree => _writeLock.CurrentCount == 1 && _access is { IsReadLockHeld: false, RecursionPolicy: LockRecursionPolicy.SupportsRecursion };
+    public Upload Raise() { _writeLock.Wait(); _access.EnterReadLock(); _events.Add(null!); Changed += () => { }; return this; }
+    public override string ToString() { lock (_gate) lock (_lock) lock (_sync) return $"{Name} {Token} {Body is null} {Done is null} {Changed is null} {_events.Count} {IsFree}"; }
 }
 
 public sealed record Login(string Name, [property: JsonIgnore] string? Password);

@@ -12,6 +12,8 @@ public sealed record Storage(string Bucket, HttpClient Client);
 public sealed record Settings(List<Storage> Stores);
 public sealed class Notifier { public event Action? Changed; public void Raise() => Changed?.Invoke(); }
 public sealed class Service(ILogger<Service> log) { public bool IsOn => log.IsEnabled(LogLevel.Error); }
+public sealed class NoLock { public object? Block, Aggregate; }
+public sealed class Signal { public readonly SemaphoreSlim Done = new(0); }
 public sealed class Handle : IDisposable { public nint Pointer; public void Dispose() { } }
 public unsafe struct Fixed { public fixed byte Bytes[4]; }
 public sealed class Growing<T> { public Growing<List<T>>? Next; }
@@ -86,6 +88,9 @@ public static partial class Job
     [DistributedTask] static partial void Unlisted([Capture] Random r) { } // error SAFE201
     [DistributedTask] static partial void Found([Capture] Broadcast<Match> m) { } // error SAFE201
     [DistributedTask] static partial void Token([Capture] CancellationToken? c) { } // error SAFE201
+    [DistributedTask] static partial void Lookalike([Capture] NoLock n) { } // error SAFE201
+    [DistributedTask] static partial void Signalling([Capture] Signal s) { } // error SAFE201
+    [DistributedTask] static partial void Cells([Capture] DataTable table) { } // error SAFE201
     [DistributedTask] static partial void Native([Capture] Handle h) { } // error SAFE201
     [DistributedTask] static partial void Buffer([Capture] Fixed f) { } // error SAFE201
     [DistributedTask] static partial void Endless([Capture] Growing<int> g) { } // error SAFE201

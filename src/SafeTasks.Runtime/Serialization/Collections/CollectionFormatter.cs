@@ -83,7 +83,7 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
         return null;
     }
 
-    private TCollection ReadItems(ref WireReader reader, CollectionKind<TItem> kind, StringComparer? comparer, ReadContext context)
+    private TCollection ReadItems(ref WireReader reader, CollectionKind<TItem> kind, object? comparer, ReadContext context)
     {
         var items = item.ReadMany(ref reader, context);
         return (TCollection)(kind.ObjectKeys is { } keys && context.IsInCycle

@@ -8,10 +8,10 @@ namespace SafeTasks.Serialization.Collections;
 
 /// <summary>Says which collection the items belong in, and with which comparer: <c>[header, items]</c>.</summary>
 /// <param name="Kind">The collection's type.</param>
-/// <param name="Comparer">Null for the item type's default.</param>
-internal readonly record struct CollectionHeader(CollectionCode Kind, StringComparer? Comparer)
+/// <param name="Comparer">A string comparer, the one that compares references, or null for the item type's default.</param>
+internal readonly record struct CollectionHeader(CollectionCode Kind, object? Comparer)
 {
-    private const byte Ordinal = 1, OrdinalIgnoreCase = 2, Cultural = 3;
+    private const byte Ordinal = 1, OrdinalIgnoreCase = 2, Cultural = 3, ByReference = 4;
     private const byte PairCode = MessagePackCode.MinFixArray + 2;
 
     /// <summary>Whether a comparer is one that another machine can make again.</summary>
@@ -27,7 +27,8 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, StringComp
             ahead.ReadArrayHeader();
             if (ahead.TryReadExtension(Extension.CollectionHeader, out var payload))
             {
-                header = new((CollectionCode)payload[0], ReadComparer(payload[1..]));
+                object? comparer = payload is [_, ByReference] ? ReferenceEqualityComparer.Instance : ReadComparer(payload[1..]);
+                header = new((CollectionCode)payload[0], comparer);
                 reader = ahead;
                 return true;
             }
@@ -48,7 +49,8 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, StringComp
     public void Write(ref WireWriter writer)
     {
         writer.WriteArrayHeader(2);
-        writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind, .. BytesOf(Comparer)]);
+        var comparer = Comparer is ReferenceEqualityComparer ? [ByReference] : BytesOf((StringComparer?)Comparer);
+        writer.WriteExtension(Extension.CollectionHeader, [(byte)Kind, .. comparer]);
     }
 
     public static ReadOnlySpan<byte> BytesOf(StringComparer? comparer)

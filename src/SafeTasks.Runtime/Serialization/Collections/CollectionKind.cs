@@ -5,7 +5,7 @@ using SafeTasks.Serialization.Graphs;
 namespace SafeTasks.Serialization.Collections;
 
 /// <summary>How to take one type of collection apart and put it together again.</summary>
-internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Func<TItem[], StringComparer?, ReadContext, object> Build)
+internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Func<TItem[], object?, ReadContext, object> Build)
 {
     /// <summary>Recognises a value whose runtime type is not exactly <see cref="Type"/>, but loses nothing by arriving as it.</summary>
     public Func<object, bool>? AlsoHolds { get; init; }
@@ -22,7 +22,7 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
     public Func<object, TItem[]> ItemsOf { get; init; } = value => [.. (IEnumerable<TItem>)value];
 
     /// <summary>The comparer, or null for the default. Refuses one that cannot travel.</summary>
-    public Func<object, TItem[], WriteContext, StringComparer?> ComparerOf { get; init; } = (_, _, _) => null;
+    public Func<object, TItem[], WriteContext, object?> ComparerOf { get; init; } = (_, _, _) => null;
 
     /// <summary>The first of the kinds that fits the value. What a wrapper holds may be any of <paramref name="all"/>.</summary>
     public static CollectionKind<TItem> Of(object value, CollectionKind<TItem>[] kinds, CollectionKind<TItem>[] all, WriteContext context)

@@ -100,7 +100,7 @@ internal static class DictionaryKinds<TKey, TValue>
     }
 
     private static ConcurrentDictionary<TKey, TValue> BuildConcurrent(
-        KeyValuePair<TKey, TValue>[] entries, StringComparer? travelled, ReadContext context)
+        KeyValuePair<TKey, TValue>[] entries, object? travelled, ReadContext context)
     {
         var comparer = (IEqualityComparer<TKey>?)travelled;
         var capacity = HashedKeys.SafeCapacity(entries, KeyOf, comparer, context, ConcurrentBucketsPerKey);

@@ -12,9 +12,16 @@ internal static class HashedKeys
     private const int FreeComparisonsPerKey = 128;
 
     /// <summary>Checks on the driver what a worker would otherwise refuse, and returns the comparer that travels.</summary>
-    public static StringComparer? Vet<TItem, TKey>(
+    public static object? Vet<TItem, TKey>(
         TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WriteContext context)
     {
+        // Entity Framework makes its sets with this comparer. Objects keep their identity, but strings and boxes have none to keep.
+        if (comparer is ReferenceEqualityComparer && typeof(TKey) != typeof(string) && (items is [] || keyOf(items[0]) is not ValueType))
+        {
+            context.NeedsFormat2 = true;
+            return comparer;
+        }
+
         var travelling = TravellingComparer.Of(comparer, EqualityComparer<TKey>.Default, context);
         SafeCapacity(items, keyOf, comparer, context);
         return travelling;

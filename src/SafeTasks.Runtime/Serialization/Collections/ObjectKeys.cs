@@ -15,7 +15,7 @@ internal sealed class ObjectKeys([DynamicallyAccessedMembers(FieldCopier.Fields)
     public static ObjectKeys? For<TKey>([DynamicallyAccessedMembers(FieldCopier.Fields)] Type collection) =>
         RuntimeHelpers.IsReferenceOrContainsReferences<TKey>() && typeof(TKey) != typeof(string) ? new(collection) : null;
 
-    public object BuildLater<TItem>(CollectionKind<TItem> kind, TItem[] items, StringComparer? comparer, ReadContext context)
+    public object BuildLater<TItem>(CollectionKind<TItem> kind, TItem[] items, object? comparer, ReadContext context)
     {
         if (_copier is null)
             return BuildAndCheck(kind, items, comparer, context);
@@ -26,7 +26,7 @@ internal sealed class ObjectKeys([DynamicallyAccessedMembers(FieldCopier.Fields)
         return empty;
     }
 
-    private static object BuildAndCheck<TItem>(CollectionKind<TItem> kind, TItem[] items, StringComparer? comparer, ReadContext context)
+    private static object BuildAndCheck<TItem>(CollectionKind<TItem> kind, TItem[] items, object? comparer, ReadContext context)
     {
         var refusal = context.Refuse(
             "it is a frozen collection in a cycle, and its keys are found by members that arrive after it. Use a HashSet or a Dictionary.");

@@ -19,7 +19,7 @@ internal static class SortedKeys
     }
 
     public static IComparer<TKey>? Restore<TItem, TKey>(
-        TItem[] items, Func<TItem, TKey> keyOf, StringComparer? travelled, ReadContext context)
+        TItem[] items, Func<TItem, TKey> keyOf, object? travelled, ReadContext context)
     {
         var comparer = (IComparer<TKey>?)travelled;
         if (Ascends(items, keyOf, comparer ?? Comparer<TKey>.Default))

@@ -108,14 +108,23 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
 
     private string? FieldCheckOf()
     {
-        var checks = _plan.CheckedLevels.Select((level, index) => (index == 0 ? "" : "?? ") + $"{Namer.Use(ObjectNames.FieldCheck)}.Compare("
-            + string.Join(", ",
-            [
-                _helpers.TypeOf(level.Type),
-                "baseClasses: " + (level.Type.SelfAndBases().Count() - 1).ToString(CultureInfo.InvariantCulture),
-                .. level.Fields.Select(Literals.Text),
-            ]) + ")");
-        return _plan.CheckedLevels.Count == 0 ? null : _helpers.Keep("changedFields", "string", ["", .. checks]);
+        const int FieldsOnALine = 3;
+        var lines = new List<string> { "" };
+        foreach (var (level, fields) in _plan.CheckedLevels)
+        {
+            var bases = (level.SelfAndBases().Count() - 1).ToString(CultureInfo.InvariantCulture);
+            var call = $"{Namer.Use(ObjectNames.FieldCheck)}.Compare({_helpers.TypeOf(level)}, baseClasses: {bases}";
+            lines.Add(lines.Count == 1 ? call : "?? " + call);
+            foreach (var names in fields.Select((name, index) => (name, index)).GroupBy(field => field.index / FieldsOnALine))
+            {
+                lines[^1] += ",";
+                lines.Add("    " + string.Join(", ", names.Select(field => Literals.Text(field.name))));
+            }
+
+            lines[^1] += ")";
+        }
+
+        return _plan.CheckedLevels.Count == 0 ? null : _helpers.Keep("changedFields", "string", [.. lines]);
     }
 
     private string BlankOf()

@@ -8,7 +8,8 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Decides about the members that do not simply ship: locks, those hidden from serializers, and those that nobody here can edit.</summary>
 internal sealed class MemberRules(ObjectPlan plan, ShippingRules rules, bool isDraft)
 {
-    private static readonly Regex LockName = new("lock|gate|sync|mutex|monitor|guard|latch", RegexOptions.IgnoreCase);
+    private static readonly Regex LockName = new(
+        "(^|_|(?<=[a-z])(?=[A-Z]))(?i:(pad)?lock(er|ing)?|gate|sync(root|lock|obj(ect)?)?|mutex|monitor|guard|latch|semaphore)(?![a-z])");
 
     public void Apply(List<List<StateMember>> levels)
     {
@@ -60,10 +61,19 @@ internal sealed class MemberRules(ObjectPlan plan, ShippingRules rules, bool isD
         var isObject = member.Type.SpecialType == SpecialType.System_Object;
         if (member.Type.Is("System.Threading.Lock") || (isObject && IsMadeOnlyToLock(member)))
             member.IsSetAside = member.IsLock = true;
-        else if (isObject && MayBeLock(member))
-            member.OwnPlan = new BuiltInPlan(member.Type, "Lock", (_, _) => $"{Names.Formatters}.LockObject") { IsReady = true };
+        else if (LockFormatterOf(member) is { } name)
+            member.OwnPlan = new BuiltInPlan(member.Type, name, (_, _) => $"{Names.Formatters}.{name}") { IsReady = true };
         return member.IsLock || member.OwnPlan is not null;
     }
+
+    // A semaphore that is not named like a lock may count something, or signal another thread of this process.
+    private static string? LockFormatterOf(StateMember member) => member.Type switch
+    {
+        { SpecialType: SpecialType.System_Object } when MayBeLock(member) => "LockObject",
+        var type when type.Is("System.Threading.ReaderWriterLockSlim") => "ReaderWriterLock",
+        var type when type.Is("System.Threading.SemaphoreSlim") && LockName.IsMatch(member.Name) => "Semaphore",
+        _ => null,
+    };
 
     private bool IsVouchedFor(INamedTypeSymbol owner) =>
         rules.Origins.IsVouchedFor(plan.Type) || owner.Containers().Append(owner).Any(rules.Origins.IsVouchedFor);
@@ -91,7 +101,7 @@ internal sealed class MemberRules(ObjectPlan plan, ShippingRules rules, bool isD
         var owner = member.IsInheritedItems ? plan.Type : member.Owner;
         member.OwnPlan = VacantPlans.For(edge, $"{owner.Name}.{member.Name} cannot ship, and is not null or empty. {advice}", rules);
         plan.Faults.Add(new(FaultKind.MayBeRefused,
-            $"cannot ship, since {obstacle.Subject(member.Type)} {obstacle.Fault.Problem}, so a value is refused unless that is null or empty",
+            $"cannot ship: {obstacle.Subject(member.Type)} {obstacle.Fault.Problem}. A value is refused unless this is null or empty",
             advice, Member: member));
     }
 }

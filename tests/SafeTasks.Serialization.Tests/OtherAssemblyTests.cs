@@ -117,6 +117,32 @@ public sealed class OtherAssemblyTests
     }
 
     [Fact]
+    public async Task A_member_whose_assembly_is_not_referenced_here_must_be_null()
+    {
+        var dependency = new TestProject("public sealed class Engine;") { Name = "Dependency", GlobalUsings = [], Generators = [] }.Build();
+        var library = new TestProject("""
+            public sealed class Car
+            {
+                private readonly List<Engine> _spares = [];
+                public Engine? Engine { get; set; }
+                public int Seats { get; set; }
+                public Car Built() { _spares.Add(new()); return this; }
+            }
+            """) { Name = "Library", GlobalUsings = [], Generators = [] }.Referencing(dependency).Build().Verify();
+
+        var closures = await new TestProject("""
+            public static partial class Test
+            {
+                [DistributedTask] static partial void Drive([Capture] Car car) { } // warning SAFE206
+                public static ITaskClosure[] Run() => [new DriveClosure(new() { Seats = 4 }), new DriveClosure(new Car().Built())];
+            }
+            """).Referencing(library).Build().Verify().RunAsync<ITaskClosure[]>(library, dependency);
+
+        Wire.AssertShips(closures[0]);
+        Assert.Equal("Car._spares[0]", Wire.Refusal(closures[1]).Path);
+    }
+
+    [Fact]
     public Task Shippable_there_carries_private_state() => SampleProgram.ShipAsync(
         """
         using SafeTasks.Domain;

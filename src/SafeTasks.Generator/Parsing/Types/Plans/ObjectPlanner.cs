@@ -31,7 +31,14 @@ internal static class ObjectPlanner
         plan.Constructor ??= Constructors.Choose(plan, rules);
         plan.Faults.AddRange(plan.LeftBehind.Select(member => LeftBehindMembers.FaultOf(member, plan, rules)).OfType<Fault>());
         CachedHashes.Plan(plan, rules);
-        return isEnumeration && !ShipsEveryMember(plan, rules) ? PlanInstances(type, instances, rules, isDraft: false) : plan;
+        if (!isEnumeration)
+            return plan;
+
+        // Its values travel by name, so what its members hold is seldom of any concern.
+        plan.Faults.RemoveAll(fault => fault.Kind is FaultKind.MayBeRefused or FaultKind.ShipsHiddenMember);
+        return plan.Faults.Count == 0 && plan.Edges.TrueForAll(edge => TypeChecker.FindObstacleInDraft(edge, rules) is null)
+            ? plan
+            : PlanInstances(type, instances, rules, isDraft: false);
     }
 
     /// <summary>A framework struct whose public fields are all of its state.</summary>
@@ -80,15 +87,10 @@ internal static class ObjectPlanner
             IsEnumeration = true,
             ShipsOnlyInstances = true,
             IsDraft = isDraft,
-            DiffersFromFormer = !type.IsAbstract && type.SelfAndBases().Any(level => GuessedState.IsOpaque(level, rules.Origins)),
         };
         Complete(plan, rules, isOwnCase: false);
         return plan;
     }
-
-    private static bool ShipsEveryMember(ObjectPlan plan, ShippingRules rules) =>
-        !plan.Faults.Exists(fault => fault.Kind != FaultKind.ShipsHiddenMember)
-        && plan.Edges.TrueForAll(edge => TypeChecker.FindObstacleInDraft(edge, rules) is null);
 
     private static void Complete(ObjectPlan plan, ShippingRules rules, bool isOwnCase)
     {
@@ -102,7 +104,7 @@ internal static class ObjectPlanner
             var isNameable = member.FieldName is null || (member.Symbol.CanBeReferencedByName && !member.Symbol.IsDeprecated()
                 && subclasses.All(level => level.GetMembers(member.Symbol.Name).IsEmpty));
             bool Reaches(ISymbol? accessor) => isNameable && accessor is not null && !accessor.IsDeprecated()
-                && (plan.IsTuple || rules.IsAccessible(accessor, plan.Site.Host, plan.Type));
+                && (plan.IsTuple || (!plan.Site.StandIns.AreIn(member.Type) && rules.IsAccessible(accessor, plan.Site.Host, plan.Type)));
 
             var property = member.Symbol as IPropertySymbol;
             member.CanGet = member.HasPlainGetter && Reaches(property is null ? member.Symbol : property.GetMethod);

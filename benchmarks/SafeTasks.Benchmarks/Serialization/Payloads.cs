@@ -19,7 +19,11 @@ public sealed record Sale(
     [property: Key(1)] string Customer,
     [property: Key(2)] int Quantity,
     [property: Key(3)] double Price,
-    [property: Key(4)] DateTime At);
+    [property: Key(4)] DateTime At)
+{
+    public static Sale Sample(Random random) => new(
+        random.Next(), $"customer-{random.Next(5000)}", random.Next(20), random.NextDouble(), DateTime.UnixEpoch.AddSeconds(random.Next()));
+}
 
 [JsonSerializable(typeof(ScoreArguments))]
 internal sealed partial class JsonPayloads : JsonSerializerContext;

@@ -14,7 +14,10 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
     private const int LongestPath = 500;
 
     private static readonly string[] Windows =
-        ["System.Memory", "System.ReadOnlyMemory", "System.ArraySegment", "System.Collections.Immutable.ImmutableArray"];
+    [
+        "System.Memory", "System.ReadOnlyMemory", "System.ArraySegment", "System.Collections.Immutable.ImmutableArray",
+        "System.Text.Json.JsonElement",
+    ];
 
     private readonly HashSet<TypePlan> _seen = [];
 
@@ -41,8 +44,12 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
         var type = plan.Type;
         if (!_seen.Add(plan) || path.Length > LongestPath || type is ITypeParameterSymbol or IErrorTypeSymbol)
             return null;
-        if (plan is ObjectPlan { IsEnumeration: true } || arrivesAsItself?.Invoke(type) == true)
+        if (plan is ObjectPlan { IsEnumeration: true } or BuiltInPlan { Everyday.IsWorkersOwn: true }
+            || arrivesAsItself?.Invoke(type) == true)
+        {
             return null;
+        }
+
         if (plan is UnionPlan)
             return FirstOf(plan.Edges, path);
         if (type is not INamedTypeSymbol named || Windows.Any(type.Is) || (!type.IsValueType && !DefinesEquality(type)))

@@ -17,6 +17,8 @@ internal abstract class SettingsFormatter<T>(T invariant, Setting<T>[] settings)
     public bool AreAlike(T one, T other) =>
         Array.TrueForAll(settings, setting => setting.Get(one).AsSpan().SequenceEqual(setting.Get(other)));
 
+    protected sealed override bool HasIdentity(T value) => !ReferenceEquals(value, _wellKnown[0]);
+
     protected sealed override void WriteContents(ref WireWriter writer, T value, WriteContext context)
     {
         if (!writer.TryWriteInstance(value, _wellKnown))

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 using SafeTasks.Serialization.Collections;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Everyday;
 
@@ -9,6 +10,8 @@ internal sealed class LookupFormatter<TKey, TElement>(Formatter<TKey> key, Forma
     : ContainerFormatter<ILookup<TKey, TElement>>
 {
     private readonly EntryFormatter<TKey, TElement[]?> _entry = new(key, elements);
+
+    protected override bool HasIdentity(ILookup<TKey, TElement> value) => value is Lookup<TKey, TElement>;
 
     /// <summary>Only LINQ can make a lookup or a grouping, so the entries are grouped again.</summary>
     public static ILookup<TKey, TElement> Group(
@@ -40,7 +43,16 @@ internal sealed class LookupFormatter<TKey, TElement>(Formatter<TKey> key, Forma
     protected override ILookup<TKey, TElement> ReadContents(ref WireReader reader, ReadContext context)
     {
         context.Require(!CollectionHeader.TryRead(ref reader, out var header) || header.Kind == CollectionCode.Lookup);
-        return Group(_entry.ReadMany(ref reader, context), (IEqualityComparer<TKey>?)header.Comparer, context);
+        var entries = _entry.ReadMany(ref reader, context);
+        var comparer = (IEqualityComparer<TKey>?)header.Comparer;
+        if (!context.IsInCycle)
+            return Group(entries, comparer, context);
+
+        // A key may still lack the members that it is found by.
+        var lookup = Group([], comparer, context);
+        var copier = new FieldCopier(typeof(Lookup<TKey, TElement>));
+        context.WhenComplete(lookup, empty => copier.Copy(Group(entries, comparer, context), empty));
+        return lookup;
     }
 
     private static IEnumerable<(TKey Key, TElement Element)> Flatten(KeyValuePair<TKey, TElement[]?>[] entries)
@@ -60,6 +72,9 @@ internal sealed class LookupFormatter<TKey, TElement>(Formatter<TKey> key, Forma
 internal sealed class GroupingFormatter<TKey, TElement>(Formatter<TKey> key, Formatter<TElement[]?> elements)
     : ContainerFormatter<IGrouping<TKey, TElement>>
 {
+    // There is one key, and inside a cycle it may not be ready to be compared.
+    private static readonly EqualityComparer<TKey> AllAlike = EqualityComparer<TKey>.Create((_, _) => true, _ => 0);
+
     private readonly EntryFormatter<TKey, TElement[]?> _entry = new(key, elements);
 
     protected override void WriteContents(ref WireWriter writer, IGrouping<TKey, TElement> value, WriteContext context)
@@ -74,6 +89,6 @@ internal sealed class GroupingFormatter<TKey, TElement>(Formatter<TKey> key, For
     {
         var entries = _entry.ReadMany(ref reader, context);
         context.Require(entries.Length == 1);
-        return LookupFormatter<TKey, TElement>.Group(entries, comparer: null, context).First();
+        return LookupFormatter<TKey, TElement>.Group(entries, AllAlike, context).First();
     }
 }

@@ -6,6 +6,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using MessagePack;
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Collections;
 
 namespace SafeTasks.Serialization.Everyday;
 
@@ -60,7 +61,7 @@ internal sealed class IPNetworkFormatter : WireFormatter<IPNetwork>
 }
 
 /// <summary><c>[address, port]</c> or <c>[host, port, address family]</c>.</summary>
-internal sealed class EndPointFormatter : ClassFormatter<EndPoint>
+internal sealed class EndPointFormatter : ContainerFormatter<EndPoint>
 {
     public static readonly EndPointFormatter Instance = new();
 

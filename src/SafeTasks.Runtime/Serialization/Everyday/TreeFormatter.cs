@@ -1,5 +1,6 @@
 using SafeTasks.CompilerServices;
 using SafeTasks.Serialization.Collections;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Everyday;
 
@@ -42,7 +43,7 @@ internal sealed class NodeFormatter<TNode>(TreeFormatter<TNode> tree) : ClassFor
 
         writer.WriteArrayHeader(2);
         tree.Write(ref writer, root, context);
-        writer.Write(ReferenceEquals(root, value) ? 0 : tree.NodesOf(root).FindIndex(node => ReferenceEquals(node, value)));
+        writer.Write(ReferenceEquals(root, value) ? 0 : PositionOf(value, root, context.Graph));
     }
 
     protected override TNode ReadContents(ref WireReader reader, ReadContext context)
@@ -50,6 +51,29 @@ internal sealed class NodeFormatter<TNode>(TreeFormatter<TNode> tree) : ClassFor
         reader.ReadArrayOf(2);
         var root = tree.Read(ref reader, context) ?? throw context.Corrupt();
         var position = reader.ReadInt32();
-        return position == 0 ? root : tree.NodesOf(root).ElementAtOrDefault(position) ?? throw context.Corrupt();
+        return position == 0 ? root : (TNode?)NodesOf(root, context.Graph).ElementAtOrDefault(position) ?? throw context.Corrupt();
+    }
+
+    private int PositionOf(TNode node, TNode root, GraphWriter? graph)
+    {
+        if (graph is null)
+            return tree.NodesOf(root).FindIndex(other => ReferenceEquals(other, node));
+
+        var positions = graph.NodePositions ??= new(ReferenceEqualityComparer.Instance);
+        if (!positions.ContainsKey(node))
+        {
+            foreach (var (position, other) in tree.NodesOf(root).Index())
+                positions[other] = position;
+        }
+
+        return positions[node];
+    }
+
+    private IReadOnlyList<object> NodesOf(TNode root, GraphReader? graph)
+    {
+        if (graph is null)
+            return tree.NodesOf(root);
+
+        return graph.TreeNodes.TryGetValue(root, out var known) ? known : graph.TreeNodes[root] = tree.NodesOf(root);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class GraphReader
     /// <summary>Whether what is being read may lead to an object that still lacks its members.</summary>
     public bool HasBlanks => _blanks > 0;
 
+    /// <summary>The nodes under each JSON or XML root that has been read, so that a tree is walked once for all its nodes.</summary>
+    public Dictionary<object, IReadOnlyList<object>> TreeNodes => field ??= new(ReferenceEqualityComparer.Instance);
+
     /// <summary>A quick test that is true of every graph, whose mark follows an array header of one, three or five bytes.</summary>
     public static bool MayStartGraph(ReadOnlySpan<byte> bytes) =>
         bytes is [_, MessagePackCode.Ext8, ..] or [MessagePackCode.Array16 or MessagePackCode.Array32, ..];

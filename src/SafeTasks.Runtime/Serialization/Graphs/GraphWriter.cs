@@ -35,6 +35,9 @@ internal sealed class GraphWriter
 
     public bool IsFirstPass => _pass == 1;
 
+    /// <summary>The position of each node of the JSON and XML trees met so far, so that a tree is walked once for all its nodes.</summary>
+    public Dictionary<object, int>? NodePositions { get; set; }
+
     public void Write<T>(ref WireWriter writer, Formatter<T> formatter, T value, WriteContext context)
     {
         var start = new WriteStart(ref writer, context);
@@ -223,6 +226,7 @@ internal sealed class GraphWriter
     private void Clear()
     {
         _objects.Clear();
+        NodePositions = null;
         if (_pass > 1)
         {
             _deferred.TrimExcess();

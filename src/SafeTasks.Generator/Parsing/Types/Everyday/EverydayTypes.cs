@@ -43,7 +43,10 @@ internal static class EverydayTypes
     /// <param name="edges">The types inside it.</param>
     public static BuiltInPlan Calling(INamedTypeSymbol type, Func<TypeNamer, string, string> member, params Edge[] edges)
     {
-        var plan = new BuiltInPlan(type, type.Name, (namer, inner) => $"{namer.Use(Formatters)}.{member(namer, inner)}");
+        var plan = new BuiltInPlan(type, type.Name, (namer, inner) => $"{namer.Use(Formatters)}.{member(namer, inner)}")
+        {
+            Everyday = EverydayIdentity.Of(type),
+        };
         plan.Edges.AddRange(edges);
         return plan;
     }

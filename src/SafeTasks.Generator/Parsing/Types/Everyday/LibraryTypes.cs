@@ -23,6 +23,7 @@ internal static class LibraryTypes
         return new BuiltInPlan(type, wireName, (namer, _) => $"{adapter.Reference(namer)}.Instance.For<{namer.Plain(type)}>({arguments})")
         {
             Adapter = adapter,
+            Everyday = EverydayIdentity.Of(type),
         };
     }
 

@@ -81,6 +81,7 @@ internal sealed class IdentityRules(ShippingRules rules)
     private string? FamilyOf(TypePlan plan) => plan switch
     {
         ObjectPlan members => Of(members) >= ObjectIdentity.Shared ? TypeNamer.Key(plan.Type) : null,
+        BuiltInPlan { Everyday: { } everyday } => everyday.Family,
         BuiltInPlan { WireName: "Bytes" } => "items of byte",
         BuiltInPlan { WireName: "String" or "Uri" or "Version" or CustomFormatters.WireName } => null,
         BuiltInPlan { WireName: not "ImmutableArray", Type.IsReferenceType: false } or not BuiltInPlan => null,

@@ -58,6 +58,9 @@ internal sealed class BuiltInPlan(ITypeSymbol type, string wireName, Func<TypeNa
 
     /// <summary>The generated class that the expression names, for a type of a library that the runtime does not reference.</summary>
     public AdapterPlan? Adapter { get; init; }
+
+    /// <summary>Null unless it is one of the everyday types.</summary>
+    public EverydayIdentity? Everyday { get; init; }
 }
 
 /// <summary>A type that gets a generated formatter.</summary>

@@ -73,6 +73,7 @@ public sealed partial class ReadContext : WireContext
 
     internal SafeTaskSerializationException Truncated() => Refuse("the bytes end too early: they are truncated or corrupt.");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static ReadContext Rent(string taskId, SafeTaskSerializerOptions options, int length)
     {
         var context = s_shared is { IsInUse: false } idle ? idle : s_shared = new ReadContext();
@@ -81,6 +82,7 @@ public sealed partial class ReadContext : WireContext
         return context;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Return()
     {
         Finish();
@@ -100,6 +102,7 @@ public sealed partial class ReadContext : WireContext
     /// How many of the <paramref name="count"/> items that a header announces to make room for at first. A header may lie,
     /// so all the collections that are still being read share an allowance in proportion to the input.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int Reserve<T>(int count)
     {
         var size = (long)Unsafe.SizeOf<T>();

@@ -8,13 +8,13 @@ namespace SafeTasks.CompilerServices;
 public abstract class WireContext
 {
     private const int StepsShown = 24;
-    private const int UncheckedDepth = 4;
+    private const int UncheckedDepth = 12;
 
     // One for each open object or collection, and one before them for the message itself.
     private Step[] _steps = new Step[UncheckedDepth + 1];
     private int _depth;
-    private int _deepest;
     private int _checkedDepth;
+    private bool _holdsValues;
 
     private protected WireContext()
     {
@@ -49,17 +49,25 @@ public abstract class WireContext
             throw Refuse(difference);
     }
 
-    /// <summary>Starts an object or collection. <paramref name="value"/> is kept only to recognise a cycle.</summary>
+    /// <summary>Starts an object or collection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void Push(object? value = null)
+    internal void Push()
     {
         if (_depth >= _checkedDepth)
             GoDeeper();
 
         ref var step = ref _steps[++_depth];
+        step.Value = null;
         step.Member = null;
         step.Index = -1;
-        step.Value = value;
+    }
+
+    /// <summary>Starts an object that no graph tracks, and keeps it so that a cycle through it can be recognised.</summary>
+    internal void PushUntracked(object value)
+    {
+        Push();
+        _steps[_depth].Value = value;
+        _holdsValues = true;
     }
 
     internal SafeTaskSerializationException Refuse(string reason) => new(TaskId, PathOf(_steps.AsSpan(0, _depth + 1)), reason);
@@ -74,20 +82,30 @@ public abstract class WireContext
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected void MoveTo(string member) => _steps[_depth].Member = member;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected void Start(string taskId, SafeTaskSerializerOptions options)
     {
-        (TaskId, Options, CollisionBudget) = (taskId, options, options.MaxHashCollisions);
+        // Storing a reference costs more than comparing it, and a thread's next message is often like its last.
+        if (!ReferenceEquals(TaskId, taskId))
+            TaskId = taskId;
+        if (!ReferenceEquals(Options, options))
+            Options = options;
+
+        CollisionBudget = options.MaxHashCollisions;
+        IsInUse = true;
         _depth = 0;
-        _deepest = _checkedDepth = Math.Min(UncheckedDepth, options.MaxDepth);
-        (_steps[0].Member, _steps[0].Index, IsInUse) = (null, -1, true);
+        _checkedDepth = Math.Min(UncheckedDepth, options.MaxDepth);
+        _steps[0] = new Step { Index = -1 };
     }
 
     /// <summary>Lets go of the values, since the context is kept for the next message.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private protected void Finish()
     {
         IsInUse = false;
-        for (var i = 1; i <= _deepest; i++)
-            _steps[i].Value = null;
+        if (_holdsValues)
+            Array.Clear(_steps);
+        _holdsValues = false;
     }
 
     /// <summary>Looking for a cycle only once a limit is reached keeps the check off the path of every ordinary value.</summary>
@@ -136,8 +154,7 @@ public abstract class WireContext
     {
         if (_depth >= Options.MaxDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw TooDeep();
-        _deepest = Math.Max(_deepest, _depth + 1);
-        if (_deepest == _steps.Length)
+        if (_depth + 1 == _steps.Length)
             Array.Resize(ref _steps, 2 * _steps.Length);
     }
 

@@ -64,6 +64,36 @@ public ref struct WireWriter
     public void Write(double value, string? member = null) =>
         WriteCode(MessagePackCode.Float64, BitConverter.DoubleToUInt64Bits(value), sizeof(double), member);
 
+    /// <summary>Writes a boolean, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(bool? value, string? member = null)
+    {
+        if (value is { } present)
+            Write(present, member);
+        else
+            WriteNil(member);
+    }
+
+    /// <summary>Writes an integer, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(long? value, string? member = null)
+    {
+        if (value is { } present)
+            Write(present, member);
+        else
+            WriteNil(member);
+    }
+
+    /// <summary>Writes a double-precision number, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(double? value, string? member = null)
+    {
+        if (value is { } present)
+            Write(present, member);
+        else
+            WriteNil(member);
+    }
+
     /// <summary>Writes a string, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(string? value, string? member = null)

@@ -12,11 +12,9 @@ public sealed partial class WriteContext : WireContext
     [ThreadStatic]
     private static WriteContext? s_shared;
 
-    private readonly PooledBuffer _ownBuffer;
+    private WriteContext(PooledBuffer buffer) => Buffer = buffer;
 
-    private WriteContext(PooledBuffer buffer) => Buffer = _ownBuffer = buffer;
-
-    internal PooledBuffer Buffer { get; private set; }
+    internal PooledBuffer Buffer { get; }
 
     /// <summary>Collects the broadcasts that are written as references. Null if they are inlined.</summary>
     internal List<EncodedBroadcast>? Broadcasts { get; set; }
@@ -27,7 +25,7 @@ public sealed partial class WriteContext : WireContext
     internal bool IsInBroadcast { get; set; }
 
     /// <summary>Whether a broadcast counts toward the size limit like any other member, as it does in a row.</summary>
-    internal bool InlinesPlainly { get; set; }
+    internal bool InlinesPlainly { get; private init; }
 
     /// <summary>Names the member that is written next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,16 +35,17 @@ public sealed partial class WriteContext : WireContext
         return this;
     }
 
-    /// <summary>Starts a value that cannot be part of a cycle.</summary>
+    /// <summary>Starts the captures, a struct, or an object of a sealed class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter() => Push();
 
     /// <summary>Starts an object, and refuses one of a subclass, whose own members would be cut off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Enter(object value, Type declaredType)
+    public void EnterExact(object value, Type declaredType)
     {
         if (value.GetType() != declaredType)
             throw UndeclaredSubtype(value, declaredType);
-        Push(value);
+        Push();
     }
 
     /// <summary>Writes one case of a union.</summary>
@@ -65,6 +64,7 @@ public sealed partial class WriteContext : WireContext
 
     internal static string NameOf(Type type) => type.Name.Split('`')[0];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static WriteContext Rent(string taskId, SafeTaskSerializerOptions options, long maxBytes)
     {
         var context = s_shared is { IsInUse: false } idle ? idle : s_shared = new WriteContext(new(InitialBytes));
@@ -73,26 +73,15 @@ public sealed partial class WriteContext : WireContext
         return context;
     }
 
-    /// <summary>A context that appends to the caller's buffer.</summary>
-    internal static WriteContext Rent(string taskId, SafeTaskSerializerOptions options, PooledBuffer output)
-    {
-        var context = Rent(taskId, options, PooledBuffer.NoLimit);
-        context.Buffer = output;
-        return context;
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Return()
     {
         Finish();
-        if (Buffer != _ownBuffer)
-        {
-            Buffer.Limit = PooledBuffer.NoLimit;
-            Buffer = _ownBuffer;
-        }
-
         Buffer.Clear();
         ForgetObjects();
-        (Broadcasts, BroadcastBytes, IsInBroadcast, InlinesPlainly) = (null, 0, false, false);
+        Broadcasts = null;
+        BroadcastBytes = 0;
+        IsInBroadcast = false;
     }
 
     /// <summary>Another exception's message may quote a captured value, so it is never kept.</summary>

@@ -20,12 +20,17 @@ internal static partial class ClosureCodec
     public static RentedBytes Write(ITaskClosure closure, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts)
     {
         ArgumentNullException.ThrowIfNull(closure);
-        var task = broadcasts is null ? EnsureStorable(closure.Definition) : closure.Definition;
+        var task = closure.Definition;
+        if (broadcasts is null && task.IsInline)
+            throw NotStorable(task);
+
         var context = WriteContext.Rent(task.Id, options, options.MaxClosureBytes);
         var written = new RentedBytes(context);
         try
         {
-            context.Broadcasts = broadcasts;
+            if (broadcasts is not null)
+                context.Broadcasts = broadcasts;
+
             var writer = new WireWriter(context);
             writer.WriteRaw(task.Envelope);
             task.WriteCaptures(ref writer, closure, context);
@@ -60,7 +65,10 @@ internal static partial class ClosureCodec
         var context = ReadContext.Rent(task.Id, options, captures.Length);
         try
         {
-            (context.Broadcasts, context.IsUpgraded) = (broadcasts, !isCurrent);
+            if (broadcasts is not null)
+                context.Broadcasts = broadcasts;
+
+            context.IsUpgraded = !isCurrent;
             var reader = new WireReader(captures, context);
             var closure = task.ReadCaptures(ref reader, context, isFormer);
             context.Require(reader.End);
@@ -79,7 +87,10 @@ internal static partial class ClosureCodec
     public static TaskDefinition FindTask(ReadOnlyMemory<byte> bytes, TaskCatalog catalog)
     {
         var id = Envelope.Read(bytes, expectedId: "").TaskId;
-        return catalog.TryGet(id, out var task) ? EnsureStorable(task) : throw new SafeTaskSerializationException(
+        if (catalog.TryGet(id, out var task))
+            return task.IsInline ? throw NotStorable(task) : task;
+
+        throw new SafeTaskSerializationException(
             Envelope.Printable(id), "",
             "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.")
         {
@@ -87,7 +98,7 @@ internal static partial class ClosureCodec
         };
     }
 
-    private static TaskDefinition EnsureStorable(TaskDefinition task) => !task.IsInline ? task : throw new SafeTaskSerializationException(
+    private static SafeTaskSerializationException NotStorable(TaskDefinition task) => new(
         task.Id, "", "an inline task has no stable id, so it cannot be stored or queued. Declare a [DistributedTask] method.");
 
     private static Exception Explain(Exception error, TaskDefinition task, WriteContext context)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace SafeTasks.Serialization;
 
@@ -33,6 +34,7 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>The room that is left without growing.</summary>
     public Span<byte> Free => _bytes.AsSpan(Length);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(int count)
     {
         Length += count;

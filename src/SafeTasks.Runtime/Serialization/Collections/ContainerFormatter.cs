@@ -3,7 +3,7 @@ using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Collections;
 
-/// <summary>A collection class: nil for null, a reference if it was met before, and otherwise one level of depth around its contents.</summary>
+/// <summary>A collection class: nil for null, a reference if it was met before, or else its contents, one level deeper.</summary>
 internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     where T : class
 {
@@ -18,15 +18,15 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
             return;
         }
 
-        var graph = context.Graph is { } tracking && HasIdentity(value) ? tracking : null;
-        var entry = graph?.EnterCollection(ref writer, value, Family, context);
-        if (entry == GraphWriter.Referred)
+        if (context.Graph is { } graph && HasIdentity(value))
+        {
+            WriteTracked(ref writer, value, graph, context);
             return;
+        }
 
-        context.Push(value);
+        context.Push();
         WriteContents(ref writer, value, context);
         context.Leave();
-        graph?.LeaveCollection(entry.GetValueOrDefault());
     }
 
     public sealed override T? Read(ref WireReader reader, ReadContext context)
@@ -48,4 +48,16 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     protected abstract void WriteContents(ref WireWriter writer, T value, WriteContext context);
 
     protected abstract T ReadContents(ref WireReader reader, ReadContext context);
+
+    private void WriteTracked(ref WireWriter writer, T value, GraphWriter graph, WriteContext context)
+    {
+        var entry = graph.EnterCollection(ref writer, value, Family, context);
+        if (entry == GraphWriter.Referred)
+            return;
+
+        context.Push();
+        WriteContents(ref writer, value, context);
+        context.Leave();
+        graph.LeaveCollection(entry);
+    }
 }

@@ -14,7 +14,7 @@ internal sealed class BroadcastFormatter<T>(Formatter<T> inner) : WireFormatter<
             return;
         }
 
-        context.Push(value);
+        context.PushUntracked(value);
         if (context.IsInBroadcast || context.InlinesPlainly)
             WriteInline(ref writer, value.Value, context);
         else

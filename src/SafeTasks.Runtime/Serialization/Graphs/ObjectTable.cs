@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace SafeTasks.Serialization.Graphs;
@@ -31,6 +32,7 @@ internal struct MetObject
 internal sealed class ObjectTable
 {
     private const int Few = 16;
+    private const int GrowsSlowlyFrom = 1 << 18;
 
     private readonly MetObject[] _first = new MetObject[Few];
     private MetObject[] _objects;
@@ -70,7 +72,7 @@ internal sealed class ObjectTable
 
     public void Clear()
     {
-        _first.AsSpan(0, Math.Min(_count, Few)).Clear();
+        Release();
         _count = 0;
         if (_slots is not null)
         {
@@ -81,9 +83,7 @@ internal sealed class ObjectTable
 
     private int Add(object value, Type family)
     {
-        ref var added = ref _objects[_count];
-        added.Value = value;
-        added.Family = family;
+        _objects[_count] = new MetObject { Value = value, Family = family };
         return _count++;
     }
 
@@ -94,16 +94,32 @@ internal sealed class ObjectTable
 
         // The runtime's hash codes have 26 bits, so they are spread before they pick a slot.
         var index = (int)((uint)RuntimeHelpers.GetHashCode(value) * 2654435761u) & mask;
-        while (slots[index] is > 0 and var taken && !(_objects[taken - 1].Value == value && _objects[taken - 1].Family == family))
+        while (slots[index] is > 0 and var taken && !(_objects[taken - 1].Value == value && ReferenceEquals(_objects[taken - 1].Family, family)))
             index = (index + 1) & mask;
         return ref slots[index];
     }
 
+    // The pool's arrays have lengths that are powers of two, as the mask needs.
     private void Grow()
     {
-        Array.Resize(ref _objects, 2 * _objects.Length);
-        _slots = new int[2 * _objects.Length];
+        var larger = ArrayPool<MetObject>.Shared.Rent((_count < GrowsSlowlyFrom ? 4 : 2) * _count);
+        _objects.CopyTo(larger, 0);
+        Release();
+        _objects = larger;
+        _slots = ArrayPool<int>.Shared.Rent(2 * larger.Length);
+        Array.Clear(_slots);
         for (var i = 0; i < _count; i++)
-            SlotOf(_objects[i].Value, _objects[i].Family) = i + 1;
+            SlotOf(larger[i].Value, larger[i].Family) = i + 1;
+    }
+
+    /// <summary>Lets go of the objects, and of the arrays if they are the pool's and small enough to be worth keeping there.</summary>
+    private void Release()
+    {
+        _objects.AsSpan(0, _count).Clear();
+        if (_slots is not null && _objects.Length <= GrowsSlowlyFrom)
+        {
+            ArrayPool<MetObject>.Shared.Return(_objects);
+            ArrayPool<int>.Shared.Return(_slots);
+        }
     }
 }

@@ -1,30 +1,58 @@
 using System.Collections;
 using System.ComponentModel;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
 using Newtonsoft.Json;
+using JsonSerializer = Newtonsoft.Json.JsonSerializer;
 
 namespace SafeTasks.Hangfire;
 
 /// <summary>
-/// A closure as a job's argument, stored in Base64. The dashboard prints an argument's stored text unless it is a sequence,
-/// so this is a sequence, whose one item gives only the size.
+/// A closure as a job's argument, stored in Base64. Filters that compare arguments, as text or as objects, find equal closures equal
+/// and others different. The dashboard shows only the size.
 /// </summary>
+/// <remarks>
+/// The dashboard prints an argument's stored text unless it is a sequence, and then prints the JSON of each item. So this is a sequence
+/// of one item, whose JSON lacks the hash that its text has: a hash would let a reader of the dashboard guess small values.
+/// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [JsonConverter(typeof(Converter))]
-public sealed class StoredClosure : IEnumerable<string>
+[System.Text.Json.Serialization.JsonConverter(typeof(TextConverter))]
+public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable<string>
 {
+    private const int HashBytes = 16;
+
     private readonly string _base64;
 
     internal StoredClosure(string base64) => _base64 = base64;
 
-    /// <summary>Shows no values.</summary>
-    public override string ToString() => FormattableString.Invariant($"{_base64.AsSpan().TrimEnd('=').Length * 3L / 4} bytes, not shown");
+    private long Bytes => _base64.AsSpan().TrimEnd('=').Length * 3L / 4;
+
+    /// <summary>The size and a hash of the closure, and no values.</summary>
+    public override string ToString()
+    {
+        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(_base64)), 0, HashBytes);
+        return FormattableString.Invariant($"{Bytes} bytes #{hash}");
+    }
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => obj is StoredClosure other && _base64 == other._base64;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => _base64.GetHashCode(StringComparison.Ordinal);
+
+    IEnumerator<Size> IEnumerable<Size>.GetEnumerator()
+    {
+        yield return new Size(this);
+    }
 
     IEnumerator<string> IEnumerable<string>.GetEnumerator()
     {
         yield return ToString();
     }
 
-    IEnumerator IEnumerable.GetEnumerator() => ((IEnumerable<string>)this).GetEnumerator();
+    IEnumerator IEnumerable.GetEnumerator() => ((IEnumerable<Size>)this).GetEnumerator();
 
     // Decoding waits until the job runs: a job that cannot be loaded is shown with its raw arguments.
     internal byte[] Decode(string taskId)
@@ -39,6 +67,13 @@ public sealed class StoredClosure : IEnumerable<string>
         }
     }
 
+    private sealed class Size(StoredClosure closure)
+    {
+        public long Bytes => closure.Bytes;
+
+        public override string ToString() => closure.ToString();
+    }
+
     private sealed class Converter : JsonConverter<StoredClosure>
     {
         public override void WriteJson(JsonWriter writer, StoredClosure? value, JsonSerializer serializer) =>
@@ -47,5 +82,14 @@ public sealed class StoredClosure : IEnumerable<string>
         public override StoredClosure ReadJson(
             JsonReader reader, Type objectType, StoredClosure? existingValue, bool hasExistingValue, JsonSerializer serializer) =>
             new(reader.Value as string ?? "");
+    }
+
+    private sealed class TextConverter : System.Text.Json.Serialization.JsonConverter<StoredClosure>
+    {
+        public override void Write(Utf8JsonWriter writer, StoredClosure value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value._base64);
+
+        public override StoredClosure Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            new(reader.GetString() ?? "");
     }
 }

@@ -12,7 +12,7 @@ internal static partial class Chores
     public static string Note([Capture] string text, [Resource] Unit unit)
     {
         unit.Note(text);
-        return text;
+        return "noted";
     }
 
     [DistributedTask]
@@ -49,8 +49,10 @@ internal static partial class Chores
     {
     }
 
-    public sealed class Node
+    public class Node
     {
-        public Node? Next { get; set; }
+        public int Number { get; set; }
     }
+
+    public sealed class OtherNode : Node;
 }

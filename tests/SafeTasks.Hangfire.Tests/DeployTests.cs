@@ -42,6 +42,7 @@ public sealed class DeployTests(PostgreSqlServer postgres) : IClassFixture<Postg
             var failure = await storage.ReachedAsync(id, "Failed");
             Assert.Contains("a newer build may have written them", failure["ExceptionMessage"], StringComparison.Ordinal);
             Assert.Empty(await old.StopAsync());
+            Assert.Null(storage.ParameterOf(id, "RetryCount"));
         }
 
         using var worker = new AppProcess(version: 2, "take-over", address);

@@ -17,12 +17,13 @@ internal sealed class JobHost : IAsyncDisposable
 {
     private readonly WebApplication _app;
 
-    private JobHost(TaskCatalog[] catalogs)
+    private JobHost(TaskCatalog[] catalogs, Action<IServiceCollection>? configure)
     {
         var builder = WebApplication.CreateSlimBuilder();
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
-        builder.Services.AddHangfire(hangfire => hangfire.UseStorage(Storage)).AddSingleton(Journal).AddScoped<Unit>();
+        builder.Services.AddHangfire(hangfire => hangfire.UseStorage(Storage).UseResultsInContinuations());
+        builder.Services.AddSingleton(Journal).AddScoped<Unit>();
         builder.Services.AddHangfireServer(server =>
         {
             (server.WorkerCount, server.Queues) = (4, ["default", "urgent"]);
@@ -30,6 +31,7 @@ internal sealed class JobHost : IAsyncDisposable
         });
         if (catalogs.Length > 0)
             builder.Services.AddSafeTaskJobs(catalogs);
+        configure?.Invoke(builder.Services);
         _app = builder.Build();
         _app.UseHangfireDashboard();
     }
@@ -42,9 +44,11 @@ internal sealed class JobHost : IAsyncDisposable
 
     public IRecurringJobManager Recurring => _app.Services.GetRequiredService<IRecurringJobManager>();
 
-    public static async Task<JobHost> StartAsync(params TaskCatalog[] catalogs)
+    public static Task<JobHost> StartAsync(params TaskCatalog[] catalogs) => StartAsync(configure: null, catalogs);
+
+    public static async Task<JobHost> StartAsync(Action<IServiceCollection>? configure, params TaskCatalog[] catalogs)
     {
-        var host = new JobHost(catalogs);
+        var host = new JobHost(catalogs, configure);
         await host._app.StartAsync();
         return host;
     }

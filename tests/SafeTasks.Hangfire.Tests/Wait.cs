@@ -26,6 +26,15 @@ internal static class Wait
         return History().First(entry => entry.StateName == state).Data;
     }
 
+    public static Task EndsAsAsync(this JobStorage storage, string jobId, string state) =>
+        UntilAsync(() => storage.StateOf(jobId) == state, () => $"Job {jobId} is {storage.StateOf(jobId)}, not {state}.");
+
+    public static string? ParameterOf(this JobStorage storage, string jobId, string name)
+    {
+        using var connection = storage.GetConnection();
+        return connection.GetJobParameter(jobId, name);
+    }
+
     public static string StateOf(this JobStorage storage, string jobId)
     {
         using var connection = storage.GetConnection();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hangfire.States;
 using SafeTasks;
 using SafeTasks.Hangfire;
@@ -12,15 +13,15 @@ public static class SafeTaskClientExtensions
 {
     /// <summary>Runs the closure as soon as a server is free, and returns the job's id.</summary>
     public static string Enqueue(this IBackgroundJobClient client, IJobTask closure, string? queue = null) =>
-        Create(client, closure, queue, new EnqueuedState());
+        client.Create(closure, new EnqueuedState(), queue);
 
     /// <summary>Runs the closure after a delay, and returns the job's id.</summary>
     public static string Schedule(this IBackgroundJobClient client, IJobTask closure, TimeSpan delay, string? queue = null) =>
-        Create(client, closure, queue, new ScheduledState(delay));
+        client.Create(closure, new ScheduledState(delay), queue);
 
     /// <summary>Runs the closure at a given time, and returns the job's id.</summary>
     public static string Schedule(this IBackgroundJobClient client, IJobTask closure, DateTimeOffset enqueueAt, string? queue = null) =>
-        Create(client, closure, queue, new ScheduledState(enqueueAt.UtcDateTime));
+        client.Create(closure, new ScheduledState(enqueueAt.UtcDateTime), queue);
 
     /// <summary>Runs the closure after another job, by default only if that one succeeds, and returns the new job's id.</summary>
     public static string ContinueJobWith(
@@ -29,7 +30,18 @@ public static class SafeTaskClientExtensions
         IJobTask closure,
         JobContinuationOptions options = JobContinuationOptions.OnlyOnSucceededState,
         string? queue = null) =>
-        Create(client, closure, queue, new AwaitingState(parentId, new EnqueuedState(), options));
+        client.Create(closure, new AwaitingState(parentId, new EnqueuedState(), options), queue);
+
+    /// <summary>Puts the closure's job in <paramref name="nextState"/> after another job, and returns the new job's id.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static string ContinueJobWith(
+        this IBackgroundJobClient client,
+        string parentId,
+        IJobTask closure,
+        IState? nextState,
+        JobContinuationOptions options = JobContinuationOptions.OnlyOnSucceededState,
+        string? queue = null) =>
+        client.Create(closure, new AwaitingState(parentId, nextState ?? new EnqueuedState(), options), queue);
 
     /// <summary>Runs the closure on a cron schedule, with the same captures each time.</summary>
     public static void AddOrUpdate(
@@ -44,7 +56,21 @@ public static class SafeTaskClientExtensions
         manager.AddOrUpdate(recurringJobId, SafeTaskJob.From(closure, queue), cronExpression, options ?? new RecurringJobOptions());
     }
 
-    private static string Create(IBackgroundJobClient client, IJobTask closure, string? queue, IState state)
+    /// <summary>Runs the closure on a schedule that is given as a method, such as <c>Cron.Daily</c>.</summary>
+    public static void AddOrUpdate(
+        this IRecurringJobManager manager,
+        string recurringJobId,
+        IJobTask closure,
+        Func<string> cronExpression,
+        RecurringJobOptions? options = null,
+        string? queue = null)
+    {
+        ArgumentNullException.ThrowIfNull(cronExpression);
+        manager.AddOrUpdate(recurringJobId, closure, cronExpression(), options, queue);
+    }
+
+    /// <summary>Makes the closure's job in any state, and returns its id.</summary>
+    public static string Create(this IBackgroundJobClient client, IJobTask closure, IState state, string? queue = null)
     {
         ArgumentNullException.ThrowIfNull(client);
         return client.Create(SafeTaskJob.From(closure, queue), state);

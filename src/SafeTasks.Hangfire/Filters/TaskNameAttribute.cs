@@ -1,0 +1,13 @@
+using Hangfire;
+using Hangfire.Common;
+using Hangfire.Dashboard;
+
+namespace SafeTasks.Hangfire;
+
+/// <summary>Has the dashboard list a job under its task's name, or under its id in a process that does not know the task.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class TaskNameAttribute() : JobDisplayNameAttribute(nameof(SafeTaskJob))
+{
+    public override string Format(DashboardContext context, Job job) =>
+        KnownTasks.Of(job)?.NameOf(context, job) ?? SafeTaskJob.TaskIdOf(job) ?? DisplayName;
+}

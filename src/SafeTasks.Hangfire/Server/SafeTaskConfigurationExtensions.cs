@@ -1,0 +1,27 @@
+using SafeTasks;
+using SafeTasks.Hangfire;
+
+namespace Hangfire;
+
+/// <summary>Sets up SafeTasks in an app that configures Hangfire without a service collection.</summary>
+public static class SafeTaskConfigurationExtensions
+{
+    /// <summary>
+    /// Lets this process's Hangfire servers run the tasks of the given catalogs, with resources from their <see cref="JobActivator"/>.
+    /// Worker-scoped resources last as long as the process. In a host, prefer <c>services.AddSafeTaskJobs</c>.
+    /// </summary>
+    /// <exception cref="ArgumentException">Two different tasks have the same id.</exception>
+    public static IGlobalConfiguration UseSafeTaskJobs(this IGlobalConfiguration configuration, params TaskCatalog[] catalogs) =>
+        configuration.UseSafeTaskJobs(GlobalSetup.Options, catalogs);
+
+    /// <inheritdoc cref="UseSafeTaskJobs(IGlobalConfiguration, TaskCatalog[])"/>
+    public static IGlobalConfiguration UseSafeTaskJobs(
+        this IGlobalConfiguration configuration, SafeTaskJobOptions options, params TaskCatalog[] catalogs)
+    {
+        ArgumentNullException.ThrowIfNull(configuration);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(catalogs);
+        GlobalSetup.Add(catalogs.SelectMany(catalog => catalog), options);
+        return configuration;
+    }
+}

@@ -8,6 +8,7 @@ public sealed record Invoice(int Number, string Customer, decimal Total);
 public static partial class Billing
 {
     [DistributedTask]
+    [JobDisplayName("Send invoice {invoice.Number}")]
     [AutomaticRetry(Attempts = 3, DelaysInSeconds = [2])]
     public static async partial Task SendInvoice(
         [Capture] Invoice invoice,

@@ -27,7 +27,7 @@ foreach (var invoice in new Invoice[] { new(1, "Northwind", 120.50m), new(2, "Co
 }
 
 app.Services.GetRequiredService<IRecurringJobManager>()
-    .AddOrUpdate("count-letters", new Billing.CountLettersClosure(folder), Cron.Minutely());
+    .AddOrUpdate("count-letters", new Billing.CountLettersClosure(folder), Cron.Minutely);
 
 await app.StartAsync();
 Console.WriteLine($"Dashboard: {app.Urls.First()}  (Ctrl+C stops; the jobs stay in {folder})");

@@ -32,9 +32,9 @@ public sealed partial class NewerJobTests
     [Fact]
     public async Task It_fails_once_the_wait_is_over()
     {
-        var options = new SafeTaskJobOptions { MaxWaitForNewerServer = TimeSpan.FromMilliseconds(100) };
         await using var host = await JobHost.StartAsync(
-            services => services.AddSafeTaskJobs(options), new TaskCatalog([TaskDefinition.Of<Chores.NoteClosure>()]));
+            services => services.AddSafeTaskJobs(tasks => tasks.MaxWaitForNewerServer = TimeSpan.FromMilliseconds(100)),
+            new TaskCatalog([TaskDefinition.Of<Chores.NoteClosure>()]));
 
         var id = host.Jobs.Enqueue(new OnceClosure(1));
 

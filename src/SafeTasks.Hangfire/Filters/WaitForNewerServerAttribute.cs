@@ -1,4 +1,5 @@
 using Hangfire.Common;
+using Hangfire.Logging;
 using Hangfire.Server;
 using Hangfire.States;
 
@@ -31,7 +32,11 @@ internal sealed class WaitForNewerServerAttribute : JobFilterAttribute, IElectSt
 
     public void OnStateElection(ElectStateContext context)
     {
-        if (context.CandidateState is FailedState failed && failed.Exception.Data[Delay] is TimeSpan delay)
-            context.CandidateState = new ScheduledState(delay) { Reason = "Waiting for a server with a newer build" };
+        if (context.CandidateState is not FailedState failed || failed.Exception.Data[Delay] is not TimeSpan delay)
+            return;
+
+        // A catalog that nobody registered looks the same as a deploy in progress, so the wait must not be silent.
+        LogProvider.GetLogger("SafeTasks.Hangfire").Warn($"Job '{context.BackgroundJob.Id}' is put off. {failed.Exception.Message}");
+        context.CandidateState = new ScheduledState(delay) { Reason = "Waiting for a server with a newer build" };
     }
 }

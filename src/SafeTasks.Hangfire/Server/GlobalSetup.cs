@@ -8,15 +8,14 @@ internal static class GlobalSetup
 
     public static SafeTaskWorker? Worker { get; private set; }
 
-    public static SafeTaskJobOptions Options { get; private set; } = new();
+    public static SafeTaskJobOptions Options { get; } = new();
 
-    public static void Add(IEnumerable<TaskDefinition> tasks, SafeTaskJobOptions options)
+    public static void Add(IEnumerable<TaskDefinition> tasks)
     {
         lock (Gate)
         {
             _catalog = new TaskCatalog([.. _catalog, .. tasks]);
             KnownTasks.Register(_catalog, limits: () => null);
-            Options = options;
             Worker = new SafeTaskWorker(_catalog);
         }
     }

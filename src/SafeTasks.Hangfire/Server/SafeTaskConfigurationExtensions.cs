@@ -12,16 +12,17 @@ public static class SafeTaskConfigurationExtensions
     /// </summary>
     /// <exception cref="ArgumentException">Two different tasks have the same id.</exception>
     public static IGlobalConfiguration UseSafeTaskJobs(this IGlobalConfiguration configuration, params TaskCatalog[] catalogs) =>
-        configuration.UseSafeTaskJobs(GlobalSetup.Options, catalogs);
+        configuration.UseSafeTaskJobs(_ => { }, catalogs);
 
     /// <inheritdoc cref="UseSafeTaskJobs(IGlobalConfiguration, TaskCatalog[])"/>
     public static IGlobalConfiguration UseSafeTaskJobs(
-        this IGlobalConfiguration configuration, SafeTaskJobOptions options, params TaskCatalog[] catalogs)
+        this IGlobalConfiguration configuration, Action<SafeTaskJobOptions> configure, params TaskCatalog[] catalogs)
     {
         ArgumentNullException.ThrowIfNull(configuration);
-        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(configure);
         ArgumentNullException.ThrowIfNull(catalogs);
-        GlobalSetup.Add(catalogs.SelectMany(catalog => catalog), options);
+        configure(GlobalSetup.Options);
+        GlobalSetup.Add(catalogs.SelectMany(catalog => catalog));
         return configuration;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using SafeTasks;
 using SafeTasks.Hangfire;
@@ -16,20 +17,25 @@ public static class SafeTaskJobServiceCollectionExtensions
     {
         services.AddSafeTaskWorker(catalogs);
         services.TryAddTransient(provider => new SafeTaskJob(provider.GetRequiredService<SafeTaskWorker>(), provider));
-        KnownTasks.Register(catalogs.SelectMany(catalog => catalog), () => LimitsIn(services));
+
+        // Hangfire asks for a job's filters outside any container, so only limits that were registered as an object can be found.
+        KnownTasks.Register(catalogs.SelectMany(catalog => catalog), () => Instance<SafeTaskSerializerOptions>(services));
         return services;
     }
 
     /// <inheritdoc cref="AddSafeTaskJobs(IServiceCollection, TaskCatalog[])"/>
+    [OverloadResolutionPriority(-1)]
     public static IServiceCollection AddSafeTaskJobs(
-        this IServiceCollection services, SafeTaskJobOptions options, params TaskCatalog[] catalogs)
+        this IServiceCollection services, Action<SafeTaskJobOptions> configure, params TaskCatalog[] catalogs)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        return services.AddSafeTaskJobs(catalogs).Replace(ServiceDescriptor.Singleton(options));
+        ArgumentNullException.ThrowIfNull(configure);
+        services.AddSafeTaskJobs(catalogs);
+        var options = Instance<SafeTaskJobOptions>(services) ?? new();
+        configure(options);
+        return services.Replace(ServiceDescriptor.Singleton(options));
     }
 
-    // Hangfire asks for a job's filters outside any container, so only limits that were registered as an object can be found.
-    private static SafeTaskSerializerOptions? LimitsIn(IServiceCollection services) => services
-        .LastOrDefault(service => service.ServiceType == typeof(SafeTaskSerializerOptions) && !service.IsKeyedService)?
-        .ImplementationInstance as SafeTaskSerializerOptions;
+    private static T? Instance<T>(IServiceCollection services)
+        where T : class =>
+        services.LastOrDefault(service => service.ServiceType == typeof(T) && !service.IsKeyedService)?.ImplementationInstance as T;
 }

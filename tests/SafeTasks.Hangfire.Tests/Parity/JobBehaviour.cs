@@ -21,7 +21,7 @@ public abstract class JobBehaviour(bool asTask) : IAsyncLifetime
         Errands.Log.Clear();
         _host = await JobHost.StartAsync(
             services => services.AddScoped<Tenant>().AddSingleton<JobActivator, TenantActivator>()
-                .AddSafeTaskJobs(new SafeTaskJobOptions { UseJobCulture = true }),
+                .AddSafeTaskJobs(tasks => tasks.UseJobCulture = true),
             Chores.Catalog);
     }
 

@@ -1,0 +1,189 @@
+using System.Runtime.Loader;
+using Hangfire;
+using Hangfire.Common;
+using Hangfire.InMemory;
+using Hangfire.Storage;
+using Microsoft.CodeAnalysis.CSharp;
+using Newtonsoft.Json;
+using SafeTasks.Testing;
+
+namespace SafeTasks.Hangfire.Tests.Rules;
+
+public sealed class PortCallFixTests
+{
+    [Fact]
+    public async Task Every_form_of_call_becomes_a_task_with_the_same_state_queue_schedule_and_filters()
+    {
+        var project = HangfireProject.Of(HangfireProject.Program("PlainCalls"));
+        using var code = new Codebase(project with { Name = $"{project.Name}Ported" });
+
+        await code.FixAllAsync("SAFE503");
+
+        var before = JobsMadeBy(project.Build().Verify());
+        var after = JobsMadeBy((await code.BuildAsync())[0]);
+        Assert.Equal(20, before.Count);
+        Assert.All(after, job => Assert.Equal(typeof(SafeTaskJob), job.Type));
+        Assert.Equal(before.Select(job => job.Summary), after.Select(job => job.Summary));
+        var text = await code.TextAsync();
+        Assert.Contains("""
+            /// <summary>The jobs of <c>IMailer</c>.</summary>
+            public static partial class MailerTasks
+            {
+                /// <summary>Runs <c>IMailer.Send</c>.</summary>
+                [DistributedTask]
+                [Queue(Queues.Mail)]
+            """, text, StringComparison.Ordinal);
+        Assert.Contains("""
+                [JobDisplayName("Send {id:D4} to {to}")]
+                public static Task Send([Capture] int id, [Capture] Address? to, [Resource] IMailer mailer, CancellationToken token) =>
+                    mailer.Send(id, to, token);
+            """, text, StringComparison.Ordinal);
+        Assert.Contains("jobs.Enqueue(new MailerTasks.SendClosure(8, null), queue: \"other\");", text, StringComparison.Ordinal);
+        Assert.Contains("[DisableConcurrentExecution(\"sweep:{event}\", timeoutSec: 30)]", text, StringComparison.Ordinal);
+        Assert.Contains("new ToolsTasks.ShowClosure(0, 1.5m, DayOfWeek.Friday)", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_task_goes_to_the_project_of_its_job_and_its_catalog_is_registered()
+    {
+        using var code = new Codebase(
+            HangfireProject.Of("""
+                namespace Shop.Hangfire;
+
+                public interface IMailer { [global::Hangfire.Queue("mail")] void Send(int id); }
+                """) with { Name = "Shop.Jobs" },
+            HangfireProject.Of("""
+                public class Api { public void Post() => Hangfire.BackgroundJob.Enqueue<Shop.Hangfire.IMailer>(m => m.Send(1)); }
+                """) with { ParseOptions = new(LanguageVersion.CSharp13) },
+            HangfireProject.Of("""
+                using Hangfire;
+                using Microsoft.Extensions.DependencyInjection;
+                using Shop.Hangfire;
+
+                new ServiceCollection().AddHangfire(hangfire => { });
+                BackgroundJob.Enqueue<IMailer>(m => m.Send(2));
+                BackgroundJob.Enqueue(() => Console.WriteLine(3));
+                """) with { Name = "Server" });
+
+        await code.FixAllAsync("SAFE503");
+
+        await code.BuildAsync();
+        Assert.Equal(2, (await code.TextAsync(0)).Split("[DistributedTask]").Length);
+        Assert.Contains(
+            "new BackgroundJobClient().Enqueue(new Shop.Hangfire.MailerTasks.SendClosure(1))",
+            await code.TextAsync(1),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            ".AddSafeTaskJobs(tasks => tasks.UseJobCulture = true, SafeTasks.Generated.ShopJobsTasks.Catalog, "
+                + "SafeTasks.Generated.ServerTasks.Catalog);",
+            await code.TextAsync(2),
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Fixes_one_by_one_share_a_task_and_capture_the_state_that_was_lost()
+    {
+        using var code = new Codebase(HangfireProject.Of("""
+            using Hangfire;
+
+            public interface IStore { void Save(int year); }
+            public class Report { public int Year { get; set; } public void Build() => Console.WriteLine(Year); }
+            public class Export(IStore store) { public int Year { get; set; } public void Run() => store.Save(Year); }
+
+            public class Caller(IBackgroundJobClient jobs, IStore store)
+            {
+                public void Run()
+                {
+                    jobs.Enqueue(() => store.Save(1));
+                    jobs.Enqueue<IStore>(s => s.Save(2));
+                    var report = new Report { Year = 2024 };
+                    jobs.Enqueue(() => report.Build());
+                    var export = new Export(store) { Year = 2025 };
+                    jobs.Enqueue(() => export.Run());
+                }
+            }
+            """.ReplaceLineEndings("\r\n")));
+
+        var fixes = 0;
+        while (await code.FixOneAsync())
+            fixes++;
+
+        await code.BuildAsync();
+        var text = await code.TextAsync();
+        Assert.Equal(4, fixes);
+        Assert.Equal(text.ReplaceLineEndings("\r\n"), text);
+        Assert.All(
+            ["StoreTasks.SaveClosure(2)", "ReportTasks.BuildClosure(report)", "ExportTasks.RunClosure(export.Year)", "export.Year = year;"],
+            part => Assert.Contains(part, text, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task There_is_no_fix_where_a_task_would_not_compile_or_not_do_the_same()
+    {
+        using var code = new Codebase(HangfireProject.Of("""
+            using Hangfire;
+            using Hangfire.Common;
+
+            public class MutexAttribute(string name) : JobFilterAttribute { public string Name => name; }
+            public interface IHandler { void Handle(); }
+            [Queue("a")] public class First : IHandler { public void Handle() { } }
+            [Queue("b")] public class Second : IHandler { public void Handle() { } }
+            public interface IStep { void Take(); }
+
+            public class Caller(IBackgroundJobClient jobs, IHandler handler, IStep step)
+            {
+                [Mutex("order:{0}")] public static void Locked(int order) { }
+                public static void Upload(Stream file) { }
+                public static void Show<T>(T value) { }
+
+                public void Run<T>(T value, List<IStep> steps, Stream file)
+                {
+                    jobs.Enqueue(() => Locked(1));
+                    jobs.Enqueue(() => Upload(file));
+                    jobs.Enqueue(() => Show(value));
+                    jobs.Enqueue(() => handler.Handle());
+                    jobs.Enqueue<Private>(p => p.Run());
+                    steps.ForEach(each => jobs.Enqueue(() => each.Take()));
+                    RecurringJob.AddOrUpdate(() => step.Take(), Cron.Daily);
+                }
+
+                private class Private { public void Run() { } }
+            }
+            """));
+
+        Assert.False(await code.FixOneAsync(), await code.TextAsync());
+    }
+
+    private static List<(Type Type, string Summary)> JobsMadeBy(BuildResult build)
+    {
+        using var storage = new InMemoryStorage();
+        JobStorage.Current = storage;
+        var program = build.Load();
+        using var scope = AssemblyLoadContext.EnterContextualReflection(program);
+        program.GetType("Shop.Test").GetMethod("Run").Invoke(null, null);
+
+        using var connection = storage.GetConnection();
+        var jobs = Enumerable.Range(1, 100).Select(id => $"{id}").Where(id => connection.GetJobData(id) is not null).Select(id =>
+        {
+            var state = connection.GetStateData(id);
+            var data = state.Data.Where(pair => pair.Key is "Queue" or "ParentId" or "Options").OrderBy(pair => pair.Key);
+            var next = state.Data.TryGetValue("NextState", out var json) && json.Contains("Scheduled", StringComparison.Ordinal);
+            return Describe(connection.GetJobData(id).Job, $"{state.Name} {string.Concat(data)} {next}");
+        });
+        var recurring = connection.GetRecurringJobs().OrderBy(job => job.Id)
+            .Select(job => Describe(job.Job, $"{job.Id} {job.Cron} {job.TimeZoneId} {job.Queue}"));
+        return [.. jobs, .. recurring];
+    }
+
+    private static (Type, string) Describe(Job job, string details)
+    {
+        var filters = JobFilterProviders.Providers.GetFilters(job).Select(filter => filter.Instance switch
+        {
+            DisableConcurrentExecutionAttribute exclusive => string.Format(null, exclusive.Resource, [.. job.Args]),
+            QueueAttribute or AutomaticRetryAttribute or LatencyTimeoutAttribute =>
+                JsonConvert.SerializeObject(filter.Instance),
+            _ => "",
+        });
+        return (job.Type, $"{details} {job.Queue} {string.Concat(filters)}");
+    }
+}

@@ -46,7 +46,7 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
 
     // A capture that has a formatter of its own takes anything, and one that cannot ship is reported where it is declared.
     private static bool IsCollectionInterface(ITypeSymbol type, ShippingRules rules) =>
-        type.TypeKind == TypeKind.Interface && rules.PlanFor(type) is BuiltInPlan { Edges.Count: > 0 } plan
+        type.TypeKind == TypeKind.Interface && rules.PlanFor(type) is BuiltInPlan { Edges.Count: > 0, Everyday: null } plan
         && TypeChecker.FindObstacle(plan, rules) is null;
 
     private static string? ProblemOf(IOperation value, ShippingRules rules) => value switch
@@ -54,7 +54,7 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
         { Type: null or IErrorTypeSymbol } => null,
         ITranslatedQueryOperation => "is a lazy query",
         IInvocationOperation { TargetMethod: var method } when IsDeferredOperator(method) => "is a lazy query",
-        { Type: { TypeKind: TypeKind.Class or TypeKind.Struct } type } when rules.PlanFor(type) is not BuiltInPlan { Edges.Count: > 0 } =>
+        { Type: { TypeKind: TypeKind.Class or TypeKind.Struct } type } when rules.PlanFor(type) is not BuiltInPlan { Edges.Count: > 0, Everyday: null } =>
             "is a view or a collection type of its own, which would not arrive as it is behind an interface",
         _ => null,
     };

@@ -25,7 +25,8 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
     public List<Contribution> Build(IEnumerable<InvocationExpressionSyntax> candidates)
     {
         var classNames = new NameScope();
-        return [.. candidates.Select(Bind).OfType<InlineCall>().SelectMany(call => InlineModelBuilder.Build(call, classNames, cancellationToken))];
+        var calls = candidates.Select(Bind).OfType<InlineCall>();
+        return [.. calls.SelectMany(call => InlineModelBuilder.Build(call, classNames, cancellationToken))];
     }
 
     private static SyntaxTree OutlineOf(TaskModel task, ParseOptions options)
@@ -48,7 +49,8 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
             return null;
 
         _outlined ??= WithOutlines(syntax.SyntaxTree.Options);
-        return InlineCall.At(syntax, ModelOf(_outlined, syntax.SyntaxTree), cancellationToken) is { CanRun: true } outlined ? outlined : null;
+        var rebound = InlineCall.At(syntax, ModelOf(_outlined, syntax.SyntaxTree), cancellationToken);
+        return rebound is { CanRun: true } ? rebound : null;
     }
 
     private Compilation WithOutlines(ParseOptions options) => compilation.AddSyntaxTrees(

@@ -26,10 +26,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
         var tasks = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.DistributedTask,
             static (node, _) => node is MethodDeclarationSyntax && IsRecentEnough(node),
-            static (target, _) =>
-                DeclaredSite.Of((IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel) is { } site
-                    ? TaskModelBuilder.Build(site)
-                    : null);
+            static (target, _) => BuildDeclared(target));
         var inline = FindInlineTasks(context, tasks);
         var shippables = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.Shippable,
@@ -90,6 +87,12 @@ public sealed class TaskGenerator : IIncrementalGenerator
 
     private static bool IsRecentEnough(SyntaxNode node) => VersionOf(node) >= LanguageVersion.CSharp12;
 
+    private static Contribution? BuildDeclared(GeneratorAttributeSyntaxContext target)
+    {
+        var site = DeclaredSite.Of((IMethodSymbol)target.TargetSymbol, (MethodDeclarationSyntax)target.TargetNode, target.SemanticModel);
+        return site is null ? null : TaskModelBuilder.Build(site);
+    }
+
     private static IncrementalValueProvider<List<Contribution>> FindInlineTasks(
         IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Contribution?> declared)
     {
@@ -99,7 +102,8 @@ public sealed class TaskGenerator : IIncrementalGenerator
         return calls.Collect().Combine(declared.Collect()).Combine(context.CompilationProvider).Select(static (input, cancellationToken) =>
         {
             var ((candidates, tasks), compilation) = input;
-            return new InlineTaskFinder(compilation, tasks.Select(part => part?.Task).OfType<TaskModel>(), cancellationToken).Build(candidates);
+            var models = tasks.Select(part => part?.Task).OfType<TaskModel>();
+            return new InlineTaskFinder(compilation, models, cancellationToken).Build(candidates);
         });
     }
 
@@ -122,7 +126,9 @@ public sealed class TaskGenerator : IIncrementalGenerator
         });
 
         // A file that shares its bucket with a changed one is compared again, and not printed again.
-        context.RegisterSourceOutput(buckets.SelectMany(static (bucket, _) => bucket), (output, model) => output.AddSource(hintName(model), print(model)));
+        context.RegisterSourceOutput(
+            buckets.SelectMany(static (bucket, _) => bucket),
+            (output, model) => output.AddSource(hintName(model), print(model)));
     }
 
     private static EquatableArray<T> Distinct<T>(IEnumerable<T?> models) => [.. models.OfType<T>().Distinct()];

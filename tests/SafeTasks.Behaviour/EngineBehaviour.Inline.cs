@@ -47,6 +47,7 @@ public abstract partial class EngineBehaviour
 
         Assert.Equal(["91", "121"], await totals.Map(x => x.ToString(CultureInfo.InvariantCulture)).CollectAsync());
         Assert.Equal(42, await added.AggregateAsync(2, 0, (total, x, weight) => total + (x * weight), (a, b) => a + b));
+        Assert.Equal(21, await added.AggregateAsync(0, async (total, x) => await Later(total + x), async (a, b) => await Later(a + b)));
         Assert.Equal(21, await added.AggregateAsync(0, (total, x) => total + x, new SumLaterClosure()));
     }
 
@@ -57,7 +58,8 @@ public abstract partial class EngineBehaviour
         try
         {
             await Numbers(2, 2).ForEachAsync(folder.FullName, (x, path) => File.WriteAllTextAsync(Path.Join(path, $"row{x}"), ""));
-            await Numbers(4, 1).ForEachPartitionAsync(folder.FullName, (all, path) => File.WriteAllText(Path.Join(path, $"sum{all.Sum()}"), ""));
+            await Numbers(4, 1).ForEachPartitionAsync(
+                folder.FullName, (all, path) => File.WriteAllText(Path.Join(path, $"sum{all.Sum()}"), ""));
             await Engine.RunAsync(folder.FullName, async path => await File.WriteAllTextAsync(Path.Join(path, "job"), "done"));
 
             Assert.Equal("done", await Engine.RunAsync(Path.Join(folder.FullName, "job"), File.ReadAllText));

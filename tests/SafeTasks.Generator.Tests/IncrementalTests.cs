@@ -51,7 +51,8 @@ public class IncrementalTests
     {
         var regenerated = Regenerated("x * 7", "x * 8").Select(name => Regex.Replace(name, "_[0-9a-f]{8}", ""));
 
-        Assert.Equal(["Catalog.g.cs", "Inline/Near_Go_Filter.Call.g.cs", "Inline/Near_Go_Map.Call.g.cs", "Inline/Near_Go_Map.g.cs"], regenerated);
+        Assert.Equal(
+            ["Catalog.g.cs", "Inline/Near_Go_Filter.Call.g.cs", "Inline/Near_Go_Map.Call.g.cs", "Inline/Near_Go_Map.g.cs"], regenerated);
     }
 
     /// <summary>The files whose text the generator printed anew: a cached one is the same instance.</summary>

@@ -61,7 +61,8 @@ public class InlineTaskTests
                             var unused = 0;
                             return
                             [
-                                Rows.Map(x => Max(x, 2).Triple()).Map(x => new Pair(x, 1)).Map(p => new Formatter().Append(p.Left).ToString()).Show(),
+                                Rows.Map(x => Max(x, 2).Triple()).Map(x => new Pair(x, 1))
+                                    .Map(p => new Formatter().Append(p.Left).ToString()).Show(),
                                 Rows.Map(x => Run(x) + Inherited).Map(x => x).Map(x => x).Show(),
                                 Rows.Map(x => $"{mood} {Greeting} {nameof(unused)} {Equals(x, 5)} {Caller()}").Filter(_ => true).Show(),
                                 checked(Rows.Map(x => { try { return int.MaxValue + x; } catch (OverflowException) { return 0; } })).Show(),
@@ -121,7 +122,8 @@ public class InlineTaskTests
                     public static async Task<string> Sum()
                     {
                         await Engine.RunAsync(token => Task.Delay(1, token));
-                        var total = await Rows.AggregateAsync(new Line(0), (sum, x) => new(sum.Number + x), (a, b) => new(a.Number + b.Number));
+                        var total = await Rows.AggregateAsync(
+                            new Line(0), (sum, x) => new(sum.Number + x), (a, b) => new(a.Number + b.Number));
                         return await Engine.RunAsync(total, line => $"{line.Number}");
                     }
                 }
@@ -173,6 +175,20 @@ public class InlineTaskTests
         """) { ParseOptions = new(LanguageVersion.CSharp12) }.Build().Verify();
 
     [Fact]
+    public void A_path_map_keeps_the_folder_of_the_build_out_of_the_code()
+    {
+        var project = new TestProject();
+        var (folder, compilation) = (Path.GetTempPath(), project.CreateCompilation());
+        var source = CSharpSyntaxTree.ParseText(
+            "class Job { void Run(Dataset<int> rows) => rows.Map(x => x); }", project.ParseOptions, Path.Join(folder, "Job.cs"));
+        var options = compilation.Options.WithSourceReferenceResolver(new SourceFileResolver([], folder, [new(folder, "/_/")]));
+
+        var files = project.CreateDriver().RunGenerators(compilation.AddSyntaxTrees(source).WithOptions(options)).GetRunResult();
+
+        Assert.Contains("#line 1 \"/_/Job.cs\"", string.Concat(files.GeneratedTrees));
+    }
+
+    [Fact]
     public void A_warning_in_a_body_is_given_once() => new TestProject("""
         class Job { void Run(Dataset<string?> rows) => rows.Map(text => text.Length); } // warning CS8602
         """).Build().Verify();
@@ -183,7 +199,7 @@ public class InlineTaskTests
         var project = new TestProject("""
             class Job
             {
-                static int Wrapped(int x) => Elsewhere.Twice(x);
+                internal static int Wrapped(int x) => Elsewhere.Twice(x);
 
                 void Run(Dataset<int> rows)
                 {
@@ -205,7 +221,11 @@ public class InlineTaskTests
             static class One { public static int Of(int x) => 1; }
             static class Two { public static int Of(int x) => 2; }
             enum Level { High = 3 }
-            class Job { const int Field = 5; void Run(Dataset<int> rows) { const int Local = 7; { rows.Map(x => Of(x) * Field + Local - (int)Level.High); } } }
+            class Job
+            {
+                const int Field = 5;
+                void Run(Dataset<int> rows) { const int Local = 7; { rows.Map(x => Of(x) * Field + Local - (int)Level.High); } }
+            }
             """;
         (string, string)[] edits =
         [

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Text;
 
 namespace SafeTasks.Generator.Tests;
 
@@ -18,12 +19,22 @@ internal static class Projects
     public static BuildResult BuildClean(this TestProject project)
     {
         var result = (project with { ParseOptions = new CSharpParseOptions(LanguageVersion.Preview, DocumentationMode.Diagnose) }).Build();
-        var generated = result.Driver.GetRunResult().GeneratedTrees;
-        Assert.NotEmpty(generated);
+        Assert.NotEmpty(result.Driver.GetRunResult().GeneratedTrees);
 
         // The tests' own sources have no doc comments.
-        return (result with { Diagnostics = result.Diagnostics.RemoveAll(d => d.Id == "CS1591" && !IsOnGeneratedMember(d)) }).Verify();
+        return (result with { Diagnostics = result.Diagnostics.RemoveAll(diagnostic => diagnostic.Id == "CS1591") }).Verify();
+    }
 
-        bool IsOnGeneratedMember(Diagnostic diagnostic) => generated.Contains(diagnostic.Location.SourceTree!);
+    /// <summary>Requires that the pragma at the top of generated files hides no warning that is the generator's own fault.</summary>
+    public static BuildResult NeedsNoPragma(this BuildResult result)
+    {
+        var generated = result.Driver.GetRunResult().GeneratedTrees
+            .Where(tree => !tree.FilePath.EndsWith(".Call.g.cs", StringComparison.Ordinal));
+        var compilation = generated.Aggregate(result.Compilation, (current, tree) => current.ReplaceSyntaxTree(
+            tree, tree.WithChangedText(SourceText.From(tree.ToString().Replace("#pragma warning disable", "", StringComparison.Ordinal)))));
+
+        Assert.DoesNotContain(compilation.GetDiagnostics(), diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning
+            && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true);
+        return result;
     }
 }

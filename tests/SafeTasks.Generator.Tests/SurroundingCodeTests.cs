@@ -211,6 +211,67 @@ public class SurroundingCodeTests
                 [Obsolete] private static Stream Open() => Stream.Null;
             }
             """,
+        ["silenced warnings of every kind"] = """
+            #pragma warning disable
+            [assembly: CLSCompliant(true)]
+            [System.Diagnostics.CodeAnalysis.Experimental("NEW1")] public record New(uint X);
+            public partial class lowercase
+            {
+                private record row(New Value, [property: Obsolete] int Old);
+
+                [DistributedTask] private static partial row Run(row x, [Capture] ulong size) => x;
+
+                [DistributedTask] public static partial uint Wide(uint x, [Capture] ulong size) => x;
+
+                private static void Inline(Dataset<row> rows) => rows.Map(x => x.Old);
+            }
+            """,
+        ["declarations that are obsolete as an error"] = """
+            #pragma warning disable CS0618
+            public class Entity
+            {
+                [Obsolete("For the serializer.", error: true)] public Entity() { }
+
+                public Entity(string name) => Name = name.Trim();
+
+                public string Name { get; set; } = "";
+
+                [Obsolete("Use Name.", error: true)] public string? Title { get; set; }
+            }
+
+            [Obsolete("Gone.", error: true), Shippable] public record Gone(int X);
+            public enum Mode { [Obsolete("Gone.", error: true)] Old, New }
+            [Obsolete("Gone.", error: true)] public static partial class Retired { [DistributedTask] public static int Run(int x) => x; }
+            public static partial class Job
+            {
+                [DistributedTask] public static Entity Keep(Entity row) => row;
+
+                [DistributedTask, Obsolete("Only for stored jobs.", error: true)] public static partial void Send([Capture] int id);
+
+                public static partial void Send(int id) { }
+
+                [DistributedTask, Obsolete] public static partial Gone Convert(Gone row, [Capture] Gone other) => row;
+
+                [DistributedTask, Obsolete] public static void Choose([Capture] Mode mode = Mode.Old) { }
+
+                [Obsolete] public static void Inline(Dataset<Gone> rows) => rows.Map(x => new Entity().Title);
+            }
+            """,
+        ["a nested generic type that repeats a type parameter"] = """
+            #pragma warning disable CS0693
+            public class Outer<T> where T : class
+            {
+                public class Inner<T>(T value) where T : struct
+                {
+                    private readonly T _value = value;
+                    private readonly List<T> _seen = [value];
+
+                    public override string ToString() => $"{_value} {_seen.Count}";
+                }
+            }
+
+            public static partial class Job { [DistributedTask] public static void Run([Capture] Outer<string>.Inner<int> value) { } }
+            """,
         ["top-level statements"] = """
             _ = new RunClosure(1);
             partial class Program { [DistributedTask] static int Run(int x, [Capture] int y) => x + y; }

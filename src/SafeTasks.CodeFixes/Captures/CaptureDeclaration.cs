@@ -32,9 +32,11 @@ internal sealed class CaptureDeclaration
     /// <summary>Null unless the lambdas only read values, all of which ship.</summary>
     public static CaptureDeclaration? For(InlineCall call)
     {
-        var uses = call.Tasks.SelectMany(task => task.Uses.Variables.Concat(task.Uses.Instance)).OrderBy(use => use.Syntax.SpanStart).ToList();
+        var uses = call.Tasks.SelectMany(task => task.Uses.Variables.Concat(task.Uses.Instance))
+            .OrderBy(use => use.Syntax.SpanStart).ToList();
         var rules = ShippingRules.For(call.Model.Compilation);
-        bool IsValueThatShips(OuterUse use) => use.Symbol is ILocalSymbol or IParameterSymbol or IFieldSymbol or IPropertySymbol { IsIndexer: false }
+        bool IsValueThatShips(OuterUse use) =>
+            use.Symbol is ILocalSymbol or IParameterSymbol or IFieldSymbol or IPropertySymbol { IsIndexer: false }
             && use.Syntax is SimpleNameSyntax or MemberAccessExpressionSyntax
             && call.Model.GetOperation(use.Syntax) is { Type: { } type } read && !IsChanged(read)
             && TypeChecker.FindObstacle(rules.PlanFor(type), rules) is null;
@@ -110,11 +112,9 @@ internal sealed class CaptureDeclaration
             return [new(name, argument.ToString(), capture.Type, [.. uses.Select(use => use.Syntax)])];
         }
 
-        return type.TupleElements.Zip(tuple.Arguments, (element, value) => new Value(
-            Names.Escape(element.Name),
-            value.Expression.ToString(),
-            element.Type,
-            [.. uses.Select(use => (IFieldReferenceOperation)use.Parent!).Where(use => use.Field.Name == element.Name).Select(use => use.Syntax)]));
+        var reads = uses.Select(use => (IFieldReferenceOperation)use.Parent!).ToLookup(read => read.Field.Name, read => read.Syntax);
+        return type.TupleElements.Zip(tuple.Arguments, (element, value) =>
+            new Value(Names.Escape(element.Name), value.Expression.ToString(), element.Type, [.. reads[element.Name]]));
     }
 
     private void SetParameter(SourceEdits edits, InlineTask task, string name, string type)

@@ -3,8 +3,8 @@ using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Contracts;
+using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.CodeFixes.Contracts;
 
@@ -16,7 +16,7 @@ internal sealed class PinTaskIdFix() : FixProvider(ContractAnalyzer.StrandedId)
     {
         var marking = site.Method?.FindAttribute(KnownTypes.DistributedTask)?.ApplicationSyntaxReference?.GetSyntax(cancellationToken);
         return Task.FromResult(marking is AttributeSyntax attribute && site.Property(ContractAnalyzer.OldIdProperty) is { } id
-            ? new Fix($"Keep the id '{id}'", edits => edits.Replace(attribute, $"{attribute.Name}({Literals.Text(id)})"))
+            ? new Fix($"Keep the id '{id}'", edits => edits.Replace(attribute, $"{attribute.Name}({StringLiteral.Of(id)})"))
             : null);
     }
 }

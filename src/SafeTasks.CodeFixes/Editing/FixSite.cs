@@ -6,7 +6,7 @@ namespace SafeTasks.CodeFixes.Editing;
 /// <summary>Where a diagnostic was reported.</summary>
 internal sealed record FixSite(Document Document, SemanticModel Model, SyntaxNode Node, Diagnostic Diagnostic)
 {
-    /// <summary>The task or factory that the diagnostic is in. Null in an inline task, which is no method that a fix could change.</summary>
+    /// <summary>The task or factory that the diagnostic is in. Null in an inline task, which has no method to change.</summary>
     public IMethodSymbol? Method =>
         Node.FirstAncestorOrSelf<MethodDeclarationSyntax>() is { } method && InlineTasks.Around(Node, Model, default) is null
             ? Model.GetDeclaredSymbol(method) as IMethodSymbol

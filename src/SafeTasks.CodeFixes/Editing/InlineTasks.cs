@@ -12,7 +12,7 @@ internal static class InlineTasks
         foreach (var argument in node.AncestorsAndSelf().OfType<ArgumentSyntax>())
         {
             if (argument.Parent?.Parent is InvocationExpressionSyntax syntax && InlineCall.At(syntax, model, cancellationToken) is { } call)
-                return argument == call.CapturesArgument() ? call.Tasks[0] : call.Tasks.FirstOrDefault(task => argument.Contains(task.Syntax));
+                return call.Tasks.FirstOrDefault(task => argument.Contains(task.Syntax) || argument == call.CapturesArgument());
         }
 
         return null;

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Analyzers.Declarations;
-using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing.Tasks;
 
 namespace SafeTasks.Generator.Contracts;
@@ -87,7 +87,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
             }
         }
 
-        private static string Pin(string id) => $"[DistributedTask({Literals.Text(id)})]";
+        private static string Pin(string id) => $"[DistributedTask({StringLiteral.Of(id)})]";
 
         private IEnumerable<Diagnostic> Judge(string id, IMethodSymbol method)
         {

@@ -1,3 +1,4 @@
+using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing.Naming;
 using SafeTasks.Shapes;
 
@@ -57,7 +58,7 @@ internal sealed class ShapeDiff
 
                 var attribute = now.Kind == CompositeKind.Map ? "Key" : "ShipsAs";
                 Report(place, $"is now called '{At(successor).Name}'",
-                    $"If it was renamed, mark it [{attribute}({Literals.Text(place.Name)})]");
+                    $"If it was renamed, mark it [{attribute}({StringLiteral.Of(place.Name)})]");
             }
             else if (successor.Key != member.Key && !isShiftExplained)
             {
@@ -167,7 +168,7 @@ internal sealed class ShapeDiff
         foreach (var name in old.Instances.Except(now.Instances))
         {
             _changes.Add(new($"{place.Path}={name}", $"the static instance '{NameOf(now)}.{name}' in '{place.Path}' was removed",
-                $"Put it back, or if it was renamed, mark it [ShipsAs({Literals.Text(name)})]"));
+                $"Put it back, or if it was renamed, mark it [ShipsAs({StringLiteral.Of(name)})]"));
         }
 
         if (now.Kind == CompositeKind.Union)

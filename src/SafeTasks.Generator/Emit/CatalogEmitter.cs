@@ -1,5 +1,4 @@
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -13,20 +12,27 @@ internal static class CatalogEmitter
         using (code.Open($"public static class {assembly}Tasks"))
         {
             code.Line("/// <summary>Register this with a worker to let it run these tasks.</summary>");
+            var definitions = entries.OrderBy(entry => entry.Id, StringComparer.Ordinal)
+                .ToLookup(entry => entry.NamesRetiredCode, entry => $"    {entry.Definition},");
+            string[] retired = definitions.Contains(true) ? ["    .. Retired,"] : [];
             code.Lines(["public static global::SafeTasks.TaskCatalog Catalog { get; } = new(", "["]);
-            foreach (var entry in entries.OrderBy(entry => entry.Id, StringComparer.Ordinal))
-                code.Indented(entry.Definition + ",");
-            code.Line("]);");
+            code.Lines([.. definitions[false], .. retired, "]);"]);
+            if (retired.Length > 0)
+            {
+                code.BlankLine();
+                code.Lines([Names.Obsolete, $"private static {Names.TaskDefinition}[] Retired =>", "[", .. definitions[true], "];"]);
+            }
         }
 
-        var file = FileOf(Names.GeneratedNamespace, entries.SelectMany(entry => entry.Suppressions));
-        return SourceFile.Print(file, "enable", code.ToString());
+        return SourceFile.Print(FileOf(Names.GeneratedNamespace), "enable", code.ToString());
     }
 
     public static string PrintTypes(IReadOnlyList<PublishedModel> types)
     {
         var code = new CodeWriter();
-        foreach (var type in types.OrderBy(type => type.Type, StringComparer.Ordinal))
+
+        // An assembly attribute cannot name a type that is obsolete as an error, and neither can another assembly's tasks.
+        foreach (var type in types.Where(type => !type.NamesRetiredCode).OrderBy(type => type.Type, StringComparer.Ordinal))
         {
             code.List("[assembly: global::SafeTasks.CompilerServices.PublishedType",
             [
@@ -37,12 +43,11 @@ internal static class CatalogEmitter
             ], "]");
         }
 
-        return SourceFile.Print(FileOf("", types.SelectMany(type => type.Suppressions)), "enable", code.ToString());
+        return SourceFile.Print(FileOf(""), "enable", code.ToString());
     }
 
     private static string[] ArgumentsOf(PublishedLayout? layout, string prefix) =>
-        layout is null ? [] : [$"{prefix}Formatter = typeof({layout.Formatter})", $"{prefix}Shape = {Literals.Text(layout.Shape)}"];
+        layout is null ? [] : [$"{prefix}Formatter = typeof({layout.Formatter})", $"{prefix}Shape = {StringLiteral.Of(layout.Shape)}"];
 
-    private static FileModel FileOf(string @namespace, IEnumerable<string> suppressions) =>
-        new("", @namespace, [], [], [], [.. suppressions.Distinct().OrderBy(id => id, StringComparer.Ordinal)]);
+    private static FileModel FileOf(string @namespace) => new("", @namespace, [], [], [], NamesRetiredCode: false);
 }

@@ -1,5 +1,4 @@
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -62,8 +61,8 @@ internal static class DefinitionEmitter
         code.Line($"private const string LayoutFingerprint = \"{definition.Fingerprint}\";");
         code.BlankLine();
         code.Line($"private static {Names.TaskIdentity} Identity => new(");
-        code.Indented($"id: {Literals.Text(definition.Id)},");
-        code.Indented($"name: {Literals.Text(definition.DisplayName)},");
+        code.Indented($"id: {StringLiteral.Of(definition.Id)},");
+        code.Indented($"name: {StringLiteral.Of(definition.DisplayName)},");
         code.Indented("fingerprint: LayoutFingerprint,");
 
         // A shape escapes all punctuation in names, so it cannot end the literal.
@@ -99,7 +98,7 @@ internal static class DefinitionEmitter
                 : $"worker => {Names.ValueTask}.FromResult({resource.Creation})";
             code.List(
                 $"var {resource.Local} = await resources.GetSharedAsync",
-                [Literals.Text(shared.Key), $"[{string.Join(", ", shared.Arguments)}]", create],
+                [StringLiteral.Of(shared.Key), $"[{string.Join(", ", shared.Arguments)}]", create],
                 ";");
         }
 

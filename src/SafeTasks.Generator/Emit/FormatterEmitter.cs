@@ -1,6 +1,5 @@
 using System.Globalization;
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -19,6 +18,8 @@ internal static class FormatterEmitter
             code.Line("/// <remarks>The type parameters stand for types that are internal to another assembly.</remarks>");
         if (containers.Count > 0 || formatter.Accessibility == "public")
             code.Line(Names.HiddenFromEditor);
+        if (formatter.File.NamesRetiredCode)
+            code.Line(Names.Obsolete);
 
         var name = formatter.ClassName + formatter.TypeParameters;
         code.Line($"{formatter.Accessibility} sealed class {name} : {Names.WireFormatter}<{formatter.Type}>");
@@ -140,7 +141,7 @@ internal static class FormatterEmitter
         using IDisposable? generic = group.GenericClass is null ? null : code.Open($"private static class {group.GenericClass}");
         foreach (var field in group.Fields)
         {
-            code.Line($"[{Names.UnsafeAccessor}({Names.UnsafeAccessorKind}.Field, Name = {Literals.Text(field.FieldName)})]");
+            code.Line($"[{Names.UnsafeAccessor}({Names.UnsafeAccessorKind}.Field, Name = {StringLiteral.Of(field.FieldName)})]");
             code.Line($"{(generic is null ? "private" : "public")} static extern ref {field.Type} {field.Name}({group.Owner} owner);");
             code.BlankLine();
         }

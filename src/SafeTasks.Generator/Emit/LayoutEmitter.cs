@@ -1,6 +1,5 @@
 using System.Globalization;
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -22,8 +21,8 @@ internal static class LayoutEmitter
         {
             Gap(code, slot, "writer.WriteNil();");
             if (layout.IsMap)
-                code.Line($"writer.Write({Literals.Text(slot.WireName)});");
-            code.Line($"{slot.Formatter}.Write(ref writer, {slot.Getter}, context.At({Literals.Text(slot.Name)}));");
+                code.Line($"writer.Write({StringLiteral.Of(slot.WireName)});");
+            code.Line($"{slot.Formatter}.Write(ref writer, {slot.Getter}, context.At({StringLiteral.Of(slot.Name)}));");
         }
     }
 
@@ -34,8 +33,8 @@ internal static class LayoutEmitter
         {
             Gap(code, slot, "reader.ReadNil();");
             if (layout.IsMap)
-                code.Line($"context.ReadKey(ref reader, {Literals.Text(slot.WireName)});");
-            var read = $"{slot.Formatter}.Read(ref reader, context.At({Literals.Text(slot.Name)}))";
+                code.Line($"context.ReadKey(ref reader, {StringLiteral.Of(slot.WireName)});");
+            var read = $"{slot.Formatter}.Read(ref reader, context.At({StringLiteral.Of(slot.Name)}))";
             var value = slot.WhenAbsent is null ? read : $"context.IsAbsent(ref reader) ? {slot.WhenAbsent} : {read}";
             code.Line($"var {slot.Local} = {value};");
         }

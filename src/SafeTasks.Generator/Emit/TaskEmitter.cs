@@ -1,5 +1,4 @@
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -61,6 +60,8 @@ internal static class TaskEmitter
             _ when index < lastRequired => $"{capture.DefaultAttributes} {capture.Type} {capture.Name}",
             _ => $"{capture.Type} {capture.Name} = {capture.Default}",
         });
+        if (task.File.NamesRetiredCode)
+            code.Line(Names.Obsolete);
         code.List($"{task.Accessibility} sealed record {task.ClosureName}", [.. parameters], "");
         code.Indented(": " + string.Join(", ", Interfaces(task)));
         using var body = code.Open();
@@ -70,7 +71,7 @@ internal static class TaskEmitter
         code.Arrow($"{Names.TaskDefinition} {Names.TaskClosure}.Definition", definition);
         code.Line("/// <summary>Names the captures without their values, which stay out of logs.</summary>");
         code.Arrow("public override string ToString()",
-            Literals.Text($"{task.ClosureName} {{{string.Join(",", task.Captures.Select(capture => " " + capture.Name))} }}"));
+            StringLiteral.Of($"{task.ClosureName} {{{string.Join(",", task.Captures.Select(capture => " " + capture.Name))} }}"));
         if (task.Definition is not null)
             DefinitionEmitter.Print(code, task, task.Definition);
     }

@@ -6,14 +6,14 @@ namespace SafeTasks.Generator.Model;
 /// <param name="Containers">The user's types to reopen, outermost first, each as <c>partial class Name</c>.</param>
 /// <param name="Imports">The names that mean the right type here without their namespace.</param>
 /// <param name="Usings">The user's own directives, when a type is known only as the user wrote it.</param>
-/// <param name="Suppressions">Warnings that the user's declarations would cause in this file.</param>
+/// <param name="NamesRetiredCode">Whether it names something that is obsolete as an error, which no pragma can allow.</param>
 internal sealed record FileModel(
     string HintName,
     string Namespace,
     EquatableArray<string> Containers,
     EquatableArray<Import> Imports,
     EquatableArray<string> Usings,
-    EquatableArray<string> Suppressions);
+    bool NamesRetiredCode);
 
 /// <summary>A top-level type. A generated one is imported alone, since nothing else about its namespace is known yet.</summary>
 internal sealed record Import(string Namespace, string Name, bool IsGenerated = false)

@@ -31,6 +31,9 @@ internal sealed record InlineMethodModel
 
     public required string Summary { get; init; }
 
+    /// <summary>Whether the function is written in obsolete code, where it may use anything else that is obsolete.</summary>
+    public required bool IsObsolete { get; init; }
+
     public required string Signature { get; init; }
 
     public required EquatableArray<string> Parameters { get; init; }
@@ -70,4 +73,9 @@ internal sealed record ClosureFactory(string Name, bool HasCaptures, string Crea
 /// <param name="Arguments">What that is given.</param>
 /// <param name="ReturnsNull">Whether the overload returns <c>Task&lt;dynamic&gt;</c> for a task that has no result.</param>
 internal sealed record InterceptorModel(
-    string Location, string Signature, EquatableArray<string> Parameters, string Operator, EquatableArray<string> Arguments, bool ReturnsNull);
+    string Location,
+    string Signature,
+    EquatableArray<string> Parameters,
+    string Operator,
+    EquatableArray<string> Arguments,
+    bool ReturnsNull);

@@ -38,6 +38,9 @@ internal static class Names
     public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
     public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
 
+    /// <summary>Lets a declaration name what is obsolete as an error.</summary>
+    public const string Obsolete = "[global::System.Obsolete(\"It depends on code that is obsolete.\")]";
+
     public const string HiddenFromEditor =
         "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 

@@ -133,11 +133,11 @@ internal sealed record WorkerField(string Type, string Name, string Value);
 internal sealed record CatalogHook(string Name, int Depth, EquatableArray<string> ContainerNames);
 
 /// <summary>A task's line in the catalog.</summary>
-internal sealed record CatalogEntry(string Id, string Definition, EquatableArray<string> Suppressions);
+internal sealed record CatalogEntry(string Id, string Definition, bool NamesRetiredCode);
 
 /// <summary>A <c>[Shippable]</c> type as other assemblies see it.</summary>
 internal sealed record PublishedModel(
-    string Type, PublishedLayout? Current, PublishedLayout? Former, bool HasPrivateState, EquatableArray<string> Suppressions);
+    string Type, PublishedLayout? Current, PublishedLayout? Former, bool HasPrivateState, bool NamesRetiredCode);
 
 /// <summary>What one marked declaration or inline task adds to the assembly.</summary>
 internal sealed record Contribution(

@@ -30,6 +30,7 @@ internal static class KnownTypes
     public const string Sequence = "System.Collections.Generic.IEnumerable";
     public const string CancellationToken = "System.Threading.CancellationToken";
     public const string AsyncEnumerable = "System.Collections.Generic.IAsyncEnumerable";
+    public const string Obsolete = "System.ObsoleteAttribute";
     public const string CompilerGenerated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
 
     /// <summary>Whether the type has this dotted name, whatever its type arguments.</summary>

@@ -90,11 +90,25 @@ internal static class SymbolFacts
         return $"partial {keyword} {Identifiers.Escape(type.Name)}{TypeParameterList(type.TypeParameters)}";
     }
 
-    public static string TypeParameterList(IReadOnlyList<ITypeParameterSymbol> parameters) => parameters.Count == 0
-        ? ""
-        : "<" + string.Join(", ", parameters.Select(parameter =>
-            parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" }
-            + Identifiers.Escape(parameter.Name))) + ">";
+    public static string TypeParameterList(IReadOnlyList<ITypeParameterSymbol> parameters)
+    {
+        var declarations = parameters.Select((parameter, index) =>
+        {
+            var variance = parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" };
+            var isRepeated = parameters.Take(index).Any(outer => outer.Name == parameter.Name);
+            return variance + (isRepeated ? DistinctName(parameter) : Identifiers.Escape(parameter.Name));
+        });
+        return parameters.Count == 0 ? "" : $"<{string.Join(", ", declarations)}>";
+    }
+
+    /// <summary>A name that differs from the type parameters of the types around it, which a nested type may repeat.</summary>
+    public static string DistinctName(this ITypeParameterSymbol parameter)
+    {
+        var outer = parameter.DeclaringType?.Containers() ?? [];
+        return outer.SelectMany(type => type.TypeParameters).Any(other => other.Name == parameter.Name)
+            ? FormattableString.Invariant($"{parameter.Name}_{outer.Count}")
+            : Identifiers.Escape(parameter.Name);
+    }
 
     /// <summary><c>Namespace.Type.Member</c>, with no escapes or type arguments.</summary>
     public static string DottedName(this ISymbol symbol) =>

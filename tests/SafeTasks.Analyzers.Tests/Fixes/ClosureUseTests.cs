@@ -44,7 +44,8 @@ public class ClosureUseTests
             ("words.Map(new HashClosure(), unknown)", null),
             ("Math.Abs(new CleanClosure(1))", null),
         ];
-        var start = "using static Job; class User { void Run(SafeTaskEngine engine, Dataset<int> rows, Dataset<string> words, IJobTask job) {";
+        var start = "using static Job; class User { "
+            + "void Run(SafeTaskEngine engine, Dataset<int> rows, Dataset<string> words, IJobTask job) {";
 
         var found = new TestProject($"{start} {string.Concat(uses.Select(use => $"{use.Code};\n"))} }} }}", Tasks).Build().Diagnostics
             .Where(diagnostic => diagnostic.Id == "SAFE011")

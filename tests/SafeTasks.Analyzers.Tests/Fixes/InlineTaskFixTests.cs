@@ -14,7 +14,8 @@ public class InlineTaskFixTests
             ("Map(1, (x, step) => x + step - limit)", "Map((step: 1, limit), (x, c) => x + c.step - c.limit)"),
             ("Map((rate, one: 1), (x, v) => x + v.one - limit)", "Map((rate, one: 1, limit), (x, c) => x + c.one - c.limit)"),
             ("Map((x, token) => Task.FromResult(x + limit))", "Map(limit, (x, limit, token) => Task.FromResult(x + limit))"),
-            ("AggregateAsync(0, (sum, x) => sum + x, (a, b) => a + b + rate)", "AggregateAsync(rate, 0, (sum, x, rate) => sum + x, (a, b, rate) => a + b + rate)"),
+            ("AggregateAsync(0, (sum, x) => sum + x, (a, b) => a + b + rate)",
+                "AggregateAsync(rate, 0, (sum, x, rate) => sum + x, (a, b, rate) => a + b + rate)"),
         ];
         using var editor = new Editor(Job(calls.Select(call => call.Before)), Driver.Returning("await new Job(10).Run(rows, 1)"));
 
@@ -56,21 +57,23 @@ public class InlineTaskFixTests
     public async Task A_sound_inline_task_is_extracted_on_request()
     {
         using var editor = new Editor(Driver.Returning(
-            "await rows.MapPartitions(2, (all, n) => all.Take(n)).Map(async (x, token) => await Task.Run(() => x, token)).ReduceAsync(Math.Max)"));
+            "await rows.MapPartitions(2, (all, n) => all.Take(n)).Map((x, token) => Task.Run(() => x, token)).ReduceAsync(Math.Max)"));
 
         await editor.RefactorAsync("all.Take");
         await editor.RefactorAsync("Task.Run");
         await editor.RefactorAsync("Math.Max");
 
         Assert.Equal("2", await editor.RunAsync());
-        Assert.Contains(".MapPartitions(new MapPartitionClosure(2)).Map(new MapRowClosure()).ReduceAsync(new CombineClosure())", await editor.TextAsync());
-        Assert.Contains("MapPartition([Partition] IEnumerable<int> all, [Capture] int n)", await editor.TextAsync());
+        var text = await editor.TextAsync();
+        Assert.Contains(".MapPartitions(new MapPartitionClosure(2)).Map(new MapRowClosure()).ReduceAsync(new CombineClosure())", text);
+        Assert.Contains("MapPartition([Partition] IEnumerable<int> all, [Capture] int n)", text);
     }
 
     [Fact]
     public async Task A_capture_that_cannot_ship_becomes_a_resource_in_two_steps()
     {
-        using var editor = new Editor(Driver.Returning("await rows.Map(new HttpClient(), (x, client) => client.Timeout.Days + x).CollectAsync()"));
+        using var editor = new Editor(
+            Driver.Returning("await rows.Map(new HttpClient(), (x, client) => client.Timeout.Days + x).CollectAsync()"));
 
         await editor.RefactorAsync("new HttpClient");
         await editor.ApplyAsync("Make 'client' on the worker");

@@ -83,7 +83,9 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
             return new($"{start}takes '{rows.Name}' as one row. Mark it [Partition].") { Mark = KnownTypes.Partition, Unmarked = [rows] };
         }
 
-        var description = has.Interface == "IMapTask" ? $"takes a row and returns {TypeNamer.Display(own.TypeArguments[1])}" : has.Description;
+        var description = has.Interface == "IMapTask"
+            ? $"takes a row and returns {TypeNamer.Display(own.TypeArguments[1])}"
+            : has.Description;
         if (has.Inputs > needs.Inputs && closure.Inputs.Skip(needs.Inputs).ToList() is [_, ..] surplus)
         {
             var names = string.Join(" and ", surplus.Select(parameter => $"'{parameter.Name}'"));
@@ -94,8 +96,15 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
         return new($"{start}{description}. Use {has.Operator}.") { Operator = canSwap ? has.Operator : null };
     }
 
-    private bool TakesRows(INamedTypeSymbol actual) => wanted.TypeArguments[0] is var rows && actual.TypeArguments[0] is var taken
-        && (!IsKnown(rows) || !IsKnown(taken) || (actual.TypeParameters[0].Variance == VarianceKind.In ? Converts(rows, taken) : IsSame(rows, taken)));
+    private bool TakesRows(INamedTypeSymbol actual)
+    {
+        var rows = wanted.TypeArguments[0];
+        var taken = actual.TypeArguments[0];
+        if (!IsKnown(rows) || !IsKnown(taken))
+            return true;
+
+        return actual.TypeParameters[0].Variance == VarianceKind.In ? Converts(rows, taken) : IsSame(rows, taken);
+    }
 
     private bool Converts(ITypeSymbol from, ITypeSymbol to) =>
         compilation.ClassifyConversion(from, to) is { IsIdentity: true } or { IsImplicit: true, IsReference: true };

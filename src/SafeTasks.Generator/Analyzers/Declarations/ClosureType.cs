@@ -15,7 +15,7 @@ internal sealed class ClosureType
         Shapes = [.. type.AllInterfaces.Prepend(type).Where(IsShape)];
         var method = type.IsRecord && type.Name.EndsWith(Suffix, StringComparison.Ordinal) ? type.Name[..^Suffix.Length] : null;
         Name = method is null ? "the task" : $"'{method}'";
-        var task = method is null ? null : type.ContainingType?.GetMembers(method).OfType<IMethodSymbol>().FirstOrDefault(KnownTypes.IsTask);
+        var task = type.ContainingType?.GetMembers(method ?? "").OfType<IMethodSymbol>().FirstOrDefault(KnownTypes.IsTask);
         Task = task is null ? null : ParsedTask.MarkedHalf(task);
     }
 

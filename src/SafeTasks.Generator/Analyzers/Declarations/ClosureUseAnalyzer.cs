@@ -18,7 +18,7 @@ internal sealed record Misuse(string Message)
     public IReadOnlyList<IParameterSymbol> Unmarked { get; init; } = [];
 }
 
-/// <summary>SAFE011: says why a closure cannot be made or passed, where the compiler only lists types. It sees only code that failed.</summary>
+/// <summary>SAFE011: says why a closure cannot be made or passed, where the compiler only lists types.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class ClosureUseAnalyzer : DiagnosticAnalyzer
 {

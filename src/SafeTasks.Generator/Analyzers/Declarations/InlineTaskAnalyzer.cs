@@ -11,7 +11,7 @@ using SafeTasks.Generator.Parsing.Types;
 
 namespace SafeTasks.Generator.Analyzers.Declarations;
 
-/// <summary>Reports what the parser found wrong with a lambda or method group that is given to an operator, and with its captures.</summary>
+/// <summary>Reports what the parser found wrong with an inline task, and with its captures.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
 {
@@ -61,7 +61,7 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
             context.ReportDiagnostic(Diagnostic.Create(rule, task.Syntax.GetLocation(), task.Problem.Message));
         }
 
-        if (call is { Captures: not null } && call.Tasks.All(task => task.Problem is null))
+        if (call.Captures is not null && call.Tasks.All(task => task.Problem is null))
             ReportCaptures(context, call);
     }
 
@@ -97,7 +97,9 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        var advice = extra > 0 ? InlineProblems.TooManyParameters(name) : "It must take its input, and then the declared captures if there are any";
+        var advice = extra > 0
+            ? InlineProblems.TooManyParameters(name)
+            : "It must take its input, and then the declared captures if there are any";
         context.ReportDiagnostic(
             Diagnostic.Create(NotInline, lambda.GetLocation(), $"The lambda given to '{name}' fits none of its forms. {advice}."));
     }

@@ -70,7 +70,9 @@ internal sealed class BodyCopier
         {
             if (use.Symbol is not ({ ContainingType: { } owner } and ({ IsStatic: true } or INamedTypeSymbol)) || IsRedeclared(use, home))
                 continue;
-            if (!home.IsOutOfScope(use.Symbol) && (owner.SpecialType == SpecialType.System_Object || !ObjectMembers.Contains(use.Symbol.Name)))
+
+            var isHidden = owner.SpecialType != SpecialType.System_Object && ObjectMembers.Contains(use.Symbol.Name);
+            if (!isHidden && !home.IsOutOfScope(use.Symbol))
                 continue;
 
             // In an interpolated string, the colons of global:: would start a format.
@@ -99,12 +101,14 @@ internal sealed class BodyCopier
             .Where(argument => argument is { ArgumentKind: ArgumentKind.DefaultValue, Value.ConstantValue.Value: string });
         foreach (var call in supplied.GroupBy(argument => argument.Parent!.Syntax))
         {
-            var list = (call.Key as InvocationExpressionSyntax)?.ArgumentList ?? (call.Key as BaseObjectCreationExpressionSyntax)?.ArgumentList;
+            var list = (call.Key as InvocationExpressionSyntax)?.ArgumentList
+                ?? (call.Key as BaseObjectCreationExpressionSyntax)?.ArgumentList;
             if (list is null)
                 continue;
 
             var isChanged = _changes.Any(change => call.Key.Span.Contains(change.Span));
-            var named = call.Where(argument => Has(argument, "CallerMemberName") || (isChanged && Has(argument, "CallerArgumentExpression")))
+            var named = call
+                .Where(argument => Has(argument, "CallerMemberName") || (isChanged && Has(argument, "CallerArgumentExpression")))
                 .Select(argument => $"{Identifiers.Escape(argument.Parameter!.Name)}: "
                     + SymbolDisplay.FormatLiteral((string)argument.Value.ConstantValue.Value!, quote: true));
             if (string.Join(", ", named) is { Length: > 0 } text)

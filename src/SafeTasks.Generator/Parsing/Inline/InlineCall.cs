@@ -7,7 +7,8 @@ namespace SafeTasks.Generator.Parsing.Inline;
 /// <summary>A call that gives an operator delegates in place of closures, for the generator and the analyzers alike.</summary>
 internal sealed class InlineCall
 {
-    private InlineCall(InvocationExpressionSyntax syntax, IInvocationOperation call, SemanticModel model, CancellationToken cancellationToken)
+    private InlineCall(
+        InvocationExpressionSyntax syntax, IInvocationOperation call, SemanticModel model, CancellationToken cancellationToken)
     {
         Syntax = syntax;
         Operator = call.TargetMethod;

@@ -68,6 +68,7 @@ internal static class InlineModelBuilder
         {
             ClassDeclaration = site.ClassDeclaration,
             Summary = $"{task.Subject} in {task.Call.Home.Member.ContainingType.Name}.{task.Call.Home.MemberName}, as a task.",
+            IsObsolete = IsInObsoleteCode(task),
             Signature = $"private static {modifiers}{namer.Declared(signature.ReturnType)} {site.MethodName}",
             Parameters = [.. signature.Parameters.Select(parameter => $"{namer.Declared(parameter.Type)} {names[parameter.Ordinal]}")],
             Constants =
@@ -85,7 +86,10 @@ internal static class InlineModelBuilder
                 _ => BodyKind.Value,
             },
             Code = BodyCopier.Copy(task, body) + ArgumentsOfGroup(task, names, namer),
-            Path = position.Path,
+
+            // With a path map, generated code must not depend on the folder that the build runs in.
+            Path = task.Call.Model.Compilation.Options.SourceReferenceResolver?.NormalizePath(position.Path, body.SyntaxTree.FilePath)
+                ?? position.Path,
             Line = position.StartLinePosition.Line + 1,
             Column = position.StartLinePosition.Character,
         };
@@ -111,6 +115,18 @@ internal static class InlineModelBuilder
         var arguments = task.Group.Method.Parameters.Zip(task.Signature.Parameters, (taken, given) =>
             (TypeNamer.Key(taken.Type) == TypeNamer.Key(given.Type) ? "" : $"({namer.Plain(taken.Type)})") + names[given.Ordinal]);
         return $"({string.Join(", ", arguments)})";
+    }
+
+    private static bool IsInObsoleteCode(InlineTask task)
+    {
+        for (var scope = task.Call.Model.GetEnclosingSymbol(task.Call.Syntax.SpanStart); scope is not null; scope = scope.ContainingSymbol)
+        {
+            var property = (scope as IMethodSymbol)?.AssociatedSymbol ?? (scope as IFieldSymbol)?.AssociatedSymbol;
+            if (scope.HasAttribute(KnownTypes.Obsolete) || property?.HasAttribute(KnownTypes.Obsolete) == true)
+                return true;
+        }
+
+        return false;
     }
 
     private static bool IsUnsafe(SyntaxNode function) => function.Ancestors().Any(ancestor => ancestor switch

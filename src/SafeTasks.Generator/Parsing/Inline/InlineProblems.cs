@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Parsing.Naming;
 using SafeTasks.Generator.Parsing.Tasks;
@@ -13,7 +12,7 @@ internal static class InlineProblems
 
     public static Problem? Find(InlineTask task)
     {
-        if ((InForm(task) ?? InCaptures(task) ?? InResult(task)) is { } why)
+        if ((InForm(task) ?? InCaptures(task) ?? ResultProblems.Find(task)) is { } why)
             return NotInline(task, why);
 
         // Anonymous rows are one mistake, which is reported where they are made.
@@ -39,7 +38,8 @@ internal static class InlineProblems
         _ => null,
     };
 
-    private static bool HasResource(IMethodSymbol function) => function.Parameters.Any(parameter => parameter.HasAttribute(KnownTypes.Resource));
+    private static bool HasResource(IMethodSymbol function) =>
+        function.Parameters.Any(parameter => parameter.HasAttribute(KnownTypes.Resource));
 
     private static string FormOf(InlineTask task)
     {
@@ -64,7 +64,7 @@ internal static class InlineProblems
         var parts = uses.Variables.Select(use => $"'{use.Syntax}'").Distinct().ToList();
         if (uses.Instance.Count > 0)
         {
-            var members = uses.Instance.Select(use => use.Symbol).OfType<ISymbol>().Select(member => $"'{member.Name}'").Distinct().ToList();
+            var members = uses.Instance.Where(use => use.Symbol is not null).Select(use => $"'{use.Symbol!.Name}'").Distinct().ToList();
             parts.Add(members.Count == 0 ? "the whole of 'this'" : $"the whole of 'this' (for {string.Join(", ", members)})");
         }
 
@@ -81,49 +81,6 @@ internal static class InlineProblems
         };
     }
 
-    private static string? InResult(InlineTask task)
-    {
-        var result = task.Signature.ReturnType;
-        var isAwaitedAsRow = task.Form.ReturnType is ITypeParameterSymbol && FactoryResolver.IsAwaitable(result);
-        return task switch
-        {
-            _ when isAwaitedAsRow && FactoryResolver.Awaited(result) is null && task.Call.Operator.Name == "Map" =>
-                "returns no row. Return one, or use ForEachAsync",
-            _ when isAwaitedAsRow => "returns a task where a value is expected. Write an async lambda that awaits it",
-            _ when task.Call.Operator.Name is "Map" or "RunAsync" && FactoryResolver.IsAwaitable(result) && ReturnsOnlyUntyped(task) =>
-                "returns a value without a type of its own, which C# would take for a task. Name the type in it",
-            { Group.Method: { ReturnsVoid: true, IsAsync: true } } => "is async void, so nothing could wait for it. Return Task",
-            { Signature.ReturnsVoid: true, Syntax: LambdaExpressionSyntax { ExpressionBody: { } body and not AssignmentExpressionSyntax } }
-                when task.Call.Model.GetTypeInfo(body).Type?.GetMembers("GetAwaiter") is [_, ..] =>
-                "starts work that nothing would wait for. Make it async, and await that",
-            _ => null,
-        };
-    }
-
-    // In Map<Row>(x => new()), the overload that awaits a ValueTask would win, and every row would be null.
-    private static bool ReturnsOnlyUntyped(InlineTask task)
-    {
-        if (task.Syntax is not AnonymousFunctionExpressionSyntax function || task.Signature.IsAsync
-            || function is ParenthesizedLambdaExpressionSyntax { ReturnType: not null })
-        {
-            return false;
-        }
-
-        var results = function.Body.DescendantNodes(node => node is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
-            .OfType<ReturnStatementSyntax>().Select(statement => statement.Expression).Append(function.ExpressionBody)
-            .OfType<ExpressionSyntax>().SelectMany(Branches).Where(result => result is not ThrowExpressionSyntax).ToList();
-        return results.Count > 0 && results.All(result => result is LiteralExpressionSyntax or ImplicitObjectCreationExpressionSyntax);
-    }
-
-    private static IEnumerable<ExpressionSyntax> Branches(ExpressionSyntax value) => value switch
-    {
-        ParenthesizedExpressionSyntax inner => Branches(inner.Expression),
-        PostfixUnaryExpressionSyntax { OperatorToken.Text: "!" } forgiven => Branches(forgiven.Operand),
-        ConditionalExpressionSyntax choice => Branches(choice.WhenTrue).Concat(Branches(choice.WhenFalse)),
-        SwitchExpressionSyntax choice => choice.Arms.SelectMany(arm => Branches(arm.Expression)),
-        _ => [value],
-    };
-
     private static string? InTypes(InlineTask task)
     {
         if (task.SignatureTypes.Any(IsAnonymous))
@@ -137,7 +94,8 @@ internal static class InlineProblems
             ITypeParameterSymbol parameter when task.Uses.IsOutside(parameter) =>
                 $"depends on the type parameter '{parameter.Name}', and no type names go on the wire. "
                 + "Write it where the type is known, or have the caller pass a closure",
-            INamedTypeSymbol { IsFileLocal: true } => $"uses the file-local '{part.Name}', and is compiled in another file. Make that internal",
+            INamedTypeSymbol { IsFileLocal: true } =>
+                $"uses the file-local '{part.Name}', and is compiled in another file. Make that internal",
             _ => null,
         }).FirstOrDefault(why => why is not null);
     }
@@ -156,7 +114,9 @@ internal static class InlineProblems
         if (hidden is null)
             return null;
 
-        var name = hidden is ITypeSymbol type ? TypeNamer.Display(type) : hidden.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+        var name = hidden is ITypeSymbol type
+            ? TypeNamer.Display(type)
+            : hidden.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
         return home.ToOpenFor(hidden) is [_, ..] types
             ? new(ProblemKind.ContainerNotPartial, task.Parameter,
                 $"{task.Subject} uses '{name}', which generated code can reach only from inside its type. "
@@ -164,7 +124,8 @@ internal static class InlineProblems
             : NotInline(task, $"uses '{name}', which generated code cannot reach. Make that internal");
     }
 
-    private static IEnumerable<ITypeSymbol> ConstantTypes(InlineTask task) => BodyCopier.ConstantsOf(task).Select(constant => constant.Type);
+    private static IEnumerable<ITypeSymbol> ConstantTypes(InlineTask task) =>
+        BodyCopier.ConstantsOf(task).Select(constant => constant.Type);
 
     private static bool IsAnonymous(ITypeSymbol type) => type.Parts().Any(part => part.IsAnonymousType);
 

@@ -81,5 +81,5 @@ internal sealed class InlineSite : TaskSite
         [.. HostDeclarations, ClassDeclaration],
         Task.Rules.Imports.Inside(_home.Member.ContainingType, Inline.Call.Model, namer, reserved.Append(MethodName)),
         Usings: [],
-        [.. namer.Suppressions]);
+        namer.NamesRetiredCode);
 }

@@ -23,11 +23,14 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
     {
         var method = _isGeneric ? call.Operator.OriginalDefinition : call.Operator;
         var parameters = method.Parameters.Select(parameter => $"{_namer.Declared(parameter.Type)} {parameter.Name}").ToList();
-        var receiver = method.IsExtensionMethod ? method.Parameters[0].Name : method.ContainingType.Is(KnownTypes.Engine) ? "engine" : "rows";
+        var instance = method.ContainingType.Is(KnownTypes.Engine) ? "engine" : "rows";
+        var receiver = method.IsExtensionMethod ? method.Parameters[0].Name : instance;
         if (!method.IsExtensionMethod)
             parameters.Insert(0, $"{_namer.Declared(method.ContainingType)} {receiver}");
 
-        var typeParameters = _isGeneric ? SymbolFacts.TypeParameterList([.. method.ContainingType.TypeParameters, .. method.TypeParameters]) : "";
+        var typeParameters = _isGeneric
+            ? SymbolFacts.TypeParameterList([.. method.ContainingType.TypeParameters, .. method.TypeParameters])
+            : "";
         var arguments = method.Parameters.Where(parameter => parameter.Name != receiver && !Operators.IsCaptures(parameter))
             .Select(parameter => sites.FirstOrDefault(site => site.Inline.Parameter.Ordinal == parameter.Ordinal) is { } site
                 ? ClosureOf(site)

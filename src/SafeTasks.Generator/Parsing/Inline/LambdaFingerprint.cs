@@ -22,13 +22,13 @@ internal static class LambdaFingerprint
 
     public static string Of(InlineTask task)
     {
-        var call = task.Call;
+        var tokens = task.Syntax.DescendantTokens().Select(token => token.Text);
         var text = new StringBuilder();
-        foreach (var part in Surroundings(task).Concat(task.Syntax.DescendantTokens().Select(token => token.Text)).Concat(Meanings(task.Uses)))
+        foreach (var part in Surroundings(task).Concat(tokens).Concat(Meanings(task.Uses)))
             text.Append(part.Length.ToString(CultureInfo.InvariantCulture)).Append(':').Append(part);
 
         using var sha = SHA256.Create();
-        var hash = sha.ComputeHash(Encoding.UTF8.GetBytes($"{call.Model.Compilation.AssemblyName}\n{text}"));
+        var hash = sha.ComputeHash(Encoding.UTF8.GetBytes($"{task.Call.Model.Compilation.AssemblyName}\n{text}"));
         return string.Concat(hash.Take(Bytes).Select(b => b.ToString("x2", CultureInfo.InvariantCulture)));
     }
 

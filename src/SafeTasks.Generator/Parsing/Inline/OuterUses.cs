@@ -69,8 +69,8 @@ internal sealed class OuterUses
         return true;
     }
 
-    private static bool IsMemberOrType(ISymbol symbol) =>
-        symbol is ITypeSymbol or IFieldSymbol or IPropertySymbol or IEventSymbol or IMethodSymbol { MethodKind: not MethodKind.LocalFunction };
+    private static bool IsMemberOrType(ISymbol symbol) => symbol
+        is ITypeSymbol or IFieldSymbol or IPropertySymbol or IEventSymbol or IMethodSymbol { MethodKind: not MethodKind.LocalFunction };
 
     private static IMethodSymbol? MethodOf(IOperation? operation) => operation switch
     {

@@ -8,9 +8,6 @@ namespace SafeTasks.Generator.Parsing.Naming;
 /// <summary>Prints constants so that they mean the same under any culture.</summary>
 internal static class Literals
 {
-    /// <summary>A string literal. The colon is escaped so that shortening names never touches a user's text.</summary>
-    public static string Text(string text) => SymbolDisplay.FormatLiteral(text, quote: true).Replace("global::", "global\\u003A:");
-
     /// <summary>A parameter's default value, or null if it has none.</summary>
     public static string? DefaultOf(IParameterSymbol parameter, TypeNamer namer) =>
         parameter.HasExplicitDefaultValue ? Constant(parameter.ExplicitDefaultValue, parameter.Type, namer) : null;
@@ -42,13 +39,13 @@ internal static class Literals
         var member = enumType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => value.Equals(field.ConstantValue));
         if (member is null)
             return $"({namer.Plain(enumType)})({Primitive(value)})";
-        namer.NoteWarningsOf(member);
+        namer.NoteUseOf(member);
         return $"{namer.Plain(enumType)}.{Identifiers.Escape(member.Name)}";
     }
 
     private static string Primitive(object value) => value switch
     {
-        string text => Text(text),
+        string text => StringLiteral.Of(text),
         char c => SymbolDisplay.FormatLiteral(c, quote: true),
         bool flag => flag ? "true" : "false",
         double number => Real(number, "double", Digits(number), "d"),

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Parsing.Naming;
@@ -13,7 +12,8 @@ internal sealed class TypeNamer(bool isOblivious = false)
 
     public HashSet<Import> Used { get; } = [];
 
-    public SortedSet<string> Suppressions { get; } = new(StringComparer.Ordinal);
+    /// <summary>Whether something is obsolete as an error, so that only code that is itself obsolete may name it.</summary>
+    public bool NamesRetiredCode { get; private set; }
 
     /// <summary>Gives the type parameter that stands for a type which this file cannot name, or null.</summary>
     public Func<ITypeSymbol, string?>? StandIn { get; init; }
@@ -42,7 +42,7 @@ internal sealed class TypeNamer(bool isOblivious = false)
     /// <summary>A static method that generated code calls.</summary>
     public string Method(IMethodSymbol method)
     {
-        NoteWarningsOf(method);
+        NoteUseOf(method);
         return $"{Plain(method.ContainingType)}.{Identifiers.Escape(method.Name)}";
     }
 
@@ -69,23 +69,12 @@ internal sealed class TypeNamer(bool isOblivious = false)
             parameter.AllowsRefLikeType ? "allows ref struct" : null,
         ];
         var list = string.Join(", ", constraints.OfType<string>());
-        return list.Length == 0 ? "" : $" where {Identifiers.Escape(parameter.Name)} : {list}";
+        return list.Length == 0 ? "" : $" where {parameter.DistinctName()} : {list}";
     }));
 
-    /// <summary>Naming something obsolete or experimental was the user's choice, and is not reported again in generated code.</summary>
-    public void NoteWarningsOf(ISymbol symbol)
-    {
-        foreach (var attribute in symbol.GetAttributes())
-        {
-            var id = attribute.NamedArguments.FirstOrDefault(argument => argument.Key == "DiagnosticId").Value.Value as string;
-            if (attribute.AttributeClass.Is("System.Diagnostics.CodeAnalysis.ExperimentalAttribute"))
-                id = attribute.ConstructorArguments.FirstOrDefault().Value as string;
-            else if (!attribute.AttributeClass.Is("System.ObsoleteAttribute"))
-                continue;
-
-            Suppressions.UnionWith(id is not null && SyntaxFacts.IsValidIdentifier(id) ? [id] : ["CS0612", "CS0618"]);
-        }
-    }
+    /// <summary>Notes a type or member that the file names.</summary>
+    public void NoteUseOf(ISymbol symbol) =>
+        NamesRetiredCode |= symbol.FindAttribute(KnownTypes.Obsolete)?.ConstructorArguments is [_, { Value: true }];
 
     private static string? Keyword(SpecialType type) => type switch
     {
@@ -127,8 +116,8 @@ internal sealed class TypeNamer(bool isOblivious = false)
                 return Inner(element) + ranks + mark;
             case IDynamicTypeSymbol:
                 return (keepDynamic ? "dynamic" : "object") + mark;
-            case ITypeParameterSymbol:
-                return Identifiers.Escape(type.Name) + mark;
+            case ITypeParameterSymbol parameter:
+                return (annotated ? Identifiers.Escape(parameter.Name) : parameter.DistinctName()) + mark;
             case IErrorTypeSymbol:
                 HasUnboundType = true;
                 return type.ToDisplayString();
@@ -141,7 +130,7 @@ internal sealed class TypeNamer(bool isOblivious = false)
                 if (Keyword(named.SpecialType) is { } keyword)
                     return keyword + mark;
 
-                NoteWarningsOf(named);
+                NoteUseOf(named);
                 var name = named.ContainingType is { } outer
                     ? $"{Inner(outer.WithNullableAnnotation(NullableAnnotation.None))}.{Identifiers.Escape(named.Name)}"
                     : Use(new Import(NamespaceOf(named), Identifiers.Escape(named.Name)));

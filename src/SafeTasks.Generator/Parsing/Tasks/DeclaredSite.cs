@@ -63,14 +63,6 @@ internal sealed class DeclaredSite : TaskSite
 
     public override FileModel FileOf(TypeNamer namer, IEnumerable<string> reserved)
     {
-        // The closure may hide that of an inherited task, or be protected in a sealed type as its method is.
-        var container = _method.ContainingType;
-        var inherited = container.SelfAndBases().Skip(1).Concat(container.AllInterfaces);
-        if (inherited.Any(type => !type.GetMembers(_method.Name).IsEmpty || !type.GetMembers(Task.ClosureName).IsEmpty))
-            namer.Suppressions.Add("CS0108");
-        if (container.IsSealed && SyntaxFacts.GetText(_method.DeclaredAccessibility).Contains("protected"))
-            namer.Suppressions.Add("CS0628");
-
         var usings = _syntax.Ancestors()
             .SelectMany(node => (node as BaseNamespaceDeclarationSyntax)?.Usings ?? (node as CompilationUnitSyntax)?.Usings ?? default)
             .Where(directive => directive.GlobalKeyword.IsKind(SyntaxKind.None) && !directive.ContainsDiagnostics);
@@ -78,9 +70,9 @@ internal sealed class DeclaredSite : TaskSite
             HintName(),
             TypeNamer.NamespaceOf(_method),
             [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
-            _method.IsGenericMethod ? [] : Task.Rules.Imports.Inside(container, _model, namer, reserved),
+            _method.IsGenericMethod ? [] : Task.Rules.Imports.Inside(_method.ContainingType, _model, namer, reserved),
             namer.HasUnboundType ? [.. usings.Select(directive => directive.ToString()).Distinct()] : [],
-            [.. namer.Suppressions]);
+            namer.NamesRetiredCode);
     }
 
     private string HintName()

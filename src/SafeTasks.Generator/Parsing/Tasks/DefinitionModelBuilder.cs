@@ -62,7 +62,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             return formatters.For(plan, capture.Name);
 
         var type = namer.Plain(capture.Parameter.Type);
-        var reason = Literals.Text(obstacle.Describe(capture.Parameter.Name));
+        var reason = StringLiteral.Of(obstacle.Describe(capture.Parameter.Name));
         return formatters.Keep(type, $"{Names.Formatters}.Refused<{type}>({reason})", capture.Name);
     }
 

@@ -95,7 +95,7 @@ internal sealed class TaskModelBuilder
 
         var plan = _task.Rules.PlanFor(type);
         if (TypeChecker.FindObstacle(plan, _task.Rules) is { } obstacle)
-            return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({Literals.Text(obstacle.Describe("row"))})");
+            return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({StringLiteral.Of(obstacle.Describe("row"))})");
 
         var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
         var factory = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } ? "OfPairs" : "Of";
@@ -111,7 +111,7 @@ internal sealed class TaskModelBuilder
         var namer = new TypeNamer();
         var container = _site.ContainerName(namer, hook?.Depth);
         var definition = hook is null ? $"{Names.TaskDefinition}.Of<{container}.{_task.ClosureName}>()" : $"{container}.{hook.Name}";
-        return new CatalogEntry(_task.Id, definition, [.. namer.Suppressions]);
+        return new CatalogEntry(_task.Id, definition, namer.NamesRetiredCode);
     }
 
     private FileModel FileOf(DefinitionModel? definition)
@@ -119,6 +119,7 @@ internal sealed class TaskModelBuilder
         if (_task.Signature.Kind is { } kind)
             _namer.Used.UnionWith([Names.Interface(kind), Names.Definition(kind), Names.Worker(kind)]);
 
-        return _site.FileOf(_namer, [.. GeneratedNames, definition?.ClassName ?? "", .. _task.Captures.All.Select(capture => capture.Name)]);
+        var captures = _task.Captures.All.Select(capture => capture.Name);
+        return _site.FileOf(_namer, [.. GeneratedNames, definition?.ClassName ?? "", .. captures]);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class AdapterPlan : GeneratedPlan
             ClassName = Site.ClassName,
             Type = "",
             Display = "",
-            File = new FileModel(Site.HintName, @namespace, Containers: [], Imports: [], Usings: [], Suppressions: []),
+            File = new FileModel(Site.HintName, @namespace, Containers: [], Imports: [], Usings: [], NamesRetiredCode: false),
         };
     }
 

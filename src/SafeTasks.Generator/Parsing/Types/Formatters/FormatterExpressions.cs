@@ -12,7 +12,8 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     public EquatableArray<FormatterField> Fields => [.. _fields];
 
     /// <summary>A constant name, which trimming and Native AOT follow. The result is null if there is no such type.</summary>
-    public static string TypeNamed(string runtimeName, TypeNamer namer) => $"{namer.Use(ObjectNames.Type)}.GetType({Literals.Text(runtimeName)})";
+    public static string TypeNamed(string runtimeName, TypeNamer namer) =>
+        $"{namer.Use(ObjectNames.Type)}.GetType({StringLiteral.Of(runtimeName)})";
 
     /// <summary>An expression that is cheap to evaluate for every value. A field, if one is needed, is named after the member.</summary>
     public string For(TypePlan plan, string member) =>

@@ -48,5 +48,5 @@ internal abstract class FormatterModelBuilder
         _plan.Site.Host is { } host ? [.. host.Containers().Append(host).Select(SymbolFacts.PartialDeclaration)] : [],
         _plan.Site.Host is null ? Rules.Imports.AmongFormatters(Namer, Members.Taken) : [],
         Usings: [],
-        [.. Namer.Suppressions]);
+        Namer.NamesRetiredCode);
 }

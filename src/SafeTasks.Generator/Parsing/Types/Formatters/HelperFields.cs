@@ -23,7 +23,7 @@ internal sealed class HelperFields(GeneratedPlan plan, TypeNamer namer, Formatte
     public string Field(string name, INamedTypeSymbol owner, string fieldName, string type) => Keep(
         name + "Field",
         $"{namer.Use(ObjectNames.HiddenField)}<{type}>",
-        $"{namer.Use(ObjectNames.HiddenType)}.Field<{type}>({TypeOf(owner)}, {Literals.Text(fieldName)})");
+        $"{namer.Use(ObjectNames.HiddenType)}.Field<{type}>({TypeOf(owner)}, {StringLiteral.Of(fieldName)})");
 
     /// <summary>An expression for the type that trimming can follow, which a type parameter is not.</summary>
     public string TypeOf(ITypeSymbol type) => rules.IsAccessible(type, plan.Site.Host)

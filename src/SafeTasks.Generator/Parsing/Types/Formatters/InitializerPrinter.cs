@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Parsing.Types;
@@ -52,9 +53,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
             return Fail(node);
 
         if (symbol is not null)
-            _namer.NoteWarningsOf(symbol);
-        if (node is TupleExpressionSyntax tuple && tuple.Arguments.Any(item => item.NameColon is not null))
-            _namer.Suppressions.Add("CS8123"); // Formatters name tuple types without the names of their items.
+            _namer.NoteUseOf(symbol);
         return symbol switch
         {
             IMethodSymbol { MethodKind: MethodKind.ReducedExtension } method => PrintExtensionCall(method, expression),
@@ -88,7 +87,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
         if (initializer is CollectionExpressionSyntax { Elements.Count: 0 })
             return "[]";
         if (initializer.IsKind(SyntaxKind.StringLiteralExpression) && member.Type.SpecialType == SpecialType.System_String)
-            return Literals.Text(((LiteralExpressionSyntax)initializer).Token.ValueText);
+            return StringLiteral.Of(((LiteralExpressionSyntax)initializer).Token.ValueText);
 
         var printer = new InitializerPrinter(plan, member, namer, rules);
         var rewritten = printer.Visit(initializer)!;

@@ -97,7 +97,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         // Even the values of an enumeration class can differ between processes if they hold collections.
         var isNamedAlone = _plan.IsEnumeration && !_plan.Members.Exists(member =>
             member.Type.IsOrInherits("System.Collections.Generic.ICollection") && member.Type.ContainingNamespace?.Name != "Immutable");
-        var entries = _plan.Instances.Select(instance => $"({Literals.Text(instance.WireName)}, () => {Getter(instance)})").ToList();
+        var entries = _plan.Instances.Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {Getter(instance)})").ToList();
         return _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
         [
             "new(",
@@ -118,7 +118,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             foreach (var names in fields.Select((name, index) => (name, index)).GroupBy(field => field.index / FieldsOnALine))
             {
                 lines[^1] += ",";
-                lines.Add("    " + string.Join(", ", names.Select(field => Literals.Text(field.name))));
+                lines.Add("    " + string.Join(", ", names.Select(field => StringLiteral.Of(field.name))));
             }
 
             lines[^1] += ")";
@@ -139,7 +139,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
 
     private string CreationOf(ConstructorCall call)
     {
-        Namer.NoteWarningsOf(call.Method);
+        Namer.NoteUseOf(call.Method);
         var arguments = string.Join(", ", call.Arguments.Zip(call.Method.Parameters, (member, parameter) => member switch
         {
             { IsLock: true } => $"new {Namer.Plain(parameter.Type)}()",
@@ -153,7 +153,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
     private IEnumerable<string> OtherRequired(List<StateMember> initialized)
     {
         var required = _plan.Constructor is null ? [] : StateMember.RequiredOf(_plan.Type).ToList();
-        required.ForEach(Namer.NoteWarningsOf);
+        required.ForEach(Namer.NoteUseOf);
         return required.Select(symbol => symbol.Name).Except(initialized.Select(member => member.Name))
             .Select(name => $"{Identifiers.Escape(name)} = {_plan.Members.FindLast(member => member.Name == name)?.Local ?? "default"}");
     }

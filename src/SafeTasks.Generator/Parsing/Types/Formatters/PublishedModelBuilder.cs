@@ -24,7 +24,7 @@ internal static class PublishedModelBuilder
         var former = current is not null && rules.DiffersFromFormer(plan!) ? Publish(rules.Former.PlanFor(type)) : null;
         return new Contribution(
             [.. shapes.Generated.Select(reached => FormatterModelBuilder.Build(reached, rules))],
-            Published: new PublishedModel(name, current, former, hasPrivateState, [.. namer.Suppressions]));
+            Published: new PublishedModel(name, current, former, hasPrivateState, namer.NamesRetiredCode));
 
         PublishedLayout? Publish(TypePlan? candidate) =>
             candidate is GeneratedPlan { Site.StandIns.Types.Count: 0 } generated && TypeChecker.FindObstacle(generated, rules) is null

@@ -63,7 +63,7 @@ internal static class CustomFormatters
         var levels = formatter.Containers().Append(formatter).ToList();
         var name = string.Join("+", levels.Select((level, depth) => depth == 0 ? level.DottedName() : level.Name));
         var assembly = rules.Origins.IsForeign(formatter) ? ", " + formatter.ContainingAssembly.Name : "";
-        return _ => $"global::System.Type.GetType({Literals.Text(name + assembly)}, throwOnError: true)";
+        return _ => $"global::System.Type.GetType({StringLiteral.Of(name + assembly)}, throwOnError: true)";
 
         bool Takes(IMethodSymbol constructor) =>
             arguments.Length <= constructor.Parameters.Length

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 
 namespace SafeTasks.Generator.Parsing.Types;
 
@@ -26,7 +25,7 @@ internal static class VacantPlans
         var canMakeEmpty = type.IsReferenceType && type.IsOrInherits("System.Collections.IEnumerable")
             && LeftBehindMembers.HasDefaultConstructor(type, rules);
         return new BuiltInPlan(type, WireName, (namer, _) =>
-            $"{Names.Formatters}.Vacant<{namer.Plain(type)}>({Literals.Text(reason)}{(canMakeEmpty ? ", () => new()" : "")})");
+            $"{Names.Formatters}.Vacant<{namer.Plain(type)}>({StringLiteral.Of(reason)}{(canMakeEmpty ? ", () => new()" : "")})");
     }
 
     public static bool IsVacant(TypePlan plan) => plan is BuiltInPlan { WireName: WireName };

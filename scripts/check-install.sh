@@ -53,7 +53,7 @@ prints() { dotnet build "$work/apps/$1" && diff <(printf '%s\n' "${@:2}") <(dotn
 
 ships_new_private_field() { cp "$work"/apps/Model/Account.Bonus.cs{.later,} && prints ThroughReference 42 6; }
 
-build_fails_with() { ! dotnet build "$work/apps/$1" "$3" >"$work/build" && grep "error $2" "$work/build"; }
+build_fails_with() { ! dotnet build "$work/apps/$1" "$3" | tee "$work/build" && grep "error $2" "$work/build"; }
 
 has_no_help_link() { grep "error SAFE201" "$work/build" && ! grep "error SAFE201.*http" "$work/build"; }
 
@@ -76,7 +76,7 @@ check "a new private field in a referenced project ships after the next build" s
 check "the analyzers arrive through a project reference" build_fails_with ThroughReference SAFE201 -p:WithMistake=true
 check "without a repository they link nowhere" has_no_help_link
 check "an old compiler gets a clear error" build_fails_with Library SAFE010 -p:CompilerApiVersion=roslyn4.13
-check "so does an old framework" build_fails_with Library "SAFE010.*needs net10.0" -p:TargetFramework=netstandard2.0
+check "so does an old framework" build_fails_with Library "SAFE010.*needs net10.0" -p:WithOldFramework=true
 check "Native AOT publishes with no warning, and runs" runs_natively
 check "a library compiles with the release" builds_with_release
 check "it runs with these packages" prints UsesReleased '(Ann, 90)' 105 6 '103 3' 'a 2030'

@@ -22,7 +22,7 @@ internal sealed class WholeGzipStream : ForwardStream
         _gzip = new GZipStream(_packed, CompressionMode.Decompress);
     }
 
-    public static ReadOnlySpan<byte> Signature => [0x1F, 0x8B];
+    public static ReadOnlySpan<byte> Signature => [0x1F, 0x8B, 0x08];
 
     private static ReadOnlySpan<byte> Probe => "complete"u8;
 

@@ -1,9 +1,5 @@
-using System.Net;
-using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Orleans.Concurrency;
-using SafeTasks.Generated;
 
 namespace SafeTasks.Benchmarks.Engine;
 
@@ -23,11 +19,9 @@ internal static partial class ClusterEcho
     [Benchmark]
     public static async IAsyncEnumerable<Figure> SmallRows(Timing timing)
     {
-        var (siloPort, gatewayPort) = FreePorts();
-        using var silo = await StartAsync(host => host.UseOrleans(builder =>
-            builder.UseLocalhostClustering(siloPort, gatewayPort).AddSafeTasksWorker(SafeTasksBenchmarksTasks.Catalog)));
-        using var client = await StartAsync(host => host.UseOrleansClient(builder =>
-            builder.UseLocalhostClustering(gatewayPort).AddSafeTasksEngine()));
+        var cluster = Loopback.Create();
+        using var silo = await cluster.StartSiloAsync();
+        using var client = await cluster.StartClientAsync();
         var engine = client.Services.GetRequiredService<SafeTaskEngine>();
         var grains = client.Services.GetRequiredService<IClusterClient>();
         byte[][] rows = [.. Enumerable.Range(0, Rows).Select(i => Enumerable.Repeat((byte)i, RowBytes).ToArray())];
@@ -53,23 +47,6 @@ internal static partial class ClusterEcho
 
         if (bytes != Rows * RowBytes)
             throw new InvalidOperationException("Some rows did not come back.");
-    }
-
-    private static async Task<IHost> StartAsync(Action<HostApplicationBuilder> configure)
-    {
-        var builder = Host.CreateEmptyApplicationBuilder(settings: null);
-        configure(builder);
-        var host = builder.Build();
-        await host.StartAsync();
-        return host;
-    }
-
-    private static (int, int) FreePorts()
-    {
-        using TcpListener first = new(IPAddress.Loopback, 0), second = new(IPAddress.Loopback, 0);
-        first.Start();
-        second.Start();
-        return (((IPEndPoint)first.LocalEndpoint).Port, ((IPEndPoint)second.LocalEndpoint).Port);
     }
 
     private static Task CallAsync(IGrainFactory grains, int calls, Func<int, byte[]> payload) =>

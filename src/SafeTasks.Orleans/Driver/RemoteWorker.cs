@@ -12,6 +12,7 @@ internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patie
     private const int MaxRefusals = 3;
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ReleaseCheckAfter = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan MaxDescribePause = TimeSpan.FromSeconds(30);
 
     private readonly CancellationTokenSource _left = new();
@@ -110,7 +111,20 @@ internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patie
 
     private async Task DescribeAsync()
     {
-        var result = await route.TryCallAsync(grain => grain.DescribeAsync(), _left.Token);
+        var describing = route.TryCallAsync(grain => grain.DescribeAsync(), _left.Token);
+
+        // A silo of another release may refuse a call that it does not know, or never answer it.
+        await Task.WhenAny(describing, Task.Delay(ReleaseCheckAfter));
+        if (Description is null && (!describing.IsCompleted || (await describing).Reply is null))
+            OtherRelease = await route.FindOtherReleaseAsync();
+
+        if (OtherRelease is not null)
+        {
+            HasAnswered = true;
+            return;
+        }
+
+        var result = await describing;
         DescribeError = result.Error;
         if (result.Reply is { } reply)
         {
@@ -120,9 +134,6 @@ internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patie
         }
         else if (Description is null && result.Error is not TimeoutException)
         {
-            OtherRelease = await route.FindOtherReleaseAsync();
-            HasAnswered = OtherRelease is not null;
-
             // Most likely it has no SafeTasks at all.
             var age = Stopwatch.GetElapsedTime(_firstSeen);
             _nextDescribe = age + (age / 2 < MaxDescribePause ? age / 2 : MaxDescribePause);

@@ -65,10 +65,10 @@ internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Pat
         if (result.Reply?.Value is { } members)
             return members;
 
-        if (!result.IsRefusal || Silos.Any(silo => silo is { HasAnswered: true, Description: not null }))
+        if (Silos.Any(silo => silo is { HasAnswered: true, Description: not null }))
             throw result.Error!;
 
-        // No silo understands the call. Orleans can still name them, for an error that says what each one runs.
+        // Perhaps no silo understands the call. Orleans can still name them, for an error that says what each one runs.
         var reading = grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true);
         reading.Ignore();
         return new Members(_version, [.. (await reading.WaitAsync(patience.Call)).Keys]);

@@ -70,13 +70,13 @@ public abstract partial class EngineBehaviour
     [Fact]
     public async Task A_row_that_cannot_be_written_is_refused_by_path_without_a_retry()
     {
-        var job = Numbers(1).Map(new LoopClosure()).CollectAsync();
+        var job = Numbers(1).Map(new TagClosure()).CollectAsync();
         if (SendsRowsAsBytes)
-            Assert.Contains("Next", (await Assert.ThrowsAsync<SafeTaskSerializationException>(() => job)).Message);
+            Assert.Contains("Tags", (await Assert.ThrowsAsync<SafeTaskSerializationException>(() => job)).Message);
         else
             Assert.Single(await job);
 
-        Assert.Equal(["loop"], Probe.Events);
+        Assert.Equal(["tag"], Probe.Events);
     }
 
     [Fact]
@@ -132,10 +132,7 @@ public abstract partial class EngineBehaviour
 
 public sealed class StockException() : Exception("out of stock", new IOException("the inner cause"));
 
-public sealed class Link
-{
-    public Link? Next { get; set; }
-}
+public sealed record Tagged(HashSet<string> Tags);
 
 public static partial class Faults
 {
@@ -176,12 +173,12 @@ public static partial class Faults
         }
     }
 
+    /// <summary>A comparer is code, so a set that has one of its own cannot be written.</summary>
     [DistributedTask]
-    public static Link Loop(int x, [Resource] Probe probe)
+    public static Tagged Tag(int x, [Resource] Probe probe)
     {
-        probe.Record("loop");
-        var link = new Link();
-        return link.Next = link;
+        probe.Record("tag");
+        return new Tagged(new(EqualityComparer<string>.Create((a, b) => a.Length == b.Length, tag => tag.Length)));
     }
 
     [DistributedTask]

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using SafeTasks.ClusterLab;
 
@@ -13,5 +14,15 @@ return args switch
 static async Task<int> SoakAsync(int jobs, int seed)
 {
     using var soak = new Soak(seed);
+
+    // The client's host would swallow these signals, and a frozen worker cannot notice that its parent has gone.
+    using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Abort);
+    using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abort);
     return await soak.RunAsync(jobs);
+
+    void Abort(PosixSignalContext signal)
+    {
+        soak.Dispose();
+        Environment.Exit(1);
+    }
 }

@@ -65,7 +65,7 @@ public sealed class Soak(int seed) : IDisposable
         return results.SequenceEqual(expected) && counters["rows"] == Rows;
     }
 
-    private static async Task CrashAsync(ChildProcess worker, Crash crash)
+    private static async Task CrashAsync(ChildProcess worker, Crash crash, Task jobEnded)
     {
         if (crash == Crash.Kill)
         {
@@ -73,9 +73,9 @@ public sealed class Soak(int seed) : IDisposable
         }
         else if (crash != Crash.None)
         {
-            // After the long one Orleans has declared the worker dead, and it wakes up beside its replacements.
+            // A long freeze ends only when the job has done without the worker, which then wakes up in mid-attempt.
             worker.Freeze();
-            await Task.Delay(TimeSpan.FromSeconds(crash == Crash.LongFreeze ? 6 : 1));
+            await (crash == Crash.LongFreeze ? jobEnded : Task.Delay(TimeSpan.FromSeconds(1)));
             worker.Thaw();
         }
     }
@@ -94,11 +94,12 @@ public sealed class Soak(int seed) : IDisposable
         var workers = await ReachWorkersAsync(engine);
         var crashing = workers[pick];
         var troubled = workers[(pick + 1) % WorkersInJob];
+        var ended = new TaskCompletionSource();
         var harming = Task.CompletedTask;
         var log = new ProgressLog(progress =>
         {
             if (progress.Phase == 0 && progress.CompletedPartitions == crashAt)
-                harming = CrashAsync(crashing.Process, crash);
+                harming = CrashAsync(crashing.Process, crash, ended.Task);
 
             if (progress.Phase == 0 && progress.CompletedPartitions == troubleAt && trouble == Trouble.Sick)
                 troubled.Process.Tell(Roles.FallSick);
@@ -120,9 +121,12 @@ public sealed class Soak(int seed) : IDisposable
 
         Console.WriteLine($"{verdict}, {reading}, {crash} of {crashing.Name} at {crashAt}, {trouble} of {troubled.Name} at {troubleAt}, " +
             $"{log.Retries} retries, {clock.Elapsed.TotalSeconds:0.0} s");
+        ended.SetResult();
         await harming;
+
+        // A thawed worker ends itself if Orleans has declared it dead, and otherwise shuts down here.
         if (crash is Crash.Kill or Crash.LongFreeze)
-            Retire(crashing).Kill();
+            Retire(crashing).Terminate();
 
         if (trouble == Trouble.Shutdown)
             Retire(troubled);

@@ -32,14 +32,14 @@ public sealed class CallTests : InProcessCluster
             RequestContext.Get("user") is "guest" ? throw new UnauthorizedAccessException("Guests may not run tasks.") : call.Invoke()));
         await using var engine = await ConnectAsync();
 
-        RequestContext.Set("user", new Link());
+        RequestContext.Set("user", new Tagged([]));
         var unserializable = await Assert.ThrowsAsync<SafeTaskFailedException>(() => engine.RunAsync(new Trouble.WhereClosure()));
         RequestContext.Set("user", "guest");
         var forbidden = await Assert.ThrowsAsync<SafeTaskFailedException>(() => engine.RunAsync(new Trouble.WhereClosure()));
         RequestContext.Set("user", "staff");
 
         Assert.Equal((1, 1), (unserializable.Attempts, forbidden.Attempts));
-        Assert.Matches("Behaviour.Link.*RequestContext.*user", unserializable.Message);
+        Assert.Matches("Behaviour.Tagged.*RequestContext.*user", unserializable.Message);
         Assert.Equal(typeof(UnauthorizedAccessException).FullName, forbidden.ExceptionType);
         Assert.Equal("only", await engine.RunAsync(new Trouble.WhereClosure()));
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using Microsoft.Extensions.Logging;
 
@@ -9,7 +10,10 @@ namespace SafeTasks.Cluster;
 /// </summary>
 internal sealed class GatewayList
 {
+    private static readonly TimeSpan MinInterval = TimeSpan.FromSeconds(1);
+
     private readonly Action? _refresh;
+    private long _refreshedAt;
 
     public GatewayList(IServiceProvider services, ILogger logger)
     {
@@ -22,6 +26,13 @@ internal sealed class GatewayList
             _refresh = method.CreateDelegate<Action>(manager);
     }
 
-    /// <summary>Returns at once. Orleans runs one such read at a time, in the background.</summary>
-    public void Refresh() => _refresh?.Invoke();
+    /// <summary>Returns at once. Orleans reads the list in the background.</summary>
+    public void Refresh()
+    {
+        if (Stopwatch.GetElapsedTime(Volatile.Read(ref _refreshedAt)) < MinInterval)
+            return;
+
+        Volatile.Write(ref _refreshedAt, Stopwatch.GetTimestamp());
+        _refresh?.Invoke();
+    }
 }

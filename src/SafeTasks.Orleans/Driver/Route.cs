@@ -17,14 +17,14 @@ internal readonly record struct CallResult<T>(Reply<T>? Reply, Exception? Error 
 
 /// <summary>
 /// A way to one silo, or to any if none is given. A grain's key decides its gateway and its directory silo, and either may be
-/// frozen or know nothing of SafeTasks. So after an error, several keys are tried at once and the first to answer is kept.
+/// frozen or know nothing of SafeTasks. So after an error, keys are tried in quick succession, and the first to answer is kept.
 /// </summary>
 internal sealed class Route(SiloAddress? silo, IGrainFactory grains, GatewayList gateways, TimeSpan timeout)
 {
-    private const int ProbesAtOnce = 6;
+    private const int MaxFailedProbes = 6;
 
-    private static readonly TimeSpan FirstProbeWait = TimeSpan.FromMilliseconds(300);
-    private static readonly TimeSpan ProbeWait = TimeSpan.FromSeconds(1);
+    // Never in a burst: a gateway that cannot decode a message leaves those behind it unread until more arrive.
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly Lock _gate = new();
     private Task<IWorkerGrain>? _way;
@@ -100,19 +100,21 @@ internal sealed class Route(SiloAddress? silo, IGrainFactory grains, GatewayList
         RequestContext.Clear();
         var found = new TaskCompletionSource<IWorkerGrain>(TaskCreationOptions.RunContinuationsAsynchronously);
         var started = Stopwatch.GetTimestamp();
-        for (var isFirst = true; isFirst || Stopwatch.GetElapsedTime(started) < timeout; isFirst = false)
+        var failures = 0;
+        do
         {
-            var probes = Task.WhenAll(Enumerable.Range(0, isFirst ? 1 : ProbesAtOnce).Select(_ => ProbeAsync(found)));
-            probes.Ignore();
-            await Task.WhenAny(found.Task, probes, Task.Delay(isFirst ? FirstProbeWait : ProbeWait));
+            var probe = ProbeAsync(found);
+            probe.Ignore();
+            await Task.WhenAny(found.Task, probe, Task.Delay(ProbeInterval));
             if (found.Task.IsCompleted)
                 return await found.Task;
 
-            if (!probes.IsCompleted)
+            if (!probe.IsCompleted)
                 gateways.Refresh();
-            else if (!isFirst)
-                await probes;
+            else if (++failures == MaxFailedProbes)
+                await probe;
         }
+        while (Stopwatch.GetElapsedTime(started) < timeout);
 
         throw new TimeoutException("No call came back.");
     }

@@ -65,7 +65,7 @@ internal sealed class Timing(bool isShort, bool countsCpu)
         return (await TimeAsync(work, count)).TotalSeconds / (count * work.Units);
     }
 
-    /// <summary>For a step that says itself how long a part of it took. Processor time is taken to be spread evenly over the step.</summary>
+    /// <summary>For a step that reports how long a part of it took. Processor time is taken to be spread evenly over it.</summary>
     public TimeSpan Count(Func<TimeSpan> step)
     {
         var start = Now;

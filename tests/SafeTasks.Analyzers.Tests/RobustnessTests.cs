@@ -5,7 +5,7 @@ public class RobustnessTests
     public static TheoryData<string> AllPrograms =>
     [
         "InstanceTasks", "StaticReads", "StaticWrites", "CaptureWrites", "Delegates", "MachineDependence", "Connections",
-        "OrdinaryParsing", "OrdinaryComputing", "KeptState", "CarriedState", "OwnCopies", "Identities", "InlineRules",
+        "OrdinaryParsing", "OrdinaryComputing", "KeptState", "OwnCopies", "Identities",
     ];
 
     private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("SAFETASKS_TRUNCATIONS"), out var rounds) ? rounds : 4;

@@ -35,7 +35,7 @@ public class RuleTests
         "CarriedState",
         "Task 'MemoThatIsRead' changes the static 'Ledger.Totals' through Ledger.Total, which 'Main' reads.",
         "which 'Options.Configure' changes at run time. The same holds for 'Options.",
-        "If the driver calls 'Doubts.Widen', which changes it, no worker will see that.",
+        "'Doubts.Widen' changes it, but only in the process that calls it.",
         "Task 'PartialKey' uses the static 'Doubts.ByName' through Doubts.Size. It looks like a cache")]
     [InlineData(
         "OwnCopies",

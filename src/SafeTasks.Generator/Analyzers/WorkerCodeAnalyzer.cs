@@ -41,7 +41,7 @@ internal sealed class WorkerCodeAnalyzer : DiagnosticAnalyzer
             && context.ContainingSymbol is IMethodSymbol method
             && (method.IsTask() || facts.IsFactory(method)))
         {
-            Check(WorkerCode.Declared(method, facts, context.CancellationToken), context);
+            Check(WorkerCode.Declared((IMethodSymbol)SourceCode.Canonical(method), facts, context.CancellationToken), context);
         }
     }
 

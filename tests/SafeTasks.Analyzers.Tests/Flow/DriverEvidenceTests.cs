@@ -31,7 +31,7 @@ public class DriverEvidenceTests
         {
             public static class Format
             {
-                private static int s_unused, s_used, s_chained, s_dead;
+                private static int s_unused, s_used, s_chained, s_dead, s_beforeRun;
 
                 public static void SetUnused(int x) => s_unused = x;
                 public static void SetUsed(int x) => s_used = x;
@@ -40,12 +40,20 @@ public class DriverEvidenceTests
                 public static int Used() => s_used;
                 public static int Chained() => s_chained;
                 public static int Dead() => s_dead;
+                public static int BeforeRun() => s_beforeRun;
+                public static void SetBeforeRun(int x) => s_beforeRun = x;
                 private static void SetDead(int x) => s_dead = x;
             }
 
             public static class Presets
             {
                 public static void Compact() => Format.SetChained(1);
+
+                public static Task<int> RunAsync(SafeTaskEngine engine)
+                {
+                    Format.SetBeforeRun(1);
+                    return engine.RunAsync(new Shop.Jobs.Job.DeadClosure());
+                }
             }
         }
         """;
@@ -68,6 +76,7 @@ public class DriverEvidenceTests
             [DistributedTask] public static int Used() => Vendor.Format.Used(); // error SAFE102
             [DistributedTask] public static int Unused() => Vendor.Format.Unused(); // suggestion SAFE107
             [DistributedTask] public static int Chained() => Vendor.Format.Chained(); // suggestion SAFE107
+            [DistributedTask] public static int SetByADriver() => Vendor.Format.BeforeRun(); // error SAFE102
             [DistributedTask] public static int Dead() => Vendor.Format.Dead();
         }
         """) { WithSuggestions = true }.Build().Verify();

@@ -244,6 +244,18 @@ public static class KeyCache
     public static void Put(string key) => Ring[s_position++ % 8] = key;
 }
 
+public sealed class Branch(bool isLeaf)
+{
+    public static readonly List<Branch> Empty = [];
+    private static readonly int[] Small = new int[8];
+
+    private readonly List<Branch> _children = isLeaf ? Empty : [];
+
+    public static int[] Scratch(int size) => size <= Small.Length ? Small : new int[size];
+
+    public void Grow() => _children.Add(new(isLeaf: true));
+}
+
 public static class Doubts
 {
     private static readonly ConcurrentDictionary<string, int> ByName = [];
@@ -316,6 +328,9 @@ public static partial class BetweenRows
     [DistributedTask] public static void UnknownCache(string x) => KeyCache.Put(x); // suggestion SAFE107
     [DistributedTask] public static string Builder(string x) => Tracker.Instance.Quote(x); // error SAFE103
     [DistributedTask] public static string Buffer(int x) => Tracker.Instance.Digits(x); // error SAFE103
+    [DistributedTask] public static void BufferIfSmall(int x) => Branch.Scratch(x)[0] = x; // error SAFE103
+    [DistributedTask] public static void StandInByName(int x) => Branch.Empty.Add(new(true)); // error SAFE103
+    [DistributedTask] public static void StandIn(int x) => new Branch(isLeaf: false).Grow(); // suggestion SAFE107
     [DistributedTask] public static int LazyCounter(int x) => new Ticket().Number; // error SAFE103
     [DistributedTask] public static int PartialKey(Uri x) => Doubts.Size(x); // suggestion SAFE107
     [DistributedTask] public static string FirstRowWins(string x) => Doubts.Column(x); // suggestion SAFE107

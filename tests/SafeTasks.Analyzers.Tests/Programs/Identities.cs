@@ -19,6 +19,14 @@ public sealed class Rank
     public int Level { get; }
 }
 
+public sealed class Unit(string symbol)
+{
+    public static Unit Metre { get; } = new("m");
+    public static Unit Second { get; } = new("s");
+
+    public string Symbol => symbol;
+}
+
 public sealed class Account
 {
     public int Id { get; set; }
@@ -53,6 +61,8 @@ public static partial class Apart
         EqualityComparer<Member>.Default.Equals(m, c); // warning SAFE207
     [DistributedTask] public static bool Arrays(byte[] m, [Capture] byte[] c) => m == c; // warning SAFE207
     [DistributedTask] public static bool InRecord(Team m, [Capture] Team c) => m == c; // warning SAFE207
+    [DistributedTask] public static bool InTuple(Member m, [Capture] Member c) => (m.Mentor, 1) == (c, 1); // warning SAFE207
+    [DistributedTask] public static bool Added(Member m, [Capture] Member[] c) => c.ToHashSet().Add(m); // warning SAFE207
     [DistributedTask] public static bool InList(Member m, [Capture] List<Member> c) => c.Contains(m); // warning SAFE207
     [DistributedTask] public static bool InArray(Member m, [Capture] Member[] c) => c.Contains(m); // warning SAFE207
     [DistributedTask] public static int Index(Member m, [Capture] IList<Member> c) => c.IndexOf(m); // warning SAFE207
@@ -96,6 +106,7 @@ public static partial class Together
     [DistributedTask] public static bool OwnEquals(Member m, [Capture] Member c) => new ById().Equals(m, c);
     [DistributedTask] public static bool Enumeration(Member m, [Capture] HashSet<Rank> c) => c.Contains(m.Rank) || m.Rank == c.First();
     [DistributedTask] public static bool EnumerationInRecord(Title m, [Capture] Title c) => m == c;
+    [DistributedTask] public static bool OpenEnumeration(Unit m, [Capture] Unit c) => m == c;
     [DistributedTask] public static bool Sentinel(Member m) => m == Member.Guest;
     [DistributedTask] public static bool WithinRow(Member m) => m.Friends.Contains(m.Mentor!);
     [DistributedTask] public static bool WithinClosure(int x, [Capture] Member a, [Capture] List<Member> b) => b.Contains(a);

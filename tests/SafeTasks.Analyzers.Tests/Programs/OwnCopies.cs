@@ -1,9 +1,12 @@
 public sealed class Invoice
 {
+    private readonly HashSet<decimal> _prices = [];
     private decimal? _total;
+    private bool _isIndexed;
 
     public string State { get; set; } = "";
     public string Customer { get; set; } = "";
+    public DateTime? SentAt { get; private set; }
     public List<Position> Positions { get; } = [];
     public Dictionary<int, decimal> Shares { get; } = [];
 
@@ -11,6 +14,21 @@ public sealed class Invoice
 
     public decimal Share(int parts) => Shares.TryGetValue(parts, out var share) ? share : Shares[parts] = Total / parts;
     public void Close() => State = "closed";
+    public void MarkSent() => SentAt ??= DateTime.UtcNow;
+
+    public bool Costs(decimal price)
+    {
+        Index();
+        return _prices.Contains(price);
+    }
+
+    private void Index()
+    {
+        if (_isIndexed)
+            return;
+        _prices.UnionWith(Positions.Select(position => position.Price));
+        _isIndexed = true;
+    }
 }
 
 public sealed class Position
@@ -42,6 +60,8 @@ public static partial class Getters
 {
     [DistributedTask] public static decimal Lazy(int row, [Capture] Invoice invoice) => invoice.Total * row;
     [DistributedTask] public static decimal Memo(int row, [Capture] Invoice invoice) => invoice.Share(row);
+    [DistributedTask] public static bool Prepared(int row, [Capture] Invoice invoice) => invoice.Costs(row);
+    [DistributedTask] public static void OnlyOnce(int row, [Capture] Invoice invoice) => invoice.MarkSent(); // error SAFE104
     [DistributedTask] public static decimal SharedLazy(int row, [Capture] Broadcast<Invoice> invoice) => invoice.Value.Total;
     [DistributedTask] public static decimal SharedMemo(int row, [Capture] Broadcast<Invoice> b) => b.Value.Share(row); // error SAFE104
 }
@@ -73,6 +93,8 @@ public static partial class Jobs
     [DistributedTask] public static void OtherMember([Capture] Invoice i) { i.State = "paid"; Save(i.Customer); } // error SAFE104
     [DistributedTask] public static void Each([Capture] Invoice i) { foreach (var p in i.Positions) p.Price = 0; } // error SAFE104
     [DistributedTask] public static void Loop([Capture] List<int> a) { for (var i = 0; i < 3; i++) a.Add(i); } // error SAFE104
+    [DistributedTask] public static void Fill([Capture] int[] a) { for (var i = 0; i < a.Length; i++) a[i] = i; } // error SAFE104
+    [DistributedTask] public static void Requeued([Capture] Stack<int> s) { while (s.TryPop(out var x) && x > 0) s.Push(x - 1); }
     [DistributedTask] public static int Shared([Capture] Broadcast<List<int>> a) { a.Value.Sort(); return a.Value[0]; } // error SAFE104
 
     [DistributedTask]

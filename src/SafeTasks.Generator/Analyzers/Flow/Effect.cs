@@ -38,6 +38,9 @@ internal enum EffectKind
 
     /// <summary>Passes on an equality comparer for the subject.</summary>
     UseComparer,
+
+    /// <summary>Makes a closure or calls an operator, as only a driver does.</summary>
+    StartTasks,
 }
 
 /// <summary>Something that a method does, itself or through the methods that it calls.</summary>

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Analyzers.Flow.Walking;
 
 namespace SafeTasks.Generator.Analyzers.Flow;
@@ -30,29 +29,27 @@ internal sealed class Summaries(SourceCode source)
         return _finished[code];
     }
 
-    /// <summary>Nothing calls a lambda that is a task, so its summary is not kept.</summary>
-    public Summary Of(IAnonymousFunctionOperation lambda, CancellationToken cancellationToken) =>
-        new BodyWalker(lambda.Symbol, source, callee => Of(callee, cancellationToken)).Summarize([lambda.Body]);
+    /// <summary>A walker for a task. Its summary is seldom needed again, so it is not kept, and tasks do not wait for each other.</summary>
+    public BodyWalker WalkerFor(IMethodSymbol task, CancellationToken cancellationToken) =>
+        new(task, source, callee => Of(callee, cancellationToken));
 
-    /// <summary>What calling the method does, placed where the method group is written.</summary>
-    public Summary Of(IMethodReferenceOperation group, CancellationToken cancellationToken) =>
-        new BodyWalker(group.Method, source, callee => Of(callee, cancellationToken)).SummarizeCallOf(group);
-
-    /// <summary>Works from explicit lists, so that neither a long chain of calls nor recursion can overflow the stack.</summary>
+    /// <summary>Walks a callee at once, but past a small depth works from lists, so that no chain of calls overflows the stack.</summary>
     private sealed class Solver(SourceCode source, ConcurrentDictionary<ISymbol, Summary> finished, CancellationToken cancellationToken)
     {
         private const int MaxWalksOfOneMethod = 12;
+        private const int MaxDepth = 24;
 
         private readonly Dictionary<ISymbol, Node> _nodes = new(SymbolEqualityComparer.Default);
         private readonly Stack<Node> _waiting = [];
         private readonly Queue<Node> _stale = [];
+
+        private int _depth;
 
         public IEnumerable<KeyValuePair<ISymbol, Summary>> Solve(ISymbol root)
         {
             _waiting.Push(NodeFor(root));
             while (_waiting.Count > 0 || _stale.Count > 0)
             {
-                cancellationToken.ThrowIfCancellationRequested();
                 var node = _waiting.Count > 0 ? _waiting.Pop() : _stale.Dequeue();
                 if (!node.IsCurrent)
                     Walk(node);
@@ -63,10 +60,13 @@ internal sealed class Summaries(SourceCode source)
 
         private void Walk(Node node)
         {
+            cancellationToken.ThrowIfCancellationRequested();
             node.Walks++;
             node.Bodies ??= source.BodiesOf(node.Code, cancellationToken);
             var callees = new HashSet<Node>();
+            _depth++;
             var summary = new BodyWalker(node.Code, source, callee => Lookup(callee, callees)).Summarize(node.Bodies);
+            _depth--;
 
             if (callees.Where(callee => callee.Walks == 0).ToList() is { Count: > 0 } unseen)
             {
@@ -80,7 +80,7 @@ internal sealed class Summaries(SourceCode source)
             foreach (var callee in callees)
                 callee.Callers.Add(node);
 
-            // Only within a cycle has a caller finished before its callee.
+            // Only within a cycle, or at the greatest depth, has a caller finished before its callee.
             foreach (var caller in node.Callers.Where(caller => grew && caller is { IsCurrent: true, Walks: < MaxWalksOfOneMethod }))
             {
                 caller.IsCurrent = false;
@@ -94,6 +94,8 @@ internal sealed class Summaries(SourceCode source)
                 return summary;
             var node = NodeFor(callee);
             used.Add(node);
+            if (node.Walks == 0 && _depth < MaxDepth)
+                Walk(node);
             return node.Summary;
         }
 

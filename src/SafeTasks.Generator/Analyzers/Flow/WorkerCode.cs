@@ -34,15 +34,14 @@ internal sealed record WorkerCode(
     {
         var isTask = method.IsTask();
         var title = $"{(isTask ? "Task" : "Resource factory")} '{method.Name}'";
-        var summary = facts.Summaries.Of(method, cancellationToken);
+        var summary = facts.Summaries.WalkerFor(method, cancellationToken).Summarize(facts.Source.BodiesOf(method, cancellationToken));
         return new(title, method, ParameterRoles.GetRole, summary, facts, cancellationToken) { IsTask = isTask };
     }
 
     public static WorkerCode Inline(InlineTask task, INamedTypeSymbol home, CompilationFacts facts, CancellationToken cancellationToken)
     {
-        var summary = task.Lambda is { } lambda
-            ? facts.Summaries.Of(lambda, cancellationToken)
-            : facts.Summaries.Of(task.Group!, cancellationToken);
+        var walker = facts.Summaries.WalkerFor(task.Function, cancellationToken);
+        var summary = task.Lambda is { } lambda ? walker.Summarize([lambda.Body]) : walker.SummarizeCallOf(task.Group!);
         return new(task.Subject, task.Function, task.RoleOf, summary, facts, cancellationToken) { Home = home };
     }
 

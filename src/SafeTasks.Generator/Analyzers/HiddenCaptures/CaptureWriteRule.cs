@@ -14,7 +14,7 @@ internal sealed class CaptureWriteRule : IWorkerRule
     public DiagnosticDescriptor Descriptor { get; } =
         Rule.Error(Id, "A task changes a capture or a broadcast", "{0} changes the {1}{2}. {3}.");
 
-    // A helper that is called twice makes one mistake.
+    // A call that changes many parts of a capture makes one mistake, and so does a helper that is called twice.
     public IEnumerable<Finding> Find(WorkerCode code) => code.Effects(EffectKind.Write, ParameterRole.Capture)
         .Where(write => IsLost(write, code))
         .GroupBy(write => (write.Target!.Root.Name, (object?)write.Via?.Callee ?? write.Site), (_, same) => Describe(same.First(), code));
@@ -37,12 +37,19 @@ internal sealed class CaptureWriteRule : IWorkerRule
 
         // Threads share a broadcast, and they can race only harmlessly to fill a field.
         var change = write.Among(code.Summary.Effects);
-        if (target.IsInBroadcast)
-            return change is not (Change.Lazy or Change.Once) && !(change == Change.Memo && IsThreadSafe(target));
+        if (target.IsInBroadcast && !(change is Change.Lazy or Change.Once || (change == Change.Memo && IsThreadSafe(target))))
+            return true;
+        if (change.Carries())
+            return !(IsJob(code) && uses.OfLocation(write, code.Summary));
 
-        var isOwnState = change >= Change.Memo || (!change.Carries() && write.Via is not null);
-        return !isOwnState && !(IsJob(code) && uses.OfLocation(write, code.Summary));
+        // A call that prepares something on first use is told from "order.MarkSent()" by what it prepared being used.
+        return change < Change.Memo && !code.Effects(EffectKind.Write).Any(other =>
+            other.Site == write.Site && other.Target!.HasRoot(target.Root) && IsOwnState(other, code, uses));
     }
+
+    private static bool IsOwnState(Effect write, WorkerCode code, LaterUses uses) =>
+        write.Change >= Change.Memo
+        || (!write.Change.Carries() && (write.Via is not null || IsJob(code)) && uses.OfLocation(write, code.Summary));
 
     private static Finding Describe(Effect write, WorkerCode code)
     {

@@ -65,10 +65,14 @@ internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancel
         var rewrites = summary.Effects.Where(other => other.Kind == EffectKind.Write && target.Equals(other.Target)).ToList();
         var isReadLater = summary.Effects.Any(read => Sees(read, target)
             && Follows(read.Site, write.Site)
-            && (read.Sees(target) || read.Site.SpanStart > write.Site.Span.End)
+            && (read.Site.SpanStart > write.Site.Span.End || ComesRoundTo(read, target))
             && !rewrites.Exists(other => other.Site.Span.Contains(read.Site.Span) && other != write && !IsUsedByItself(other)));
         return isReadLater || IsUsedByItself(write);
     }
+
+    // The next round of a loop reads another element, unless it takes out whatever was put in.
+    private bool ComesRoundTo(Effect read, Origin location) => read.Sees(location)
+        && (!location.Path.HasElement || (facts.Source.OperationAt(read.Site) is IInvocationOperation call && call.IsConsumed()));
 
     private bool IsUsedByItself(Effect write)
     {

@@ -16,10 +16,12 @@ internal sealed class ReferenceComparisonRule : IWorkerRule
         "Objects that travel apart are compared by reference",
         "{0} compares {1} by reference{2}. They travel apart, so on a worker they are never the same object. {3}.");
 
+    // One call is one mistake, and so is one comparison that several calls lead to.
     public IEnumerable<Finding> Find(WorkerCode code) => code.Summary.Effects
         .Where(comparison => comparison.Other is not null && TravelApart(comparison.Target!, comparison.Other, code))
-        .Select(comparison => Judge(comparison, code))
-        .OfType<Finding>()
+        .OrderBy(comparison => comparison.Site.SpanStart).ThenBy(comparison => comparison.Via?.Length ?? 0)
+        .GroupBy(comparison => comparison.Site, (_, same) => same.Select(one => Judge(one, code)).OfType<Finding>().Take(1))
+        .SelectMany(first => first)
         .GroupBy(finding => (finding.Subject, (object?)finding.Via?.Last ?? finding.Site), (_, same) => same.First());
 
     // All captures are one closure, within which an object stays one object. A broadcast travels by itself.
@@ -36,13 +38,13 @@ internal sealed class ReferenceComparisonRule : IWorkerRule
 
     private static Finding? Judge(Effect comparison, WorkerCode code)
     {
-        if (ComparedType(comparison) is not { } type || IsEnumeration(type))
+        var rules = ShippingRules.For(code.Facts.Source.Compilation);
+        if (ComparedType(comparison) is not { } type || ArrivesAsItself(type, rules))
             return null;
 
         var subject = $"{Describe(comparison.Target!, code)} with {Describe(comparison.Other!, code)}";
         var name = type.WithNullableAnnotation(NullableAnnotation.None).ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
-        var equality = new KeyEquality(ShippingRules.For(code.Facts.Source.Compilation), IsEnumeration);
-        var byReference = equality.FindReferenceComparison(type, "value");
+        var byReference = new KeyEquality(rules, part => ArrivesAsItself(part, rules)).FindReferenceComparison(type, "value");
         if (comparison.Kind == EffectKind.CompareReferences)
         {
             var remedy = byReference is null ? "Use Equals, or compare their ids" : $"Compare their ids or the contents of '{name}'";
@@ -67,18 +69,20 @@ internal sealed class ReferenceComparisonRule : IWorkerRule
     private static bool IsFor(ISymbol? general, ITypeSymbol type) =>
         general is ITypeParameterSymbol || type.SelfAndBases().Concat(type.AllInterfaces).Append(type).Any(general.IsSameAs);
 
-    /// <summary>A type whose values are its own static instances, each of which arrives as the worker's.</summary>
-    private static bool IsEnumeration(ITypeSymbol type)
+    /// <summary>Whether the type's values are its own static instances, each of which arrives as the worker's.</summary>
+    private static bool ArrivesAsItself(ITypeSymbol type, ShippingRules rules)
     {
-        var instances = type.GetMembers().Count(member =>
-            member is { IsStatic: true, IsImplicitlyDeclared: false } and (IFieldSymbol or IPropertySymbol)
-            && IsFor(type, member.ValueType()!));
-        var isOpen = type is INamedTypeSymbol { IsAbstract: false } named
-            && named.InstanceConstructors.Any(constructor => constructor.DeclaredAccessibility == Accessibility.Public);
+        if (type.Is("System.Text.Encoding") || type.Is("System.Globalization.CultureInfo"))
+            return true;
+        if (type is not INamedTypeSymbol named || StaticInstances.Of(named, rules) is not { Count: > 0 } instances)
+            return false;
 
-        // One instance beside a public constructor is a sentinel, such as Empty, and most values are not it.
-        return type.IsReferenceType && instances > (isOpen ? 1 : 0);
+        // Many enumeration classes leave their constructor public. Beside settable members, the instances are only sentinels.
+        return StaticInstances.IsEnumeration(named, instances) || (instances.Count > 1 && !named.GetMembers().Any(IsSettable));
     }
+
+    private static bool IsSettable(ISymbol member) =>
+        member is IPropertySymbol { IsStatic: false, SetMethod.DeclaredAccessibility: Accessibility.Public };
 
     private static string Describe(Origin origin, WorkerCode code) => RoleOf(origin, code) switch
     {

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Analyzers.Flow.Changes;
 using SafeTasks.Generator.Analyzers.Flow.Statics;
 using SafeTasks.Generator.Parsing;
 
@@ -18,12 +19,15 @@ internal sealed class StaticDoubtRule : IWorkerRule
     public IEnumerable<Finding> Find(WorkerCode code)
     {
         var errors = code.StaticFaults.Where(fault => fault.Kind != StaticFaultKind.Doubtful).ToList();
-        return Causes.Find(
-            code.StaticFaults.Where(fault => !errors.Exists(error => Overlap(error, fault))),
-            fault => fault.Partner is { } writer
-                ? $"If the driver calls '{CallChain.NameOf(writer)}', which changes it, no worker will see that"
-                : "It looks like a cache, but what it holds may depend on the rows that came before");
+        return Causes.Find(code.StaticFaults.Where(fault => !errors.Exists(error => Overlap(error, fault))), Explain);
     }
+
+    private static string Explain(StaticFault fault) => fault switch
+    {
+        { Partner: { } writer } => $"'{CallChain.NameOf(writer)}' changes it, but only in the process that calls it",
+        { Use.Change: Change.Doubtful } => "It looks like a cache, but what it holds may depend on the rows that came before",
+        _ => "It looks like a shared empty object, but the task may change it",
+    };
 
     private static bool Overlap(StaticFault one, StaticFault other) => one.Use.Site == other.Use.Site || one.Static.IsSameAs(other.Static);
 }

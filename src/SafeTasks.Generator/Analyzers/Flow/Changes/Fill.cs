@@ -35,7 +35,7 @@ internal sealed class Fill(
     /// <summary>What the write is for, or null if it carries a value like any other.</summary>
     public Change? Judge()
     {
-        if (write.Plain is Change.Update or Change.Remove || DependsOnOldValue() || TellsMissFromHit())
+        if (DependsOnOldValue() || TellsMissFromHit())
             return null;
         if (write.Plain == Change.Mark && !HasCompanion && !IsConstantAnswer())
             return IsKeyed || !RunsSomethingOnce() ? null : Change.Once;
@@ -150,9 +150,7 @@ internal sealed class Fill(
     private bool TellsMissFromHit()
     {
         var function = write.Operation.EnclosingFunction();
-        var exits = body.Operations.OfType<IReturnOperation>()
-            .Where(exit => !exit.IsImplicit && exit.EnclosingFunction() == function)
-            .ToList();
+        var exits = body.Returns.Where(exit => !exit.IsImplicit && exit.EnclosingFunction() == function).ToList();
         if (tests.OfType<ILocalReferenceOperation>().Any(outcome => IsReturnedAsOutcome(outcome.Local, exits)))
             return true;
         if (exits.Find(exit => guard.Covers(exit.Syntax) && exit.Syntax.SpanStart > write.Operation.Syntax.SpanStart) is not { } miss)

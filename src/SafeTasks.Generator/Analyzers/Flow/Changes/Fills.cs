@@ -7,6 +7,11 @@ namespace SafeTasks.Generator.Analyzers.Flow.Changes;
 /// <summary>Finds where a method fills a location that it has just found empty, and explains the writes that go with that.</summary>
 internal sealed class Fills(ISymbol code, MethodBody body, IReadOnlyList<Write> writes, ILookup<Origin, Effect> reads)
 {
+    // In an interpreter or a parser, every call writes hundreds of locations that every test reads, and none of it is a cache.
+    private const int MaxFillsThroughCalls = 32;
+
+    private int _fillsThroughCalls;
+
     public void Explain()
     {
         var guards = body.Operations.SelectMany(Guard.MadeBy).Where(guard => guard.Tests.Count > 0).ToList();
@@ -19,9 +24,15 @@ internal sealed class Fills(ISymbol code, MethodBody body, IReadOnlyList<Write> 
             var guarded = WritesUnder(guard);
             foreach (var write in guarded)
             {
-                if (TestsOf(write, guard) is not { Count: > 0 } tests)
+                var isThroughCall = write.Effect.Via is not null && !guard.IsOneStep;
+                if (write.Plain is Change.Update or Change.Remove
+                    || (isThroughCall && _fillsThroughCalls >= MaxFillsThroughCalls)
+                    || TestsOf(write, guard) is not { Count: > 0 } tests)
+                {
                     continue;
+                }
 
+                _fillsThroughCalls += isThroughCall ? 1 : 0;
                 var fill = new Fill(code, body, guard, tests, write, guarded, reads, readBack);
                 if (fill.Judge() is { } change)
                     Explain(fill, change, guarded);
@@ -55,9 +66,12 @@ internal sealed class Fills(ISymbol code, MethodBody body, IReadOnlyList<Write> 
     private void Explain(Fill fill, Change change, List<Write> guarded)
     {
         fill.Write.Explain(change);
-        foreach (var other in writes.Where(other => other != fill.Write))
+        var isGuarded = new HashSet<Write>(guarded);
+
+        // Only a memo has bookkeeping outside the code that fills it.
+        foreach (var other in (change == Change.Memo ? writes : guarded).Where(other => other.Change < change))
         {
-            if (Accompanying(other, guarded.Contains(other), fill, change) is { } explanation)
+            if (Accompanying(other, isGuarded.Contains(other), fill, change) is { } explanation)
                 other.Explain(explanation);
         }
     }
@@ -84,6 +98,6 @@ internal sealed class Fills(ISymbol code, MethodBody body, IReadOnlyList<Write> 
         return isBookkeeping ? Change.Upkeep : null;
     }
 
-    private bool AffectsResult(Write other) => !other.KeepsOrder && body.Operations.OfType<IReturnOperation>()
-        .Any(exit => reads[other.Target].Any(read => body.Feeds(read.Site, exit)));
+    private bool AffectsResult(Write other) =>
+        !other.KeepsOrder && body.Returns.Any(exit => reads[other.Target].Any(read => body.Feeds(read.Site, exit)));
 }

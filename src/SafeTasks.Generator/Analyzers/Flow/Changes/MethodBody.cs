@@ -10,11 +10,14 @@ internal sealed class MethodBody
     private readonly Dictionary<SyntaxNode, IOperation> _bySyntax = [];
     private readonly Dictionary<ISymbol, List<IOperation>> _sources = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<IOperation, List<IOperation>> _expansions = [];
+    private readonly Dictionary<IOperation, List<string>> _inputs = [];
+    private readonly Dictionary<(SyntaxNode, IOperation), bool> _feeds = [];
 
     public MethodBody(IEnumerable<IOperation> roots)
     {
         Operations = [.. roots.SelectMany(root => root.Evaluated())];
         LocalFunctions = [.. Operations.OfType<ILocalFunctionOperation>()];
+        Returns = [.. Operations.OfType<IReturnOperation>()];
         foreach (var operation in Operations)
         {
             if (!operation.IsImplicit)
@@ -30,6 +33,8 @@ internal sealed class MethodBody
     public IReadOnlyList<IOperation> Operations { get; }
 
     public IReadOnlyList<ILocalFunctionOperation> LocalFunctions { get; }
+
+    public IReadOnlyList<IReturnOperation> Returns { get; }
 
     /// <summary>The parameter or <c>this</c> that the value is, with the members taken from it: <c>order.Customer</c>.</summary>
     public static string? InputNamedBy(IOperation? value) => value?.WithoutConversions() switch
@@ -70,11 +75,16 @@ internal sealed class MethodBody
     }
 
     /// <summary>Whether the code at the site has a part in the operation's value.</summary>
-    public bool Feeds(SyntaxNode site, IOperation operation) => Expand(operation).Any(part => part.Contains(site));
+    public bool Feeds(SyntaxNode site, IOperation operation) => _feeds.TryGetValue((site, operation), out var known)
+        ? known
+        : _feeds[(site, operation)] = Expand(operation).Any(part => part.Contains(site));
 
     /// <summary>The parameters that the value is computed from, each with the members that are taken from it.</summary>
-    public IEnumerable<string> InputsOf(IOperation operation) =>
-        from part in Expand(operation)
+    public IReadOnlyList<string> InputsOf(IOperation operation) => _inputs.TryGetValue(operation, out var known)
+        ? known
+        : _inputs[operation] = [.. Expand(operation).SelectMany(InputsNamedIn).Distinct()];
+
+    private static IEnumerable<string> InputsNamedIn(IOperation part) =>
         from use in part.Evaluated()
         where use is IInstanceReferenceOperation || (use is IParameterReferenceOperation given && IsInput(given.Parameter, part))
         let name = InputNamedBy(use.Ancestors().TakeWhile(owner => InputNamedBy(owner) is not null).LastOrDefault() ?? use)

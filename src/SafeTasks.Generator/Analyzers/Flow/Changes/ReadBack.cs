@@ -7,6 +7,8 @@ namespace SafeTasks.Generator.Analyzers.Flow.Changes;
 /// <summary>Says whether a method uses what it keeps. One that only tests and stores is collecting, and not remembering.</summary>
 internal sealed class ReadBack(MethodBody body, IReadOnlyList<Guard> guards, ILookup<Origin, Effect> reads)
 {
+    private readonly Dictionary<SyntaxNode, bool> _isInTest = [];
+
     /// <summary>Whether the read asks only how many entries there are.</summary>
     public static bool IsOfSize(SyntaxNode read) =>
         IsSize(read) || (read.Parent is MemberAccessExpressionSyntax access && access.Expression == read && IsSize(access));
@@ -19,7 +21,7 @@ internal sealed class ReadBack(MethodBody body, IReadOnlyList<Guard> guards, ILo
     public bool UsesWhatTestsFound(IReadOnlyList<IOperation> tests, Write write)
     {
         var found = reads[write.Target].Where(read => tests.Any(test => body.Feeds(read.Site, test))).ToList();
-        return body.Operations.Any(use => use.Referenced() is (ILocalSymbol or IParameterSymbol) and var variable
+        return found.Count > 0 && body.Operations.Any(use => use.Referenced() is (ILocalSymbol or IParameterSymbol) and var variable
             && !IsInTest(use.Syntax)
             && (variable is IParameterSymbol || !write.Operation.Contains(use.Syntax))
             && body.SourcesOf(variable, use.Syntax.SpanStart).Any(source => found.Exists(read => body.Feeds(read.Site, source))));
@@ -34,5 +36,7 @@ internal sealed class ReadBack(MethodBody body, IReadOnlyList<Guard> guards, ILo
         !write.Operation.Contains(read.Site) && !IsInTest(read.Site) && !IsOfSize(read.Site)
         && !tests.Any(test => body.Feeds(read.Site, test)));
 
-    private bool IsInTest(SyntaxNode site) => guards.Any(guard => guard.Tests.Any(test => test.Contains(site)));
+    private bool IsInTest(SyntaxNode site) => _isInTest.TryGetValue(site, out var known)
+        ? known
+        : _isInTest[site] = guards.Any(guard => guard.Tests.Any(test => test.Contains(site)));
 }

@@ -4,11 +4,16 @@ using SafeTasks.Generator.Parsing.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Flow.Library;
 
-/// <summary>The methods that do not call the delegate that they are given before they return.</summary>
+/// <summary>The methods whose work goes on elsewhere, or after they have returned.</summary>
 internal static class Callbacks
 {
     /// <summary>A lambda given to an operator is a task, and no part of the driver's method around it.</summary>
     public static bool RunOnWorkers(IMethodSymbol method) => method.TakesDelegates();
+
+    /// <summary>An operator, or the constructor of a task's closure.</summary>
+    public static bool StartTasks(IMethodSymbol method) => method.MethodKind == MethodKind.Constructor
+        ? method.ContainingType.AllInterfaces.Any(contract => contract.Is("SafeTasks.ITaskClosure"))
+        : method.IsOperator();
 
     public static bool RunLater(IMethodSymbol method) => method switch
     {

@@ -16,10 +16,16 @@ internal static class Comparisons
         "SymmetricExceptWith", "TryGetValue", "TryRemove", "Union", "UnionWith",
     ];
 
-    public static Effect? ByOperator(IBinaryOperation binary)
+    public static Effect? ByOperator(IOperation operation)
     {
-        if (!binary.IsEqualityTest() || binary.LeftOperand.WithoutConversions().Type is not { } type)
+        // Tuples are compared item by item, so the type is that of whichever item came from outside.
+        if (operation is ITupleBinaryOperation { SemanticModel: { } model })
+            return Effect(EffectKind.Compare, operation.Syntax, model.Compilation.ObjectType);
+        if (operation is not IBinaryOperation binary || !binary.IsEqualityTest()
+            || binary.LeftOperand.WithoutConversions().Type is not { } type)
+        {
             return null;
+        }
 
         // A record's operator is written by the compiler, and compares its members.
         if (binary.OperatorMethod is { } method)
@@ -36,7 +42,7 @@ internal static class Comparisons
     {
         if (call.Method.Name is nameof(Equals) or nameof(ReferenceEquals))
             return ByEquals(call);
-        if (flow.IsEmpty || !Searches.Contains(call.Method.Name) || !call.Method.IsInFramework() || call.Subject is not { } subject)
+        if (flow.IsEmpty || !IsSearch(call) || !call.Method.IsInFramework() || call.Subject is not { } subject)
             return null;
 
         var collection = call.TypeOf(subject);
@@ -116,6 +122,11 @@ internal static class Comparisons
         return parameters.IsEmpty ? null : (parameters[index], arguments[index]);
     }
 
+    // Adding to a set searches it too, which matters if the answer is used.
+    private static bool IsSearch(Call call) =>
+        Searches.Contains(call.Method.Name)
+        || (call.Method is { Name: "Add", ReturnType.SpecialType: SpecialType.System_Boolean } && call.Operation?.IsConsumed() == true);
+
     private static bool IsNamedAsComparison(IMethodSymbol method) => method.Name.Contains("Equal") || method.Name.Contains("Compare");
 
     private static bool IsSorted(ITypeSymbol collection) => collection.Name.Contains("Sorted");
@@ -124,8 +135,8 @@ internal static class Comparisons
         sequence?.WithoutConversions() is IInvocationOperation { TargetMethod.Name: "Concat" or "Append" or "Prepend" };
 
     private static bool IsDefaultComparer(IOperation? comparer) =>
-        comparer?.WithoutConversions().Referenced() is { Name: "Default", ContainingType: var owner }
-        && owner.Is("System.Collections.Generic.EqualityComparer");
+        comparer?.WithoutConversions().Referenced() is { Name: "Default" or "Instance", ContainingType: var owner }
+        && (owner.Is("System.Collections.Generic.EqualityComparer") || owner.Is("System.Collections.Generic.ReferenceEqualityComparer"));
 
     private static IEnumerable<string> VariablesIn(IOperation operation) => operation.Evaluated()
         .Select(use => use.Referenced())

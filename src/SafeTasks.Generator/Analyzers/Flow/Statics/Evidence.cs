@@ -12,12 +12,13 @@ internal enum Likelihood
 
 /// <summary>Judges whether the driver takes a route to a static, from the point of view of one task.</summary>
 /// <remarks>
-/// Nothing in the project calls a route's entry. If that is <c>Main</c>, or code beside the tasks, it was written to run.
+/// Nothing in the project calls a route's entry. If that is <c>Main</c>, starts tasks, or stands beside them, it was written to run.
 /// If it belongs to a component, which is all that shares an outermost namespace, it is an option that this project does not use.
 /// </remarks>
 /// <param name="home">The type in which the task is written.</param>
 /// <param name="isLibrary">Whether other projects can call this one.</param>
-internal sealed class Evidence(INamedTypeSymbol home, bool isLibrary)
+/// <param name="startsTasks">Whether some code starts tasks, itself or through its callees.</param>
+internal sealed class Evidence(INamedTypeSymbol home, bool isLibrary, Func<ISymbol, bool> startsTasks)
 {
     /// <summary>Whether the driver changes what the task reads.</summary>
     public Likelihood ThatItWrites(Route route, Effect read)
@@ -31,7 +32,7 @@ internal sealed class Evidence(INamedTypeSymbol home, bool isLibrary)
     /// <summary>A type may look at its own memo, as for its size, without anybody relying on what tasks put there.</summary>
     public bool ShowsThatItReads(Route route, ISymbol root) => route.Entry switch
     {
-        var entry when IsMain(entry) => true,
+        var entry when IsDriver(entry) => true,
         IMethodSymbol method when method.IsTask() => false,
         var entry => !IsInOwner(entry, root) && ThatItRuns(route, root) == Likelihood.Surely,
     };
@@ -61,7 +62,7 @@ internal sealed class Evidence(INamedTypeSymbol home, bool isLibrary)
     private Likelihood ThatItRuns(Route route, ISymbol root)
     {
         var entry = route.Entry;
-        if (IsMain(entry))
+        if (IsDriver(entry))
             return Likelihood.Surely;
 
         // A property that nothing sets is no different from a field that nothing sets.
@@ -70,9 +71,9 @@ internal sealed class Evidence(INamedTypeSymbol home, bool isLibrary)
         if (route.HasOtherPurpose)
             return isLibrary ? Likelihood.Perhaps : Likelihood.Never;
 
-        // The other task has an error of its own.
+        // The other task is judged for its write, and may never run on the same worker.
         if (entry is IMethodSymbol method && method.IsTask())
-            return SharesFile(entry.ContainingType) && SharesFile(root.ContainingType) ? Likelihood.Surely : Likelihood.Never;
+            return SharesFile(entry.ContainingType) && SharesFile(root.ContainingType) ? Likelihood.Surely : Likelihood.Perhaps;
         if (ComponentOf(entry) != ComponentOf(root))
             return Likelihood.Surely;
 
@@ -82,12 +83,14 @@ internal sealed class Evidence(INamedTypeSymbol home, bool isLibrary)
         return HasUnseenCallers(entry) ? Likelihood.Perhaps : Likelihood.Never;
     }
 
+    private bool IsDriver(ISymbol code) => IsMain(code) || startsTasks(code);
+
     private bool IsInOwner(ISymbol code, ISymbol root) =>
         code.ContainingType.IsSameAs(root.ContainingType) && !home.IsSameAs(root.ContainingType);
 
     private bool IsOption(ISymbol entry, ISymbol root) =>
         entry is IMethodSymbol { IsStatic: true, MethodKind: MethodKind.Ordinary }
-        && !IsMain(entry)
+        && !IsDriver(entry)
         && ComponentOf(entry) == ComponentOf(root)
         && !SharesFile(entry.ContainingType);
 

@@ -36,7 +36,8 @@ internal sealed class StaticFaults
     private StaticFaults(WorkerCode code)
     {
         _code = code;
-        _evidence = new(code.Home, code.Facts.Source.Compilation.Options.OutputKind == OutputKind.DynamicallyLinkedLibrary);
+        var isLibrary = code.Facts.Source.Compilation.Options.OutputKind == OutputKind.DynamicallyLinkedLibrary;
+        _evidence = new(code.Home, isLibrary, StartsTasks);
         _writes = code.Effects(EffectKind.Write).Where(write => write.Target!.IsStatic)
             .ToLookup(write => write.Target!.Root, (IEqualityComparer<ISymbol>)SymbolEqualityComparer.Default);
     }
@@ -50,6 +51,19 @@ internal sealed class StaticFaults
         var uses = code.Summary.Effects.Where(effect => effect.Target is { IsStatic: true }).Concat(returned).ToList();
         return uses.Count == 0 ? [] : new StaticFaults(code).Among(uses);
     }
+
+    /// <summary>
+    /// A shared empty object stands in where there is no real one, and the condition that chose it also keeps writes away from it.
+    /// Conditions are not evaluated, so such a write is only a doubt.
+    /// </summary>
+    private static bool IsStandIn(ISymbol root) =>
+        root is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+        && root.Name.Substring(root.Name.LastIndexOf('_') + 1).ToUpperInvariant() is "EMPTY" or "NONE" or "NULL" or "NIL" or "SENTINEL";
+
+    private static bool IsNamedIn(Effect write) => write.Target is { Via: null, Site: { } named } && write.Site.Contains(named);
+
+    private bool StartsTasks(ISymbol code) =>
+        _code.Facts.Summaries.Of(code, _code.CancellationToken).DistinctEffects.Any(effect => effect.Kind == EffectKind.StartTasks);
 
     private List<StaticFault> Among(List<Effect> uses)
     {
@@ -71,6 +85,8 @@ internal sealed class StaticFaults
         var change = write.Among(_writes[target.Root].Concat(Uses.WritesTo(target.Root, _code.CancellationToken)));
         if (change >= Change.Lazy)
             return null;
+        if (change.Carries() && IsStandIn(target.Root) && !IsNamedIn(write))
+            return new(StaticFaultKind.Doubtful, write, null);
 
         // The benefit of the doubt is for a component that keeps its state to itself, and not for the task's own statics.
         if (change.Carries() || (change <= Change.Upkeep && target.BelongsTo(_code.Home)))
@@ -90,9 +106,9 @@ internal sealed class StaticFaults
         foreach (var route in Uses.RoutesToWriters(read, fillsItself, _code.CancellationToken))
         {
             var likelihood = _evidence.ThatItWrites(route, read);
-            if (likelihood == Likelihood.Surely)
+            if (likelihood == Likelihood.Surely && !IsStandIn(root))
                 return new(StaticFaultKind.Read, read, route.User);
-            if (likelihood == Likelihood.Perhaps)
+            if (likelihood != Likelihood.Never)
                 doubt ??= new(StaticFaultKind.Doubtful, read, route.Entry);
         }
 

@@ -14,6 +14,7 @@ internal sealed class CallWalker(BodyWalker walker)
         IObjectCreationOperation { Constructor: { } constructor } creation => walker.Values.Initialize(
             Invoke(Bind(constructor, creation, null, creation.Arguments)), creation.Initializer?.Initializers ?? []),
         IBinaryOperation binary => VisitBinary(binary),
+        ITupleBinaryOperation tuples => VisitOperator(null, tuples, tuples.LeftOperand, tuples.RightOperand),
         IUnaryOperation unary => VisitOperator(unary.OperatorMethod, unary, unary.Operand),
         IConversionOperation conversion => VisitOperator(conversion.OperatorMethod, conversion, conversion.Operand),
         IUsingOperation block => Dispose(block.Resources) + walker.Visit(block.Body),
@@ -36,7 +37,7 @@ internal sealed class CallWalker(BodyWalker walker)
     public Origins VisitOperator(IMethodSymbol? method, IOperation site, params IOperation[] operands)
     {
         var values = operands.Select(walker.Visit).ToList();
-        if (site is IBinaryOperation binary && Comparisons.ByOperator(binary) is { } comparison)
+        if (Comparisons.ByOperator(site) is { } comparison)
             Compare(comparison, site, values[0], values[1]);
         return walker.Source.HasBody(method) ? walker.Callees.Apply(Call.With(method!, site, null, values)) : Origins.None;
     }
@@ -63,6 +64,8 @@ internal sealed class CallWalker(BodyWalker walker)
         walker.Functions.RunArguments(call, flow);
         if (call.Receiver is { Value.Count: > 0 } receiver && Disposal.EffectOf(call.Method) is { } lifetime)
             walker.Log.Note(lifetime, receiver.Value, call.Site);
+        if (Callbacks.StartTasks(call.Method))
+            walker.Log.Note(new(EffectKind.StartTasks, null, call.Site));
         if (Connections.MadeBy(call) is { } connection)
             walker.Loops.NoteConnection(new(EffectKind.Connect, null, call.Site) { Subject = connection }, call.Operation);
 

@@ -34,17 +34,20 @@ public abstract partial class EngineBehaviour
     public async Task A_source_may_refill_one_object_or_one_part_of_its_rows(int count)
     {
         var expected = Enumerable.Range(0, count);
+        var boxes = Refill(count).Select(cell => new Boxed(cell));
 
         Assert.Equal(expected, await Engine.Parallelize(Refill(count)).Map(new ReadCellClosure()).CollectAsync());
         Assert.Equal(expected, await Engine.Parallelize(Refill(count).ToAsyncEnumerable()).Map(new ReadCellClosure()).CollectAsync());
+        Assert.Equal(expected, await Engine.Parallelize(Refill(count)).ToAsyncEnumerable().Select(ReadCell).ToListAsync());
         Assert.Equal(expected, await Engine.Parallelize(new Cursor(count)).Map(new ReadCellClosure()).CollectAsync());
-        Assert.Equal(expected, await Engine.Parallelize(Refill(count).Select(cell => new Boxed(cell))).Map(new UnboxClosure()).CollectAsync());
+        Assert.Equal(expected, await Engine.Parallelize(boxes).Map(new UnboxClosure()).CollectAsync());
     }
 
     [Fact]
     public async Task A_source_may_refill_the_values_that_go_straight_to_ReduceByKey()
     {
-        var sums = await Engine.Parallelize(Refill(10).Select(cell => (cell.Value % 2, cell))).ReduceByKey(new AddToCellClosure()).CollectAsync();
+        var pairs = Engine.Parallelize(Refill(10).Select(cell => (cell.Value % 2, cell)));
+        var sums = await pairs.ReduceByKey(new AddToCellClosure()).CollectAsync();
         Assert.Equal([(0, 20), (1, 25)], sums.Select(sum => (sum.Key, sum.Value.Value)));
     }
 

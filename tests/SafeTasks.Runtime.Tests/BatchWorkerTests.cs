@@ -86,13 +86,15 @@ public sealed class BatchWorkerTests
 
             protected override RowType<int> Item => Ints;
 
-            protected override void Write(ref MessagePackWriter writer, InBuffer closure, WriteContext context) => writer.WriteArrayHeader(0);
+            protected override void Write(ref MessagePackWriter writer, InBuffer closure, WriteContext context) =>
+                writer.WriteArrayHeader(0);
 
             protected override InBuffer Read(ref MessagePackReader reader, ReadContext context) => ReadEmpty<InBuffer>(ref reader);
 
             protected override RowSequence<int> Flatten(List<int> result) => new(rows: result);
 
-            protected override ValueTask<MapWorker<int, List<int>>> OpenAsync(InBuffer closure, ResourceOwner resources) => new(new Worker());
+            protected override ValueTask<MapWorker<int, List<int>>> OpenAsync(InBuffer closure, ResourceOwner resources) =>
+                new(new Worker());
         }
 
         private sealed class Worker : MapWorker<int, List<int>>

@@ -21,10 +21,11 @@ internal sealed class WorkerEmitter(CodeWriter code, TaskModel task, DefinitionM
     {
         var declaration = IsStruct(task) ? "public readonly struct Worker" : "private sealed class Worker";
         EquatableArray<string> fields = [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")];
+        var bases = definition.IsPlain ? $" : {BaseType(task)}, {Names.PlainWorker}" : $" : {BaseType(task)}";
         if (fields.Count == 0)
-            code.Line($"{declaration} : {BaseType(task)}");
+            code.Line(declaration + bases);
         else
-            code.List(declaration, fields, $" : {BaseType(task)}");
+            code.List(declaration, fields, bases);
         using (code.Open())
             new WorkerEmitter(code, task, definition).PrintRun();
     }
@@ -38,10 +39,10 @@ internal sealed class WorkerEmitter(CodeWriter code, TaskModel task, DefinitionM
         switch (task.Kind)
         {
             case TaskKind.Map or TaskKind.ForEach:
-                PrintRun(Output, $"{Input} row", Call("row"));
+                PrintRowRun(Output, $"{Input} row", "row");
                 break;
             case TaskKind.Reduce or TaskKind.Aggregate:
-                PrintRun(Output ?? Input, $"{Output ?? Input} total, {Input} row", Call("total", "row"));
+                PrintRowRun(Output ?? Input, $"{Output ?? Input} total, {Input} row", "total", "row");
                 break;
             case TaskKind.MapPartitions:
                 PrintSequenceRun(partition, Call(partitionRows));
@@ -53,6 +54,13 @@ internal sealed class WorkerEmitter(CodeWriter code, TaskModel task, DefinitionM
                 PrintRun(Output, "", Call());
                 break;
         }
+    }
+
+    private void PrintRowRun(string? result, string parameters, params string[] inputs)
+    {
+        if (definition.IsPlain)
+            code.Arrow($"public {result} Run({parameters})", Call(inputs));
+        PrintRun(result, parameters, definition.IsPlain ? $"Run({string.Join(", ", inputs)})" : Call(inputs));
     }
 
     // The task's own Task or ValueTask is handed on, since an async method around it would cost more than a quick task does.

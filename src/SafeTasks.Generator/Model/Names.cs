@@ -35,6 +35,7 @@ internal static class Names
     public static readonly Import RowSequence = Add(Services, "RowSequence");
     public static readonly Import PartitionRows = Add(Services, "IPartitionRows");
     public static readonly Import TaskIdentity = Add(Services, "TaskIdentity");
+    public static readonly Import PlainWorker = Add(Services, "IPlainWorker");
     public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
     public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
 
@@ -57,7 +58,8 @@ internal static class Names
     public static Import Worker(TaskKind kind) => new(Services, $"{(IsCalledForEachRow(kind) ? "I" : "")}{kind}Worker");
 
     /// <summary>Such a task's worker is a struct, which the engine's row loop is specialised for.</summary>
-    public static bool IsCalledForEachRow(TaskKind kind) => kind is TaskKind.Map or TaskKind.ForEach or TaskKind.Reduce or TaskKind.Aggregate;
+    public static bool IsCalledForEachRow(TaskKind kind) =>
+        kind is TaskKind.Map or TaskKind.ForEach or TaskKind.Reduce or TaskKind.Aggregate;
 
     private static Import Add(string @namespace, string name)
     {

@@ -112,6 +112,9 @@ internal sealed record DefinitionModel
 
     public required ReturnKind Returns { get; init; }
 
+    /// <summary>Whether the task is synchronous, and maps or adds up rows that hold no references.</summary>
+    public required bool IsPlain { get; init; }
+
     public required bool TakesAsyncRows { get; init; }
 
     public required bool ReturnsAsyncRows { get; init; }

@@ -33,10 +33,14 @@ public abstract class RowType
     public static RowType<(TKey, TValue)> OfPairs<TKey, TValue>(Formatter<(TKey, TValue)> formatter, string fingerprint) =>
         OfPairs(formatter, fingerprint, isImmutable: false);
 
-    /// <summary>Rows that ship and that <c>ReduceByKey</c> can combine. Those that are immutable never need to be copied.</summary>
+    /// <summary>Rows that ship and that are pairs.</summary>
+    /// <param name="formatter">Writes and reads a pair.</param>
+    /// <param name="fingerprint">Identifies the layout of a pair.</param>
+    /// <param name="isImmutable">Whether a pair is immutable through and through, and so never needs to be copied.</param>
+    /// <param name="comparedByReference">The part of the key that lacks value equality, which rules out <c>ReduceByKey</c>.</param>
     public static RowType<(TKey, TValue)> OfPairs<TKey, TValue>(
-        Formatter<(TKey, TValue)> formatter, string fingerprint, bool isImmutable) =>
-        new PairRowType<TKey, TValue>(formatter, fingerprint, isImmutable);
+        Formatter<(TKey, TValue)> formatter, string fingerprint, bool isImmutable, string? comparedByReference = null) =>
+        new PairRowType<TKey, TValue>(formatter, fingerprint, isImmutable) { ComparedByReference = comparedByReference };
 
     /// <summary>Rows that must stay on the worker.</summary>
     public static RowType<T> Unshippable<T>(string reason) => new(formatter: null, fingerprint: "", reason, isImmutable: false);
@@ -85,5 +89,8 @@ internal interface IKeyVisitor
 internal sealed class PairRowType<TKey, TValue>(Formatter<(TKey, TValue)>? formatter, string fingerprint, bool isImmutable)
     : RowType<(TKey, TValue)>(formatter, fingerprint, refusal: null, isImmutable), IPairRowType<TValue>
 {
+    /// <summary>The part of the key that lacks value equality, if there is one.</summary>
+    public string? ComparedByReference { get; init; }
+
     public void Accept(IKeyVisitor visitor) => visitor.Visit<TKey>();
 }

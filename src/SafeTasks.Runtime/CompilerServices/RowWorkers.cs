@@ -8,6 +8,9 @@ public interface IMapWorker<TIn, TOut>
 {
     /// <summary>Calls the task.</summary>
     ValueTask<TOut> RunAsync(TIn row);
+
+    /// <summary>Calls the task of an <see cref="IPlainWorker"/>.</summary>
+    TOut Run(TIn row) => throw new NotSupportedException();
 }
 
 /// <summary>Runs a task that takes one row and returns nothing.</summary>
@@ -22,7 +25,16 @@ public interface IAggregateWorker<TIn, TTotal>
 {
     /// <summary>Calls the task.</summary>
     ValueTask<TTotal> RunAsync(TTotal total, TIn row);
+
+    /// <summary>Calls the task of an <see cref="IPlainWorker"/>.</summary>
+    TTotal Run(TTotal total, TIn row) => throw new NotSupportedException();
 }
 
 /// <summary>Runs a task that combines two values.</summary>
 public interface IReduceWorker<T> : IAggregateWorker<T, T>;
+
+/// <summary>
+/// Marks a worker whose task is synchronous, and takes and returns values without references. It also implements <c>Run</c>, which
+/// is small enough for the JIT to inline a whole chain of.
+/// </summary>
+public interface IPlainWorker;

@@ -93,5 +93,6 @@ public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity)
 
     RowType? IRunnableTask.GetRowType(RowRole role) => role == RowRole.Output ? Output : null;
 
-    void IRunnableTask.Accept(ITaskVisitor visitor) => visitor.VisitJob<TOut>((closure, resources) => OpenAsync((TClosure)closure, resources));
+    void IRunnableTask.Accept(ITaskVisitor visitor) =>
+        visitor.VisitJob<TOut>((closure, resources) => OpenAsync((TClosure)closure, resources));
 }

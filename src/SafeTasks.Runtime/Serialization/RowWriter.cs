@@ -6,7 +6,8 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Serialization;
 
 /// <summary>Appends rows to a buffer as they come, in the chunks that <see cref="RowCodec"/> reads.</summary>
-internal sealed class RowWriter<T>(Formatter<T> formatter, PooledBuffer output, int maxRowBytes, string taskId, SafeTaskSerializerOptions options)
+internal sealed class RowWriter<T>(
+    Formatter<T> formatter, PooledBuffer output, int maxRowBytes, string taskId, SafeTaskSerializerOptions options)
 {
     private const int HeaderLength = 1 + sizeof(int);
 

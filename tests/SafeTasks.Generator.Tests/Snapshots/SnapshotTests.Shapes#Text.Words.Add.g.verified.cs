@@ -66,9 +66,11 @@ partial class Words
 
             protected override ValueTask<Worker> OpenAsync(AddClosure closure, ResourceOwner resources) => new(new Worker());
 
-            public readonly struct Worker : IReduceWorker<int>
+            public readonly struct Worker : IReduceWorker<int>, IPlainWorker
             {
-                public ValueTask<int> RunAsync(int total, int row) => new(result: Words.Add(total, row));
+                public int Run(int total, int row) => Words.Add(total, row);
+
+                public ValueTask<int> RunAsync(int total, int row) => new(result: Run(total, row));
             }
         }
     }

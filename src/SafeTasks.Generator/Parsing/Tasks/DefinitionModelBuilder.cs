@@ -45,6 +45,9 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             Target = site.Target(namer),
             Arguments = [.. arguments],
             Returns = ReturnKindOf(method.ReturnType),
+            IsPlain = !FactoryResolver.IsAwaitable(method.ReturnType) && _task.Signature
+                is { Kind: TaskKind.Map or TaskKind.Reduce or TaskKind.Aggregate, Input.IsUnmanagedType: true }
+                and { Output: null or { IsUnmanagedType: true } },
             TakesAsyncRows = _task.Signature.TakesAsyncRows,
             ReturnsAsyncRows = _task.Signature.ReturnsAsyncRows,
         };

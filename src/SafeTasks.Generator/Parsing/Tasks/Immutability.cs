@@ -3,10 +3,11 @@ using SafeTasks.Generator.Parsing.Types;
 
 namespace SafeTasks.Generator.Parsing.Tasks;
 
-/// <summary>Proves that nothing a row ships can change once the row is made, which spares the engine copying it. In doubt, it can.</summary>
+/// <summary>Proves that nothing a row ships can change once the row is made, which spares the engine copying it.</summary>
 internal sealed class Immutability(ShippingRules rules)
 {
     private static readonly string[] Values = ["System.String", "System.Uri", "System.Version", "System.Numerics.BigInteger"];
+    private static readonly string[] Collections = ["System.Collections.Immutable", "System.Collections.Frozen"];
 
     private readonly HashSet<TypePlan> _seen = [];
 
@@ -17,7 +18,7 @@ internal sealed class Immutability(ShippingRules rules)
 
     private static bool OnlyHoldsItsArguments(INamedTypeSymbol type) =>
         type.Is("System.Nullable")
-        || (type.ContainingType is null && type.ContainingNamespace.DottedName() is "System.Collections.Immutable" or "System.Collections.Frozen");
+        || (type.ContainingType is null && Collections.Contains(type.ContainingNamespace.DottedName()));
 
     // A struct is copied whenever it is passed, so only what it refers to matters.
     private bool Holds(TypePlan plan) => !_seen.Add(plan) || plan switch

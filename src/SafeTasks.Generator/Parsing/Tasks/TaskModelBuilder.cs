@@ -15,7 +15,7 @@ internal sealed class TaskModelBuilder
     private static readonly string[] GeneratedNames =
     [
         "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "IsInline", "Input", "Output", "Item", "Write", "Read",
-        "Flatten", "OpenAsync", "RunAsync", "CurrentRow",
+        "Flatten", "OpenAsync", "RunAsync", "Run", "CurrentRow",
     ];
 
     private readonly TaskSite _site;
@@ -98,12 +98,24 @@ internal sealed class TaskModelBuilder
             return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({StringLiteral.Of(obstacle.Describe("row"))})");
 
         var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
-        var factory = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } ? "OfPairs" : "Of";
+        var key = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } pair ? pair.TypeArguments[0] : null;
+        var arguments = $"{_formatters.PrintRow(plan)}, \"{fingerprint}\"{FactsAbout(plan, key)}";
+        return new RowModel(name, $"{Names.RowType}.{(key is null ? "Of" : "OfPairs")}({arguments})");
+    }
 
+    /// <summary>The arguments that tell the engine what only the compiler can see.</summary>
+    private string FactsAbout(TypePlan rows, ITypeSymbol? key)
+    {
         // The runtime can tell for itself that a string or a struct without references is safe to keep.
-        var isEvident = type.IsUnmanagedType || type.SpecialType == SpecialType.System_String;
-        var immutable = !isEvident && Immutability.IsProven(plan, _task.Rules) ? ", isImmutable: true" : "";
-        return new RowModel(name, $"{Names.RowType}.{factory}({_formatters.PrintRow(plan)}, \"{fingerprint}\"{immutable})");
+        if (rows.Type.IsUnmanagedType || rows.Type.SpecialType == SpecialType.System_String)
+            return "";
+
+        var isImmutable = Immutability.IsProven(rows, _task.Rules);
+        var immutable = $", isImmutable: {(isImmutable ? "true" : "false")}";
+        if (key is not null && new KeyEquality(_task.Rules).FindReferenceComparison(key) is { } part)
+            return $"{immutable}, comparedByReference: {StringLiteral.Of(part)}";
+
+        return isImmutable ? immutable : "";
     }
 
     private CatalogEntry EntryOf(CatalogHook? hook)

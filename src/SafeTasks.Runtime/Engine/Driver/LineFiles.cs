@@ -15,7 +15,7 @@ internal static class LineFiles
     private const int MaxIterators = 1000;
     private const BindingFlags OwnFields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    /// <summary>Closes that first reader, in the source or under its LINQ operators and iterators, so that each read opens its own.</summary>
+    /// <summary>Closes that first reader, in the source or under its iterators, so that each read opens its own.</summary>
     /// <remarks>Sequences have no API for this. If the fields cannot be seen, as after trimming, the source is left as it is.</remarks>
     [DynamicDependency(DynamicallyAccessedMemberTypes.NonPublicFields, IteratorName, "System.Private.CoreLib")]
     public static void OpenForEachRead(IEnumerable source)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine;
 
@@ -59,15 +60,42 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
     }
 
     /// <summary>Runs a pipeline that gives a total for each partition that has rows, and merges those into one or none.</summary>
-    public Task<IReadOnlyList<T>> ReduceAsync<T>(Job job, PlanStage merging) => new TotalsMerger(job, Plan<T>(job), merging).MergeAsync<T>(Source);
+    public Task<IReadOnlyList<T>> ReduceAsync<T>(Job job, PlanStage merging) =>
+        new TotalsMerger(job, Plan<T>(job), merging).MergeAsync<T>(Source);
 
-    public Task<(TKey, TValue)[]> ReduceByKeyAsync<TKey, TValue>(Job job) =>
-        new TotalsMerger(job, Plan<(TKey, TValue)>(job), Stages[^1]).MergeByKeyAsync<TKey, TValue>(Source);
+    public Task<(TKey, TValue)[]> ReduceByKeyAsync<TKey, TValue>(Job job)
+    {
+        var plan = Plan<(TKey, TValue)>(job);
+        if (plan.Output?.Type is PairRowType<TKey, TValue> { ComparedByReference: { } part })
+        {
+            throw new SafeTaskSerializationException(
+                Stages[^1].Task.Id,
+                "key",
+                $"ReduceByKey would never find two keys equal once they have crossed: {part} is compared by reference (SAFE205). " +
+                "Use a key of strings, numbers, tuples and records, or override Equals and GetHashCode.");
+        }
+
+        return new TotalsMerger(job, plan, Stages[^1]).MergeByKeyAsync<TKey, TValue>(Source);
+    }
 
     public async IAsyncEnumerable<T> StreamAsync<T>(
         SafeTaskEngine engine, JobObservers observers, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         using var job = new Job(engine, "ToAsyncEnumerable", observers, cancellationToken);
+        if (Stages.IsEmpty && Source is StreamSource<T> stream)
+        {
+            // With no task there is no formatter to copy the rows with, so none is held back.
+            job.ThrowIfStopped();
+            job.Succeed();
+            await foreach (var row in stream.Rows.WithCancellation(job.CancellationToken).ConfigureAwait(false))
+            {
+                job.ThrowIfStopped();
+                yield return row;
+            }
+
+            yield break;
+        }
+
         var run = await job.WatchAsync(() => StartAsync<T>(job, OutputUse.Stream)).ConfigureAwait(false);
         await using (run.ConfigureAwait(false))
         {

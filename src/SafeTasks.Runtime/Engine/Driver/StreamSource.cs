@@ -12,6 +12,8 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
     /// <summary>How long a row waits for its block to fill, so that a slow source is worked on as it comes.</summary>
     protected const int MaxWaitMilliseconds = 1000;
 
+    public abstract IAsyncEnumerable<T> Rows { get; }
+
     public sealed override async IAsyncEnumerable<InputPartition> SplitAsync(
         Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
@@ -63,6 +65,8 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
 
 internal sealed class EnumerableSource<T>(IEnumerable<T> rows, int? partitions) : StreamSource<T>(partitions)
 {
+    public override IAsyncEnumerable<T> Rows => rows.ToAsyncEnumerable();
+
     protected override async IAsyncEnumerable<RowBatch> ReadBlocksAsync(
         RowBlock<T> block, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
@@ -81,6 +85,8 @@ internal sealed class EnumerableSource<T>(IEnumerable<T> rows, int? partitions) 
 
 internal sealed class AsyncEnumerableSource<T>(IAsyncEnumerable<T> rows, int? partitions) : StreamSource<T>(partitions)
 {
+    public override IAsyncEnumerable<T> Rows => rows;
+
     protected override async IAsyncEnumerable<RowBatch> ReadBlocksAsync(
         RowBlock<T> block, [EnumeratorCancellation] CancellationToken cancellationToken)
     {

@@ -36,5 +36,6 @@ internal sealed class RowCopier<T>(Func<T, byte[]> encode, Func<T, byte[], T> de
     public T Restore(T original, byte[]? saved) => saved is null ? original : decode(original, saved);
 
     /// <summary>A copier of pairs, which copies their values only.</summary>
-    public RowCopier<(TKey, T)> InPairsWith<TKey>() => new(pair => encode(pair.Item2), (pair, bytes) => (pair.Item1, decode(pair.Item2, bytes)));
+    public RowCopier<(TKey, T)> InPairsWith<TKey>() =>
+        new(pair => encode(pair.Item2), (pair, bytes) => (pair.Item1, decode(pair.Item2, bytes)));
 }

@@ -51,8 +51,9 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 
         public override RowBatch Read(ReadOnlyMemory<byte> chunk) => new(RowCodec.Read(_formatter, chunk, Task.Id, Options));
 
-        public override byte[] Encode(object? row) =>
-            row is T or null ? ValueCodec.Write(_formatter, (T)row!, Task.Id, Options) : throw RowBatch.NotArrivedAs<T>(Task.Id, row.GetType());
+        public override byte[] Encode(object? row) => row is T or null
+            ? ValueCodec.Write(_formatter, (T)row!, Task.Id, Options)
+            : throw RowBatch.NotArrivedAs<T>(Task.Id, row.GetType());
 
         public override object? Decode(byte[] row) => ValueCodec.Read(_formatter, row, RowCodec.Name, Task.Id, Options);
     }

@@ -24,6 +24,9 @@ internal abstract class RowSink<T>(string taskId) : RowSink
 
     public abstract bool Push(T row);
 
+    /// <summary>A loop that does the work of this sink and of all after it, if they allow one.</summary>
+    public virtual FusedLoop<T>? Fuse() => null;
+
     public override bool PushBatch(ref RowBatch rows)
     {
         rows = rows.Cast<T>(TaskId);
@@ -49,6 +52,23 @@ internal abstract class RowSink<T>(string taskId) : RowSink
     private sealed class Drop() : RowSink<T>(taskId: "")
     {
         public override bool Push(T row) => true;
+
+        public override FusedLoop<T> Fuse() => new FusedLoop<T, Step>(default);
+
+        private readonly struct Step : IStep<T>
+        {
+            public void Load()
+            {
+            }
+
+            public void Push(T row, long number)
+            {
+            }
+
+            public void Save()
+            {
+            }
+        }
     }
 
     private sealed class Recast(RowSink sink) : RowSink<T>(taskId: "")

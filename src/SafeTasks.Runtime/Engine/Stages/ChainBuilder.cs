@@ -21,8 +21,10 @@ internal sealed class ChainBuilder(Attempt attempt, RowReader input) : ITaskVisi
         _closure = closure;
         _made = null;
         ((IRunnableTask)planned.Task).Accept(this);
-        _chain.Add(_made ?? throw new SafeTaskSerializationException(planned.Task.Id, "", $"the task does not have the shape for {Operator}."));
-        return _made;
+        var stage = _made
+            ?? throw new SafeTaskSerializationException(planned.Task.Id, "", $"the task does not have the shape for {Operator}.");
+        _chain.Add(stage);
+        return stage;
     }
 
     /// <summary>The pump that gives the rows of the last task.</summary>

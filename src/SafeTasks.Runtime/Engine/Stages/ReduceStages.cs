@@ -21,6 +21,9 @@ internal class AggregateStage<TIn, TTotal, TWorker>(Attempt attempt, ITaskClosur
         return call.IsCompletedSuccessfully ? Keep(call.Result) : PauseFor(call);
     }
 
+    // Not before the first row, which a reduce takes as its seed.
+    public sealed override FusedLoop<TIn>? Fuse() => IsPlain && Done > 0 ? new FusedLoop<TIn, Step>(new(this, Worker)) : null;
+
     public sealed override void EndInput() => _hasEnded = true;
 
     protected sealed override bool Continue(Task finished) => Keep(ResultOf<TTotal>(finished));
@@ -41,6 +44,24 @@ internal class AggregateStage<TIn, TTotal, TWorker>(Attempt attempt, ITaskClosur
         Done++;
         return true;
     }
+
+    private struct Step(AggregateStage<TIn, TTotal, TWorker> stage, TWorker worker) : IStep<TIn>
+    {
+        private TTotal _total = default!;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Load() => _total = stage._total;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Push(TIn row, long number)
+        {
+            _total = worker.Run(_total, row);
+            stage.Done = number;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Save() => stage._total = _total;
+    }
 }
 
 /// <summary>An aggregate that starts from its first row.</summary>
@@ -59,61 +80,5 @@ internal sealed class ReduceStage<T, TWorker>(Attempt attempt, ITaskClosure clos
             row = copier.Copy(row);
 
         return Done == 0 ? Keep(row) : base.Push(row);
-    }
-}
-
-/// <summary>Gives one row for each key, in the order in which the keys first appeared.</summary>
-/// <remarks><paramref name="copier"/> is as for <see cref="ReduceStage{T, TWorker}"/>.</remarks>
-internal sealed class ReduceByKeyStage<TKey, TValue, TWorker>(
-    Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open, RowCopier<TValue>? copier)
-    : Stage<(TKey Key, TValue Value), (TKey, TValue), TWorker>(attempt, closure, open)
-    where TWorker : struct, IReduceWorker<TValue>
-{
-    private readonly KeyTable<TKey, TValue> _totals = new();
-    private int _awaitedPlace;
-    private bool _hasEnded;
-    private int _passed;
-
-    public override long Passed => _passed;
-
-    public override bool Push((TKey Key, TValue Value) row)
-    {
-        var value = RuntimeHelpers.IsReferenceOrContainsReferences<TValue>() && copier is not null ? copier.Copy(row.Value) : row.Value;
-        var place = _totals.FindOrAdd(row.Key, value);
-        if (place >= 0)
-        {
-            ref var total = ref _totals.Pairs[place].Value;
-            var call = Worker.RunAsync(total, value);
-            if (!call.IsCompletedSuccessfully)
-            {
-                _awaitedPlace = place;
-                return PauseFor(call);
-            }
-
-            total = call.Result;
-        }
-
-        Done++;
-        return true;
-    }
-
-    public override void EndInput() => _hasEnded = true;
-
-    protected override bool Continue(Task finished)
-    {
-        _totals.Pairs[_awaitedPlace].Value = ResultOf<TValue>(finished);
-        Done++;
-        return true;
-    }
-
-    protected override bool PassTheRest()
-    {
-        while (_hasEnded && _passed < _totals.Pairs.Count)
-        {
-            if (!Next.Push(_totals.Pairs[_passed++]))
-                return false;
-        }
-
-        return true;
     }
 }

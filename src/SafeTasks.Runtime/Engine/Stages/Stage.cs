@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 
@@ -10,7 +9,7 @@ namespace SafeTasks.Engine;
 /// </summary>
 /// <remarks>
 /// <typeparamref name="TWorker"/> is a struct, so each task gets machine code of its own. The JIT then sees that the next stage is
-/// always of one type, and fuses the whole chain into the loop in <see cref="PushMany"/>.
+/// always of one type, and inlines the whole chain into the loop in <see cref="PushEach"/>.
 /// </remarks>
 internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
     where TWorker : struct
@@ -19,6 +18,7 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
     private readonly ITaskClosure _closure;
     private readonly OpenWorker<TWorker> _open;
     private readonly CancellationTokenSource _cancellation;
+    private FusedLoop<TIn>? _fused;
     private bool _isOpen;
 
     protected Stage(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
@@ -41,6 +41,8 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
 
     /// <summary>For a task whose one row is the whole partition, or nothing: the row that a failure names instead.</summary>
     public Func<long?>? RowIndex { get; init; }
+
+    protected static bool IsPlain => typeof(TWorker).IsAssignableTo(typeof(IPlainWorker));
 
     protected TWorker Worker { get; private set; }
 
@@ -85,29 +87,17 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
 
     protected sealed override bool PushMany(ReadOnlySpan<TIn> rows, out int taken)
     {
-        var cancellation = _cancellation;
-        for (var i = 0; i < rows.Length; i++)
-        {
-            if (cancellation.IsCancellationRequested)
-                ThrowCancelled();
+        // A short partition is not worth the time that it takes to compile a loop.
+        if (!RuntimeFeature.IsDynamicCodeSupported || Done < RowBatch.MaxCount || (_fused ??= Fuse()) is not { } loop)
+            return PushEach(rows, out taken);
 
-            if (!Push(rows[i]))
-            {
-                taken = i + 1;
-                return false;
-            }
-        }
-
+        loop.Run(rows, Done, _cancellation);
         taken = rows.Length;
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void ThrowIfCancelled()
-    {
-        if (_cancellation.IsCancellationRequested)
-            ThrowCancelled();
-    }
+    protected void ThrowIfCancelled() => _cancellation.ThrowIfCancelled();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     protected bool PauseFor<TResult>(ValueTask<TResult> call)
@@ -123,8 +113,23 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
         return false;
     }
 
-    [DoesNotReturn]
-    private static void ThrowCancelled() => throw new OperationCanceledException();
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool PushEach(ReadOnlySpan<TIn> rows, out int taken)
+    {
+        var cancellation = _cancellation;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            cancellation.ThrowIfCancelled();
+            if (!Push(rows[i]))
+            {
+                taken = i + 1;
+                return false;
+            }
+        }
+
+        taken = rows.Length;
+        return true;
+    }
 
     private async ValueTask OpenAsync()
     {
@@ -150,6 +155,8 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
         }
 
         public override bool PushBatch(ref RowBatch rows) => stage._isOpen ? stage.PushBatch(ref rows) : base.PushBatch(ref rows);
+
+        public override FusedLoop<TIn>? Fuse() => stage._isOpen ? stage.Fuse() : null;
 
         public bool Release()
         {

@@ -1,9 +1,7 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Parsing;
 using SafeTasks.Generator.Parsing.Naming;
-using SafeTasks.Generator.Parsing.Types;
 
-namespace SafeTasks.Generator.Analyzers.Shipping;
+namespace SafeTasks.Generator.Parsing.Types;
 
 /// <summary>Finds the part of a key that is compared by reference, so that two copies of the key would not be equal.</summary>
 /// <param name="rules">How types ship.</param>

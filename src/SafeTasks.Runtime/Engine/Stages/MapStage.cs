@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using SafeTasks.CompilerServices;
+
+namespace SafeTasks.Engine;
+
+internal sealed class MapStage<TIn, TOut, TWorker>(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
+    : Stage<TIn, TOut, TWorker>(attempt, closure, open), IFusable<TIn, TOut>
+    where TWorker : struct, IMapWorker<TIn, TOut>
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override bool Push(TIn row)
+    {
+        var call = Worker.RunAsync(row);
+        return call.IsCompletedSuccessfully ? Pass(call.Result) : PauseFor(call);
+    }
+
+    public override FusedLoop<TIn>? Fuse() => IsPlain ? Next.Fuse()?.After(this) : null;
+
+    public FusedLoop<TIn> Before<TNext>(TNext next, int length)
+        where TNext : struct, IStep<TOut> => new FusedLoop<TIn, Step<TNext>>(new(this, Worker, next), length);
+
+    protected override bool Continue(Task finished) => Pass(ResultOf<TOut>(finished));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Pass(TOut result)
+    {
+        Done++;
+        return Next.Push(result);
+    }
+
+    private struct Step<TNext>(MapStage<TIn, TOut, TWorker> stage, TWorker worker, TNext next) : IStep<TIn>
+        where TNext : struct, IStep<TOut>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Load() => next.Load();
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Push(TIn row, long number)
+        {
+            var result = worker.Run(row);
+            stage.Done = number;
+            next.Push(result, number);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Save() => next.Save();
+    }
+}

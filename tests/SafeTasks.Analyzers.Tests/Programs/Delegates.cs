@@ -57,6 +57,8 @@ public partial class Job(int threshold)
         rows.Map(x => typeof(T).Name); // error SAFE105
         rows.Map(x => Hidden.Value); // error SAFE105
         rows.Map(client, (x, http) => http.Timeout); // error SAFE201
+        rows.Filter("ab".Select(c => (int)c), (x, codes) => codes.Contains(x)); // error SAFE201
+        rows.Filter((least: 1, codes: "ab".Select(c => (int)c)), (x, c) => c.codes.Contains(x)); // error SAFE201
         await engine.RunAsync(() => Stream.Null); // error SAFE204
         await rows.Map(x => Stream.Null).ReduceAsync((a, b) => a); // error SAFE204
         rows.Map(x => (new List<int>(), x)).ReduceByKey(1, (a, b, c) => a + b); // error SAFE205
@@ -69,6 +71,7 @@ public partial class Job(int threshold)
         rows?.Map(delegate (int x) { return x; });
         rows!.Map<List<int>>(x => new(x)).Map<List<int>?>(list => list.Count > 0 ? list : null);
         rows.FlatMap<int>(x => [x, x]);
+        rows.Filter((all: seen.AsEnumerable(), few: seen.Take(1).ToList()), (x, c) => c.all.Contains(x));
         rows.Map(x => nameof(limit) + nameof(_offset) + new { x }.x);
         rows.Map(x => (from n in Enumerable.Range(0, x) let m = n * n select m + n).Sum());
         engine.Parallelize(seen.Select(x => x + limit)).WithProgress(new Progress<JobProgress>(_ => { }));

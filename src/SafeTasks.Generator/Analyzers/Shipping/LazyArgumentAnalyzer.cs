@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Parsing.Inline;
 using SafeTasks.Generator.Parsing.Types;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
@@ -19,28 +20,46 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(Analyze, OperationKind.ObjectCreation);
+        context.RegisterOperationAction(AnalyzeClosure, OperationKind.ObjectCreation);
+        context.RegisterOperationAction(AnalyzeInlineCall, OperationKind.Invocation);
     }
 
-    private static void Analyze(OperationAnalysisContext context)
+    private static void AnalyzeClosure(OperationAnalysisContext context)
     {
         var creation = (IObjectCreationOperation)context.Operation;
-        if (creation.Type is not { IsRecord: true } closure || !closure.IsOrInherits("SafeTasks.ITaskClosure"))
+        if (creation.Type is not { IsRecord: true } closure || !closure.IsOrInherits(KnownTypes.TaskClosure))
             return;
 
-        var rules = ShippingRules.For(context.Compilation);
         foreach (var argument in creation.Arguments)
-        {
-            var value = argument.Value;
-            while (value is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion)
-                value = conversion.Operand;
+            Check(context, argument.Value, argument.Parameter?.Type, argument.Parameter?.Name ?? "");
+    }
 
-            if (argument.Parameter is { } capture && IsCollectionInterface(capture.Type, rules) && ProblemOf(value, rules) is { } problem)
-            {
-                var fault = new FaultPath([], value.Type!, new(FaultKind.CannotShip, problem, "Copy it first, with ToList()."));
-                context.ReportDiagnostic(ShippingDiagnostics.Create(
-                    fault, value.Syntax.GetLocation(), $"The argument for '{capture.Name}'", capture.Name, context.Compilation));
-            }
+    private static void AnalyzeInlineCall(OperationAnalysisContext context)
+    {
+        var call = (IInvocationOperation)context.Operation;
+        if (call.TargetMethod.IsOperator()
+            && call.Arguments.FirstOrDefault(argument => Operators.IsCaptures(argument.Parameter!)) is { Parameter: { } captures } declared)
+        {
+            Check(context, declared.Value, captures.Type, captures.Name);
+        }
+    }
+
+    private static void Check(OperationAnalysisContext context, IOperation value, ITypeSymbol? declared, string name)
+    {
+        while (value is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion)
+            value = conversion.Operand;
+
+        var rules = ShippingRules.For(context.Compilation);
+        if (value is ITupleOperation tuple && declared is INamedTypeSymbol { IsTupleType: true } type)
+        {
+            for (var i = 0; i < tuple.Elements.Length; i++)
+                Check(context, tuple.Elements[i], type.TupleElements[i].Type, $"{name}.{type.TupleElements[i].Name}");
+        }
+        else if (declared is not null && IsCollectionInterface(declared, rules) && ProblemOf(value, rules) is { } problem)
+        {
+            var fault = new FaultPath([], value.Type!, new(FaultKind.CannotShip, problem, "Copy it first, with ToList()."));
+            context.ReportDiagnostic(
+                ShippingDiagnostics.Create(fault, value.Syntax.GetLocation(), $"The argument for '{name}'", name, context.Compilation));
         }
     }
 
@@ -54,7 +73,8 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
         { Type: null or IErrorTypeSymbol } => null,
         ITranslatedQueryOperation => "is a lazy query",
         IInvocationOperation { TargetMethod: var method } when IsDeferredOperator(method) => "is a lazy query",
-        { Type: { TypeKind: TypeKind.Class or TypeKind.Struct } type } when rules.PlanFor(type) is not BuiltInPlan { Edges.Count: > 0, Everyday: null } =>
+        { Type: { TypeKind: TypeKind.Class or TypeKind.Struct } type }
+            when rules.PlanFor(type) is not BuiltInPlan { Edges.Count: > 0, Everyday: null } =>
             "is a view or a collection type of its own, which would not arrive as it is behind an interface",
         _ => null,
     };

@@ -49,7 +49,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
             context,
             all.Select(static (parts, _) => parts.SelectMany(part => part.Formatters)),
             formatter => formatter.File.HintName,
-            Print);
+            FormatterEmitter.Print);
 
         context.RegisterSourceOutput(
             context.SyntaxProvider.ForAttributeWithMetadataName(
@@ -79,9 +79,6 @@ public sealed class TaskGenerator : IIncrementalGenerator
                     output.AddSource("ShippableTypes.g.cs", CatalogEmitter.PrintTypes(types));
             });
     }
-
-    private static string Print(FormatterModel formatter) =>
-        formatter is AdapterModel adapter ? AdapterEmitter.Print(adapter) : FormatterEmitter.Print(formatter);
 
     private static LanguageVersion VersionOf(SyntaxNode node) => ((CSharpParseOptions)node.SyntaxTree.Options).LanguageVersion;
 

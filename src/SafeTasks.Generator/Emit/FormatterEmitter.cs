@@ -84,7 +84,7 @@ internal static class FormatterEmitter
             code.Line($"context.RequireFields({check});");
         if (formatter.HasCallbacks)
             code.Line("context.BeforeWriting(ref value);");
-        code.Line(formatter.IsClass ? $"context.Enter(value, typeof({formatter.Type}));" : "context.Enter();");
+        code.Line(formatter.IsOpen ? $"context.EnterExact(value, typeof({formatter.Type}));" : "context.Enter();");
         LayoutEmitter.Write(code, formatter.Layout);
         code.Line("context.Leave();");
     }

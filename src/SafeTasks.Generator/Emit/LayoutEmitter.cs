@@ -22,7 +22,7 @@ internal static class LayoutEmitter
             Gap(code, slot, "writer.WriteNil();");
             if (layout.IsMap)
                 code.Line($"writer.Write({StringLiteral.Of(slot.WireName)});");
-            code.Line($"{slot.Formatter}.Write(ref writer, {slot.Getter}, context.At({StringLiteral.Of(slot.Name)}));");
+            code.Line(WriteOf(slot));
         }
     }
 
@@ -34,12 +34,32 @@ internal static class LayoutEmitter
             Gap(code, slot, "reader.ReadNil();");
             if (layout.IsMap)
                 code.Line($"context.ReadKey(ref reader, {StringLiteral.Of(slot.WireName)});");
-            var read = $"{slot.Formatter}.Read(ref reader, context.At({StringLiteral.Of(slot.Name)}))";
+            var read = ReadOf(slot);
             var value = slot.WhenAbsent is null ? read : $"context.IsAbsent(ref reader) ? {slot.WhenAbsent} : {read}";
             code.Line($"var {slot.Local} = {value};");
         }
 
         code.Line("context.Leave();");
+    }
+
+    private static string WriteOf(SlotModel slot)
+    {
+        var name = StringLiteral.Of(slot.Name);
+        if (slot.Scalar is not { } scalar)
+            return $"{slot.Formatter}.Write(ref writer, {slot.Getter}, context.At({name}));";
+
+        var cast = scalar.Enum is var (_, integer) ? $"({integer}{(scalar.NullableType is null ? "" : "?")})" : "";
+        return $"writer.Write({cast}{slot.Getter}, {name});";
+    }
+
+    private static string ReadOf(SlotModel slot)
+    {
+        var name = StringLiteral.Of(slot.Name);
+        if (slot.Scalar is not { } scalar)
+            return $"{slot.Formatter}.Read(ref reader, context.At({name}))";
+
+        var read = $"{(scalar.Enum is var (type, _) ? $"({type})" : "")}reader.Read{scalar.Name}({name})";
+        return scalar.NullableType is null ? read : $"reader.TryReadNil() ? default({scalar.NullableType}) : {read}";
     }
 
     private static void Gap(CodeWriter code, SlotModel slot, string statement)

@@ -47,6 +47,9 @@ internal sealed record ObjectFormatterModel : FormatterModel
 {
     public required bool IsClass { get; init; }
 
+    /// <summary>Whether a value could be of a subclass, which is then refused.</summary>
+    public required bool IsOpen { get; init; }
+
     public required ObjectIdentity Identity { get; init; }
 
     /// <summary>The helper that keeps the identity of a cyclic class, or null.</summary>
@@ -93,7 +96,21 @@ internal sealed record LayoutModel(bool IsMap, EquatableArray<SlotModel> Slots, 
 /// <param name="Local">The variable that it is read into.</param>
 /// <param name="WhenAbsent">Its value in bytes from before it existed, or null if it is required.</param>
 internal sealed record SlotModel(
-    string Name, string WireName, int GapBefore, string Getter, string Formatter, string Local, string? WhenAbsent);
+    string Name, string WireName, int GapBefore, string Getter, string Formatter, string Local, string? WhenAbsent)
+{
+    /// <summary>Null unless the reader and the writer are called directly, and <see cref="Formatter"/> is not.</summary>
+    public ScalarModel? Scalar { get; init; }
+}
+
+/// <param name="Name">The primitive type that the reader's method is named after.</param>
+internal sealed record ScalarModel(string Name)
+{
+    /// <summary>For an enum, its type and that of its integer.</summary>
+    public (string Type, string Integer)? Enum { get; init; }
+
+    /// <summary>The member's type, if that is a nullable value type.</summary>
+    public string? NullableType { get; init; }
+}
 
 /// <summary>A formatter that is built from others, and so is built once.</summary>
 internal sealed record FormatterField(string Name, string Type, string Value);

@@ -29,9 +29,9 @@ public sealed class CircleFormatter : WireFormatter<Circle>
         if (context.TryWriteReference(ref writer, value, typeof(Circle)))
             return;
 
-        context.Enter(value, typeof(Circle));
+        context.Enter();
         writer.WriteArrayHeader(1);
-        Formatters.Double.Write(ref writer, RadiusField(value), context.At("_radius"));
+        writer.Write(RadiusField(value), "_radius");
         context.Leave();
     }
 
@@ -44,7 +44,7 @@ public sealed class CircleFormatter : WireFormatter<Circle>
             return context.ReadReference(ref reader, this);
 
         context.EnterArray(ref reader, 1);
-        var radius = Formatters.Double.Read(ref reader, context.At("_radius"));
+        var radius = reader.ReadDouble("_radius");
         context.Leave();
 
         // No constructor runs, so none can change a value.

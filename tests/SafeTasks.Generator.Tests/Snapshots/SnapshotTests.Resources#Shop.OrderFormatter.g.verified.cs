@@ -24,11 +24,11 @@ internal sealed class OrderFormatter : WireFormatter<Order>
             return;
         }
 
-        context.Enter(value, typeof(Order));
+        context.Enter();
         writer.WriteArrayHeader(3);
-        Formatters.Int32.Write(ref writer, value.Id, context.At("Id"));
+        writer.Write(value.Id, "Id");
         s_skus.Write(ref writer, value.Skus, context.At("Skus"));
-        Formatters.String.Write(ref writer, value.Note, context.At("Note"));
+        writer.Write(value.Note, "Note");
         context.Leave();
     }
 
@@ -40,9 +40,9 @@ internal sealed class OrderFormatter : WireFormatter<Order>
             return context.ReadReference(ref reader, this);
 
         context.EnterArray(ref reader, 3);
-        var id = Formatters.Int32.Read(ref reader, context.At("Id"));
+        var id = reader.ReadInt32("Id");
         var skus = s_skus.Read(ref reader, context.At("Skus"));
-        var note = context.IsAbsent(ref reader) ? null : Formatters.String.Read(ref reader, context.At("Note"));
+        var note = context.IsAbsent(ref reader) ? null : reader.ReadString("Note");
         context.Leave();
 
         return new Order(id, skus, note);

@@ -104,7 +104,7 @@ partial class Pricing
                 writer.WriteArrayHeader(4);
                 Formatters.Decimal.Write(ref writer, closure.TaxRate, context.At("TaxRate"));
                 s_prices.Write(ref writer, closure.Prices, context.At("Prices"));
-                Formatters.String.Write(ref writer, closure.Folder, context.At("Folder"));
+                writer.Write(closure.Folder, "Folder");
                 Formatters.Uri.Write(ref writer, closure.Address, context.At("Address"));
                 context.Leave();
             }
@@ -114,7 +114,7 @@ partial class Pricing
                 context.EnterArray(ref reader, 4);
                 var taxRate = Formatters.Decimal.Read(ref reader, context.At("TaxRate"));
                 var prices = s_prices.Read(ref reader, context.At("Prices"));
-                var folder = Formatters.String.Read(ref reader, context.At("Folder"));
+                var folder = reader.ReadString("Folder");
                 var address = Formatters.Uri.Read(ref reader, context.At("Address"));
                 context.Leave();
                 return new PriceClosure(taxRate, prices, folder, address);

@@ -16,16 +16,16 @@ internal sealed class TupleOfStringInt32Formatter_cee938b2 : WireFormatter<(stri
     {
         context.Enter();
         writer.WriteArrayHeader(2);
-        Formatters.String.Write(ref writer, value.Item1, context.At("Item1"));
-        Formatters.Int32.Write(ref writer, value.Item2, context.At("Item2"));
+        writer.Write(value.Item1, "Item1");
+        writer.Write(value.Item2, "Item2");
         context.Leave();
     }
 
     public override (string, int) Read(ref WireReader reader, ReadContext context)
     {
         context.EnterArray(ref reader, 2);
-        var item1 = Formatters.String.Read(ref reader, context.At("Item1"));
-        var item2 = Formatters.Int32.Read(ref reader, context.At("Item2"));
+        var item1 = reader.ReadString("Item1");
+        var item2 = reader.ReadInt32("Item2");
         context.Leave();
 
         return new(item1, item2);

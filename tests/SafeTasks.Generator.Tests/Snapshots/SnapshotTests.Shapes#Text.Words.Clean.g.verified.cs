@@ -47,14 +47,14 @@ partial class Words
             {
                 context.Enter();
                 writer.WriteArrayHeader(1);
-                Formatters.Int32.Write(ref writer, closure.Days, context.At("Days"));
+                writer.Write(closure.Days, "Days");
                 context.Leave();
             }
 
             protected override CleanClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 1);
-                var days = context.IsAbsent(ref reader) ? 30 : Formatters.Int32.Read(ref reader, context.At("Days"));
+                var days = context.IsAbsent(ref reader) ? 30 : reader.ReadInt32("Days");
                 context.Leave();
                 return new CleanClosure(days);
             }

@@ -58,14 +58,14 @@ partial class Words
             {
                 context.Enter();
                 writer.WriteArrayHeader(1);
-                Formatters.Int32.Write(ref writer, closure.MinLength, context.At("MinLength"));
+                writer.Write(closure.MinLength, "MinLength");
                 context.Leave();
             }
 
             protected override IsLongClosure Read(ref WireReader reader, ReadContext context)
             {
                 context.EnterArray(ref reader, 1);
-                var minLength = Formatters.Int32.Read(ref reader, context.At("MinLength"));
+                var minLength = reader.ReadInt32("MinLength");
                 context.Leave();
                 return new IsLongClosure(minLength);
             }

@@ -25,7 +25,10 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             ValueOf(capture),
             _captureFormatters[capture] = FormatterOf(capture),
             readLocals.Take(Identifiers.CamelCase(capture.Name)),
-            capture.IsOptional ? Literals.DefaultOf(capture.Declaration, namer) ?? "default" : null)).ToList();
+            capture.IsOptional ? Literals.DefaultOf(capture.Declaration, namer) ?? "default" : null)
+        {
+            Scalar = formatters.ScalarOf(_task.PlanFor(capture)),
+        }).ToList();
         var resources = _task.Resources.InOrder.Select(ResourceOf).ToList();
         var fields = new List<WorkerField>();
         var arguments = method.Parameters.Select(parameter => ArgumentOf(parameter, fields)).ToList();
@@ -62,7 +65,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     {
         var plan = _task.PlanFor(capture);
         if (TypeChecker.FindObstacle(plan, _task.Rules) is not { } obstacle)
-            return formatters.For(plan, capture.Name);
+            return formatters.ForSlot(plan, capture.Name);
 
         var type = namer.Plain(capture.Parameter.Type);
         var reason = StringLiteral.Of(obstacle.Describe(capture.Parameter.Name));

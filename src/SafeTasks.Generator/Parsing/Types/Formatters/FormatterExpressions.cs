@@ -19,6 +19,11 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     public string For(TypePlan plan, string member) =>
         plan is BuiltInPlan { IsReady: false } || IsMadeByName(plan) ? Keep(namer.Plain(plan.Type), Print(plan), member) : Print(plan);
 
+    public ScalarModel? ScalarOf(TypePlan plan) => Scalars.Of(plan, rules, namer);
+
+    /// <summary>As <see cref="For"/>, but a scalar gets no field, since its formatter is not called for every value.</summary>
+    public string ForSlot(TypePlan plan, string member) => ScalarOf(plan) is null ? For(plan, member) : Print(plan);
+
     public string Keep(string type, string value, string member)
     {
         var field = _fields.Find(known => known.Value == value);

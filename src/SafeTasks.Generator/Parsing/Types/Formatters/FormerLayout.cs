@@ -47,5 +47,6 @@ internal sealed class FormerLayout
 
     public FormerLayoutModel ToModel(IEnumerable<SlotModel> slots, FormatterExpressions formatters) => new(
         ShapeText.Format(Shape),
-        [.. slots.Zip(_plans, (slot, plan) => slot with { Formatter = formatters.For(plan, "former" + Identifiers.PascalCase(slot.Name)) })]);
+        [.. slots.Zip(_plans, (slot, plan) =>
+            slot with { Formatter = formatters.ForSlot(plan, "former" + Identifiers.PascalCase(slot.Name)) })]);
 }

@@ -47,6 +47,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             TypeParameters = _plan.Site.StandIns.Parameters,
             Constraints = [.. _plan.Site.StandIns.Constraints],
             IsClass = _plan.Type.IsReferenceType,
+            IsOpen = _plan.Type is { IsReferenceType: true, IsSealed: false },
             Identity = identity,
             Cycles = identity == ObjectIdentity.Cyclic ? CyclesOf() : null,
             Instances = InstancesOf(),
@@ -72,9 +73,13 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             var previous = position;
             position = _plan.IsMap ? position + 1 : ShapeMember.SlotOf(member.Key, position);
             var getter = _fields.Get(member);
-            var formatter = Formatters.For(Rules.Follow(edge), member.Name);
+            var inner = Rules.Follow(edge);
+            var formatter = Formatters.ForSlot(inner, member.Name);
             var whenAbsent = InitializerPrinter.WhenAbsent(_plan, member, Namer, Rules);
-            slots.Add(new SlotModel(member.Name, member.WireName, position - previous - 1, getter, formatter, member.Local, whenAbsent));
+            slots.Add(new SlotModel(member.Name, member.WireName, position - previous - 1, getter, formatter, member.Local, whenAbsent)
+            {
+                Scalar = Formatters.ScalarOf(inner),
+            });
         }
 
         return slots;

@@ -37,6 +37,22 @@ public sealed partial class BoundaryTests
     }
 
     [Fact]
+    public void Decimals_of_every_length_and_scale()
+    {
+        var powers = Enumerable.Range(0, 29).Select(digits => (decimal)System.Numerics.BigInteger.Pow(10, digits)).Append(ulong.MaxValue);
+        foreach (var bits in powers.SelectMany(power => new[] { power - 1, power, power + 1 }).Select(decimal.GetBits))
+        {
+            for (byte scale = 0; scale <= 28; scale++)
+            {
+                var number = new decimal(bits[0], bits[1], bits[2], isNegative: false, scale);
+                AssertStock(new AmountClosure(number), number);
+                if (number != 0)
+                    AssertStock(new AmountClosure(-number), -number);
+            }
+        }
+    }
+
+    [Fact]
     public void Timestamps_of_every_size()
     {
         DateTime[] edges = [DateTime.UnixEpoch, DateTime.UnixEpoch.AddSeconds(1L << 32), DateTime.UnixEpoch.AddSeconds(1L << 34)];
@@ -57,6 +73,8 @@ public sealed partial class BoundaryTests
     {
         Assert.Contains("corrupt", Wire.Refusal<SignedClosure>(Forge(new SignedClosure(0), "CF8000000000000000")).Reason);
         Assert.Contains("corrupt", Wire.Refusal<UnsignedClosure>(Forge(new UnsignedClosure(0), "FF")).Reason);
+        Assert.All(["91FF", "91D080", "91CE00010000"], hex =>
+            Assert.Contains("corrupt", Wire.Refusal<SmallClosure>(Forge(new SmallClosure([]), hex)).Reason));
     }
 
     [Theory]
@@ -99,6 +117,12 @@ public sealed partial class BoundaryTests
 
     [DistributedTask]
     private static partial int Text([Capture] string value) => 0;
+
+    [DistributedTask]
+    private static partial int Amount([Capture] decimal value) => 0;
+
+    [DistributedTask]
+    private static partial int Small([Capture] ushort[] value) => 0;
 
     [DistributedTask]
     private static partial int Time([Capture] DateTime value) => 0;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MessagePack;
 using SafeTasks.Serialization;
@@ -9,7 +10,7 @@ namespace SafeTasks.CompilerServices;
 /// <remarks>A <c>member</c> argument is what a refusal calls the value. It is not looked at until there is one.</remarks>
 public ref struct WireReader
 {
-    private const int LongestNumber = 1 + sizeof(long);
+    private const int LongestNumber = IntegerCoding.LongestLength;
 
     private readonly ReadContext _context;
     private readonly ReadOnlyMemory<byte> _input;
@@ -63,7 +64,7 @@ public ref struct WireReader
     public long ReadInt64(string? member = null)
     {
         var rest = _rest;
-        if (rest.IsEmpty || (sbyte)rest[0] < MessagePackRange.MinFixNegativeInt)
+        if (rest.IsEmpty || !IntegerCoding.IsOwnCode((sbyte)rest[0]))
             return ReadWideInteger(member);
         _rest = rest[1..];
         return (sbyte)rest[0];
@@ -111,6 +112,35 @@ public ref struct WireReader
     /// <summary>Reads a string, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public string? ReadString(string? member = null) => TryReadNil() ? null : TextCoding.Read(ref this, member);
+
+    /// <summary>Reads integers one after another, keeping its place in a register.</summary>
+    internal void ReadIntegers<T>(Span<T> items)
+        where T : IBinaryInteger<T>
+    {
+        var isSigned = T.IsNegative(T.AllBitsSet);
+        var rest = _rest;
+        foreach (ref var item in items)
+        {
+            if (!rest.IsEmpty && (sbyte)rest[0] is var code && IntegerCoding.IsOwnCode(code) && (code >= 0 || isSigned))
+            {
+                item = T.CreateTruncating(code);
+                rest = rest[1..];
+                continue;
+            }
+
+            var (value, length) = IntegerCoding.ReadWide(rest);
+            item = T.CreateTruncating(value);
+            if (length == 0 || long.CreateTruncating(item) != value)
+            {
+                _rest = rest;
+                throw length == 0 ? NoInteger(member: null) : Corrupt();
+            }
+
+            rest = rest[length..];
+        }
+
+        _rest = rest;
+    }
 
     /// <summary>Reads how many items follow. The count is never more than the bytes that are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -174,33 +204,20 @@ public ref struct WireReader
         return (ulong)(value - min) <= (ulong)(max - min) ? value : throw Corrupt(member);
     }
 
-    // The codes for 1, 2, 4 and 8 bytes follow each other, first unsigned and then signed. One load serves them all.
     private long ReadWideInteger(string? member)
     {
-        var rest = _rest;
-        var code = PeekCode(member);
-        if (code is < MessagePackCode.UInt8 or > MessagePackCode.Int64)
-            throw Corrupt(member);
-
-        var size = 1 << (code & 3);
-        var bits = rest.Length >= LongestNumber ? BinaryPrimitives.ReadInt64BigEndian(rest[1..]) : Padded(rest[1..]);
-        ReadRaw(1 + size, member);
-        var unusedBits = 64 - (8 * size);
-        var signed = bits >> unusedBits;
-        var unsigned = bits >>> unusedBits;
-        if (code == MessagePackCode.UInt64 && unsigned < 0)
-            throw Corrupt(member);
-        return code >= MessagePackCode.Int8 ? signed : unsigned;
+        var (value, length) = IntegerCoding.ReadWide(_rest);
+        if (length == 0)
+            throw NoInteger(member);
+        _rest = _rest[length..];
+        return value;
     }
 
-    /// <summary>The last few bytes of the input, as the start of a big-endian number.</summary>
-    private static long Padded(ReadOnlySpan<byte> bytes)
-    {
-        var bits = 0L;
-        for (var i = 0; i < bytes.Length; i++)
-            bits |= (long)bytes[i] << (56 - (8 * i));
-        return bits;
-    }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private readonly SafeTaskSerializationException NoInteger(string? member) =>
+        PeekCode(member) is >= MessagePackCode.UInt8 and <= MessagePackCode.Int64 && _rest.Length < LongestNumber
+            ? Truncated(member)
+            : Corrupt(member);
 
     /// <summary>Other MessagePack writers may choose a shorter form for a number, and MessagePack's own reader takes those.</summary>
     private double ReadOtherNumber(string? member) => PeekCode(member) switch
@@ -238,7 +255,9 @@ public ref struct WireReader
     {
         var start = _rest;
         var code = ReadCode(member);
-        var length = code >= MessagePackCode.FixExt1 ? 1 << (code - MessagePackCode.FixExt1) : ReadLength(code, MessagePackCode.Ext8, member);
+        var length = code >= MessagePackCode.FixExt1
+            ? 1 << (code - MessagePackCode.FixExt1)
+            : ReadLength(code, MessagePackCode.Ext8, member);
         if ((Extension)ReadCode(member) == type)
         {
             payload = ReadRaw(length, member);

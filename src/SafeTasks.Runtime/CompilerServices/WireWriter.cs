@@ -10,7 +10,7 @@ namespace SafeTasks.CompilerServices;
 /// <remarks>A <c>member</c> argument is what a refusal calls the value. It is not looked at until there is one.</remarks>
 public ref struct WireWriter
 {
-    private const int LongestNumber = 1 + sizeof(long);
+    private const int LongestNumber = IntegerCoding.LongestLength;
 
     private readonly WriteContext _context;
     private Span<byte> _free;
@@ -39,7 +39,7 @@ public ref struct WireWriter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(long value, string? member = null)
     {
-        if (value is >= MessagePackRange.MinFixNegativeInt and <= MessagePackRange.MaxFixPositiveInt)
+        if (IntegerCoding.IsOwnCode(value))
             WriteCode((byte)value, member);
         else
             WriteWideInteger(value, member);
@@ -122,6 +122,24 @@ public ref struct WireWriter
             WriteCode((byte)(MessagePackCode.MinFixMap | count), member: null);
         else
             WriteWideCount(MessagePackCode.Map16, count);
+    }
+
+    /// <summary>Writes integers one after another, keeping its place in a register for as long as the buffer has room.</summary>
+    internal void WriteIntegers<T>(ReadOnlySpan<T> items)
+        where T : IBinaryInteger<T>
+    {
+        var free = _free;
+        var count = 0;
+        for (; count < items.Length && free.Length >= LongestNumber; count++)
+        {
+            var value = long.CreateTruncating(items[count]);
+            free[0] = (byte)value;
+            free = IntegerCoding.IsOwnCode(value) ? free[1..] : IntegerCoding.WriteWide(value, free);
+        }
+
+        _free = free;
+        for (; count < items.Length; count++)
+            Write(long.CreateTruncating(items[count]));
     }
 
     internal void WriteBinary(scoped ReadOnlySpan<byte> bytes)
@@ -247,15 +265,7 @@ public ref struct WireWriter
         _free = free[(1 + size)..];
     }
 
-    // The codes for 1, 2, 4 and 8 bytes follow each other, so the size is worked out and no branch can be guessed wrong.
-    private void WriteWideInteger(long value, string? member)
-    {
-        var sign = value >> 63;
-        var highestBit = BitOperations.Log2((ulong)(value ^ sign)) - (int)sign;
-        var sizeClass = BitOperations.Log2((uint)highestBit >> 2);
-        var firstCode = MessagePackCode.UInt8 + ((int)sign & (MessagePackCode.Int8 - MessagePackCode.UInt8));
-        WriteCode((byte)(firstCode + sizeClass), (ulong)value, 1 << sizeClass, member);
-    }
+    private void WriteWideInteger(long value, string? member) => _free = IntegerCoding.WriteWide(value, GetSpan(LongestNumber, member));
 
     /// <summary>Writes a length after the code for 8 bits, or after one of the two that follow it, for 16 and 32.</summary>
     private void WriteLength(byte code8, int length)

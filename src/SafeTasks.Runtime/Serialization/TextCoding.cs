@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using MessagePack;
@@ -29,16 +30,43 @@ internal static class TextCoding
             return;
         }
 
-        // The text goes after the header that it would have as ASCII, and moves if it turns out to need a longer one.
+        // The text goes after the header that it would have as ASCII.
         var free = writer.GetSpan(RoomForHeader + (MostBytesPerChar * text.Length), member);
         var start = HeaderLength(text.Length);
-        if (Ascii.FromUtf16(text, free[start..], out var length) != OperationStatus.Done
-            && Utf8.FromUtf16(text, free[start..], out _, out length, replaceInvalidSequences: false) != OperationStatus.Done)
+        if (Ascii.FromUtf16(text, free[start..], out var length) == OperationStatus.Done)
+        {
+            WriteHeader(free, length);
+            writer.Advance(start + length);
+        }
+        else
+        {
+            WriteBeyondAscii(ref writer, text, free, length, member);
+        }
+    }
+
+    public static string Read(ref WireReader reader, string? member)
+    {
+        var isShort = reader.Rest is [>= MessagePackCode.MinFixStr and <= MessagePackCode.MaxFixStr, ..];
+        if (!isShort && ReadUtf16(ref reader, member) is { } text)
+            return text;
+
+        var utf8 = reader.ReadUtf8(member);
+        return Ascii.IsValid(utf8) ? Encoding.Latin1.GetString(utf8) : FromUtf8(utf8) ?? throw reader.Corrupt(member);
+    }
+
+    /// <summary>Goes on after the ASCII that has been copied, and moves the text if it turns out to need a longer header.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteBeyondAscii(ref WireWriter writer, string text, Span<byte> free, int copied, string? member)
+    {
+        var start = HeaderLength(text.Length);
+        var status = Utf8.FromUtf16(text.AsSpan(copied), free[(start + copied)..], out _, out var added, replaceInvalidSequences: false);
+        if (status != OperationStatus.Done)
         {
             WriteUtf16(ref writer, text, member);
             return;
         }
 
+        var length = copied + added;
         var headerLength = HeaderLength(length);
         if (headerLength != start)
             free.Slice(start, length).CopyTo(free[headerLength..]);
@@ -46,15 +74,14 @@ internal static class TextCoding
         writer.Advance(headerLength + length);
     }
 
-    public static string Read(ref WireReader reader, string? member)
+    private static string? ReadUtf16(ref WireReader reader, string? member)
     {
-        if (reader.TryReadExtension(Extension.Utf16String, out var utf16, member))
-            return utf16.Length % 2 == 0 ? FromUtf16(utf16) : throw reader.Corrupt(member);
-
-        var utf8 = reader.ReadUtf8(member);
-        return Ascii.IsValid(utf8) ? Encoding.Latin1.GetString(utf8) : FromUtf8(utf8) ?? throw reader.Corrupt(member);
+        if (!reader.TryReadExtension(Extension.Utf16String, out var utf16, member))
+            return null;
+        return utf16.Length % 2 == 0 ? FromUtf16(utf16) : throw reader.Corrupt(member);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int HeaderLength(int length) => length switch
     {
         <= MessagePackRange.MaxFixStringLength => 1,
@@ -62,6 +89,7 @@ internal static class TextCoding
         _ => 1 + sizeof(ushort),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void WriteHeader(Span<byte> header, int length)
     {
         if (length <= MessagePackRange.MaxFixStringLength)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 using SafeTasks.Serialization.Graphs;
 
@@ -10,6 +11,7 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     /// <summary>Formatters with the same family read each other's values as the same type, so they can share them.</summary>
     protected virtual Type Family => typeof(T);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public sealed override void Write(ref WireWriter writer, T? value, WriteContext context)
     {
         if (value is null)
@@ -29,6 +31,7 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
         context.Leave();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public sealed override T? Read(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadNil())
@@ -49,6 +52,7 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
 
     protected abstract T ReadContents(ref WireReader reader, ReadContext context);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void WriteTracked(ref WireWriter writer, T value, GraphWriter graph, WriteContext context)
     {
         var entry = graph.EnterCollection(ref writer, value, Family, context);

@@ -11,23 +11,14 @@ internal sealed class IntegerFormatter<T> : NumberFormatter<T>
 
     public override void Write(ref WireWriter writer, T value, WriteContext context) => writer.Write(long.CreateTruncating(value));
 
-    public override T Read(ref WireReader reader, ReadContext context) => Narrow(reader.ReadInt64(), context);
-
-    protected override void WriteEach(ref WireWriter writer, ReadOnlySpan<T> items, WriteContext context)
+    public override T Read(ref WireReader reader, ReadContext context)
     {
-        foreach (var item in items)
-            writer.Write(long.CreateTruncating(item));
-    }
-
-    protected override void ReadEach(ref WireReader reader, Span<T> items, ReadContext context)
-    {
-        foreach (ref var item in items)
-            item = Narrow(reader.ReadInt64(), context);
-    }
-
-    private static T Narrow(long value, ReadContext context)
-    {
+        var value = reader.ReadInt64();
         var narrow = T.CreateTruncating(value);
         return long.CreateTruncating(narrow) == value ? narrow : throw context.Corrupt();
     }
+
+    protected override void WriteEach(ref WireWriter writer, ReadOnlySpan<T> items, WriteContext context) => writer.WriteIntegers(items);
+
+    protected override void ReadEach(ref WireReader reader, Span<T> items, ReadContext context) => reader.ReadIntegers(items);
 }

@@ -28,11 +28,7 @@ internal abstract class NumberFormatter<T> : WireFormatter<T>
     internal sealed override T[] ReadMany(ref WireReader reader, ReadContext context)
     {
         if (reader.TryReadExtension(Extension.NumberBlock, out var block))
-        {
-            var many = GC.AllocateUninitializedArray<T>(CountOf(block, context));
-            Copy(block, many);
-            return many;
-        }
+            return ArrayOf(block, context);
 
         var items = new T[reader.ReadArrayHeader()];
         ReadEach(ref reader, items, context);
@@ -62,6 +58,13 @@ internal abstract class NumberFormatter<T> : WireFormatter<T>
     {
         foreach (ref var item in items)
             item = Read(ref reader, context);
+    }
+
+    private static T[] ArrayOf(ReadOnlySpan<byte> block, ReadContext context)
+    {
+        var items = GC.AllocateUninitializedArray<T>(CountOf(block, context));
+        Copy(block, items);
+        return items;
     }
 
     private static int CountOf(ReadOnlySpan<byte> block, ReadContext context) =>

@@ -1,6 +1,4 @@
 using System.Buffers.Binary;
-using System.Buffers.Text;
-using System.Globalization;
 using System.Numerics;
 using MessagePack;
 using SafeTasks.CompilerServices;
@@ -30,8 +28,6 @@ internal sealed class DecimalFormatter : WireFormatter<decimal>
 {
     public static readonly DecimalFormatter Instance = new();
 
-    private const int LongestText = 31;
-
     public override void Write(ref WireWriter writer, decimal value, WriteContext context)
     {
         if (decimal.IsNegative(value) && value == 0)
@@ -40,8 +36,8 @@ internal sealed class DecimalFormatter : WireFormatter<decimal>
             return;
         }
 
-        var bytes = writer.GetSpan(1 + LongestText);
-        value.TryFormat(bytes[1..], out var length, provider: CultureInfo.InvariantCulture);
+        var bytes = writer.GetSpan(1 + DecimalText.LongestLength);
+        var length = DecimalText.Format(value, bytes[1..]);
         bytes[0] = (byte)(MessagePackCode.MinFixStr | length);
         writer.Advance(1 + length);
     }
@@ -51,8 +47,7 @@ internal sealed class DecimalFormatter : WireFormatter<decimal>
         if (reader.TryReadExtension(Extension.NegativeZeroDecimal, out var scale))
             return new decimal(0, 0, 0, isNegative: true, scale[0]);
 
-        var text = reader.ReadUtf8();
-        return Utf8Parser.TryParse(text, out decimal value, out var length) && length == text.Length ? value : throw context.Corrupt();
+        return DecimalText.TryParse(reader.ReadUtf8(), out var value) ? value : throw context.Corrupt();
     }
 }
 

@@ -67,11 +67,21 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
         }
     }
 
+    [JsonConverter(typeof(SizeConverter))]
     private sealed class Size(StoredClosure closure)
     {
         public long Bytes => closure.Bytes;
 
         public override string ToString() => closure.ToString();
+    }
+
+    private sealed class SizeConverter : JsonConverter<Size>
+    {
+        public override void WriteJson(JsonWriter writer, Size? value, JsonSerializer serializer) => writer.WriteValue(value?.Bytes);
+
+        public override Size ReadJson(
+            JsonReader reader, Type objectType, Size? existingValue, bool hasExistingValue, JsonSerializer serializer) =>
+            throw new NotSupportedException("A closure's size is only ever shown.");
     }
 
     private sealed class Converter : JsonConverter<StoredClosure>

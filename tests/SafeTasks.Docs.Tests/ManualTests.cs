@@ -35,6 +35,27 @@ public partial class ManualTests
         Assert.Contains($"error {diagnostic.Id}: {diagnostic.GetMessage(null)}", quoted, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void The_first_example_of_the_readme_runs_as_pasted()
+    {
+        var program = Manual.Programs("README.md")[0];
+        var console = Console.Out;
+        using var printed = new StringWriter();
+        var main = Build(program).Verify().Load().EntryPoint!;
+
+        Console.SetOut(printed);
+        try
+        {
+            main.Invoke(null, [Array.Empty<string>()]);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+
+        Assert.Equal(Regex.Match(program, "// prints (.*)").Groups[1].Value, printed.ToString().Trim());
+    }
+
     [Theory]
     [MemberData(nameof(Pages))]
     public void Links_lead_somewhere(string page)

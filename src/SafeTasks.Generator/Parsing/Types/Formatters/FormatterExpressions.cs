@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.CSharp;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Parsing.Naming;
 
@@ -12,8 +14,14 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     public EquatableArray<FormatterField> Fields => [.. _fields];
 
     /// <summary>A constant name, which trimming and Native AOT follow. The result is null if there is no such type.</summary>
-    public static string TypeNamed(string runtimeName, TypeNamer namer) =>
-        $"{namer.Use(ObjectNames.Type)}.GetType({StringLiteral.Of(runtimeName)})";
+    public static string TypeNamed(string runtimeName, TypeNamer namer)
+    {
+        // The SDK's trim analyzer crashes on the name of a type inside a generic one. It skips a sum that only the compiler folds.
+        var name = Regex.IsMatch(runtimeName, @"`\d+\+")
+            ? $"{StringLiteral.Of(runtimeName[..^1])} + {SymbolDisplay.FormatLiteral(runtimeName[^1], quote: true)}"
+            : StringLiteral.Of(runtimeName);
+        return $"{namer.Use(ObjectNames.Type)}.GetType({name})";
+    }
 
     /// <summary>An expression that is cheap to evaluate for every value. A field, if one is needed, is named after the member.</summary>
     public string For(TypePlan plan, string member) =>

@@ -82,7 +82,13 @@ public sealed class Soak(int seed) : IDisposable
 
     private async Task<bool> RunJobAsync(SafeTaskEngine engine)
     {
-        var crash = _random.GetItems([Crash.None, Crash.None, Crash.Kill, Crash.Kill, Crash.ShortFreeze, Crash.LongFreeze], 1)[0];
+        var crash = _random.Next(10) switch
+        {
+            < 3 => Crash.None,
+            < 7 => Crash.Kill,
+            < 9 => Crash.ShortFreeze,
+            _ => Crash.LongFreeze,
+        };
         var trouble = crash == Crash.None || _random.Next(2) == 0
             ? _random.GetItems([Trouble.Sick, Trouble.Sick, Trouble.Shutdown], 1)[0]
             : Trouble.None;

@@ -18,6 +18,9 @@ internal sealed class ResourceLifetime(WorkerHost host, CancellationToken cancel
     /// <summary>What the queue supplies, if these are the resources of a job.</summary>
     public JobScope? Job { get; init; }
 
+    /// <summary>The worker-scoped resources that are in use here.</summary>
+    public IReadOnlyList<SharedResources.Entry> Shared => _shared ?? [];
+
     /// <summary>Whether a disposable was made or borrowed here.</summary>
     public bool Knows(object resource) => _known.Contains(resource);
 

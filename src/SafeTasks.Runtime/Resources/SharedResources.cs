@@ -34,8 +34,13 @@ internal sealed class SharedResources(WorkerHost host)
         {
             if (!_entries.TryGetValue(key, out var entry))
             {
-                // It starts afresh on a worker thread, so that it belongs to no attempt and outlives the one that asked first.
                 _entries[key] = entry = new Entry(key, new ResourceLifetime(host, host.Stopping));
+
+                // Its factory may be handed any resource that the task has so far, and those must then last as long as it does.
+                foreach (var earlier in user.Shared)
+                    Lend(earlier, entry.Lifetime);
+
+                // It starts afresh on a worker thread, so that it belongs to no attempt and outlives the one that asked first.
                 entry.Creation = host.Threads.RunAsync(() => CreateAsync(entry, task, create));
             }
 

@@ -29,8 +29,9 @@ public sealed partial class LargeBroadcastTests
     {
         await using var engine = new LocalEngine();
         var random = new Random(1);
-        var bytes = random.GetItems<byte>([1, 2, 3], 3_000_000);
-        ImmutableArray<string>?[] lists = [null, default(ImmutableArray<string>), [.. Enumerable.Repeat("text", 1_500_000)]];
+        var bytes = new byte[3_000_000];
+        random.NextBytes(bytes);
+        ImmutableArray<string>?[] lists = [null, default(ImmutableArray<string>), [.. Enumerable.Repeat(new string('x', 998), 6000)]];
         var sent = new Parts(bytes, bytes.AsMemory(1), random.GetItems([1L, -2L], 400_000), lists, new Blob(bytes));
 
         for (byte round = 0; round < 2; round++)
@@ -40,7 +41,7 @@ public sealed partial class LargeBroadcastTests
 
             Assert.True(got.Bytes.SequenceEqual(bytes) && got.Slice.Span.SequenceEqual(sent.Slice.Span));
             Assert.True(got.Numbers.SequenceEqual(sent.Numbers) && got.Custom.Bytes.SequenceEqual(bytes));
-            Assert.Equal((false, true, 1_500_000), (got.Lists[0].HasValue, got.Lists[1].Value.IsDefault, got.Lists[2].Value.Length));
+            Assert.Equal((false, true, 6000), (got.Lists[0].HasValue, got.Lists[1].Value.IsDefault, got.Lists[2].Value.Length));
         }
     }
 
@@ -83,18 +84,19 @@ public sealed partial class LargeBroadcastTests
     {
         public void Serialize(ref MessagePackWriter writer, Blob value, MessagePackSerializerOptions options)
         {
-            writer.WriteArrayHeader(value.Bytes.Length);
-            foreach (var item in value.Bytes)
-                writer.Write(item);
+            var pieces = value.Bytes.Chunk(1000).ToList();
+            writer.WriteArrayHeader(pieces.Count);
+            foreach (var piece in pieces)
+                writer.Write(piece);
         }
 
         public Blob Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
         {
-            var bytes = new byte[reader.ReadArrayHeader()];
-            foreach (ref var item in bytes.AsSpan())
-                item = reader.ReadByte();
+            List<byte> bytes = [];
+            for (var left = reader.ReadArrayHeader(); left > 0; left--)
+                bytes.AddRange(reader.ReadBytes().Value.FirstSpan);
 
-            return new Blob(bytes);
+            return new Blob([.. bytes]);
         }
     }
 }

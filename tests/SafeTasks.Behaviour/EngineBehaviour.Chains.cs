@@ -32,7 +32,7 @@ public abstract partial class EngineBehaviour
     [Fact]
     public async Task A_reduce_starts_from_the_first_row_that_reaches_it_however_late()
     {
-        Assert.Equal(5000, await Numbers(9000, 1).Filter(new IsFromClosure(5000)).ReduceAsync(new LeastClosure()));
+        Assert.Equal(5000, await Numbers(40_000, 1).Filter(new IsFromClosure(5000)).ReduceAsync(new LeastClosure()));
     }
 
     [Theory]

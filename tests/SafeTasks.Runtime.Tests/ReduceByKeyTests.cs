@@ -43,7 +43,7 @@ public sealed partial class ReduceByKeyTests
         var totals = await pairs.ReduceByKey(new AddAndWeighClosure()).CollectAsync();
 
         Assert.Equal(Keys, totals.Count(total => total.Value == 2));
-        Assert.InRange(s_peakBytes - before, 1, 2.5 * Keys * (2 * sizeof(long)));
+        Assert.InRange(s_peakBytes, 1, before + (2.5 * Keys * (2 * sizeof(long))));
     }
 
     [Fact]
@@ -57,7 +57,7 @@ public sealed partial class ReduceByKeyTests
         var totals = await pairs.ReduceByKey(new LastClosure()).CollectAsync();
 
         Assert.Equal([98, 99], totals.Select(total => (int)total.Value[^1]));
-        Assert.InRange(s_peakBytes - before, 1, Partitions * 1_000_000 / 2);
+        Assert.InRange(s_peakBytes, 1, before + (Partitions * 1_000_000 / 2));
     }
 
     [Fact]

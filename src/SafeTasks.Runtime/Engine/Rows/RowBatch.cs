@@ -26,13 +26,10 @@ internal readonly record struct RowBatch(Array Rows, int Offset, int Count)
         "row",
         $"the rows crossed as {crossedAs} and did not arrive as {typeof(T)}. Give the first task a parameter of the rows' own type.");
 
-    /// <summary>The same rows in an array that <see cref="As"/> need not copy.</summary>
-    public RowBatch Cast<T>(string taskId) => IsEmpty || Rows is T[] ? this : new RowBatch(Downcast<T>(taskId));
-
     public ReadOnlyMemory<T> As<T>(string taskId) =>
         IsEmpty ? default : Rows is T[] rows ? new ReadOnlyMemory<T>(rows, Offset, Count) : Downcast<T>(taskId);
 
-    private T[] Downcast<T>(string taskId)
+    public T[] Downcast<T>(string taskId)
     {
         var rows = new T[Count];
         try

@@ -13,13 +13,17 @@ internal abstract class RowReader
 /// <summary>Reads part of an array without copying it.</summary>
 internal sealed class ArrayRows(RowBatch rows) : RowReader
 {
-    private RowBatch _rest = rows;
+    // The JIT optimises a loop while it runs only once it has run for long, and does its best work only between two calls.
+    private const int MaxBatchRows = 16 * RowBatch.MaxCount;
 
-    // Short runs let the runtime move the row loop to its optimised form in the middle of a partition.
+    private RowBatch _rest = rows;
+    private int _batchRows = RowBatch.MaxCount;
+
     public override ValueTask<RowBatch> ReadAsync()
     {
-        var batch = _rest.Take(RowBatch.MaxCount);
-        _rest = _rest.Skip(RowBatch.MaxCount);
+        var batch = _rest.Take(_batchRows);
+        _rest = _rest.Skip(_batchRows);
+        _batchRows = Math.Min(2 * _batchRows, MaxBatchRows);
         return new(batch);
     }
 }

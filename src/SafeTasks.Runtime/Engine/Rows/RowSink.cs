@@ -29,8 +29,13 @@ internal abstract class RowSink<T>(string taskId) : RowSink
 
     public override bool PushBatch(ref RowBatch rows)
     {
-        rows = rows.Cast<T>(TaskId);
-        var takesMore = PushMany(rows.As<T>(TaskId).Span, out var taken);
+        if (rows.Rows is not T[] array)
+        {
+            array = rows.Downcast<T>(TaskId);
+            rows = new RowBatch(array);
+        }
+
+        var takesMore = PushMany(new ReadOnlySpan<T>(array, rows.Offset, rows.Count), out var taken);
         rows = rows.Skip(taken);
         return takesMore;
     }

@@ -19,6 +19,7 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
     private readonly OpenWorker<TWorker> _open;
     private readonly CancellationTokenSource _cancellation;
     private FusedLoop<TIn>? _fused;
+    private long _nextTryAtFusing = RowBatch.MaxCount;
     private bool _isOpen;
 
     protected Stage(Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open)
@@ -87,11 +88,17 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
 
     protected sealed override bool PushMany(ReadOnlySpan<TIn> rows, out int taken)
     {
-        // A short partition is not worth the time that it takes to compile a loop.
-        if (!RuntimeFeature.IsDynamicCodeSupported || Done < RowBatch.MaxCount || (_fused ??= Fuse()) is not { } loop)
+        // A short partition is not worth compiling a loop for, and a chain may allow one only after its first rows.
+        if (RuntimeFeature.IsDynamicCodeSupported && _fused is null && Done >= _nextTryAtFusing)
+        {
+            _fused = Fuse();
+            _nextTryAtFusing = Done + RowBatch.MaxCount;
+        }
+
+        if (_fused is null)
             return PushEach(rows, out taken);
 
-        loop.Run(rows, Done, _cancellation);
+        _fused.Run(rows, Done, _cancellation);
         taken = rows.Length;
         return true;
     }

@@ -118,7 +118,8 @@ public abstract class WireContext
             {
                 return new(TaskId, PathOf(_steps.AsSpan(0, i)),
                     $"it refers back to {PathOf(_steps.AsSpan(0, seen[value]))} through a broadcast, or through a type of a library that "
-                    + "SafeTasks 0.1 compiled. Rebuild that library, mark the back reference [IgnoreMember], or refer to the object by an id.");
+                    + "SafeTasks 0.1 compiled. Rebuild that library, mark the back reference [IgnoreMember], "
+                    + "or refer to the object by an id.");
             }
         }
 

@@ -191,6 +191,38 @@ public sealed partial class FrameworkTests
         AssertRefused(new() { Lookup = items.ToLookup(item => item.Name, ownComparer) }, "Lookup", "comparer");
     }
 
+    [Fact]
+    public async Task The_users_formatter_and_a_vouched_for_types_members_still_decide_the_bytes()
+    {
+        var closure = await new TestProject("""
+            using System.Drawing;
+            using System.Net;
+            using MessagePack;
+
+            [assembly: MessagePackFormatterFor(typeof(IPAddress), typeof(AsText))]
+            [assembly: Shippable(typeof(Point))]
+
+            public sealed class AsText : MessagePack.Formatters.IMessagePackFormatter<IPAddress>
+            {
+                public void Serialize(ref MessagePackWriter writer, IPAddress value, MessagePackSerializerOptions _) =>
+                    writer.Write($"{value}");
+
+                public IPAddress Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions _) =>
+                    IPAddress.Parse(reader.ReadString()!);
+            }
+
+            public static partial class Test
+            {
+                [DistributedTask] private static void Visit([Capture] IPAddress client, [Capture] Point at) { }
+
+                public static ITaskClosure Run() => new VisitClosure(IPAddress.Loopback, new(1, 2));
+            }
+            """).Build().Verify().RunAsync<ITaskClosure>();
+
+        Assert.Equal("\"127.0.0.1\"", MessagePack.MessagePackSerializer.ConvertToJson(Wire.Captures(closure)[0]));
+        Assert.Equal(["X", "Y"], SafeTaskSerializer.Describe(closure).Members[1].Members.Select(member => member.Name));
+    }
+
     [GeneratedRegex("^i$", RegexOptions.IgnoreCase)]
     private static partial Regex LetterI();
 

@@ -9,7 +9,8 @@ using SafeTasks.Generated.InnerFormatters.Global;
     HasPrivateState = false,
     Formatter = typeof(IDocumentFormatter),
     Shape = "object @value\n  0 value: @IDocument\nunion @IDocument\n  0: @Invoice\nmap @Invoice\n"
-        + "  0 Number: String\n  1 Total: @Money\n  2 Attached: List<@IDocument>\nobject @Money\n  0 Amount: Decimal\n  1 Currency: String")]
+        + "  0 Number: String\n  1 Total: @Money\n  2 Attached: List<@IDocument>\n"
+        + "object @Money\n  0 Amount: Decimal\n  1 Currency: String")]
 
 public interface IDocument;
 

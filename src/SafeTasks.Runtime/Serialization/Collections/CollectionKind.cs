@@ -60,7 +60,8 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
             },
         };
 
-    private bool SortsAs(object other, CollectionKind<TItem>[] all, WriteContext context) => Of(other, all, all, context).IsSorted == IsSorted;
+    private bool SortsAs(object other, CollectionKind<TItem>[] all, WriteContext context) =>
+        Of(other, all, all, context).IsSorted == IsSorted;
 }
 
 /// <summary>How to see through a read-only wrapper, and how to put one around a collection.</summary>

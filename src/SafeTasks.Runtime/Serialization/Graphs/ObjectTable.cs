@@ -26,6 +26,8 @@ internal struct MetObject
 
     /// <summary>Whether the objects in it are deferred, because an earlier pass found it in a cycle.</summary>
     public bool DefersItems;
+
+    public readonly bool Is(object value, Type family) => Value == value && ReferenceEquals(Family, family);
 }
 
 /// <summary>Finds objects by reference. Most values hold only a few, and those are never hashed.</summary>
@@ -53,7 +55,7 @@ internal sealed class ObjectTable
             var known = _first.AsSpan(0, _count);
             for (var i = 0; i < known.Length; i++)
             {
-                if (known[i].Value == value && ReferenceEquals(known[i].Family, family))
+                if (known[i].Is(value, family))
                     return i;
             }
 
@@ -94,7 +96,7 @@ internal sealed class ObjectTable
 
         // The runtime's hash codes have 26 bits, so they are spread before they pick a slot.
         var index = (int)((uint)RuntimeHelpers.GetHashCode(value) * 2654435761u) & mask;
-        while (slots[index] is > 0 and var taken && !(_objects[taken - 1].Value == value && ReferenceEquals(_objects[taken - 1].Family, family)))
+        while (slots[index] is > 0 and var taken && !_objects[taken - 1].Is(value, family))
             index = (index + 1) & mask;
         return ref slots[index];
     }

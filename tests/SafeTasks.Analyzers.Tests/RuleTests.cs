@@ -31,6 +31,7 @@ public class RuleTests
         "FlatMap<int>(...)",
         "pass its closure: new TimesClosure(...)")]
     [InlineData("KeptState")]
+    [InlineData("EverydayState")]
     [InlineData(
         "CarriedState",
         "Task 'MemoThatIsRead' changes the static 'Ledger.Totals' through Ledger.Total, which 'Main' reads.",

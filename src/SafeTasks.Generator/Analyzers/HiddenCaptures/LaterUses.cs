@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Microsoft.CodeAnalysis.Text;
 using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Analyzers.Flow.Changes;
 using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
@@ -10,6 +11,9 @@ namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 /// <summary>Says whether code uses what it has changed. If it does not, only its caller could have wanted the change.</summary>
 internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancellationToken)
 {
+    private static readonly string[] TrackingVerbs = ["Add", "Attach", "Entry", "Insert", "Store", "Track", "Update"];
+    private static readonly string[] SavingVerbs = ["Commit", "Complete", "Flush", "Save", "Submit"];
+
     /// <summary>Whether a parameter that has been assigned is then read.</summary>
     public bool OfParameter(Effect write)
     {
@@ -30,8 +34,30 @@ internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancel
     public bool OfLocation(Effect write, Summary summary)
     {
         var target = write.Target!;
-        return summary.Returns.Any(result => target.IsAtOrBelow(result) || result.IsAtOrBelow(target)) || IsRead(write, summary);
+        return summary.Returns.Any(result => target.IsAtOrBelow(result) || result.IsAtOrBelow(target))
+            || IsRead(write, summary)
+            || IsGivenToResource(write);
     }
+
+    /// <summary>Whether the whole capture then goes to a resource, which may keep it or be of a class that overrides the call.</summary>
+    private bool IsGivenToResource(Effect write) =>
+        facts.Source.OperationAt(write.Site)?.Ancestors().LastOrDefault() is { } body
+        && body.Evaluated().OfType<IParameterReferenceOperation>().Any(use =>
+            use.Parameter.Locations.SequenceEqual(write.Target!.Root.Locations)
+            && use.Syntax.SpanStart > write.Site.Span.End
+            && IsPartOfResource(use.Consumer() switch
+            {
+                IArgumentOperation { Parent: IInvocationOperation call } => call.Instance,
+                ISimpleAssignmentOperation { Target: IMemberReferenceOperation member } => member.Instance,
+                _ => null,
+            }));
+
+    private static bool IsPartOfResource(IOperation? owner) => owner?.WithoutConversions() switch
+    {
+        IMemberReferenceOperation member => IsPartOfResource(member.Instance),
+        IParameterReferenceOperation use => use.Parameter.GetRole() == ParameterRole.Resource,
+        _ => false,
+    };
 
     private static bool IsOnlyAssigned(IOperation use) => use.Parent switch
     {
@@ -65,14 +91,30 @@ internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancel
         var rewrites = summary.Effects.Where(other => other.Kind == EffectKind.Write && target.Equals(other.Target)).ToList();
         var isReadLater = summary.Effects.Any(read => Sees(read, target)
             && Follows(read.Site, write.Site)
-            && (read.Site.SpanStart > write.Site.Span.End || ComesRoundTo(read, target))
+            && (read.Site.SpanStart > write.Site.Span.End || ComesRoundTo(read, write))
             && !rewrites.Exists(other => other.Site.Span.Contains(read.Site.Span) && other != write && !IsUsedByItself(other)));
-        return isReadLater || IsUsedByItself(write);
+        return isReadLater || IsUsedByItself(write) || summary.Effects.Any(read => read.Sees(target) && IsSavedLater(read, write));
     }
 
-    // The next round of a loop reads another element, unless it takes out whatever was put in.
-    private bool ComesRoundTo(Effect read, Origin location) => read.Sees(location)
-        && (!location.Path.HasElement || (facts.Source.OperationAt(read.Site) is IInvocationOperation call && call.IsConsumed()));
+    // The next round of a loop reads another element, unless it takes out whatever was put in, or runs until nothing is left.
+    private bool ComesRoundTo(Effect read, Effect write) => read.Sees(write.Target!)
+        && (!write.Target!.Path.HasElement
+            || (facts.Source.OperationAt(read.Site) is IInvocationOperation call && call.IsConsumed())
+            || (write.Change == Change.Remove && IsInWhileCondition(read.Site)));
+
+    private static bool IsInWhileCondition(SyntaxNode read) =>
+        read.FirstAncestorOrSelf<WhileStatementSyntax>()?.Condition.Span.Contains(read.Span) == true;
+
+    /// <summary>Whether the object was given to a unit of work, which keeps hold of it, and something is saved after the write.</summary>
+    private bool IsSavedLater(Effect read, Effect write) =>
+        read.Kind == EffectKind.ReadAll
+        && facts.Source.OperationAt(read.Site) is IInvocationOperation handOver
+        && IsNamed(handOver, TrackingVerbs)
+        && handOver.Ancestors().Last().Evaluated().OfType<IInvocationOperation>()
+            .Any(call => IsNamed(call, SavingVerbs) && Follows(call.Syntax, write.Site));
+
+    private static bool IsNamed(IInvocationOperation call, string[] verbs) =>
+        verbs.Any(verb => call.TargetMethod.Name.StartsWith(verb, StringComparison.Ordinal));
 
     private bool IsUsedByItself(Effect write)
     {
@@ -87,5 +129,13 @@ internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancel
     }
 
     private bool IsResultUsed(SyntaxNode write) =>
-        facts.Source.OperationAt(write) is { } change && change.IsConsumed() && !FactoryResolver.IsAwaitable(change.Type!);
+        facts.Source.OperationAt(write) is { } change && EndOfChain(change).IsConsumed() && !FactoryResolver.IsAwaitable(change.Type!);
+
+    // In "text.Append(a).Append(b)", the second call only goes on changing.
+    private static IOperation EndOfChain(IOperation change)
+    {
+        while (change.Parent is IInvocationOperation next && next.Instance == change && next.Type.Is("System.Text.StringBuilder"))
+            change = next;
+        return change;
+    }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.Flow.Changes;
@@ -21,7 +20,7 @@ internal static class ChangeClassifier
         new Fills(code, body, writes, reads).Explain();
         foreach (var write in writes)
         {
-            if (Pools.IsLending(write, code, body))
+            if (Pools.IsLending(write, writes, code, body))
                 write.Explain(Change.Pool);
             else if (IsStateOfCache(write, code))
                 write.Explain(Change.Doubtful);
@@ -40,6 +39,6 @@ internal static class ChangeClassifier
     // Caches come in more shapes than Fills knows, so a type that calls itself one gets the benefit of the doubt,
     // for all but a counter that it hands out.
     private static bool IsStateOfCache(Write write, ISymbol code) =>
-        !(write.Plain == Change.Update && write.Operation.Consumer() is IReturnOperation)
+        !write.HandsOutCount
         && code.Containers().Any(type => type.Name.EndsWith("Cache", StringComparison.Ordinal) && write.Target.BelongsTo(type));
 }

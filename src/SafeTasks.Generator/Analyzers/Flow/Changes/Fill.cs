@@ -35,7 +35,7 @@ internal sealed class Fill(
     /// <summary>What the write is for, or null if it carries a value like any other.</summary>
     public Change? Judge()
     {
-        if (DependsOnOldValue() || TellsMissFromHit())
+        if (DependsOnOldValue() || TellsMissFromHit() || (!IsKeyed && PassingValues.IsCaughtException(Value)))
             return null;
         if (write.Plain == Change.Mark && !HasCompanion && !IsConstantAnswer())
             return IsKeyed || !RunsSomethingOnce() ? null : Change.Once;
@@ -47,7 +47,7 @@ internal sealed class Fill(
             return InputsOf(write).Any() ? null : Change.Doubtful;
         if (KeepsAnArgument())
             return null;
-        if (!FollowsFromKey(write))
+        if (!FollowsFromKey(write) || (IsScalar && PassingValues.IsDrawn(Value, body)))
             return Change.Doubtful;
         return IsKeyed ? JudgeMemo() : JudgeSetUp();
     }
@@ -109,7 +109,13 @@ internal sealed class Fill(
     {
         if (!InputsOf(write).Any())
             return IsKeyed ? JudgeMemo() : JudgeSetUp();
-        return FollowsFromKey(write) && readBack.UsesWhatTestsFound(tests, write) ? Change.Doubtful : null;
+        if (!FollowsFromKey(write) || !readBack.UsesWhatTestsFound(tests, write))
+            return null;
+
+        // A set that hands back its own equal of the value is interning it.
+        return tests.All(test => test is IInvocationOperation { TargetMethod.Name: "TryGetValue", Instance.Type.Name: "HashSet" })
+            ? Change.Memo
+            : Change.Doubtful;
     }
 
     /// <summary>The first or the last argument is kept as it is. That is a memo only if it is its own key.</summary>
@@ -121,7 +127,26 @@ internal sealed class Fill(
     /// <summary>Whether a constant is stored as the answer, such as "not a prime", and not as a sign that something has happened.</summary>
     private bool IsConstantAnswer() => IsKeyed
         ? readBack.UsesWhatTestsFound(tests, write)
-        : code is IMethodSymbol { Parameters: [] } && tests.All(test => Guard.TestsForNull(test) is not null);
+        : IsDefaultThatIsUsed() || (code is IMethodSymbol { Parameters: [] } && tests.All(AsksWhetherUnfilled));
+
+    private bool IsDefaultThatIsUsed() =>
+        guard.Owner is ICoalesceAssignmentOperation && IsUnconditional(guard.Owner) && readBack.Finds(guard, tests, guarded);
+
+    // Under a condition on the row, "verdict ??= true" records that such a row has been met.
+    private bool IsUnconditional(IOperation fill) =>
+        !fill.Ancestors().Any(outer =>
+            outer is IConditionalOperation or ISwitchOperation or ISwitchExpressionOperation or ICatchClauseOperation or ILoopOperation)
+        && !body.Returns.Any(exit => exit.Syntax.Span.End <= fill.Syntax.SpanStart);
+
+    private bool AsksWhetherUnfilled(IOperation test) =>
+        Guard.TestsForNull(test) is not null
+        || (write.Target.Path.HasElement && test.Evaluated().Any(part => part.Referenced()?.Name is "Count" or "IsEmpty"))
+        || (code is IMethodSymbol { MethodKind: MethodKind.PropertyGet } && ReturnsOnlyLocation());
+
+    // A getter that returns its field on every path cannot tell the first call from a later one.
+    private bool ReturnsOnlyLocation() => body.Returns.All(exit =>
+        exit.Syntax.SpanStart > write.Operation.Syntax.SpanStart
+        && reads[write.Target].Any(read => read.Site == exit.ReturnedValue?.WithoutConversions().Syntax));
 
     private bool RunsSomethingOnce() => body.Operations.Any(
         operation => operation is IInvocationOperation { Parent: IExpressionStatementOperation } && guard.Covers(operation.Syntax));

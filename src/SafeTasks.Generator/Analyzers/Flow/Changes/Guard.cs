@@ -40,18 +40,24 @@ internal sealed record Guard(IOperation Owner, IReadOnlyList<IOperation> Tests, 
 
     private static IEnumerable<Guard> MadeBy(IConditionalOperation choice)
     {
-        var end = choice.Syntax.Span.End;
-        var rest = TextSpan.FromBounds(end, Math.Max(end, choice.EnclosingFunction().Syntax.Span.End));
         yield return new(choice, [.. Misses(choice.Condition, true)], choice.WhenTrue.Syntax.Span);
         if (choice.WhenFalse is { } otherwise)
             yield return new(choice, [.. Misses(choice.Condition, false)], otherwise.Syntax.Span);
-        if (Returns(choice.WhenTrue))
-            yield return new(choice, [.. Misses(choice.Condition, false)], rest);
+        if (LeftBy(choice.WhenTrue) is { } left)
+        {
+            var end = choice.Syntax.Span.End;
+            yield return new(choice, [.. Misses(choice.Condition, false)], TextSpan.FromBounds(end, Math.Max(end, left.Syntax.Span.End)));
+        }
     }
 
-    private static bool Returns(IOperation branch) =>
-        branch is IReturnOperation { Kind: OperationKind.Return }
-        || (branch is IBlockOperation { Operations: [.., var last] } && Returns(last));
+    /// <summary>The function or the loop whose rest the branch skips.</summary>
+    private static IOperation? LeftBy(IOperation branch) => branch switch
+    {
+        IReturnOperation { Kind: OperationKind.Return } => branch.EnclosingFunction(),
+        IBranchOperation { BranchKind: BranchKind.Continue } => branch.Ancestors().OfType<ILoopOperation>().FirstOrDefault(),
+        IBlockOperation { Operations: [.., var last] } => LeftBy(last),
+        _ => null,
+    };
 
     private static IEnumerable<IOperation> Misses(IOperation condition, bool outcome)
     {

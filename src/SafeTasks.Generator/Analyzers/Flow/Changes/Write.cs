@@ -22,6 +22,9 @@ internal sealed class Write(Effect effect, IOperation operation)
     /// <summary>Whether it moves a node of a linked list, in which a memo keeps its entries in order of use.</summary>
     public bool KeepsOrder => operation is IInvocationOperation { TargetMethod.ContainingType.Name: "LinkedList" };
 
+    /// <summary>Whether it moves a counter on and returns the count.</summary>
+    public bool HandsOutCount => Plain == Change.Update && operation.Consumer() is IReturnOperation;
+
     /// <summary>Keeps the most harmless of the explanations that are found.</summary>
     public void Explain(Change change)
     {

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Analyzers.Flow.Library;
+using SafeTasks.Generator.Parsing;
 
 namespace SafeTasks.Generator.Analyzers.Flow.Changes;
 
@@ -33,7 +34,9 @@ internal static class WriteOperations
             {
                 "Exchange" or "CompareExchange" => value.Value,
                 "Write" when method.ContainingType.Name == "Volatile" => value.Value,
+                "GetOrAdd" when method.IsStatic => arguments[2].Value,
                 "GetOrAdd" or "TryAdd" => arguments[^1].Value,
+                "AddOrUpdate" when arguments is [_, _, var update] && OnlySets(update.Value, value.Value) => value.Value,
                 "Add" when method.ContainingType.Name != "Interlocked" => arguments[^1].Value,
                 _ => null,
             },
@@ -45,11 +48,20 @@ internal static class WriteOperations
     {
         _ when !call.TargetMethod.IsInFramework() => null,
         ("GetOrAdd", [var key, ..]) when call.Instance is { } table => [table, key.Value],
-        ("GetValueRefOrAddDefault", [var table, var key, ..]) => [table.Value, key.Value],
+        ("GetOrAdd" or "GetValueRefOrAddDefault", [var table, var key, ..]) => [table.Value, key.Value],
         ("EnsureInitialized", [var field, ..]) => [field.Value],
         ("CompareExchange", [var field, var value, var expected]) when expected.Value.IsNull() && !value.Value.IsNull() => [field.Value],
         _ => null,
     };
+
+    // "(_, _) => value" only sets the entry, and "(_, old) => old" leaves it as it is.
+    private static bool OnlySets(IOperation update, IOperation value) =>
+        update is IDelegateCreationOperation
+        {
+            Target: IAnonymousFunctionOperation { Symbol.Parameters: [_, var old], Body.Operations: [IReturnOperation only] },
+        }
+        && only.ReturnedValue?.WithoutConversions().Referenced() is { } returned
+        && (returned.IsSameAs(old) || returned.IsSameAs(value.WithoutConversions().Referenced()));
 
     private static Change ChangeBy(IMethodSymbol method) => method switch
     {

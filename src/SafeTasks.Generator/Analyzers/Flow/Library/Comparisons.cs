@@ -56,6 +56,9 @@ internal static class Comparisons
             return null;
 
         var isHashed = Containers.KeyTypeOf(collection) is not null || collection.Name.EndsWith("Set", StringComparison.Ordinal);
+        if (!isHashed && call.Method.Name is "Contains" or "IndexOf" or "LastIndexOf" or "Remove" or "SequenceEqual" && IsEquatable(type))
+            return null;
+
         return (Effect(isHashed ? EffectKind.LookUp : EffectKind.Compare, call.Site, type), sides[0], sides[^1]);
     }
 
@@ -128,6 +131,12 @@ internal static class Comparisons
         || (call.Method is { Name: "Add", ReturnType.SpecialType: SpecialType.System_Boolean } && call.Operation?.IsConsumed() == true);
 
     private static bool IsNamedAsComparison(IMethodSymbol method) => method.Name.Contains("Equal") || method.Name.Contains("Compare");
+
+    // A search that goes through a list needs no hash code.
+    private static bool IsEquatable(ITypeSymbol type) =>
+        type is INamedTypeSymbol { IsRecord: false }
+        && !type.IsInFramework()
+        && type.AllInterfaces.Any(contract => contract.Is("System.IEquatable") && contract.TypeArguments[0].IsSameAs(type));
 
     private static bool IsSorted(ITypeSymbol collection) => collection.Name.Contains("Sorted");
 

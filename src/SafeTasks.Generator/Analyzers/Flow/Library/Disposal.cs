@@ -32,6 +32,7 @@ internal static class Disposal
         call.ArgumentAt(0) is { Parameter.Type: var type } stream
         && type.Is("System.IO.Stream")
         && call.Method.ContainingType.IsOrInherits("System.IDisposable")
+        && !call.Method.ContainingType.Is("System.Text.Json.Utf8JsonWriter")
         && call.Arguments.All(argument => !IsLeaveOpen(argument.Parameter?.Name) || argument.Operation?.ConstantValue.Value is false)
             ? stream with { Value = stream.Value.Where(origin => !origin.IsStatic) }
             : null;

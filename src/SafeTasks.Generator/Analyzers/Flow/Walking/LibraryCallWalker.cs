@@ -81,6 +81,11 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
             Log.Note(reach == HashReach.Returned ? effect : effect with { Kind = EffectKind.DependOnMachine });
     }
 
+    private static bool OnlyArranges(IMethodSymbol method) =>
+        method.IsInFramework()
+        && (method.ContainingNamespace.Name == "Linq"
+            || (Containers.IsSequence(method.ContainingType) && method.ContainingType.SpecialType != SpecialType.System_String));
+
     private void NoteComparison(Call call, ContentFlow flow)
     {
         if (Comparisons.CustomComparerIn(call) is { } compared)
@@ -100,6 +105,10 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
             Log.Note(EffectKind.Read, argument.Value.Location(Step.Element), call.Site);
         else if (!call.Method.ContainingType.Is("System.Threading.Monitor"))
             Log.Note(EffectKind.ReadAll, argument.Value, call.Site);
+
+        // In "store.Save([order])", the new collection is only how the object is handed over.
+        if (argument.Parameter is not null && Containers.IsSequence(declared) && !OnlyArranges(call.Method))
+            Log.Note(EffectKind.ReadAll, argument.Value.Where(origin => origin is { IsDirect: false, IsStatic: false }), call.Site);
 
         if (Mutators.Changes(call, argument, call.TypeOf(argument)))
         {

@@ -32,6 +32,7 @@ public class ClosureUseTests
             ("rows.Map(new HashClosure())", "'Hash' takes object, and the rows given to 'Map' are int."),
             ("rows.ReduceAsync(new SumClosure())", "'Sum' takes long, and the rows given to 'ReduceAsync' are int."),
             ("rows.Map(x => (x, x)).ReduceByKey(new SumClosure())", "'Sum' takes long, and the values given to 'ReduceByKey' are int."),
+            ("rows.ReduceByKey(new SumClosure())", "'ReduceByKey' needs rows that are (key, value) tuples, and these are int."),
             ("rows.MapPartitions(new RestClosure())", "takes 'all' as one row. Mark it [Partition]."),
             ("rows.Map(new PrintClosure())", "'Print' takes a row and returns nothing. Use ForEachAsync."),
             ("rows.ForEachAsync(job)", "the task takes no input. Use engine.RunAsync."),

@@ -39,8 +39,17 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
                 : overload.Parameters.ElementAtOrDefault(position)
             where parameter is not null && ClosureType.IsShape(parameter.Type)
             select new ClosureFit(overload.Name, closure, (INamedTypeSymbol)parameter.Type, model.Compilation).Check()).ToList();
-        return misuses.Contains(null) ? null : misuses.FirstOrDefault();
+        return misuses.Contains(null) ? null : misuses.FirstOrDefault() ?? RowsWithoutKeys(call, model);
     }
+
+    private static Misuse? RowsWithoutKeys(InvocationExpressionSyntax call, SemanticModel model) =>
+        call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "ReduceByKey" } access
+        && model.GetTypeInfo(access.Expression).Type is INamedTypeSymbol { Name: "Dataset", TypeArguments: [var row] }
+        && IsKnown(row)
+        && row is not INamedTypeSymbol { IsTupleType: true, TupleElements.Length: 2 }
+            ? new($"'ReduceByKey' needs rows that are (key, value) tuples, and these are {TypeNamer.Display(row)}. "
+                + "Map the rows to such tuples first, or use ReduceAsync for one total.")
+            : null;
 
     private static ShapeWords? WordsFor(INamedTypeSymbol shape) => Array.Find(Shapes, words => words.Interface == shape.Name);
 

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.CodeAnalysis;
 using SafeTasks.Testing;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
@@ -32,6 +34,29 @@ public sealed class LostStateTests
             """).Referencing(library).Build().Verify();
 
         Assert.Contains("may read 'Year'", Assert.Single(build.Messages), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_controller_that_enqueues_its_own_method_loses_the_request()
+    {
+        var mvc = MetadataReference.CreateFromFile(typeof(ControllerBase).Assembly.Location);
+        var project = HangfireProject.Of("""
+            using Hangfire;
+
+            public class Orders : Microsoft.AspNetCore.Mvc.ControllerBase
+            {
+                public void Greet() => Console.WriteLine(User.Identity);
+                public void Log(int order) => Console.WriteLine(order);
+
+                public void Post()
+                {
+                    BackgroundJob.Enqueue(() => Greet()); // warning SAFE501
+                    BackgroundJob.Enqueue(() => Log(7));
+                }
+            }
+            """);
+
+        (project with { References = project.References.Add(mvc) }).Build().Verify();
     }
 
     [Fact]

@@ -129,3 +129,40 @@ public class Page(IBackgroundJobClient jobs, string connection)
         jobs.Enqueue(() => Sweep());
     }
 }
+
+public class Letter
+{
+    private readonly List<string> _recipients = [];
+    private readonly List<string> _sent = [];
+    private int _copies;
+    public string? Subject { get; set; }
+
+    public static Letter InCopies(int copies) => new() { _copies = copies };
+    public static Letter Blank() => new();
+
+    public Letter To(string recipient)
+    {
+        _recipients.Add(recipient);
+        return this;
+    }
+
+    public void Post() => Console.WriteLine(_recipients.Count);
+    public void Print() => Console.WriteLine(_copies);
+    public void Render() => Console.WriteLine(Newtonsoft.Json.JsonConvert.SerializeObject(this));
+    public void Record(string note) => _sent.Add(note);
+    public void Audit() => Record("audit");
+
+    public static void Enqueue(IBackgroundJobClient jobs)
+    {
+        var addressed = new Letter().To("ada");
+        jobs.Enqueue(() => addressed.Post()); // warning SAFE501
+        jobs.Enqueue(() => addressed.Audit());
+        var copied = InCopies(3);
+        jobs.Enqueue(() => copied.Print()); // warning SAFE501
+        var blank = Blank();
+        jobs.Enqueue(() => blank.Print());
+        var titled = new Letter { Subject = "hello" };
+        jobs.Enqueue(() => titled.Render()); // warning SAFE501
+        jobs.Enqueue(() => new Letter().Render());
+    }
+}

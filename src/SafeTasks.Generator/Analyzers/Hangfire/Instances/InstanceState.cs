@@ -16,6 +16,15 @@ internal sealed class InstanceState
 {
     private static readonly string[] SettingsSuffixes = ["Options", "Settings", "Config", "Configuration"];
 
+    // ASP.NET Core sets these on the object that handles a request, and on no other.
+    private static readonly HashSet<string> RequestHandlers =
+    [
+        "Microsoft.AspNetCore.Mvc.ControllerBase", "Microsoft.AspNetCore.Mvc.RazorPages.PageModel", "Microsoft.AspNetCore.SignalR.Hub",
+    ];
+
+    private static readonly HashSet<string> RequestMembers =
+        ["Clients", "Context", "Groups", "HttpContext", "Request", "Response", "RouteData", "Url", "User"];
+
     private readonly PlainCall _call;
     private readonly IOperation _instance;
     private readonly IOperation _origin;
@@ -76,19 +85,23 @@ internal sealed class InstanceState
     private static bool UsesAny(IOperation value, IEnumerable<ISymbol> parameters) =>
         value.Evaluated().Any(operation => operation is IParameterReferenceOperation use && parameters.Any(use.Parameter.IsSameAs));
 
+    private static bool IsOfRequest(ISymbol member) =>
+        RequestMembers.Contains(member.Name) && RequestHandlers.Contains(member.ContainingType.DottedName());
+
     private MemberUses Uses() => new(_type, _source, _cancellationToken);
 
     private LostState? Find()
     {
         var job = Uses().InMethod(_call.Job.TargetMethod);
         var setHere = SetByCaller().Concat(SetByCreation()).ToList();
-        var read = setHere.Concat(SetElsewhere(job.Reads)).Where(job.Reads.Contains).Where(member => !IsOverwritten(member, job))
-            .Distinct(SymbolEqualityComparer.Default).ToList();
+        var read = setHere.Concat(SetElsewhere(job)).Concat(job.Reads.Where(IsOfRequest)).Where(job.Reads.Contains)
+            .Where(member => !IsOverwritten(member, job)).Distinct(SymbolEqualityComparer.Default).ToList();
         if (read.Count > 0)
             return new(_type, read, IsCertain: true);
 
         // A controller's base class has no source either, but it does not read what its subclass sets.
-        var unseen = setHere.Where(member => job.IsIncomplete && !_source.HasBody(ImplementationOfJob()) && HoldsData(member))
+        var mayReadAll = job.IsHandedOn || (job.IsIncomplete && !_source.HasBody(ImplementationOfJob()));
+        var unseen = setHere.Where(member => mayReadAll && HoldsData(member) && !job.Replaced.Contains(member))
             .Distinct(SymbolEqualityComparer.Default).ToList();
         return unseen.Count > 0 ? new(_type, unseen, IsCertain: false) : null;
     }
@@ -204,10 +217,10 @@ internal sealed class InstanceState
     /// For an instance that came from out of sight: the members that have a value only if someone sets them. A service that a container
     /// injected is left alone, since the job gets it from the same container.
     /// </summary>
-    private IEnumerable<ISymbol> SetElsewhere(IEnumerable<ISymbol> reads) =>
+    private IEnumerable<ISymbol> SetElsewhere(MemberUses job) =>
         _origin is IObjectCreationOperation || JobReceiver.IsInjected(_origin) || !_source.Declares(_type)
             ? []
-            : reads.Where(member => HoldsData(member) && (IsOpenAndUnset(member) || IsConfigured(member)));
+            : job.Reads.Where(member => HoldsData(member) && (IsOpenAndUnset(member) || IsConfigured(member, job) || IsSetByFactory(member)));
 
     private bool IsOpenAndUnset(ISymbol member) =>
         member is IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public or Accessibility.Internal }
@@ -217,13 +230,28 @@ internal sealed class InstanceState
         && !member.ContainingType.InstanceConstructors.Where(_source.HasBody)
             .Any(constructor => Uses().InMethod(constructor).Replaced.Contains(member) && constructor.Parameters.All(p => !HoldsData(p)));
 
-    /// <summary>Whether another method of the class stores its own argument in the member, as <c>SetYear(int year)</c> does.</summary>
-    private bool IsConfigured(ISymbol member) => member.ContainingType.GetMembers().OfType<IMethodSymbol>()
+    /// <summary>Whether the instance came from a method of this project whose <c>new</c> sets the member.</summary>
+    private bool IsSetByFactory(ISymbol member) =>
+        _origin is IInvocationOperation { TargetMethod: var factory }
+        && _source.HasBody(factory)
+        && _source.BodiesOf(SourceCode.Canonical(factory), _cancellationToken).SelectMany(body => body.Evaluated())
+            .OfType<IObjectCreationOperation>()
+            .Where(creation => creation.Type.IsSameAs(_type))
+            .Any(creation => new InstanceState(_call, creation, _source, _cancellationToken).SetByCreation().Any(member.IsSameAs));
+
+    /// <summary>Whether a method of the class stores its own argument in the member, as <c>SetYear</c> or <c>AddLine</c> does.</summary>
+    private bool IsConfigured(ISymbol member, MemberUses job) => member.ContainingType.GetMembers().OfType<IMethodSymbol>()
         .Where(method => method is { MethodKind: MethodKind.Ordinary, IsStatic: false, DeclaredAccessibility: not Accessibility.Private })
         .Where(_source.HasBody)
-        .Any(method => Uses().InMethod(method).Writes.Any(write =>
-            write.Member.IsSameAs(member)
-            && write.Value.Parent is ISimpleAssignmentOperation { Target: IMemberReferenceOperation target }
-            && MemberUses.IsThis(target.Instance)
-            && method.Parameters.Any(write.Value.WithoutConversions().Referenced().IsSameAs)));
+        .Any(method => Uses().InMethod(method).Writes.Any(write => write.Member.IsSameAs(member)
+            && (AssignsArgument(method, write.Value) || (!job.Reaches(method) && AddsArgument(method, write.Value)))));
+
+    private static bool AssignsArgument(IMethodSymbol method, IOperation value) =>
+        value.Parent is ISimpleAssignmentOperation { Target: IMemberReferenceOperation target }
+        && MemberUses.IsThis(target.Instance)
+        && method.Parameters.Any(value.WithoutConversions().Referenced().IsSameAs);
+
+    // With a key and a value, it could as well be a cache.
+    private static bool AddsArgument(IMethodSymbol method, IOperation value) =>
+        value is IInvocationOperation { Arguments: [var item] } && UsesAny(item.Value, method.Parameters);
 }

@@ -27,8 +27,13 @@ internal sealed class MemberUses(INamedTypeSymbol type, SourceCode source, Cance
     /// <summary>Whether some method on the way has no source here, and so may read anything.</summary>
     public bool IsIncomplete { get; private set; }
 
+    /// <summary>Whether the object is given to other code, such as a serializer or a template, which may read anything.</summary>
+    public bool IsHandedOn { get; private set; }
+
     public static bool IsThis(IOperation? operation) =>
         operation?.WithoutConversions() is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance };
+
+    public bool Reaches(IMethodSymbol method) => _followed.Contains(SourceCode.Canonical(method));
 
     /// <summary>Notes what a method of the object does.</summary>
     public MemberUses InMethod(IMethodSymbol method)
@@ -80,6 +85,9 @@ internal sealed class MemberUses(INamedTypeSymbol type, SourceCode source, Cance
         {
             case IInvocationOperation call when isObject(call.Instance):
                 Follow(call.TargetMethod, call.IsVirtual);
+                break;
+            case IArgumentOperation argument when isObject(argument.Value):
+                IsHandedOn = true;
                 break;
             case IMethodReferenceOperation group when isObject(group.Instance):
                 Follow(group.Method, group.IsVirtual);

@@ -33,6 +33,33 @@ public abstract partial class EngineBehaviour
     }
 
     [Fact]
+    public async Task Take_reads_no_further_in_a_stream_that_has_given_enough()
+    {
+        var waiting = new Queue<int>(Enumerable.Range(0, 100));
+
+        Assert.Equal([1, 2, 3, 4], await Engine.Parallelize(Drain()).Map(new AddClosure(1)).TakeAsync(4));
+        Assert.Equal(96, waiting.Count);
+
+        IEnumerable<int> Drain()
+        {
+            while (waiting.TryDequeue(out var row))
+                yield return row;
+        }
+    }
+
+    [Fact]
+    public async Task Aggregate_leaves_alone_a_row_that_its_task_took_as_the_total()
+    {
+        List<string>[] rows = [["a"], ["b"], ["c"], ["d"]];
+
+        var total = await Engine.Parallelize(rows, 2)
+            .AggregateAsync(new List<string>(), (all, row) => all.Count == 0 ? row : Concat(all, row), (a, b) => Concat(a, b));
+
+        Assert.Equal(["a", "b", "c", "d"], total);
+        Assert.All(rows, row => Assert.Single(row));
+    }
+
+    [Fact]
     public async Task Take_fails_only_at_a_row_that_it_needs()
     {
         var rows = Numbers(40, 10).Map(new Faults.FailClosure(At: 6));

@@ -145,7 +145,7 @@ internal sealed class PlanRun<T> : IAsyncDisposable
                 var keeping = KeepingOfNext();
                 _started++;
                 _partitions.Writer.TryWrite(Task.Run(() => RunAsync(input, slot, keeping, cancellationToken), CancellationToken.None));
-                while (!MayStartAnother())
+                while (!MayStartAnother(input))
                     await _changed.WaitAsync(SlotCheckPeriod, cancellationToken);
             }
         }
@@ -159,10 +159,11 @@ internal sealed class PlanRun<T> : IAsyncDisposable
         }
     }
 
-    private bool MayStartAnother() => _started - Volatile.Read(ref _finished) < UnfinishedPerSlot * Slots && _use switch
+    private bool MayStartAnother(InputPartition last) => _started - Volatile.Read(ref _finished) < UnfinishedPerSlot * Slots && _use switch
     {
         OutputUse.Merge => !IsFarAhead || (_awaitedByReader is { IsCompleted: false } && MoreOutputCanWait),
         OutputUse.Stream => !IsFarAhead,
+        OutputUse.Take when last.EndsBlock => Unread == 0,
         OutputUse.Take => Unread < Math.Min(Slots, 1L + Volatile.Read(ref _read)),
         _ => true,
     };

@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace SafeTasks.Engine;
 
 /// <summary>The rows of one partition, which can be opened again for each attempt.</summary>
-internal sealed record InputPartition(int Index, int Count, int? TotalPartitions, Func<RowReader> Open);
+internal sealed record InputPartition(int Index, int Count, int? TotalPartitions, Func<RowReader> Open)
+{
+    /// <summary>Whether asking for the next partition reads on in the caller's stream, which may block or use rows up.</summary>
+    public bool EndsBlock { get; init; }
+}
 
 /// <summary>Rows on the driver, and how they are cut into partitions.</summary>
 internal abstract class RowSource(Type? rowType, int? partitions)

@@ -30,8 +30,12 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
         while (await MoveNextAsync())
         {
             block.MaxRows = Math.Min(2 * block.MaxRows, MaxBlockRows);
+            var rowsLeft = blocks.Current.Count;
             foreach (var partition in CutBlock(blocks.Current, slots).TakeWhile(partition => partition.Count > 0))
-                yield return partition with { Index = index++, TotalPartitions = null };
+            {
+                rowsLeft -= partition.Count;
+                yield return partition with { Index = index++, TotalPartitions = null, EndsBlock = rowsLeft == 0 };
+            }
         }
 
         // A stream that fits in one block is a list after all.

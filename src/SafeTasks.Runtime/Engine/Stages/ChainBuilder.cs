@@ -56,8 +56,14 @@ internal sealed class ChainBuilder(Attempt attempt, RowReader input) : ITaskVisi
     public void VisitAggregate<TIn, TTotal, TWorker>(OpenWorker<TWorker> open)
         where TWorker : struct, IAggregateWorker<TIn, TTotal>
     {
-        if (Operator == Operator.Aggregate)
-            _made = new AggregateStage<TIn, TTotal, TWorker>(attempt, _closure, open, (TTotal)Output.Decode(_planned.Seed!)!);
+        if (Operator != Operator.Aggregate)
+            return;
+
+        var seed = (TTotal)Output.Decode(_planned.Seed!)!;
+        var mayAdoptRow = !typeof(TIn).IsValueType && typeof(TIn).IsAssignableTo(typeof(TTotal));
+        _made = mayAdoptRow && RowCopier<TTotal>.For(Output) is { } copier
+            ? new AdoptingAggregateStage<TIn, TTotal, TWorker>(attempt, _closure, open, seed, copier)
+            : new AggregateStage<TIn, TTotal, TWorker>(attempt, _closure, open, seed);
     }
 
     public void VisitReduce<T, TWorker>(OpenWorker<TWorker> open)

@@ -14,6 +14,8 @@ internal class AggregateStage<TIn, TTotal, TWorker>(Attempt attempt, ITaskClosur
 
     public sealed override long Passed => _passed;
 
+    protected ref TTotal Total => ref _total;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override bool Push(TIn row)
     {
@@ -61,6 +63,25 @@ internal class AggregateStage<TIn, TTotal, TWorker>(Attempt attempt, ITaskClosur
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Save() => stage._total = _total;
+    }
+}
+
+/// <summary>An aggregate whose task may return its row as the total, as in <c>total is null ? row : total.Add(row)</c>.</summary>
+/// <remarks>Such a total is copied before the task can add to it, since the row may be the caller's or a capture.</remarks>
+internal sealed class AdoptingAggregateStage<TIn, TTotal, TWorker>(
+    Attempt attempt, ITaskClosure closure, OpenWorker<TWorker> open, TTotal seed, RowCopier<TTotal> copier)
+    : AggregateStage<TIn, TTotal, TWorker>(attempt, closure, open, seed)
+    where TWorker : struct, IAggregateWorker<TIn, TTotal>
+{
+    private object? _previousRow;
+
+    public override bool Push(TIn row)
+    {
+        if (ReferenceEquals(Total, _previousRow))
+            Total = copier.Copy(Total);
+
+        _previousRow = row;
+        return base.Push(row);
     }
 }
 

@@ -220,7 +220,7 @@ internal sealed class InstanceState
     private IEnumerable<ISymbol> SetElsewhere(MemberUses job) =>
         _origin is IObjectCreationOperation || JobReceiver.IsInjected(_origin) || !_source.Declares(_type)
             ? []
-            : job.Reads.Where(member => HoldsData(member) && (IsOpenAndUnset(member) || IsConfigured(member, job) || IsSetByFactory(member)));
+            : job.Reads.Where(HoldsData).Where(member => IsOpenAndUnset(member) || IsConfigured(member, job) || IsSetByFactory(member));
 
     private bool IsOpenAndUnset(ISymbol member) =>
         member is IPropertySymbol { SetMethod.DeclaredAccessibility: Accessibility.Public or Accessibility.Internal }

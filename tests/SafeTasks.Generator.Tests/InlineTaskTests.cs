@@ -194,6 +194,22 @@ public class InlineTaskTests
         """).Build().Verify();
 
     [Fact]
+    public void A_token_or_a_delegate_is_not_told_to_become_a_capture()
+    {
+        var messages = string.Join("\n", new TestProject("""
+            class Job
+            {
+                Task Wait(Dataset<int> rows, CancellationToken stop) => rows.ForEachAsync(x => Task.Delay(x, stop)); // error SAFE105
+                void Apply(Dataset<int> rows, Func<int, int> change) => rows.Map(x => change(x)); // error SAFE105
+            }
+            """).Build().Verify().Messages);
+
+        Assert.Contains("take the token as the lambda's last parameter", messages);
+        Assert.Contains("In place of a delegate, call a static method", messages);
+        Assert.DoesNotContain("first argument", messages);
+    }
+
+    [Fact]
     public void A_lambda_that_the_generator_cannot_bind_is_one_error()
     {
         var project = new TestProject("""

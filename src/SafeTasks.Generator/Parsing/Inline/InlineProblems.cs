@@ -73,12 +73,29 @@ internal static class InlineProblems
             ({ Group: not null }, [_, ..]) => $"would capture {Join(parts)}. Name a static method, or call this one from a lambda",
             ({ Group.Instance: not null }, _) when uses.LocalFunctions.Count == 0 =>
                 "belongs to an object on the driver. Name a static method, or call this one from a lambda",
-            (_, [_, ..]) => $"would capture {Join(parts)}, which it does not declare. Pass what it needs as the first argument of "
-                + $"'{task.Call.Operator.Name}', in a tuple if there is more than one value, and take that as a further parameter",
+            (_, [_, ..]) => $"would capture {Join(parts)}, which it does not declare. {string.Join(". ", RemediesOf(task))}",
             _ when uses.LocalFunctions is [var use, ..] =>
                 $"needs the local function '{use.Symbol!.Name}', which a worker cannot call. Make it a static method of a type",
             _ => null,
         };
+    }
+
+    /// <summary>Declaring a token or a delegate would only lead to the next error, since neither ships.</summary>
+    private static IEnumerable<string> RemediesOf(InlineTask task)
+    {
+        var name = task.Call.Operator.Name;
+        var takesToken = name is "Map" or "Filter" or "ForEachAsync" or "ForEachPartitionAsync" or "RunAsync";
+        string RemedyOf(OuterUse use) => task.Call.Model.GetTypeInfo(use.Syntax).Type switch
+        {
+            { } type when type.Is(KnownTypes.CancellationToken) => takesToken
+                ? "For the job's CancellationToken, return a Task and take the token as the lambda's last parameter"
+                : $"For the job's CancellationToken, {Declared}",
+            { TypeKind: TypeKind.Delegate } when use.Symbol is not IMethodSymbol => "In place of a delegate, call a static method",
+            _ => $"Pass what it needs as the first argument of '{name}', in a tuple if there is more than one value, and take that as a "
+                + "further parameter",
+        };
+
+        return task.Uses.Variables.Concat(task.Uses.Instance).Select(RemedyOf).Distinct();
     }
 
     private static string? InTypes(InlineTask task)

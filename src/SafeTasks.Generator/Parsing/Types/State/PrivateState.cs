@@ -13,6 +13,11 @@ internal static class PrivateState
 
         var real = RealFields.Of(whole);
         var members = VisibleState.Read(type, rules, real.Keys).FindAll(member => real.ContainsKey(member.FieldName!));
+
+        // The compiler does not show a private setter, but the field does.
+        foreach (var member in members.Where(member => whole.GetMembers(member.FieldName!) is [IFieldSymbol { IsReadOnly: false }]))
+            member.IsReadOnly = false;
+
         var unseen = whole.GetMembers().Where(member => !member.IsStatic && member is IFieldSymbol or IEventSymbol)
             .Where(member => real.ContainsKey(member.Name) && !members.Exists(known => known.FieldName == member.Name))
             .Where(member => member is not IEventSymbol || real[member.Name] is null)

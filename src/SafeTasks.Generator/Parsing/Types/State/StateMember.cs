@@ -46,7 +46,7 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
     /// <summary>Unless this is none, <see cref="Symbol"/> may belong to another compilation.</summary>
     public Privacy Privacy { get; init; }
 
-    public bool IsReadOnly { get; init; }
+    public bool IsReadOnly { get; set; }
 
     /// <summary>In metadata, <c>[NonSerialized]</c> is a flag and no attribute.</summary>
     public bool IsNonSerialized { get; set; }

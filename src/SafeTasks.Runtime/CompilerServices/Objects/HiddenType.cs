@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.Serialization;
 using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.CompilerServices;
@@ -14,6 +15,9 @@ public static class HiddenType
     internal const DynamicallyAccessedMemberTypes Constructors =
         DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.NonPublicConstructors;
 
+    private const DynamicallyAccessedMemberTypes Methods =
+        DynamicallyAccessedMemberTypes.PublicMethods | DynamicallyAccessedMemberTypes.NonPublicMethods;
+
     /// <summary>A field that the type declares. If it lacks it, using the result throws.</summary>
     public static HiddenField<T> Field<T>([DynamicallyAccessedMembers(Fields)] Type? owner, string name) =>
         new(owner?.GetField(name, FieldCopier.Declared | BindingFlags.Static));
@@ -21,6 +25,22 @@ public static class HiddenType
     /// <summary>Makes objects of a class without running a constructor.</summary>
     public static Func<T> Maker<T>([DynamicallyAccessedMembers(Constructors)] Type? type) =>
         () => (T)RuntimeHelpers.GetUninitializedObject(type ?? throw new MissingMemberException());
+
+    /// <summary>Calls the constructor that has these parameters.</summary>
+    public static Func<object?[], T> Constructor<T>([DynamicallyAccessedMembers(Constructors)] Type? type, params Type[] parameters)
+    {
+        var constructor = type?.GetConstructor(FieldCopier.Declared, parameters);
+        return arguments =>
+            (T)(constructor ?? throw new MissingMethodException()).Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
+    }
+
+    /// <summary>Calls a method that the type declares and marks <c>[OnDeserialized]</c>.</summary>
+    public static Action<object> Callback([DynamicallyAccessedMembers(Methods)] Type? owner, string name)
+    {
+        var method = owner?.GetMethod(name, FieldCopier.Declared, [typeof(StreamingContext)]);
+        return target => (method ?? throw new MissingMethodException())
+            .Invoke(target, BindingFlags.DoNotWrapExceptions, null, [default(StreamingContext)], null);
+    }
 }
 
 /// <summary>One field of such a type.</summary>

@@ -29,6 +29,13 @@ public sealed partial class ReadContext
             WhenComplete<IMessagePackSerializationCallbackReceiver>(value, static complete => complete.OnAfterDeserialize());
     }
 
+    /// <summary>The same through a callback that the object has for another serializer.</summary>
+    public void AfterReading(object value, Action<object> callback) => WhenComplete(value, callback);
+
+    /// <summary>Whether a field that may be data holds the object's hash code.</summary>
+    public bool IsHashCode<T>(T value, int? field)
+        where T : notnull => !IsInCycle && field is not (null or 0) && value.GetHashCode() == field;
+
     /// <summary>Has an object compute its cached hash code again, since that of a string differs between processes.</summary>
     /// <returns>False if the object does not compute it on demand, and so still has the one that was sent.</returns>
     public bool TryRenewHash<T>(ref T value, ref int hash)

@@ -9,6 +9,8 @@ namespace SafeTasks.CompilerServices;
 public sealed class StaticInstances<T>
     where T : class
 {
+    private const byte EntryMark = (byte)'/';
+
     private readonly (byte[] Name, Func<object?> Get)[] _instances;
     private readonly GraphFormatter<T>? _state;
 
@@ -16,7 +18,7 @@ public sealed class StaticInstances<T>
     /// <param name="state">
     /// Null for an enumeration class. Otherwise an instance also sends its state, and arrives as a copy if the reader's has another.
     /// </param>
-    /// <param name="instances">Each static's name, and how to read it.</param>
+    /// <param name="instances">Each static's name, and how to read what it holds: an instance, a <c>Lazy</c> or a table.</param>
     public StaticInstances(Formatter<T>? state, params (string Name, Func<object?> Get)[] instances)
     {
         _instances = Array.ConvertAll(instances, instance => (Encoding.UTF8.GetBytes(instance.Name), instance.Get));
@@ -26,11 +28,12 @@ public sealed class StaticInstances<T>
     /// <summary>Writes the value if it is one of the instances.</summary>
     public bool TryWrite(ref WireWriter writer, T value, WriteContext context)
     {
-        if (context.UnfoldedInstance == value || NameOf(value) is not { } name)
+        var isNamedAlone = _state is null || context.UnfoldedInstance is not null || value.GetType() != typeof(T);
+        if (context.UnfoldedInstance == value || (NameOf(value) ?? (isNamedAlone ? null : EntryOf(value))) is not { } name)
             return false;
 
         context.NeedsFormat2 = true;
-        if (_state is null || context.UnfoldedInstance is not null || value.GetType() != typeof(T))
+        if (isNamedAlone)
         {
             writer.WriteExtension(Extension.StaticInstance, name);
         }
@@ -38,7 +41,7 @@ public sealed class StaticInstances<T>
         {
             writer.WriteArrayHeader(2);
             writer.WriteExtension(Extension.StaticInstanceWithState, name);
-            _state.Write(ref writer, value, context);
+            _state!.Write(ref writer, value, context);
         }
 
         return true;
@@ -100,8 +103,21 @@ public sealed class StaticInstances<T>
     {
         foreach (var (name, get) in _instances)
         {
-            if (get() == value)
+            var held = get();
+            if (held == value || (held is Lazy<T> { IsValueCreated: true } lazy && lazy.Value == value))
                 return name;
+        }
+
+        return null;
+    }
+
+    // A table may be filled in another order elsewhere, so an entry is only named together with its state.
+    private byte[]? EntryOf(T value)
+    {
+        foreach (var (name, get) in _instances)
+        {
+            if (get() is { } table and not T && InstanceTable.KeyOf(table, value) is { } key)
+                return [.. name, EntryMark, .. Encoding.UTF8.GetBytes(key)];
         }
 
         return null;
@@ -112,7 +128,9 @@ public sealed class StaticInstances<T>
         foreach (var (name, get) in _instances)
         {
             if (wanted.SequenceEqual(name))
-                return get() as T;
+                return get() is var held && held is Lazy<T> lazy ? lazy.Value : held as T;
+            if (wanted.StartsWith(name) && wanted[name.Length] == EntryMark)
+                return InstanceTable.Find(get(), Encoding.UTF8.GetString(wanted[(name.Length + 1)..])) as T;
         }
 
         throw new SafeTaskSerializationException(context.TaskId, context.Corrupt().Path,

@@ -57,7 +57,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             Layout = new LayoutModel(_plan.IsMap, [.. slots], Formatters.Fields),
             Creation = _plan.ShipsOnlyInstances ? "" : call is null ? BlankOf() : CreationOf(call),
             Initializers = [.. OtherRequired(initialized), .. initialized.Select(member => $"{FieldAccess.NameOf(member)} = {member.Local}")],
-            Assignments = [.. assigned, .. restored.OfType<string>(), .. RenewalOf(_plan.CachedHash)],
+            Assignments = [.. assigned, .. restored.OfType<string>(), .. Callbacks(), .. RenewalOf(_plan.CachedHash)],
             Accessors = _fields.Accessors,
             Helpers = _helpers.All,
             File = FileOf(),
@@ -99,10 +99,13 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         if (_plan.Instances.Count == 0)
             return null;
 
-        // Even the values of an enumeration class can differ between processes if they hold collections.
-        var isNamedAlone = _plan.IsEnumeration && !_plan.Members.Exists(member =>
+        // Even the values of an enumeration class can differ between processes, if they hold collections or a static can be assigned.
+        var mayBeReplaced = _plan is { ShipsOnlyInstances: false, CachedHash: null }
+            && _plan.Instances.Any(instance => instance.IsVariable);
+        var isNamedAlone = _plan.IsEnumeration && !mayBeReplaced && !_plan.Members.Exists(member =>
             member.Type.IsOrInherits("System.Collections.Generic.ICollection") && member.Type.ContainingNamespace?.Name != "Immutable");
-        var entries = _plan.Instances.Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {Getter(instance)})").ToList();
+        var entries = _plan.Instances.OrderBy(instance => instance.IsVariable)
+            .Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {Getter(instance)})").ToList();
         return _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
         [
             "new(",
@@ -163,30 +166,59 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             .Select(name => $"{Identifiers.Escape(name)} = {_plan.Members.FindLast(member => member.Name == name)?.Local ?? "default"}");
     }
 
-    private IEnumerable<string> RenewalOf(CachedHash? cached)
+    /// <summary>The callbacks are there for what is left behind. What was sent is stored again, in case they change it.</summary>
+    private IEnumerable<string> Callbacks()
     {
-        foreach (var member in cached?.Fields ?? [])
+        var callbacks = OtherCallbacks.Of(_plan, Rules);
+        foreach (var (owner, method) in callbacks)
         {
-            var isProbed = member.Type.SpecialType == SpecialType.System_Int32 && !_fields.NeedsReflection(member);
-            if (!member.IsReadOnly && !isProbed)
-            {
-                yield return _fields.Set(member, "default");
-                continue;
-            }
-
-            var renew = member.IsReadOnly ? null : $"context.TryRenewHash(ref value, ref {_fields.Reference(member, "value")})";
-            if (cached!.Constructor is not { } call || _fields.NeedsReflection(member))
-            {
-                if (renew is not null)
-                    yield return renew + ";";
-                continue;
-            }
-
-            yield return renew is null ? "if (!context.IsInCycle)" : $"if (!{renew})";
-            yield return "{";
-            yield return $"    var instance = {CreationOf(call)};";
-            yield return $"    {_fields.Reference(member, "value")} = {_fields.Reference(member, "instance")};";
-            yield return "}";
+            var callback = owner.TypeKind == TypeKind.Interface
+                ? $"target => (({Namer.Plain(owner)})target).{method.Name}({(method.Parameters.IsEmpty ? "" : "null")})"
+                : $"{Namer.Use(ObjectNames.HiddenType)}.Callback({_helpers.TypeOf(owner)}, {StringLiteral.Of(method.Name)})";
+            yield return $"context.AfterReading(value, {_helpers.Keep("onDeserialized", "global::System.Action<object>", callback)});";
         }
+
+        foreach (var member in _plan.Members.Where(member => callbacks.Count > 0 && member is { IsReadOnly: false, FieldName: not null }))
+            yield return _fields.Set(member, member.Local);
+    }
+
+    private IEnumerable<string> RenewalOf(CachedHash? cached) => cached?.Fields.SelectMany(member =>
+        RenewalOf(member, cached).ToList() is var lines && cached.IsGuess && lines.Count > 0
+            ? [$"if (context.IsHashCode(value, {member.Local}))", "{", .. lines.Select(line => "    " + line), "}"]
+            : lines) ?? [];
+
+    private IEnumerable<string> RenewalOf(StateMember member, CachedHash cached)
+    {
+        var isProbed = member.Type.SpecialType == SpecialType.System_Int32 && !_fields.NeedsReflection(member);
+        if (!member.IsReadOnly && !isProbed)
+        {
+            yield return _fields.Set(member, "default");
+            yield break;
+        }
+
+        var renew = member.IsReadOnly ? null : $"context.TryRenewHash(ref value, ref {_fields.Reference(member, "value")})";
+
+        // A field that is only guessed to be a hash code, and that GetHashCode does not fill, may have been set since construction.
+        if (cached.Constructor is not { } call || _fields.NeedsReflection(member) || (cached.IsGuess && renew is not null))
+        {
+            if (renew is not null)
+                yield return renew + ";";
+            yield break;
+        }
+
+        yield return renew is null ? "if (!context.IsInCycle)" : $"if (!{renew})";
+        yield return "{";
+        yield return $"    var instance = {(call.IsHidden ? HiddenCreationOf(call) : CreationOf(call))};";
+        yield return $"    {_fields.Reference(member, "value")} = {_fields.Reference(member, "instance")};";
+        yield return "}";
+    }
+
+    private string HiddenCreationOf(ConstructorCall call)
+    {
+        var type = Namer.Plain(_plan.Type);
+        var types = call.Arguments.Select(member => member.Type).Prepend(_plan.Type).Select(_helpers.TypeOf);
+        var constructor = _helpers.Keep("constructor", $"global::System.Func<object[], {type}>",
+            $"{Namer.Use(ObjectNames.HiddenType)}.Constructor<{type}>({string.Join(", ", types)})");
+        return $"{constructor}(new object[] {{ {string.Join(", ", call.Arguments.Select(member => member.Local))} }})";
     }
 }

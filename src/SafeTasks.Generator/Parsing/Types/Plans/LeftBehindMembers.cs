@@ -8,7 +8,7 @@ internal static class LeftBehindMembers
 {
     public static Fault? FaultOf(StateMember member, ObjectPlan plan, ShippingRules rules)
     {
-        if (member.IsLock || MessagePackProtocol.Restores(plan))
+        if (member.IsLock || MessagePackProtocol.Restores(plan) || (member.IsSetAside && OtherCallbacks.Of(plan, rules).Count > 0))
             return null;
 
         var isNonNullable = member.Type.IsReferenceType && member.DeclaredType.NullableAnnotation == NullableAnnotation.NotAnnotated;

@@ -22,9 +22,21 @@ internal sealed class MemberRules(ObjectPlan plan, ShippingRules rules, bool isD
         && (creation is ImplicitObjectCreationExpressionSyntax || creation.ChildNodes().First().GetLastToken().Text is "object" or "Object");
 
     // Without an initializer to read, a field that nothing can fill from outside is taken for one. Its value is checked when it is sent.
-    private static bool MayBeLock(StateMember member) => LockName.IsMatch(member.Name)
-        || (member is { IsInSource: false, IsReadOnly: true, Privacy: Privacy.Field } && BorrowedAttributes.NamesakeOf(member) is null
-            && !member.Owner.InstanceConstructors.Any(constructor => !constructor.Parameters.IsEmpty));
+    private bool MayBeLock(StateMember member) => LockName.IsMatch(member.Name)
+        || (member is { IsInSource: false, IsReadOnly: true, Symbol: IFieldSymbol { DeclaredAccessibility: not Accessibility.Public } }
+            && member.Privacy is Privacy.Field or Privacy.None && BorrowedAttributes.NamesakeOf(member) is null
+            && !(rules.WholeTypes.Of(member.Owner) ?? member.Owner).GetMembers().Any(other => MayFill(other, member)));
+
+    // A static object may be a marker for "no value", which a new object would not be equal to.
+    private static bool MayFill(ISymbol other, StateMember member) => other switch
+    {
+        IMethodSymbol { MethodKind: MethodKind.Constructor } constructor => constructor.Parameters.Any(parameter =>
+            parameter.Type is { SpecialType: SpecialType.System_Object } or ITypeParameterSymbol
+            || parameter.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase)
+            || member.BareName.EndsWith("value", StringComparison.OrdinalIgnoreCase)),
+        IFieldSymbol { IsStatic: true, Type.SpecialType: SpecialType.System_Object } => !LockName.IsMatch(other.Name),
+        _ => false,
+    };
 
     /// <summary>False if a draft leaves the member out.</summary>
     private bool Decide(StateMember member)
@@ -53,7 +65,7 @@ internal sealed class MemberRules(ObjectPlan plan, ShippingRules rules, bool isD
         return true;
     }
 
-    private static bool DecideLock(StateMember member)
+    private bool DecideLock(StateMember member)
     {
         if (member.Find(KnownTypes.MessagePackFormatter) is not null || member.DeclaredType is ITypeParameterSymbol)
             return false;
@@ -67,7 +79,7 @@ internal sealed class MemberRules(ObjectPlan plan, ShippingRules rules, bool isD
     }
 
     // A semaphore that is not named like a lock may count something, or signal another thread of this process.
-    private static string? LockFormatterOf(StateMember member) => member.Type switch
+    private string? LockFormatterOf(StateMember member) => member.Type switch
     {
         { SpecialType: SpecialType.System_Object } when MayBeLock(member) => "LockObject",
         var type when type.Is("System.Threading.ReaderWriterLockSlim") => "ReaderWriterLock",

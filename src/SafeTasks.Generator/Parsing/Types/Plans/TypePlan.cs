@@ -102,6 +102,9 @@ internal sealed record ConstructorCall(IMethodSymbol Method, IReadOnlyList<State
 {
     /// <summary>Whether it is the one that MessagePackSerializer would run.</summary>
     public bool IsMessagePacks { get; init; }
+
+    /// <summary>Whether only reflection can call it. Then <see cref="Method"/> may belong to another compilation.</summary>
+    public bool IsHidden { get; init; }
 }
 
 internal sealed class UnionPlan(ITypeSymbol type) : GeneratedPlan(type)

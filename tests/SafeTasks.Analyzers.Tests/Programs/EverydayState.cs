@@ -45,6 +45,29 @@ public sealed class Shelf
     }
 }
 
+public sealed class Pallet
+{
+    private bool _isWeighed;
+    private int _weight;
+
+    public int[] Weights { get; init; } = [];
+
+    public int Weight()
+    {
+        Weigh();
+        return _weight;
+    }
+
+    public void Weigh()
+    {
+        if (_isWeighed)
+            return;
+        foreach (var weight in Weights)
+            _weight += weight;
+        _isWeighed = true;
+    }
+}
+
 public sealed class Outbox
 {
     public Parcel? Next { get; set; }
@@ -221,6 +244,8 @@ public static partial class Jobs
 {
     [DistributedTask] public static void Note([Capture] StringBuilder log) => log.Append("a").Append("b"); // error SAFE104
     [DistributedTask] public static string Noted([Capture] StringBuilder log) => log.Append("a").Append("b").ToString();
+    [DistributedTask] public static bool Fits(int limit, [Capture] Pallet pallet) => pallet.Weight() <= limit;
+    [DistributedTask] public static void Weigh([Capture] Pallet pallet) => pallet.Weigh(); // error SAFE104
     [DistributedTask] public static bool Listed(Sku sku, [Capture] List<Sku> known) => known.Contains(sku);
     [DistributedTask] public static bool Hashed(Sku sku, [Capture] HashSet<Sku> known) => known.Contains(sku); // warning SAFE207
 

@@ -38,7 +38,7 @@ internal sealed class Fill(
         if (DependsOnOldValue() || TellsMissFromHit() || (!IsKeyed && PassingValues.IsCaughtException(Value)))
             return null;
         if (write.Plain == Change.Mark && !HasCompanion && !IsConstantAnswer())
-            return IsKeyed || !RunsSomethingOnce() ? null : Change.Once;
+            return IsKeyed || !(RunsSomethingOnce() || SumsUpOnce()) ? null : Change.Once;
         if (write.Plain == Change.Add)
             return JudgeAddition();
 
@@ -150,6 +150,10 @@ internal sealed class Fill(
 
     private bool RunsSomethingOnce() => body.Operations.Any(
         operation => operation is IInvocationOperation { Parent: IExpressionStatementOperation } && guard.Covers(operation.Syntax));
+
+    // A lazy total is built up in its own field.
+    private bool SumsUpOnce() => code is IMethodSymbol { Parameters: [] } && guarded.Any(other =>
+        other.Plain == Change.Update && other.Operation.Ancestors().Any(outer => outer is ILoopOperation && guard.Covers(outer.Syntax)));
 
     /// <summary>Whether a number is computed from the location's own value or size. Other entries of a table do not count.</summary>
     private bool DependsOnOldValue()

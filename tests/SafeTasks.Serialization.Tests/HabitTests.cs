@@ -52,6 +52,32 @@ public sealed class HabitTests
         Assert.Equal(Expected, await new TestProject(Program, SampleProgram.Text("Habits")).Build().Verify().RunAsync<string[]>());
 
     [Fact]
+    public async Task A_setter_restores_what_it_restores_under_MessagePack() => Assert.Equal("3 9 1", await new TestProject("""
+        using MessagePack;
+
+        [MessagePackObject]
+        public sealed class Tile
+        {
+            private int _side;
+            [Key(0)] public int Side { get => _side; set { if (_side == value) return; _side = value; Area = value * value; Edits += 1; } }
+            [Key(1)] public int Edits { get; set; }
+            [IgnoreMember] public int Area { get; private set; }
+        }
+
+        public static partial class Test
+        {
+            [DistributedTask] static partial void Lay([Capture] Tile tile) { }
+
+            public static string Run()
+            {
+                var bytes = SafeTaskSerializer.Serialize(new LayClosure(new() { Side = 3 }));
+                var tile = SafeTaskSerializer.Deserialize<LayClosure>(bytes).Tile;
+                return $"{tile.Side} {tile.Area} {tile.Edits}";
+            }
+        }
+        """).Build().Verify().RunAsync<string>());
+
+    [Fact]
     public async Task They_hold_for_types_of_another_assembly()
     {
         var library = SampleProgram.PlainLibrary("using System; using System.Collections.Generic;" + SampleProgram.Text("Habits"));

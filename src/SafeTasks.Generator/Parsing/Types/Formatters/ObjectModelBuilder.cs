@@ -166,9 +166,18 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             .Select(name => $"{Identifiers.Escape(name)} = {_plan.Members.FindLast(member => member.Name == name)?.Local ?? "default"}");
     }
 
-    /// <summary>The callbacks are there for what is left behind. What was sent is stored again, in case they change it.</summary>
+    /// <summary>These callbacks and setters are there for what is left behind. What was sent is stored again, in case they change it.</summary>
     private IEnumerable<string> Callbacks()
     {
+        var setters = Rules.IsFormer ? [] : RestoringSetters.Of(_plan).ToList();
+        foreach (var (field, property) in setters)
+        {
+            // A setter may do nothing for the value that the field has already.
+            if (field.Type.IsValueType || field.Type.SpecialType == SpecialType.System_String)
+                yield return _fields.Set(field, "default");
+            yield return $"value.{Identifiers.Escape(property.Name)} = {field.Local};";
+        }
+
         var callbacks = OtherCallbacks.Of(_plan, Rules);
         foreach (var (owner, method) in callbacks)
         {
@@ -178,7 +187,8 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             yield return $"context.AfterReading(value, {_helpers.Keep("onDeserialized", "global::System.Action<object>", callback)});";
         }
 
-        foreach (var member in _plan.Members.Where(member => callbacks.Count > 0 && member is { IsReadOnly: false, FieldName: not null }))
+        var hasRunCode = callbacks.Count + setters.Count > 0;
+        foreach (var member in _plan.Members.Where(member => hasRunCode && member is { IsReadOnly: false, FieldName: not null }))
             yield return _fields.Set(member, member.Local);
     }
 

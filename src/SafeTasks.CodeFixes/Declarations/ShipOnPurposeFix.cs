@@ -14,7 +14,8 @@ internal sealed class ShipOnPurposeFix() : FixProvider("SAFE208")
     protected override async Task<Fix?> OfferAsync(FixSite site, CancellationToken cancellationToken)
     {
         if (await site.RelatedAsync(0, cancellationToken).ConfigureAwait(false) is not { Node: var node, Model: var model }
-            || node is not (VariableDeclaratorSyntax or PropertyDeclarationSyntax or ParameterSyntax { Parent.Parent: RecordDeclarationSyntax })
+            || node is not (VariableDeclaratorSyntax or PropertyDeclarationSyntax
+                or ParameterSyntax { Parent.Parent: RecordDeclarationSyntax })
             || model.GetDeclaredSymbol(node, cancellationToken) is not { } member)
         {
             return null;

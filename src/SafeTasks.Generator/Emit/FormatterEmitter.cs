@@ -13,7 +13,8 @@ internal static class FormatterEmitter
         var code = new CodeWriter();
         var containers = formatter.File.Containers.Select(container => code.Open(container)).ToList();
         var type = $"<c>{SourceFile.Xml(formatter.Display)}</c>";
-        code.Line($"/// <summary>{(formatter.IsFormer ? $"Reads {type} as SafeTasks 0.1 wrote it" : $"Writes and reads {type}")}.</summary>");
+        var job = formatter.IsFormer ? $"Reads {type} as SafeTasks 0.1 wrote it" : $"Writes and reads {type}";
+        code.Line($"/// <summary>{job}.</summary>");
         if (formatter.TypeParameters.Length > 0)
             code.Line("/// <remarks>The type parameters stand for types that are internal to another assembly.</remarks>");
         if (containers.Count > 0 || formatter.Accessibility == "public")
@@ -44,7 +45,8 @@ internal static class FormatterEmitter
         LayoutEmitter.Fields(code, formatter.Layout.Fields);
         foreach (var helper in formatter.Helpers)
         {
-            string[] lines = [$"private static readonly {helper.Type} {helper.Name} = {helper.Value[0]}".TrimEnd(), .. helper.Value.Skip(1)];
+            string[] lines =
+                [$"private static readonly {helper.Type} {helper.Name} = {helper.Value[0]}".TrimEnd(), .. helper.Value.Skip(1)];
             lines[^1] += ";";
             code.Lines(lines.Select((line, index) => index == 0 ? line : "    " + line));
         }
@@ -117,7 +119,8 @@ internal static class FormatterEmitter
 
     private static void PrintCreation(CodeWriter code, ObjectFormatterModel formatter)
     {
-        string[] afterwards = [.. formatter.Assignments, .. formatter.HasCallbacks ? ["context.AfterReading(ref value);"] : Array.Empty<string>()];
+        string[] afterwards =
+            [.. formatter.Assignments, .. formatter.HasCallbacks ? ["context.AfterReading(ref value);"] : Array.Empty<string>()];
         var start = afterwards.Length == 0 ? "return" : "var value =";
         code.BlankLine();
         if (!formatter.Creation.StartsWith("new", StringComparison.Ordinal))

@@ -91,7 +91,9 @@ internal sealed class ShippingRules
             return plan;
 
         var named = (INamedTypeSymbol)type;
-        return PublishedTypes.Plan(named, this) ?? UnionPlanner.Plan(named, this, isDraft) ?? ObjectPlanner.Plan(named, this, isDraft: isDraft);
+        return PublishedTypes.Plan(named, this)
+            ?? UnionPlanner.Plan(named, this, isDraft)
+            ?? ObjectPlanner.Plan(named, this, isDraft: isDraft);
     }
 
     // SafeTasks 0.1 knew no library's types, and took such a class for any other.
@@ -110,7 +112,8 @@ internal sealed class ShippingRules
         private readonly ConcurrentDictionary<string, TypePlan> _byName = new();
         private readonly ConcurrentDictionary<ITypeSymbol, TypePlan> _bySymbol = new(SymbolEqualityComparer.Default);
 
-        public TypePlan For(ITypeSymbol type) => _bySymbol.TryGetValue(type, out var known) ? known : _bySymbol.GetOrAdd(type, ByName(type));
+        public TypePlan For(ITypeSymbol type) =>
+            _bySymbol.TryGetValue(type, out var known) ? known : _bySymbol.GetOrAdd(type, ByName(type));
 
         // Types that differ only in tuple names share a plan. A name says too little about a type parameter or a file-local type for that.
         private TypePlan ByName(ITypeSymbol type) =>

@@ -5,7 +5,9 @@ using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.CompilerServices;
 
-/// <summary>Holds a type to the fields that the generator saw. Its assembly may have been swapped, or another generator added some.</summary>
+/// <summary>
+/// Holds a type to the fields that the generator saw. Its assembly may have been swapped, or another generator added some.
+/// </summary>
 public static class FieldCheck
 {
     internal const string Advice = "Build this project against the assembly that runs, or give the type a formatter.";

@@ -99,7 +99,8 @@ public static class InheritedItems<TKey, TValue>
 
     public static Dictionary<TKey, TValue> Of(OrderedDictionary<TKey, TValue> source) => new(Copy(source.GetEnumerator()), source.Comparer);
 
-    public static SortedDictionary<TKey, TValue> Of(SortedDictionary<TKey, TValue> source) => Sorted(source.GetEnumerator(), source.Comparer);
+    public static SortedDictionary<TKey, TValue> Of(SortedDictionary<TKey, TValue> source) =>
+        Sorted(source.GetEnumerator(), source.Comparer);
 
     public static SortedDictionary<TKey, TValue> Of(SortedList<TKey, TValue> source) => Sorted(source.GetEnumerator(), source.Comparer);
 

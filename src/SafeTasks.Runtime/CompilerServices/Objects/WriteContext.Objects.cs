@@ -32,7 +32,8 @@ public sealed partial class WriteContext
 
     /// <summary>The refusal for a value of a type of which only the static instances ship.</summary>
     public SafeTaskSerializationException NoStaticInstance(Type declaredType) => Refuse(
-        $"it is not one of the static instances of {NameOf(declaredType)}, and only those can ship. Use one, or give the type a formatter.");
+        $"it is not one of the static instances of {NameOf(declaredType)}, and only those can ship. "
+        + "Use one, or give the type a formatter.");
 
     internal GraphWriter StartGraph()
     {

@@ -32,7 +32,8 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
     {
         { IsInheritedItems: true } => $"{InheritedItems(member)}.Restore({AsBase(member)}, {expression}, context);",
         { CanSet: true, Symbol: not IPropertySymbol { SetMethod.IsInitOnly: true } } => $"value.{NameOf(member)} = {expression};",
-        _ => NeedsReflection(member) ? $"{Reflected(member)}.Set(ref value, {expression});" : $"{Reference(member, "value")} = {expression};",
+        _ when NeedsReflection(member) => $"{Reflected(member)}.Set(ref value, {expression});",
+        _ => $"{Reference(member, "value")} = {expression};",
     };
 
     /// <summary>The field of <paramref name="owner"/> as a variable.</summary>

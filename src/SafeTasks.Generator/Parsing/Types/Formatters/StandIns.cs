@@ -28,7 +28,8 @@ internal sealed class StandIns
     public string Parameters => Types.Count == 0 ? "" : $"<{string.Join(", ", Names)}>";
 
     public IEnumerable<string> Constraints => Types.Where(type => type is not IErrorTypeSymbol).Select(type =>
-        $"where {NameOf(type)} : {(type.TypeKind == TypeKind.Enum ? "struct, global::System.Enum" : type.IsValueType ? "struct" : "class")}");
+        $"where {NameOf(type)} : "
+        + (type.TypeKind == TypeKind.Enum ? "struct, global::System.Enum" : type.IsValueType ? "struct" : "class");
 
     /// <summary>None if the only types out of reach are private ones of this assembly, which a nested formatter can name.</summary>
     public static StandIns For(IEnumerable<ITypeSymbol> named, ShippingRules rules)
@@ -37,7 +38,9 @@ internal sealed class StandIns
         var isNeeded = types.SelectMany(SymbolFacts.Parts).Any(part => part is INamedTypeSymbol && (part is IErrorTypeSymbol
             ? part.Name.Contains(',') || part.ContainingAssembly is { } assembly && !assembly.IsSameAs(rules.Compilation.Assembly)
             : rules.Origins.IsForeign(part) && !rules.IsAccessible(part.OriginalDefinition)));
-        return isNeeded ? new([.. types.SelectMany(type => Unnameable(type, rules)).GroupBy(TypeNamer.Key, (_, same) => same.First())]) : None;
+        return isNeeded
+            ? new([.. types.SelectMany(type => Unnameable(type, rules)).GroupBy(TypeNamer.Key, (_, same) => same.First())])
+            : None;
     }
 
     public string? NameOf(ITypeSymbol type) =>

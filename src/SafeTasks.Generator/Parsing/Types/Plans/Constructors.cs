@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace SafeTasks.Generator.Parsing.Types;
 
-/// <summary>Chooses how an object is made. A constructor that may do more than store runs only to restore members that are left behind.</summary>
+/// <summary>
+/// Chooses how an object is made. A constructor that may do more than store runs only to restore members that are left behind.
+/// </summary>
 internal static class Constructors
 {
     public static ConstructorCall? Choose(ObjectPlan plan, ShippingRules rules) =>

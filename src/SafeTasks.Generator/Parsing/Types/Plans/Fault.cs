@@ -35,7 +35,8 @@ internal enum Remedy
 internal sealed record Fault(FaultKind Kind, string Problem, string Advice, Remedy Remedy = Remedy.None, StateMember? Member = null)
 {
     /// <summary>The advice that is left for a type that the user cannot edit.</summary>
-    public const string GiveFormatter = "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
+    public const string GiveFormatter =
+        "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
 
     public bool IsError => Kind is FaultKind.CannotShip or FaultKind.LosesState or FaultKind.OpenHierarchy;
 

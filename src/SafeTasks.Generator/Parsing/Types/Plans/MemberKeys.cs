@@ -6,7 +6,9 @@ namespace SafeTasks.Generator.Parsing.Types;
 /// <summary>Puts an object's members in wire order: by <c>[Key]</c> where there is one, then as declared, base class first.</summary>
 internal static class MemberKeys
 {
-    /// <summary>What the compiler does not show of another assembly's class comes last, in a group for each class and kind of member.</summary>
+    /// <summary>
+    /// What the compiler does not show of another assembly's class comes last, in a group for each class and kind of member.
+    /// </summary>
     private const int FirstPrivateGroup = 1000, PrivateGroupsForEachClass = 10;
 
     public static bool UsesNamesAsKeys(ITypeSymbol type) =>
@@ -60,7 +62,8 @@ internal static class MemberKeys
                 _ => null,
             };
             if (problem is not null)
-                plan.Faults.Add(Fault.Loss(problem, origins.Advice(member.Owner, "Give each member its own key, all of one kind."), member));
+                plan.Faults.Add(
+                    Fault.Loss(problem, origins.Advice(member.Owner, "Give each member its own key, all of one kind."), member));
         }
     }
 

@@ -16,7 +16,9 @@ internal static class MessagePackProtocol
     /// <summary>Whether the type's own code is trusted to fill what it leaves behind.</summary>
     public static bool Restores(ObjectPlan plan) => HasCallbacks(plan) || plan.Constructor is { IsMessagePacks: true };
 
-    /// <summary>Adds the properties through which MessagePack carries a member that is left behind, such as <c>Ticks</c> for a <c>When</c>.</summary>
+    /// <summary>
+    /// Adds the properties through which MessagePack carries a member that is left behind, such as <c>Ticks</c> for a <c>When</c>.
+    /// </summary>
     public static void AddStandIns(ObjectPlan plan, List<List<StateMember>> levels, ShippingRules rules)
     {
         var shipped = levels.SelectMany(level => level).Where(member => !member.IsLeftBehind).ToList();

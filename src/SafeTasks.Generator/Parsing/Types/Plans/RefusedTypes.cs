@@ -15,7 +15,8 @@ internal static class RefusedTypes
         KnownTypes.AsyncEnumerable, KnownTypes.Dataset,
     ];
 
-    private static readonly string[] Tables = ["System.Data.DataTable", "System.Data.DataSet", "System.Data.DataView", "System.Data.DataRow"];
+    private static readonly string[] Tables =
+        ["System.Data.DataTable", "System.Data.DataSet", "System.Data.DataView", "System.Data.DataRow"];
 
     private static readonly string[] Connected =
     [
@@ -41,7 +42,8 @@ internal static class RefusedTypes
         not INamedTypeSymbol or { IsRefLikeType: true } =>
             Cannot("points into this process's memory", "Ship an array or a ReadOnlyMemory."),
         { IsAnonymousType: true } => Cannot("is an anonymous type, which generated code cannot name", "Use a record or a tuple."),
-        _ when type.IsInFileLocalType() => Cannot("is file-local, so generated code cannot name it", origins.Advice(type, "Make it internal.")),
+        _ when type.IsInFileLocalType() =>
+            Cannot("is file-local, so generated code cannot name it", origins.Advice(type, "Make it internal.")),
         _ when origins.IsGenerated(type) => new(FaultKind.LosesState,
             "is written by a source generator, and generators cannot see each other's output",
             "Move it to another project, or ship its serialized bytes."),

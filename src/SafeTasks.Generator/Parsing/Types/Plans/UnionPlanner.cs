@@ -18,7 +18,9 @@ internal static class UnionPlanner
         if (cases is null)
             return new RefusedPlan(type, new(FaultKind.Unknown, "has a [Union] case that the generator cannot see", "Declare it."));
         if (!isMarked && cases.Count == 0)
-            return type.IsAbstract && !StaticInstances.IsEnumeration(type, StaticInstances.Of(type, rules)) ? RefuseOpen(type, rules) : null;
+            return type.IsAbstract && !StaticInstances.IsEnumeration(type, StaticInstances.Of(type, rules))
+                ? RefuseOpen(type, rules)
+                : null;
 
         if (!type.IsAbstract && !cases.Values.Any(type.IsSameAs) && !cases.ContainsKey(OwnKey))
             cases[OwnKey] = type;
@@ -61,7 +63,8 @@ internal static class UnionPlanner
     private static SortedDictionary<int, INamedTypeSymbol>? ReadUnion(UnionPlan plan, ShippingRules rules)
     {
         var type = (INamedTypeSymbol)plan.Type;
-        void Report(string problem, string edit) => plan.Faults.Add(new(FaultKind.OpenHierarchy, problem, rules.Origins.Advice(type, edit)));
+        void Report(string problem, string edit) =>
+            plan.Faults.Add(new(FaultKind.OpenHierarchy, problem, rules.Origins.Advice(type, edit)));
 
         var cases = new SortedDictionary<int, INamedTypeSymbol>();
         foreach (var attribute in type.GetAttributes().Where(attribute => attribute.AttributeClass.Is(KnownTypes.Union)))

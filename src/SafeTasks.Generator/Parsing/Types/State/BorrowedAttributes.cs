@@ -36,7 +36,9 @@ internal static class BorrowedAttributes
             IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
             && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
 
-    /// <summary>The same where the code of a getter cannot be read: every property that MessagePack carries and that has no field.</summary>
+    /// <summary>
+    /// The same where the code of a getter cannot be read: every property that MessagePack carries and that has no field.
+    /// </summary>
     public static IEnumerable<IPropertySymbol> PossibleSurrogates(INamedTypeSymbol owner, IReadOnlyList<StateMember> shipped) =>
         owner.GetMembers().OfType<IPropertySymbol>().Where(property =>
             property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }

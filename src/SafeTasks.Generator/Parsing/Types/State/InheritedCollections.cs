@@ -8,7 +8,9 @@ internal static class InheritedCollections
     private const string Generic = "System.Collections.Generic.";
     private const string ObjectModel = "System.Collections.ObjectModel.";
 
-    /// <summary>The items of the base class as one member, whose type is the plain collection that carries them. Null for other classes.</summary>
+    /// <summary>
+    /// The items of the base class as one member, whose type is the plain collection that carries them. Null for other classes.
+    /// </summary>
     public static StateMember? ItemsOf(INamedTypeSymbol level, ShippingRules rules)
     {
         if (level.Arity == 0 || !rules.Origins.IsFramework(level))

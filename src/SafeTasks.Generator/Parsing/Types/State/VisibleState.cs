@@ -65,7 +65,9 @@ internal static class VisibleState
         var fSharp = $"{property.MetadataName}@";
         var visualBasic = $"_{property.MetadataName}";
         return new[] { cSharp, fSharp, visualBasic }.FirstOrDefault(name => realFields?.Contains(name) == true)
-            ?? (property.ContainingType.HasAttribute(FSharpMapping) ? fSharp : IsVisualBasic(property.ContainingType) ? visualBasic : cSharp);
+            ?? (property.ContainingType.HasAttribute(FSharpMapping) ? fSharp
+                : IsVisualBasic(property.ContainingType) ? visualBasic
+                : cSharp);
     }
 
     // Metadata does not name its language. These are the traces that Visual Basic leaves.

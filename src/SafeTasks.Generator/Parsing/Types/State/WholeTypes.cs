@@ -41,7 +41,8 @@ internal sealed class WholeTypes
             return null;
         }
 
-        var whole = Imported.GetValue(reference, _ => _importingAll.Value.GetAssemblyOrModuleSymbol(reference) as IAssemblySymbol ?? assembly);
+        var whole = Imported.GetValue(
+            reference, _ => _importingAll.Value.GetAssemblyOrModuleSymbol(reference) as IAssemblySymbol ?? assembly);
         return whole.GetTypeByMetadataName(RuntimeNames.Of(type.OriginalDefinition));
     }
 

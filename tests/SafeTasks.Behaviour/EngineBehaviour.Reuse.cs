@@ -84,6 +84,16 @@ public abstract partial class EngineBehaviour
         Assert.Equal([7, 7, 7, 7], await Numbers(4, 2).Map(new SharedClosure(shared)).ReduceAsync(new AppendAllClosure()));
     }
 
+    [Theory]
+    [InlineData(5)]
+    [InlineData(70_000)]
+    public async Task A_retry_does_not_see_what_the_failed_attempt_did_to_its_rows(int count)
+    {
+        List<Cell> cells = [.. Enumerable.Range(0, count).Select(value => new Cell { Value = value })];
+        var bumped = Engine.Parallelize(cells, 1).Map(new BumpAndFailOnceClosure(At: count - 2));
+        Assert.Equal(Enumerable.Range(1, count), await bumped.CollectAsync());
+    }
+
     [Fact]
     public async Task A_row_goes_through_all_the_tasks_before_the_next_one_starts()
     {
@@ -227,6 +237,10 @@ public static partial class Reuse
 
         return a;
     }
+
+    [DistributedTask]
+    public static int BumpAndFailOnce(Cell cell, [Capture] int at, TaskContext context) =>
+        cell.Value++ == at && context.Attempt == 1 ? throw new IOException() : cell.Value;
 
     private static List<int> NewBuffer() => [];
 }

@@ -6,6 +6,9 @@ internal interface IPlanExecutor : IAsyncDisposable
     /// <summary>How many attempts can run at once just now.</summary>
     int Slots { get; }
 
+    /// <summary>Whether tasks get the driver's own row objects, and not copies.</summary>
+    bool SharesRows => false;
+
     /// <summary>Waits until a worker has room for an attempt. A retry gives the slot that failed, so that it can go elsewhere.</summary>
     ValueTask<IAttemptSlot> ReserveAsync(IAttemptSlot? failedOn, CancellationToken cancellationToken);
 

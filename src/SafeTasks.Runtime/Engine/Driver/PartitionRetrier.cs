@@ -19,6 +19,8 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
     public async Task<PartitionOutput<T>> RunAsync<T>(
         InputPartition input, IAttemptSlot slot, Func<PartitionOutput<T>> newOutput, CancellationToken cancellationToken)
     {
+        var guard = executor.SharesRows && job.Engine.MaxAttempts > 1 ? RetryGuard.For(plan) : null;
+        input = guard?.Watch(input) ?? input;
         for (int number = 1, failed = 0, lost = 0; ; number++)
         {
             var output = newOutput();
@@ -37,6 +39,9 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             };
             if (!mayRetry)
                 throw failure.ToException(input.Index, number, result.Worker);
+
+            if (guard is { CanRetry: false })
+                throw RetryGuard.Explain(failure).ToException(input.Index, number, result.Worker);
 
             Interlocked.Increment(ref _retries);
             Telemetry.CountRetry(failure);

@@ -22,6 +22,8 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
 
     public int Slots => _host.Parallelism;
 
+    public bool SharesRows => !_throughBytes;
+
     public async ValueTask<IAttemptSlot> ReserveAsync(IAttemptSlot? failedOn, CancellationToken cancellationToken)
     {
         await _slots.WaitAsync(cancellationToken);

@@ -43,7 +43,7 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : Row
     {
         for (var i = 0; i < _saved.Count; i++)
         {
-            if (!isAllThereIs || !_saved[i].AsSpan().SequenceEqual(copier!.Save(_rows[i])))
+            if (!isAllThereIs || copier!.HasChanged(_rows[i], _saved[i]))
                 _rows[i] = copier!.Restore(_rows[i], _saved[i]);
         }
 

@@ -33,6 +33,19 @@ internal sealed class RowCopier<T>(Func<T, byte[]> encode, Func<T, byte[], T> de
         }
     }
 
+    /// <summary>Whether a row differs from what <see cref="Save"/> gave for it. One that could not be saved counts as the same.</summary>
+    public bool HasChanged(T row, byte[]? saved)
+    {
+        try
+        {
+            return saved is not null && !saved.AsSpan().SequenceEqual(encode(row));
+        }
+        catch (SafeTaskSerializationException)
+        {
+            return true;
+        }
+    }
+
     public T Restore(T original, byte[]? saved) => saved is null ? original : decode(original, saved);
 
     /// <summary>A copier of pairs, which copies their values only.</summary>

@@ -29,7 +29,7 @@ internal sealed class StandIns
 
     public IEnumerable<string> Constraints => Types.Where(type => type is not IErrorTypeSymbol).Select(type =>
         $"where {NameOf(type)} : "
-        + (type.TypeKind == TypeKind.Enum ? "struct, global::System.Enum" : type.IsValueType ? "struct" : "class");
+        + (type.TypeKind == TypeKind.Enum ? "struct, global::System.Enum" : type.IsValueType ? "struct" : "class"));
 
     /// <summary>None if the only types out of reach are private ones of this assembly, which a nested formatter can name.</summary>
     public static StandIns For(IEnumerable<ITypeSymbol> named, ShippingRules rules)

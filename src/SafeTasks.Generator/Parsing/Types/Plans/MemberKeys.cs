@@ -62,8 +62,10 @@ internal static class MemberKeys
                 _ => null,
             };
             if (problem is not null)
-                plan.Faults.Add(
-                    Fault.Loss(problem, origins.Advice(member.Owner, "Give each member its own key, all of one kind."), member));
+            {
+                var advice = origins.Advice(member.Owner, "Give each member its own key, all of one kind.");
+                plan.Faults.Add(Fault.Loss(problem, advice, member));
+            }
         }
     }
 

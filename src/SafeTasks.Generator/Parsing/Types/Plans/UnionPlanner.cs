@@ -18,9 +18,11 @@ internal static class UnionPlanner
         if (cases is null)
             return new RefusedPlan(type, new(FaultKind.Unknown, "has a [Union] case that the generator cannot see", "Declare it."));
         if (!isMarked && cases.Count == 0)
+        {
             return type.IsAbstract && !StaticInstances.IsEnumeration(type, StaticInstances.Of(type, rules))
                 ? RefuseOpen(type, rules)
                 : null;
+        }
 
         if (!type.IsAbstract && !cases.Values.Any(type.IsSameAs) && !cases.ContainsKey(OwnKey))
             cases[OwnKey] = type;

@@ -68,7 +68,10 @@ internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, F
         var others = Others.Count == 0 ? "" : " This also concerns "
             + string.Join(", ", Others.Take(OthersShown).Select(other => other.PathFrom(root)))
             + (Others.Count > OthersShown ? FormattableString.Invariant($" and {Others.Count - OthersShown} more.") : ".");
-        return $"{PathFrom(root)} ({TypeNamer.Display(Culprit)}) {Fault.Problem}. {Fault.Advice}{leaveBehind}{others}";
+
+        // Object and dynamic share a plan, which holds whichever of them an analyzer came to first.
+        var culprit = Culprit is IDynamicTypeSymbol ? "object" : TypeNamer.Display(Culprit);
+        return $"{PathFrom(root)} ({culprit}) {Fault.Problem}. {Fault.Advice}{leaveBehind}{others}";
     }
 
     /// <summary>What a sentence about a value of <paramref name="type"/> calls the culprit.</summary>

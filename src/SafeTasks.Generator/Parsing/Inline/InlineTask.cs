@@ -53,8 +53,6 @@ internal sealed class InlineTask
 
     public IEnumerable<ITypeSymbol> SignatureTypes => Signature.Parameters.Select(parameter => parameter.Type).Append(Signature.ReturnType);
 
-    public bool HasInput => Call.Operator.Name != "RunAsync";
-
     /// <summary>How a message starts.</summary>
     public string Subject => this switch
     {

@@ -3,10 +3,11 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Emit;
+using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Lowering.Inline;
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Inline;
-using SafeTasks.Generator.Parsing.Naming;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator;
 

@@ -2,9 +2,9 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Inline;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.CodeFixes.Captures;
 

@@ -1,9 +1,9 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.HiddenCaptures;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Captures;
 

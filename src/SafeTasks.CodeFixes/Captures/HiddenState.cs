@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.HiddenCaptures;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.CodeFixes.Captures;
 

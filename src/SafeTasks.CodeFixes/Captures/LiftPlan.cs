@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.CodeFixes.Captures;
 

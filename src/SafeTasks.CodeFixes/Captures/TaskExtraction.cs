@@ -3,9 +3,9 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.CodeFixes.Resources;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Inline;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.CodeFixes.Captures;
 

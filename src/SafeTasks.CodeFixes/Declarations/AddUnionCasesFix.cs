@@ -1,7 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Declarations;
 

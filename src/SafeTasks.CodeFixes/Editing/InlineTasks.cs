@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Parsing.Inline;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.CodeFixes.Editing;
 

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.CodeFixes.Editing;
 

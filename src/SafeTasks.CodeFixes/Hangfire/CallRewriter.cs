@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Operations;
 using Microsoft.CodeAnalysis.Text;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Analyzers.Hangfire;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Hangfire;
 

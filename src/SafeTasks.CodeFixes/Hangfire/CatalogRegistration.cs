@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Analyzers.Hangfire;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Lowering.Formatters;
 
 namespace SafeTasks.CodeFixes.Hangfire;
 

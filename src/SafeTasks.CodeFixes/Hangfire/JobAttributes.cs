@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.FindSymbols;
 using SafeTasks.Generator.Analyzers.Hangfire;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Hangfire;
 

@@ -3,12 +3,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FindSymbols;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.Hangfire;
 using SafeTasks.Generator.Analyzers.Hangfire.Instances;
 using SafeTasks.Generator.Analyzers.Hangfire.Json;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Hangfire;
 

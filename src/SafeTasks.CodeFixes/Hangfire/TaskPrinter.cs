@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Hangfire;
 

@@ -3,9 +3,9 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.CodeFixes.Editing;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Library;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Resources;
 

@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Resources;
 

@@ -3,11 +3,11 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.HiddenCaptures;
 using SafeTasks.Generator.Analyzers.ResourceUse;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Inline;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers;
 

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Tasks;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Tasks;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Contracts;

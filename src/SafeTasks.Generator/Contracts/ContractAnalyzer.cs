@@ -4,8 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Analyzers.Declarations;
-using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Contracts;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Generator.Tasks;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Contracts;

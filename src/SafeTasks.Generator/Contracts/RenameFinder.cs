@@ -1,4 +1,4 @@
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Contracts;
 

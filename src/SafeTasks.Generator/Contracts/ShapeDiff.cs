@@ -1,5 +1,3 @@
-using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing.Naming;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Contracts;

@@ -1,17 +1,5 @@
 namespace SafeTasks.Generator.Model;
 
-/// <summary>Named as the runtime's interfaces, definitions and workers are.</summary>
-internal enum TaskKind
-{
-    Map,
-    ForEach,
-    MapPartitions,
-    ForEachPartition,
-    Reduce,
-    Aggregate,
-    Job,
-}
-
 /// <summary>What a task wraps its result in, if it has one.</summary>
 internal enum ReturnKind
 {

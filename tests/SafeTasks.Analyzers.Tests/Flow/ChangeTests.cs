@@ -1,5 +1,5 @@
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Changes;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Changes;
 
 namespace SafeTasks.Analyzers.Tests.Flow;
 

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Analyzers.Tests.Flow;
 

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Walking;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Walking;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Analyzers.Tests.Flow;
 

@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Declarations;
 
@@ -47,7 +47,7 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
         && model.GetTypeInfo(access.Expression).Type is INamedTypeSymbol { Name: "Dataset", TypeArguments: [var row] }
         && IsKnown(row)
         && row is not INamedTypeSymbol { IsTupleType: true, TupleElements.Length: 2 }
-            ? new($"'ReduceByKey' needs rows that are (key, value) tuples, and these are {TypeNamer.Display(row)}. "
+            ? new($"'ReduceByKey' needs rows that are (key, value) tuples, and these are {TypeNames.Display(row)}. "
                 + "Map the rows to such tuples first, or use ReduceAsync for one total.")
             : null;
 
@@ -66,13 +66,13 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
         if (!TakesRows(actual))
         {
             var what = called == "ReduceByKey" ? "values" : "rows";
-            return new($"{Capitalized()} takes {TypeNamer.Display(actual.TypeArguments[0])}, and the {what} given to '{called}' are "
-                + $"{TypeNamer.Display(wanted.TypeArguments[0])}. Change its parameter, or Map the rows first.");
+            return new($"{Capitalized()} takes {TypeNames.Display(actual.TypeArguments[0])}, and the {what} given to '{called}' are "
+                + $"{TypeNames.Display(wanted.TypeArguments[0])}. Change its parameter, or Map the rows first.");
         }
 
         return wanted.Arity == 2 && IsKnown(wanted.TypeArguments[1]) && !IsSame(wanted.TypeArguments[1], actual.TypeArguments[1])
-            ? new($"'{called}' needs a task that returns {TypeNamer.Display(wanted.TypeArguments[1])}, and {closure.Name} returns "
-                + $"{TypeNamer.Display(actual.TypeArguments[1])}.{(called == "Filter" ? " To keep its results, use Map." : "")}")
+            ? new($"'{called}' needs a task that returns {TypeNames.Display(wanted.TypeArguments[1])}, and {closure.Name} returns "
+                + $"{TypeNames.Display(actual.TypeArguments[1])}.{(called == "Filter" ? " To keep its results, use Map." : "")}")
             {
                 Operator = called == "Filter" ? "Map" : null,
             }
@@ -93,7 +93,7 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
         }
 
         var description = has.Interface == "IMapTask"
-            ? $"takes a row and returns {TypeNamer.Display(own.TypeArguments[1])}"
+            ? $"takes a row and returns {TypeNames.Display(own.TypeArguments[1])}"
             : has.Description;
         if (has.Inputs > needs.Inputs && closure.Inputs.Skip(needs.Inputs).ToList() is [_, ..] surplus)
         {

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Analyzers.Declarations;
 

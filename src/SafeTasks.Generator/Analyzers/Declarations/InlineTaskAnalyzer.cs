@@ -4,10 +4,10 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Shipping;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Inline;
-using SafeTasks.Generator.Parsing.Tasks;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Declarations;
 

@@ -4,9 +4,9 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Shipping;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Tasks;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Analyzers.Declarations;
 

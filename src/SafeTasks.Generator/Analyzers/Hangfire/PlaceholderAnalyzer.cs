@@ -3,9 +3,9 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers.Declarations;
-using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Tasks;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Analyzers.Hangfire;
 

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Hangfire;
 

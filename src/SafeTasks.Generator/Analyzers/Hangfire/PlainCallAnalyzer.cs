@@ -2,10 +2,10 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using SafeTasks.Generator.Analyzers.Flow;
 using SafeTasks.Generator.Analyzers.Hangfire.Instances;
 using SafeTasks.Generator.Analyzers.Hangfire.Json;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Hangfire;
 

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 

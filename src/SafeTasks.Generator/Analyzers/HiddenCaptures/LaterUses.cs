@@ -2,9 +2,9 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Microsoft.CodeAnalysis.Text;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Changes;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Changes;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 

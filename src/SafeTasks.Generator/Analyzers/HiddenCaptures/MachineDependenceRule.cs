@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 

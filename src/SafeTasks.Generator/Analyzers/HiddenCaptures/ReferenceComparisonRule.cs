@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Shipping;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 

@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Changes;
-using SafeTasks.Generator.Analyzers.Flow.Statics;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Changes;
+using SafeTasks.Generator.Flow.Statics;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 

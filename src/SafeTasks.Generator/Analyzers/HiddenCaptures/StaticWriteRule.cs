@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Statics;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Statics;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 

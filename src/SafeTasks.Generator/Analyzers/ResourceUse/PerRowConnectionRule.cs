@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.ResourceUse;
 

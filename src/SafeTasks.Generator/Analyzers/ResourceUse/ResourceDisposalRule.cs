@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Analyzers.Flow.Library;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.ResourceUse;
 

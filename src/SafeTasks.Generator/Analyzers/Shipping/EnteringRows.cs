@@ -1,8 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Analyzers.Flow;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Naming;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
@@ -33,7 +32,7 @@ internal sealed record EnteringRows(IInvocationOperation Source, ITypeSymbol Own
             || !source.ContainingType.IsOrInherits(KnownTypes.Engine)
             || own.Parts().Any(part => part is ITypeParameterSymbol)
             || tasks.Count == 0
-            || tasks.SelectMany(task => task.Rows).Any(row => TypeNamer.Key(row) == TypeNamer.Key(own)))
+            || tasks.SelectMany(task => task.Rows).Any(row => TypeNames.Key(row) == TypeNames.Key(own)))
         {
             return null;
         }

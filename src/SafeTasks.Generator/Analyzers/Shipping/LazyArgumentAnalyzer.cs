@@ -2,9 +2,9 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Inline;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 

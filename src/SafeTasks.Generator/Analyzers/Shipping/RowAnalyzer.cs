@@ -3,9 +3,8 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Naming;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
@@ -60,8 +59,8 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
         return rows.TakenAs.Any(Ships) || !Ships(rows.Own) ? null : Diagnostic.Create(
             RowsCannotShip,
             NameOf(rows.Source),
-            $"The rows of Parallelize enter as the first task's {TypeNamer.Display(rows.TakenAs[0])}, which",
-            $"no task here has a formatter for {TypeNamer.Display(rows.Own)}. Give the task a parameter of the rows' own type.");
+            $"The rows of Parallelize enter as the first task's {TypeNames.Display(rows.TakenAs[0])}, which",
+            $"no task here has a formatter for {TypeNames.Display(rows.Own)}. Give the task a parameter of the rows' own type.");
     }
 
     private static Location NameOf(IInvocationOperation call) =>
@@ -92,6 +91,6 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
         return receiver is IInvocationOperation earlier && earlier.Type.Is(KnownTypes.Dataset)
             && (demands.Of(earlier.TargetMethod).Any(IsSame) || IsDemandedEarlier(earlier, demand, demands));
 
-        bool IsSame(RowDemand other) => other.IsKey == demand.IsKey && TypeNamer.Key(other.Type) == TypeNamer.Key(demand.Type);
+        bool IsSame(RowDemand other) => other.IsKey == demand.IsKey && TypeNames.Key(other.Type) == TypeNames.Key(demand.Type);
     }
 }

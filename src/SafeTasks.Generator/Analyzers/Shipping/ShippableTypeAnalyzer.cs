@@ -1,8 +1,9 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
-using SafeTasks.Generator.Parsing;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 

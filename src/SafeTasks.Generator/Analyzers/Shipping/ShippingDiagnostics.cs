@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Parsing.Types;
+using SafeTasks.Generator.Plans;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 

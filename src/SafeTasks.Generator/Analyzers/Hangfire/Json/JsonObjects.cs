@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Hangfire.Json;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Hangfire.Json;
 

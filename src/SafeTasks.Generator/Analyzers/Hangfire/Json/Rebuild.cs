@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Parsing;
+using SafeTasks.Generator.Symbols;
 using static SafeTasks.Generator.Analyzers.Hangfire.Json.MemberSyntax;
 
 namespace SafeTasks.Generator.Analyzers.Hangfire.Json;

@@ -1,0 +1,73 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Flow.Library;
+
+/// <summary>Tells connections and clients, which are costly to make, from other disposable objects.</summary>
+internal static class Connections
+{
+    private static readonly string[] KnownConnections =
+    [
+        "System.Data.IDbConnection", "System.Data.Common.DbDataSource", "System.Net.Http.HttpMessageInvoker", "System.Net.Sockets.Socket",
+        "System.Net.WebSockets.ClientWebSocket", "System.Net.WebClient", "System.IO.Pipes.NamedPipeClientStream",
+        "Microsoft.EntityFrameworkCore.DbContext", "Grpc.Core.ChannelBase", "StackExchange.Redis.IConnectionMultiplexer",
+        "MongoDB.Driver.IMongoClient", "Confluent.Kafka.IClient",
+    ];
+
+    public static ITypeSymbol? MadeBy(Call call)
+    {
+        var method = call.Method;
+        var type = method switch
+        {
+            { MethodKind: MethodKind.Constructor } => method.ContainingType,
+
+            // The compilation's own factories are followed, and an instance such as a data source hands out pooled connections.
+            { Locations: [{ IsInSource: true }, ..] } => null,
+            { IsStatic: true, IsExtensionMethod: false } or { Name: "Build" } => FactoryResolver.Awaited(method.ReturnType),
+            { Name: "CreateConnection" } when method.ContainingType.Name.EndsWith("Factory", StringComparison.Ordinal) => method.ReturnType,
+            _ => null,
+        };
+        var isGeneric = method.OriginalDefinition.ReturnType is var declared
+            && (declared is ITypeParameterSymbol || FactoryResolver.Awaited(declared) is ITypeParameterSymbol);
+        return type is not null && !isGeneric && IsConnection(type) && !call.Arguments.Any(IsSharedConnection) ? type : null;
+    }
+
+    /// <summary>Whether the result is stored for later calls, as in <c>client ??= new()</c> or a cache's <c>GetOrAdd</c>.</summary>
+    public static bool IsKept(IOperation creation) => creation.Ancestors().Any(ancestor => ancestor switch
+    {
+        ICoalesceAssignmentOperation => true,
+        ISimpleAssignmentOperation assignment => IsGuarded(assignment),
+        IInvocationOperation { TargetMethod.Name: "GetOrAdd" or "GetOrCreate" or "GetOrCreateAsync" or "EnsureInitialized" } =>
+            creation.Ancestors().TakeWhile(inner => inner != ancestor).Any(inner => inner is IAnonymousFunctionOperation)
+            || creation is IMethodReferenceOperation,
+        _ => false,
+    });
+
+    public static bool IsConnection(ITypeSymbol type) =>
+        !type.IsValueType
+        && type.SpecialType == SpecialType.None
+        && (KnownConnections.Any(type.IsOrInherits) || (HasConnectionName(type) && (Disposal.IsDisposable(type) || IsAzureClient(type))));
+
+    private static bool HasConnectionName(ITypeSymbol type) =>
+        type.Name.EndsWith("Connection", StringComparison.Ordinal) || type.Name.EndsWith("Client", StringComparison.Ordinal);
+
+    private static bool IsAzureClient(ITypeSymbol type) => type.ToDisplayString().StartsWith("Azure.", StringComparison.Ordinal);
+
+    // A client over an existing handler or connection is only a thin wrapper.
+    private static bool IsSharedConnection(Argument argument) =>
+        argument.Operation?.WithoutConversions() is { Type: { } type } value and not IObjectCreationOperation
+        && (IsConnection(type)
+            || (type.IsOrInherits("System.Net.Http.HttpMessageHandler")
+                && (argument.Value.Count > 0 || value is IMemberReferenceOperation)));
+
+    private static bool IsGuarded(ISimpleAssignmentOperation assignment)
+    {
+        var targets = assignment.Target.Evaluated().Select(part => part.Referenced()).OfType<ISymbol>().Take(2).ToList();
+        if (assignment.Target is IPropertyReferenceOperation { Property.IsIndexer: true, Instance: { } cache })
+            targets = cache.Referenced() is { } named ? [named] : [];
+        return targets.Any(target => target.IsStatic) || assignment.Ancestors()
+            .Select(ancestor => (ancestor as IConditionalOperation)?.Condition ?? (ancestor as ICoalesceOperation)?.Value)
+            .Any(test => test?.Evaluated().Any(part => targets.Contains(part.Referenced(), SymbolEqualityComparer.Default)) == true);
+    }
+}

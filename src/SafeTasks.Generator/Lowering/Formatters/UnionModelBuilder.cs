@@ -1,0 +1,37 @@
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Plans;
+
+namespace SafeTasks.Generator.Lowering.Formatters;
+
+/// <summary>Models the formatter of a type with a list of subtypes.</summary>
+internal sealed class UnionModelBuilder : FormatterModelBuilder
+{
+    private readonly UnionPlan _plan;
+
+    public UnionModelBuilder(UnionPlan plan, ShippingRules rules)
+        : base(plan, rules) => _plan = plan;
+
+    public UnionFormatterModel Build()
+    {
+        bool IsSubtype(Edge edge, Edge other) =>
+            Rules.Compilation.ClassifyCommonConversion(edge.Type, other.Type) is { IsImplicit: true, IsUserDefined: false };
+
+        // A subtype must be tested before any of its base types.
+        var locals = new NameScope("reader", "writer", "context", "value");
+        var cases = _plan.Edges.Select((edge, index) => (Edge: edge, Key: _plan.Keys[index], edge.Type.Name))
+            .OrderByDescending(@case => _plan.Edges.Count(other => IsSubtype(@case.Edge, other)))
+            .Select(@case => new UnionCaseModel(@case.Key, Namer.Plain(@case.Edge.Type), locals.Take(Identifiers.CamelCase(@case.Name)),
+                Formatters.For(Rules.Follow(@case.Edge), @case.Name)));
+        return new UnionFormatterModel([.. cases], Formatters.Fields)
+        {
+            Accessibility = _plan.Site.Accessibility,
+            ClassName = _plan.Site.ClassName,
+            Type = Namer.Plain(_plan.Type),
+            Display = Display,
+            IsFormer = Rules.IsFormer,
+            TypeParameters = _plan.Site.StandIns.Parameters,
+            Constraints = [.. _plan.Site.StandIns.Constraints],
+            File = FileOf(),
+        };
+    }
+}

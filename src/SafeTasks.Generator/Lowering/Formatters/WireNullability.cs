@@ -1,0 +1,24 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Lowering.Formatters;
+
+internal static class WireNullability
+{
+    /// <summary>Adds the <c>?</c> marks of one declaration. A plan has none, since all declarations of its type share it.</summary>
+    public static WireType DeclaredAs(this WireType wire, ITypeSymbol declared)
+    {
+        var mayBeNull = !declared.IsValueType && declared.NullableAnnotation == NullableAnnotation.Annotated;
+        if (wire.Composite is { } composite)
+            return new WireType(composite) { MayBeNull = mayBeNull };
+
+        IReadOnlyList<ITypeSymbol> inner = declared switch
+        {
+            IArrayTypeSymbol array => [array.ElementType],
+            INamedTypeSymbol named => named.TypeArguments,
+            _ => [],
+        };
+        var arguments = inner.Count == wire.Arguments.Count ? wire.Arguments.Zip(inner, DeclaredAs) : wire.Arguments;
+        return new WireType(wire.Name, [.. arguments]) { MayBeNull = mayBeNull };
+    }
+}

@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Lowering;
+
+/// <summary>
+/// Decides which types a generated file can name without <c>global::</c>: those that nothing around it could hide.
+/// The file puts its usings inside its namespace, so they win over all that is outside it.
+/// </summary>
+internal sealed class ImportPlanner(Compilation compilation)
+{
+    private readonly ConcurrentDictionary<string, INamespaceSymbol?> _namespaces = new();
+    private readonly ConcurrentDictionary<(string Namespace, string Name), ISymbol?> _declared = new();
+    private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _visible = new();
+
+    // Most files use the same few sets of namespaces, so what a set makes ambiguous is worked out once.
+    private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _ambiguous = new();
+
+    /// <summary>For code inside one of the user's types.</summary>
+    public EquatableArray<Import> Inside(INamedTypeSymbol type, SemanticModel model, TypeNamer namer, IEnumerable<string> reserved)
+    {
+        var @namespace = TypeNames.NamespaceOf(type);
+        var members = type.Containers().Append(type)
+            .SelectMany(container => container.SelfAndBases().Concat(container.AllInterfaces))
+            .SelectMany(NamesDeclaredBy);
+        return Plan(namer, reserved.Concat(members), Remember(_visible, @namespace, import => IsVisible(import, @namespace, model)));
+    }
+
+    /// <summary>For a formatter in a generated namespace, whose neighbours are other formatters.</summary>
+    public EquatableArray<Import> AmongFormatters(TypeNamer namer, IEnumerable<string> reserved) => Plan(namer, reserved, import =>
+        import.IsGenerated
+        || import == Names.Formatter
+        || import == Names.WireFormatter
+        || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal)
+            && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
+
+    private static Func<Import, bool> Remember(
+        ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> all, string scope, Func<Import, bool> question)
+    {
+        var answers = all.GetOrAdd(scope, _ => new());
+        return import => answers.GetOrAdd(import, question);
+    }
+
+    private static IEnumerable<string> NamesDeclaredBy(INamedTypeSymbol type) => type.MemberNames
+        .Concat(type.GetTypeMembers().Select(nested => nested.Name))
+        .Concat(type.TypeParameters.Select(parameter => parameter.Name))
+        .Concat(type.InstanceConstructors.SelectMany(constructor => constructor.Parameters).Select(parameter => parameter.Name));
+
+    private static bool IsGlobalUsing(SyntaxReference? reference) =>
+        reference?.GetSyntax() is not UsingDirectiveSyntax directive || directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword);
+
+    private bool IsVisible(Import import, string @namespace, SemanticModel model)
+    {
+        // A global type is found last, after every namespace around the file's own.
+        for (var scope = @namespace; scope.Length > 0; scope = scope[..Math.Max(0, scope.LastIndexOf('.'))])
+        {
+            if (scope != import.Namespace && HasMember(scope, import.Name))
+                return false;
+            if (import.Namespace.Length > 0)
+                return true;
+        }
+
+        // In the global namespace, the file's usings compete with the project's global ones.
+        return (import.Namespace.Length == 0 || !HasMember("", import.Name)) && model.GetImportScopes(0).All(scope =>
+            !scope.Aliases.Any(alias => alias.Name == import.Name && IsGlobalUsing(alias.DeclaringSyntaxReferences.FirstOrDefault()))
+            && !scope.Imports.Any(other => IsGlobalUsing(other.DeclaringSyntaxReference)
+                && other.NamespaceOrType.ToDisplayString() != import.Namespace
+                && other.NamespaceOrType.GetMembers(import.Name).Any(member => member is not INamespaceSymbol)));
+    }
+
+    private bool IsPlainGlobalName(string name) =>
+        !HasMember("SafeTasks", name) && name is not ("Generated" or "Global")
+        && !name.EndsWith("Tasks", StringComparison.Ordinal) && !name.EndsWith("Formatters", StringComparison.Ordinal)
+        && !compilation.GlobalNamespace.GetMembers(name).OfType<INamespaceSymbol>().Any();
+
+    private EquatableArray<Import> Plan(TypeNamer namer, IEnumerable<string> reserved, Func<Import, bool> isVisible)
+    {
+        if (namer.HasUnboundType)
+            return [];
+
+        var taken = new HashSet<string>(reserved);
+        var candidates = new Dictionary<string, Import>();
+        var namespaces = new HashSet<string>();
+        foreach (var import in namer.Used.Concat(Names.Common))
+        {
+            if (candidates.TryGetValue(import.Name, out var other) && other != import)
+                taken.Add(import.Name);
+            candidates[import.Name] = import;
+            if (!import.IsGenerated && import.Namespace.Length > 0)
+                namespaces.Add(import.Namespace);
+        }
+
+        // Locals start in lower case, and closure records are not yet among the members that the generator can see.
+        bool CouldBeHidden(Import import) => !char.IsUpper(import.Name[0]) || taken.Contains(import.Name)
+            || (import.Name.EndsWith("Closure", StringComparison.Ordinal) && import != Names.TaskClosure);
+
+        var isAmbiguous = Remember(_ambiguous, string.Join(" ", namespaces), import =>
+            namespaces.Any(other => other != import.Namespace && Member(other, import.Name) is ITypeSymbol));
+        return
+        [
+            .. candidates.Values
+                .Where(import => !CouldBeHidden(import) && isVisible(import) && !isAmbiguous(import))
+                .OrderBy(import => import.Name, StringComparer.Ordinal),
+        ];
+    }
+
+    private bool HasMember(string @namespace, string name) => Member(@namespace, name) is not null;
+
+    private ISymbol? Member(string @namespace, string name) => _declared.TryGetValue((@namespace, name), out var known)
+        ? known
+        : _declared[(@namespace, name)] = _namespaces.GetOrAdd(@namespace, Find)?.GetMembers(name)
+            .OrderBy(member => member.IsNamespace)
+            .FirstOrDefault(member => member.IsNamespace || compilation.IsSymbolAccessibleWithin(member, compilation.Assembly));
+
+    private INamespaceSymbol? Find(string name) => name.Split(['.'], StringSplitOptions.RemoveEmptyEntries).Aggregate(
+        (INamespaceSymbol?)compilation.GlobalNamespace,
+        (outer, part) => outer?.GetMembers(part.TrimStart('@')).OfType<INamespaceSymbol>().FirstOrDefault());
+}

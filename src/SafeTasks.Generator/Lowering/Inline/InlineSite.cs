@@ -1,0 +1,86 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Inline;
+
+namespace SafeTasks.Generator.Lowering.Inline;
+
+/// <summary>The class that is generated for one inline task, and that holds its method and its closure.</summary>
+internal sealed class InlineSite : TaskSite
+{
+    private readonly InlineHome _home;
+    private readonly string _stem;
+
+    /// <param name="task">A task without a problem.</param>
+    /// <param name="classNames">The classes of the assembly's other inline tasks, since the same lambda may be written twice.</param>
+    public InlineSite(InlineTask task, NameScope classNames)
+    {
+        Inline = task;
+        _home = task.Call.Home;
+        var fingerprint = LambdaFingerprint.Of(task);
+        var closed = string.Concat(_home.Closed.Select(type => $"{type.Name}_"));
+        var wanted = Identifiers.From($"{closed}{_home.MemberName}_{task.Call.Operator.Name}_{fingerprint[..8]}_");
+        var unique = classNames.Take(wanted);
+        ClassName = unique.TrimEnd('_');
+        _stem = string.Join(".", [TypeNames.NamespaceOf(_home.Member), .. _home.Hosts.Select(type => type.Name), ClassName]).TrimStart('.');
+
+        // The class's own members must hide nothing that the function names.
+        var taken = task.Syntax.DescendantTokens().Select(token => token.ValueText).ToList();
+        MethodName = new NameScope([.. taken, .. taken.Select(name => name.Replace("Closure", ""))]).Take("Run");
+
+        var copy = unique.Length > wanted.Length ? $"-{unique[wanted.Length..]}" : "";
+        var id = $"{_home.Member.ContainingType.DottedName()}.{_home.MemberName}.{task.Call.Operator.Name}#{fingerprint}{copy}";
+        Task = task.Parse(id, MethodName + "Closure");
+        IsPrivate = !task.SignatureTypes.All(type => Task.Rules.IsAccessible(type));
+    }
+
+    public InlineTask Inline { get; }
+
+    public string ClassName { get; }
+
+    public override ParsedTask Task { get; }
+
+    public override string MethodName { get; }
+
+    public override string DisplayName => $"{_home.Member.ContainingType.Name}.{_home.MemberName}.{Inline.Call.Operator.Name}";
+
+    public override bool IsInline => true;
+
+    public override string Accessibility => "internal";
+
+    public override CatalogHook? Hook => ReachableDepth < _home.Hosts.Count
+        ? new($"Definition_{ClassName}", ReachableDepth, [.. _home.Hosts.Select(type => Identifiers.Escape(type.Name)), ClassName])
+        : null;
+
+    /// <summary>The innermost container that any code in the assembly can name. The task's class is the last container.</summary>
+    public int ReachableDepth => _home.Hosts.FindLastIndex(type => Task.Rules.IsAccessible(type)) is var depth
+        && depth == _home.Hosts.Count - 1 && !IsPrivate ? depth + 1 : depth;
+
+    public EquatableArray<string> HostDeclarations => [.. _home.Hosts.Select(SymbolFacts.SafePartialDeclaration)];
+
+    public string ClassDeclaration => $"{(IsPrivate ? "private" : "internal")} static partial class {ClassName}";
+
+    private bool IsPrivate { get; }
+
+    public string HintName(string suffix) => "Inline/" + Identifiers.HintName(_stem + suffix, needsHash: false);
+
+    public override string Target(TypeNamer namer) => $"{ClassName}.{MethodName}";
+
+    public override string ContainerName(TypeNamer namer, int? depth) => _home.Hosts switch
+    {
+        var hosts when depth < hosts.Count => namer.Plain(hosts[depth.Value]),
+        [.., var host] => $"{namer.Plain(host)}.{ClassName}",
+        _ => new Import(TypeNames.NamespaceOf(_home.Member), ClassName).FullName,
+    };
+
+    public override string OriginOf(Capture capture) => $"The first argument of {Inline.Call.Operator.Name}.";
+
+    public override FileModel FileOf(TypeNamer namer, IEnumerable<string> reserved) => new(
+        HintName(""),
+        TypeNames.NamespaceOf(_home.Member),
+        [.. HostDeclarations, ClassDeclaration],
+        Task.Rules.Imports.Inside(_home.Member.ContainingType, Inline.Call.Model, namer, reserved.Append(MethodName)),
+        Usings: [],
+        namer.NamesRetiredCode);
+}

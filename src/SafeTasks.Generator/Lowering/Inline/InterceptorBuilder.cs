@@ -1,0 +1,77 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Inline;
+
+namespace SafeTasks.Generator.Lowering.Inline;
+
+/// <summary>
+/// Models the method that takes the place of an inline call, and passes closures to the ordinary operator. It stands outside the
+/// user's types. Where it cannot name the rows or the closure, it is generic, and gets the closure from a factory that can.
+/// </summary>
+internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSite> sites)
+{
+    private readonly TypeNamer _namer = new();
+
+    private readonly bool _isGeneric = sites.Any(site => site.Hook is not null)
+        || call.Operator.TypeArguments.Concat(call.Operator.ContainingType.TypeArguments).SelectMany(SymbolFacts.Parts).Any(part =>
+            part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true }
+            || !sites[0].Task.Rules.IsAccessible(part));
+
+    public InterceptorModel Build(InterceptableLocation location)
+    {
+        var method = _isGeneric ? call.Operator.OriginalDefinition : call.Operator;
+        var parameters = method.Parameters.Select(parameter => $"{_namer.Declared(parameter.Type)} {parameter.Name}").ToList();
+        var instance = method.ContainingType.Is(KnownTypes.Engine) ? "engine" : "rows";
+        var receiver = method.IsExtensionMethod ? method.Parameters[0].Name : instance;
+        if (!method.IsExtensionMethod)
+            parameters.Insert(0, $"{_namer.Declared(method.ContainingType)} {receiver}");
+
+        var typeParameters = _isGeneric
+            ? SymbolFacts.TypeParameterList([.. method.ContainingType.TypeParameters, .. method.TypeParameters])
+            : "";
+        var arguments = method.Parameters.Where(parameter => parameter.Name != receiver && !Operators.IsCaptures(parameter))
+            .Select(parameter => sites.FirstOrDefault(site => site.Inline.Parameter.Ordinal == parameter.Ordinal) is { } site
+                ? ClosureOf(site)
+                : parameter.Name);
+        return new InterceptorModel(
+            FormattableString.Invariant($"{location.Version}, \"{location.Data}\""),
+            $"{_namer.Declared(method.ReturnType)} Intercept{method.Name}{typeParameters}",
+            [$"this {parameters[0]}", .. parameters.Skip(1)],
+            $"{receiver}.{method.Name}",
+            [.. arguments],
+            ReturnsNull: method.OriginalDefinition.ReturnType.Parts().Any(part => part is IDynamicTypeSymbol));
+    }
+
+    public ClosureFactory? FactoryOf(InlineSite site)
+    {
+        if (!_isGeneric)
+            return null;
+
+        var capture = site.Task.Captures.All.FirstOrDefault();
+        var creation = $"new {site.Task.ClosureName}({(capture is null ? "" : $"({_namer.Plain(capture.Parameter.Type)})captures")})";
+        return new(FactoryName(site), capture is not null, creation, site.ReachableDepth, site.Hook?.ContainerNames ?? []);
+    }
+
+    private static string FactoryName(InlineSite site) => $"Create_{site.ClassName}";
+
+    private string ClosureOf(InlineSite site)
+    {
+        var container = site.ContainerName(_namer, site.ReachableDepth);
+        var captures = site.Task.Captures.All.Count == 0 ? "" : "captures";
+        return _isGeneric
+            ? $"({InterfaceOf(site.Inline)}){container}.{FactoryName(site)}({captures})"
+            : $"new {container}.{site.Task.ClosureName}({captures})";
+    }
+
+    private string InterfaceOf(InlineTask task)
+    {
+        var shape = TaskSignature.Of(task.Form, task.RoleOf);
+        var (type, rows) = call.Operator.Name == "FlatMap"
+            ? (Names.FlatMapTask, new[] { shape.Input, shape.Item })
+            : (Names.Interface(shape.Kind!.Value), [shape.Input, shape.Output]);
+        return Names.Generic(type, [.. rows.Select(row => row is null ? null : _namer.Plain(row))]);
+    }
+}

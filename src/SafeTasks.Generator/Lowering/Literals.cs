@@ -1,0 +1,85 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Lowering;
+
+/// <summary>Prints constants so that they mean the same under any culture.</summary>
+internal static class Literals
+{
+    /// <summary>A parameter's default value, or null if it has none.</summary>
+    public static string? DefaultOf(IParameterSymbol parameter, TypeNamer namer) =>
+        parameter.HasExplicitDefaultValue ? Constant(parameter.ExplicitDefaultValue, parameter.Type, namer) : null;
+
+    /// <summary>The same default as attributes, which C# also allows before a required parameter.</summary>
+    public static string? DefaultAttributesOf(IParameterSymbol parameter, TypeNamer namer)
+    {
+        if (!parameter.HasExplicitDefaultValue)
+            return null;
+        if (parameter.ExplicitDefaultValue is not decimal number)
+        {
+            return parameter.ExplicitDefaultValue is null
+                ? $"[{Names.Optional}]"
+                : $"[{Names.Optional}, {Names.DefaultParameterValue}({DefaultOf(parameter, namer)})]";
+        }
+
+        var bits = decimal.GetBits(number).Select(part => unchecked((uint)part)).ToArray();
+        return FormattableString.Invariant(
+            $"[{Names.Optional}, {Names.DecimalConstant}({(bits[3] >> 16) & 0xFF}, {bits[3] >> 31}, {bits[2]}u, {bits[1]}u, {bits[0]}u)]");
+    }
+
+    public static string Constant(object? value, ITypeSymbol type, TypeNamer namer)
+    {
+        if (value is null)
+            return type.IsReferenceType || type.NullableUnderlying() is not null ? "null" : "default";
+        if ((type.NullableUnderlying() ?? type) is not { TypeKind: TypeKind.Enum } enumType)
+            return value is ITypeSymbol named ? $"typeof({namer.Plain(named)})" : Primitive(value);
+
+        var member = enumType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => value.Equals(field.ConstantValue));
+        if (member is null)
+            return $"({namer.Plain(enumType)})({Primitive(value)})";
+        namer.NoteUseOf(member);
+        return $"{namer.Plain(enumType)}.{Identifiers.Escape(member.Name)}";
+    }
+
+    private static string Primitive(object value) => value switch
+    {
+        string text => StringLiteral.Of(text),
+        char c => SymbolDisplay.FormatLiteral(c, quote: true),
+        bool flag => flag ? "true" : "false",
+        double number => Real(number, "double", Digits(number), "d"),
+        float number => Real(number, "float", number.ToString("R", CultureInfo.InvariantCulture), "f"),
+        decimal number => number.ToString(CultureInfo.InvariantCulture) + "m",
+        _ => Integer(value, Convert.ToString(value, CultureInfo.InvariantCulture)),
+    };
+
+    private static string Integer(object value, string digits) => value switch
+    {
+        uint => digits + "u",
+        long => digits + "L",
+        ulong => digits + "UL",
+        byte => $"(byte){digits}",
+        sbyte => $"(sbyte){digits}",
+        short => $"(short){digits}",
+        ushort => $"(ushort){digits}",
+        _ => digits,
+    };
+
+    // .NET Framework, where Visual Studio runs the generator, drops the sign of zero and can lose a digit with "R".
+    private static string Real(double value, string type, string digits, string suffix) => value switch
+    {
+        double.NaN => $"{type}.NaN",
+        double.PositiveInfinity => $"{type}.PositiveInfinity",
+        double.NegativeInfinity => $"{type}.NegativeInfinity",
+        0 => (1 / value < 0 ? "-0" : "0") + suffix,
+        _ => digits + suffix,
+    };
+
+    private static string Digits(double value) =>
+        value.ToString("R", CultureInfo.InvariantCulture) is var shortest
+        && double.TryParse(shortest, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) && parsed == value
+            ? shortest
+            : value.ToString("G17", CultureInfo.InvariantCulture);
+}

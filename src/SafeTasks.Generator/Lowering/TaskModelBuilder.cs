@@ -1,0 +1,139 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Lowering;
+
+/// <summary>
+/// Turns a parsed task into the text-only model of its file. A faulty task gets one too, so that its mistake is the only error.
+/// </summary>
+internal sealed class TaskModelBuilder
+{
+    /// <summary>Names that the generated classes declare or inherit, which would hide a type of the same name.</summary>
+    private static readonly string[] GeneratedNames =
+    [
+        "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "IsInline", "Input", "Output", "Item", "Write", "Read",
+        "Flatten", "OpenAsync", "RunAsync", "Run", "CurrentRow",
+    ];
+
+    private readonly TaskSite _site;
+    private readonly ParsedTask _task;
+    private readonly TypeNamer _namer;
+    private readonly ShapeBuilder _shapes;
+    private readonly FormatterExpressions _formatters;
+
+    private TaskModelBuilder(TaskSite site)
+    {
+        _site = site;
+        _task = site.Task;
+        _namer = new TypeNamer(site.IsOblivious);
+        _shapes = new ShapeBuilder(_task.Rules);
+        _formatters = new FormatterExpressions(_task.Rules, _namer);
+    }
+
+    public static Contribution Build(TaskSite site) => new TaskModelBuilder(site).Build();
+
+    private Contribution Build()
+    {
+        var signature = _task.Signature;
+        var shape = _task.CanRun ? _task.BuildShape(_shapes) : null;
+        var former = shape is not null && _site is DeclaredSite ? FormerLayout.Of(_task, shape) : null;
+        var definition = shape is null ? null : new DefinitionModelBuilder(_site, _namer, _formatters).Build(shape, former);
+        var hook = definition is null ? null : _site.Hook;
+        var task = new TaskModel
+        {
+            MethodName = _site.MethodName,
+            IsOblivious = _site.IsOblivious,
+            ClosureName = _task.ClosureName,
+            HasClosure = _task.NameClash is null,
+            Accessibility = _site.Accessibility,
+            OtherHalf = _site.OtherHalf(_namer),
+            Kind = new[] { signature.Input, signature.Output }.Any(type => type is not null && !IsNameable(type)) ? null : signature.Kind,
+            Input = RowOf(signature.Input),
+            Output = RowOf(signature.Output),
+            Item = RowOf(signature.Item),
+            Captures = [.. _task.Captures.All.Select(CaptureOf)],
+            MadeOnWorker = [.. _task.Resources.InOrder.Select(Describe)],
+            Definition = definition,
+            Hook = hook,
+            File = FileOf(definition),
+        };
+        return new Contribution(
+            [.. _shapes.Generated.Union(former?.Generated ?? []).Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))],
+            task, definition is null ? null : EntryOf(hook));
+    }
+
+    private static bool IsNameable(ITypeSymbol type) =>
+        type.IsStorable()
+        && !type.Parts().Any(part => part is ITypeParameterSymbol { DeclaringMethod: not null } or INamedTypeSymbol { IsFileLocal: true });
+
+    private static string Describe(Resource resource) =>
+        $"{TypeNames.Display(resource.Parameter.Type)} {resource.Parameter.Name}, "
+        + (resource.Factory is null ? "from the worker's services" : $"by {resource.Factory.Name}")
+        + (resource.IsShared ? ", once for each worker" : ", once for each partition");
+
+    private CaptureModel CaptureOf(Capture capture)
+    {
+        var parameter = capture.Parameter;
+        return IsNameable(parameter.Type)
+            ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNames.Display(parameter.Type),
+                _site.OriginOf(capture),
+                Literals.DefaultOf(capture.Declaration, _namer), Literals.DefaultAttributesOf(capture.Declaration, _namer))
+            : new(Identifiers.Escape(capture.Name), "object", TypeNames.Display(parameter.Type), "Cannot ship.", null, null);
+    }
+
+    private RowModel? RowOf(ITypeSymbol? type)
+    {
+        if (type is null || !IsNameable(type))
+            return null;
+
+        var name = _namer.Annotated(type);
+        if (!_task.CanRun)
+            return new RowModel(name, "");
+
+        var plan = _task.Rules.PlanFor(type);
+        if (TypeChecker.FindObstacle(plan, _task.Rules) is { } obstacle)
+            return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({StringLiteral.Of(obstacle.Describe("row"))})");
+
+        var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
+        var key = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } pair ? pair.TypeArguments[0] : null;
+        var arguments = $"{_formatters.PrintRow(plan)}, \"{fingerprint}\"{FactsAbout(plan, key)}";
+        return new RowModel(name, $"{Names.RowType}.{(key is null ? "Of" : "OfPairs")}({arguments})");
+    }
+
+    /// <summary>The arguments that tell the engine what only the compiler can see.</summary>
+    private string FactsAbout(TypePlan rows, ITypeSymbol? key)
+    {
+        // The runtime can tell for itself that a string or a struct without references is safe to keep.
+        if (rows.Type.IsUnmanagedType || rows.Type.SpecialType == SpecialType.System_String)
+            return "";
+
+        var isImmutable = Immutability.IsProven(rows, _task.Rules);
+        var immutable = $", isImmutable: {(isImmutable ? "true" : "false")}";
+        if (key is not null && new KeyEquality(_task.Rules).FindReferenceComparison(key) is { } part)
+            return $"{immutable}, comparedByReference: {StringLiteral.Of(part)}";
+
+        return isImmutable ? immutable : "";
+    }
+
+    private CatalogEntry EntryOf(CatalogHook? hook)
+    {
+        var namer = new TypeNamer();
+        var container = _site.ContainerName(namer, hook?.Depth);
+        var definition = hook is null ? $"{Names.TaskDefinition}.Of<{container}.{_task.ClosureName}>()" : $"{container}.{hook.Name}";
+        return new CatalogEntry(_task.Id, definition, namer.NamesRetiredCode);
+    }
+
+    private FileModel FileOf(DefinitionModel? definition)
+    {
+        if (_task.Signature.Kind is { } kind)
+            _namer.Used.UnionWith([Names.Interface(kind), Names.Definition(kind), Names.Worker(kind)]);
+
+        var captures = _task.Captures.All.Select(capture => capture.Name);
+        return _site.FileOf(_namer, [.. GeneratedNames, definition?.ClassName ?? "", .. captures]);
+    }
+}

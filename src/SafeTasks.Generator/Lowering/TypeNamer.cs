@@ -1,0 +1,69 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Lowering;
+
+/// <summary>Prints types for one generated file, and remembers what the file then depends on.</summary>
+/// <param name="isOblivious">Whether the file has nullable annotations off, as the code that it completes does.</param>
+internal sealed class TypeNamer(bool isOblivious = false) : TypeNames(isOblivious)
+{
+    public HashSet<Import> Used { get; } = [];
+
+    /// <summary>Whether something is obsolete as an error, so that only code that is itself obsolete may name it.</summary>
+    public bool NamesRetiredCode { get; private set; }
+
+    /// <summary>Gives the type parameter that stands for a type which this file cannot name, or null.</summary>
+    public Func<ITypeSymbol, string?>? StandIn { get; init; }
+
+    /// <summary>Whether some type could not be bound: it is misspelt, or another generator writes it.</summary>
+    public bool HasUnboundType { get; private set; }
+
+    /// <summary>A static method that generated code calls.</summary>
+    public string Method(IMethodSymbol method)
+    {
+        NoteUseOf(method);
+        return $"{Plain(method.ContainingType)}.{Identifiers.Escape(method.Name)}";
+    }
+
+    public string Use(Import import)
+    {
+        Used.Add(import);
+        return import.FullName;
+    }
+
+    public string Constraints(IEnumerable<ITypeParameterSymbol> parameters) => string.Concat(parameters.Select(parameter =>
+    {
+        string?[] constraints =
+        [
+            parameter switch
+            {
+                { HasUnmanagedTypeConstraint: true } => "unmanaged",
+                { HasValueTypeConstraint: true } => "struct",
+                { HasReferenceTypeConstraint: true } => "class",
+                { HasNotNullConstraint: true } => "notnull",
+                _ => null,
+            },
+            .. parameter.ConstraintTypes.Select(Plain),
+            parameter.HasConstructorConstraint ? "new()" : null,
+            parameter.AllowsRefLikeType ? "allows ref struct" : null,
+        ];
+        var list = string.Join(", ", constraints.OfType<string>());
+        return list.Length == 0 ? "" : $" where {parameter.DistinctName()} : {list}";
+    }));
+
+    /// <summary>Notes a type or member that the file names.</summary>
+    public void NoteUseOf(ISymbol symbol) =>
+        NamesRetiredCode |= symbol.FindAttribute(KnownTypes.Obsolete)?.ConstructorArguments is [_, { Value: true }];
+
+    protected override string? Replace(ITypeSymbol type)
+    {
+        var standIn = StandIn?.Invoke(type);
+        HasUnboundType |= standIn is null && type is IErrorTypeSymbol;
+        return standIn;
+    }
+
+    protected override void OnNamed(INamedTypeSymbol type) => NoteUseOf(type);
+
+    protected override string TopLevel(INamedTypeSymbol type) => Use(new Import(NamespaceOf(type), Identifiers.Escape(type.Name)));
+}

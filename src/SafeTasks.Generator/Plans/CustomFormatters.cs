@@ -1,0 +1,94 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Lowering;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Plans for <c>[MessagePackFormatter]</c>, on a type, on a member, or in its assembly-level form.</summary>
+internal static class CustomFormatters
+{
+    public const string WireName = "Custom";
+
+    public static TypePlan? ForType(ITypeSymbol type, ShippingRules rules) =>
+        TypeOrigins.AssemblyAttribute(rules.Compilation.Assembly, KnownTypes.FormatterFor, type)?.ConstructorArguments
+            is [_, { Value: INamedTypeSymbol formatter }]
+            ? Plan(type, formatter, [], rules)
+            : FromAttribute(type, type.FindAttribute(KnownTypes.MessagePackFormatter), rules);
+
+    public static TypePlan? FromAttribute(ITypeSymbol type, AttributeData? attribute, ShippingRules rules) =>
+        attribute?.ConstructorArguments is [{ Value: INamedTypeSymbol formatter }, .. var rest]
+            ? Plan(type, formatter, rest is [{ Kind: TypedConstantKind.Array, IsNull: false } list] ? [.. list.Values] : [], rules)
+            : null;
+
+    private static TypePlan Plan(ITypeSymbol type, INamedTypeSymbol formatter, TypedConstant[] arguments, ShippingRules rules)
+    {
+        if (formatter.IsUnboundGenericType && type is INamedTypeSymbol { Arity: > 0 } generic && generic.Arity == formatter.Arity)
+            formatter = formatter.OriginalDefinition.Construct([.. generic.TypeArguments]);
+
+        if (Formats(formatter, type))
+        {
+            return Creation(formatter, arguments, rules) is { } creation
+                ? new BuiltInPlan(type, WireName, (namer, _) => $"{Names.Formatters}.Custom<{namer.Plain(type)}>({creation(namer)})")
+                : Refused(type, formatter, "generated code cannot make",
+                    rules.Origins.Advice(formatter, "Make the formatter and its constructor internal or public."));
+        }
+
+        if (type.NullableUnderlying() is not { } underlying || !Formats(formatter, underlying))
+        {
+            return Refused(
+                type, formatter, $"is not an IMessagePackFormatter<{TypeNames.Display(type)}>",
+                rules.Origins.Advice(formatter, "Name a formatter of that type."));
+        }
+
+        var nullable = new BuiltInPlan(type, Shapes.WireType.Nullable, (_, inner) => $"{Names.Formatters}.Nullable({inner})");
+        nullable.Edges.Add(new Edge("", underlying, Plan: Plan(underlying, formatter, arguments, rules)));
+        return nullable;
+    }
+
+    /// <summary>Prints the formatter, or its type for the runtime to make. Null if there is no way to make it.</summary>
+    private static Func<TypeNamer, string>? Creation(INamedTypeSymbol formatter, TypedConstant[] arguments, ShippingRules rules)
+    {
+        if (formatter.IsInFileLocalType())
+            return null;
+
+        var constructors = formatter.InstanceConstructors.Where(constructor => !formatter.IsAbstract && Takes(constructor)).ToList();
+        if (constructors.Exists(constructor => rules.IsAccessible(constructor)))
+            return namer => $"new {namer.Plain(formatter)}({Print(arguments, namer)})";
+        if (arguments.Length == 0 && formatter.GetMembers("Instance").Any(member => member.IsStatic && rules.IsAccessible(member)))
+            return namer => $"{namer.Plain(formatter)}.Instance";
+        if (formatter.IsGenericType || !constructors.Exists(constructor => constructor.Parameters.IsEmpty))
+            return null;
+
+        // A constant name, which trimming and Native AOT follow.
+        var levels = formatter.Containers().Append(formatter).ToList();
+        var name = string.Join("+", levels.Select((level, depth) => depth == 0 ? level.DottedName() : level.Name));
+        var assembly = rules.Origins.IsForeign(formatter) ? ", " + formatter.ContainingAssembly.Name : "";
+        return _ => $"global::System.Type.GetType({StringLiteral.Of(name + assembly)}, throwOnError: true)";
+
+        bool Takes(IMethodSymbol constructor) =>
+            arguments.Length <= constructor.Parameters.Length
+            && constructor.Parameters.All(parameter => parameter.Ordinal >= arguments.Length
+                ? parameter.IsOptional
+                : arguments[parameter.Ordinal] is var argument
+                    && (argument.IsNull || rules.Compilation.HasImplicitConversion(argument.Type, parameter.Type)));
+    }
+
+    private static string Print(IEnumerable<TypedConstant> constants, TypeNamer namer) =>
+        string.Join(", ", constants.Select(constant => constant switch
+        {
+            { IsNull: true } or { Type: null } => "null",
+            { Kind: TypedConstantKind.Array } => $"new {namer.Plain(constant.Type)} {{ {Print(constant.Values, namer)} }}",
+            _ => Literals.Constant(constant.Value, constant.Type, namer),
+        }));
+
+    private static bool Formats(INamedTypeSymbol formatter, ITypeSymbol type) => formatter.AllInterfaces.Any(contract =>
+        contract.Is("MessagePack.Formatters.IMessagePackFormatter")
+        && contract.TypeArguments is [var formatted] && TypeNames.Key(formatted) == TypeNames.Key(type));
+
+    private static RefusedPlan Refused(ITypeSymbol type, INamedTypeSymbol formatter, string problem, string advice)
+    {
+        var kind = formatter is IErrorTypeSymbol ? FaultKind.Unknown : FaultKind.CannotShip;
+        return new(type, new(kind, $"names the formatter {formatter.Name}, which {problem}", advice));
+    }
+}

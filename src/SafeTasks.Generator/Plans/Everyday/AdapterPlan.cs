@@ -1,0 +1,29 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Lowering;
+using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Model;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>A fixed class that is generated only into assemblies that ship a type which needs it.</summary>
+internal sealed class AdapterPlan : GeneratedPlan
+{
+    public AdapterPlan(ITypeSymbol type, AdapterKind kind, Compilation compilation)
+        : base(type)
+    {
+        var @namespace = $"{Names.GeneratedNamespace}.{FormatterSite.AssemblyName(compilation)}Adapters";
+        Site = new FormatterSite(Host: null, @namespace, $"{kind}Adapter", "internal", $"Adapters/{kind}Adapter.g.cs");
+        Model = new AdapterModel(kind)
+        {
+            Accessibility = Site.Accessibility,
+            ClassName = Site.ClassName,
+            Type = "",
+            Display = "",
+            File = new FileModel(Site.HintName, @namespace, Containers: [], Imports: [], Usings: [], NamesRetiredCode: false),
+        };
+    }
+
+    public AdapterModel Model { get; }
+
+    public string Reference(TypeNamer namer) => Site.Reference(namer);
+}

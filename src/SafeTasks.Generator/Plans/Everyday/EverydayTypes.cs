@@ -1,0 +1,75 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Lowering;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>The framework's everyday types. Each has a member of the runtime's <c>EverydayFormatters</c> behind it.</summary>
+internal static class EverydayTypes
+{
+    private static readonly Import Formatters = new("SafeTasks.CompilerServices", "EverydayFormatters");
+
+    /// <summary>For each type, the generic method that serves its whole family, or null if it has a property of its own name.</summary>
+    private static readonly Dictionary<string, string?> Families = new (string Namespace, string? Family, string Names)[]
+    {
+        ("System", null, "Index Range TimeZoneInfo StringComparer"),
+        ("System.Collections.Specialized", null, "NameValueCollection"),
+        ("System.Drawing", null, "Color Point PointF Size SizeF Rectangle RectangleF"),
+        ("System.Globalization", null, "CultureInfo NumberFormatInfo DateTimeFormatInfo"),
+        ("System.Net", null, "IPAddress IPNetwork"),
+        ("System.Net", "EndPoint", "EndPoint IPEndPoint DnsEndPoint"),
+        ("System.Net.Http", null, "HttpMethod"),
+        ("System.Net.Mail", null, "MailAddress"),
+        ("System.Net.NetworkInformation", null, "PhysicalAddress"),
+        ("System.Text", null, "StringBuilder"),
+        ("System.Text", "Encoding", "Encoding ASCIIEncoding UTF8Encoding UnicodeEncoding UTF32Encoding"),
+        ("System.Text.Json", null, "JsonElement JsonDocument"),
+        ("System.Text.Json.Nodes", "JsonNode", "JsonNode JsonObject JsonArray JsonValue"),
+        ("System.Text.RegularExpressions", null, "Regex"),
+        ("System.Xml.Linq", null, "XName XNamespace"),
+        ("System.Xml.Linq", "Xml", "XObject XNode XContainer XElement XDocument XAttribute"),
+        ("System.Xml.Linq", "Xml", "XText XCData XComment XProcessingInstruction XDocumentType"),
+    }.SelectMany(row => row.Names.Split(' ').Select(name => (Name: $"{row.Namespace}.{name}", row.Family)))
+        .ToDictionary(row => row.Name, row => row.Family);
+
+    /// <summary>A type that the user has vouched for ships by its members, as it did before it was known here.</summary>
+    public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules) =>
+        (rules.Origins.IsFramework(type) ? PlanFramework(type, rules) : LibraryTypes.Plan(type, rules)) is { } plan
+        && !rules.Origins.IsVouchedFor(type) ? plan : null;
+
+    /// <summary>A plan whose formatter comes from <c>EverydayFormatters</c>.</summary>
+    /// <param name="type">The type.</param>
+    /// <param name="member">Prints the member and its arguments, given the formatters of the edges.</param>
+    /// <param name="edges">The types inside it.</param>
+    public static BuiltInPlan Calling(INamedTypeSymbol type, Func<TypeNamer, string, string> member, params Edge[] edges)
+    {
+        var plan = new BuiltInPlan(type, type.Name, (namer, inner) => $"{namer.Use(Formatters)}.{member(namer, inner)}")
+        {
+            Everyday = EverydayIdentity.Of(type),
+        };
+        plan.Edges.AddRange(edges);
+        return plan;
+    }
+
+    private static BuiltInPlan? PlanFramework(INamedTypeSymbol type, ShippingRules rules) => type.DottedName() switch
+    {
+        var name when Families.TryGetValue(name, out var family) =>
+            Calling(type, (namer, _) => family is null ? type.Name : $"{family}<{namer.Plain(type)}>()"),
+        "System.BinaryData" => PlanBinaryData(type),
+        "Microsoft.Extensions.Primitives.StringValues" => Calling(type, (namer, _) =>
+            $"Converted<{namer.Plain(type)}, string[]>({Names.Formatters}.Array({Names.Formatters}.String), all => all, all => all)"),
+        "System.Linq.ILookup" or "System.Linq.Lookup" when type.TypeArguments is [var key, var element] => Calling(
+            type, (namer, inner) => $"Lookup<{namer.Plain(type)}, {namer.Plain(key)}, {namer.Plain(element)}>({inner})",
+            new Edge(".Keys[]", key), new Edge("[]", rules.Compilation.CreateArrayTypeSymbol(element))),
+        "System.Linq.IGrouping" when type.TypeArguments is [var key, var element] => Calling(
+            type, (_, inner) => $"Grouping({inner})",
+            new Edge(".Key", key), new Edge("", rules.Compilation.CreateArrayTypeSymbol(element))),
+        _ => null,
+    };
+
+    // Versions before 8 have no media type.
+    private static BuiltInPlan PlanBinaryData(INamedTypeSymbol type) => Calling(type, (namer, _) => type.GetMembers("MediaType").IsEmpty
+        ? $"BinaryData<{namer.Plain(type)}>(data => (data.ToMemory(), null), (bytes, _) => new(bytes))"
+        : $"BinaryData<{namer.Plain(type)}>(data => (data.ToMemory(), data.MediaType), (bytes, mediaType) => new(bytes, mediaType))");
+}

@@ -1,0 +1,83 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+internal enum FaultKind
+{
+    /// <summary>A type parameter or a type that does not bind: nothing to report here.</summary>
+    Unknown,
+    CannotShip,
+    LosesState,
+    OpenHierarchy,
+
+    /// <summary>Most values ship. The others are refused when they are written.</summary>
+    MayBeRefused,
+    ShipsHiddenMember,
+}
+
+/// <summary>The change that a code fix can offer.</summary>
+internal enum Remedy
+{
+    None,
+    Resource,
+    IgnoreMember,
+    Union,
+    Partial,
+}
+
+/// <summary>Why a type does not ship, or may not ship whole.</summary>
+/// <param name="Kind">Picks the diagnostic.</param>
+/// <param name="Problem">Continues the sentence "it …".</param>
+/// <param name="Advice">A sentence on what to do.</param>
+/// <param name="Remedy">The same for a code fix.</param>
+/// <param name="Member">The member at fault, if it is not the type as a whole.</param>
+internal sealed record Fault(FaultKind Kind, string Problem, string Advice, Remedy Remedy = Remedy.None, StateMember? Member = null)
+{
+    /// <summary>The advice that is left for a type that the user cannot edit.</summary>
+    public const string GiveFormatter =
+        "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
+
+    public bool IsError => Kind is FaultKind.CannotShip or FaultKind.LosesState or FaultKind.OpenHierarchy;
+
+    public static Fault Loss(string problem, string advice, StateMember? member = null) =>
+        new(FaultKind.LosesState, problem, advice, Member: member);
+}
+
+/// <summary>A fault, and the way to it from a capture or a row.</summary>
+internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, Fault Fault)
+{
+    /// <summary>All uses of a type share one plan, so the plan's annotation may be that of another use.</summary>
+    public ITypeSymbol Culprit => Fault.Member?.Type ?? Owner.WithNullableAnnotation(NullableAnnotation.None);
+
+    /// <summary>The innermost member on the path that the user can edit.</summary>
+    public StateMember? EditableMember =>
+        Steps.Select(step => step.Member).Append(Fault.Member).LastOrDefault(member => member is { IsInSource: true });
+
+    /// <summary>Further warnings of the same kind from the same capture or row.</summary>
+    public IReadOnlyList<FaultPath> Others { get; init; } = [];
+
+    /// <summary>For example: <c>settings.Storage.Client (HttpClient) is a connection…</c></summary>
+    public string Describe(string root)
+    {
+        const int OthersShown = 5;
+        var leaveBehind = Fault.IsError && EditableMember is { CanBeLeftBehind: true, IsLeftBehind: false } editable
+            && (Fault.Member is null || Fault.Member != editable)
+            ? $" If the task does not need it, mark {editable.Owner.Name}.{editable.Name} {editable.IgnoreMark}."
+            : "";
+        var others = Others.Count == 0 ? "" : " This also concerns "
+            + string.Join(", ", Others.Take(OthersShown).Select(other => other.PathFrom(root)))
+            + (Others.Count > OthersShown ? FormattableString.Invariant($" and {Others.Count - OthersShown} more.") : ".");
+
+        // Object and dynamic share a plan, which holds whichever of them an analyzer came to first.
+        var culprit = Culprit is IDynamicTypeSymbol ? "object" : TypeNames.Display(Culprit);
+        return $"{PathFrom(root)} ({culprit}) {Fault.Problem}. {Fault.Advice}{leaveBehind}{others}";
+    }
+
+    /// <summary>What a sentence about a value of <paramref name="type"/> calls the culprit.</summary>
+    public string Subject(ITypeSymbol type) => Culprit.IsSameAs(type) ? "it" : TypeNames.Display(Culprit);
+
+    private string PathFrom(string root) =>
+        root + string.Concat(Steps.Select(step => step.Step)) + (Fault.Member is { } member ? "." + member.Name : "");
+}

@@ -1,0 +1,94 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Decides which objects arrive as one however often they are reached, and which values can reach one twice at all.</summary>
+internal sealed class IdentityRules(ShippingRules rules)
+{
+    private readonly ConcurrentDictionary<TypePlan, HashSet<TypePlan>> _reached = new();
+
+    public ObjectIdentity Of(ObjectPlan plan)
+    {
+        if (!plan.Type.IsReferenceType || plan.IsTuple || plan.ShipsOnlyInstances)
+            return ObjectIdentity.None;
+
+        var reached = ReachedFrom(plan);
+        if (!reached.Contains(plan))
+            return IsValue(plan) ? ObjectIdentity.Value : ObjectIdentity.Shared;
+
+        // Immutable records cannot form a cycle, so bytes that claim one are damaged, and hashing it would never end.
+        return reached.Any(link => !IsRigid(link) && ReachedFrom(link).Contains(plan)) ? ObjectIdentity.Cyclic : ObjectIdentity.Shared;
+    }
+
+    /// <summary>Whether values of these plans, taken together, can lead to one object twice.</summary>
+    public bool MayRepeat(IEnumerable<TypePlan> roots)
+    {
+        var families = new HashSet<string>();
+        var visits = new Dictionary<TypePlan, int>();
+        return roots.Any(root => Visit(root, isRepeated: false));
+
+        bool Visit(TypePlan plan, bool isRepeated)
+        {
+            if (plan is BuiltInPlan { WireName: WireType.Broadcast } || VacantPlans.IsVacant(plan))
+                return false;
+            if (plan is BuiltInPlan { WireType.Composite.Kind: CompositeKind.Object or CompositeKind.Map or CompositeKind.Union }
+                || (FamilyOf(plan) is { } family && (isRepeated || !families.Add(family))))
+            {
+                return true;
+            }
+
+            // A second visit finds whatever is inside twice, and so does a visit from a collection.
+            var before = visits.TryGetValue(plan, out var count) ? count : 0;
+            visits[plan] = isRepeated ? 2 : before + 1;
+            var holdsMany = plan is BuiltInPlan { WireName: not WireType.Nullable };
+            return before < 2 && plan.Edges.Exists(edge => Visit(rules.Follow(edge), isRepeated || holdsMany));
+        }
+    }
+
+    /// <summary>The plans that the plan's edges lead to, directly or not.</summary>
+    public HashSet<TypePlan> ReachedFrom(TypePlan start) => _reached.GetOrAdd(start, _ =>
+    {
+        var reached = new HashSet<TypePlan>();
+        var waiting = new Stack<TypePlan>([start]);
+        while (waiting.Count > 0)
+        {
+            foreach (var next in waiting.Pop().Edges.Select(rules.Follow).Where(reached.Add))
+                waiting.Push(next);
+        }
+
+        return reached;
+    });
+
+    // Nobody can tell one immutable object with value equality from two, short of ReferenceEquals.
+    private static bool IsValue(ObjectPlan plan) =>
+        plan.Type.SelfAndBases().Any(level => !level.GetMembers(WellKnownMemberNames.EqualityOperatorName).IsEmpty)
+        && plan.Members.Except(plan.CachedHash?.Fields ?? []).All(member => member.IsReadOnly);
+
+    private static bool IsRigid(TypePlan plan) => plan switch
+    {
+        UnionPlan or ObjectPlan { IsTuple: true } or BuiltInPlan { WireName: WireType.Nullable } => true,
+        ObjectPlan { Type: INamedTypeSymbol { IsRecord: true } record } members =>
+            members.Members.TrueForAll(member => member is { IsReadOnly: true, Parameter: not null })
+            && record.InstanceConstructors.Count(constructor => constructor.DeclaredAccessibility == Accessibility.Public) == 1,
+        _ => false,
+    };
+
+    /// <summary>Equal for plans that one object can stand behind. Null if no object of the plan is tracked.</summary>
+    private string? FamilyOf(TypePlan plan) => plan switch
+    {
+        ObjectPlan members => Of(members) >= ObjectIdentity.Shared ? TypeNames.Key(plan.Type) : null,
+        BuiltInPlan { Everyday: { } everyday } => everyday.Family,
+        BuiltInPlan { WireName: "Bytes" } => "items of byte",
+        BuiltInPlan { WireName: "String" or "Uri" or "Version" or CustomFormatters.WireName } => null,
+        BuiltInPlan { WireName: not "ImmutableArray", Type.IsReferenceType: false } or not BuiltInPlan => null,
+        { Edges: [var item] } => item.Type is INamedTypeSymbol pair && pair.Is("System.Collections.Generic.KeyValuePair")
+            ? "items of " + string.Join(", ", pair.TypeArguments.Select(TypeNames.Key))
+            : "items of " + TypeNames.Key(item.Type),
+        { Edges: [_, _] entry } => "items of " + string.Join(", ", entry.Select(edge => TypeNames.Key(edge.Type))),
+        _ => TypeNames.Key(plan.Type),
+    };
+}

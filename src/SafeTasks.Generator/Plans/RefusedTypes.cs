@@ -1,0 +1,87 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>The types that can never ship as they are, each with the remedy that fits it.</summary>
+internal static class RefusedTypes
+{
+    private const string MakeOnWorker = "Make it on the worker with a [Resource] parameter, and capture only what its factory needs.";
+    private const string Evaluate = "Evaluate it first, and ship the result: a list, for example.";
+
+    private static readonly string[] Deferred =
+    [
+        "System.Lazy", "System.Threading.Tasks.Task", "System.Threading.Tasks.ValueTask", "System.Collections.IEnumerator",
+        "System.Linq.IQueryable", "System.Linq.IOrderedEnumerable", "System.Linq.ParallelQuery",
+        KnownTypes.AsyncEnumerable, KnownTypes.Dataset,
+    ];
+
+    private static readonly string[] Tables =
+        ["System.Data.DataTable", "System.Data.DataSet", "System.Data.DataView", "System.Data.DataRow"];
+
+    private static readonly string[] Connected =
+    [
+        "Connection", "Multiplexer", "Client", "Context", "Session", "Channel", "Socket", "Stream", "Reader", "Writer", "Transaction",
+        "Command", "Handle", "Handler", "Invoker", "Timer", "Process", "DataSource", "Producer", "Consumer",
+    ];
+
+    public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) =>
+        FaultOf(type, rules.Origins) is { } fault ? new RefusedPlan(type, fault) : null;
+
+    public static bool IsDisposable(ITypeSymbol type) =>
+        type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
+
+    private static Fault? FaultOf(ITypeSymbol type, TypeOrigins origins) => type switch
+    {
+        IErrorTypeSymbol or ITypeParameterSymbol =>
+            new(FaultKind.Unknown, "is not a type that the generator can see", "Declare it in source, or in another assembly."),
+        { SpecialType: SpecialType.System_Object or SpecialType.System_ValueType or SpecialType.System_Enum } or IDynamicTypeSymbol =>
+            Cannot("could hold anything, and no type names go on the wire", "Declare its real type, or a base type with [Union] cases."),
+        _ when type.IsOrInherits("System.Delegate") || type.IsOrInherits("System.Linq.Expressions.Expression") =>
+            Cannot("is code, with captures of its own that nobody has checked",
+                "Call a static method from the task, and capture the data that picks it."),
+        not INamedTypeSymbol or { IsRefLikeType: true } =>
+            Cannot("points into this process's memory", "Ship an array or a ReadOnlyMemory."),
+        { IsAnonymousType: true } => Cannot("is an anonymous type, which generated code cannot name", "Use a record or a tuple."),
+        _ when type.IsInFileLocalType() =>
+            Cannot("is file-local, so generated code cannot name it", origins.Advice(type, "Make it internal.")),
+        _ when origins.IsGenerated(type) => new(FaultKind.LosesState,
+            "is written by a source generator, and generators cannot see each other's output",
+            "Move it to another project, or ship its serialized bytes."),
+        _ when type.Is(KnownTypes.CancellationToken) || type.Is(KnownTypes.TaskContext) =>
+            Cannot("belongs to this process", "Declare it as an unmarked parameter of the task, and the worker passes its own."),
+        _ when Deferred.Any(type.IsOrInherits) => Cannot("is a value that is still to be computed, by code in this process", Evaluate),
+        _ when type.IsOrInherits("Microsoft.Extensions.Logging.ILogger")
+            || (type.TypeKind == TypeKind.Interface && type.Name is "ILogger" or "ILog") =>
+            Cannot("is a logger", "Take it from the worker's services with a [Resource] parameter.", Remedy.Resource),
+        _ when Tables.Any(type.IsOrInherits) => Cannot("holds cells of any type, and no type names go on the wire",
+            "Copy its rows into a list of records, or give it a formatter with [assembly: MessagePackFormatterFor]."),
+        _ when IsLive(type, origins) => LooksConnected(type)
+            ? Cannot("is a connection or another live resource", MakeOnWorker, Remedy.Resource)
+            : Cannot("is disposable, so it may hold something that belongs to this process",
+                $"{MakeOnWorker} If it is only data, give it a formatter with [assembly: MessagePackFormatterFor].", Remedy.Resource),
+        _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) || TypeState.IsPlainData(type) && !type.IsAbstract => null,
+        _ when type.IsOrInherits("System.Collections.IEnumerable") =>
+            Cannot("is not one of the collections that are known to arrive unchanged", "Copy it into a list, a set or a dictionary."),
+        { IsAbstract: true } => Cannot("is a framework abstraction with no fixed state", MakeOnWorker, Remedy.Resource),
+        _ => Cannot("is not one of the framework types that are known to arrive unchanged", Fault.GiveFormatter,
+            type.IsValueType ? Remedy.None : Remedy.Resource),
+    };
+
+    // A disposable class of the user's own is judged by its fields, since all of them can be seen.
+    private static bool IsLive(ITypeSymbol type, TypeOrigins origins) =>
+        !origins.IsVouchedFor(type) && !type.HasAttribute(KnownTypes.Union) && IsDisposable(type)
+        && (type.IsAbstract || type.SelfAndBases().Any(level => level.SpecialType == SpecialType.None
+            && (origins.IsForeign(level) ? !level.HasAttribute(KnownTypes.Shippable) : HoldsHandle(level))));
+
+    private static bool LooksConnected(ITypeSymbol type) => type.Name != "MemoryStream" && type.SelfAndBases().Concat(type.AllInterfaces)
+        .Any(level => Connected.Any(suffix => level.Name.EndsWith(suffix, StringComparison.Ordinal)));
+
+    private static bool HoldsHandle(INamedTypeSymbol type) => type.GetMembers().Any(member => member
+        is IMethodSymbol { MethodKind: MethodKind.Destructor }
+        or IFieldSymbol { IsStatic: false, Type.SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr });
+
+    private static Fault Cannot(string problem, string advice, Remedy remedy = Remedy.None) =>
+        new(FaultKind.CannotShip, problem, advice, remedy);
+}

@@ -1,0 +1,33 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Plans a value that cannot ship, so that it still does while it is null or empty.</summary>
+internal static class VacantPlans
+{
+    private const string WireName = "Vacant";
+
+    /// <summary>A collection keeps its own plan, and so its type and comparer. Only its items are refused.</summary>
+    public static TypePlan For(Edge edge, string reason, ShippingRules rules)
+    {
+        if (rules.Current.FollowDraft(edge) is BuiltInPlan { Edges.Count: > 0, WireType: null, Adapter: null } container
+            && edge.Type.IsStorable())
+        {
+            var plan = new BuiltInPlan(container.Type, container.WireName, container.Formatter);
+            plan.Edges.AddRange(container.Edges.Select(inner =>
+                TypeChecker.FindObstacleInDraft(inner, rules) is null ? inner : inner with { Plan = For(inner, reason, rules) }));
+            return plan;
+        }
+
+        // A pointer is read by reflection, as an object that is never null.
+        var type = edge.Type.IsStorable() ? edge.Type : rules.Compilation.ObjectType;
+        var canMakeEmpty = type.IsReferenceType && type.IsOrInherits("System.Collections.IEnumerable")
+            && LeftBehindMembers.HasDefaultConstructor(type, rules);
+        return new BuiltInPlan(type, WireName, (namer, _) =>
+            $"{Names.Formatters}.Vacant<{namer.Plain(type)}>({StringLiteral.Of(reason)}{(canMakeEmpty ? ", () => new()" : "")})");
+    }
+
+    public static bool IsVacant(TypePlan plan) => plan is BuiltInPlan { WireName: WireName };
+}

@@ -1,0 +1,98 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.State;
+
+/// <summary>MessagePack's attributes usually sit on properties, while the state that ships is in fields. This connects the two.</summary>
+internal static class BorrowedAttributes
+{
+    /// <summary>An override keeps its key and formatter. It is left behind only if it says so itself.</summary>
+    public static IEnumerable<AttributeData> FromOverridden(IPropertySymbol property) => property.OverriddenProperty is { } overridden
+        ? overridden.GetAttributes().Where(attribute => !IsIgnore(attribute)).Concat(FromOverridden(overridden))
+        : [];
+
+    /// <summary>
+    /// The attributes of the hand-written properties that return the field. MessagePack-CSharp demands <c>[IgnoreMember]</c> on every
+    /// property without a key, also one that shows real state, so that counts only on a settable property that is the one way in.
+    /// </summary>
+    public static IEnumerable<AttributeData> FromWrappers(IFieldSymbol field)
+    {
+        var properties = field.ContainingType.GetMembers().OfType<IPropertySymbol>();
+        return properties.Where(property => property.IsOverride || !property.GetAttributes().IsEmpty)
+            .Where(property => property.Type.IsSameAs(field.Type) && Returns(property, field.Name))
+            .SelectMany(property => property.GetAttributes().Concat(FromOverridden(property))
+                .Where(attribute => !IsIgnore(attribute) || (property.SetMethod is not null && !HasAnotherWayIn())));
+
+        bool HasAnotherWayIn() => field.DeclaredAccessibility == Accessibility.Public || field.HasAttribute(KnownTypes.Key)
+            || properties.Any(other => IsWrittenByMessagePack(other) && Reads(other, field.Name));
+    }
+
+    /// <summary>
+    /// A property through which MessagePack-CSharp would carry a member that is left behind, such as <c>Ticks</c> for a
+    /// <c>When</c>. It has no field of its own, so nothing of it would ship.
+    /// </summary>
+    public static IPropertySymbol? FindSurrogate(StateMember leftBehind, IEnumerable<StateMember> shipped) =>
+        leftBehind.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(property =>
+            IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
+            && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
+
+    /// <summary>
+    /// The same where the code of a getter cannot be read: every property that MessagePack carries and that has no field.
+    /// </summary>
+    public static IEnumerable<IPropertySymbol> PossibleSurrogates(INamedTypeSymbol owner, IReadOnlyList<StateMember> shipped) =>
+        owner.GetMembers().OfType<IPropertySymbol>().Where(property =>
+            property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }
+            && IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
+            && !shipped.Any(member => member.BareName.Equals(property.Name, StringComparison.OrdinalIgnoreCase)));
+
+    /// <summary>The property that others can see and that is named after the member, as <c>Items</c> is after <c>_items</c>.</summary>
+    public static IPropertySymbol? NamesakeOf(StateMember member) => member.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(
+        property => !property.IsStatic && property.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected
+            && property.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase)
+            && (member.Privacy != Privacy.None || !property.IsSameAs(member.Symbol)));
+
+    /// <summary>The properties with attributes that show the member.</summary>
+    public static IEnumerable<IPropertySymbol> ViewsOf(StateMember member) => member switch
+    {
+        { IsInSource: true, Symbol: IFieldSymbol } => member.Owner.GetMembers().OfType<IPropertySymbol>()
+            .Where(property => !property.GetAttributes().IsEmpty && Reads(property, member.Name)
+                && (property.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase) || !property.Type.IsValueType)),
+        { IsInSource: false, Privacy: not Privacy.None } when NamesakeOf(member) is { } namesake => [namesake],
+        _ => [],
+    };
+
+    private static bool IsIgnore(AttributeData attribute) => attribute.AttributeClass.Is(KnownTypes.IgnoreMember);
+
+    private static bool IsWrittenByMessagePack(IPropertySymbol property) =>
+        property.HasAttribute(KnownTypes.Key)
+        || (property.DeclaredAccessibility == Accessibility.Public && !property.HasAttribute(KnownTypes.IgnoreMember)
+            && MemberKeys.UsesNamesAsKeys(property.ContainingType));
+
+    private static bool IsTakenByConstructor(IPropertySymbol property) =>
+        property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
+            .Any(parameter => string.Equals(parameter.Name, property.Name, StringComparison.OrdinalIgnoreCase));
+
+    private static SyntaxNode? GetterOf(IPropertySymbol property) =>
+        property.GetMethod?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
+
+    private static bool Reads(IPropertySymbol property, string member) =>
+        GetterOf(property)?.DescendantNodes().Any(node => node is ExpressionSyntax expression && OwnName(expression) == member
+            && (expression.Parent as MemberAccessExpressionSyntax)?.Name != expression) == true;
+
+    private static bool Returns(IPropertySymbol property, string field) => field == OwnName(GetterOf(property) switch
+    {
+        ArrowExpressionClauseSyntax arrow => arrow.Expression,
+        AccessorDeclarationSyntax { ExpressionBody: { } arrow } => arrow.Expression,
+        AccessorDeclarationSyntax { Body.Statements: [ReturnStatementSyntax only] } => only.Expression,
+        _ => null,
+    });
+
+    private static string? OwnName(ExpressionSyntax? expression) => expression switch
+    {
+        IdentifierNameSyntax name => name.Identifier.ValueText,
+        MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } access => access.Name.Identifier.ValueText,
+        _ => null,
+    };
+}

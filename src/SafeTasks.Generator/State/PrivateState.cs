@@ -1,0 +1,67 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.State;
+
+/// <summary>Lists all the state of one class or struct in another assembly: what the compiler shows of it, and then the rest.</summary>
+internal static class PrivateState
+{
+    /// <summary>Null if the assembly holds only its public surface.</summary>
+    public static List<StateMember>? Read(INamedTypeSymbol type, ShippingRules rules)
+    {
+        if (rules.WholeTypes.Of(type) is not { } whole)
+            return null;
+
+        var real = RealFields.Of(whole);
+        var members = VisibleState.Read(type, rules, real.Keys).FindAll(member => real.ContainsKey(member.FieldName!));
+
+        // The compiler does not show a private setter, but the field does.
+        foreach (var member in members.Where(member => whole.GetMembers(member.FieldName!) is [IFieldSymbol { IsReadOnly: false }]))
+            member.IsReadOnly = false;
+
+        var unseen = whole.GetMembers().Where(member => !member.IsStatic && member is IFieldSymbol or IEventSymbol)
+            .Where(member => real.ContainsKey(member.Name) && !members.Exists(known => known.FieldName == member.Name))
+            .Where(member => member is not IEventSymbol || real[member.Name] is null)
+            .GroupBy(member => member.Name, (_, sameName) => sameName.First())
+            .Select(member => Describe(member, whole, type, rules));
+        members.AddRange(unseen.OrderBy(member => member.Privacy));
+
+        foreach (var member in members.Where(member => real[member.FieldName!] == HidingAttributes.NonSerialized))
+            member.IsNonSerialized = true;
+        return members;
+    }
+
+    private static StateMember Describe(ISymbol storage, INamedTypeSymbol whole, INamedTypeSymbol owner, ShippingRules rules)
+    {
+        var name = storage.Name.TrimStart('<').Split('>')[0];
+        var property = storage.Name.EndsWith(">k__BackingField", StringComparison.Ordinal)
+            ? whole.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(known => storage.Name == $"<{known.Name}>k__BackingField")
+            : null;
+
+        // An IDE and a build agree on how a property is annotated, but not on its field.
+        var declared = property?.Type ?? (storage as IFieldSymbol)?.Type ?? ((IEventSymbol)storage).Type;
+        var type = rules.WholeTypes.Import(declared, owner);
+
+        // A key or a formatter there is for another serializer's layout, and names types of another compilation.
+        var attributes = storage.GetAttributes().Concat(property?.GetAttributes() ?? [])
+            .Where(mark => !mark.AttributeClass.Is(KnownTypes.Key) && !mark.AttributeClass.Is(KnownTypes.MessagePackFormatter));
+        var member = new StateMember(property ?? storage, owner, type, storage.Name)
+        {
+            Name = name[(name.LastIndexOf('.') + 1)..],
+            DeclaredType = rules.WholeTypes.Import(declared, owner.OriginalDefinition),
+            IsReadOnly = storage is IFieldSymbol { IsReadOnly: true },
+            Privacy = storage switch
+            {
+                IEventSymbol => Privacy.Event,
+                _ when property is not null => Privacy.Property,
+                _ => storage.Name.EndsWith(">P", StringComparison.Ordinal) ? Privacy.Parameter : Privacy.Field,
+            },
+        };
+        var formatter = BorrowedAttributes.NamesakeOf(member) is { } wrapper && wrapper.Type.IsSameAs(type)
+            ? wrapper.FindAttribute(KnownTypes.MessagePackFormatter)
+            : null;
+        member.Attributes = [.. attributes, .. formatter is null ? [] : new[] { formatter }];
+        return member;
+    }
+}

@@ -1,0 +1,79 @@
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Generator.Symbols;
+
+/// <summary>Recognises types by name, which needs no compilation and costs nothing in a project without tasks.</summary>
+internal static class KnownTypes
+{
+    public const string RuntimeAssembly = "SafeTasks.Runtime";
+
+    public const string DistributedTask = "SafeTasks.DistributedTaskAttribute";
+    public const string Capture = "SafeTasks.CaptureAttribute";
+    public const string Resource = "SafeTasks.ResourceAttribute";
+    public const string Partition = "SafeTasks.PartitionAttribute";
+    public const string WorkerLocal = "SafeTasks.WorkerLocalAttribute";
+    public const string Shippable = "SafeTasks.ShippableAttribute";
+    public const string ShipsAs = "SafeTasks.ShipsAsAttribute";
+    public const string FormatterFor = "SafeTasks.MessagePackFormatterForAttribute";
+    public const string PublishedType = "SafeTasks.CompilerServices.PublishedTypeAttribute";
+    public const string Broadcast = "SafeTasks.Broadcast";
+    public const string Dataset = "SafeTasks.Dataset";
+    public const string Engine = "SafeTasks.SafeTaskEngine";
+    public const string TaskClosure = "SafeTasks.ITaskClosure";
+    public const string TaskContext = "SafeTasks.TaskContext";
+    public const string IgnoreMember = "MessagePack.IgnoreMemberAttribute";
+    public const string Key = "MessagePack.KeyAttribute";
+    public const string Union = "MessagePack.UnionAttribute";
+    public const string MessagePackObject = "MessagePack.MessagePackObjectAttribute";
+    public const string MessagePackFormatter = "MessagePack.MessagePackFormatterAttribute";
+    public const string FromKeyedServices = "Microsoft.Extensions.DependencyInjection.FromKeyedServicesAttribute";
+    public const string Sequence = "System.Collections.Generic.IEnumerable";
+    public const string CancellationToken = "System.Threading.CancellationToken";
+    public const string AsyncEnumerable = "System.Collections.Generic.IAsyncEnumerable";
+    public const string Obsolete = "System.ObsoleteAttribute";
+    public const string CompilerGenerated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
+
+    /// <summary>Whether the type has this dotted name, whatever its type arguments.</summary>
+    public static bool Is(this ITypeSymbol? type, string fullName)
+    {
+        var end = fullName.Length;
+        for (ISymbol? part = type as INamedTypeSymbol; part is not null; part = part.ContainingSymbol)
+        {
+            var start = end - part.Name.Length;
+            if (start < 0 || part.Name.Length == 0 || string.CompareOrdinal(fullName, start, part.Name, 0, part.Name.Length) != 0)
+                return false;
+            if (start == 0)
+                return part.ContainingSymbol is INamespaceSymbol { IsGlobalNamespace: true };
+            if (fullName[start - 1] != '.')
+                return false;
+            end = start - 1;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the type is, derives from or implements the named type.</summary>
+    public static bool IsOrInherits(this ITypeSymbol type, string fullName) =>
+        type.SelfAndBases().Any(t => t.Is(fullName)) || type.AllInterfaces.Any(i => i.Is(fullName));
+
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(this ITypeSymbol type)
+    {
+        for (var current = type as INamedTypeSymbol ?? type.BaseType; current is not null; current = current.BaseType)
+            yield return current;
+    }
+
+    public static AttributeData? FindAttribute(this ISymbol symbol, string fullName)
+    {
+        foreach (var attribute in symbol.GetAttributes())
+        {
+            if (attribute.AttributeClass.Is(fullName))
+                return attribute;
+        }
+
+        return null;
+    }
+
+    public static bool HasAttribute(this ISymbol symbol, string fullName) => symbol.FindAttribute(fullName) is not null;
+
+    public static bool IsTask(this IMethodSymbol method) => method.HasAttribute(DistributedTask);
+}

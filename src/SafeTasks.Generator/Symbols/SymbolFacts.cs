@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace SafeTasks.Generator.Symbols;
+
+internal static class SymbolFacts
+{
+    private static readonly ConditionalWeakTable<INamespaceOrTypeSymbol, HashSet<string>> Lookalikes = new();
+
+    public static ITypeSymbol? NullableUnderlying(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? nullable.TypeArguments[0]
+            : null;
+
+    public static bool IsDeclaredNullable(this ITypeSymbol type) =>
+        type.NullableUnderlying() is not null || (!type.IsValueType && type.NullableAnnotation == NullableAnnotation.Annotated);
+
+    /// <summary>The types around a symbol, outermost first.</summary>
+    public static List<INamedTypeSymbol> Containers(this ISymbol symbol) =>
+        symbol.ContainingType is { } outer ? [.. outer.Containers(), outer] : [];
+
+    /// <summary>A type and every type that is needed to name it: elements, type arguments and containing types.</summary>
+    public static IEnumerable<ITypeSymbol> Parts(this ITypeSymbol type)
+    {
+        IEnumerable<ITypeSymbol> inner = type switch
+        {
+            IArrayTypeSymbol array => [array.ElementType],
+            IPointerTypeSymbol pointer => [pointer.PointedAtType],
+            INamedTypeSymbol { ContainingType: { } outer } named => [outer, .. named.TypeArguments],
+            INamedTypeSymbol named => named.TypeArguments,
+            _ => [],
+        };
+        return inner.SelectMany(Parts).Prepend(type);
+    }
+
+    /// <summary>The type with each type parameter in it replaced.</summary>
+    public static ITypeSymbol Substitute(
+        this ITypeSymbol type, Compilation compilation, Func<ITypeParameterSymbol, ITypeSymbol> argumentFor)
+    {
+        ITypeSymbol Inner(ITypeSymbol inner) => inner.Substitute(compilation, argumentFor);
+
+        if (type is ITypeParameterSymbol parameter)
+            return argumentFor(parameter);
+        if (type is IArrayTypeSymbol array)
+            return compilation.CreateArrayTypeSymbol(Inner(array.ElementType), array.Rank);
+        if (type is not INamedTypeSymbol { IsGenericType: true } named || type is IErrorTypeSymbol)
+            return type;
+
+        var definition = named.ContainingType is { } outer
+            ? Inner(outer).GetTypeMembers(named.Name, named.Arity)[0]
+            : named.OriginalDefinition;
+        return named.Arity == 0 ? definition : definition.Construct([.. named.TypeArguments.Select(Inner)]);
+    }
+
+    /// <summary>Whether the type can be a field or a type argument.</summary>
+    public static bool IsStorable(this ITypeSymbol type) =>
+        !type.IsRefLikeType && !type.IsStatic && !type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer);
+
+    public static bool IsPartial(this INamedTypeSymbol type) =>
+        !type.DeclaringSyntaxReferences.IsEmpty && type.DeclaringSyntaxReferences.All(reference =>
+            reference.GetSyntax() is not BaseTypeDeclarationSyntax declaration || declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+
+    public static bool IsPublic(this ISymbol symbol) =>
+        symbol.DeclaredAccessibility == Accessibility.Public && symbol.ContainingType?.IsPublic() != false;
+
+    public static bool IsSameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+
+    /// <summary>The declaration that reopens a type in generated code.</summary>
+    public static string PartialDeclaration(this INamedTypeSymbol type)
+    {
+        var isUnsafe = type.DeclaringSyntaxReferences.Any(
+            reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.UnsafeKeyword));
+        return (isUnsafe ? "unsafe " : "") + SafePartialDeclaration(type);
+    }
+
+    /// <summary>The same without <c>unsafe</c>, in which nothing could await.</summary>
+    public static string SafePartialDeclaration(this INamedTypeSymbol type)
+    {
+        var keyword = type switch
+        {
+            { IsRecord: true, IsValueType: true } => "record struct",
+            { IsRecord: true } => "record",
+            { IsValueType: true } => "struct",
+            { TypeKind: TypeKind.Interface } => "interface",
+            _ => "class",
+        };
+        return $"partial {keyword} {Identifiers.Escape(type.Name)}{TypeParameterList(type.TypeParameters)}";
+    }
+
+    public static string TypeParameterList(IReadOnlyList<ITypeParameterSymbol> parameters)
+    {
+        var declarations = parameters.Select((parameter, index) =>
+        {
+            var variance = parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" };
+            var isRepeated = parameters.Take(index).Any(outer => outer.Name == parameter.Name);
+            return variance + (isRepeated ? DistinctName(parameter) : Identifiers.Escape(parameter.Name));
+        });
+        return parameters.Count == 0 ? "" : $"<{string.Join(", ", declarations)}>";
+    }
+
+    /// <summary>A name that differs from the type parameters of the types around it, which a nested type may repeat.</summary>
+    public static string DistinctName(this ITypeParameterSymbol parameter)
+    {
+        var outer = parameter.DeclaringType?.Containers() ?? [];
+        return outer.SelectMany(type => type.TypeParameters).Any(other => other.Name == parameter.Name)
+            ? FormattableString.Invariant($"{parameter.Name}_{outer.Count}")
+            : Identifiers.Escape(parameter.Name);
+    }
+
+    /// <summary><c>Namespace.Type.Member</c>, with no escapes or type arguments.</summary>
+    public static string DottedName(this ISymbol symbol) =>
+        symbol.ContainingSymbol is null or INamespaceSymbol { IsGlobalNamespace: true }
+            ? symbol.Name
+            : $"{symbol.ContainingSymbol.DottedName()}.{symbol.Name}";
+
+    /// <summary>Whether another source symbol's name differs only by case or arity, so that their files would have one name.</summary>
+    public static bool HasLookalike(this ISymbol symbol) => symbol.ContainingSymbol is INamespaceOrTypeSymbol owner
+        && (symbol is INamedTypeSymbol { Arity: > 0 }
+            || Lookalikes.GetValue(owner, FindLookalikes).Contains(symbol.Name)
+            || owner.HasLookalike());
+
+    public static string? ShipsAs(this ISymbol symbol) =>
+        symbol.FindAttribute(KnownTypes.ShipsAs)?.ConstructorArguments is [{ Value: string name }] ? name : null;
+
+    private static HashSet<string> FindLookalikes(INamespaceOrTypeSymbol owner) =>
+    [
+        .. owner.GetMembers().Select(member => member.Name).Distinct()
+            .GroupBy(name => name, StringComparer.OrdinalIgnoreCase).Where(names => names.Count() > 1).SelectMany(names => names),
+    ];
+}

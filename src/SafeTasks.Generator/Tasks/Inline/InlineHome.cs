@@ -1,0 +1,62 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Tasks.Inline;
+
+/// <summary>
+/// Where a copy of a lambda can be compiled: inside as many of the types around it as generated code can reopen.
+/// </summary>
+internal sealed class InlineHome
+{
+    private readonly Compilation _compilation;
+
+    public InlineHome(ISymbol enclosing, Compilation compilation)
+    {
+        _compilation = compilation;
+        Member = enclosing;
+        while (Member.ContainingSymbol is not INamedTypeSymbol)
+            Member = Member.ContainingSymbol;
+
+        var containers = Member.Containers();
+        Hosts = [.. containers.TakeWhile(type => CouldHost(type) && type.IsPartial())];
+        Closed = [.. containers.Skip(Hosts.Count)];
+    }
+
+    /// <summary>The method, accessor or field that the lambda is written in.</summary>
+    public ISymbol Member { get; }
+
+    /// <summary>The types that are reopened, outermost first.</summary>
+    public List<INamedTypeSymbol> Hosts { get; }
+
+    /// <summary>The types around the lambda that the copy is outside of, outermost first.</summary>
+    public List<INamedTypeSymbol> Closed { get; }
+
+    public string MemberName => Member switch
+    {
+        IMethodSymbol { Name: WellKnownMemberNames.TopLevelStatementsEntryPointMethodName } => "Main",
+        IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } => "Constructor",
+        IMethodSymbol { AssociatedSymbol: { } property } => property.MetadataName,
+        IFieldSymbol { AssociatedSymbol: { } property } => property.Name,
+        _ => Member.Name,
+    };
+
+    /// <summary>Whether the copy could use the symbol.</summary>
+    public bool Reaches(ISymbol symbol) => Reaches(symbol, Hosts.LastOrDefault());
+
+    /// <summary>The types that would let the copy use the symbol, if they were partial. Empty if none would.</summary>
+    public List<INamedTypeSymbol> ToOpenFor(ISymbol symbol)
+    {
+        var candidates = Closed.TakeWhile(CouldHost).ToList();
+        return [.. candidates.Take(candidates.FindIndex(type => Reaches(symbol, type)) + 1).Where(type => !type.IsPartial())];
+    }
+
+    /// <summary>Whether a simple name finds the member only because the lambda is inside a closed type.</summary>
+    public bool IsOutOfScope(ISymbol member) => member.ContainingType is { } owner && Closed
+        .SelectMany(type => type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases())
+        .Any(type => type.SpecialType != SpecialType.System_Object && type.IsSameAs(owner));
+
+    private static bool CouldHost(INamedTypeSymbol type) =>
+        type is { Arity: 0, IsFileLocal: false, Name.Length: > 0, TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface };
+
+    private bool Reaches(ISymbol symbol, ISymbol? host) => _compilation.IsSymbolAccessibleWithin(symbol, host ?? _compilation.Assembly);
+}

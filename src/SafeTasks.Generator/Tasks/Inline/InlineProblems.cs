@@ -1,0 +1,151 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Lowering.Inline;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Tasks.Inline;
+
+/// <summary>What keeps a delegate from being an inline task. Only the first is reported, since one mistake often implies others.</summary>
+internal static class InlineProblems
+{
+    private const string Declared = "declare a [DistributedTask] method and pass its closure";
+
+    public static Problem? Find(InlineTask task)
+    {
+        if ((InForm(task) ?? InCaptures(task) ?? ResultProblems.Find(task)) is { } why)
+            return NotInline(task, why);
+
+        // Anonymous rows are one mistake, which is reported where they are made.
+        if (task.Signature.Parameters.Any(parameter => task.RoleOf(parameter) != ParameterRole.Capture && IsAnonymous(parameter.Type)))
+            return new(ProblemKind.ReportedElsewhere, task.Parameter, "");
+
+        return (InTypes(task) ?? InCalls(task)) is { } other ? NotInline(task, other) : InAccess(task);
+    }
+
+    public static string TooManyParameters(string name) =>
+        $"It has a parameter that nothing supplies, and rows have no index. Pass its value first: {name}(value, (..., value) => ...)";
+
+    private static Problem NotInline(InlineTask task, string why) => new(ProblemKind.NotInline, task.Parameter, $"{task.Subject} {why}.");
+
+    private static string? InForm(InlineTask task) => task switch
+    {
+        { Lambda: null, Group: null } => "may have captured anything. Write the lambda in the call itself, or name a static method",
+        { Group.Method: var method } when method.IsTask() && (Operators.IsForMisfits(task.Call.Operator) || HasResource(method)) =>
+            $"is a task, so pass its closure: new {method.Name}Closure(...)",
+        { Lambda.Symbol: var lambda } when HasResource(lambda) =>
+            $"has a [Resource] parameter, which an inline task cannot have. For resources, {Declared}",
+        _ when Operators.IsForMisfits(task.Call.Operator) => $"fits none of its forms. {FormOf(task)}",
+        _ => null,
+    };
+
+    private static bool HasResource(IMethodSymbol function) =>
+        function.Parameters.Any(parameter => parameter.HasAttribute(KnownTypes.Resource));
+
+    private static string FormOf(InlineTask task)
+    {
+        var name = task.Call.Operator.Name;
+        return name switch
+        {
+            _ when (task.Lambda?.Symbol ?? task.Group!.Method).Parameters.Length > Operators.InputsOf(name) => TooManyParameters(name),
+            "Map" => "It must take a row and return a value. If that has no type of its own, cast it",
+            "Filter" => "It must take a row and return bool",
+            "FlatMap" => "It must take a row and return a sequence. If it does, state the type of the items: FlatMap<int>(...)",
+            "MapPartitions" => "It must take an IEnumerable<T> or IAsyncEnumerable<T> of the rows, and return a sequence",
+            "ForEachPartitionAsync" => "It must take an IEnumerable<T> or IAsyncEnumerable<T> of the rows",
+            "ForEachAsync" => "It must take one row",
+            "RunAsync" => "It must return a value that can be kept, or nothing",
+            _ => "It must take two values and return one of the same type",
+        };
+    }
+
+    private static string? InCaptures(InlineTask task)
+    {
+        var uses = task.Uses;
+        var parts = uses.Variables.Select(use => $"'{use.Syntax}'").Distinct().ToList();
+        if (uses.Instance.Count > 0)
+        {
+            var members = uses.Instance.Where(use => use.Symbol is not null).Select(use => $"'{use.Symbol!.Name}'").Distinct().ToList();
+            parts.Add(members.Count == 0 ? "the whole of 'this'" : $"the whole of 'this' (for {string.Join(", ", members)})");
+        }
+
+        return (task, parts) switch
+        {
+            ({ Group: not null }, [_, ..]) => $"would capture {Join(parts)}. Name a static method, or call this one from a lambda",
+            ({ Group.Instance: not null }, _) when uses.LocalFunctions.Count == 0 =>
+                "belongs to an object on the driver. Name a static method, or call this one from a lambda",
+            (_, [_, ..]) => $"would capture {Join(parts)}, which it does not declare. {string.Join(". ", RemediesOf(task))}",
+            _ when uses.LocalFunctions is [var use, ..] =>
+                $"needs the local function '{use.Symbol!.Name}', which a worker cannot call. Make it a static method of a type",
+            _ => null,
+        };
+    }
+
+    /// <summary>Declaring a token or a delegate would only lead to the next error, since neither ships.</summary>
+    private static IEnumerable<string> RemediesOf(InlineTask task)
+    {
+        var name = task.Call.Operator.Name;
+        var takesToken = name is "Map" or "Filter" or "ForEachAsync" or "ForEachPartitionAsync" or "RunAsync";
+        string RemedyOf(OuterUse use) => task.Call.Model.GetTypeInfo(use.Syntax).Type switch
+        {
+            { } type when type.Is(KnownTypes.CancellationToken) => takesToken
+                ? "For the job's CancellationToken, return a Task and take the token as the lambda's last parameter"
+                : $"For the job's CancellationToken, {Declared}",
+            { TypeKind: TypeKind.Delegate } when use.Symbol is not IMethodSymbol => "In place of a delegate, call a static method",
+            _ => $"Pass what it needs as the first argument of '{name}', in a tuple if there is more than one value, and take that as a "
+                + "further parameter",
+        };
+
+        return task.Uses.Variables.Concat(task.Uses.Instance).Select(RemedyOf).Distinct();
+    }
+
+    private static string? InTypes(InlineTask task)
+    {
+        if (task.SignatureTypes.Any(IsAnonymous))
+            return "takes or returns an anonymous type, which generated code cannot name. Use a tuple or a record";
+
+        var named = task.Uses.Names.Where(use => !BodyCopier.IsRedeclared(use, task.Call.Home))
+            .Select(use => use.Symbol as ITypeSymbol ?? (use.Symbol!.IsStatic ? use.Symbol.ContainingType : null));
+        var parts = task.SignatureTypes.Concat(named).Concat(ConstantTypes(task)).OfType<ITypeSymbol>().SelectMany(SymbolFacts.Parts);
+        return parts.Select(part => part switch
+        {
+            ITypeParameterSymbol parameter when task.Uses.IsOutside(parameter) =>
+                $"depends on the type parameter '{parameter.Name}', and no type names go on the wire. "
+                + "Write it where the type is known, or have the caller pass a closure",
+            INamedTypeSymbol { IsFileLocal: true } =>
+                $"uses the file-local '{part.Name}', and is compiled in another file. Make that internal",
+            _ => null,
+        }).FirstOrDefault(why => why is not null);
+    }
+
+    private static string? InCalls(InlineTask task) =>
+        task.Uses.Operations.OfType<IInvocationOperation>().Any(call => call.TargetMethod.TakesDelegates())
+            ? "has another inline task inside it. Move that call to a static method"
+            : null;
+
+    private static Problem? InAccess(InlineTask task)
+    {
+        var home = task.Call.Home;
+        var named = task.Uses.Names.Where(use => !BodyCopier.IsRedeclared(use, home)).Select(use => use.Symbol!);
+        var hidden = named.Concat(task.Uses.Implied).Concat(task.SignatureTypes).Concat(ConstantTypes(task))
+            .FirstOrDefault(symbol => !home.Reaches(symbol));
+        if (hidden is null)
+            return null;
+
+        var name = hidden is ITypeSymbol type
+            ? TypeNames.Display(type)
+            : hidden.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+        return home.ToOpenFor(hidden) is [_, ..] types
+            ? new(ProblemKind.ContainerNotPartial, task.Parameter,
+                $"{task.Subject} uses '{name}', which generated code can reach only from inside its type. "
+                + $"Make {Join([.. types.Select(closed => $"'{closed.Name}'")])} partial.")
+            : NotInline(task, $"uses '{name}', which generated code cannot reach. Make that internal");
+    }
+
+    private static IEnumerable<ITypeSymbol> ConstantTypes(InlineTask task) =>
+        BodyCopier.ConstantsOf(task).Select(constant => constant.Type);
+
+    private static bool IsAnonymous(ITypeSymbol type) => type.Parts().Any(part => part.IsAnonymousType);
+
+    private static string Join(List<string> parts) =>
+        parts is [var only] ? only : $"{string.Join(", ", parts.Take(parts.Count - 1))} and {parts[^1]}";
+}

@@ -127,7 +127,7 @@ internal sealed class OpenAttempt
                 stages,
                 plan.Input is { } input ? new PacketRows(() => NextPacketAsync(token), input) : new ArrayRows(default),
                 plan.Output is { } output ? rows => DrainAsync(new PacketBatcher(new PacketEncoder(rows, output)), token) : null);
-            var result = await host.RunAsync(request, plan.Broadcasts, token);
+            var result = await request.RunOnAsync(host, plan.Broadcasts, token);
             _stillRunning = result.StillRunning ?? Task.CompletedTask;
             if (result.Failure is not null)
                 token.ThrowIfCancellationRequested();

@@ -127,19 +127,3 @@ internal static partial class ClosureCodec
         + "Its largest capture is {Capture}, at {CaptureBytes} bytes: wrap it in Broadcast.Of to send it once to each worker.")]
     private static partial void LogLargeClosure(ILogger logger, string taskId, int bytes, string capture, long captureBytes);
 }
-
-/// <summary>Encoded bytes that are valid until they are disposed.</summary>
-internal readonly struct RentedBytes(WriteContext context) : IDisposable
-{
-    public ReadOnlyMemory<byte> Bytes => context.Buffer.Written;
-
-    public byte[] ToArray()
-    {
-        var written = context.Buffer.WrittenSpan;
-        var bytes = GC.AllocateUninitializedArray<byte>(written.Length);
-        written.CopyTo(bytes);
-        return bytes;
-    }
-
-    public void Dispose() => context.Return();
-}

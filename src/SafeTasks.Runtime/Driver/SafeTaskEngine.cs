@@ -96,7 +96,7 @@ public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
     internal abstract ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan);
 
     internal virtual IPlanExecutor StartOnDriver(TaskPlan plan, bool throughBytes) =>
-        new LocalExecutor(Driver, DriverSlots, plan, throughBytes);
+        new InProcessExecutor(Driver, DriverSlots, plan, throughBytes);
 
     internal virtual bool MayMergeOnDriver(Job job, TaskDefinition task) => true;
 

@@ -1,15 +1,11 @@
-using System.Diagnostics;
-
 namespace SafeTasks.Engine;
 
-/// <summary>Which attempt at which partition, the span of the job that it belongs to, and how long it may take.</summary>
-internal readonly record struct AttemptId(int Partition, int Number, ActivityContext Job, TimeSpan? Timeout = null);
-
-/// <summary>What a worker is asked to do. Without <paramref name="Drain"/>, the output rows are only counted.</summary>
-internal sealed record AttemptRequest(AttemptId Id, IReadOnlyList<PlanStage> Stages, RowReader Input, Func<RowPump, ValueTask>? Drain);
-
+/// <summary>How an attempt ended.</summary>
 internal sealed record AttemptResult(string Worker, long OutputRows, IReadOnlyDictionary<string, long> Counters, TaskFailure? Failure)
 {
+    /// <summary>The counter in which a task that reads the source itself says how many rows it read, which are the input rows.</summary>
+    public const string SourceRowsCounter = "SafeTasks.ReadLines";
+
     /// <summary>Set if the task was left behind. Until this ends, it may still touch its input and its output.</summary>
     public Task? StillRunning { get; init; }
 

@@ -47,7 +47,7 @@ internal sealed class AttemptWatch(WorkerHost host, AttemptRequest request)
     private async Task<AttemptResult> RunInSpanAsync(
         Func<CancellationTokenSource, Task<AttemptResult>> attempt, CancellationTokenSource cancellation)
     {
-        using var span = Telemetry.StartAttempt(request, host.Name);
+        using var span = Telemetry.StartAttempt(request.Stages.Select(stage => stage.Task), request.Id, host.Name);
         AttemptResult result;
         try
         {

@@ -1,4 +1,3 @@
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine.Files;
@@ -10,14 +9,14 @@ namespace SafeTasks.Engine.Files;
 /// <param name="CodePage">The encoding that the caller gave for files without a byte-order mark.</param>
 internal sealed record FileRange(ListedFile File, long Start, long End, int? CodePage);
 
-internal sealed class FileRangeFormatter : Formatter<FileRange>
+internal sealed class FileRangeFormatter : WireFormatter<FileRange>
 {
     /// <summary>Drivers and workers compare this, so it must change with the layout or with the rule for which range has a line.</summary>
     public const string Fingerprint = "FileRange1";
 
     private const int Members = 6;
 
-    public override void Write(ref MessagePackWriter writer, FileRange value, WriteContext context)
+    public override void Write(ref WireWriter writer, FileRange value, WriteContext context)
     {
         writer.WriteArrayHeader(Members);
         Formatters.String.Write(ref writer, value.File.Path, context);
@@ -28,7 +27,7 @@ internal sealed class FileRangeFormatter : Formatter<FileRange>
         writer.Write(value.CodePage ?? 0);
     }
 
-    public override FileRange Read(ref MessagePackReader reader, ReadContext context)
+    public override FileRange Read(ref WireReader reader, ReadContext context)
     {
         context.Require(reader.ReadArrayHeader() == Members);
         var path = Formatters.String.Read(ref reader, context) ?? throw context.Corrupt();

@@ -1,4 +1,3 @@
-using MessagePack;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Engine.Files;
@@ -7,9 +6,6 @@ namespace SafeTasks.Engine.Files;
 internal sealed class ReadLinesTask()
     : FlatMapDefinition<ReadLinesTask.Closure, FileRange, IEnumerable<string>, string, ReadLinesTask.Worker>(Identity)
 {
-    /// <summary>The counter in which an attempt tells the driver how many lines it read. Users see these as its input rows.</summary>
-    public const string LinesCounter = "SafeTasks.ReadLines";
-
     public static readonly ReadLinesTask Instance = new();
 
     protected override RowType<FileRange> Input { get; } = RowType.Of(new FileRangeFormatter(), FileRangeFormatter.Fingerprint);
@@ -22,9 +18,9 @@ internal sealed class ReadLinesTask()
     private static TaskIdentity Identity =>
         new(id: "SafeTasks.ReadLines", name: "ReadLines", fingerprint: "6F7E202F03D8D88400", shape: "object @captures");
 
-    protected override void Write(ref MessagePackWriter writer, Closure closure, WriteContext context) => writer.WriteArrayHeader(0);
+    protected override void Write(ref WireWriter writer, Closure closure, WriteContext context) => writer.WriteArrayHeader(0);
 
-    protected override Closure Read(ref MessagePackReader reader, ReadContext context)
+    protected override Closure Read(ref WireReader reader, ReadContext context)
     {
         context.EnterArray(ref reader, 0);
         context.Leave();
@@ -73,7 +69,7 @@ internal sealed class ReadLinesTask()
             }
             finally
             {
-                counters.Add(LinesCounter, count);
+                counters.Add(AttemptResult.SourceRowsCounter, count);
             }
         }
     }

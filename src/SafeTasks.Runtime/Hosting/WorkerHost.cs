@@ -2,7 +2,6 @@ using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
-using SafeTasks.Serialization;
 
 namespace SafeTasks.Engine;
 
@@ -55,13 +54,6 @@ internal sealed class WorkerHost : IAsyncDisposable
 
     /// <summary>Whether a cancelled task that does not stop is left behind even when its attempt has no timeout.</summary>
     public bool AbandonsStuckTasks { get; init; }
-
-    /// <summary>Runs one attempt. A failure is in the result; only cancellation throws, once the resources are disposed.</summary>
-    public Task<AttemptResult> RunAsync(AttemptRequest request, IBroadcastSource? broadcasts, CancellationToken cancellationToken) =>
-        new AttemptWatch(this, request).RunAsync(
-            cancellation => new Attempt(this, new TaskContext(request.Id.Partition, request.Id.Number), cancellation)
-                .RunAsync(request, stage => ClosureCodec.Decode(stage.Closure!.Bytes, stage.Task, Serializer, broadcasts)),
-            cancellationToken);
 
     /// <summary>Makes disposal wait until the result is disposed.</summary>
     public Use KeepAlive()

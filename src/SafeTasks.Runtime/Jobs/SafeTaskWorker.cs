@@ -90,7 +90,7 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
         var task = closure.Definition;
         var job = (IJobDefinition)task;
         var resources = new ResourceLifetime(_host, cancellation.Token) { Job = scope };
-        using var span = Telemetry.StartQueuedAttempt(task, attempt, _host.Name);
+        using var span = Telemetry.StartAttempt([task], new AttemptId(Partition: 0, attempt, Job: default), _host.Name);
         object? result = null;
         Exception? failure = null;
         try

@@ -24,5 +24,5 @@ public sealed class LocalEngine : SafeTaskEngine
     internal override ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan) => new(StartOnDriver(plan, throughBytes: _strict));
 
     internal override IPlanExecutor StartOnDriver(TaskPlan plan, bool throughBytes) =>
-        new LocalExecutor(Driver, DriverSlots, plan, throughBytes) { ChecksBroadcasts = _strict };
+        new InProcessExecutor(Driver, DriverSlots, plan, throughBytes) { ChecksBroadcasts = _strict };
 }

@@ -1,5 +1,3 @@
-using SafeTasks.Engine.Files;
-
 namespace SafeTasks.Engine;
 
 /// <summary>Tries each partition of a plan until an attempt succeeds, and lets only that attempt count.</summary>
@@ -44,7 +42,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
                 throw RetryGuard.Explain(failure).ToException(input.Index, number, result.Worker);
 
             Interlocked.Increment(ref _retries);
-            Telemetry.CountRetry(failure);
+            Telemetry.CountRetry(failure.TaskId, failure.ExceptionType);
             job.Engine.Driver.Logger.Retrying(number, input.Index, failure.TaskId, result.Worker, failure.ExceptionType);
             await Task.Delay(DelayAfter(Math.Max(1, failed + lost)), cancellationToken);
             slot = await executor.ReserveAsync(slot, cancellationToken);
@@ -96,7 +94,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
         long inputRows = input.Count;
         foreach (var (name, amount) in result.Counters)
         {
-            if (name == ReadLinesTask.LinesCounter)
+            if (name == AttemptResult.SourceRowsCounter)
                 inputRows = amount;
             else
                 job.Observers.Counters?.Add(name, amount);
@@ -105,7 +103,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
         if (input.Index == TaskContext.MergePartition || plan.Stages.Count == 0)
             return;
 
-        Telemetry.CountRows(plan, inputRows, result.OutputRows);
+        Telemetry.CountRows(plan.Stages[0].Task.Id, inputRows, result.OutputRows);
         lock (_gate)
         {
             job.Observers.Progress?.Report(new JobProgress

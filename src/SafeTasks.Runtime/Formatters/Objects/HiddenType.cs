@@ -12,7 +12,7 @@ public static class HiddenType
     internal const DynamicallyAccessedMemberTypes Fields =
         DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.NonPublicFields;
 
-    internal const DynamicallyAccessedMemberTypes Constructors =
+    private const DynamicallyAccessedMemberTypes Constructors =
         DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.NonPublicConstructors;
 
     private const DynamicallyAccessedMemberTypes Methods =

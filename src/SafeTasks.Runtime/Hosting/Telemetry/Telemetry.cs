@@ -39,28 +39,7 @@ internal static class Telemetry
     public static TimedSpan StartJob(string action) =>
         new(Source.StartActivity($"job {action}"), JobDuration, new("safetasks.action.name", action));
 
-    public static TimedSpan StartAttempt(AttemptRequest request, string worker) =>
-        StartAttempt(request.Stages.Select(stage => stage.Task), request.Id, worker);
-
-    public static TimedSpan StartQueuedAttempt(TaskDefinition task, int attempt, string worker) =>
-        StartAttempt([task], new AttemptId(Partition: 0, attempt, default), worker);
-
-    public static void CountRows(TaskPlan plan, long input, long output)
-    {
-        Rows.Add(input, TagOf(plan), new("safetasks.row.direction", "input"));
-        Rows.Add(output, TagOf(plan), new("safetasks.row.direction", "output"));
-    }
-
-    public static void CountBytesSent(long count, string payload) => CountBytes(count, "transmit", payload);
-
-    public static void CountBytesReceived(long count) => CountBytes(count, "receive", "rows");
-
-    public static void CountStuck(string taskId) => Stuck.Add(1, new KeyValuePair<string, object?>(TaskTag, taskId));
-
-    public static void CountRetry(TaskFailure failure) =>
-        Retries.Add(1, new(TaskTag, failure.TaskId), new(TimedSpan.ErrorTag, failure.ExceptionType));
-
-    private static TimedSpan StartAttempt(IEnumerable<TaskDefinition> tasks, AttemptId id, string worker)
+    public static TimedSpan StartAttempt(IEnumerable<TaskDefinition> tasks, AttemptId id, string worker)
     {
         var task = tasks.First();
         var activity = Source.StartActivity($"attempt {task.Name}", ActivityKind.Internal, id.Job);
@@ -71,8 +50,22 @@ internal static class Telemetry
         return new TimedSpan(activity, AttemptDuration, new(TaskTag, task.Id));
     }
 
+    public static void CountRows(string taskId, long input, long output)
+    {
+        Rows.Add(input, TagOf(taskId), new("safetasks.row.direction", "input"));
+        Rows.Add(output, TagOf(taskId), new("safetasks.row.direction", "output"));
+    }
+
+    public static void CountBytesSent(long count, string payload) => CountBytes(count, "transmit", payload);
+
+    public static void CountBytesReceived(long count) => CountBytes(count, "receive", "rows");
+
+    public static void CountStuck(string taskId) => Stuck.Add(1, TagOf(taskId));
+
+    public static void CountRetry(string taskId, string errorType) => Retries.Add(1, TagOf(taskId), new(TimedSpan.ErrorTag, errorType));
+
     private static void CountBytes(long count, string direction, string payload) =>
         Bytes.Add(count, new("network.io.direction", direction), new("safetasks.payload.type", payload));
 
-    private static KeyValuePair<string, object?> TagOf(TaskPlan plan) => new(TaskTag, plan.Stages[0].Task.Id);
+    private static KeyValuePair<string, object?> TagOf(string taskId) => new(TaskTag, taskId);
 }

@@ -7,7 +7,8 @@ namespace SafeTasks.CompilerServices;
 /// <summary>Keeps the identity of a class whose objects can lead back to themselves.</summary>
 public abstract class Cycles
 {
-    private protected const DynamicallyAccessedMemberTypes Blank = FieldCopier.Fields | HiddenType.Constructors;
+    private protected const DynamicallyAccessedMemberTypes Blank =
+        FieldCopier.Fields | DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.NonPublicConstructors;
 
     [DynamicallyAccessedMembers(Blank)]
     private readonly Type? _type;

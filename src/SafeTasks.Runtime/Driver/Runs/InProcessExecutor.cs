@@ -1,7 +1,7 @@
 namespace SafeTasks.Engine;
 
 /// <summary>Runs a plan's attempts in this process.</summary>
-internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
+internal sealed class InProcessExecutor : IPlanExecutor, IAttemptSlot
 {
     private readonly WorkerHost _host;
     private readonly SemaphoreSlim _slots;
@@ -9,7 +9,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
     private readonly bool _throughBytes;
     private readonly BroadcastCache.Lease _broadcasts;
 
-    public LocalExecutor(WorkerHost host, SemaphoreSlim slots, TaskPlan plan, bool throughBytes)
+    public InProcessExecutor(WorkerHost host, SemaphoreSlim slots, TaskPlan plan, bool throughBytes)
     {
         (_host, _slots, _plan, _throughBytes) = (host, slots, plan, throughBytes);
         ForgetChangedBroadcasts();
@@ -41,7 +41,7 @@ internal sealed class LocalExecutor : IPlanExecutor, IAttemptSlot
             }
 
             var request = new AttemptRequest(id, _plan.Stages, Open(input), _plan.ReturnsRows ? rows => DrainAsync(rows, output) : null);
-            var result = await _host.RunAsync(request, _broadcasts, token);
+            var result = await request.RunOnAsync(_host, _broadcasts, token);
             return ChecksBroadcasts && FindChangedBroadcast() is { } failure ? result with { Failure = failure } : result;
         }
         finally

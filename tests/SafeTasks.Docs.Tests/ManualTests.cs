@@ -3,17 +3,22 @@ using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using SafeTasks.Hangfire.Analyzers;
 
 namespace SafeTasks.Docs.Tests;
 
 public partial class ManualTests
 {
+    private static readonly ImmutableArray<DiagnosticAnalyzer> OfHangfire = TestProject.AnalyzersIn(typeof(PlainCallAnalyzer).Assembly);
+
     private static readonly ImmutableArray<MetadataReference> References =
     [
         .. Net100.References.All,
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
             .Where(path => !path.StartsWith(RuntimeEnvironment.GetRuntimeDirectory(), StringComparison.Ordinal))
-            .Where(path => Path.GetFileNameWithoutExtension(path) is not ("SafeTasks.Generator" or "SafeTasks.Docs.Tests" or "testhost"))
+            .Where(path => Path.GetFileNameWithoutExtension(path)
+                is not ("SafeTasks.Generator" or "SafeTasks.Hangfire.Analyzers" or "SafeTasks.Docs.Tests" or "testhost"))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -70,7 +75,7 @@ public partial class ManualTests
     public void Every_rule_has_a_help_page_and_is_in_the_index()
     {
         var fromMSBuild = Regex.Matches(Manual.Read("src/SafeTasks.Runtime/buildTransitive/SafeTasks.targets"), @"SAFE\d{3}");
-        var ids = TestProject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id)
+        var ids = TestProject.Analyzers.Concat(OfHangfire).SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(rule => rule.Id)
             .Union(fromMSBuild.Select(match => match.Value)).Order();
         var pages = Directory.GetFiles(Path.Combine(Manual.Root, "docs/diagnostics"), "SAFE*.md")
             .Select(Path.GetFileNameWithoutExtension).Order();
@@ -80,7 +85,7 @@ public partial class ManualTests
     }
 
     private static BuildResult Build(string program) =>
-        (new TestProject(program) with { GlobalUsings = [], References = References }).Build();
+        (new TestProject(program) with { GlobalUsings = [], References = References, OtherAnalyzers = OfHangfire }).Build();
 
     [GeneratedRegex(@"\]\((?!https?:|#)(?<path>[^)#]+)[^)]*\)")]
     private static partial Regex RelativeLink();

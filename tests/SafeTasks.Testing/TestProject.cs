@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Reflection;
 using Basic.Reference.Assemblies;
 using MessagePack;
 using Microsoft.CodeAnalysis;
@@ -30,12 +31,7 @@ public sealed record TestProject(params string[] Sources)
             .Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
     ];
 
-    public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } =
-    [
-        .. typeof(TaskGenerator).Assembly.GetTypes()
-            .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute), inherit: false))
-            .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
-    ];
+    public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } = AnalyzersIn(typeof(TaskGenerator).Assembly);
 
     public string Name { get; init; } = "App";
 
@@ -57,8 +53,18 @@ public sealed record TestProject(params string[] Sources)
 
     public ImmutableArray<ISourceGenerator> Generators { get; init; } = [new TaskGenerator().AsSourceGenerator()];
 
+    /// <summary>The analyzers of the project's other packages.</summary>
+    public ImmutableArray<DiagnosticAnalyzer> OtherAnalyzers { get; init; } = [];
+
     /// <summary>Whether the result also holds SafeTasks' suggestions.</summary>
     public bool WithSuggestions { get; init; }
+
+    public static ImmutableArray<DiagnosticAnalyzer> AnalyzersIn(Assembly assembly) =>
+    [
+        .. assembly.GetTypes()
+            .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute), inherit: false))
+            .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
+    ];
 
     public TestProject Referencing(params BuildResult[] libraries) =>
         this with { References = References.AddRange(libraries.Select(library => library.ToReference())) };
@@ -86,9 +92,8 @@ public sealed record TestProject(params string[] Sources)
     public BuildResult Build()
     {
         var driver = CreateDriver().RunGeneratorsAndUpdateCompilation(CreateCompilation(), out var compilation, out var fromGenerators);
-        var diagnostics = Analyzers.IsEmpty
-            ? compilation.GetDiagnostics()
-            : compilation.WithAnalyzers(Analyzers, new AnalyzerOptions(AdditionalFiles)).GetAllDiagnosticsAsync().GetAwaiter().GetResult();
+        var analysis = compilation.WithAnalyzers([.. Analyzers, .. OtherAnalyzers], new AnalyzerOptions(AdditionalFiles));
+        var diagnostics = analysis.GetAllDiagnosticsAsync().GetAwaiter().GetResult();
         return new(compilation, driver, [.. fromGenerators.Concat(diagnostics).Where(IsWanted)]);
     }
 

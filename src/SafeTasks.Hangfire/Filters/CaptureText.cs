@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Reflection;
-using SafeTasks.Generator.Analyzers.Hangfire;
+using SafeTasks.Hangfire.Analyzers;
 using SafeTasks.Serialization;
 
 namespace SafeTasks.Hangfire;

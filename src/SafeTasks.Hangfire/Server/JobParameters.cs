@@ -3,7 +3,7 @@ using Hangfire;
 using Hangfire.Common;
 using Hangfire.Server;
 using Hangfire.States;
-using SafeTasks.Generator.Analyzers.Hangfire;
+using SafeTasks.Hangfire.Analyzers;
 
 namespace SafeTasks.Hangfire;
 

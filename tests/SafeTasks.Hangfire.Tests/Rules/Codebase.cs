@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.Diagnostics;
-using SafeTasks.Generator.Analyzers.Hangfire;
+using SafeTasks.Hangfire.Analyzers;
 using SafeTasks.Testing;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
@@ -12,7 +12,7 @@ namespace SafeTasks.Hangfire.Tests.Rules;
 internal sealed class Codebase : FixAllContext.DiagnosticProvider, IDisposable
 {
     private static readonly CodeFixProvider Fix = (CodeFixProvider)Activator.CreateInstance(
-        Assembly.Load("SafeTasks.CodeFixes").GetType("SafeTasks.CodeFixes.Hangfire.PortCallFix", throwOnError: true));
+        Assembly.Load("SafeTasks.Hangfire.CodeFixes").GetType("SafeTasks.Hangfire.CodeFixes.PortCallFix", throwOnError: true));
 
     private readonly AdhocWorkspace _workspace = new();
     private readonly List<(ProjectId Id, TestProject Template)> _projects = [];

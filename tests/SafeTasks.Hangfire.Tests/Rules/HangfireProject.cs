@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Hangfire;
 using Microsoft.CodeAnalysis;
 using Newtonsoft.Json;
+using SafeTasks.Hangfire.Analyzers;
 using SafeTasks.Testing;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
@@ -17,8 +18,13 @@ internal static class HangfireProject
     ];
 
     // Hangfire caches assemblies by name, so each program has its own.
-    public static TestProject Of(params string[] sources) =>
-        new(sources) { Name = $"App{Guid.NewGuid():N}", References = References, GlobalUsings = [] };
+    public static TestProject Of(params string[] sources) => new(sources)
+    {
+        Name = $"App{Guid.NewGuid():N}",
+        References = References,
+        GlobalUsings = [],
+        OtherAnalyzers = TestProject.AnalyzersIn(typeof(PlainCallAnalyzer).Assembly),
+    };
 
     public static string Program(string name)
     {

@@ -1,0 +1,37 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Hangfire.Analyzers;
+
+/// <summary>The types of Hangfire that the rules and their fix know by name.</summary>
+internal static class HangfireTypes
+{
+    public const string BackgroundJob = "Hangfire.BackgroundJob";
+    public const string RecurringJob = "Hangfire.RecurringJob";
+    public const string Job = "Hangfire.Common.Job";
+    public const string Filter = "Hangfire.Common.JobFilterAttribute";
+    public const string Queue = "Hangfire.QueueAttribute";
+    public const string Lock = "Hangfire.DisableConcurrentExecutionAttribute";
+    public const string DisplayName = "Hangfire.JobDisplayNameAttribute";
+    public const string FromParameter = "Hangfire.FromParameterAttribute";
+
+    /// <summary>Whether the project has the package SafeTasks.Hangfire, without which no rule here applies.</summary>
+    public static bool AreInUse(Compilation compilation) =>
+        compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "SafeTasks.Hangfire");
+
+    public static bool MakesJobs(INamedTypeSymbol type) =>
+        type.Is(BackgroundJob) || type.Is(RecurringJob) || type.Is(Job)
+        || type.Is("Hangfire.BackgroundJobClientExtensions") || type.Is("Hangfire.RecurringJobManagerExtensions");
+
+    /// <summary>Whether the server passes its own object for a parameter of this type, whatever the call gave.</summary>
+    public static bool IsSupplied(ITypeSymbol type) =>
+        type.Is(KnownTypes.CancellationToken) || type.Is("Hangfire.Server.PerformContext") || type.Is("Hangfire.IJobCancellationToken");
+
+    /// <summary>The format string of an attribute whose placeholders may name captures.</summary>
+    public static string? TemplateOf(AttributeData attribute) =>
+        (attribute.AttributeClass.Is(Queue) || attribute.AttributeClass.Is(Lock) || attribute.AttributeClass.Is(DisplayName))
+        && attribute.NamedArguments.All(argument => argument.Key != "ResourceType")
+        && attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive, Value: string template }, ..]
+            ? template
+            : null;
+}

@@ -1,0 +1,75 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Hangfire.Analyzers.Json;
+
+/// <summary>Judges one argument of a plain call, by its parameter's type and by what the call shows of its value.</summary>
+internal static class JsonArgument
+{
+    public static JsonLoss? FindLoss(IArgumentOperation argument, JsonRules rules)
+    {
+        var declared = argument.Parameter!.Type;
+        var value = PlainCall.SourceOf(argument.Value);
+        if (PlainCall.IsNull(value))
+            return null;
+
+        return FindLoss(declared, value, rules) is { } loss && !rules.Settings.AreUnknowable ? loss : null;
+    }
+
+    private static JsonLoss? FindLoss(ITypeSymbol declared, IOperation value, JsonRules rules)
+    {
+        if (IsQuery(value) && rules.Settings.HasTypeNames == true)
+            return new("is a query, whose class the JSON names and the server cannot make", "Call ToList or ToArray on it.");
+        if (HasComparer(value) && JsonCollections.IsCollection(declared))
+            return new("would lose its comparer", JsonLoss.Port);
+
+        var actual = value.Type ?? declared;
+        if (declared.SpecialType == SpecialType.System_Object && actual.SpecialType != SpecialType.System_Object)
+            return AsObject(actual, rules);
+        if (!IsSubtype(actual, declared) || JsonCollections.IsCollection(declared) || JsonRules.HasConverter(declared))
+            return rules.FindLoss(declared);
+
+        var hasMoreState = declared.IsAbstract || actual.SelfAndBases().TakeWhile(type => !type.IsSameAs(declared))
+            .SelectMany(type => type.GetMembers())
+            .Any(member => member is { IsStatic: false } and (IFieldSymbol or IPropertySymbol { IsOverride: false }));
+        return hasMoreState && rules.Settings.HasTypeNames == false
+            ? new($"is a {actual.Name}, but is read as a {declared.Name}", JsonRules.NameTypes)
+            : rules.FindLoss(actual);
+    }
+
+    private static bool IsSubtype(ITypeSymbol actual, ITypeSymbol declared) =>
+        !actual.IsSameAs(declared) && actual.SelfAndBases().Concat(actual.AllInterfaces).Any(declared.IsSameAs);
+
+    private static bool IsQuery(IOperation value) =>
+        (value is ITranslatedQueryOperation
+            || (value is IInvocationOperation call && call.TargetMethod.ContainingType.Is("System.Linq.Enumerable")
+                && call.TargetMethod.Name is not ("Empty" or "AsEnumerable" or "Cast" or "First" or "Last" or "Single")))
+        && (value.Type.Is(KnownTypes.Sequence) || value.Type.Is("System.Linq.IOrderedEnumerable"));
+
+    private static bool HasComparer(IOperation value) =>
+        value.Type is { } type
+        && (type.Name.Contains("Dictionary") || type.Name.Contains("Set"))
+        && ((value as IObjectCreationOperation)?.Arguments ?? (value as IInvocationOperation)?.Arguments ?? []).Any(argument =>
+            argument.Parameter?.Type.Name is "IEqualityComparer" or "IComparer"
+            && argument.Value.WithoutConversions() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation)
+            && argument.Value.WithoutConversions().Referenced()?.Name is not ("Ordinal" or "Default"));
+
+    // JSON has only text, whole numbers, real numbers and truth values.
+    private static JsonLoss? AsObject(ITypeSymbol actual, JsonRules rules)
+    {
+        actual = actual.NullableUnderlying() ?? actual;
+        if (actual.SpecialType is SpecialType.System_String or SpecialType.System_Boolean or SpecialType.System_Int64
+            or SpecialType.System_Double or SpecialType.System_DateTime || actual.TypeKind is TypeKind.TypeParameter or TypeKind.Dynamic
+            || actual.DottedName().StartsWith("Newtonsoft.", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var name = actual.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
+        return JsonRules.IsScalar(actual) || rules.Settings.HasTypeNames == false
+            ? new($"is declared as object, so it would not arrive as {name}", "Declare the parameter with its real type.")
+            : rules.FindLoss(actual);
+    }
+}

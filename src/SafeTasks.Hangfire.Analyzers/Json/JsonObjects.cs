@@ -1,0 +1,160 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Hangfire.Analyzers.Json;
+
+/// <summary>Finds the state of one class or struct that Newtonsoft.Json would not restore.</summary>
+internal sealed class JsonObjects
+{
+    private static readonly JsonLoss Repeated =
+        new("starts with items, and the reader adds the stored ones to them", "Start it empty, or make the call a task.");
+
+    private readonly JsonContract _contract;
+    private readonly Rebuild _rebuild;
+
+    private JsonObjects(JsonContract contract)
+    {
+        _contract = contract;
+        _rebuild = new Rebuild(contract);
+    }
+
+    public static JsonLoss? FindLoss(JsonContract contract)
+    {
+        if (contract.WritesAllFields || contract.Type.IsAnonymousType)
+            return null;
+        if (contract.Constructor is null)
+        {
+            // A reference assembly leaves out private constructors.
+            return contract.Type.ContainingAssembly.HasAttribute("System.Runtime.CompilerServices.ReferenceAssemblyAttribute")
+                ? null
+                : new($"is a {contract.Type.Name}, which has no constructor that the reader would use", "Mark one [JsonConstructor].");
+        }
+
+        var objects = new JsonObjects(contract);
+        return contract.Hierarchy.SelectMany(StateOf).Select(state => objects.FindLoss(state)?.Under($".{state.Name}"))
+            .FirstOrDefault(loss => loss is not null);
+    }
+
+    /// <summary>A type's fields and automatic properties, and the parameters that it keeps from a primary constructor.</summary>
+    private static IEnumerable<ISymbol> StateOf(INamedTypeSymbol type)
+    {
+        var members = type.GetMembers().Where(member => !member.IsStatic).ToList();
+        foreach (var member in members)
+        {
+            if (member is IPropertySymbol property && JsonMember.IsAutomatic(property))
+                yield return property;
+            else if (member is IFieldSymbol { AssociatedSymbol: null } field && !field.Name.StartsWith("<", StringComparison.Ordinal))
+                yield return field;
+            else if (member is IFieldSymbol kept && ParameterOf(kept) is { } parameter)
+                yield return parameter;
+        }
+    }
+
+    private static IParameterSymbol? ParameterOf(IFieldSymbol field) =>
+        field.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
+            .FirstOrDefault(parameter => field.Name == $"<{parameter.Name}>P");
+
+    private static bool AreNamedAlike(string field, string property) =>
+        string.Equals(Bare(field), Bare(property), StringComparison.OrdinalIgnoreCase);
+
+    private static string Bare(string name) => name.StartsWith("m_", StringComparison.Ordinal) ? name.Substring(2) : name.TrimStart('_');
+
+    private JsonLoss? FindLoss(ISymbol state)
+    {
+        var type = JsonMember.TypeOf(state) ?? ((IParameterSymbol)state).Type;
+        var own = _contract.Members.FirstOrDefault(member => member.Name == state.Name);
+        var views = _contract.Members.Where(member => member == own || Shows(member.Symbol, state)).ToList();
+        if (IsLeftOutOnPurpose(state) || (type.TypeKind == TypeKind.Delegate && own is null))
+            return null;
+        if ((views.Find(_contract.IsAssigned) ?? views.Find(view => IsFilled(view, state, type))) is { } read)
+            return WouldRepeatItems(state, type, read) ? Repeated : null;
+
+        return MayDiffer(state, type, views) ? Describe(state, isWritten: own is not null) : null;
+    }
+
+    private static JsonLoss Describe(ISymbol state, bool isWritten)
+    {
+        const string NotRead = "has no public setter and no constructor parameter of its name, so it is not read";
+        return state switch
+        {
+            IParameterSymbol => new("is a constructor parameter that no public property gives back", JsonLoss.Port),
+            IPropertySymbol { SetMethod: null } when isWritten => new(NotRead, "Give it either, or make the call a task."),
+            _ when isWritten => new(NotRead, JsonLoss.MarkOrPort),
+            { DeclaredAccessibility: Accessibility.Public } => new("is left out of its type's contract", JsonLoss.MarkOrPort),
+            _ => new("is not public, so it is not written", JsonLoss.MarkOrPort),
+        };
+    }
+
+    private bool IsLeftOutOnPurpose(ISymbol state) =>
+        JsonMember.IsIgnored(state)
+        || _contract.Hierarchy.SelectMany(part => part.GetMembers()).Any(member => JsonMember.IsIgnored(member) && Shows(member, state));
+
+    /// <summary>Whether a property's getter gives the field's value, or one that is made from it.</summary>
+    private static bool Shows(ISymbol member, ISymbol state) =>
+        member is IPropertySymbol property
+        && (AreNamedAlike(state.Name, property.Name)
+            || (property.SetMethod is not null && GetterOf(property) is { } getter && MemberSyntax.Mentions(getter, state.Name).Any())
+            || Returns(property, state));
+
+    private static SyntaxNode? GetterOf(IPropertySymbol property) =>
+        property.GetMethod?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
+
+    private static bool Returns(IPropertySymbol property, ISymbol state) =>
+        GetterOf(property) is { } getter
+        && MemberSyntax.Mentions(getter, state.Name).Any(use => use.Parent is ArrowExpressionClauseSyntax or ReturnStatementSyntax);
+
+    /// <summary>Whether the reader fills the object that the member already holds.</summary>
+    private bool IsFilled(JsonMember view, ISymbol state, ITypeSymbol type)
+    {
+        var handsItOut = view.Name == state.Name || view.Symbol is not IPropertySymbol property || GetterOf(property) is not { } getter
+            || Returns(property, state) || MemberSyntax.Mentions(getter, state.Name).Any(use => use.Parent is AssignmentExpressionSyntax);
+        if (!handsItOut || !_rebuild.GivesValueTo(state))
+            return false;
+
+        // After a constructor with parameters, the reader goes by the member's declared type, and fills only collections.
+        if (!_contract.Constructor!.Parameters.IsEmpty)
+            return JsonCollections.CanBeFilled(view.Type);
+        if (!JsonCollections.IsCollection(type))
+            return type.IsReferenceType && !JsonRules.IsScalar(type) && !JsonRules.IsFramework(type) && !type.IsAbstract;
+
+        // Without source, a getter that is declared as ReadOnlyCollection is known to give a wrapper.
+        var isWrapped = view.Type.Name.StartsWith("ReadOnly", StringComparison.Ordinal);
+        return !isWrapped && (JsonCollections.CanBeFilled(type) || _rebuild.StartsAsMutableCollection(state));
+    }
+
+    private bool WouldRepeatItems(ISymbol state, ITypeSymbol type, JsonMember view) =>
+        _contract.Constructor!.Parameters.IsEmpty
+        && !view.IsReplaced
+        && !view.HasConverter
+        && type.Name is "List" or "IList" or "ICollection" or "Collection" or "ObservableCollection"
+        && MemberSyntax.StartsWithItems(state);
+
+    /// <summary>Whether a member that the reader leaves alone could hold something else than a new object's does.</summary>
+    private bool MayDiffer(ISymbol state, ITypeSymbol type, List<JsonMember> views)
+    {
+        if (state is IParameterSymbol parameter)
+            return !_rebuild.Restores(parameter) || _rebuild.IsChangedLater(state);
+        if (state is IPropertySymbol { SetMethod.DeclaredAccessibility: not (Accessibility.Private or Accessibility.Protected) }
+            or IFieldSymbol { IsReadOnly: false, DeclaredAccessibility: not (Accessibility.Private or Accessibility.Protected) })
+        {
+            return true;
+        }
+
+        if (!state.DeclaringSyntaxReferences.IsEmpty)
+        {
+            // A private setter that no code calls is there for an ORM.
+            return _rebuild.IsChangedLater(state) || _rebuild.IsBuiltDifferently(state)
+                || (state is IPropertySymbol { SetMethod: not null } && !_rebuild.GivesValueTo(state));
+        }
+
+        // Without source, a private value may be a cache and a get-only one may be constant or derived, so only these count.
+        var constructorTakesIt = _contract.Type.InstanceConstructors
+            .Any(constructor => constructor.Parameters.Any(given => AreNamedAlike(state.Name, given.Name)));
+        return constructorTakesIt
+            || state is IPropertySymbol { SetMethod: not null }
+            || (state is IFieldSymbol { IsReadOnly: false } && views.Count > 0 && type.IsValueType && !type.IsDeclaredNullable())
+            || (state is IFieldSymbol { IsReadOnly: true } && JsonCollections.CanBeFilled(type) && _contract.Constructor!.Parameters.All(
+                given => !JsonCollections.IsCollection(given.Type)));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using SafeTasks.Generator.Analyzers;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Hangfire.Analyzers.Instances;
+using SafeTasks.Hangfire.Analyzers.Json;
+
+namespace SafeTasks.Hangfire.Analyzers;
+
+/// <summary>Checks plain Hangfire calls for what their jobs would lose, and marks each as one that could be a task.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
+{
+    internal const string LostStateId = "SAFE501";
+    internal const string LostArgumentId = "SAFE502";
+    internal const string PortableId = "SAFE503";
+
+    private static readonly DiagnosticDescriptor LostState = Rule.Warning(
+        LostStateId,
+        "A Hangfire job will not have its instance's state",
+        "'{0}' {1} {2}, set on this {3}, but Hangfire stores only the type and runs the job on an instance of its own. "
+        + "Pass the value as an argument, or make the call a task that captures it.");
+
+    private static readonly DiagnosticDescriptor LostArgument = Rule.Warning(
+        LostArgumentId,
+        "A Hangfire job's argument would not arrive whole",
+        "The argument '{0}' would not arrive whole through Hangfire's JSON: {1} {2}. {3}");
+
+    private static readonly DiagnosticDescriptor Portable = new(
+        PortableId,
+        "A Hangfire call can be a task",
+        "The call of '{0}' can be a task, whose arguments are checked and whose stored jobs survive a rename",
+        LostState.Category,
+        DiagnosticSeverity.Info,
+        isEnabledByDefault: true,
+        helpLinkUri: LostState.HelpLinkUri.Replace(LostStateId, PortableId));
+
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [LostState, LostArgument, Portable];
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.EnableConcurrentExecution();
+        context.RegisterCompilationStartAction(start =>
+        {
+            if (!HangfireTypes.AreInUse(start.Compilation))
+                return;
+
+            var json = new JsonRules(start.Compilation);
+            start.RegisterOperationAction(operation => Analyze(operation, json), OperationKind.Invocation);
+        });
+    }
+
+    private static void Analyze(OperationAnalysisContext context, JsonRules json)
+    {
+        if (PlainCall.Of(context.Operation) is not { } call)
+            return;
+
+        var method = call.Job.TargetMethod;
+        if (InstanceState.Lost(call, CompilationFacts.Of(context.Compilation).Source, context.CancellationToken) is { } state)
+        {
+            var members = string.Join(", ", state.Members.Select(member => $"'{member.Name}'"));
+            context.ReportDiagnostic(Diagnostic.Create(
+                LostState, call.Job.Syntax.GetLocation(), method.Name, state.IsCertain ? "reads" : "may read", members, state.Type.Name));
+        }
+
+        foreach (var argument in call.StoredArguments)
+        {
+            if (JsonArgument.FindLoss(argument, json) is { } loss)
+            {
+                var name = argument.Parameter!.Name;
+                var location = (argument.IsImplicit ? call.Job : argument.Value).Syntax.GetLocation();
+                context.ReportDiagnostic(Diagnostic.Create(LostArgument, location, name, name + loss.Path, loss.Reason, loss.Remedy));
+            }
+        }
+
+        if (!call.Api.TargetMethod.ContainingType.Is(HangfireTypes.Job) && call.Api.Syntax is InvocationExpressionSyntax invocation)
+        {
+            var name = (invocation.Expression as MemberAccessExpressionSyntax)?.Name ?? invocation.Expression;
+            context.ReportDiagnostic(Diagnostic.Create(Portable, name.GetLocation(), method.Name));
+        }
+    }
+}

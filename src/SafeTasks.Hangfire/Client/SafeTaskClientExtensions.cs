@@ -32,6 +32,12 @@ public static class SafeTaskClientExtensions
         string? queue = null) =>
         client.Create(closure, new AwaitingState(parentId, new EnqueuedState(), options), queue);
 
+    /// <summary>Runs the closure after another job, and returns the new job's id.</summary>
+    /// <remarks>C# 12 ignores priorities. Without this overload it could not tell whether <c>default</c> is options or a state.</remarks>
+    public static string ContinueJobWith(
+        this IBackgroundJobClient client, string parentId, IJobTask closure, JobContinuationOptions options) =>
+        client.ContinueJobWith(parentId, closure, options, queue: null);
+
     /// <summary>Puts the closure's job in <paramref name="nextState"/> after another job, and returns the new job's id.</summary>
     [OverloadResolutionPriority(-1)]
     public static string ContinueJobWith(

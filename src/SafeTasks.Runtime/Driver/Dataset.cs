@@ -8,7 +8,7 @@ namespace SafeTasks;
 /// A dataset never changes, so it can be reused and branched.
 /// </summary>
 /// <typeparam name="T">The rows.</typeparam>
-public sealed partial class Dataset<T>
+public sealed partial class Dataset<T> : DatasetBase<T>
 {
     private readonly SafeTaskEngine _engine;
     private readonly Pipeline _pipeline;

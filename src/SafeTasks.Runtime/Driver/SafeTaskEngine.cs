@@ -5,7 +5,7 @@ using SafeTasks.Serialization;
 namespace SafeTasks;
 
 /// <summary>Runs tasks, in this process (<see cref="LocalEngine"/>) or on a cluster. Any number of jobs may share one engine.</summary>
-public abstract partial class SafeTaskEngine : IAsyncDisposable, IDisposable
+public abstract partial class SafeTaskEngine : SafeTaskEngineBase, IAsyncDisposable, IDisposable
 {
     private protected SafeTaskEngine(SafeTaskEngineOptions options, string name, IServiceProvider? services, int parallelism)
     {

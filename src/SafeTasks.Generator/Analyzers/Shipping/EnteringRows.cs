@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
@@ -40,7 +41,7 @@ internal sealed record EnteringRows(IInvocationOperation Source, ITypeSymbol Own
         return new(call, own, [.. tasks.Take(tasks.TakeWhile(task => task.IsFilter).Count() + 1).Select(task => task.Rows[0])]);
     }
 
-    private static bool IsOfDataset(IInvocationOperation call) => call.TargetMethod.ContainingType.Is(KnownTypes.Dataset);
+    private static bool IsOfDataset(IInvocationOperation call) => call.TargetMethod.ReceiverType().Is(KnownTypes.Dataset);
 
     /// <summary>The closure's input type, followed by its outputs.</summary>
     private static List<ITypeSymbol> RowTypesOf(ITypeSymbol closure) =>

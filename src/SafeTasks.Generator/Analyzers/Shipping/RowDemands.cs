@@ -29,7 +29,7 @@ internal sealed class RowDemands(Compilation compilation)
             && called.ContainingAssembly.Name == KnownTypes.RuntimeAssembly => null,
         { Name: "RunAsync" or "AggregateAsync", ReturnType: INamedTypeSymbol { TypeArguments: [var result and not IDynamicTypeSymbol] } }
             when called.IsOperator() => [new(result, false, called.Name)],
-        { Name: "CollectAsync" or "ToAsyncEnumerable" or "TakeAsync" or "ReduceAsync" } when called.ContainingType.Is(KnownTypes.Dataset) =>
+        { Name: "CollectAsync" or "ToAsyncEnumerable" or "TakeAsync" or "ReduceAsync" } when called.ReceiverType().Is(KnownTypes.Dataset) =>
             [new(called.ContainingType.TypeArguments[0], false, called.Name)],
         { Name: "ReduceByKey", TypeArguments: [var key, ..], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } dataset }
             when dataset.Is(KnownTypes.Dataset) && called.ContainingNamespace.DottedName() == "SafeTasks" =>

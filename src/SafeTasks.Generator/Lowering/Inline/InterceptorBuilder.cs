@@ -24,11 +24,13 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
     {
         var method = _isGeneric ? call.Operator.OriginalDefinition : call.Operator;
         var parameters = method.Parameters.Select(parameter => $"{_namer.Declared(parameter.Type)} {parameter.Name}").ToList();
-        var instance = method.ContainingType.Is(KnownTypes.Engine) ? "engine" : "rows";
+        var instance = method.ReceiverType().Is(KnownTypes.Engine) ? "engine" : "rows";
         var receiver = method.IsExtensionMethod ? method.Parameters[0].Name : instance;
         if (!method.IsExtensionMethod)
             parameters.Insert(0, $"{_namer.Declared(method.ContainingType)} {receiver}");
 
+        var isOnBase = !SymbolEqualityComparer.Default.Equals(method.ContainingType, method.ReceiverType());
+        var target = isOnBase ? $"(({_namer.Declared(method.ReceiverType())}){receiver})" : receiver;
         var typeParameters = _isGeneric
             ? SymbolFacts.TypeParameterList([.. method.ContainingType.TypeParameters, .. method.TypeParameters])
             : "";
@@ -40,7 +42,7 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
             FormattableString.Invariant($"{location.Version}, \"{location.Data}\""),
             $"{_namer.Declared(method.ReturnType)} Intercept{method.Name}{typeParameters}",
             [$"this {parameters[0]}", .. parameters.Skip(1)],
-            $"{receiver}.{method.Name}",
+            $"{target}.{method.Name}",
             [.. arguments],
             ReturnsNull: method.OriginalDefinition.ReturnType.Parts().Any(part => part is IDynamicTypeSymbol));
     }

@@ -28,8 +28,17 @@ internal static class Operators
     }
 
     public static bool IsOperator(this IMethodSymbol method) => MethodNames.Contains(method.Name)
-        && method.ContainingType is var type
+        && method.ReceiverType() is var type
         && (type.Is(KnownTypes.Dataset) || type.Is(KnownTypes.Engine) || type.Is("SafeTasks.PairDatasetExtensions"));
+
+    /// <summary>The type that a method is called on. A dataset and an engine each keep some overloads in a base class.</summary>
+    public static INamedTypeSymbol ReceiverType(this IMethodSymbol method) => method.ContainingType switch
+    {
+        var type when type.Is("SafeTasks.SafeTaskEngineBase") => type.ContainingAssembly.GetTypeByMetadataName(KnownTypes.Engine)!,
+        var type when type.Is("SafeTasks.DatasetBase") => type.ContainingAssembly.GetTypeByMetadataName($"{KnownTypes.Dataset}`1")!
+            .Construct(type.TypeArguments, type.TypeArgumentNullableAnnotations),
+        var type => type,
+    };
 
     /// <summary>How many parameters of its task an operator fills from the dataset.</summary>
     public static int InputsOf(string name) => name switch

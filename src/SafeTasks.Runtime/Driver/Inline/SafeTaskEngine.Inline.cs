@@ -44,50 +44,6 @@ public abstract partial class SafeTaskEngine
     [OverloadResolutionPriority(-8)]
     public Task RunAsync(Action task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
 
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-9)]
-    public Task<TOut> RunAsync<TCaptures, TOut>(
-        TCaptures captures, Func<TCaptures, CancellationToken, Task<TOut>> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-10)]
-    public Task RunAsync<TCaptures>(
-        TCaptures captures, Func<TCaptures, CancellationToken, Task> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-11)]
-    public Task<TOut> RunAsync<TCaptures, TOut>(
-        TCaptures captures, Func<TCaptures, Task<TOut>> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
-
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-12)]
-    public Task RunAsync<TCaptures>(TCaptures captures, Func<TCaptures, Task> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-13)]
-    public Task<TOut> RunAsync<TCaptures, TOut>(
-        TCaptures captures, Func<TCaptures, ValueTask<TOut>> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-14)]
-    public Task RunAsync<TCaptures>(TCaptures captures, Func<TCaptures, ValueTask> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
-    /// <inheritdoc cref="RunAsync{TCaptures}(TCaptures, Action{TCaptures}, CancellationToken)"/>
-    [OverloadResolutionPriority(-15)]
-    public Task<TOut> RunAsync<TCaptures, TOut>(
-        TCaptures captures, Func<TCaptures, TOut> task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();
-
-    /// <summary>Runs a task without input on a worker, with retries.</summary>
-    /// <remarks>An inline task with declared captures: <c>RunAsync(path, path => File.Delete(path))</c>.</remarks>
-    [OverloadResolutionPriority(-16)]
-    public Task RunAsync<TCaptures>(TCaptures captures, Action<TCaptures> task, CancellationToken cancellationToken = default) =>
-        throw Delegates.Refuse();
-
     /// <inheritdoc cref="Dataset{T}.Map(Delegate)"/>
     [EditorBrowsable(EditorBrowsableState.Never), OverloadResolutionPriority(-100)]
     public Task<dynamic> RunAsync(Delegate task, CancellationToken cancellationToken = default) => throw Delegates.Refuse();

@@ -1,17 +1,16 @@
 #!/usr/bin/env bash
 # Packs the packages and uses them as a user would: from a local feed, in projects outside the repository.
 # Prints one "ok" or "FAIL" line for each check. Native AOT needs clang or gcc, and zlib's headers.
-# The check against the release needs the git history, so it fails in a shallow clone.
+# The checks against the releases need the git history, so they fail in a shallow clone.
 set -uo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
-release_commit=471bc3e
 work=$(mktemp -d)
 
 # NuGet caches a package by its version, so each run packs versions of its own and removes them afterwards.
 run="0.0.0-check$(date +%s)"
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^ ]* //')
 trap 'rm -rf "$work" "$cache"/safetasks*/"$run"*' EXIT
-export SafeTasksFeed="$work/feed" SafeTasksRelease="$run-release" SafeTasksVersion
+export SafeTasksFeed="$work/feed" SafeTasksRelease01="$run-01" SafeTasksRelease02="$run-02" SafeTasksVersion
 
 failures=0
 check() {
@@ -24,18 +23,27 @@ check() {
   fi
 }
 
+# The build has run the analyzers already, and they take most of a compilation's time.
+pack_one() { dotnet pack "$1/src/SafeTasks.$2" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" -p:RunAnalyzers=false "${@:3}"; }
+
 pack() {
   for package in Runtime Orleans Hangfire; do
-    dotnet pack "$1/src/SafeTasks.$package" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" "${@:2}" || return
+    pack_one "$1" "$package" "${@:2}" || return
   done
+}
+
+unpack() { mkdir "$work/$1" && git -C "$repository" archive "$1" | tar -x -C "$work/$1"; }
+
+packs_releases() {
+  unpack 471bc3e && SafeTasksVersion="$SafeTasksRelease01" pack_one "$work/471bc3e" Runtime &&
+    unpack 4bf3614 && SafeTasksVersion="$SafeTasksRelease02" pack "$work/4bf3614"
 }
 
 packs_from_clone() { git clone -q "file://$repository" "$work/clone" && pack "$work/clone" -p:RepositoryUrl="$1"; }
 
-builds_with_release() {
-  mkdir "$work/release" && git -C "$repository" archive "$release_commit" | tar -x -C "$work/release" &&
-    dotnet pack "$work/release/src/SafeTasks.Runtime" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksRelease" &&
-    dotnet build "$work/apps/Released"
+refuses_removed_member() {
+  sed -i 's/public static string Enqueue(/internal static string Enqueue(/' "$work"/clone/src/*/Client/SafeTaskClientExtensions.cs &&
+    ! pack_one "$work/clone" Hangfire -p:BuildProjectReferences=false | tee "$work/build" && grep "error CP0002.*Enqueue" "$work/build"
 }
 
 is_complete() {
@@ -51,6 +59,10 @@ has_help_pages() {
 
 prints() { dotnet build "$work/apps/$1" && diff <(printf '%s\n' "${@:2}") <(dotnet "$work/apps/$1/bin/Debug/net10.0/$1.dll"); }
 
+runs_library() {
+  rm -rf "$work"/apps/UsesReleased/{bin,obj} && dotnet build "$work/apps/$1" && Released="$1" prints UsesReleased "${@:2}"
+}
+
 ships_new_private_field() { cp "$work"/apps/Model/Account.Bonus.cs{.later,} && prints ThroughReference 42 6; }
 
 build_fails_with() { ! dotnet build "$work/apps/$1" "$3" | tee "$work/build" && grep "error $2" "$work/build"; }
@@ -64,8 +76,11 @@ runs_natively() {
 
 cp -r "$repository/tests/Install" "$work/apps"
 
+check "the releases pack from the history" packs_releases
+export SafeTasksBaseline="$SafeTasksRelease02"
+
 SafeTasksVersion="$run"
-check "the packages pack and pass validation" pack "$repository"
+check "the packages pack, and keep the API of the latest release" pack "$repository"
 check "SafeTasks has a README, XML docs and symbols" is_complete SafeTasks SafeTasks.Runtime
 check "SafeTasks.Orleans has them too" is_complete SafeTasks.Orleans SafeTasks.Orleans
 check "SafeTasks.Hangfire has them too" is_complete SafeTasks.Hangfire SafeTasks.Hangfire
@@ -78,13 +93,16 @@ check "without a repository they link nowhere" has_no_help_link
 check "an old compiler gets a clear error" build_fails_with Library SAFE010 -p:CompilerApiVersion=roslyn4.13
 check "so does an old framework" build_fails_with Library "SAFE010.*needs net10.0" -p:WithOldFramework=true
 check "Native AOT publishes with no warning, and runs" runs_natively
-check "a library compiles with the release" builds_with_release
-check "it runs with these packages" prints UsesReleased '(Ann, 90)' 105 6 '103 3' 'a 2030'
+shop=('(Ann, 90)' 105 6 '103 3' 'a 2030')
+check "a library compiled with 0.1 runs with these packages" runs_library Released01 "${shop[@]}"
+check "so does one compiled with 0.2" \
+  runs_library Released02 "${shop[@]}" 'True True True True 40 open' 42 2 'True True True False 40 open'
 
 SafeTasksVersion="$run-clone"
 check "a clone of a git URL packs" packs_from_clone https://example.org/fork.git
 check "its packages run a task on every engine" prints AllEngines 'hello local' 'hello cluster' 'hello queue'
 check "its diagnostics link to the repository that it names" \
   build_fails_with ThroughReference "SAFE201.*https://example.org/fork/blob/HEAD/docs/diagnostics/SAFE201.md" -p:WithMistake=true
+check "validation refuses a package that has lost a member" refuses_removed_member
 
 exit $((failures > 0))

@@ -82,7 +82,7 @@ internal sealed class TaskModelBuilder
         return IsNameable(parameter.Type)
             ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNames.Display(parameter.Type),
                 _site.OriginOf(capture),
-                Literals.DefaultOf(capture.Declaration, _namer), Literals.DefaultAttributesOf(capture.Declaration, _namer))
+                Literals.DefaultOf(capture.Declaration, _namer), DefaultAttributes.Of(capture.Declaration, _namer))
             : new(Identifiers.Escape(capture.Name), "object", TypeNames.Display(parameter.Type), "Cannot ship.", null, null);
     }
 

@@ -52,8 +52,7 @@ internal sealed class TypeNamer(bool isOblivious = false) : TypeNames(isObliviou
         return list.Length == 0 ? "" : $" where {parameter.DistinctName()} : {list}";
     }));
 
-    /// <summary>Notes a type or member that the file names.</summary>
-    public void NoteUseOf(ISymbol symbol) =>
+    public override void NoteUseOf(ISymbol symbol) =>
         NamesRetiredCode |= symbol.FindAttribute(KnownTypes.Obsolete)?.ConstructorArguments is [_, { Value: true }];
 
     protected override string? Replace(ITypeSymbol type)
@@ -62,8 +61,6 @@ internal sealed class TypeNamer(bool isOblivious = false) : TypeNames(isObliviou
         HasUnboundType |= standIn is null && type is IErrorTypeSymbol;
         return standIn;
     }
-
-    protected override void OnNamed(INamedTypeSymbol type) => NoteUseOf(type);
 
     protected override string TopLevel(INamedTypeSymbol type) => Use(new Import(NamespaceOf(type), Identifiers.Escape(type.Name)));
 }

@@ -29,12 +29,13 @@ internal class TypeNames(bool isOblivious)
 
     public string Plain(ITypeSymbol type) => Print(type, annotated: false, keepDynamic: false);
 
-    /// <summary>What to write in place of the type, if anything.</summary>
-    protected virtual string? Replace(ITypeSymbol type) => null;
-
-    protected virtual void OnNamed(INamedTypeSymbol type)
+    /// <summary>Notes a type or member that the text names.</summary>
+    public virtual void NoteUseOf(ISymbol symbol)
     {
     }
+
+    /// <summary>What to write in place of the type, if anything.</summary>
+    protected virtual string? Replace(ITypeSymbol type) => null;
 
     protected virtual string TopLevel(INamedTypeSymbol type) =>
         $"global::{(NamespaceOf(type) is { Length: > 0 } space ? space + "." : "")}{Identifiers.Escape(type.Name)}";
@@ -92,7 +93,7 @@ internal class TypeNames(bool isOblivious)
                 if (Keyword(named.SpecialType) is { } keyword)
                     return keyword + mark;
 
-                OnNamed(named);
+                NoteUseOf(named);
                 var name = named.ContainingType is { } outer
                     ? $"{Inner(outer.WithNullableAnnotation(NullableAnnotation.None))}.{Identifiers.Escape(named.Name)}"
                     : TopLevel(named);

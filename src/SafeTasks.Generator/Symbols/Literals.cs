@@ -1,36 +1,17 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Symbols;
 
-namespace SafeTasks.Generator.Lowering;
+namespace SafeTasks.Generator.Symbols;
 
 /// <summary>Prints constants so that they mean the same under any culture.</summary>
 internal static class Literals
 {
     /// <summary>A parameter's default value, or null if it has none.</summary>
-    public static string? DefaultOf(IParameterSymbol parameter, TypeNamer namer) =>
+    public static string? DefaultOf(IParameterSymbol parameter, TypeNames namer) =>
         parameter.HasExplicitDefaultValue ? Constant(parameter.ExplicitDefaultValue, parameter.Type, namer) : null;
 
-    /// <summary>The same default as attributes, which C# also allows before a required parameter.</summary>
-    public static string? DefaultAttributesOf(IParameterSymbol parameter, TypeNamer namer)
-    {
-        if (!parameter.HasExplicitDefaultValue)
-            return null;
-        if (parameter.ExplicitDefaultValue is not decimal number)
-        {
-            return parameter.ExplicitDefaultValue is null
-                ? $"[{Names.Optional}]"
-                : $"[{Names.Optional}, {Names.DefaultParameterValue}({DefaultOf(parameter, namer)})]";
-        }
-
-        var bits = decimal.GetBits(number).Select(part => unchecked((uint)part)).ToArray();
-        return FormattableString.Invariant(
-            $"[{Names.Optional}, {Names.DecimalConstant}({(bits[3] >> 16) & 0xFF}, {bits[3] >> 31}, {bits[2]}u, {bits[1]}u, {bits[0]}u)]");
-    }
-
-    public static string Constant(object? value, ITypeSymbol type, TypeNamer namer)
+    public static string Constant(object? value, ITypeSymbol type, TypeNames namer)
     {
         if (value is null)
             return type.IsReferenceType || type.NullableUnderlying() is not null ? "null" : "default";

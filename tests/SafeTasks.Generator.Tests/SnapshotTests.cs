@@ -87,5 +87,6 @@ public class SnapshotTests
 
     private static async Task Snapshot(string source) =>
         await Verify(new TestProject(source).BuildClean().NeedsNoPragma().Driver).UseDirectory("Snapshots")
+            .ScrubLinesWithReplace(line => Regex.Replace(line, @"(?<=GeneratedCode\(""SafeTasks.Generator"", "")[\d.]+", "version"))
             .ScrubLinesWithReplace(line => Regex.Replace(line, @"(?<=InterceptsLocation\(1, ).*(?=\))", "checksum and position"));
 }

@@ -332,6 +332,13 @@ public class SurroundingCodeTests
     { GlobalUsings = ["SafeTasks", "Other", "ValueTask = System.String"] }).BuildClean();
 
     [Fact]
+    public void A_global_using_counts_in_a_file_that_starts_with_a_directive() => new TestProject("""
+        using System.Text;
+        public static partial class Job { [DistributedTask] public static string Name([Capture] Drive.File upload) => upload.Name; }
+        namespace Drive { public sealed record File(string Name); }
+        """).BuildClean();
+
+    [Fact]
     public void Two_assemblies_with_tasks_can_share_internals()
     {
         const string Task = "internal static partial int Run(Shared.Row row, [Capture] (int, string) pair) => 0;";

@@ -9,6 +9,7 @@ internal static class CatalogEmitter
     {
         var code = new CodeWriter();
         code.Line("/// <summary>The distributed tasks of this assembly.</summary>");
+        code.Line(Names.GeneratedCode);
         using (code.Open($"public static class {assembly}Tasks"))
         {
             code.Line("/// <summary>Register this with a worker to let it run these tasks.</summary>");

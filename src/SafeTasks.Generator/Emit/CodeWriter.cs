@@ -5,8 +5,6 @@ namespace SafeTasks.Generator.Emit;
 /// <summary>Writes indented C#, with one blank line between members and none at the edges of a block.</summary>
 internal sealed class CodeWriter
 {
-    private const int Width = 130;
-
     private readonly StringBuilder _text = new();
     private int _depth;
     private bool _wantsBlankLine;
@@ -34,36 +32,13 @@ internal sealed class CodeWriter
 
     public void Indented(string line) => Line("    " + line);
 
-    /// <summary>An expression-bodied member, on two lines if it is long.</summary>
     public void Arrow(string signature, string expression)
     {
-        if (Fits(signature + expression))
-        {
-            Line($"{signature} => {expression};");
-        }
-        else
-        {
-            Line($"{signature} =>");
-            Indented($"{expression};");
-        }
-
+        Line($"{signature} => {expression};");
         BlankLine();
     }
 
-    /// <summary>A parenthesised list, with one item to a line if it is long.</summary>
-    public void List(string before, IReadOnlyList<string> items, string after)
-    {
-        var oneLine = $"{before}({string.Join(", ", items)}){after}";
-        if (items.Count == 0 || Fits(oneLine))
-        {
-            Line(oneLine);
-            return;
-        }
-
-        Line(before + "(");
-        for (var i = 0; i < items.Count; i++)
-            Indented(items[i] + (i < items.Count - 1 ? "," : ")" + after));
-    }
+    public void List(string before, IReadOnlyList<string> items, string after) => Line($"{before}({string.Join(", ", items)}){after}");
 
     public Block Open(string? header = null, string close = "}")
     {
@@ -75,10 +50,6 @@ internal sealed class CodeWriter
     }
 
     public override string ToString() => _text.ToString();
-
-    // Most qualifiers are dropped afterwards, so they do not count.
-    private bool Fits(string code) =>
-        (4 * _depth) + code.Length <= Width || (4 * _depth) + SourceFile.LengthWithoutQualifiers(code) <= Width;
 
     private void Close(string close)
     {

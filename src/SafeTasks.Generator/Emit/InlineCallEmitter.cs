@@ -21,12 +21,23 @@ internal static class InlineCallEmitter
         code.Lines(call.Definitions);
         code.Lines(["#nullable enable annotations", SourceFile.NoWarnings]);
         code.BlankLine();
+        code.Lines(SourceFile.ExternsFor(string.Join("\n", NamedTypes(call))).Except(call.Scopes[0].Directives));
         PrintScope(code, call, depth: 0);
         PrintInterceptor(code, call.Interceptor, call.Methods.Any(method => method.IsObsolete));
         using (code.Open("namespace System.Runtime.CompilerServices"))
+        {
+            code.Line(Names.GeneratedCode);
             code.Line("file sealed class InterceptsLocationAttribute(int version, string data) : global::System.Attribute;");
+        }
+
         return code.ToString();
     }
+
+    private static IEnumerable<string> NamedTypes(InlineCallModel call) =>
+    [
+        .. call.Methods.SelectMany(method => method.Parameters.Concat(method.Constants).Append(method.Signature)),
+        .. call.Interceptor.Parameters,
+    ];
 
     private static void PrintScope(CodeWriter code, InlineCallModel call, int depth)
     {
@@ -60,6 +71,7 @@ internal static class InlineCallEmitter
     private static void PrintClass(CodeWriter code, InlineMethodModel method)
     {
         code.Line($"/// <summary>{SourceFile.Xml(method.Summary)}</summary>");
+        code.Line(Names.GeneratedCode);
         if (method.IsObsolete)
             code.Line(Names.Obsolete);
         using var body = code.Open(method.ClassDeclaration);
@@ -113,6 +125,7 @@ internal static class InlineCallEmitter
     private static void PrintInterceptor(CodeWriter code, InterceptorModel interceptor, bool isObsolete)
     {
         var type = new CodeWriter();
+        type.Line(Names.GeneratedCode);
         if (isObsolete)
             type.Line(Names.Obsolete);
         using (type.Open("file static class Interceptor"))

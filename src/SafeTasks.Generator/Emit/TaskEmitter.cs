@@ -60,6 +60,7 @@ internal static class TaskEmitter
             _ when index < lastRequired => $"{capture.DefaultAttributes} {capture.Type} {capture.Name}",
             _ => $"{capture.Type} {capture.Name} = {capture.Default}",
         });
+        code.Line(Names.GeneratedCode);
         if (task.File.NamesRetiredCode)
             code.Line(Names.Obsolete);
         code.List($"{task.Accessibility} sealed record {task.ClosureName}", [.. parameters], "");

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -19,6 +20,11 @@ internal sealed class ImportPlanner(Compilation compilation)
 
     // Most files use the same few sets of namespaces, so what a set makes ambiguous is worked out once.
     private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _ambiguous = new();
+
+    private bool? _hasTypeNamedVar;
+
+    /// <summary>What even a file that shortens no name has to import.</summary>
+    public EquatableArray<Import> Keywords => (_hasTypeNamedVar ??= HasTypeNamedVar()) ? [Names.Var] : [];
 
     /// <summary>For code inside one of the user's types.</summary>
     public EquatableArray<Import> Inside(INamedTypeSymbol type, SemanticModel model, TypeNamer namer, IEnumerable<string> reserved)
@@ -53,6 +59,13 @@ internal sealed class ImportPlanner(Compilation compilation)
     private static bool IsGlobalUsing(SyntaxReference? reference) =>
         reference?.GetSyntax() is not UsingDirectiveSyntax directive || directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword);
 
+    // Among a file's own directives, no other directive is in scope.
+    private static ImmutableArray<IImportScope> ImportScopes(SemanticModel model) => model.GetImportScopes(model.SyntaxTree.Length);
+
+    private bool HasTypeNamedVar() => compilation.ContainsSymbolsWithName(Names.Var.Name, SymbolFilter.Type)
+        || (compilation.SyntaxTrees.FirstOrDefault() is { } tree
+            && !compilation.GetSemanticModel(tree).LookupNamespacesAndTypes(tree.Length, name: Names.Var.Name).IsEmpty);
+
     private bool IsVisible(Import import, string @namespace, SemanticModel model)
     {
         // A global type is found last, after every namespace around the file's own.
@@ -65,7 +78,7 @@ internal sealed class ImportPlanner(Compilation compilation)
         }
 
         // In the global namespace, the file's usings compete with the project's global ones.
-        return (import.Namespace.Length == 0 || !HasMember("", import.Name)) && model.GetImportScopes(0).All(scope =>
+        return (import.Namespace.Length == 0 || !HasMember("", import.Name)) && ImportScopes(model).All(scope =>
             !scope.Aliases.Any(alias => alias.Name == import.Name && IsGlobalUsing(alias.DeclaringSyntaxReferences.FirstOrDefault()))
             && !scope.Imports.Any(other => IsGlobalUsing(other.DeclaringSyntaxReference)
                 && other.NamespaceOrType.ToDisplayString() != import.Namespace
@@ -80,9 +93,9 @@ internal sealed class ImportPlanner(Compilation compilation)
     private EquatableArray<Import> Plan(TypeNamer namer, IEnumerable<string> reserved, Func<Import, bool> isVisible)
     {
         if (namer.HasUnboundType)
-            return [];
+            return Keywords;
 
-        var taken = new HashSet<string>(reserved);
+        var taken = new HashSet<string>(reserved.Concat(compilation.ExternalReferences.SelectMany(other => other.Properties.Aliases)));
         var candidates = new Dictionary<string, Import>();
         var namespaces = new HashSet<string>();
         foreach (var import in namer.Used.Concat(Names.Common))
@@ -105,6 +118,7 @@ internal sealed class ImportPlanner(Compilation compilation)
             .. candidates.Values
                 .Where(import => !CouldBeHidden(import) && isVisible(import) && !isAmbiguous(import))
                 .OrderBy(import => import.Name, StringComparer.Ordinal),
+            .. Keywords,
         ];
     }
 

@@ -30,7 +30,7 @@ internal sealed class TaskModelBuilder
     {
         _site = site;
         _task = site.Task;
-        _namer = new TypeNamer(site.IsOblivious);
+        _namer = new TypeNamer(_task.Rules.Compilation, site.IsOblivious);
         _shapes = new ShapeBuilder(_task.Rules);
         _formatters = new FormatterExpressions(_task.Rules, _namer);
     }
@@ -122,7 +122,7 @@ internal sealed class TaskModelBuilder
 
     private CatalogEntry EntryOf(CatalogHook? hook)
     {
-        var namer = new TypeNamer();
+        var namer = new TypeNamer(_task.Rules.Compilation);
         var container = _site.ContainerName(namer, hook?.Depth);
         var definition = hook is null ? $"{Names.TaskDefinition}.Of<{container}.{_task.ClosureName}>()" : $"{container}.{hook.Name}";
         return new CatalogEntry(_task.Id, definition, namer.NamesRetiredCode);

@@ -5,8 +5,9 @@ using SafeTasks.Generator.Symbols;
 namespace SafeTasks.Generator.Lowering;
 
 /// <summary>Prints types for one generated file, and remembers what the file then depends on.</summary>
+/// <param name="compilation">The one that the file goes into.</param>
 /// <param name="isOblivious">Whether the file has nullable annotations off, as the code that it completes does.</param>
-internal sealed class TypeNamer(bool isOblivious = false) : TypeNames(isOblivious)
+internal sealed class TypeNamer(Compilation compilation, bool isOblivious = false) : TypeNames(isOblivious)
 {
     public HashSet<Import> Used { get; } = [];
 
@@ -62,5 +63,9 @@ internal sealed class TypeNamer(bool isOblivious = false) : TypeNames(isObliviou
         return standIn;
     }
 
-    protected override string TopLevel(INamedTypeSymbol type) => Use(new Import(NamespaceOf(type), Identifiers.Escape(type.Name)));
+    protected override string TopLevel(INamedTypeSymbol type) => compilation.RootOf(type.ContainingAssembly) switch
+    {
+        ExternAliases.Global => Use(new Import(NamespaceOf(type), Identifiers.Escape(type.Name))),
+        var alias => alias + base.TopLevel(type)[ExternAliases.Global.Length..],
+    };
 }

@@ -42,6 +42,13 @@ internal static class Names
     /// <summary>Lets a declaration name what is obsolete as an error.</summary>
     public const string Obsolete = "[global::System.Obsolete(\"It depends on code that is obsolete.\")]";
 
+    /// <summary>Goes on each type that the generator declares, and never on a type of the user's that it reopens.</summary>
+    public static readonly string GeneratedCode = "[global::System.CodeDom.Compiler.GeneratedCode(\"SafeTasks.Generator\", "
+        + $"\"{typeof(Names).Assembly.GetName().Version.ToString(fieldCount: 3)}\")]";
+
+    /// <summary>Imported as an alias of a namespace, it is the keyword again, even beside a type of that name.</summary>
+    public static readonly Import Var = new("", "var");
+
     public const string HiddenFromEditor =
         "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 

@@ -18,7 +18,7 @@ internal static class ParameterRoles
     public static ParameterRole GetRole(this IParameterSymbol parameter) => parameter switch
     {
         _ when parameter.HasAttribute(KnownTypes.Capture) => ParameterRole.Capture,
-        _ when parameter.HasAttribute(KnownTypes.Resource) => ParameterRole.Resource,
+        _ when parameter.HasAttribute(KnownTypes.Resource) && !IsFromEngine(parameter) => ParameterRole.Resource,
         _ when parameter.HasAttribute(KnownTypes.Partition) => ParameterRole.Partition,
         _ when parameter.Type.Is(KnownTypes.CancellationToken) => ParameterRole.CancellationToken,
         _ when parameter.Type.Is(KnownTypes.TaskContext) => ParameterRole.TaskContext,
@@ -32,4 +32,9 @@ internal static class ParameterRoles
     /// <summary>Whether a resource says <c>Scope = ResourceScope.Worker</c>.</summary>
     public static bool IsWorkerScoped(this IParameterSymbol parameter) =>
         parameter.FindAttribute(KnownTypes.Resource)?.NamedArguments.Any(a => a is { Key: "Scope", Value.Value: 1 }) == true;
+
+    // The engine supplies these itself, so [Resource] changes nothing unless it says where else to get one.
+    private static bool IsFromEngine(IParameterSymbol resource) =>
+        (resource.Type.Is(KnownTypes.TaskContext) || resource.Type.Is(KnownTypes.CancellationToken))
+        && FactoryResolver.GetFactoryName(resource) is null && !resource.HasAttribute(KnownTypes.FromKeyedServices);
 }

@@ -25,6 +25,7 @@ partial class Canvas
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
     /// <param name="Shape">The shape of Draw.</param>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     public sealed record DrawClosure(IShape Shape)
         : IJobTask, ITaskClosure<DrawClosure>
     {
@@ -71,8 +72,7 @@ partial class Canvas
                 return new DrawClosure(shape);
             }
 
-            protected override ValueTask<JobWorker> OpenAsync(DrawClosure closure, ResourceOwner resources) =>
-                new(new Worker(closure));
+            protected override ValueTask<JobWorker> OpenAsync(DrawClosure closure, ResourceOwner resources) => new(new Worker(closure));
 
             private sealed class Worker(DrawClosure closure) : JobWorker
             {

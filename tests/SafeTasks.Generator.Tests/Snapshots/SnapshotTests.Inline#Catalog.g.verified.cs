@@ -6,6 +6,7 @@
 namespace SafeTasks.Generated;
 
 /// <summary>The distributed tasks of this assembly.</summary>
+[global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
 public static class AppTasks
 {
     /// <summary>Register this with a worker to let it run these tasks.</summary>

@@ -8,6 +8,7 @@ using System.Globalization;
 namespace Shop
 {
     /// <summary>The lambda given to 'Map' in Report.Prices, as a task.</summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     internal static partial class Report_Prices_Map_1fb847d4
     {
         private static string Run(decimal amount, decimal rate) =>
@@ -22,6 +23,7 @@ namespace SafeTasks.Generated
     using global::System;
     using global::System.Runtime.CompilerServices;
 
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     file static class Interceptor
     {
         // The compiler calls this in place of the operator. The delegate itself is never used.
@@ -35,5 +37,6 @@ namespace SafeTasks.Generated
 
 namespace System.Runtime.CompilerServices
 {
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     file sealed class InterceptsLocationAttribute(int version, string data) : global::System.Attribute;
 }

@@ -17,6 +17,7 @@ internal static partial class Report_Prices_Map_1fb847d4
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
     /// <param name="Rate">The first argument of Map.</param>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     internal sealed record RunClosure(decimal Rate)
         : IMapTask<decimal, string>, ITaskClosure<RunClosure>
     {

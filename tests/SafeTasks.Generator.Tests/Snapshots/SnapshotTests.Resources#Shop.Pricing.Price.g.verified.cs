@@ -61,6 +61,7 @@ partial class Pricing
     /// <param name="Prices">The prices of Price.</param>
     /// <param name="Folder">The folder of OpenAudit.</param>
     /// <param name="Address">The address of Connect.</param>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     public sealed record PriceClosure(decimal TaxRate, Broadcast<Dictionary<string, decimal>> Prices, string Folder, Uri Address)
         : IMapTask<Order, decimal>, ITaskClosure<PriceClosure>
     {
@@ -75,7 +76,8 @@ partial class Pricing
         {
             public static readonly Definition Instance = new();
 
-            private static readonly Formatter<Broadcast<Dictionary<string, decimal>>> s_prices = Formatters.Broadcast(Formatters.Dictionary<Dictionary<string, decimal>, string, decimal>(Formatters.String, Formatters.Decimal));
+            private static readonly Formatter<Broadcast<Dictionary<string, decimal>>> s_prices = Formatters.Broadcast(
+                Formatters.Dictionary<Dictionary<string, decimal>, string, decimal>(Formatters.String, Formatters.Decimal));
 
             // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
             private const string LayoutFingerprint = "81F83D4C6BD1405B030002802001804001";
@@ -131,11 +133,8 @@ partial class Pricing
                 return new Worker(closure, audit, client, log);
             }
 
-            public readonly struct Worker(
-                PriceClosure closure,
-                TextWriter audit,
-                HttpClient client,
-                ILogger<Pricing> log) : IMapWorker<Order, decimal>
+            public readonly struct Worker(PriceClosure closure, TextWriter audit, HttpClient client, ILogger<Pricing> log)
+                : IMapWorker<Order, decimal>
             {
                 public ValueTask<decimal> RunAsync(Order row) =>
                     new(result: Pricing.Price(row, closure.TaxRate, closure.Prices, audit, client, log));

@@ -17,6 +17,7 @@ partial class Words
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
     /// <param name="Days">The days of Clean.</param>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     private sealed record CleanClosure(int Days = 30)
         : IJobTask, ITaskClosure<CleanClosure>
     {
@@ -59,8 +60,7 @@ partial class Words
                 return new CleanClosure(days);
             }
 
-            protected override ValueTask<JobWorker> OpenAsync(CleanClosure closure, ResourceOwner resources) =>
-                new(new Worker(closure));
+            protected override ValueTask<JobWorker> OpenAsync(CleanClosure closure, ResourceOwner resources) => new(new Worker(closure));
 
             private sealed class Worker(CleanClosure closure) : JobWorker
             {

@@ -24,6 +24,7 @@ partial class Words
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
     /// <param name="MinLength">The minLength of IsLong.</param>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     public sealed record IsLongClosure(int MinLength)
         : IMapTask<string, bool>, ITaskClosure<IsLongClosure>
     {

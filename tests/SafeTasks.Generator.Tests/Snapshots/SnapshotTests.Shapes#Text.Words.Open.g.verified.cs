@@ -25,6 +25,7 @@ partial class Words
     /// <para>Ships: nothing.</para>
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     public sealed record OpenClosure()
         : IMapPartitionsTask<string, Stream>, ITaskClosure<OpenClosure>
     {
@@ -52,8 +53,9 @@ partial class Words
 
             protected override RowType<string> Input => RowType.Of(Formatters.String, "0F84DA5433F3FEAB");
 
-            protected override RowType<Stream> Output =>
-                RowType.Unshippable<Stream>("row (Stream) is a connection or another live resource. Make it on the worker with a [Resource] parameter, and capture only what its factory needs.");
+            protected override RowType<Stream> Output => RowType.Unshippable<Stream>(
+                "row (Stream) is a connection or another live resource. Make it on the worker with a [Resource] parameter, and capture "
+                + "only what its factory needs.");
 
             protected override void Write(ref WireWriter writer, OpenClosure closure, WriteContext context)
             {

@@ -25,6 +25,7 @@ partial class Words
     /// <para>Ships: nothing.</para>
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     public sealed record SaveClosure()
         : IForEachTask<(string Word, int Count)>, ITaskClosure<SaveClosure>
     {
@@ -50,7 +51,8 @@ partial class Words
                     object @captures
                     """);
 
-            protected override RowType<(string Word, int Count)> Input => RowType.OfPairs(TupleOfStringInt32Formatter_cee938b2.Instance, "1F1FA0C90D9D2337", isImmutable: true);
+            protected override RowType<(string Word, int Count)> Input =>
+                RowType.OfPairs(TupleOfStringInt32Formatter_cee938b2.Instance, "1F1FA0C90D9D2337", isImmutable: true);
 
             protected override void Write(ref WireWriter writer, SaveClosure closure, WriteContext context)
             {

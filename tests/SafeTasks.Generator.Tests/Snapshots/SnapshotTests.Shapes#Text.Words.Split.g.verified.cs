@@ -23,6 +23,7 @@ partial class Words
     /// <para>Ships: nothing.</para>
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
+    [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
     public sealed record SplitClosure()
         : IMapTask<string, string[]>, IFlatMapTask<string, string>, ITaskClosure<SplitClosure>
     {

@@ -7,8 +7,8 @@ internal static class AdapterEmitter
 {
     public static string Print(AdapterModel adapter) => SourceFile.Print(adapter.File, "disable", adapter.Kind switch
     {
-        AdapterKind.JToken => JTokenAdapterSource.Text,
-        AdapterKind.Protobuf => ProtobufAdapterSource.Text,
-        _ => DateTimeZoneAdapterSource.Text,
+        AdapterKind.JToken => JTokenAdapterSource.Text(adapter.Root),
+        AdapterKind.Protobuf => ProtobufAdapterSource.Text(adapter.Root),
+        _ => DateTimeZoneAdapterSource.Text(adapter.Root, adapter.HasSystemZones),
     });
 }

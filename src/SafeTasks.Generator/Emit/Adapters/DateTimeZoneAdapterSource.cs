@@ -1,23 +1,28 @@
+using SafeTasks.Generator.Model;
+
 namespace SafeTasks.Generator.Emit;
 
 internal static class DateTimeZoneAdapterSource
 {
-    public const string Text = """
-        using global::NodaTime;
-        using global::NodaTime.TimeZones;
+    public static string Text(string root, bool hasSystemZones) =>
+        string.Join("\n", Whole(root).Split('\n').Where(line => hasSystemZones || !line.Contains("Bcl")));
+
+    private static string Whole(string root) => $$"""
+        using {{root}}::NodaTime;
+        using {{root}}::NodaTime.TimeZones;
         using global::SafeTasks.CompilerServices;
 
         /// <summary>Tells where a NodaTime zone comes from, so that the worker can get its own from the same place.</summary>
+        {{Names.GeneratedCode}}
         internal sealed class DateTimeZoneAdapter : ZoneAdapter<DateTimeZone>
         {
             public static readonly DateTimeZoneAdapter Instance = new();
 
             protected override ZoneParts? PartsOf(DateTimeZone zone) => zone switch
             {
-                BclDateTimeZone when ReferenceEquals(zone, DateTimeZoneProviders.Bcl.GetZoneOrNull(zone.Id)) =>
-                    new ZoneParts(ZoneSource.System, zone.Id),
+                BclDateTimeZone when IsOf(DateTimeZoneProviders.Bcl, zone) => new ZoneParts(ZoneSource.System, zone.Id),
                 BclDateTimeZone wrapper => new ZoneParts(ZoneSource.TimeZoneInfo, Wrapped: wrapper.OriginalZone),
-                _ when ReferenceEquals(zone, DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone.Id)) => new ZoneParts(ZoneSource.Tzdb, zone.Id),
+                _ when IsOf(DateTimeZoneProviders.Tzdb, zone) => new ZoneParts(ZoneSource.Tzdb, zone.Id),
                 _ when zone.Equals(DateTimeZone.ForOffset(zone.MinOffset)) =>
                     new ZoneParts(ZoneSource.Offset, OffsetSeconds: zone.MinOffset.Seconds),
                 _ => null,
@@ -29,8 +34,12 @@ internal static class DateTimeZoneAdapterSource
                 ZoneSource.Offset => DateTimeZone.ForOffset(Offset.FromSeconds(parts.OffsetSeconds)),
                 ZoneSource.System => DateTimeZoneProviders.Bcl.GetZoneOrNull(parts.Id),
                 ZoneSource.TimeZoneInfo => BclDateTimeZone.FromTimeZoneInfo(parts.Wrapped),
-                _ => DateTimeZoneProviders.Tzdb.GetZoneOrNull(parts.Id),
+                ZoneSource.Tzdb => DateTimeZoneProviders.Tzdb.GetZoneOrNull(parts.Id),
+                _ => null,
             };
+
+            private static bool IsOf(IDateTimeZoneProvider provider, DateTimeZone zone) =>
+                ReferenceEquals(zone, provider.GetZoneOrNull(zone.Id));
         }
 
         """;

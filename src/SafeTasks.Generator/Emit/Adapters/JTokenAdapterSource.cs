@@ -1,16 +1,19 @@
+using SafeTasks.Generator.Model;
+
 namespace SafeTasks.Generator.Emit;
 
 internal static class JTokenAdapterSource
 {
-    public const string Text = """
+    public static string Text(string root) => $$"""
         using global::System.Collections.Generic;
         using global::System.Linq;
         using global::System.Runtime.CompilerServices;
-        using global::Newtonsoft.Json;
-        using global::Newtonsoft.Json.Linq;
+        using {{root}}::Newtonsoft.Json;
+        using {{root}}::Newtonsoft.Json.Linq;
         using global::SafeTasks.CompilerServices;
 
         /// <summary>Takes Newtonsoft.Json's tokens apart, and puts them together again.</summary>
+        {{Names.GeneratedCode}}
         internal sealed class JTokenAdapter : TokenAdapter<JToken>
         {
             public static readonly JTokenAdapter Instance = new();
@@ -24,14 +27,14 @@ internal static class JTokenAdapterSource
 
             protected override TokenParts PartsOf(JToken token)
             {
-                var content = token switch
+                object content = token switch
                 {
                     JValue scalar => scalar.Value,
                     JProperty property => property.Name,
                     JConstructor constructor => constructor.Name,
                     _ => null,
                 };
-                var source = (IJsonLineInfo)token;
+                IJsonLineInfo source = (IJsonLineInfo)token;
                 return new TokenParts((int)token.Type, content, source.HasLineInfo() ? (source.LineNumber, source.LinePosition) : null);
             }
 
@@ -51,16 +54,16 @@ internal static class JTokenAdapterSource
                 };
                 if (token is not JProperty)
                 {
-                    foreach (var child in children)
+                    foreach (JToken child in children)
                         ((JContainer)token).Add(child);
                 }
 
-                if (parts.Source is var (line, position))
+                if (parts.Source is (int line, int position))
                     SetLineInfo(token, line, position);
                 return token;
             }
 
-            [UnsafeAccessor(UnsafeAccessorKind.Method)]
+            [global::System.Runtime.CompilerServices.UnsafeAccessor(UnsafeAccessorKind.Method)]
             private static extern void SetLineInfo(JToken token, int lineNumber, int linePosition);
         }
 

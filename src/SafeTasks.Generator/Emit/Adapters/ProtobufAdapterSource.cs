@@ -1,30 +1,34 @@
+using SafeTasks.Generator.Model;
+
 namespace SafeTasks.Generator.Emit;
 
 internal static class ProtobufAdapterSource
 {
-    public const string Text = """
+    public static string Text(string root) => $$"""
         using global::System;
         using global::System.Collections;
         using global::System.Collections.Generic;
         using global::System.Linq;
-        using global::Google.Protobuf;
-        using global::Google.Protobuf.Reflection;
+        using {{root}}::Google.Protobuf;
+        using {{root}}::Google.Protobuf.Reflection;
         using global::SafeTasks.CompilerServices;
 
         /// <summary>Encodes protobuf messages as protobuf, which keeps the fields that this build does not know.</summary>
+        {{Names.GeneratedCode}}
         internal sealed class ProtobufAdapter : MessageAdapter<IMessage>
         {
             public static readonly ProtobufAdapter Instance = new();
 
             protected override int SizeOf(IMessage message) => message.CalculateSize();
 
-            protected override void Encode(IMessage message, Span<byte> bytes) => message.WriteTo(bytes);
+            // Through arrays, because older versions of the library, and the messages that they generated, know no spans.
+            protected override void Encode(IMessage message, Span<byte> bytes) => message.ToByteArray().CopyTo(bytes);
 
             protected override bool TryDecode(ReadOnlySpan<byte> bytes, IMessage empty)
             {
                 try
                 {
-                    empty.MergeFrom(bytes);
+                    empty.MergeFrom(bytes.ToArray());
                     return true;
                 }
                 catch (InvalidProtocolBufferException)

@@ -19,7 +19,7 @@ internal abstract class FormatterModelBuilder
         _plan = plan;
         Rules = rules;
         Members = new NameScope(["Instance", "Write", "Read", .. plan.Site.StandIns.Names]);
-        Namer = new TypeNamer { StandIn = plan.Site.StandIns.Types.Count == 0 ? null : plan.Site.StandIns.NameOf };
+        Namer = new TypeNamer(rules.Compilation) { StandIn = plan.Site.StandIns.Types.Count == 0 ? null : plan.Site.StandIns.NameOf };
         Formatters = new FormatterExpressions(rules, Namer);
     }
 
@@ -47,7 +47,7 @@ internal abstract class FormatterModelBuilder
         _plan.Site.HintName,
         _plan.Site.Namespace,
         _plan.Site.Host is { } host ? [.. host.Containers().Append(host).Select(SymbolFacts.PartialDeclaration)] : [],
-        _plan.Site.Host is null ? Rules.Imports.AmongFormatters(Namer, Members.Taken) : [],
+        _plan.Site.Host is null ? Rules.Imports.AmongFormatters(Namer, Members.Taken) : Rules.Imports.Keywords,
         Usings: [],
         Namer.NamesRetiredCode);
 }

@@ -33,7 +33,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
     };
 
     public static bool CanPrint(ObjectPlan plan, StateMember member, ShippingRules rules) =>
-        Print(plan, member, new TypeNamer(), rules) is not null;
+        Print(plan, member, new(rules.Compilation), rules) is not null;
 
     public override SyntaxNode? Visit(SyntaxNode? node)
     {

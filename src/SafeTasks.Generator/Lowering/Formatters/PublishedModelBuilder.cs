@@ -16,7 +16,7 @@ internal static class PublishedModelBuilder
         if (!rules.IsAccessible(type) || type.IsInFileLocalType())
             return null;
 
-        var namer = new TypeNamer();
+        var namer = new TypeNamer(compilation);
         var name = namer.Plain(type.IsGenericType ? type.ConstructUnboundGenericType() : type);
         var hasPrivateState = SourceState.Read(type)
             .Any(member => !IsVisibleOutside(member) && (!member.IsLeftBehind || member.HasInitialValue));

@@ -40,7 +40,7 @@ internal sealed class ShapeBuilder(ShippingRules rules)
             composite.Instances.AddRange(instances.Select(instance => instance.WireName).OrderBy(name => name, StringComparer.Ordinal));
         composite.Members.AddRange(plan.Edges.Select((edge, index) => edge.Member is { } member
             ? new ShapeMember(member.Key, member.WireName, WireTypeOf(edge).DeclaredAs(member.DeclaredType),
-                isOptional: InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new TypeNamer(), rules) is not null)
+                isOptional: InitializerPrinter.WhenAbsent((ObjectPlan)plan, member, new(rules.Compilation), rules) is not null)
             : new ShapeMember(((UnionPlan)plan).Keys[index], "", WireTypeOf(edge))));
         return new WireType(composite);
     }

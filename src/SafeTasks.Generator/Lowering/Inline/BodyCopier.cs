@@ -83,7 +83,7 @@ internal sealed class BodyCopier
                 Insert(hole.Expression.Span.End, ")");
             }
 
-            Insert(use.Syntax.SpanStart, TypeNames.Key(owner) + ".");
+            Insert(use.Syntax.SpanStart, new TypeNamer(_task.Call.Model.Compilation).Declared(owner).TrimEnd('?') + ".");
         }
     }
 

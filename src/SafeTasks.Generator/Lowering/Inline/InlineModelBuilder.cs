@@ -59,7 +59,7 @@ internal static class InlineModelBuilder
     {
         var task = site.Inline;
         var signature = task.Signature;
-        var namer = new TypeNamer();
+        var namer = new TypeNamer(task.Call.Model.Compilation);
         var names = ParameterNames(task);
         var body = (task.Syntax as AnonymousFunctionExpressionSyntax)?.Body ?? task.Syntax;
         var position = body.GetLocation().GetMappedLineSpan();

@@ -13,7 +13,7 @@ namespace SafeTasks.Generator.Lowering.Inline;
 /// </summary>
 internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSite> sites)
 {
-    private readonly TypeNamer _namer = new();
+    private readonly TypeNamer _namer = new(call.Model.Compilation);
 
     private readonly bool _isGeneric = sites.Any(site => site.Hook is not null)
         || call.Operator.TypeArguments.Concat(call.Operator.ContainingType.TypeArguments).SelectMany(SymbolFacts.Parts).Any(part =>

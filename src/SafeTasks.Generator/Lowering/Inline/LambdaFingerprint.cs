@@ -4,6 +4,7 @@ using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Lowering.Inline;
@@ -48,7 +49,7 @@ internal static class LambdaFingerprint
         .. uses.Names.Select(use => use.Symbol!).Concat(uses.Implied).Select(symbol => symbol.ToDisplayString(Format)),
         .. uses.Operations.Where(use => use is ILocalReferenceOperation or IFieldReferenceOperation && use.ConstantValue.HasValue)
             .Select(use =>
-                Literals.Constant(use.ConstantValue.Value, (use.Type as INamedTypeSymbol)?.EnumUnderlyingType ?? use.Type!, new())),
+                Literals.Constant(use.ConstantValue.Value, (use.Type as INamedTypeSymbol)?.EnumUnderlyingType ?? use.Type!, new(isOblivious: false))),
     ];
 }
 

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Lowering;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
@@ -13,7 +14,10 @@ internal sealed class AdapterPlan : GeneratedPlan
     {
         var @namespace = $"{Names.GeneratedNamespace}.{FormatterSite.AssemblyName(compilation)}Adapters";
         Site = new FormatterSite(Host: null, @namespace, $"{kind}Adapter", "internal", $"Adapters/{kind}Adapter.g.cs");
-        Model = new AdapterModel(kind)
+        var library = type.AllInterfaces.FirstOrDefault(face => face.Is("Google.Protobuf.IMessage"))?.ContainingAssembly
+            ?? type.ContainingAssembly;
+        var hasSystemZones = library.GetTypeByMetadataName("NodaTime.TimeZones.BclDateTimeZone") is not null;
+        Model = new AdapterModel(kind, compilation.RootOf(library), hasSystemZones)
         {
             Accessibility = Site.Accessibility,
             ClassName = Site.ClassName,

@@ -4,6 +4,7 @@ using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks.Inline;
 

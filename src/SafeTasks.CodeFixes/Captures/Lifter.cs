@@ -45,7 +45,7 @@ internal sealed class Lifter(LiftPlan plan, SourceEdits edits)
             var parameters =
                 from parameter in method.Parameters
                 let type = parameter.Member.ValueType()!
-                let role = model.AttributeName(Services.IsCommon(type) ? KnownTypes.Resource : KnownTypes.Capture, declaration)
+                let role = model.AttributeName(type.IsCommonService() ? KnownTypes.Resource : KnownTypes.Capture, declaration)
                 select $"{(isMarked ? $"[{role}] " : "")}{model.TypeName(type, declaration)} {parameter.Name}";
             edits.InsertItems(declaration.ParameterList, declaration.ParameterList.Parameters, method.Symbol.InsertionIndex(), parameters);
         }
@@ -88,7 +88,7 @@ internal sealed class Lifter(LiftPlan plan, SourceEdits edits)
         LiftedMethod task, SemanticModel model, SyntaxNode at, ExpressionSyntax? receiver = null) =>
     [
         .. from parameter in task.Parameters
-           where !Services.IsCommon(parameter.Member.ValueType()!)
+           where !parameter.Member.ValueType()!.IsCommonService()
            let value = ValueOf(parameter.Member, receiver, model, at) ?? FromOnlyInstance(parameter.Member, model, at)
            select (Names.Pascal(parameter.Name.TrimStart('@')), value ?? ConstantOf(parameter.Member)),
     ];

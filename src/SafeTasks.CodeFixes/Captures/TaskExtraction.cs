@@ -114,8 +114,8 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
         var task =
             $"[{Model.AttributeName(KnownTypes.DistributedTask, member)}]{newLine}{modifiers} {Method(name, signature, captures, member)}";
         var declared = inline.Call.CapturesArgument();
-        var arguments = captures.Where(variable => !Services.IsCommon(variable.ValueType()!)).Select(v => Names.Escape(v.Name));
-        if (declared is not null && !Services.IsCommon(inline.Call.Captures!.Type!))
+        var arguments = captures.Where(variable => !variable.ValueType()!.IsCommonService()).Select(v => Names.Escape(v.Name));
+        if (declared is not null && !inline.Call.Captures!.Type!.IsCommonService())
             arguments = arguments.Prepend(declared.Expression.ToString());
 
         return new($"Extract the task '{name}'", edits =>
@@ -179,7 +179,7 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
     };
 
     private string CaptureMark(ITypeSymbol type, SyntaxNode at) =>
-        $"[{Model.AttributeName(Services.IsCommon(type) ? KnownTypes.Resource : KnownTypes.Capture, at)}] ";
+        $"[{Model.AttributeName(type.IsCommonService() ? KnownTypes.Resource : KnownTypes.Capture, at)}] ";
 
     // A local declared with var is always nullable, whatever it holds.
     private ITypeSymbol TypeAtUse(ISymbol variable) =>

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Analyzers.Declarations;
+using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.CodeFixes.Declarations;

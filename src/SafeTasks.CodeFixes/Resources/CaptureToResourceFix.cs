@@ -32,7 +32,7 @@ internal sealed class CaptureToResourceFix() : FixProvider("SAFE201")
             .Where(use => use.Argument is not null)
             .ToList();
         var original = uses is [var only] ? FindCreation(only.Argument!.Expression, only.Creation.Model, declaration) : null;
-        var factory = Services.IsCommon(capture.Type) ? null : ChooseFactory(capture, original, site.Model, declaration);
+        var factory = capture.Type.IsCommonService() ? null : ChooseFactory(capture, original, site.Model, declaration);
 
         return new(factory is null ? $"Take '{capture.Name}' from the worker's services" : $"Make '{capture.Name}' on the worker", edits =>
         {

@@ -36,7 +36,7 @@ internal sealed class PerRowConnection(ExpressionSyntax creation, ITypeSymbol ty
     {
         if (site is not (BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax)
             || model.GetTypeInfo(site).Type is not { } type
-            || !(site is BaseObjectCreationExpressionSyntax || Connections.IsConnection(type)))
+            || !(site is BaseObjectCreationExpressionSyntax || Connections.IsOrWraps(type)))
         {
             return null;
         }

@@ -55,7 +55,14 @@ internal sealed class WorkerCodeAnalyzer : DiagnosticAnalyzer
 
         // A declared task is checked where it is declared.
         foreach (var task in call.Tasks.Where(task => task.Problem is null && !task.Function.IsTask()))
-            Check(WorkerCode.Inline(task, home, facts, context.CancellationToken), context);
+            Check(CodeOf(task, home, facts, context.CancellationToken), context);
+    }
+
+    private static WorkerCode CodeOf(InlineTask task, INamedTypeSymbol home, CompilationFacts facts, CancellationToken cancellationToken)
+    {
+        var walker = facts.Summaries.WalkerFor(task.Function, cancellationToken);
+        var summary = task.Lambda is { } lambda ? walker.Summarize([lambda.Body]) : walker.SummarizeCallOf(task.Group!);
+        return new(task.Subject, task.Function, task.RoleOf, summary, facts, cancellationToken) { Home = home };
     }
 
     private static void Check(WorkerCode code, SyntaxNodeAnalysisContext context)

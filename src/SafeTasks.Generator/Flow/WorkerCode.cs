@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow.Statics;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Flow;
 
@@ -36,13 +35,6 @@ internal sealed record WorkerCode(
         var title = $"{(isTask ? "Task" : "Resource factory")} '{method.Name}'";
         var summary = facts.Summaries.WalkerFor(method, cancellationToken).Summarize(facts.Source.BodiesOf(method, cancellationToken));
         return new(title, method, ParameterRoles.GetRole, summary, facts, cancellationToken) { IsTask = isTask };
-    }
-
-    public static WorkerCode Inline(InlineTask task, INamedTypeSymbol home, CompilationFacts facts, CancellationToken cancellationToken)
-    {
-        var walker = facts.Summaries.WalkerFor(task.Function, cancellationToken);
-        var summary = task.Lambda is { } lambda ? walker.Summarize([lambda.Body]) : walker.SummarizeCallOf(task.Group!);
-        return new(task.Subject, task.Function, task.RoleOf, summary, facts, cancellationToken) { Home = home };
     }
 
     public bool Has(ParameterRole role) => Method.Parameters.Any(parameter => RoleOf(parameter) == role);

@@ -6,6 +6,7 @@ public class ResourceFixTests
         public sealed class StoreConnection(string address) : IDisposable
         {
             [WorkerLocal] private static int s_made;
+            private readonly HttpClient _http = new();
             private bool _open;
 
             public int Number { get; } = ++s_made;
@@ -14,7 +15,7 @@ public class ResourceFixTests
             public void Open() => _open = _open ? throw new InvalidOperationException("already open") : true;
             public Task OpenAsync(CancellationToken token) => Task.Run(Open, token);
             public string Get(int key) => _open ? $"{Prefix}{address}{Number}:{key}" : throw new InvalidOperationException("closed");
-            public void Dispose() => _open = false;
+            public void Dispose() { _open = false; _http.Dispose(); }
         }
         """;
 

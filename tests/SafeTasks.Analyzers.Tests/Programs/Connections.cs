@@ -3,9 +3,16 @@ using System.Data.Common;
 using System.IO.Compression;
 using System.Net.Sockets;
 
-public sealed class StoreConnection : IDisposable
+public sealed class PaperClient : IDisposable
 {
     public void Dispose() { }
+}
+
+public sealed class Store : IDisposable
+{
+    private readonly TcpClient _socket = new();
+
+    public void Dispose() => _socket.Dispose();
 }
 
 public sealed record Client(string Name);
@@ -56,7 +63,7 @@ public static partial class PerRow
     [DistributedTask] public static void Http(string url) => new HttpClient().Dispose(); // warning SAFE302
     [DistributedTask] public static void WithHandler(string url) => new HttpClient(new HttpClientHandler()).Dispose(); // warning SAFE302
     [DistributedTask] public static void Tcp(string host) => new TcpClient().Dispose(); // warning SAFE302
-    [DistributedTask] public static void Own(string host) => new StoreConnection().Dispose(); // warning SAFE302
+    [DistributedTask] public static void Own(string host) => new Store().Dispose(); // warning SAFE302
     [DistributedTask] public static void Helper(string url) => Connect().Dispose(); // warning SAFE302
     [DistributedTask] public static Uri? Wrapped(string url) => new Api().Address; // warning SAFE302
     [DistributedTask] public static void Provider(int x, [Resource] DbProviderFactory db) =>
@@ -117,6 +124,7 @@ public static partial class PerRow
     [DistributedTask] public static void SharedHandler(string url) => new HttpClient(Handler, disposeHandler: false).Dispose();
     [DistributedTask] public static void Pooled(int x, [Resource] DbDataSource source) => source.OpenConnection().Dispose();
     [DistributedTask] public static Client NotAConnection(string name) => new(name);
+    [DistributedTask] public static void OnlyNamedSo(string name) => new PaperClient().Dispose();
     [DistributedTask] public static void Files(string path) => new FileStream(path, FileMode.Open).Dispose();
 }
 

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.ResourceUse;
@@ -22,7 +21,7 @@ internal sealed class ResourceDisposalRule : IWorkerRule
         return code.Effects(EffectKind.Dispose, ParameterRole.Resource)
             .Concat(code.Effects(EffectKind.Close, ParameterRole.Resource).Where(close => !reopened.Contains(close.Target)))
             .Where(end => end.Target!.Path.IsEmpty
-                && (end.Kind == EffectKind.Dispose || Disposal.IsDisposable(end.Target.Root.ValueType()!)))
+                && (end.Kind == EffectKind.Dispose || end.Target.Root.ValueType()!.IsDisposable()))
             .Select(end => new Finding(end, end.Target!.Root.Name) { Detail = end.Kind == EffectKind.Close ? "closes" : "disposes" });
     }
 }

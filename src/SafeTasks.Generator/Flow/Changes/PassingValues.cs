@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Changes;
 
@@ -17,21 +17,14 @@ internal static class PassingValues
         ILocalReferenceOperation copy =>
             body.SourcesOf(copy.Local, copy.Syntax.SpanStart).LastOrDefault(source => !source.Contains(copy.Syntax)) is { } source
             && IsDrawn(source, body),
-        IInvocationOperation call when call.TargetMethod.IsInFramework() => Draws(call.TargetMethod) || IsDrawn(call.Instance, body),
-        IPropertyReferenceOperation use when use.Property.IsInFramework() => Draws(use.Property) || IsDrawn(use.Instance, body),
+        IInvocationOperation call when call.TargetMethod.IsInFramework() =>
+            call.TargetMethod.VariesBy(Variation.Call) || IsDrawn(call.Instance, body),
+        IPropertyReferenceOperation use when use.Property.IsInFramework() =>
+            use.Property.VariesBy(Variation.Call) || IsDrawn(use.Instance, body),
         _ => false,
     };
 
     public static bool IsCaughtException(IOperation? value) =>
         value?.WithoutConversions() is ILocalReferenceOperation { Local.DeclaringSyntaxReferences: [var declaration] }
         && declaration.GetSyntax() is CatchDeclarationSyntax;
-
-    private static bool Draws(ISymbol member) => (member.ContainingType.Name, member.Name) switch
-    {
-        ("Guid", "NewGuid" or "CreateVersion7") => true,
-        ("DateTime" or "DateTimeOffset", "Now" or "UtcNow") => true,
-        ("Random", var name) => name.StartsWith("Next", StringComparison.Ordinal),
-        ("RandomNumberGenerator", var name) => name.StartsWith("Get", StringComparison.Ordinal),
-        _ => false,
-    };
 }

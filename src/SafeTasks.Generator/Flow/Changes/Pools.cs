@@ -65,7 +65,7 @@ internal static class Pools
         IAssignmentOperation store => store.Target is ILocalReferenceOperation or IParameterReferenceOperation,
         (IConditionalOperation or ICoalesceOperation) and var choice => IsHandedOn(choice),
         ISwitchExpressionArmOperation { Parent: { } choice } => IsHandedOn(choice),
-        IArgumentOperation { Parent: IObjectCreationOperation lease } => Disposal.IsDisposable(lease.Type!) && IsHandedOn(lease),
+        IArgumentOperation { Parent: IObjectCreationOperation lease } => lease.Type!.IsDisposable() && IsHandedOn(lease),
         IInvocationOperation reset => reset.Type.IsSameAs(value.Type) && IsHandedOn(reset),
         _ => false,
     };

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Flow.Library;
 

@@ -7,14 +7,6 @@ namespace SafeTasks.Generator.Flow.Library;
 /// <summary>Tells connections and clients, which are costly to make, from other disposable objects.</summary>
 internal static class Connections
 {
-    private static readonly string[] KnownConnections =
-    [
-        "System.Data.IDbConnection", "System.Data.Common.DbDataSource", "System.Net.Http.HttpMessageInvoker", "System.Net.Sockets.Socket",
-        "System.Net.WebSockets.ClientWebSocket", "System.Net.WebClient", "System.IO.Pipes.NamedPipeClientStream",
-        "Microsoft.EntityFrameworkCore.DbContext", "Grpc.Core.ChannelBase", "StackExchange.Redis.IConnectionMultiplexer",
-        "MongoDB.Driver.IMongoClient", "Confluent.Kafka.IClient",
-    ];
-
     public static ITypeSymbol? MadeBy(Call call)
     {
         var method = call.Method;
@@ -30,7 +22,7 @@ internal static class Connections
         };
         var isGeneric = method.OriginalDefinition.ReturnType is var declared
             && (declared is ITypeParameterSymbol || FactoryResolver.Awaited(declared) is ITypeParameterSymbol);
-        return type is not null && !isGeneric && IsConnection(type) && !call.Arguments.Any(IsSharedConnection) ? type : null;
+        return type is not null && !isGeneric && type.IsConnection() && !call.Arguments.Any(IsSharedConnection) ? type : null;
     }
 
     /// <summary>Whether the result is stored for later calls, as in <c>client ??= new()</c> or a cache's <c>GetOrAdd</c>.</summary>
@@ -44,20 +36,15 @@ internal static class Connections
         _ => false,
     });
 
-    public static bool IsConnection(ITypeSymbol type) =>
-        !type.IsValueType
-        && type.SpecialType == SpecialType.None
-        && (KnownConnections.Any(type.IsOrInherits) || (HasConnectionName(type) && (Disposal.IsDisposable(type) || IsAzureClient(type))));
-
-    private static bool HasConnectionName(ITypeSymbol type) =>
-        type.Name.EndsWith("Connection", StringComparison.Ordinal) || type.Name.EndsWith("Client", StringComparison.Ordinal);
-
-    private static bool IsAzureClient(ITypeSymbol type) => type.ToDisplayString().StartsWith("Azure.", StringComparison.Ordinal);
+    /// <summary>Whether the type is a connection, or a disposable wrapper that is made with one.</summary>
+    public static bool IsOrWraps(ITypeSymbol type) => type.IsConnection()
+        || (type.IsDisposable() && type.SelfAndBases().SelectMany(level => level.GetMembers())
+            .Any(member => member is IFieldSymbol { IsStatic: false, IsReadOnly: true } field && field.Type.IsConnection()));
 
     // A client over an existing handler or connection is only a thin wrapper.
     private static bool IsSharedConnection(Argument argument) =>
         argument.Operation?.WithoutConversions() is { Type: { } type } value and not IObjectCreationOperation
-        && (IsConnection(type)
+        && (type.IsConnection()
             || (type.IsOrInherits("System.Net.Http.HttpMessageHandler")
                 && (argument.Value.Count > 0 || value is IMemberReferenceOperation)));
 

@@ -9,9 +9,6 @@ internal static class Disposal
 {
     private static readonly string[] OwningPrefixes = ["owns", "dispose", "close", "takeOwnership"];
 
-    public static bool IsDisposable(ITypeSymbol type) =>
-        type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
-
     /// <summary>The method that <c>using</c> calls.</summary>
     public static IMethodSymbol? MethodOf(ITypeSymbol? type) => type?.SelfAndBases()
         .SelectMany(level => level.GetMembers("Dispose").AddRange(level.GetMembers("DisposeAsync")))
@@ -46,7 +43,7 @@ internal static class Disposal
         : call;
 
     private static bool IsLent(Argument argument) =>
-        argument is { Value.Count: > 0, Operation: { } value } && value.WithoutConversions().Type is { } type && IsDisposable(type);
+        argument is { Value.Count: > 0, Operation: { } value } && value.WithoutConversions().Type is { } type && type.IsDisposable();
 
     // The word may be an argument, or be set in the initializer of the wrapper or of its options.
     private static bool LeavesOpen(Call call) =>

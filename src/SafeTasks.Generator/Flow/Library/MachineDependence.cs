@@ -6,39 +6,16 @@ namespace SafeTasks.Generator.Flow.Library;
 /// <summary>The framework members that give each machine a different answer to the same question.</summary>
 internal static class MachineDependence
 {
-    private static readonly (string Type, EffectKind Kind, string[] Members)[] Known =
-    [
-        ("System.DateTime", EffectKind.DependOnMachine, ["Now", "Today", "ToLocalTime"]),
-        ("System.DateTimeOffset", EffectKind.DependOnMachine, ["Now", "LocalDateTime", "ToLocalTime"]),
-        ("System.TimeZoneInfo", EffectKind.DependOnMachine, ["Local"]),
-        ("System.TimeProvider", EffectKind.DependOnMachine, ["GetLocalNow", "LocalTimeZone"]),
-        ("System.HashCode", EffectKind.ReturnHash, ["Combine", "ToHashCode"]),
-        ("System.Runtime.CompilerServices.RuntimeHelpers", EffectKind.ReturnHash, ["GetHashCode"]),
-        ("System.String", EffectKind.ReturnHash, ["GetHashCode"]),
-        ("System.Environment", EffectKind.ReadEnvironment,
-        [
-            "MachineName", "UserName", "UserDomainName", "ProcessorCount", "ProcessId", "OSVersion", "CurrentDirectory", "CommandLine",
-            "GetCommandLineArgs", "GetEnvironmentVariable", "GetEnvironmentVariables", "ExpandEnvironmentVariables", "GetFolderPath",
-        ]),
-        ("System.IO.Directory", EffectKind.ReadEnvironment, ["GetCurrentDirectory"]),
-        ("System.Net.Dns", EffectKind.ReadEnvironment, ["GetHostName"]),
-        ("System.Globalization.CultureInfo", EffectKind.ReadEnvironment, ["InstalledUICulture"]),
-    ];
-
-    private static readonly ILookup<string, (string Type, EffectKind Kind)> ByMember =
-        Known.SelectMany(known => known.Members.Select(member => (member, known)))
-            .ToLookup(x => x.member, x => (x.known.Type, x.known.Kind));
-
     /// <summary>The effect and what to name in the message: the member, or the type whose hash code is taken.</summary>
     public static (EffectKind Kind, ISymbol Subject)? Find(ISymbol member, ITypeSymbol? subjectType)
     {
-        foreach (var (type, kind) in ByMember[member.Name])
-        {
-            if (member.ContainingType.Is(type))
-                return (kind, member);
-        }
-
-        if (member is not IMethodSymbol { Name: nameof(GetHashCode) } method || subjectType is null)
+        if (member.VariesBy(Variation.TimeZone))
+            return (EffectKind.DependOnMachine, member);
+        if (member.VariesBy(Variation.Process))
+            return (EffectKind.ReturnHash, member);
+        if (member.VariesBy(Variation.Machine))
+            return (EffectKind.ReadEnvironment, member);
+        if (member is not IMethodSymbol { Name: nameof(GetHashCode) } method || subjectType is null || method.FrameworkName() is null)
             return null;
 
         // A user's comparer decides for itself what it hashes.

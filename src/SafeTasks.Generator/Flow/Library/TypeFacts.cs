@@ -11,14 +11,6 @@ internal static class TypeFacts
         "TimeOnly", "TimeSpan", "TimeZoneInfo", "Type", "UInt128", "Uri", "Version", "CancellationToken", "CompositeFormat", "Lock",
     ];
 
-    public static bool IsInFramework(this ISymbol symbol)
-    {
-        var outermost = symbol.ContainingNamespace;
-        while (outermost?.ContainingNamespace is { IsGlobalNamespace: false } parent)
-            outermost = parent;
-        return outermost?.Name is "System" or "Microsoft" && symbol.Locations is not [{ IsInSource: true }, ..];
-    }
-
     /// <summary>False where nothing that can be reached from a value of the type ever changes, so that it need not be followed.</summary>
     public static bool CanChange(this ITypeSymbol type) => type switch
     {

@@ -1,8 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Symbols;
 
-namespace SafeTasks.Generator.Tasks.Inline;
+namespace SafeTasks.Generator.Symbols;
 
 /// <summary>Recognises the runtime's methods that take a task.</summary>
 internal static class Operators

@@ -115,7 +115,7 @@ public sealed class IdentityTests
     public void What_no_order_of_reading_can_build_is_refused()
     {
         var holder = new Entity(1);
-        holder.Frozen = Enumerable.Range(2, 100).Select(id => new Entity(id)).Append(holder).ToFrozenSet();
+        holder.Frozen = Enumerable.Range(2, 100).Select(id => new Entity(id)).Append(holder).Index().ToFrozenSet();
         var loop = new Knot([]);
         loop.Items.Add(loop);
 
@@ -162,7 +162,7 @@ public static partial class Linked
 
         public List<Entity>? Siblings { get; set; }
 
-        public FrozenSet<Entity>? Frozen { get; set; }
+        public FrozenSet<(int, Entity)>? Frozen { get; set; }
 
         public string? Text { get; set; }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using MessagePack;
 using SafeTasks.Serialization;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.CompilerServices;
 
@@ -89,6 +90,7 @@ public sealed partial class ReadContext : WireContext
         Broadcasts = null;
         IsUpgraded = false;
         Graph = null;
+        HasSharedObjects = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,6 +120,7 @@ public sealed partial class ReadContext : WireContext
     internal Exception Explain(Exception error) => error switch
     {
         _ when Thrown.Is<OutOfMemoryException>(error) => OutOfMemory("reading"),
+        UnusableKeyException => Refuse(error.Message),
         MissingMemberException => Refuse("its type lacks a field that the generated code expects. Rebuild, or give the type a formatter."),
         _ when Thrown.ByUserCode(error) => Refuse($"its own code threw {error.GetType().Name} while it was read.{Thrown.StackOf(error)}"),
         EndOfStreamException => Truncated(),

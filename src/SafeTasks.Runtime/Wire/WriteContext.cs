@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using SafeTasks.Serialization;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.CompilerServices;
 
@@ -87,6 +88,8 @@ public sealed partial class WriteContext : WireContext
     /// <summary>Another exception's message may quote a captured value, so it is never kept.</summary>
     internal Exception Explain(Exception error, string sizeAdvice)
     {
+        if (error is UnusableKeyException)
+            return Refuse(error.Message);
         if (FindCycle() is { } cycle)
             return cycle;
         if (Thrown.Is<OutOfMemoryException>(error))

@@ -86,9 +86,7 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
     private TCollection ReadItems(ref WireReader reader, CollectionKind<TItem> kind, object? comparer, ReadContext context)
     {
         var items = item.ReadMany(ref reader, context);
-        return (TCollection)(kind.ObjectKeys is { } keys && context.IsInCycle
-            ? keys.BuildLater(kind, items, comparer, context)
-            : kind.Build(items, comparer, context));
+        return (TCollection)(kind.ObjectKeys?.Build(kind.Build, items, comparer, context) ?? kind.Build(items, comparer, context));
     }
 }
 

@@ -5,7 +5,7 @@ using SafeTasks.Serialization.Graphs;
 namespace SafeTasks.Serialization.Collections;
 
 /// <summary>How to take one type of collection apart and put it together again.</summary>
-internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Func<TItem[], object?, ReadContext, object> Build)
+internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, BuildCollection<TItem> Build)
 {
     /// <summary>Recognises a value whose runtime type is not exactly <see cref="Type"/>, but loses nothing by arriving as it.</summary>
     public Func<object, bool>? AlsoHolds { get; init; }
@@ -17,7 +17,7 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
     public ReadOnlyView? View { get; init; }
 
     /// <summary>Set if building it compares or hashes objects, which in a cycle may still lack their members.</summary>
-    public ObjectKeys? ObjectKeys { get; init; }
+    public ObjectKeys<TItem>? ObjectKeys { get; init; }
 
     public Func<object, TItem[]> ItemsOf { get; init; } = value => [.. (IEnumerable<TItem>)value];
 
@@ -52,7 +52,7 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Fun
         {
             IsSorted = IsSorted,
             View = new(value => unwrap((TWrapper)value), inner => wrap((TInner)inner), FindsItems: true),
-            ObjectKeys = ObjectKeys is null ? null : new(typeof(TWrapper)),
+            ObjectKeys = ObjectKeys?.In(typeof(TWrapper)),
             ComparerOf = (value, items, context) =>
             {
                 var inner = unwrap((TWrapper)value);

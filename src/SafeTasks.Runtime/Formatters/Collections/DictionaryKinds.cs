@@ -40,7 +40,7 @@ internal static class DictionaryKinds<TKey, TValue>
         ReadOnly(CollectionCode.ReadOnlySortedDictionary, SortedDictionary),
         new(CollectionCode.ConcurrentDictionary, typeof(ConcurrentDictionary<TKey, TValue>), BuildConcurrent)
         {
-            ObjectKeys = ObjectKeys.For<TKey>(typeof(ConcurrentDictionary<TKey, TValue>)),
+            ObjectKeys = KeysOf(typeof(ConcurrentDictionary<TKey, TValue>), isSorted: false),
             ItemsOf = value => ((ConcurrentDictionary<TKey, TValue>)value).ToArray(),
             ComparerOf = (value, entries, context) =>
                 HashedKeys.Vet(entries, KeyOf, ((ConcurrentDictionary<TKey, TValue>)value).Comparer, context),
@@ -66,7 +66,7 @@ internal static class DictionaryKinds<TKey, TValue>
         where TMap : notnull =>
         new(code, typeof(TMap), (entries, comparer, context) => convert(Build(entries, (IEqualityComparer<TKey>?)comparer, context)))
         {
-            ObjectKeys = ObjectKeys.For<TKey>(typeof(TMap)),
+            ObjectKeys = KeysOf(typeof(TMap), isSorted: false),
             ComparerOf = (value, entries, context) => HashedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
 
@@ -78,7 +78,7 @@ internal static class DictionaryKinds<TKey, TValue>
         new(code, typeof(TMap), (entries, comparer, context) => build(entries, SortedKeys.Restore(entries, KeyOf, comparer, context)))
         {
             IsSorted = true,
-            ObjectKeys = ObjectKeys.For<TKey>(typeof(TMap)),
+            ObjectKeys = KeysOf(typeof(TMap), isSorted: true),
             ComparerOf = (value, entries, context) => SortedKeys.Vet(entries, KeyOf, comparerOf((TMap)value, context), context),
         };
 
@@ -116,6 +116,10 @@ internal static class DictionaryKinds<TKey, TValue>
     }
 
     private static TKey KeyOf(KeyValuePair<TKey, TValue> entry) => entry.Key;
+
+    private static ObjectKeys<KeyValuePair<TKey, TValue>>? KeysOf(
+        [DynamicallyAccessedMembers(FieldCopier.Fields)] Type map, bool isSorted) =>
+        ObjectKeys<KeyValuePair<TKey, TValue>>.For(map, KeyOf, isSorted);
 
     private static TComparer WithDefaultValueComparer<TComparer>(TComparer keys, IEqualityComparer<TValue> values, WriteContext context) =>
         ReferenceEquals(values, EqualityComparer<TValue>.Default)

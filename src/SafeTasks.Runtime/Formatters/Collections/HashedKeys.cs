@@ -1,5 +1,6 @@
 using System.Buffers;
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -32,7 +33,13 @@ internal static class HashedKeys
         TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WireContext context, int bucketsPerKey = 1)
     {
         // The runtime defends string keys itself, by switching to a randomised hash.
-        if (items.Length <= 2 * FreeComparisonsPerKey || typeof(TKey) == typeof(string))
+        var isCounted = items.Length > 2 * FreeComparisonsPerKey && typeof(TKey) != typeof(string);
+
+        // A writer's first pass cannot know of a cycle yet. It looks for one only if it is about to hash the keys itself.
+        var mayBeInCycle = context is WriteContext { Graph: { } graph } && (isCounted || !graph.IsFirstPass);
+        if (mayBeInCycle || context is ReadContext { HasSharedObjects: true })
+            KeyGuard.RequireHashable(items, keyOf, comparer);
+        if (!isCounted)
             return items.Length;
 
         comparer ??= EqualityComparer<TKey>.Default;

@@ -7,6 +7,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SafeTasks.CompilerServices;
 using SafeTasks.Serialization.Graphs;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -63,7 +64,7 @@ internal static class SequenceKinds<T>
         where TSet : notnull =>
         new(code, typeof(TSet), (items, comparer, context) => convert(BuildSet(items, (IEqualityComparer<T>?)comparer, context)))
         {
-            ObjectKeys = ObjectKeys.For<T>(typeof(TSet)),
+            ObjectKeys = ObjectKeys<T>.For(typeof(TSet), item => item, isSorted: false),
             ComparerOf = (value, items, context) => HashedKeys.Vet(items, item => item, comparerOf((TSet)value), context),
         };
 
@@ -73,7 +74,7 @@ internal static class SequenceKinds<T>
         new(code, typeof(TSet), (items, comparer, context) => build(items, SortedKeys.Restore(items, item => item, comparer, context)))
         {
             IsSorted = true,
-            ObjectKeys = ObjectKeys.For<T>(typeof(TSet)),
+            ObjectKeys = ObjectKeys<T>.For(typeof(TSet), item => item, isSorted: true),
             ComparerOf = (value, items, context) => SortedKeys.Vet(items, item => item, comparerOf((TSet)value), context),
         };
 
@@ -119,17 +120,21 @@ internal static class PriorityQueueKind
     /// <summary>Adding the entries in the order of the heap rebuilds that heap, so equal priorities leave in the same order.</summary>
     public static CollectionKind<(TElement, TPriority)> Of<TElement, TPriority>() =>
         new(CollectionCode.PriorityQueue, typeof(PriorityQueue<TElement, TPriority>),
-            (items, comparer, _) => Build(items, (IComparer<TPriority>?)comparer))
+            (items, comparer, context) => Build(items, (IComparer<TPriority>?)comparer, context))
         {
-            ObjectKeys = ObjectKeys.For<TPriority>(typeof(PriorityQueue<TElement, TPriority>)),
+            ObjectKeys = ObjectKeys<(TElement, TPriority Priority)>.For(
+                typeof(PriorityQueue<TElement, TPriority>), entry => entry.Priority, isSorted: true),
             ItemsOf = value => [.. ((PriorityQueue<TElement, TPriority>)value).UnorderedItems],
             ComparerOf = (value, _, context) =>
                 TravellingComparer.Of(((PriorityQueue<TElement, TPriority>)value).Comparer, Comparer<TPriority>.Default, context),
         };
 
     private static PriorityQueue<TElement, TPriority> Build<TElement, TPriority>(
-        (TElement, TPriority)[] entries, IComparer<TPriority>? comparer)
+        (TElement, TPriority Priority)[] entries, IComparer<TPriority>? comparer, ReadContext context)
     {
+        if (context.HasSharedObjects)
+            KeyGuard.RequireComparable(entries, entry => entry.Priority, comparer, areInOrder: false);
+
         var queue = new PriorityQueue<TElement, TPriority>(entries.Length, comparer);
         foreach (var (element, priority) in entries)
             queue.Enqueue(element, priority);

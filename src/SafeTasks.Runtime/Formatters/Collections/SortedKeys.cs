@@ -1,4 +1,5 @@
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.Serialization.Collections;
 
@@ -11,6 +12,8 @@ internal static class SortedKeys
     public static StringComparer? Vet<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf, IComparer<TKey> comparer, WriteContext context)
     {
         var travelling = TravellingComparer.Of(comparer, Comparer<TKey>.Default, context);
+        if (context.Graph is not null)
+            KeyGuard.RequireComparable(items, keyOf, comparer);
         if (travelling is null && StringComparer.InvariantCulture is IComparer<TKey> invariant && !Ascends(items, keyOf, invariant))
             travelling = StringComparer.CurrentCulture;
         return Ascends(items, keyOf, (IComparer<TKey>?)travelling ?? comparer)
@@ -22,6 +25,8 @@ internal static class SortedKeys
         TItem[] items, Func<TItem, TKey> keyOf, object? travelled, ReadContext context)
     {
         var comparer = (IComparer<TKey>?)travelled;
+        if (context.HasSharedObjects)
+            KeyGuard.RequireComparable(items, keyOf, comparer);
         if (Ascends(items, keyOf, comparer ?? Comparer<TKey>.Default))
             return comparer;
         return comparer is null && StringComparer.InvariantCulture is IComparer<TKey> invariant && Ascends(items, keyOf, invariant)

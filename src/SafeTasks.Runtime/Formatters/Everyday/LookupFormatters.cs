@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 using SafeTasks.Serialization.Collections;
-using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Serialization.Everyday;
 
@@ -9,6 +8,9 @@ namespace SafeTasks.Serialization.Everyday;
 internal sealed class LookupFormatter<TKey, TElement>(Formatter<TKey> key, Formatter<TElement[]?> elements)
     : ContainerFormatter<ILookup<TKey, TElement>>
 {
+    private static readonly ObjectKeys<KeyValuePair<TKey, TElement[]?>>? Keys =
+        ObjectKeys<KeyValuePair<TKey, TElement[]?>>.For(typeof(Lookup<TKey, TElement>), entry => entry.Key, isSorted: false);
+
     private readonly EntryFormatter<TKey, TElement[]?> _entry = new(key, elements);
 
     protected override bool HasIdentity(ILookup<TKey, TElement> value) => value is Lookup<TKey, TElement>;
@@ -44,16 +46,11 @@ internal sealed class LookupFormatter<TKey, TElement>(Formatter<TKey> key, Forma
     {
         context.Require(!CollectionHeader.TryRead(ref reader, out var header) || header.Kind == CollectionCode.Lookup);
         var entries = _entry.ReadMany(ref reader, context);
-        var comparer = (IEqualityComparer<TKey>?)header.Comparer;
-        if (!context.IsInCycle)
-            return Group(entries, comparer, context);
-
-        // A key may still lack the members that it is found by.
-        var lookup = Group([], comparer, context);
-        var copier = new FieldCopier(typeof(Lookup<TKey, TElement>));
-        context.WhenComplete(lookup, empty => copier.Copy(Group(entries, comparer, context), empty));
-        return lookup;
+        return (ILookup<TKey, TElement>)(Keys?.Build(Build, entries, header.Comparer, context) ?? Build(entries, header.Comparer, context));
     }
+
+    private static object Build(KeyValuePair<TKey, TElement[]?>[] entries, object? comparer, ReadContext context) =>
+        Group(entries, (IEqualityComparer<TKey>?)comparer, context);
 
     private static IEnumerable<(TKey Key, TElement Element)> Flatten(KeyValuePair<TKey, TElement[]?>[] entries)
     {

@@ -1,12 +1,15 @@
 using System.Collections.Concurrent;
 using System.Collections.ObjectModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using SafeTasks.Serialization.Graphs;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.CompilerServices;
 
 /// <summary>
-/// Ships the collection that a class derives from. <c>Of</c> gives its items as a plain collection, and <c>Restore</c> runs the
-/// framework's constructor on the new object. No override of the class runs, so none can change or repeat anything.
+/// Ships the collection that a class derives from. <c>Of</c> gives its items as a plain collection, and <c>Restore</c> gives the
+/// new object what the framework's constructor would. No override of the class runs, so none can change anything.
 /// </summary>
 #pragma warning disable CS1591, CA1000 // The overloads differ only in the collection, and an accessor needs a generic class.
 public static class InheritedItems<T>
@@ -23,31 +26,43 @@ public static class InheritedItems<T>
 
     public static List<T> Of(LinkedList<T> source) => Copy(source.GetEnumerator());
 
-    public static HashSet<T> Of(HashSet<T> source) => new(Copy(source.GetEnumerator()), source.Comparer);
+    public static HashSet<T> Of(HashSet<T> source)
+    {
+        var items = Copy(source.GetEnumerator());
+        KeyGuard.RequireHashable(items, item => item, source.Comparer);
+        return new(items, source.Comparer);
+    }
 
-    public static SortedSet<T> Of(SortedSet<T> source) => new(Copy(source.GetEnumerator()), source.Comparer);
+    public static SortedSet<T> Of(SortedSet<T> source)
+    {
+        var items = Copy(source.GetEnumerator());
+        KeyGuard.RequireComparable(items, item => item, source.Comparer);
+        return new(items, source.Comparer);
+    }
 
-    public static void Restore(List<T> target, List<T> items, ReadContext context) => context.WhenComplete(target, t => Start(t, items));
+    public static void Restore(List<T> target, List<T> items, ReadContext context) =>
+        context.WhenComplete(Turn.First, target, t => Start(t, items));
 
     public static void Restore(Collection<T> target, IList<T> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items));
+        context.WhenComplete(Turn.First, target, t => Start(t, items));
 
     public static void Restore(ReadOnlyCollection<T> target, IList<T> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items));
+        context.WhenComplete(Turn.First, target, t => Start(t, items));
 
-    public static void Restore(Queue<T> target, List<T> items, ReadContext context) => context.WhenComplete(target, t => Start(t, items));
+    public static void Restore(Queue<T> target, List<T> items, ReadContext context) =>
+        context.WhenComplete(Turn.First, target, t => Start(t, items));
 
     public static void Restore(Stack<T> target, List<T> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, Enumerable.Reverse(items)));
+        context.WhenComplete(Turn.First, target, t => Start(t, Enumerable.Reverse(items)));
 
     public static void Restore(LinkedList<T> target, List<T> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items));
+        context.WhenComplete(Turn.First, target, t => Start(t, items));
 
     public static void Restore(HashSet<T> target, HashSet<T> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     public static void Restore(SortedSet<T> target, SortedSet<T> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     // The class may implement IEnumerable<T> again, so the base class's own enumerator is used.
     internal static List<T> Copy(IEnumerator<T> items)
@@ -81,28 +96,24 @@ public static class InheritedItems<T>
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
     private static extern void Start(LinkedList<T> target, IEnumerable<T> items);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(HashSet<T> target, IEnumerable<T> items, IEqualityComparer<T>? comparer);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(SortedSet<T> target, IEnumerable<T> items, IComparer<T>? comparer);
 }
 
 /// <inheritdoc cref="InheritedItems{T}"/>
 public static class InheritedItems<TKey, TValue>
     where TKey : notnull
 {
-    public static Dictionary<TKey, TValue> Of(Dictionary<TKey, TValue> source) => new(Copy(source.GetEnumerator()), source.Comparer);
+    public static Dictionary<TKey, TValue> Of(Dictionary<TKey, TValue> source) => Hashed(Copy(source.GetEnumerator()), source.Comparer);
 
-    public static Dictionary<TKey, TValue> Of(ConcurrentDictionary<TKey, TValue> source) => new(source.ToArray(), source.Comparer);
+    public static Dictionary<TKey, TValue> Of(ConcurrentDictionary<TKey, TValue> source) => Hashed(source.ToArray(), source.Comparer);
 
-    public static Dictionary<TKey, TValue> Of(OrderedDictionary<TKey, TValue> source) => new(Copy(source.GetEnumerator()), source.Comparer);
+    public static Dictionary<TKey, TValue> Of(OrderedDictionary<TKey, TValue> source) =>
+        Hashed(Copy(source.GetEnumerator()), source.Comparer);
 
     public static SortedDictionary<TKey, TValue> Of(SortedDictionary<TKey, TValue> source) =>
-        Sorted(source.GetEnumerator(), source.Comparer);
+        Sorted(Copy(source.GetEnumerator()), source.Comparer);
 
-    public static SortedDictionary<TKey, TValue> Of(SortedList<TKey, TValue> source) => Sorted(source.GetEnumerator(), source.Comparer);
+    public static SortedDictionary<TKey, TValue> Of(SortedList<TKey, TValue> source) =>
+        Sorted(Copy(source.GetEnumerator()), source.Comparer);
 
     public static IDictionary<TKey, TValue> Of(ReadOnlyDictionary<TKey, TValue> source) => DictionaryOf(source);
 
@@ -111,42 +122,58 @@ public static class InheritedItems<TKey, TValue>
         ([.. InheritedItems<TValue>.ItemsOf(source)], new(source.Comparer));
 
     public static void Restore(Dictionary<TKey, TValue> target, Dictionary<TKey, TValue> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     public static void Restore(ConcurrentDictionary<TKey, TValue> target, Dictionary<TKey, TValue> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     public static void Restore(OrderedDictionary<TKey, TValue> target, Dictionary<TKey, TValue> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     public static void Restore(SortedDictionary<TKey, TValue> target, SortedDictionary<TKey, TValue> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     public static void Restore(SortedList<TKey, TValue> target, SortedDictionary<TKey, TValue> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items, items.Comparer));
+        KeyedItems.Restore(target, () => new(items, items.Comparer), context);
 
     public static void Restore(ReadOnlyDictionary<TKey, TValue> target, IDictionary<TKey, TValue> items, ReadContext context) =>
-        context.WhenComplete(target, t => Start(t, items ?? throw context.Corrupt()));
+        context.WhenComplete(Turn.First, target, t => Start(t, items ?? throw context.Corrupt()));
 
-    public static void Restore(KeyedCollection<TKey, TValue> target, (List<TValue> Items, HashSet<TKey> Keys) state, ReadContext context) =>
-        context.WhenComplete(target, t =>
+    public static void Restore(KeyedCollection<TKey, TValue> target, (List<TValue> Items, HashSet<TKey> Keys) state, ReadContext context)
+    {
+        context.WhenComplete(Turn.First, target, t =>
         {
             Start(t, state.Keys.Comparer);
             ((List<TValue>)InheritedItems<TValue>.ItemsOf(t)).AddRange(state.Items);
+        });
+        context.WhenComplete(Turn.UntilSettled, target, t =>
+        {
+            if (context.HasSharedObjects)
+                KeyGuard.RequireHashable(state.Items, item => KeyOf(t, item), t.Comparer);
             if (state.Items.Count > 0)
                 Index(t);
         });
+    }
 
     private static List<KeyValuePair<TKey, TValue>> Copy(IEnumerator<KeyValuePair<TKey, TValue>> entries) =>
         InheritedItems<KeyValuePair<TKey, TValue>>.Copy(entries);
 
-    private static SortedDictionary<TKey, TValue> Sorted(IEnumerator<KeyValuePair<TKey, TValue>> entries, IComparer<TKey> order)
+    private static Dictionary<TKey, TValue> Hashed(IReadOnlyList<KeyValuePair<TKey, TValue>> entries, IEqualityComparer<TKey> comparer)
     {
+        KeyGuard.RequireHashable(entries, entry => entry.Key, comparer);
+        return new(entries, comparer);
+    }
+
+    private static SortedDictionary<TKey, TValue> Sorted(List<KeyValuePair<TKey, TValue>> entries, IComparer<TKey> order)
+    {
+        KeyGuard.RequireComparable(entries, entry => entry.Key, order);
         var copy = new SortedDictionary<TKey, TValue>(order);
-        while (entries.MoveNext())
-            copy.Add(entries.Current.Key, entries.Current.Value);
+        entries.ForEach(entry => copy.Add(entry.Key, entry.Value));
         return copy;
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "GetKeyForItem")]
+    private static extern TKey KeyOf(KeyedCollection<TKey, TValue> source, TValue item);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Dictionary")]
     private static extern IDictionary<TKey, TValue> DictionaryOf(ReadOnlyDictionary<TKey, TValue> source);
@@ -158,22 +185,24 @@ public static class InheritedItems<TKey, TValue>
     private static extern void Start(KeyedCollection<TKey, TValue> target, IEqualityComparer<TKey>? comparer);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(Dictionary<TKey, TValue> target, IDictionary<TKey, TValue> items, IEqualityComparer<TKey>? comparer);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(
-        ConcurrentDictionary<TKey, TValue> target, IEnumerable<KeyValuePair<TKey, TValue>> items, IEqualityComparer<TKey>? comparer);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(
-        OrderedDictionary<TKey, TValue> target, IDictionary<TKey, TValue> items, IEqualityComparer<TKey>? comparer);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(SortedDictionary<TKey, TValue> target, IDictionary<TKey, TValue> items, IComparer<TKey>? comparer);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
-    private static extern void Start(SortedList<TKey, TValue> target, IDictionary<TKey, TValue> items, IComparer<TKey>? comparer);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = ".ctor")]
     private static extern void Start(ReadOnlyDictionary<TKey, TValue> target, IDictionary<TKey, TValue> items);
+}
+
+file static class KeyedItems
+{
+    /// <summary>Gives the target the state of a copy of its items, and does so again whenever they may have been placed anew.</summary>
+    public static void Restore<[DynamicallyAccessedMembers(FieldCopier.Fields)] T>(T target, Func<T> copy, ReadContext context)
+        where T : class
+    {
+        if (context.IsInCycle)
+            context.WhenComplete(Turn.First, target, Fill);
+        context.WhenComplete(Turn.UntilSettled, target, Fill);
+
+        void Fill(T complete) => Copier<T>.Instance.Copy(copy(), complete);
+    }
+
+    private static class Copier<[DynamicallyAccessedMembers(FieldCopier.Fields)] T>
+    {
+        public static readonly FieldCopier Instance = new(typeof(T));
+    }
 }

@@ -22,6 +22,7 @@ internal sealed class GraphFormatter<T>(Formatter<T> inner) : WireFormatter<T>
     {
         var outer = context.Graph;
         var graph = context.Graph = reader.TryReadMark(Extension.Graph, out _, out var values) ? new GraphReader() : null;
+        context.HasSharedObjects |= graph is not null;
         var value = inner.Read(ref reader, context);
         graph?.ReadDeferred(ref reader, values - 1, context);
         context.Graph = outer;

@@ -12,12 +12,12 @@ internal sealed class GraphReader
 {
     private readonly List<(object? Value, Cycles? Type)> _objects = [];
     private readonly Queue<int> _deferred = new();
-    private readonly Queue<(object Target, Action<object> Action)> _waiting = new();
-    private readonly Dictionary<object, object> _blankOf = new(ReferenceEqualityComparer.Instance);
     private int _blanks;
 
     /// <summary>Whether what is being read may lead to an object that still lacks its members.</summary>
     public bool HasBlanks => _blanks > 0;
+
+    public WaitingWork Waiting { get; } = new();
 
     /// <summary>The nodes under each JSON or XML root that has been read, so that a tree is walked once for all its nodes.</summary>
     public Dictionary<object, IReadOnlyList<object>> TreeNodes => field ??= new(ReferenceEqualityComparer.Instance);
@@ -64,8 +64,6 @@ internal sealed class GraphReader
         context.Require(_deferred.Count == 0);
     }
 
-    public void WhenNoBlankIsLeft(object target, Action<object> action) => _waiting.Enqueue((target, action));
-
     private static int NumberOf(ReadOnlySpan<byte> bytes) => bytes.Length switch
     {
         sizeof(byte) => bytes[0],
@@ -99,19 +97,9 @@ internal sealed class GraphReader
 
         context.Require(read!.GetType() == blank.GetType());
         type!.Fill(blank, read);
-        if (_waiting.Count > 0)
-            _blankOf[read] = blank;
+        Waiting.Redirect(read, blank);
         if (--_blanks == 0)
-            RunWaiting();
+            Waiting.Run(context);
         return blank;
-    }
-
-    private void RunWaiting()
-    {
-        while (_waiting.TryDequeue(out var next))
-        {
-            _blankOf.TryGetValue(next.Target, out var blank);
-            next.Action(blank ?? next.Target);
-        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MessagePack;
 using SafeTasks.Serialization.Graphs;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.CompilerServices;
 
@@ -8,6 +9,9 @@ public sealed partial class ReadContext
 {
     /// <summary>Null unless the bytes say that the value shares objects.</summary>
     internal GraphReader? Graph { get; set; }
+
+    /// <summary>Whether a key may lead further than the reader's own recursion went, which it cannot in a tree.</summary>
+    internal bool HasSharedObjects { get; set; }
 
     /// <summary>Whether what has just been read may lead to an object that still lacks its members.</summary>
     public bool IsInCycle => Graph is { HasBlanks: true };
@@ -34,7 +38,7 @@ public sealed partial class ReadContext
 
     /// <summary>Whether a field that may be data holds the object's hash code.</summary>
     public bool IsHashCode<T>(T value, int? field)
-        where T : notnull => !IsInCycle && field is not (null or 0) && value.GetHashCode() == field;
+        where T : notnull => !IsInCycle && field is not (null or 0) && HashCodeOf(ref value) == field;
 
     /// <summary>Has an object compute its cached hash code again, since that of a string differs between processes.</summary>
     /// <returns>False if the object does not compute it on demand, and so still has the one that was sent.</returns>
@@ -52,7 +56,7 @@ public sealed partial class ReadContext
             if (IsInCycle)
                 return true;
 
-            _ = value.GetHashCode();
+            _ = HashCodeOf(ref value);
             if (hash != unset)
                 return true;
         }
@@ -63,11 +67,24 @@ public sealed partial class ReadContext
 
     /// <summary>Runs the action now, or as soon as no object that the target may lead to lacks its members.</summary>
     internal void WhenComplete<T>(T target, Action<T> action)
+        where T : class => WhenComplete(Turn.InOrder, target, action);
+
+    /// <inheritdoc cref="WhenComplete{T}(T, Action{T})"/>
+    internal void WhenComplete<T>(Turn turn, T target, Action<T> action, Func<bool>? isStale = null)
         where T : class
     {
         if (IsInCycle)
-            Graph!.WhenNoBlankIsLeft(target, complete => action((T)complete));
+            Graph!.Waiting.Add(turn, target, complete => action((T)complete), isStale);
         else
             action(target);
+    }
+
+    /// <summary>Calls an object's own <c>GetHashCode</c>, or refuses it if that would overflow the stack.</summary>
+    internal int HashCodeOf<T>(ref T value)
+        where T : notnull
+    {
+        if (HasSharedObjects)
+            KeyGuard.RequireHashCode(value);
+        return value.GetHashCode();
     }
 }

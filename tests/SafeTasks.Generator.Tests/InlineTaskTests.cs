@@ -233,20 +233,46 @@ public class InlineTaskTests
     public void The_id_follows_the_meaning_and_not_the_layout()
     {
         const string Source = """
+            #define LOUD
+            using System.Runtime.CompilerServices;
             using static One;
-            static class One { public static int Of(int x) => 1; }
+            static class One
+            {
+                public static int Of(int x) => 1;
+                public static void Deconstruct(this int x, out int a, out int b) => (a, b) = (1, 1);
+            }
             static class Two { public static int Of(int x) => 2; }
+            static class Loops { public static IEnumerator<int> GetEnumerator(this int x) => null!; }
             enum Level { High = 3 }
+            class Point { public int X; }
             class Job
             {
                 const int Field = 5;
-                void Run(Dataset<int> rows) { const int Local = 7; { rows.Map(x => Of(x) * Field + Local - (int)Level.High); } }
+                public static readonly float Rate = 1;
+                public static int Tax(int net, int vat = 19, object? boxed = null) => net;
+                public static int Less(int a, int b) => a - b;
+                [System.Diagnostics.Conditional("LOUD")] public static void Shout() { }
+
+                void Run(Dataset<int> rows)
+                {
+                    const int Local = 7;
+                    { rows.Map(x =>
+                    {
+                        var (a, b) = x;
+                        foreach (var item in x) Shout();
+                        return $"{Of(x) * Field + Local - (int)Level.High} {Rate / 3} {Tax(x)} {Less(a: 1, b: 2)} {new Point().X}";
+                    }); }
+                }
             }
             """;
         (string, string)[] edits =
         [
             ("* Field", "/ Field"), ("= 5", "= 6"), ("= 7", "= 8"), ("= 3", "= 4"), ("static One", "static Two"),
-            ("{ rows", "checked { rows"), ("<int>", "<short>"),
+            ("{ rows", "checked { rows"), ("float", "double"), ("= 19", "= 20"), ("#define", "#undef"), ("int Local", "long Local"),
+            ("(int a, int b)", "(int b, int a)"), ("class Loops", "class Others"), ("class Point", "struct Point"),
+            ("object? boxed = null", "[CallerLineNumber] int line = 0"),
+            ("const int Field", "static Job() { } const int Field"),
+            ("    public static void Deconstruct", "} static class Moved { public static void Deconstruct"),
         ];
 
         Assert.Equal(Id(Source), Id(Source.Replace("Of(x) *", "Of(x) /* why */\n *").Replace("class Job", "\nclass Job")));
@@ -258,6 +284,61 @@ public class InlineTaskTests
             var files = project.CreateDriver().RunGenerators(project.CreateCompilation()).GetRunResult().GeneratedTrees;
             return files.SelectMany(file => file.ToString().Split('\n')).Single(line => line.Contains(" id: \"", StringComparison.Ordinal));
         }
+    }
+
+    [Theory]
+    [InlineData("static class Job { static Job() => Log.Add(); public static object Run() => Test.Rows.Map(x => Log.Count); }", 1)]
+    [InlineData("class Job { class Inner { static Inner() => Log.Add(); object Run() => Test.Rows.Map(x => Log.Count); } }", 1)]
+    [InlineData("file class Job { static Job() => Log.Add(); object Run() => Test.Rows.Map(x => Log.Count); }", 1)]
+    [InlineData("class Job : Base<int> { static Job() => Log.Add(); object Run() => Test.Rows.Map(x => Log.Count); }", 2)]
+    [InlineData("class Job : Base<int> { static object Run() => Test.Rows.Map(x => Log.Count); }", 0)]
+    public async Task A_worker_runs_the_static_constructors_that_the_driver_has_run(string job, int constructors)
+    {
+        // Only the task is called, as on a worker, and not the method around it.
+        var project = new TestProject(job, """
+            class Base<T> { static Base() => Log.Add(); }
+
+            static class Log
+            {
+                [WorkerLocal] public static int Count;
+
+                public static void Add() => Count++;
+            }
+
+            public static class Test
+            {
+                public static Dataset<int> Rows => new LocalEngine().Parallelize([0]);
+
+                public static async Task<int> Run()
+                {
+                    var closure = Activator.CreateInstance(typeof(Test).Assembly.GetTypes().Single(type => type.Name == "RunClosure"));
+                    return (await Rows.Map((IMapTask<int, int>)closure!).CollectAsync())[0];
+                }
+            }
+            """);
+
+        Assert.Equal(constructors, await project.BuildClean().RunAsync<int>());
+    }
+
+    [Fact]
+    public async Task A_static_constructor_can_wait_for_its_own_lambda()
+    {
+        var project = new TestProject("""
+            public static class Test
+            {
+                private static readonly int Answer;
+
+                static Test()
+                {
+                    var job = new LocalEngine().Parallelize([21]).Map(x => 2 * x).CollectAsync();
+                    Answer = job.Wait(TimeSpan.FromMinutes(1)) ? job.Result[0] : -1;
+                }
+
+                public static int Run() => Answer;
+            }
+            """);
+
+        Assert.Equal(42, await project.BuildClean().RunAsync<int>());
     }
 
     [Fact]

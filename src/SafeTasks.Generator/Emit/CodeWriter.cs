@@ -10,7 +10,14 @@ internal sealed class CodeWriter
     private bool _wantsBlankLine;
     private bool _isBlockEmpty = true;
 
-    public void Line(string line) => Verbatim(line.Length == 0 ? line : new string(' ', 4 * _depth) + line);
+    /// <summary>For a file that holds the user's own code, and so cannot have its lines broken afterwards.</summary>
+    public bool BreaksLines { get; init; }
+
+    public void Line(string line)
+    {
+        var indented = line.Length == 0 ? line : new string(' ', 4 * _depth) + line;
+        Verbatim(BreaksLines ? LineBreaker.Fit(indented) : indented);
+    }
 
     /// <summary>A line, or several, without indentation.</summary>
     public void Verbatim(string text)

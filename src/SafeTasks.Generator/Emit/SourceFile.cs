@@ -26,14 +26,6 @@ internal static class SourceFile
         return text.Append('\n').Append(LineBreaker.Fit(body)).ToString();
     }
 
-    /// <summary>The directives for the extern aliases that the code's full names start with.</summary>
-    public static EquatableArray<string> ExternsFor(string code)
-    {
-        var tokens = code.Replace(Global, "").Contains("::") ? SyntaxFactory.ParseTokens(code).Select(token => token.Text).ToList() : [];
-        var roots = tokens.Skip(1).Zip(tokens, (next, token) => next == "::" ? token : "global");
-        return [.. roots.Where(root => root != "global").Distinct().Select(alias => $"extern alias {alias};")];
-    }
-
     /// <summary>Drops the namespaces of the safe names, and notes those that it met.</summary>
     public static string Shorten(string code, IEnumerable<Import> safe, List<Import> used)
     {
@@ -73,6 +65,14 @@ internal static class SourceFile
 
     /// <summary>Text for a doc comment.</summary>
     public static string Xml(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+
+    /// <summary>The directives for the extern aliases that the code's full names start with.</summary>
+    private static EquatableArray<string> ExternsFor(string code)
+    {
+        var tokens = code.Replace(Global, "").Contains("::") ? SyntaxFactory.ParseTokens(code).Select(token => token.Text).ToList() : [];
+        var roots = tokens.Skip(1).Zip(tokens, (next, token) => next == "::" ? token : "global");
+        return [.. roots.Where(root => root != "global").Distinct().Select(alias => $"extern alias {alias};")];
+    }
 
     private static void AppendGroup(StringBuilder text, EquatableArray<string> lines)
     {

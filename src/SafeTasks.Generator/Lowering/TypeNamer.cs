@@ -11,6 +11,9 @@ internal sealed class TypeNamer(Compilation compilation, bool isOblivious = fals
 {
     public HashSet<Import> Used { get; } = [];
 
+    /// <summary>The extern aliases that names start with.</summary>
+    public SortedSet<string> Aliases { get; } = new(StringComparer.Ordinal);
+
     /// <summary>Whether something is obsolete as an error, so that only code that is itself obsolete may name it.</summary>
     public bool NamesRetiredCode { get; private set; }
 
@@ -63,9 +66,13 @@ internal sealed class TypeNamer(Compilation compilation, bool isOblivious = fals
         return standIn;
     }
 
-    protected override string TopLevel(INamedTypeSymbol type) => compilation.RootOf(type.ContainingAssembly) switch
+    protected override string TopLevel(INamedTypeSymbol type)
     {
-        ExternAliases.Global => Use(new Import(NamespaceOf(type), Identifiers.Escape(type.Name))),
-        var alias => alias + base.TopLevel(type)[ExternAliases.Global.Length..],
-    };
+        var root = compilation.RootOf(type.ContainingAssembly);
+        if (root == ExternAliases.Global)
+            return Use(new Import(NamespaceOf(type), Identifiers.Escape(type.Name)));
+
+        Aliases.Add(root);
+        return root + base.TopLevel(type)[ExternAliases.Global.Length..];
+    }
 }

@@ -27,6 +27,8 @@ internal enum BodyKind
 /// <summary>A lambda or method group as an ordinary static method, in a class of its own.</summary>
 internal sealed record InlineMethodModel
 {
+    public required string ClassName { get; init; }
+
     public required string ClassDeclaration { get; init; }
 
     public required string Summary { get; init; }
@@ -41,6 +43,9 @@ internal sealed record InlineMethodModel
     /// <summary>Declarations of the constants that the code takes from around it.</summary>
     public required EquatableArray<string> Constants { get; init; }
 
+    /// <summary>The types whose static constructors run before the code does, each as an expression for its <c>Type</c>.</summary>
+    public required EquatableArray<string> Initialized { get; init; }
+
     /// <summary><c>checked</c>, <c>unchecked</c> or null.</summary>
     public required string? OverflowContext { get; init; }
 
@@ -49,7 +54,8 @@ internal sealed record InlineMethodModel
     /// <summary>The user's code, which must not be indented: it may hold string literals of several lines.</summary>
     public required string Code { get; init; }
 
-    public required string Path { get; init; }
+    /// <summary>Null if a <c>#line</c> directive cannot hold it.</summary>
+    public required string? Path { get; init; }
 
     public required int Line { get; init; }
 

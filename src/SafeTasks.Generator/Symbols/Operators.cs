@@ -47,6 +47,9 @@ internal static class Operators
         _ => 1,
     };
 
+    /// <summary>Whether a lambda that returns a task may take the job's token last.</summary>
+    public static bool TakesToken(string name) => name is "Map" or "Filter" or "ForEachAsync" or "ForEachPartitionAsync" or "RunAsync";
+
     public static bool TakesDelegates(this IMethodSymbol method) => method.IsOperator() && method.Parameters.Any(IsDelegate);
 
     public static bool IsDelegate(IParameterSymbol parameter) =>

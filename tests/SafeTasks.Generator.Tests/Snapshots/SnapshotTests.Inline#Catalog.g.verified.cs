@@ -12,6 +12,6 @@ public static class AppTasks
     /// <summary>Register this with a worker to let it run these tasks.</summary>
     public static global::SafeTasks.TaskCatalog Catalog { get; } = new(
     [
-        global::SafeTasks.TaskDefinition.Of<global::Shop.Report_Prices_Map_1fb847d4.RunClosure>(),
+        global::SafeTasks.TaskDefinition.Of<global::Shop.Report_Prices_Map_1cf37867.RunClosure>(),
     ]);
 }

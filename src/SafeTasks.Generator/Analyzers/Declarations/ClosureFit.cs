@@ -44,8 +44,8 @@ internal sealed class ClosureFit(string called, ClosureType closure, INamedTypeS
 
     private static Misuse? RowsWithoutKeys(InvocationExpressionSyntax call, SemanticModel model) =>
         call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "ReduceByKey" } access
-        && model.GetTypeInfo(access.Expression).Type is INamedTypeSymbol { Name: "Dataset", TypeArguments: [var row] }
-        && IsKnown(row)
+        && model.GetTypeInfo(access.Expression).Type is INamedTypeSymbol { TypeArguments: [var row] } rows
+        && rows.Is(KnownTypes.Dataset) && IsKnown(row)
         && row is not INamedTypeSymbol { IsTupleType: true, TupleElements.Length: 2 }
             ? new($"'ReduceByKey' needs rows that are (key, value) tuples, and these are {TypeNames.Display(row)}. "
                 + "Map the rows to such tuples first, or use ReduceAsync for one total.")

@@ -24,13 +24,16 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
     private static readonly DiagnosticDescriptor NotIntercepted =
         Rule.Error(Id, Title, "{0} did not become an inline task: {1}.", WellKnownDiagnosticTags.CompilationEnd);
 
+    private static readonly DiagnosticDescriptor MayDiffer = Rule.Warning(Id, "The inline task may not do what the delegate would", "{0}");
+
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [NotInline, NotIntercepted, TaskDeclarationAnalyzer.ContainerNotPartial, .. ShippingDiagnostics.All];
+        [NotInline, NotIntercepted, MayDiffer, TaskDeclarationAnalyzer.ContainerNotPartial, .. ShippingDiagnostics.All];
 
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.RegisterOperationAction(AnalyzeInvalid, OperationKind.Invalid);
         context.RegisterCompilationStartAction(start =>
         {
             var missed = new MissedCalls();
@@ -47,7 +50,8 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
 
         if (InlineCall.At(syntax, context.SemanticModel, context.CancellationToken) is not { } call)
         {
-            ReportWrongParameters(context, syntax, name.Identifier.ValueText);
+            if (UnboundCalls.OfOperator(syntax, name.Identifier.ValueText, context.SemanticModel, context.CancellationToken) is { } misfit)
+                context.ReportDiagnostic(Diagnostic.Create(NotInline, misfit.At.GetLocation(), misfit.Message));
             return;
         }
 
@@ -61,7 +65,12 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
             context.ReportDiagnostic(Diagnostic.Create(rule, task.Syntax.GetLocation(), task.Problem.Message));
         }
 
-        if (call.Captures is not null && call.Tasks.All(task => task.Problem is null))
+        if (call.Tasks.Any(task => task.Problem is not null))
+            return;
+
+        foreach (var task in call.Tasks.Where(task => task.Doubt is not null).Take(1))
+            context.ReportDiagnostic(Diagnostic.Create(MayDiffer, task.Syntax.GetLocation(), task.Doubt));
+        if (call.Captures is not null)
             ReportCaptures(context, call);
     }
 
@@ -78,29 +87,12 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    // The compiler's own error for these speaks of whichever overload has that many parameters.
-    private static void ReportWrongParameters(SyntaxNodeAnalysisContext context, InvocationExpressionSyntax call, string name)
+    private static void AnalyzeInvalid(OperationAnalysisContext context)
     {
-        var arguments = call.ArgumentList.Arguments;
-        var position = arguments.IndexOf(argument => argument.Expression is LambdaExpressionSyntax);
-        if (position is not (0 or 1) || name == "AggregateAsync" || arguments.Any(argument => argument.NameColon is not null))
-            return;
-
-        var lambda = (LambdaExpressionSyntax)arguments[position].Expression;
-        var parameters = (lambda as ParenthesizedLambdaExpressionSyntax)?.ParameterList.Parameters.Count ?? 1;
-        var extra = parameters - Operators.InputsOf(name) - position;
-        var mayTakeToken = extra == 1 && lambda.AsyncKeyword != default;
-        var model = context.SemanticModel;
-        if (extra == 0 || mayTakeToken || model.GetSymbolInfo(call, context.CancellationToken).Symbol is not null
-            || !model.GetMemberGroup(call.Expression, context.CancellationToken).OfType<IMethodSymbol>().Any(Operators.IsOperator))
+        if (context.Operation is { IsImplicit: false, Syntax: InvocationExpressionSyntax call, SemanticModel: { } model }
+            && UnboundCalls.OfLinq(call, model, context.CancellationToken) is var (at, message))
         {
-            return;
+            context.ReportDiagnostic(Diagnostic.Create(NotInline, at.GetLocation(), message));
         }
-
-        var advice = extra > 0
-            ? InlineProblems.TooManyParameters(name)
-            : "It must take its input, and then the declared captures if there are any";
-        context.ReportDiagnostic(
-            Diagnostic.Create(NotInline, lambda.GetLocation(), $"The lambda given to '{name}' fits none of its forms. {advice}."));
     }
 }

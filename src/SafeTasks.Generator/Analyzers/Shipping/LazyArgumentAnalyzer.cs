@@ -8,12 +8,13 @@ using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
-/// <summary>Reports a lazy query or a view that is given straight to a closure, where the serializer would only refuse it later.</summary>
+/// <summary>Reports a lazy query or a view that is plainly a capture or a result, which the serializer would only refuse later.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [ShippingDiagnostics.CannotShip];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        [ShippingDiagnostics.CannotShip, ShippingDiagnostics.MayBeRefused];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -21,7 +22,11 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
         context.RegisterOperationAction(AnalyzeClosure, OperationKind.ObjectCreation);
-        context.RegisterOperationAction(AnalyzeInlineCall, OperationKind.Invocation);
+        context.RegisterCompilationStartAction(start =>
+        {
+            var demands = new RowDemands(start.Compilation);
+            start.RegisterOperationAction(call => AnalyzeCall(call, demands), OperationKind.Invocation);
+        });
     }
 
     private static void AnalyzeClosure(OperationAnalysisContext context)
@@ -31,36 +36,51 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
             return;
 
         foreach (var argument in creation.Arguments)
-            Check(context, argument.Value, argument.Parameter?.Type, argument.Parameter?.Name ?? "");
+            CheckCapture(context, argument.Value, argument.Parameter?.Type, argument.Parameter?.Name ?? "");
     }
 
-    private static void AnalyzeInlineCall(OperationAnalysisContext context)
+    private static void AnalyzeCall(OperationAnalysisContext context, RowDemands demands)
     {
         var call = (IInvocationOperation)context.Operation;
-        if (call.TargetMethod.IsOperator()
-            && call.Arguments.FirstOrDefault(argument => Operators.IsCaptures(argument.Parameter!)) is { Parameter: { } captures } declared)
+        if (!call.TargetMethod.IsOperator())
+            return;
+
+        if (call.Arguments.FirstOrDefault(argument => Operators.IsCaptures(argument.Parameter!)) is { Parameter: { } captures } declared)
+            CheckCapture(context, declared.Value, captures.Type, captures.Name);
+        if (CrossingResults.Of(call, demands, context.CancellationToken) is not { } results)
+            return;
+
+        // Only a warning, because the default local engine hands results over without encoding them.
+        var rules = ShippingRules.For(context.Compilation);
+        foreach (var (_, name, fault) in results.Values.SelectMany(value => FindLazy(value, results.Type, "result", rules)).Take(1))
         {
-            Check(context, declared.Value, captures.Type, captures.Name);
+            context.ReportDiagnostic(ShippingDiagnostics.Create(
+                fault, results.Task.Syntax.GetLocation(), $"The result of '{call.TargetMethod.Name}'", name, context.Compilation,
+                ShippingDiagnostics.MayBeRefused));
         }
     }
 
-    private static void Check(OperationAnalysisContext context, IOperation value, ITypeSymbol? declared, string name)
+    private static void CheckCapture(OperationAnalysisContext context, IOperation value, ITypeSymbol? declared, string capture)
+    {
+        foreach (var (at, name, fault) in FindLazy(value, declared, capture, ShippingRules.For(context.Compilation)))
+        {
+            context.ReportDiagnostic(
+                ShippingDiagnostics.Create(fault, at.GetLocation(), $"The argument for '{name}'", name, context.Compilation));
+        }
+    }
+
+    private static IEnumerable<(SyntaxNode At, string Name, FaultPath Fault)> FindLazy(
+        IOperation value, ITypeSymbol? declared, string name, ShippingRules rules)
     {
         while (value is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion)
             value = conversion.Operand;
 
-        var rules = ShippingRules.For(context.Compilation);
-        if (value is ITupleOperation tuple && declared is INamedTypeSymbol { IsTupleType: true } type)
-        {
-            for (var i = 0; i < tuple.Elements.Length; i++)
-                Check(context, tuple.Elements[i], type.TupleElements[i].Type, $"{name}.{type.TupleElements[i].Name}");
-        }
-        else if (declared is not null && IsCollectionInterface(declared, rules) && ProblemOf(value, rules) is { } problem)
-        {
-            var fault = new FaultPath([], value.Type!, new(FaultKind.CannotShip, problem, "Copy it first, with ToList()."));
-            context.ReportDiagnostic(
-                ShippingDiagnostics.Create(fault, value.Syntax.GetLocation(), $"The argument for '{name}'", name, context.Compilation));
-        }
+        if (value is ITupleOperation tuple && declared is INamedTypeSymbol { IsTupleType: true, TupleElements: var items })
+            return tuple.Elements.SelectMany((element, i) => FindLazy(element, items[i].Type, $"{name}.{items[i].Name}", rules));
+
+        return declared is not null && IsCollectionInterface(declared, rules) && ProblemOf(value, rules) is { } problem
+            ? [(value.Syntax, name, new([], value.Type!, new(FaultKind.CannotShip, problem, "Copy it first, with ToList().")))]
+            : [];
     }
 
     // A capture that has a formatter of its own takes anything, and one that cannot ship is reported where it is declared.
@@ -80,6 +100,7 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
     };
 
     private static bool IsDeferredOperator(IMethodSymbol method) =>
-        method.ContainingNamespace.DottedName() == "System.Linq" && method.Name is not ("AsEnumerable" or "Cast" or "Empty")
+        (method.ContainingType.Is("System.Linq.Enumerable") || method.ContainingType.Is("System.Linq.Queryable"))
+        && method.Name is not ("AsEnumerable" or "Cast" or "Empty")
         && method.OriginalDefinition.ReturnType.Name is "IEnumerable" or "IOrderedEnumerable" or "IQueryable" or "IOrderedQueryable";
 }

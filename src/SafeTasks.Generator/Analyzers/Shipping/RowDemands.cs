@@ -31,8 +31,8 @@ internal sealed class RowDemands(Compilation compilation)
             when called.IsOperator() => [new(result, false, called.Name)],
         { Name: "CollectAsync" or "ToAsyncEnumerable" or "TakeAsync" or "ReduceAsync" } when called.ReceiverType().Is(KnownTypes.Dataset) =>
             [new(called.ContainingType.TypeArguments[0], false, called.Name)],
-        { Name: "ReduceByKey", TypeArguments: [var key, ..], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } dataset }
-            when dataset.Is(KnownTypes.Dataset) && called.ContainingNamespace.DottedName() == "SafeTasks" =>
+        { Name: "ReduceByKey", TypeArguments: [var key, ..], ReturnType: INamedTypeSymbol { TypeArguments: [var pair] } }
+            when called.IsOperator() =>
             [new(pair, false, called.Name), new(key, true, called.Name)],
         _ => null,
     };

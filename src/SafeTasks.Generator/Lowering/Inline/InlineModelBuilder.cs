@@ -19,21 +19,24 @@ internal static class InlineModelBuilder
             return [];
 
         var sites = call.Tasks.Select(task => new InlineSite(task, classNames)).ToList();
-        var interceptor = new InterceptorBuilder(call, sites);
+        var namer = new TypeNamer(call.Model.Compilation);
+        var builder = new InterceptorBuilder(call, sites, namer);
+        var methods = sites.Select(site => MethodOf(site, namer) with { Factory = builder.FactoryOf(site) }).ToList();
+        var interceptor = builder.Build(location);
+
+        // The rows' type may be behind an alias that the user's file has no need for.
         var root = call.Syntax.SyntaxTree.GetCompilationUnitRoot(cancellationToken);
+        var file = ScopeOf("", root.Externs, root.Usings, call.Model);
+        var externs = namer.Aliases.Select(alias => $"extern alias {alias};");
         var model = new InlineCallModel(
             sites[0].HintName(".Call"),
-            [.. root.GetLeadingTrivia().Where(IsDefinition).Select(directive => directive.ToString().Trim())],
-            [ScopeOf("", root.Externs, root.Usings, call.Model), .. NamespacesAround(call)],
+            [.. CodeContext.DefinitionsOf(root.SyntaxTree).Select(directive => directive.ToString().Trim())],
+            [file with { Directives = [.. externs.Union(file.Directives)] }, .. NamespacesAround(call)],
             sites[0].HostDeclarations,
-            [.. sites.Select(site => MethodOf(site) with { Factory = interceptor.FactoryOf(site) })],
-            interceptor.Build(location));
+            [.. methods],
+            interceptor);
         return [.. sites.Select(TaskModelBuilder.Build), new Contribution([], Call: model)];
     }
-
-    // They decide whether calls to [Conditional] methods are made.
-    private static bool IsDefinition(SyntaxTrivia trivia) =>
-        trivia.GetStructure() is DefineDirectiveTriviaSyntax { IsActive: true } or UndefDirectiveTriviaSyntax { IsActive: true };
 
     private static IEnumerable<UsingScope> NamespacesAround(InlineCall call) =>
         call.Syntax.Ancestors().OfType<BaseNamespaceDeclarationSyntax>().Reverse()
@@ -55,28 +58,30 @@ internal static class InlineModelBuilder
     private static string TextOf(SyntaxNode node) =>
         node.ReplaceTrivia(node.DescendantTrivia(), (_, _) => default).NormalizeWhitespace().ToString();
 
-    private static InlineMethodModel MethodOf(InlineSite site)
+    private static InlineMethodModel MethodOf(InlineSite site, TypeNamer namer)
     {
         var task = site.Inline;
         var signature = task.Signature;
-        var namer = new TypeNamer(task.Call.Model.Compilation);
         var names = ParameterNames(task);
         var body = (task.Syntax as AnonymousFunctionExpressionSyntax)?.Body ?? task.Syntax;
+        var code = BodyCopier.Copy(task, body, namer);
         var position = body.GetLocation().GetMappedLineSpan();
-        var modifiers = (IsUnsafe(task.Syntax) ? "unsafe " : "") + (signature.IsAsync ? "async " : "");
+        var modifiers = (CodeContext.IsUnsafe(task.Syntax) ? "unsafe " : "") + (signature.IsAsync ? "async " : "");
         return new InlineMethodModel
         {
+            ClassName = site.ClassName,
             ClassDeclaration = site.ClassDeclaration,
             Summary = $"{task.Subject} in {task.Call.Home.Member.ContainingType.Name}.{task.Call.Home.MemberName}, as a task.",
-            IsObsolete = IsInObsoleteCode(task),
-            Signature = $"private static {modifiers}{namer.Declared(signature.ReturnType)} {site.MethodName}",
+            IsObsolete = CodeContext.IsObsolete(task.Call.Syntax, task.Call.Model),
+            Signature = $"private static {modifiers}{namer.Declared(signature.ReturnType)} {Identifiers.Escape(site.MethodName)}",
             Parameters = [.. signature.Parameters.Select(parameter => $"{namer.Declared(parameter.Type)} {names[parameter.Ordinal]}")],
             Constants =
             [
-                .. BodyCopier.ConstantsOf(task).Select(constant => $"const {namer.Declared(constant.Type)} "
+                .. task.Copy.Constants.Select(constant => $"private const {namer.Declared(constant.Type)} "
                     + $"{Identifiers.Escape(constant.Name)} = {Literals.Constant(constant.Value, constant.Type, namer)};"),
             ],
-            OverflowContext = OverflowContext.Around(task.Syntax),
+            Initialized = [.. task.Call.Home.Initialized.Where(type => !InlineHome.IsOpen(type)).Select(type => TypeOf(type, task, namer))],
+            OverflowContext = CodeContext.OverflowAround(task.Syntax),
             Kind = body switch
             {
                 BlockSyntax => BodyKind.Block,
@@ -85,11 +90,8 @@ internal static class InlineModelBuilder
                     BodyKind.Statement,
                 _ => BodyKind.Value,
             },
-            Code = BodyCopier.Copy(task, body) + ArgumentsOfGroup(task, names, namer),
-
-            // With a path map, generated code must not depend on the folder that the build runs in.
-            Path = task.Call.Model.Compilation.Options.SourceReferenceResolver?.NormalizePath(position.Path, body.SyntaxTree.FilePath)
-                ?? position.Path,
+            Code = task.Group is null ? code : $"{Callable(task, code, namer)}({string.Join(", ", names)})",
+            Path = PathOf(position.Path, task),
             Line = position.StartLinePosition.Line + 1,
             Column = position.StartLinePosition.Character,
         };
@@ -106,33 +108,22 @@ internal static class InlineModelBuilder
         ];
     }
 
-    // With arguments of exactly its own types, a call finds the overload that the delegate did.
-    private static string ArgumentsOfGroup(InlineTask task, List<string> names, TypeNamer namer)
-    {
-        if (task.Group is null)
-            return "";
+    // A call may choose another overload than a conversion to a delegate does, or other type arguments.
+    private static string Callable(InlineTask task, string group, TypeNamer namer) =>
+        task.Call.Model.GetMemberGroup(task.Syntax) is [IMethodSymbol { IsGenericMethod: false }]
+            ? group
+            : $"(({namer.Declared(task.Parameter.Type)}){group})";
 
-        var arguments = task.Group.Method.Parameters.Zip(task.Signature.Parameters, (taken, given) =>
-            (TypeNames.Key(taken.Type) == TypeNames.Key(given.Type) ? "" : $"({namer.Plain(taken.Type)})") + names[given.Ordinal]);
-        return $"({string.Join(", ", arguments)})";
+    private static string TypeOf(INamedTypeSymbol type, InlineTask task, TypeNamer namer) =>
+        task.Call.Home.Reaches(type) && !type.Parts().Any(DeclarationFacts.IsInFileLocalType)
+            ? $"typeof({namer.Plain(type)})"
+            : $"global::System.Type.GetType({StringLiteral.Of(RuntimeNames.Qualified(type))}, throwOnError: true)";
+
+    // With a path map, generated code must not depend on the folder that the build runs in.
+    private static string? PathOf(string written, InlineTask task)
+    {
+        var resolver = task.Call.Model.Compilation.Options.SourceReferenceResolver;
+        var path = resolver?.NormalizePath(written, task.Syntax.SyntaxTree.FilePath) ?? written;
+        return path.Length == 0 || path.Any(c => c is '"' or '\u2028' or '\u2029' || char.IsControl(c)) ? null : path;
     }
-
-    private static bool IsInObsoleteCode(InlineTask task)
-    {
-        for (var scope = task.Call.Model.GetEnclosingSymbol(task.Call.Syntax.SpanStart); scope is not null; scope = scope.ContainingSymbol)
-        {
-            var property = (scope as IMethodSymbol)?.AssociatedSymbol ?? (scope as IFieldSymbol)?.AssociatedSymbol;
-            if (scope.HasAttribute(KnownTypes.Obsolete) || property?.HasAttribute(KnownTypes.Obsolete) == true)
-                return true;
-        }
-
-        return false;
-    }
-
-    private static bool IsUnsafe(SyntaxNode function) => function.Ancestors().Any(ancestor => ancestor switch
-    {
-        MemberDeclarationSyntax member => member.Modifiers.Any(SyntaxKind.UnsafeKeyword),
-        LocalFunctionStatementSyntax local => local.Modifiers.Any(SyntaxKind.UnsafeKeyword),
-        _ => ancestor is UnsafeStatementSyntax,
-    });
 }

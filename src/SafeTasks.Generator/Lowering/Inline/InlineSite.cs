@@ -26,12 +26,14 @@ internal sealed class InlineSite : TaskSite
         _stem = string.Join(".", [TypeNames.NamespaceOf(_home.Member), .. _home.Hosts.Select(type => type.Name), ClassName]).TrimStart('.');
 
         // The class's own members must hide nothing that the function names.
-        var taken = task.Syntax.DescendantTokens().Select(token => token.ValueText).ToList();
-        MethodName = new NameScope([.. taken, .. taken.Select(name => name.Replace("Closure", ""))]).Take("Run");
+        var taken = task.Syntax.DescendantTokens().Select(token => token.ValueText);
+        var run = new NameScope(taken.Append(task.Copy.MethodName ?? "").SelectMany(name => new[] { name, name.Replace("Closure", "") }))
+            .Take("Run");
+        MethodName = task.Copy.MethodName ?? run;
 
         var copy = unique.Length > wanted.Length ? $"-{unique[wanted.Length..]}" : "";
         var id = $"{_home.Member.ContainingType.DottedName()}.{_home.MemberName}.{task.Call.Operator.Name}#{fingerprint}{copy}";
-        Task = task.Parse(id, MethodName + "Closure");
+        Task = task.Parse(id, run + "Closure");
         IsPrivate = !task.SignatureTypes.All(type => Task.Rules.IsAccessible(type));
     }
 
@@ -63,9 +65,11 @@ internal sealed class InlineSite : TaskSite
 
     private bool IsPrivate { get; }
 
+    private IEnumerable<string> OwnMembers => Inline.Copy.Constants.Select(constant => constant.Name).Append(MethodName);
+
     public string HintName(string suffix) => "Inline/" + Identifiers.HintName(_stem + suffix, needsHash: false);
 
-    public override string Target(TypeNamer namer) => $"{ClassName}.{MethodName}";
+    public override string Target(TypeNamer namer) => $"{ClassName}.{Identifiers.Escape(MethodName)}";
 
     public override string ContainerName(TypeNamer namer, int? depth) => _home.Hosts switch
     {
@@ -80,7 +84,7 @@ internal sealed class InlineSite : TaskSite
         HintName(""),
         TypeNames.NamespaceOf(_home.Member),
         [.. HostDeclarations, ClassDeclaration],
-        Task.Rules.Imports.Inside(_home.Member.ContainingType, Inline.Call.Model, namer, reserved.Append(MethodName)),
+        Task.Rules.Imports.Inside(_home.Member.ContainingType, Inline.Call.Model, namer, reserved.Concat(OwnMembers)),
         Usings: [],
         namer.NamesRetiredCode);
 }

@@ -11,11 +11,10 @@ namespace SafeTasks.Generator.Lowering.Inline;
 /// Models the method that takes the place of an inline call, and passes closures to the ordinary operator. It stands outside the
 /// user's types. Where it cannot name the rows or the closure, it is generic, and gets the closure from a factory that can.
 /// </summary>
-internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSite> sites)
+internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSite> sites, TypeNamer namer)
 {
-    private readonly TypeNamer _namer = new(call.Model.Compilation);
-
-    private readonly bool _isGeneric = sites.Any(site => site.Hook is not null)
+    // The factory also runs a static constructor on the caller's thread, which may be inside it already and would keep a worker waiting.
+    private readonly bool _isGeneric = sites.Any(site => site.Hook is not null) || call.Home.Initialized.Count > 0
         || call.Operator.TypeArguments.Concat(call.Operator.ContainingType.TypeArguments).SelectMany(SymbolFacts.Parts).Any(part =>
             part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true }
             || !sites[0].Task.Rules.IsAccessible(part));
@@ -23,14 +22,14 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
     public InterceptorModel Build(InterceptableLocation location)
     {
         var method = _isGeneric ? call.Operator.OriginalDefinition : call.Operator;
-        var parameters = method.Parameters.Select(parameter => $"{_namer.Declared(parameter.Type)} {parameter.Name}").ToList();
+        var parameters = method.Parameters.Select(parameter => $"{namer.Declared(parameter.Type)} {parameter.Name}").ToList();
         var instance = method.ReceiverType().Is(KnownTypes.Engine) ? "engine" : "rows";
         var receiver = method.IsExtensionMethod ? method.Parameters[0].Name : instance;
         if (!method.IsExtensionMethod)
-            parameters.Insert(0, $"{_namer.Declared(method.ContainingType)} {receiver}");
+            parameters.Insert(0, $"{namer.Declared(method.ContainingType)} {receiver}");
 
         var isOnBase = !SymbolEqualityComparer.Default.Equals(method.ContainingType, method.ReceiverType());
-        var target = isOnBase ? $"(({_namer.Declared(method.ReceiverType())}){receiver})" : receiver;
+        var target = isOnBase ? $"(({namer.Declared(method.ReceiverType())}){receiver})" : receiver;
         var typeParameters = _isGeneric
             ? SymbolFacts.TypeParameterList([.. method.ContainingType.TypeParameters, .. method.TypeParameters])
             : "";
@@ -40,7 +39,7 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
                 : parameter.Name);
         return new InterceptorModel(
             FormattableString.Invariant($"{location.Version}, \"{location.Data}\""),
-            $"{_namer.Declared(method.ReturnType)} Intercept{method.Name}{typeParameters}",
+            $"{namer.Declared(method.ReturnType)} Intercept{method.Name}{typeParameters}",
             [$"this {parameters[0]}", .. parameters.Skip(1)],
             $"{target}.{method.Name}",
             [.. arguments],
@@ -53,7 +52,7 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
             return null;
 
         var capture = site.Task.Captures.All.FirstOrDefault();
-        var creation = $"new {site.Task.ClosureName}({(capture is null ? "" : $"({_namer.Plain(capture.Parameter.Type)})captures")})";
+        var creation = $"new {site.Task.ClosureName}({(capture is null ? "" : $"({namer.Plain(capture.Parameter.Type)})captures")})";
         return new(FactoryName(site), capture is not null, creation, site.ReachableDepth, site.Hook?.ContainerNames ?? []);
     }
 
@@ -61,7 +60,7 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
 
     private string ClosureOf(InlineSite site)
     {
-        var container = site.ContainerName(_namer, site.ReachableDepth);
+        var container = site.ContainerName(namer, site.ReachableDepth);
         var captures = site.Task.Captures.All.Count == 0 ? "" : "captures";
         return _isGeneric
             ? $"({InterfaceOf(site.Inline)}){container}.{FactoryName(site)}({captures})"
@@ -74,6 +73,6 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
         var (type, rows) = call.Operator.Name == "FlatMap"
             ? (Names.FlatMapTask, new[] { shape.Input, shape.Item })
             : (Names.Interface(shape.Kind!.Value), [shape.Input, shape.Output]);
-        return Names.Generic(type, [.. rows.Select(row => row is null ? null : _namer.Plain(row))]);
+        return Names.Generic(type, [.. rows.Select(row => row is null ? null : namer.Plain(row))]);
     }
 }

@@ -54,13 +54,16 @@ internal sealed class InlineCall
 
     /// <summary>Whether an argument is a lambda or names a method, which is known even while the call does not bind.</summary>
     public static bool HasFunction(InvocationExpressionSyntax syntax, SemanticModel model, CancellationToken cancellationToken) =>
-        syntax.ArgumentList.Arguments.Any(argument => WithoutParentheses(argument.Expression) switch
+        syntax.ArgumentList.Arguments.Any(argument => IsFunction(argument.Expression, model, cancellationToken));
+
+    public static bool IsFunction(ExpressionSyntax argument, SemanticModel model, CancellationToken cancellationToken) =>
+        WithoutParentheses(argument) switch
         {
             AnonymousFunctionExpressionSyntax => true,
             SimpleNameSyntax name => model.LookupSymbols(name.SpanStart, name: name.Identifier.ValueText).OfType<IMethodSymbol>().Any(),
             MemberAccessExpressionSyntax member => MethodIn(member, model, cancellationToken) is not null,
             _ => false,
-        });
+        };
 
     /// <summary>The method that a method group means, also while overload resolution fails.</summary>
     public static IMethodSymbol? MethodIn(ExpressionSyntax expression, SemanticModel model, CancellationToken cancellationToken) =>

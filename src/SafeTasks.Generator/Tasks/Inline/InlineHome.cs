@@ -20,6 +20,11 @@ internal sealed class InlineHome
         var containers = Member.Containers();
         Hosts = [.. containers.TakeWhile(type => CouldHost(type) && type.IsPartial())];
         Closed = [.. containers.Skip(Hosts.Count)];
+        Initialized =
+        [
+            .. Member.ContainingType.SelfAndBases().Take(Member.IsStatic ? 1 : int.MaxValue)
+                .Where(type => type.StaticConstructors.Any(constructor => !constructor.DeclaringSyntaxReferences.IsEmpty)),
+        ];
     }
 
     /// <summary>The method, accessor or field that the lambda is written in.</summary>
@@ -31,6 +36,9 @@ internal sealed class InlineHome
     /// <summary>The types around the lambda that the copy is outside of, outermost first.</summary>
     public List<INamedTypeSymbol> Closed { get; }
 
+    /// <summary>The types whose static constructors have run by the time that the member does.</summary>
+    public List<INamedTypeSymbol> Initialized { get; }
+
     public string MemberName => Member switch
     {
         IMethodSymbol { Name: WellKnownMemberNames.TopLevelStatementsEntryPointMethodName } => "Main",
@@ -39,6 +47,14 @@ internal sealed class InlineHome
         IFieldSymbol { AssociatedSymbol: { } property } => property.Name,
         _ => Member.Name,
     };
+
+    /// <summary>What <c>[CallerMemberName]</c> gives in the member, if a method could have that name.</summary>
+    public string? CallerName => Member is IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
+        or { Name: WellKnownMemberNames.TopLevelStatementsEntryPointMethodName }
+        ? null
+        : MemberName.Split('.')[^1];
+
+    public static bool IsOpen(INamedTypeSymbol type) => type.Parts().Any(part => part is ITypeParameterSymbol);
 
     /// <summary>Whether the copy could use the symbol.</summary>
     public bool Reaches(ISymbol symbol) => Reaches(symbol, Hosts.LastOrDefault());

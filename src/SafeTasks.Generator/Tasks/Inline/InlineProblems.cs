@@ -1,6 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Lowering.Inline;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Tasks.Inline;
@@ -25,6 +23,9 @@ internal static class InlineProblems
     public static string TooManyParameters(string name) =>
         $"It has a parameter that nothing supplies, and rows have no index. Pass its value first: {name}(value, (..., value) => ...)";
 
+    public static string Describe(ISymbol symbol) =>
+        symbol is ITypeSymbol type ? TypeNames.Display(type) : symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+
     private static Problem NotInline(InlineTask task, string why) => new(ProblemKind.NotInline, task.Parameter, $"{task.Subject} {why}.");
 
     private static string? InForm(InlineTask task) => task switch
@@ -35,6 +36,8 @@ internal static class InlineProblems
         { Lambda.Symbol: var lambda } when HasResource(lambda) =>
             $"has a [Resource] parameter, which an inline task cannot have. For resources, {Declared}",
         _ when Operators.IsForMisfits(task.Call.Operator) => $"fits none of its forms. {FormOf(task)}",
+        _ when TokenUses.Of(task) is [var first, ..] uses && uses.All(TokenUses.IsText) =>
+            $"only turns '{first.Parameter.Name}' into text. {TokenUses.Explanation}. Number the rows before they enter the dataset",
         _ => null,
     };
 
@@ -70,6 +73,8 @@ internal static class InlineProblems
 
         return (task, parts) switch
         {
+            ({ Group: not null }, [_]) when uses.Instance is [var use] && IsOwnMethod(use) =>
+                $"would capture {Join(parts)}. {RemediesOf(task).Single()}",
             ({ Group: not null }, [_, ..]) => $"would capture {Join(parts)}. Name a static method, or call this one from a lambda",
             ({ Group.Instance: not null }, _) when uses.LocalFunctions.Count == 0 =>
                 "belongs to an object on the driver. Name a static method, or call this one from a lambda",
@@ -84,10 +89,10 @@ internal static class InlineProblems
     private static IEnumerable<string> RemediesOf(InlineTask task)
     {
         var name = task.Call.Operator.Name;
-        var takesToken = name is "Map" or "Filter" or "ForEachAsync" or "ForEachPartitionAsync" or "RunAsync";
         string RemedyOf(OuterUse use) => task.Call.Model.GetTypeInfo(use.Syntax).Type switch
         {
-            { } type when type.Is(KnownTypes.CancellationToken) => takesToken
+            _ when IsOwnMethod(use) => $"Make '{use.Symbol!.Name}' static, and pass it any value that it needs",
+            { } type when type.Is(KnownTypes.CancellationToken) => Operators.TakesToken(name)
                 ? "For the job's CancellationToken, return a Task and take the token as the lambda's last parameter"
                 : $"For the job's CancellationToken, {Declared}",
             { TypeKind: TypeKind.Delegate } when use.Symbol is not IMethodSymbol => "In place of a delegate, call a static method",
@@ -98,14 +103,16 @@ internal static class InlineProblems
         return task.Uses.Variables.Concat(task.Uses.Instance).Select(RemedyOf).Distinct();
     }
 
+    private static bool IsOwnMethod(OuterUse use) => use.Symbol is IMethodSymbol { DeclaringSyntaxReferences.IsEmpty: false };
+
     private static string? InTypes(InlineTask task)
     {
         if (task.SignatureTypes.Any(IsAnonymous))
             return "takes or returns an anonymous type, which generated code cannot name. Use a tuple or a record";
 
-        var named = task.Uses.Names.Where(use => !BodyCopier.IsRedeclared(use, task.Call.Home))
-            .Select(use => use.Symbol as ITypeSymbol ?? (use.Symbol!.IsStatic ? use.Symbol.ContainingType : null));
-        var parts = task.SignatureTypes.Concat(named).Concat(ConstantTypes(task)).OfType<ITypeSymbol>().SelectMany(SymbolFacts.Parts);
+        var parts = Needs(task)
+            .Select(symbol => symbol as ITypeSymbol ?? (symbol.IsStatic || symbol.IsInFileLocalType() ? symbol.ContainingType : null))
+            .OfType<ITypeSymbol>().SelectMany(SymbolFacts.Parts);
         return parts.Select(part => part switch
         {
             ITypeParameterSymbol parameter when task.Uses.IsOutside(parameter) =>
@@ -117,23 +124,23 @@ internal static class InlineProblems
         }).FirstOrDefault(why => why is not null);
     }
 
-    private static string? InCalls(InlineTask task) =>
-        task.Uses.Operations.OfType<IInvocationOperation>().Any(call => call.TargetMethod.TakesDelegates())
-            ? "has another inline task inside it. Move that call to a static method"
-            : null;
+    private static string? InCalls(InlineTask task) => task switch
+    {
+        _ when task.Uses.Implied.OfType<IMethodSymbol>().Any(Operators.TakesDelegates) =>
+            "has another inline task inside it. Move that call to a static method",
+        { Copy.Lost: { } lost } =>
+            $"calls '{Describe(lost.ContainingSymbol)}' in a form that would change the caller information in '{lost.Name}'. "
+            + "Move that call to a static method",
+        _ => null,
+    };
 
     private static Problem? InAccess(InlineTask task)
     {
         var home = task.Call.Home;
-        var named = task.Uses.Names.Where(use => !BodyCopier.IsRedeclared(use, home)).Select(use => use.Symbol!);
-        var hidden = named.Concat(task.Uses.Implied).Concat(task.SignatureTypes).Concat(ConstantTypes(task))
-            .FirstOrDefault(symbol => !home.Reaches(symbol));
-        if (hidden is null)
+        if (Needs(task).FirstOrDefault(symbol => !home.Reaches(symbol)) is not { } hidden)
             return null;
 
-        var name = hidden is ITypeSymbol type
-            ? TypeNames.Display(type)
-            : hidden.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+        var name = Describe(hidden);
         return home.ToOpenFor(hidden) is [_, ..] types
             ? new(ProblemKind.ContainerNotPartial, task.Parameter,
                 $"{task.Subject} uses '{name}', which generated code can reach only from inside its type. "
@@ -141,8 +148,14 @@ internal static class InlineProblems
             : NotInline(task, $"uses '{name}', which generated code cannot reach. Make that internal");
     }
 
-    private static IEnumerable<ITypeSymbol> ConstantTypes(InlineTask task) =>
-        BodyCopier.ConstantsOf(task).Select(constant => constant.Type);
+    /// <summary>All that the copy has to name or call.</summary>
+    private static IEnumerable<ISymbol> Needs(InlineTask task) =>
+    [
+        .. task.Copy.Named.Select(use => use.Symbol!),
+        .. task.Uses.Implied,
+        .. task.SignatureTypes,
+        .. task.Copy.Constants.Select(constant => constant.Type),
+    ];
 
     private static bool IsAnonymous(ITypeSymbol type) => type.Parts().Any(part => part.IsAnonymousType);
 

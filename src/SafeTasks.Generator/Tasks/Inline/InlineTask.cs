@@ -24,6 +24,7 @@ internal sealed class InlineTask
         Lambda = function as IAnonymousFunctionOperation;
         Group = function as IMethodReferenceOperation;
         Uses = new OuterUses(Syntax, value, call.Model, cancellationToken);
+        Copy = new CopyPlan(Syntax, Uses, call.Home);
         _problem = new(() => InlineProblems.Find(this));
     }
 
@@ -40,7 +41,12 @@ internal sealed class InlineTask
 
     public OuterUses Uses { get; }
 
+    public CopyPlan Copy { get; }
+
     public Problem? Problem => _problem.Value;
+
+    /// <summary>A warning for a task that has no problem.</summary>
+    public string? Doubt => InlineDoubts.Find(this);
 
     /// <summary>The code that runs: the lambda, or the method that the group names.</summary>
     public IMethodSymbol Function => Lambda?.Symbol ?? Group?.Method ?? Signature;

@@ -1,22 +1,42 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Tasks.Inline;
 
 /// <summary>A place where a function names something that is declared outside it. The symbol is null for <c>this</c> itself.</summary>
-internal sealed record OuterUse(SyntaxNode Syntax, ISymbol? Symbol);
+internal sealed record OuterUse(SyntaxNode Syntax, ISymbol? Symbol)
+{
+    /// <summary>Whether it is a name that only the scope gives a meaning, and that is no alias.</summary>
+    public bool IsUnqualified { get; init; }
+
+    public static bool StandsAlone(SimpleNameSyntax name) => name.Parent switch
+    {
+        MemberAccessExpressionSyntax access => access.Name != name,
+        QualifiedNameSyntax qualified => qualified.Right != name,
+        var parent => parent is not (MemberBindingExpressionSyntax or AliasQualifiedNameSyntax),
+    };
+}
 
 /// <summary>All that a lambda or method group takes from around it, in source order.</summary>
 internal sealed class OuterUses
 {
     private readonly SyntaxNode _function;
+    private readonly SemanticModel _model;
 
     public OuterUses(SyntaxNode function, IOperation operation, SemanticModel model, CancellationToken cancellationToken)
     {
         _function = function;
+        _model = model;
+
+        // The function's operation leaves out the attributes and default values of the functions inside it.
+        var declared = function.DescendantNodes()
+            .Where(node => node is AttributeSyntax or EqualsValueClauseSyntax { Parent: ParameterSyntax })
+            .Select(node => model.GetOperation(node, cancellationToken)).OfType<IOperation>();
         var named = new HashSet<SyntaxNode>();
-        for (var pending = new Stack<IOperation>([operation]); pending.Count > 0;)
+        for (var pending = new Stack<IOperation>([.. declared.Reverse(), operation]); pending.Count > 0;)
         {
             var next = pending.Pop();
             Operations.Add(next);
@@ -33,10 +53,7 @@ internal sealed class OuterUses
 
         // Operations do not show every type that is named, nor how a name was written.
         foreach (var name in function.DescendantNodesAndSelf(node => !named.Contains(node)).OfType<SimpleNameSyntax>())
-        {
-            if (!name.IsVar && model.GetSymbolInfo(name, cancellationToken).Symbol is { } symbol && IsMemberOrType(symbol))
-                Names.Add(new(name, symbol));
-        }
+            NoteName(name, model.GetSymbolInfo(name, cancellationToken));
     }
 
     /// <summary>The function's operations, without the operands of <c>nameof</c>.</summary>
@@ -72,25 +89,6 @@ internal sealed class OuterUses
     private static bool IsMemberOrType(ISymbol symbol) => symbol
         is ITypeSymbol or IFieldSymbol or IPropertySymbol or IEventSymbol or IMethodSymbol { MethodKind: not MethodKind.LocalFunction };
 
-    private static IMethodSymbol? MethodOf(IOperation? operation) => operation switch
-    {
-        IInvocationOperation call => call.TargetMethod,
-        IMethodReferenceOperation group => group.Method,
-        IObjectCreationOperation creation => creation.Constructor,
-        IBinaryOperation binary => binary.OperatorMethod,
-        IUnaryOperation unary => unary.OperatorMethod,
-        IConversionOperation conversion => conversion.OperatorMethod,
-        IPropertyReferenceOperation use => IsAssigned(use) ? use.Property.SetMethod : use.Property.GetMethod,
-        _ => null,
-    };
-
-    private static bool IsAssigned(IOperation target) => target.Parent switch
-    {
-        IAssignmentOperation assignment => assignment.Target == target,
-        ITupleOperation tuple => IsAssigned(tuple),
-        var parent => parent is IIncrementOrDecrementOperation,
-    };
-
     private static bool IsOfPrimaryConstructor(IParameterSymbol parameter) =>
         parameter.ContainingSymbol.DeclaringSyntaxReferences.Any(declaration => declaration.GetSyntax() is TypeDeclarationSyntax);
 
@@ -110,25 +108,54 @@ internal sealed class OuterUses
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
                 NoteThis(operation);
                 break;
-            default:
-                if (MethodOf(operation) is { MethodKind: not MethodKind.LocalFunction } member)
-                    Implied.Add(member);
-                else if (MethodOf(operation) is { } function && IsOutside(function))
-                    LocalFunctions.Add(new(operation.Syntax, function));
-                break;
         }
+
+        foreach (var member in ImpliedMembers.Of(operation, _model))
+        {
+            if (member is not IMethodSymbol { MethodKind: MethodKind.LocalFunction })
+                Implied.Add(member);
+            else if (IsOutside(member))
+                LocalFunctions.Add(new(operation.Syntax, member));
+        }
+    }
+
+    private void NoteName(SimpleNameSyntax name, SymbolInfo info)
+    {
+        // With a dynamic argument, any of several overloads may run. The most derived type has them all.
+        var overloads = info.CandidateReason == CandidateReason.LateBound ? info.CandidateSymbols : [];
+        var symbol = info.Symbol ?? overloads.OrderBy(overload => overload.ContainingType.SelfAndBases().Count()).LastOrDefault();
+        if (symbol is IMethodSymbol { MethodKind: MethodKind.Constructor } ofAttribute)
+            symbol = ofAttribute.ContainingType;
+        if (symbol is null || !IsMemberOrType(symbol) || (name.IsVar && symbol.Name != "var"))
+            return;
+
+        var isUnqualified = OuterUse.StandsAlone(name) && _model.GetAliasInfo(name) is null;
+        Names.Add(new(name, symbol) { IsUnqualified = isUnqualified });
+        Implied.AddRange(isUnqualified ? overloads : []);
     }
 
     private void NoteThis(IOperation self)
     {
-        if (MethodOf(self.Parent) is { MethodKind: MethodKind.LocalFunction })
-            return;
-
-        Instance.Add(self.Parent switch
+        switch (self.Parent)
         {
-            IMemberReferenceOperation use => new(use.Syntax, use.Member),
-            IInvocationOperation call => new(call.Syntax, call.TargetMethod),
-            _ => new(self.Syntax, null),
-        });
+            case IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction }:
+            case IMethodReferenceOperation { Method.MethodKind: MethodKind.LocalFunction }:
+                break;
+            case IMemberReferenceOperation use:
+                Instance.Add(new(use.Syntax, use.Member));
+                break;
+            case IInvocationOperation call:
+                Instance.Add(new(call.Syntax, call.TargetMethod));
+                break;
+
+            // The compiler passes 'this' to any call that it binds at run time, also where every overload is static.
+            case IDynamicMemberReferenceOperation late when self.IsImplicit:
+                Instance.AddRange(_model.GetMemberGroup(late.Syntax).Where(overload => !overload.IsStatic)
+                    .Select(overload => new OuterUse(late.Syntax, overload)));
+                break;
+            default:
+                Instance.Add(new(self.Syntax, null));
+                break;
+        }
     }
 }

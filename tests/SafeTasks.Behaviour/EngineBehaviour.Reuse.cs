@@ -112,7 +112,7 @@ public abstract partial class EngineBehaviour
             [
                 (File.ReadLines(path), "abc"),
                 (File.ReadLines(path).Skip(1).Select(line => line.ToUpperInvariant()), "BC"),
-                (File.ReadLines(path).Concat(Twice(File.ReadLines(path))), "abcaabbcc"),
+                (File.ReadLines(path).Concat(Twice(path)).Concat(File.ReadLines(path).Order()), "abcaabbccabc"),
             ];
             foreach (var (lines, text) in sources)
             {
@@ -127,9 +127,9 @@ public abstract partial class EngineBehaviour
             File.Delete(path);
         }
 
-        static IEnumerable<string> Twice(IEnumerable<string> lines)
+        static IEnumerable<string> Twice(string path)
         {
-            foreach (var line in lines)
+            foreach (var line in File.ReadLines(path))
                 yield return line + line;
         }
     }

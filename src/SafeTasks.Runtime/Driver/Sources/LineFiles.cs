@@ -15,19 +15,22 @@ internal static class LineFiles
     private const int MaxIterators = 1000;
     private const BindingFlags OwnFields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    /// <summary>Closes that first reader, in the source or under its iterators, so that each read opens its own.</summary>
-    /// <remarks>Sequences have no API for this. If the fields cannot be seen, as after trimming, the source is left as it is.</remarks>
+    /// <summary>Closes that first reader, in the source or under its LINQ operators, so that each read opens its own.</summary>
+    /// <remarks>
+    /// Sequences have no API for this, so the fields of .NET's own iterators are read. One that the caller wrote is never looked into.
+    /// If the fields cannot be seen, as after trimming, the source is left as it is.
+    /// </remarks>
     [DynamicDependency(DynamicallyAccessedMemberTypes.NonPublicFields, IteratorName, "System.Private.CoreLib")]
     public static void OpenForEachRead(IEnumerable source)
     {
         Queue<object> sequences = new([source]);
         for (var seen = 0; seen < MaxIterators && sequences.TryDequeue(out var sequence); seen++)
         {
-            if (sequence is not IEnumerator)
-                continue;
-
             if (sequence.GetType().FullName == IteratorName && FieldsOf<StreamReader>(sequence).Any(MayBeReopened))
                 ((IDisposable)sequence).Dispose();
+
+            if (sequence is not IEnumerator || sequence.GetType().Assembly != typeof(Enumerable).Assembly)
+                continue;
 
             foreach (var inner in FieldsOf<IEnumerable>(sequence))
                 sequences.Enqueue(inner);

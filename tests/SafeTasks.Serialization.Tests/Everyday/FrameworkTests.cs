@@ -132,6 +132,31 @@ public sealed partial class FrameworkTests
             Assert.All(["i", "I", "İ", "ı"], letter => Assert.Equal(sent.IsMatch(letter), arrived.IsMatch(letter)));
         });
 
+    [Theory]
+    [InlineData("^title$", "title")]
+    [InlineData(@"^[a-z]+-\d{3}$", "di-123")]
+    [InlineData(@"\b(?:no|(?<what>\d+ items?))\b", "12 items")]
+    [InlineData(@"^(?!x)\w{2}\.(jpg|png|gif)$", "ab.gif")]
+    [InlineData(@"(?x) ^ \s+ id  # the key", " id")]
+    [InlineData(@"^(\w)-\1$", "i-i")]
+    [InlineData("^[^I]+$", "i")]
+    public void A_regex_keeps_the_culture_that_it_was_made_under(string pattern, string text)
+    {
+        string[] cultures = ["", "de-DE", "tr-TR"];
+        RegexOptions[] engines = [RegexOptions.None, RegexOptions.Compiled];
+        var last = text.LastIndexOf('i');
+        var texts = "iIİı".Select(letter => $"{text[..last]}{letter}{text[(last + 1)..]}").ToList();
+        foreach (var (made, engine) in cultures.SelectMany(_ => engines, ValueTuple.Create))
+        {
+            Assert.All(cultures, current =>
+            {
+                var sent = Under(made, () => new Regex(pattern, RegexOptions.IgnoreCase | engine));
+                var arrived = Under(current, () => Ship(new() { Regex = Ship(new() { Regex = sent }).Regex })).Regex;
+                Assert.Equal(texts.ConvertAll(sent.IsMatch), texts.ConvertAll(arrived.IsMatch));
+            });
+        }
+    }
+
     [Fact]
     public void Strings_in_other_holders_arrive()
     {

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace SafeTasks.Serialization.Everyday;
+
+/// <summary>Makes short texts that a pattern is likely to match, with the letter i wherever it may stand.</summary>
+internal static partial class RegexSamples
+{
+    private const int MostBranches = 16, LongestSample = 400;
+    private const string Letters = "iIİıa0 -_.@/:\n\t";
+
+    /// <summary>One for each way of always taking the first, the second or a later branch of the alternations.</summary>
+    public static IEnumerable<string> Of(string pattern, RegexOptions options)
+    {
+        var tokens = Token().Matches(pattern).ToList();
+        if (options.HasFlag(RegexOptions.IgnorePatternWhitespace) || pattern.Contains("(?x", StringComparison.Ordinal))
+            tokens = [.. Token().Matches(Comment().Replace(pattern, "")).Where(token => !string.IsNullOrWhiteSpace(token.Value))];
+
+        var forOneLetter = tokens.Where(token => token.Groups["letter"].Success).Select(token => token.Value);
+        var letters = forOneLetter.Distinct().ToDictionary(token => token, LetterOf);
+        var branches = Math.Min(MostBranches, 1 + tokens.Count(token => token.Value == "|"));
+        return Enumerable.Range(0, branches).Select(branch => Sample(tokens, letters, branch)).Distinct();
+    }
+
+    private static string Sample(List<Match> tokens, Dictionary<string, string> letters, int branch)
+    {
+        Stack<Group> open = new([new Group(IsSilent: false)]);
+        var last = "";
+        var lastGroup = "";
+        foreach (var token in tokens)
+        {
+            var added = "";
+            if (token.Groups["open"].Success)
+                open.Push(new(token.Groups["silent"].Success));
+            else if (token.Value == "|")
+                open.Peek().Branches.Add(new());
+            else if (token.Value == ")" && open.Count > 1)
+                added = last = lastGroup = open.Pop().Text(branch);
+            else if (token.Groups["again"].Success)
+                added = last = lastGroup;
+            else if (token.Groups["letter"].Success)
+                added = last = letters[token.Value];
+            else if (int.TryParse(token.Groups["least"].Value, CultureInfo.InvariantCulture, out var least) && least > 1)
+                added = string.Concat(Enumerable.Repeat(last, least - 1));
+
+            if (open.Peek().Branches[^1] is { Length: < LongestSample } text)
+                text.Append(added);
+        }
+
+        return open.Peek().Text(branch);
+    }
+
+    private static string LetterOf(string token)
+    {
+        try
+        {
+            var one = token is [not '.'] ? null : new Regex(token, RegexOptions.CultureInvariant);
+            return one is null ? token : (Letters + token).Select(char.ToString).FirstOrDefault(one.IsMatch) ?? "";
+        }
+        catch (ArgumentException)
+        {
+            return "";
+        }
+    }
+
+    [GeneratedRegex(
+        """
+        \(\?[imnsx-]+\) | \(\?\#[^)]*\) | \\[bBAzZG] | [$^|)]
+        | (?<open>\( (\? ((?<silent>!|<!) | <= | [=>:] | <[^>]*> | '[^']*' | [imnsx-]+:))?)
+        | (?<again>\\[1-9] | \\k<[^>]*>)
+        | \{(?<least>[0-9]{1,2})(,[0-9]*)?\} | [*+?]
+        | (?<letter>\[\^?\]?(\\.|[^\]\\])*\]\]? | \\[pP]\{[^}]*\} | \\u.{4} | \\x.{2} | \\. | .)
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.Singleline)]
+    private static partial Regex Token();
+
+    [GeneratedRegex(@"(?<![\\\[?])#.*")]
+    private static partial Regex Comment();
+
+    /// <param name="IsSilent">Whether it says what must not be there.</param>
+    private sealed record Group(bool IsSilent)
+    {
+        public List<StringBuilder> Branches { get; } = [new()];
+
+        public string Text(int branch) => IsSilent ? "" : Branches[branch % Branches.Count].ToString();
+    }
+}

@@ -10,9 +10,14 @@ internal static class ValueCodec
         Write(formatter, value, taskId, options, broadcasts: []);
 
     public static byte[] Write<T>(
-        Formatter<T> formatter, T value, string taskId, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts = null)
+        Formatter<T> formatter,
+        T value,
+        string taskId,
+        SafeTaskSerializerOptions options,
+        List<EncodedBroadcast>? broadcasts = null,
+        int? maxBytes = null)
     {
-        var context = WriteContext.Rent(taskId, options, Array.MaxLength);
+        var context = WriteContext.Rent(taskId, options, maxBytes ?? Array.MaxLength);
         using var written = new RentedBytes(context);
         try
         {

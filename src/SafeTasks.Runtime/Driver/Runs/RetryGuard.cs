@@ -2,104 +2,106 @@ namespace SafeTasks.Engine;
 
 /// <summary>
 /// Where rows go to tasks by reference, gives a retry the rows as they were before a failed attempt changed them, as a cluster does.
-/// Few tasks change their rows, so saving goes on past the first rows only if the task has changed one of those.
+/// A partition is saved as one value, so that an object which many rows lead to is saved once.
 /// </summary>
-internal sealed class RetryGuard(RowCopier<object?> copier)
+/// <param name="format">How the rows are encoded.</param>
+/// <param name="firstRows">How many are saved before the task gets any. Each further run of rows is twice as long.</param>
+internal sealed class RetryGuard(RowFormat format, int firstRows)
 {
-    private const int TrialBytes = 1024 * 1024;
+    private const int MaxSavedBytes = 256 * 1024 * 1024;
 
     // An attempt that has timed out may still be reading beside its retry.
     private readonly Lock _gate = new();
-    private readonly List<(object? Row, byte[]? Bytes)> _saved = [];
-    private long _savedBytes;
-    private bool? _savesAll;
-    private bool _gaveUnsaved;
+    private readonly List<SavedRun> _runs = [];
 
     public bool CanRetry
     {
         get
         {
             lock (_gate)
-                return !_gaveUnsaved || !_saved.Exists(HasChanged);
+                return _runs.TrueForAll(run => run.Bytes is not null || StateDigest.Of(run.Rows) == run.Digest);
         }
     }
 
-    /// <summary>Null if the rows cannot change, or if they go to a reduce, which takes copies of its own.</summary>
-    public static RetryGuard? For(TaskPlan plan) =>
-        plan.Stages is [{ Operator: not (Operator.Reduce or Operator.ReduceByKey) }, ..] && RowCopier<object?>.For(plan.Input) is { } copier
-            ? new RetryGuard(copier)
-            : null;
+    /// <summary>Null if the rows cannot change.</summary>
+    public static RetryGuard? For(TaskPlan plan) => plan is { Stages.Count: > 0, Input.Type: { CanChange: true, Refusal: null } }
+        ? new RetryGuard(plan.Input, Math.Max(plan.MaxRows, RowBatch.MaxCount))
+        : null;
 
     public static TaskFailure Explain(TaskFailure failure) => failure with
     {
-        Message = $"{failure.Message} The partition was not tried again, because its rows were changed and cannot be put back. "
-            + "Change a copy of each row, or set Strict.",
+        Message = $"{failure.Message} The partition was not tried again: its rows were changed, and could not be saved, because they " +
+            "cannot be encoded or take more than 256 MiB. Change a copy of each row, or use more partitions.",
     };
 
-    public InputPartition Watch(InputPartition input) => input with { Open = () => new Reader(this, input.Open()) };
+    public InputPartition Watch(InputPartition input) => input with { Open = () => new Reader(this, input.Open(), input.Count, firstRows) };
 
-    /// <summary>Gives on the first of <paramref name="rows"/>, which start at <paramref name="position"/> in the partition.</summary>
-    private RowBatch Pass(RowBatch rows, int position)
+    /// <summary>The rows of a run for the task: those given if they are as they first were, and otherwise copies.</summary>
+    private Array Pass(int run, Array rows)
     {
         lock (_gate)
         {
-            if (position < _saved.Count)
-                return Restore(rows.Take(_saved.Count - position), position);
-
-            if (_savedBytes >= TrialBytes && !(_savesAll ??= _saved.Exists(HasChanged)))
+            if (run == _runs.Count)
             {
-                _gaveUnsaved = true;
+                var bytes = TryEncode(rows);
+                _runs.Add(new(rows, bytes, bytes is null ? StateDigest.Of(rows) : 0));
                 return rows;
             }
 
-            return Save(rows);
+            var (first, saved, _) = _runs[run];
+            return saved is null || saved.AsSpan().SequenceEqual(TryEncode(first)) ? first : format.DecodeTogether(saved);
         }
     }
 
-    private RowBatch Save(RowBatch rows)
+    private byte[]? TryEncode(Array rows)
     {
-        var count = 0;
-        while (count < rows.Count && (_savesAll == true || _savedBytes < TrialBytes))
+        try
         {
-            var row = rows.Rows.GetValue(rows.Offset + count++);
-            var bytes = copier.Save(row);
-            _saved.Add((row, bytes));
-
-            // A row's place in the list counts too, so that tiny rows end the trial.
-            _savedBytes += (bytes?.Length ?? 0) + (2 * IntPtr.Size);
+            return format.EncodeTogether(new RowBatch(rows), MaxSavedBytes);
         }
-
-        return rows.Take(count);
-    }
-
-    private RowBatch Restore(RowBatch rows, int position)
-    {
-        var restored = Array.CreateInstanceFromArrayType(rows.Rows.GetType(), rows.Count);
-        for (var i = 0; i < rows.Count; i++)
+        catch (Exception error) when (error is SafeTaskSerializationException or InsufficientMemoryException)
         {
-            var saved = _saved[position + i];
-            restored.SetValue(HasChanged(saved) ? copier.Restore(saved.Row, saved.Bytes) : saved.Row, i);
+            return null;
         }
-
-        return new RowBatch(restored);
     }
 
-    private bool HasChanged((object? Row, byte[]? Bytes) saved) => copier.HasChanged(saved.Row, saved.Bytes);
+    private sealed record SavedRun(Array Rows, byte[]? Bytes, int Digest);
 
-    private sealed class Reader(RetryGuard guard, RowReader rows) : RowReader
+    private sealed class Reader(RetryGuard guard, RowReader source, int rowsLeft, long runLength) : RowReader
     {
-        private RowBatch _rest;
-        private int _position;
+        private ArrayRows _run = new(default);
+        private RowBatch _unsaved;
+        private int _runs;
 
         public override async ValueTask<RowBatch> ReadAsync()
         {
-            if (_rest.IsEmpty && (_rest = await rows.ReadAsync()).IsEmpty)
-                return default;
+            var batch = await _run.ReadAsync();
+            if (!batch.IsEmpty || rowsLeft == 0)
+                return batch;
 
-            var batch = guard.Pass(_rest, _position);
-            _position += batch.Count;
-            _rest = _rest.Skip(batch.Count);
-            return batch;
+            var rows = await TakeAsync((int)Math.Min(runLength, rowsLeft));
+            rowsLeft -= rows.Length;
+            runLength *= 2;
+            _run = new(new RowBatch(guard.Pass(_runs++, rows)));
+            return await _run.ReadAsync();
+        }
+
+        private async ValueTask<Array> TakeAsync(int count)
+        {
+            Array? rows = null;
+            for (var taken = 0; taken < count;)
+            {
+                if (_unsaved.IsEmpty)
+                    _unsaved = await source.ReadAsync();
+
+                var part = _unsaved.Take(count - taken);
+                rows ??= Array.CreateInstanceFromArrayType(part.Rows.GetType(), count);
+                Array.Copy(part.Rows, part.Offset, rows, taken, part.Count);
+                _unsaved = _unsaved.Skip(part.Count);
+                taken += part.Count;
+            }
+
+            return rows!;
         }
     }
 }

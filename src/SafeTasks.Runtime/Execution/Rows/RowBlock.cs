@@ -10,7 +10,7 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : Row
 {
     private const int SampleEvery = 128;
 
-    private readonly List<byte[]?> _saved = [];
+    private readonly List<SavedRow> _saved = [];
     private T[] _rows = [];
     private long _bytes;
     private int _bytesPerRow = Unsafe.SizeOf<T>();
@@ -61,7 +61,7 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : Row
         {
             var saved = copier.Save(row);
             _saved.Add(saved);
-            _bytesPerRow = Math.Max(saved?.Length ?? 0, Unsafe.SizeOf<T>());
+            _bytesPerRow = Math.Max(saved.Bytes?.Length ?? 0, Unsafe.SizeOf<T>());
         }
         else if (Count % SampleEvery == 0 || BitOperations.IsPow2(Count))
         {

@@ -1,5 +1,6 @@
 using SafeTasks.CompilerServices;
 using SafeTasks.Serialization;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Engine;
 
@@ -31,6 +32,11 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 
     public abstract object? Decode(byte[] row);
 
+    /// <summary>Encodes rows as one value, in which they keep the objects that they share.</summary>
+    public abstract byte[] EncodeTogether(RowBatch rows, int maxBytes);
+
+    public abstract Array DecodeTogether(byte[] rows);
+
     public RowFormat EnsureShips() =>
         Type.Refusal is { } reason
             ? throw new SafeTaskSerializationException(Task.Id, Role == RowRole.Input ? "input row" : "output row", reason)
@@ -45,6 +51,14 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
         : RowFormat(task, role, type, options)
     {
         private readonly Formatter<T> _formatter = type.Formatter!;
+
+        private GraphFormatter<ReadOnlyMemory<T>> Together => field ??= new(
+            Formatters.ReadOnlyMemory(_formatter is GraphFormatter<T> graph ? graph.Inner : _formatter));
+
+        public override byte[] EncodeTogether(RowBatch rows, int maxBytes) =>
+            ValueCodec.Write(Together, rows.As<T>(Task.Id), Task.Id, Options, maxBytes: maxBytes);
+
+        public override Array DecodeTogether(byte[] rows) => ValueCodec.Read(Together, rows, RowCodec.Name, Task.Id, Options).ToArray();
 
         public override IPacketSink NewPacketSink(PooledBuffer packet) =>
             new PacketSink<T>(new RowWriter<T>(_formatter, packet, MaxRowBytes, Task.Id, Options), packet, Task.Id);

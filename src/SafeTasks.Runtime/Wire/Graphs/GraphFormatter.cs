@@ -5,6 +5,8 @@ namespace SafeTasks.Serialization.Graphs;
 /// <summary>The bounds within which an object arrives as one: a closure, a broadcast or a row.</summary>
 internal sealed class GraphFormatter<T>(Formatter<T> inner) : WireFormatter<T>
 {
+    public Formatter<T> Inner => inner;
+
     public override void Write(ref WireWriter writer, T value, WriteContext context)
     {
         var outer = context.Graph;

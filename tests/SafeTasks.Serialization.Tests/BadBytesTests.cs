@@ -125,9 +125,9 @@ public sealed class BadBytesTests
     public void A_newer_format_asks_for_an_update()
     {
         var bytes = SafeTaskSerializer.Serialize(new WalkClosure(null));
-        bytes[1] = 3;
+        bytes[1] = 4;
 
-        Assert.Contains("in format 3", Wire.Refusal<WalkClosure>(bytes).Reason);
+        Assert.Contains("in format 4", Wire.Refusal<WalkClosure>(bytes).Reason);
     }
 
     [Fact]

@@ -36,6 +36,7 @@ internal sealed class IdentityRules(ShippingRules rules)
             if (plan is BuiltInPlan { WireName: WireType.Broadcast } || VacantPlans.IsVacant(plan))
                 return false;
             if (plan is BuiltInPlan { WireType.Composite.Kind: CompositeKind.Object or CompositeKind.Map or CompositeKind.Union }
+                || NeedsTracking(plan)
                 || (FamilyOf(plan) is { } family && (isRepeated || !families.Add(family))))
             {
                 return true;
@@ -48,6 +49,11 @@ internal sealed class IdentityRules(ShippingRules rules)
             return before < 2 && plan.Edges.Exists(edge => Visit(rules.Follow(edge), isRepeated || holdsMany));
         }
     }
+
+    // The writer asks whether a subscriber ships too, and whether a collection of a base type is also reached as one of a subtype.
+    private bool NeedsTracking(TypePlan plan) =>
+        plan.Type.SelfAndBases().Any(level => level.Is("System.Collections.ObjectModel.ObservableCollection"))
+        || (plan is BuiltInPlan { Edges: [var item] } && rules.Follow(item) is UnionPlan);
 
     /// <summary>The plans that the plan's edges lead to, directly or not.</summary>
     public HashSet<TypePlan> ReachedFrom(TypePlan start) => _reached.GetOrAdd(start, _ =>
@@ -84,6 +90,8 @@ internal sealed class IdentityRules(ShippingRules rules)
         BuiltInPlan { Everyday: { } everyday } => everyday.Family,
         BuiltInPlan { WireName: "Bytes" } => "items of byte",
         BuiltInPlan { WireName: "String" or "Uri" or "Version" or CustomFormatters.WireName } => null,
+        BuiltInPlan { Type: INamedTypeSymbol { Name: "Memory" or "ReadOnlyMemory" or "ArraySegment", TypeArguments: [var item] } } =>
+            "items of " + TypeNames.Key(item),
         BuiltInPlan { WireName: not "ImmutableArray", Type.IsReferenceType: false } or not BuiltInPlan => null,
         { Edges: [var item] } => item.Type is INamedTypeSymbol pair && pair.Is("System.Collections.Generic.KeyValuePair")
             ? "items of " + string.Join(", ", pair.TypeArguments.Select(TypeNames.Key))

@@ -35,8 +35,8 @@ internal static partial class ClosureCodec
             writer.WriteRaw(task.Envelope);
             task.WriteCaptures(ref writer, closure, context);
             writer.Flush();
-            if (context.NeedsFormat2)
-                Envelope.RaiseFormat(context.Buffer.WrittenSpan);
+            if (context.NeedsFormat2 || context.NeedsFormat3)
+                Envelope.RaiseFormat(context.Buffer.WrittenSpan, context.NeedsFormat3 ? 3 : 2);
         }
         catch (Exception error)
         {

@@ -8,7 +8,7 @@ namespace SafeTasks.Serialization;
 internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemory<byte> Captures)
 {
     /// <summary>The lowest format that can hold a closure is written, so that older readers take all that they can.</summary>
-    private const int PlainFormat = 1, LatestFormat = 2;
+    private const int PlainFormat = 1, LatestFormat = 3;
     private const int FormatPosition = 1;
     private const int Length = 4;
     private const int LongestIdShown = 200;
@@ -16,12 +16,14 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
     /// <summary>Whether it is in format 1, which is all that SafeTasks 0.1 wrote.</summary>
     public bool IsPlain { get; private init; }
 
-    /// <summary>Marks a closure that shares objects or names a static instance.</summary>
-    public static void RaiseFormat(Span<byte> closure) => closure[FormatPosition] = LatestFormat;
+    /// <summary>Marks a closure that holds what an earlier format lacks.</summary>
+    public static void RaiseFormat(Span<byte> closure, int format) => closure[FormatPosition] = (byte)format;
 
-    /// <summary>Whether the bytes start as <paramref name="start"/> does, in either format.</summary>
+    /// <summary>Whether the bytes start as <paramref name="start"/> does, in any format.</summary>
     public static bool Matches(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> start) => bytes.StartsWith(start)
-        || (bytes is [var header, LatestFormat, .. var rest] && header == start[0] && rest.StartsWith(start[(FormatPosition + 1)..]));
+        || (bytes is [var header, > PlainFormat and <= LatestFormat, .. var rest]
+            && header == start[0]
+            && rest.StartsWith(start[(FormatPosition + 1)..]));
 
     /// <summary>All that comes before the captures, which is the same for every closure of a task.</summary>
     public static byte[] Start(string taskId, byte[] fingerprint)
@@ -61,7 +63,7 @@ internal sealed record Envelope(string TaskId, byte[] Fingerprint, ReadOnlyMemor
                 };
             }
 
-            if (length == Length && version is PlainFormat or LatestFormat
+            if (length == Length && version is >= PlainFormat and <= LatestFormat
                 && reader.ReadString() is { } id && reader.ReadBytes() is { } fingerprint)
             {
                 return new(id, fingerprint.ToArray(), bytes[(int)reader.Consumed..]) { IsPlain = version == PlainFormat };

@@ -26,6 +26,8 @@ internal enum Extension : sbyte
     Deferred = 83,
     StaticInstance = 84,
     StaticInstanceWithState = 85,
+    Window = 86,
+    View = 87,
 }
 
 /// <summary>For the walkers, which step through bytes with MessagePack's own reader and writer.</summary>

@@ -65,7 +65,7 @@ internal static partial class Format1
     private static IEnumerable<int>[] Sequences(int[] items) =>
     [
         items.ToList(), items, items.ToHashSet(), new SortedSet<int>(items), new Queue<int>(items), new Stack<int>(items),
-        new LinkedList<int>(items), new Collection<int>(items), new ObservableCollection<int>(items), items.ToList().AsReadOnly(),
+        new LinkedList<int>(items), new Collection<int>([.. items]), new ObservableCollection<int>(items), items.ToList().AsReadOnly(),
         new ReadOnlySet<int>(items.ToHashSet()), new ConcurrentQueue<int>(items), new ConcurrentStack<int>(items),
         new ConcurrentBag<int>(items[..1]), items.ToImmutableList(), items.ToImmutableArray(), items[..1].ToImmutableHashSet(),
         items.ToImmutableSortedSet(), ImmutableQueue.CreateRange(items), ImmutableStack.CreateRange(items), items[..1].ToFrozenSet(),

@@ -22,7 +22,7 @@ internal abstract class ShapeWalker
             reader.Skip();
         else if (reader.TryReadMark(Extension.Graph, out var values))
             VisitGraph(ref reader, type, values);
-        else if (reader.TryReadMark(Extension.Shared, out _) || reader.TryReadMark(Extension.StaticInstanceWithState, out _))
+        else if (TryEnterMarkedValue(ref reader))
             Visit(ref reader, type);
         else if (type.Composite is { HasFields: true } composite)
             VisitFields(ref reader, composite);
@@ -66,6 +66,12 @@ internal abstract class ShapeWalker
     }
 
     protected static int GapBefore(int[] slots, int member) => slots[member] - (member == 0 ? 0 : slots[member - 1] + 1);
+
+    private static bool TryEnterMarkedValue(ref MessagePackReader reader) =>
+        reader.TryReadMark(Extension.Shared, out _)
+        || reader.TryReadMark(Extension.StaticInstanceWithState, out _)
+        || reader.TryReadMark(Extension.Window, out _)
+        || reader.TryReadMark(Extension.View, out _);
 
     private static bool ContainsComposite(WireType type) =>
         type.Composite is { Kind: not CompositeKind.Enum } || (type.Arguments.Count > 0 && type.Arguments.Any(ContainsComposite));

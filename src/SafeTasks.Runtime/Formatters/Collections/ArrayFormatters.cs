@@ -113,37 +113,3 @@ internal sealed class ImmutableArrayFormatter<T>(Formatter<T[]?> array) : WireFo
     public override ImmutableArray<T> Read(ref WireReader reader, ReadContext context) =>
         ImmutableCollectionsMarshal.AsImmutableArray(array.Read(ref reader, context));
 }
-
-/// <summary>A window on an array. Only the items in the window ship; bytes go as MessagePack binary.</summary>
-internal sealed class SliceFormatter<TSlice, T>(
-    Formatter<T> item, Func<TSlice, ReadOnlyMemory<T>> itemsOf, Func<T[], TSlice> build, Func<TSlice, bool>? isDefault = null)
-    : WireFormatter<TSlice>
-    where TSlice : struct
-{
-    internal override bool MayWriteNil => isDefault is not null;
-
-    public override void Write(ref WireWriter writer, TSlice value, WriteContext context)
-    {
-        context.Push();
-        if (isDefault?.Invoke(value) == true)
-            writer.WriteNil();
-        else if (item is IntegerFormatter<byte> && itemsOf(value) is ReadOnlyMemory<byte> bytes)
-            writer.WriteBinary(bytes.Span);
-        else
-            item.WriteMany(ref writer, itemsOf(value).Span, context);
-        context.Leave();
-    }
-
-    public override TSlice Read(ref WireReader reader, ReadContext context)
-    {
-        if (reader.TryReadNil())
-            return default;
-
-        context.Push();
-        var items = item is IntegerFormatter<byte>
-            ? (T[])(object)BytesFormatter.Instance.Read(ref reader, context)!
-            : item.ReadMany(ref reader, context);
-        context.Leave();
-        return build(items);
-    }
-}

@@ -17,7 +17,7 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
 
     protected override Type Family { get; } = typeof(TItem);
 
-    /// <summary>Formats the collection behind a read-only view.</summary>
+    /// <summary>Formats the collection behind a wrapper.</summary>
     private Formatter<IEnumerable<TItem>?> Viewed => field ??= new CollectionFormatter<IEnumerable<TItem>, TItem>(item, _allKinds);
 
     protected override bool HasIdentity(TCollection value) => !IsEmptyForGood(value);
@@ -27,11 +27,13 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
         var kind = CollectionKind<TItem>.Of(value, _kinds, _allKinds, context);
         if (context.Graph is { } graph && ViewedBy(value, kind) is { } viewed && !graph.TryClaim(viewed, Family))
         {
+            context.NeedsFormat3 |= kind.Code == CollectionCode.Collection;
             new CollectionHeader(kind.Code, Comparer: null).Write(ref writer);
             Viewed.Write(ref writer, viewed, context);
             return;
         }
 
+        context.NeedsFormat3 |= kind.Code == CollectionCode.ObservedCollection;
         var items = kind.ItemsOf(value);
         var comparer = kind.ComparerOf(value, items, context);
         if (kind != _kinds[0] || comparer is not null)

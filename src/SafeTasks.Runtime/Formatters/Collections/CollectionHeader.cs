@@ -111,6 +111,7 @@ internal enum CollectionCode : byte
     PriorityQueue = 22,
     ArraySegment = 23,
     ReadOnlySortedSet = 24,
+    ObservedCollection = 25,
     Dictionary = 32,
     SortedDictionary = 33,
     SortedList = 34,

@@ -10,10 +10,13 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Bui
     /// <summary>Recognises a value whose runtime type is not exactly <see cref="Type"/>, but loses nothing by arriving as it.</summary>
     public Func<object, bool>? AlsoHolds { get; init; }
 
+    /// <summary>Picks the kind to write in place of this one, for a type that has two.</summary>
+    public Func<object, WriteContext, CollectionKind<TItem>?>? Instead { get; init; }
+
     /// <summary>Whether it finds an item by comparing order, where the others compare for equality.</summary>
     public bool IsSorted { get; init; }
 
-    /// <summary>Set for a read-only wrapper. The collection inside decides how items are found, and may be shared.</summary>
+    /// <summary>Set for a wrapper. The collection inside decides how items are found, and may be shared.</summary>
     public ReadOnlyView? View { get; init; }
 
     /// <summary>Set if building it compares or hashes objects, which in a cycle may still lack their members.</summary>
@@ -31,7 +34,7 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Bui
         foreach (var kind in kinds)
         {
             if (kind.Type == type && (kind.View is not { FindsItems: true } view || kind.SortsAs(view.Inside(value), all, context)))
-                return kind;
+                return kind.Instead?.Invoke(value, context) ?? kind;
         }
 
         foreach (var kind in kinds)
@@ -64,7 +67,7 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Bui
         Of(other, all, all, context).IsSorted == IsSorted;
 }
 
-/// <summary>How to see through a read-only wrapper, and how to put one around a collection.</summary>
+/// <summary>How to see through a wrapper, and how to put one around a collection.</summary>
 internal sealed record ReadOnlyView(Func<object, object> Inside, Func<object, object> Around, bool FindsItems);
 
 internal static class CollectionRefusals

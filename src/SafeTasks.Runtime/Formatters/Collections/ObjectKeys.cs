@@ -22,8 +22,8 @@ internal abstract class ObjectKeys<TItem>
 
     public abstract object Build(BuildCollection<TItem> build, TItem[] items, object? comparer, ReadContext context);
 
-    private sealed class Typed<TKey>([DynamicallyAccessedMembers(FieldCopier.Fields)] Type collection, Func<TItem, TKey> keyOf, bool isSorted)
-        : ObjectKeys<TItem>
+    private sealed class Typed<TKey>(
+        [DynamicallyAccessedMembers(FieldCopier.Fields)] Type collection, Func<TItem, TKey> keyOf, bool isSorted) : ObjectKeys<TItem>
     {
         // Only the frozen collections are abstract. Their real type depends on their keys.
         private readonly FieldCopier? _copier = collection.IsAbstract ? null : new(collection);

@@ -19,6 +19,9 @@ internal static class SequenceKinds<T>
     private static readonly CollectionKind<T> SortedSet =
         Sorted<SortedSet<T>>(CollectionCode.SortedSet, set => set.Comparer, (items, order) => new(items, order));
 
+    private static readonly CollectionKind<T> Observed = new(
+        CollectionCode.ObservedCollection, typeof(ObservableCollection<T>), (items, _, context) => Subscribers<T>.Guarded(items, context));
+
     public static readonly CollectionKind<T>[] All =
     [
         Plain(CollectionCode.List, items => new List<T>(items)),
@@ -28,8 +31,14 @@ internal static class SequenceKinds<T>
         Plain(CollectionCode.Queue, items => new Queue<T>(items)),
         Plain(CollectionCode.Stack, items => new Stack<T>(Reversed(items))),
         Plain(CollectionCode.LinkedList, items => new LinkedList<T>(items)),
-        Plain(CollectionCode.Collection, items => new Collection<T>([.. items])),
-        Plain(CollectionCode.ObservableCollection, items => new ObservableCollection<T>(items)),
+        Plain(CollectionCode.Collection, items => new Collection<T>([.. items])) with
+        {
+            View = new(view => Unwrap((Collection<T>)view), list => new Collection<T>((IList<T>)list), FindsItems: false),
+        },
+        Plain(CollectionCode.ObservableCollection, items => new ObservableCollection<T>(items)) with
+        {
+            Instead = (value, context) => Subscribers<T>.AreInValue((ObservableCollection<T>)value, context) ? Observed : null,
+        },
         Plain(CollectionCode.ReadOnlyCollection, items => new ReadOnlyCollection<T>(items)) with
         {
             AlsoHolds = IsCollectionExpression,
@@ -50,6 +59,7 @@ internal static class SequenceKinds<T>
         Hashed<FrozenSet<T>>(CollectionCode.FrozenSet, set => set.Comparer, set => set.ToFrozenSet(set.Comparer))
             with { AlsoHolds = value => value is FrozenSet<T> },
         Plain(CollectionCode.ArraySegment, items => new ArraySegment<T>(items)),
+        Observed,
     ];
 
     private static CollectionKind<T> Plain<TCollection>(CollectionCode code, Func<T[], TCollection> build)
@@ -98,6 +108,9 @@ internal static class SequenceKinds<T>
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Items")]
     private static extern IList<T> Unwrap(ReadOnlyCollection<T> wrapper);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_Items")]
+    private static extern IList<T> Unwrap(Collection<T> wrapper);
 
     // Behind a read-only interface, the compiler makes a collection expression into a type of its own.
     private static bool IsCollectionExpression(object value) =>

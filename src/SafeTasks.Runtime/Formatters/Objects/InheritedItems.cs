@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.ObjectModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using SafeTasks.Serialization.Collections;
 using SafeTasks.Serialization.Graphs;
 using SafeTasks.Serialization.Keys;
 
@@ -16,7 +17,8 @@ public static class InheritedItems<T>
 {
     public static List<T> Of(List<T> source) => Copy(source.GetEnumerator());
 
-    public static IList<T> Of(Collection<T> source) => ItemsOf(source);
+    public static IList<T> Of(Collection<T> source) =>
+        (source is ObservableCollection<T> observable ? Subscribers<T>.CopyIfAny(observable, ItemsOf(source)) : null) ?? ItemsOf(source);
 
     public static IList<T> Of(ReadOnlyCollection<T> source) => ItemsOf(source);
 
@@ -43,8 +45,13 @@ public static class InheritedItems<T>
     public static void Restore(List<T> target, List<T> items, ReadContext context) =>
         context.WhenComplete(Turn.First, target, t => Start(t, items));
 
-    public static void Restore(Collection<T> target, IList<T> items, ReadContext context) =>
-        context.WhenComplete(Turn.First, target, t => Start(t, items));
+    public static void Restore(Collection<T> target, IList<T> items, ReadContext context) => context.WhenComplete(Turn.First, target, t =>
+    {
+        var observed = t is ObservableCollection<T> ? items as ObservableCollection<T> : null;
+        Start(t, observed is null ? items : ItemsOf(observed));
+        if (observed is not null)
+            Subscribers<T>.MoveGuard(observed, (ObservableCollection<T>)t);
+    });
 
     public static void Restore(ReadOnlyCollection<T> target, IList<T> items, ReadContext context) =>
         context.WhenComplete(Turn.First, target, t => Start(t, items));

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using MessagePack;
 using SafeTasks.CompilerServices;
 
@@ -22,6 +23,8 @@ internal sealed class GraphReader
     /// <summary>The nodes under each JSON or XML root that has been read, so that a tree is walked once for all its nodes.</summary>
     public Dictionary<object, IReadOnlyList<object>> TreeNodes => field ??= new(ReferenceEqualityComparer.Instance);
 
+    private Dictionary<int, List<ICollectionView>> Views => field ??= [];
+
     /// <summary>A quick test that is true of every graph, whose mark follows an array header of one, three or five bytes.</summary>
     public static bool MayStartGraph(ReadOnlySpan<byte> bytes) =>
         bytes is [_, MessagePackCode.Ext8, ..] or [MessagePackCode.Array16 or MessagePackCode.Array32, ..];
@@ -44,8 +47,22 @@ internal sealed class GraphReader
             return (T)Find(index, context);
         }
 
-        context.Require(reader.TryReadMark(Extension.Shared, out _, out var values) && values == 1 && !IsAtReference(reader));
-        return (T)Complete(index, formatter.Read(ref reader, context), context);
+        context.Require(reader.TryReadMark(Extension.Shared, out var name, out var values) && values == 1 && !IsAtReference(reader));
+        var value = Complete(index, formatter.Read(ref reader, context), context);
+        if (!name.IsEmpty && Views.Remove(NumberOf(name), out var views))
+            context.Require(views.TrueForAll(view => view.TryShow(value)));
+        return (T)value;
+    }
+
+    /// <summary>The one view of this type on the collection with that name, which is still to come.</summary>
+    public ICollectionView ViewOf(ReadOnlySpan<byte> name, ICollectionView candidate)
+    {
+        var views = CollectionsMarshal.GetValueRefOrAddDefault(Views, NumberOf(name), out _) ??= [];
+        if (views.Find(view => view.GetType() == candidate.GetType()) is { } known)
+            return known;
+
+        views.Add(candidate);
+        return candidate;
     }
 
     /// <summary>Reads the objects that follow the value.</summary>
@@ -102,4 +119,11 @@ internal sealed class GraphReader
             Waiting.Run(context);
         return blank;
     }
+}
+
+/// <summary>Stands for a collection that is read later.</summary>
+internal interface ICollectionView
+{
+    /// <summary>False if the collection has the wrong type.</summary>
+    bool TryShow(object collection);
 }

@@ -29,6 +29,7 @@ internal sealed class GraphWriter
     private bool _hasLateCycles;
     private bool _mustRepeat;
     private object? _resumed;
+    private ArrayWindows? _windows;
 
     /// <summary>The next in the context's list of idle writers.</summary>
     public GraphWriter? NextIdle { get; set; }
@@ -44,7 +45,7 @@ internal sealed class GraphWriter
         _pass = 1;
         _startDepth = context.Depth;
         formatter.Write(ref writer, value, context);
-        if (_mustRepeat)
+        if (_mustRepeat || _windows is not null)
             Repeat(ref writer, formatter, value, context, start);
         start.End(context);
         Clear();
@@ -81,7 +82,7 @@ internal sealed class GraphWriter
         }
 
         if (met.IsShared)
-            Mark(ref writer, ref met);
+            Mark(ref writer, ref met, name: []);
         return false;
     }
 
@@ -100,9 +101,11 @@ internal sealed class GraphWriter
 
         met.Pass = _pass;
         met.IsOpen = true;
+        if (met.IsViewed)
+            Share(ref met);
         if (met.IsShared)
         {
-            Mark(ref writer, ref met);
+            Mark(ref writer, ref met, met.IsViewed ? NameOf(index) : []);
             met.DefersItems |= _hasLateCycles;
             _openDeferring += met.DefersItems ? 1 : 0;
         }
@@ -129,9 +132,43 @@ internal sealed class GraphWriter
         return true;
     }
 
+    /// <summary>Refers to a collection that has been written with its real item type. If that comes later, marks what follows.</summary>
+    public bool TryReferToCovariant(ref WireWriter writer, object collection, Type realFamily, bool takesView, WriteContext context)
+    {
+        var index = _objects.IndexOf(collection, realFamily);
+        ref var met = ref _objects[index];
+        if (met.Pass == _pass)
+            return EnterCollection(ref writer, collection, realFamily, context) == Referred;
+
+        met.IsViewed |= takesView;
+        if (takesView && met.Pass != 0)
+        {
+            Share(ref met);
+            context.NeedsFormat3 = true;
+            writer.WriteArrayHeader(2);
+            writer.WriteExtension(Extension.View, NameOf(index));
+        }
+
+        return false;
+    }
+
+    /// <summary>Notes a memory or a segment. Later passes are told if it shares its items, and in which array they ship.</summary>
+    public (Array Block, int Offset)? MeetWindow(ArrayWindows.Window window, Type family, bool isWritable)
+    {
+        if (IsFirstPass)
+            (_windows ??= new()).Add(window, family, isWritable);
+        return _windows is not null && _windows.TryGetBlock(window, out var place) ? place : null;
+    }
+
+    public bool HasMet(object value) => _objects.HasMet(value, value.GetType());
+
+    // Unlike its number, this is known before the collection is written.
+    private static byte[] NameOf(int index) => BitConverter.GetBytes(index);
+
     private void Repeat<T>(ref WireWriter writer, Formatter<T> formatter, T value, WriteContext context, WriteStart start)
     {
         WriteDeferred(ref writer, context);
+        _mustRepeat |= _windows?.FindShared(_objects) == true;
         var deferredCount = 0;
         while (_mustRepeat)
         {
@@ -205,19 +242,23 @@ internal sealed class GraphWriter
         _hasLateCycles |= !IsFirstPass;
     }
 
-    private void Mark(ref WireWriter writer, ref MetObject met)
+    private void Mark(ref WireWriter writer, ref MetObject met, ReadOnlySpan<byte> name)
     {
         met.Number = _numbered++;
         writer.WriteArrayHeader(2);
-        writer.WriteExtension(Extension.Shared, []);
+        writer.WriteExtension(Extension.Shared, name);
     }
 
-    private void Refer(ref WireWriter writer, ref MetObject met)
+    private void Share(ref MetObject met)
     {
         _mustRepeat |= !met.IsShared;
         _hasShared = true;
         met.IsShared = true;
+    }
 
+    private void Refer(ref WireWriter writer, ref MetObject met)
+    {
+        Share(ref met);
         Span<byte> number = stackalloc byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(number, met.Number);
         writer.WriteExtension(Extension.Reference, number[..(met.Number <= byte.MaxValue ? 1 : met.Number <= ushort.MaxValue ? 2 : 4)]);
@@ -227,6 +268,7 @@ internal sealed class GraphWriter
     {
         _objects.Clear();
         NodePositions = null;
+        _windows = null;
         if (_pass > 1)
         {
             _deferred.TrimExcess();

@@ -8,7 +8,7 @@ internal struct MetObject
 {
     public object Value;
 
-    /// <summary>What it was reached as. Covariance lets one collection be reached as two types, and it then arrives as two.</summary>
+    /// <summary>What it was reached as. Covariance lets one collection be reached as two types, which are two entries.</summary>
     public Type Family;
 
     /// <summary>What references call it in the current pass.</summary>
@@ -26,6 +26,9 @@ internal struct MetObject
 
     /// <summary>Whether the objects in it are deferred, because an earlier pass found it in a cycle.</summary>
     public bool DefersItems;
+
+    /// <summary>Whether it is a collection that a member with a base type for items holds too, and was met there first.</summary>
+    public bool IsViewed;
 
     public readonly bool Is(object value, Type family) => Value == value && ReferenceEquals(Family, family);
 }
@@ -70,6 +73,12 @@ internal sealed class ObjectTable
         if (slot == 0)
             slot = Add(value, family) + 1;
         return slot - 1;
+    }
+
+    public bool HasMet(object value, Type family)
+    {
+        var index = IndexOf(value, family);
+        return _objects[index].Pass != 0;
     }
 
     public void Clear()

@@ -14,6 +14,9 @@ public sealed partial class WriteContext
     /// <summary>Whether the bytes hold something that a reader of format 1 would take for damage.</summary>
     internal bool NeedsFormat2 { get; set; }
 
+    /// <summary>The same for a reader of format 2.</summary>
+    internal bool NeedsFormat3 { get; set; }
+
     /// <summary>The static instance whose state is being written. Inside that, other static instances are only named.</summary>
     internal object? UnfoldedInstance { get; set; }
 
@@ -55,5 +58,6 @@ public sealed partial class WriteContext
         Graph = null;
         UnfoldedInstance = null;
         NeedsFormat2 = false;
+        NeedsFormat3 = false;
     }
 }

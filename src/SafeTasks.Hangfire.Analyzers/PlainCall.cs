@@ -47,27 +47,4 @@ internal sealed record PlainCall(IInvocationOperation Api, IAnonymousFunctionOpe
 
     public static bool IsNull(IOperation value) =>
         value.WithoutConversions() is IDefaultValueOperation or { ConstantValue: { HasValue: true, Value: null } };
-
-    /// <summary>The expression that gave a local its value, if it is assigned nowhere else; otherwise the operation itself.</summary>
-    public static IOperation SourceOf(IOperation value)
-    {
-        var root = value.Ancestors().LastOrDefault() ?? value;
-        var seen = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
-        value = value.WithoutConversions();
-        while (value is ILocalReferenceOperation { Local: var local } && seen.Add(local))
-        {
-            if (root.Evaluated().Select(operation => ValueGivenTo(local, operation)).OfType<IOperation>().ToList() is not [var only])
-                break;
-            value = only.WithoutConversions();
-        }
-
-        return value;
-    }
-
-    private static IOperation? ValueGivenTo(ILocalSymbol local, IOperation operation) => operation switch
-    {
-        IVariableDeclaratorOperation declarator when declarator.Symbol.IsSameAs(local) => declarator.Initializer?.Value,
-        IAssignmentOperation assignment when assignment.Target.Referenced().IsSameAs(local) => assignment.Value,
-        _ => null,
-    };
 }

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Symbols;
 using SafeTasks.Hangfire.Analyzers;
 
 namespace SafeTasks.Hangfire.CodeFixes;
@@ -44,7 +45,7 @@ internal static class CatalogRegistration
             var model = (await document.GetSemanticModelAsync(cancellationToken).ConfigureAwait(false))!;
             var calls = model.SyntaxTree.GetRoot(cancellationToken).DescendantNodes().OfType<InvocationExpressionSyntax>()
                 .Where(call => call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "AddHangfire" })
-                .Where(call => model.GetTypeInfo(call, cancellationToken).Type?.Name == "IServiceCollection");
+                .Where(call => model.GetTypeInfo(call, cancellationToken).Type?.FrameworkName() == "IServiceCollection");
             foreach (var call in HangfireTypes.AreInUse(model.Compilation) ? calls : [])
             {
                 var start = $"{model.SyntaxTree.NewLine()}{call.Indentation()}    ";

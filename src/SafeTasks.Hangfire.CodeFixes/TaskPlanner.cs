@@ -47,11 +47,12 @@ internal sealed class TaskPlanner(PlainCall call, FixSite site, CancellationToke
         if (call.NamedType is not null || call.Instance is null)
             return call.NamedType as INamedTypeSymbol;
 
-        var origin = InstanceState.OriginOf(call.Instance, _source, cancellationToken);
+        var origin = InstanceState.OriginOf(call.Instance, _source);
         var isVirtual = Method.IsAbstract || Method.IsVirtual || Method.IsOverride;
         var isKeyed = site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.DescendantNodes().OfType<ParameterSyntax>().Any(parameter =>
-            parameter.AttributeLists.ToString().Contains("FromKeyedServices")
-            && origin.Type.IsSameAs((site.Model.GetDeclaredSymbol(parameter, cancellationToken) as IParameterSymbol)?.Type));
+            site.Model.GetDeclaredSymbol(parameter, cancellationToken) is IParameterSymbol declared
+            && declared.HasAttribute(KnownTypes.FromKeyedServices)
+            && origin.Type.IsSameAs(declared.Type));
         var isCertain = origin switch
         {
             IObjectCreationOperation or { Type.IsSealed: true } => true,

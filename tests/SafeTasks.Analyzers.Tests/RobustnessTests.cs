@@ -5,7 +5,8 @@ public class RobustnessTests
     public static TheoryData<string> AllPrograms =>
     [
         "InstanceTasks", "StaticReads", "StaticWrites", "CaptureWrites", "Delegates", "MachineDependence", "Connections",
-        "OrdinaryParsing", "OrdinaryComputing", "KeptState", "OwnCopies", "Identities",
+        "OrdinaryParsing", "OrdinaryComputing", "KeptState", "OwnCopies", "Identities", "Pools", "Implementations", "SetElsewhere",
+        "MisleadingNames", "LogSwitches", "LocalTimes",
     ];
 
     private static int Rounds => int.TryParse(Environment.GetEnvironmentVariable("SAFETASKS_TRUNCATIONS"), out var rounds) ? rounds : 4;

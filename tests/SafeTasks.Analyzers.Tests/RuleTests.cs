@@ -31,6 +31,12 @@ public class RuleTests
         "FlatMap<int>(...)",
         "pass its closure: new TimesClosure(...)")]
     [InlineData("KeptState")]
+    [InlineData("Pools")]
+    [InlineData("LogSwitches")]
+    [InlineData("MisleadingNames")]
+    [InlineData("Implementations", "Task 'OnlyOne' reads the static 'Job.s_rate' through Levy.Of -> Job.Rate")]
+    [InlineData("SetElsewhere", "Task 'Field' reads the static 'Host.Rate', which has no value until another project sets it.")]
+    [InlineData("LocalTimes", "The capture 'Since' holds a local time")]
     [InlineData("EverydayState")]
     [InlineData(
         "CarriedState",
@@ -84,7 +90,20 @@ public class RuleTests
     [Fact]
     public void Statics_set_by_top_level_statements_in_another_file_or_assembly_are_found()
     {
-        var library = new TestProject("public static class Config { public static int Set, NeverSet; }") { Name = "Library" }.Build();
+        var library = new TestProject("public static class Config { public static int Set, NeverSet; }", """
+            public static class Defaults
+            {
+                public static int Limit = 5;
+            }
+
+            public static class Loaded
+            {
+                public static int Rate { get; private set; }
+                public static int Computed => 3;
+
+                public static void Load(int rate) => Rate = rate;
+            }
+            """) { Name = "Library" }.Build();
 
         new TestProject(
             "Config.Set = 1; Apply(); void Apply() => Job.Factor = 2;",
@@ -95,7 +114,9 @@ public class RuleTests
 
                 [DistributedTask] public static int Own(int x) => Factor; // error SAFE102
                 [DistributedTask] public static int Foreign(int x) => Config.Set; // error SAFE102
-                [DistributedTask] public static int Untouched(int x) => Config.NeverSet;
+                [DistributedTask] public static int Untouched(int x) => Config.NeverSet; // warning SAFE102
+                [DistributedTask] public static int SetInside(int x) => Loaded.Rate; // warning SAFE102
+                [DistributedTask] public static int HasValue(int x) => Defaults.Limit + Loaded.Computed;
                 [DistributedTask] public static void Write(int x) => Config.Set = x; // error SAFE103
             }
             """).Referencing(library).Build().Verify();

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.CodeFixes.Editing;
 
@@ -46,7 +47,7 @@ internal static class SyntaxEdits
     /// <summary>Where new parameters go: last, but before those that are optional or that come last by convention.</summary>
     public static int InsertionIndex(this IMethodSymbol method) =>
         method.Parameters.TakeWhile(p => p is { IsOptional: false, IsParams: false }).Reverse()
-            .SkipWhile(p => p.Type.Name == nameof(CancellationToken)).Count();
+            .SkipWhile(p => p.Type.Is(KnownTypes.CancellationToken)).Count();
 
     /// <summary>Adds the attribute to a declaration: on a line of its own if the declaration starts a line.</summary>
     public static void AddAttribute(this SourceEdits edits, SyntaxNode declaration, string attribute)

@@ -16,9 +16,12 @@ internal readonly record struct Step(string Name, ISymbol? Member, bool IsStruct
     /// <summary>Leads from a dictionary to any of its keys, as <see cref="Element"/> leads to any of its values.</summary>
     public static Step Key { get; } = Named("<key>");
 
+    /// <summary>Leads to whichever members a binder or a serializer sets.</summary>
+    public static Step AnyMember { get; } = Named("*");
+
     public bool IsElement => this == Element;
 
-    public bool IsTupleItem => Name is ['I', 't', 'e', 'm', >= '1' and <= '9'];
+    public bool IsTupleItem => Name is ['I', 't', 'e', 'm', >= '1' and <= '9'] && Member?.ContainingType.IsInFramework() != false;
 
     public bool IsWorkerLocal { get; private init; }
 
@@ -38,9 +41,19 @@ internal readonly record struct Step(string Name, ISymbol? Member, bool IsStruct
 
     public static Step ToItem(int index) => Named($"Item{index + 1}");
 
+    /// <summary>Whether the step leads round a cycle. Members of unrelated types may merely share a name.</summary>
+    public bool Repeats(Step earlier) =>
+        this == earlier
+        && (Member?.ContainingType is not { } one || earlier.Member?.ContainingType is not { } other || AreRelated(one, other));
+
     public bool Equals(Step other) => Name == other.Name;
 
     public override int GetHashCode() => Name.GetHashCode();
+
+    private static bool AreRelated(INamedTypeSymbol one, INamedTypeSymbol other) => Inherits(one, other) || Inherits(other, one);
+
+    private static bool Inherits(INamedTypeSymbol type, INamedTypeSymbol from) =>
+        type.SelfAndBases().Concat(type.AllInterfaces).Any(level => level.OriginalDefinition.IsSameAs(from.OriginalDefinition));
 }
 
 /// <summary>A short series of steps. Paths are folded and cut, which keeps their number finite in recursive types.</summary>
@@ -62,8 +75,12 @@ internal sealed class AccessPath(ImmutableArray<Step> steps) : IEquatable<Access
 
     public AccessPath Then(Step step)
     {
-        if (!step.IsElement && steps.IndexOf(step) is >= 0 and var earlier)
-            return new(steps.Slice(0, earlier + 1));
+        for (var earlier = 0; earlier < steps.Length && !step.IsElement; earlier++)
+        {
+            if (step.Repeats(steps[earlier]))
+                return new(steps.Slice(0, earlier + 1));
+        }
+
         return steps.Length < MaxLength ? new(steps.Add(step)) : this;
     }
 

@@ -12,6 +12,9 @@ internal sealed record Call(IMethodSymbol Method, SyntaxNode Site, Argument? Rec
     /// <summary>Null where the language makes the call, as <c>foreach</c> and <c>using</c> do.</summary>
     public IOperation? Operation { get; init; }
 
+    /// <summary>Whether the method is an override or an implementation that the call is presumed to reach.</summary>
+    public bool IsPresumed { get; init; }
+
     /// <summary>What the method works on: its receiver, or else its first argument.</summary>
     public Argument? Subject => Receiver ?? ArgumentAt(0);
 
@@ -39,10 +42,12 @@ internal sealed record Call(IMethodSymbol Method, SyntaxNode Site, Argument? Rec
     /// <summary>One of the callee's origins in the caller's terms.</summary>
     public Origins Resolve(Origin origin)
     {
+        var isPresumed = IsPresumed || origin.IsPresumed;
         if (origin.IsStatic)
-            return Origins.Of(origin.SeenThrough(Method, Site));
+            return Origins.Of(origin.SeenThrough(Method, Site)).PresumedIf(isPresumed);
 
-        var value = origin.Path.Steps.Aggregate(ArgumentFor(origin)?.Value ?? Origins.None, (owner, step) => owner.Get(step));
+        var given = ArgumentFor(origin)?.Value.PresumedIf(isPresumed) ?? Origins.None;
+        var value = origin.Path.Steps.Aggregate(given, (owner, step) => owner.Get(step));
         if (origin.IsDirect)
             return value;
         return origin.Within.Steps.Reverse().Aggregate(origin.IsQuerySource ? value.Sources : value, (held, step) => held.HeldAt(step));

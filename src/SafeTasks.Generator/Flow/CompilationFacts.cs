@@ -18,6 +18,8 @@ internal sealed class CompilationFacts
         Source = new(compilation);
         Summaries = new(Source);
         StaticUses = new(Source, Summaries);
+        UnsetStatics = new(Source, StaticUses);
+        StandIns = new(Source, StaticUses);
         _factories = new(FindFactories);
     }
 
@@ -26,6 +28,10 @@ internal sealed class CompilationFacts
     public Summaries Summaries { get; }
 
     public StaticUses StaticUses { get; }
+
+    public UnsetStatics UnsetStatics { get; }
+
+    public StandIns StandIns { get; }
 
     public static CompilationFacts Of(Compilation compilation) => Instances.GetValue(compilation, static c => new(c));
 

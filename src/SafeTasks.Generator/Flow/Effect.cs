@@ -41,6 +41,9 @@ internal enum EffectKind
 
     /// <summary>Makes a closure or calls an operator, as only a driver does.</summary>
     StartTasks,
+
+    /// <summary>Calls the subject, a virtual method, on a parameter whose class only a caller can know.</summary>
+    Dispatch,
 }
 
 /// <summary>Something that a method does, itself or through the methods that it calls.</summary>
@@ -65,14 +68,20 @@ internal sealed record Effect(EffectKind Kind, Origin? Target, SyntaxNode Site)
 
     public bool IsRead => Kind is EffectKind.Read or EffectKind.ReadAll;
 
+    public bool IsPresumed => Target is { IsPresumed: true };
+
     public EffectKey Key => new(Kind, Target, Other, Subject?.ContainingSymbol?.Name, Subject?.Name, Change, IsDeferred);
 
     /// <summary>The same effect, as part of a call.</summary>
     public Effect SeenThrough(ISymbol callee, SyntaxNode site) => this with { Site = site, Via = new(callee, Via) };
 
     /// <summary>Whether this is a read whose result depends on the location.</summary>
-    public bool Sees(Origin location) =>
-        IsRead && (Target!.IsAtOrBelow(location) || (Kind == EffectKind.ReadAll && location.IsAtOrBelow(Target)));
+    public bool Sees(Origin location)
+    {
+        if (location.Path.Steps is [.. var toOwner, var last] && last == Step.AnyMember)
+            location = location with { Path = new(toOwner) };
+        return IsRead && (Target!.IsAtOrBelow(location) || (Kind == EffectKind.ReadAll && location.IsAtOrBelow(Target)));
+    }
 }
 
 /// <summary>Equal for effects that differ only in where they happen.</summary>

@@ -10,9 +10,10 @@ internal sealed record Finding(SyntaxNode Site, CallChain? Via, string Subject)
     public const string SymbolKey = "Symbol";
 
     public Finding(Effect effect, string subject)
-        : this(effect.Site, effect.Via, subject)
-    {
-    }
+        : this(effect.Site, effect.Via, subject) => IsCertain = !effect.IsPresumed;
+
+    /// <summary>False where the code could be right after all, which makes an error a warning.</summary>
+    public bool IsCertain { get; init; } = true;
 
     public string Detail { get; init; } = "";
 
@@ -27,6 +28,8 @@ internal sealed record Finding(SyntaxNode Site, CallChain? Via, string Subject)
         var declaration = Symbol?.Locations.Where(location => location.IsInSource && code.Facts.Source.Declares(Symbol));
         var properties = ImmutableDictionary<string, string?>.Empty.Add(SymbolKey, Symbol?.GetDocumentationCommentId());
         object[] words = [code.Title, Subject, CallChain.Describe(Via), Detail, Others];
-        return Diagnostic.Create(descriptor, Site.GetLocation(), declaration, properties, words);
+        var usual = descriptor.DefaultSeverity;
+        var severity = usual == DiagnosticSeverity.Error && !IsCertain ? DiagnosticSeverity.Warning : usual;
+        return Diagnostic.Create(descriptor, Site.GetLocation(), severity, declaration, properties, words);
     }
 }

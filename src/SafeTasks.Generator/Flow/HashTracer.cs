@@ -19,6 +19,7 @@ internal sealed class HashTracer(SourceCode source)
 {
     private readonly HashSet<ISymbol> _followed = new(SymbolEqualityComparer.Default);
 
+    // Null while the hash code is read from a member, far from the key that it was made of.
     private IOperation? _start;
 
     public HashReach Follow(IOperation hash)
@@ -44,9 +45,13 @@ internal sealed class HashTracer(SourceCode source)
             IAssignmentOperation store when store.Target == value => HashReach.Stays,
             IAssignmentOperation store => Worst(FollowStore(store.Target, isWhole), Follow(store, isWhole)),
             IIncrementOrDecrementOperation => Follow(user, isWhole: false),
-            IFieldInitializerOperation { InitializedFields: [var field, ..] } when KeepsHash(field) => HashReach.Stays,
+            IFieldInitializerOperation { InitializedFields: [var field, ..] } => FollowMember(field, isWhole),
+            IPropertyInitializerOperation { InitializedProperties: [var property, ..] } => FollowMember(property, isWhole),
             IArrayCreationOperation array when array.Initializer == value => Follow(array, isWhole),
             IArgumentOperation { Parent.Parent: IObjectOrCollectionInitializerOperation { Parent: { } list } } => Follow(list, isWhole),
+            IArrayElementReferenceOperation element when element.ArrayReference == value => Follow(element, isWhole),
+            IInvocationOperation search when search.FrameworkCall() == "Contains" && isWhole => HashReach.Stays,
+            IPropertyReferenceOperation { Instance.Type: IArrayTypeSymbol } => HashReach.Stays,
             IArrayElementReferenceOperation element => FollowIndex(element),
             IArgumentOperation argument => FollowArgument(argument, isWhole),
             IReturnOperation exit => FollowReturn(exit, isWhole),
@@ -63,29 +68,54 @@ internal sealed class HashTracer(SourceCode source)
         _ => true,
     };
 
-    /// <summary>A member in which an object keeps a hash code for its own use.</summary>
-    private static bool KeepsHash(ISymbol member) =>
-        IsNamedHash(member)
-        && (member.DeclaredAccessibility == Accessibility.Private
-            || member.ContainingType.DeclaredAccessibility == Accessibility.Private
-            || member is IPropertySymbol { Name: "HashCode", SetMethod: null });
+    private static bool IsPrivate(ISymbol member) =>
+        member.Containers().Append(member).Any(level => level.DeclaredAccessibility == Accessibility.Private);
+
+    private static bool Hashes(IMethodSymbol method) => method.VariesBy(Variation.Process) || method.FrameworkName() == nameof(GetHashCode);
+
+    private static IMethodSymbol? MethodAround(IOperation use) =>
+        use.SemanticModel?.GetEnclosingSymbol(use.Syntax.SpanStart) as IMethodSymbol;
 
     /// <summary>Whether the value is a hash code that this process made, and not one that came with a row or a capture.</summary>
-    private static bool IsLocalHash(IOperation value) => value.WithoutConversions() switch
+    private bool IsLocalHash(IOperation value) => value.ThroughLocals() switch
     {
-        IInvocationOperation call => IsNamedHash(call.TargetMethod) || call.TargetMethod.ContainingType.Is("System.HashCode"),
-        ILocalReferenceOperation use => IsNamedHash(use.Local),
-        IParameterReferenceOperation use => IsNamedHash(use.Parameter) && use.Parameter.GetRole() != ParameterRole.Capture,
-        IMemberReferenceOperation use => KeepsHash(use.Member),
-        _ => false,
+        IInvocationOperation { TargetMethod: var method } => Hashes(method) || (source.HasBody(method) && CallsHashing(method)),
+        IBinaryOperation mix => !Narrows(mix) && (IsLocalHash(mix.LeftOperand) || IsLocalHash(mix.RightOperand)),
+        IMemberReferenceOperation use => !use.IsConstant() && (IsPrivate(use.Member) || IsOwnHashCode(use.Member)),
+        IArrayElementReferenceOperation element => IsLocalHash(element.ArrayReference),
+        var use => use.Referenced() is { } variable && _followed.Contains(variable),
     };
 
-    private static bool IsNamedHash(ISymbol symbol) => symbol.Name.IndexOf("hash", StringComparison.OrdinalIgnoreCase) >= 0;
+    private bool CallsHashing(IMethodSymbol method) => source.BodiesOf(SourceCode.Canonical(method), default)
+        .SelectMany(body => body.Evaluated()).OfType<IInvocationOperation>().Any(call => Hashes(call.TargetMethod));
+
+    private bool IsOwnHashCode(ISymbol member) =>
+        source.Declares(member) && source.ReferencesTo(member, default).Any(use => MethodAround(use) is { } method && Hashes(method));
+
+    /// <summary>An object may keep a hash code for its own use, as long as it hands it out as nothing else.</summary>
+    private HashReach FollowMember(ISymbol member, bool isWhole)
+    {
+        if (!_followed.Add(member) || IsOwnHashCode(member))
+            return HashReach.Stays;
+        if (!IsPrivate(member))
+            return HashReach.Leaves;
+
+        var outer = _start;
+        _start = null;
+        var leaves = source.ReferencesTo(member, default).Any(use => Follow(use, isWhole) switch
+        {
+            HashReach.Returned => MethodAround(use) is { } method && !IsPrivate(method),
+            var reach => reach == HashReach.Leaves,
+        });
+        _start = outer;
+        return leaves ? HashReach.Leaves : HashReach.Stays;
+    }
 
     private HashReach FollowStore(IOperation target, bool isWhole) => target.Referenced() switch
     {
         ILocalSymbol or IParameterSymbol { RefKind: RefKind.None } => FollowVariable(target.Referenced()!, target, isWhole),
-        { } member => KeepsHash(member) ? HashReach.Stays : HashReach.Leaves,
+        { } member => FollowMember(member, isWhole),
+        null when target is IArrayElementReferenceOperation element => FollowStore(element.ArrayReference, isWhole),
         null => target is IDiscardOperation ? HashReach.Stays : HashReach.Leaves,
     };
 
@@ -138,16 +168,17 @@ internal sealed class HashTracer(SourceCode source)
     private static bool IsLookUp(IMethodSymbol method, IParameterSymbol parameter) =>
         parameter.Ordinal == 0
         && method.IsInFramework()
-        && (Containers.KeyTypeOf(method.ContainingType) is not null || method.ContainingType.Name is "HashSet" or "ISet");
+        && (Containers.KeyTypeOf(method.ContainingType) is not null || Comparisons.IsSet(method.ContainingType));
 
     /// <summary>A slot that is chosen by hash is harmless if it is a lock, or if the key itself is then compared or looked up.</summary>
     private HashReach FollowIndex(IOperation element)
     {
-        if (element.Consumer() is ILockOperation || element.Type?.Name is "Lock" or "SemaphoreSlim" or "ReaderWriterLockSlim")
+        var isLock = element.Type?.FrameworkName() is "Lock" or "SemaphoreSlim" or "ReaderWriterLockSlim";
+        if (isLock || _start is null || element.Consumer() is ILockOperation)
             return HashReach.Stays;
 
-        var keys = _start!.Evaluated().Select(use => use.Referenced()).Where(used => used is ILocalSymbol or IParameterSymbol).ToList();
-        var body = _start!.Ancestors().LastOrDefault() ?? _start!;
+        var keys = _start.Evaluated().Select(use => use.Referenced()).Where(used => used is ILocalSymbol or IParameterSymbol).ToList();
+        var body = _start.Ancestors().LastOrDefault() ?? _start;
         var checksKey = body.Evaluated().Any(use => keys.Any(use.Referenced().IsSameAs) && IsCompared(use));
         return checksKey ? HashReach.Stays : HashReach.Leaves;
     }
@@ -155,9 +186,12 @@ internal sealed class HashTracer(SourceCode source)
     private static bool IsCompared(IOperation key) => key.Consumer() switch
     {
         IBinaryOperation test => test.IsEqualityTest() && !test.LeftOperand.IsConstant() && !test.RightOperand.IsConstant(),
-        IInvocationOperation call => call.TargetMethod.Name is "Equals" or "SequenceEqual",
-        IArgumentOperation { Parent: IInvocationOperation call } =>
-            call.TargetMethod.Name is "Equals" or "SequenceEqual" or "Contains" or "ContainsKey" or "TryGetValue" or "GetOrAdd",
+        IInvocationOperation call => Searches(call),
+        IArgumentOperation { Parent: IInvocationOperation call } => Searches(call),
         _ => false,
     };
+
+    private static bool Searches(IInvocationOperation call) => call.FrameworkCall() is { } name
+        ? name is "Equals" or "SequenceEqual" or "Contains" or "ContainsKey" or "TryGetValue" or "GetOrAdd"
+        : call is { Type.SpecialType: SpecialType.System_Boolean } && call.ChildOperations.Count > 1;
 }

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow;
 
@@ -43,6 +44,10 @@ internal static class OperationExtensions
         _ => null,
     };
 
+    /// <summary>The same, or the method or constructor that it calls.</summary>
+    public static ISymbol? Used(this IOperation operation) =>
+        (operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor ?? operation.Referenced();
+
     /// <summary>The operation that gets this one's value, past any conversions.</summary>
     public static IOperation? Consumer(this IOperation operation) =>
         operation.Ancestors().FirstOrDefault(parent => parent is not (IConversionOperation or IDelegateCreationOperation));
@@ -64,6 +69,44 @@ internal static class OperationExtensions
     public static bool IsNull(this IOperation operation) =>
         operation.WithoutConversions() is { ConstantValue: { HasValue: true, Value: null } }
             or IDefaultValueOperation { ConstantValue.HasValue: false };
+
+    /// <summary>Whether it makes one of the framework's collections with nothing in it.</summary>
+    public static bool IsEmptyCollection(this IOperation operation) => operation.WithoutConversions() switch
+    {
+        ICollectionExpressionOperation { Elements: [] } => true,
+        IArrayCreationOperation array => array.DimensionSizes is [{ ConstantValue.Value: 0 }, ..],
+        IInvocationOperation { TargetMethod: { Name: nameof(Array.Empty) } method } => method.IsInFramework(),
+        IObjectCreationOperation { Initializer: null or { Initializers: [] }, Type: { } type } creation =>
+            type.IsInFramework() && IsSequence(type) && !creation.Arguments.Any(argument => IsSequence(argument.Parameter?.Type)),
+        _ => false,
+    };
+
+    /// <summary>The expression that gave a local its value, if it is assigned nowhere else; otherwise the operation itself.</summary>
+    public static IOperation ThroughLocals(this IOperation value)
+    {
+        var seen = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
+        value = value.WithoutConversions();
+        while (value is ILocalReferenceOperation { Local: var local } && seen.Add(local) && value.ValuesGivenTo(local) is [var only])
+            value = only.WithoutConversions();
+        return value;
+    }
+
+    /// <summary>What the method around the operation assigns to one of its locals.</summary>
+    public static List<IOperation> ValuesGivenTo(this IOperation inScope, ILocalSymbol local) =>
+    [
+        .. (inScope.Ancestors().LastOrDefault() ?? inScope).Evaluated().Select(operation => operation switch
+        {
+            IVariableDeclaratorOperation declarator when declarator.Symbol.IsSameAs(local) => declarator.Initializer?.Value,
+            IAssignmentOperation assignment when assignment.Target.Referenced().IsSameAs(local) => assignment.Value,
+            _ => null,
+        }).OfType<IOperation>(),
+    ];
+
+    /// <summary>The name that the framework gave to the method that is called, if it did.</summary>
+    public static string? FrameworkCall(this IOperation operation) => (operation as IInvocationOperation)?.TargetMethod.FrameworkName();
+
+    public static bool IsCallOn(this IOperation operation, string type) =>
+        operation is IInvocationOperation call && call.TargetMethod.ContainingType.Is(type);
 
     public static bool Contains(this IOperation operation, SyntaxNode node) =>
         operation.Syntax.Span.Contains(node.Span) && operation.Syntax.SyntaxTree == node.SyntaxTree;
@@ -97,4 +140,6 @@ internal static class OperationExtensions
         ILocalSymbol local => local.Type,
         _ => symbol as ITypeSymbol,
     };
+
+    private static bool IsSequence(ITypeSymbol? type) => type?.IsOrInherits("System.Collections.IEnumerable") == true;
 }

@@ -21,6 +21,9 @@ internal sealed record Origin(ISymbol Root, AccessPath Path, AccessPath Within)
     /// <summary>The calls that handed it over.</summary>
     public CallChain? Via { get; init; }
 
+    /// <summary>Whether getting here rests on a presumption, such as which class implements an interface.</summary>
+    public bool IsPresumed { get; init; }
+
     /// <summary>Whether the value is the object itself, and not something new that holds it.</summary>
     public bool IsDirect => Within.IsEmpty;
 
@@ -60,8 +63,7 @@ internal sealed record Origin(ISymbol Root, AccessPath Path, AccessPath Within)
     }
 
     /// <summary>The root and the members after it, up to the first element: <c>order.Lines</c>.</summary>
-    public string Name =>
-        Root.Name + string.Concat(Path.Steps.TakeWhile(step => !step.IsElement && step != Step.Key).Select(step => $".{step.Name}"));
+    public string Name => Root.Name + string.Concat(Path.Steps.TakeWhile(IsNamed).Select(step => $".{step.Name}"));
 
     public bool IsInBroadcast => TypesOnTheWay.Take(Path.Steps.Length).Any(type => type.Is(KnownTypes.Broadcast));
 
@@ -91,4 +93,6 @@ internal sealed record Origin(ISymbol Root, AccessPath Path, AccessPath Within)
     public bool Equals(Origin? other) => other is not null && HasRoot(other.Root) && Path.Equals(other.Path) && Within.Equals(other.Within);
 
     public override int GetHashCode() => (SymbolEqualityComparer.Default.GetHashCode(Root), Path, Within).GetHashCode();
+
+    private static bool IsNamed(Step step) => !step.IsElement && step != Step.Key && step != Step.AnyMember;
 }

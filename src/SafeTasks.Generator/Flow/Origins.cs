@@ -55,6 +55,8 @@ internal sealed class Origins : IReadOnlyCollection<Origin>
     public Origins With(Step step, Origins value) =>
         Where(origin => step.IsElement || origin.IsDirect || origin.Within.Steps[0] != step) + value.HeldAt(step);
 
+    public Origins PresumedIf(bool condition) => condition ? Map(origin => origin with { IsPresumed = true }) : this;
+
     public Origins Where(Func<Origin, bool> keep) => Map(origin => keep(origin) ? origin : null);
 
     public Origins Map(Func<Origin, Origin?> change) => _all switch

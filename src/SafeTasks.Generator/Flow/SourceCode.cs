@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow;
 
@@ -10,8 +12,17 @@ internal sealed class SourceCode(Compilation compilation)
 {
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
     private readonly ConcurrentDictionary<SyntaxTree, bool> _generated = new();
+    private readonly Lazy<WholeTypes> _wholeTypes = new(() => new(compilation));
+
+    private ILookup<string, SyntaxNode>? _mentions;
+    private Dispatch? _dispatch;
 
     public Compilation Compilation => compilation;
+
+    /// <summary>Whether other projects can call this one.</summary>
+    public bool IsLibrary => compilation.Options.OutputKind == OutputKind.DynamicallyLinkedLibrary;
+
+    public Dispatch Dispatch => _dispatch ??= new(this);
 
     public IEnumerable<SyntaxTree> Trees => compilation.SyntaxTrees.Where(tree => !IsGenerated(tree));
 
@@ -27,13 +38,29 @@ internal sealed class SourceCode(Compilation compilation)
     public static bool HasInitializer(ISymbol member) =>
         member.DeclaringSyntaxReferences.Any(r => InitializerOf(r.GetSyntax()) is not null);
 
-    public static bool IsEmptyArray(ISymbol member) =>
-        member.ValueType() is IArrayTypeSymbol
-        && member.DeclaringSyntaxReferences.Any(reference => InitializerOf(reference.GetSyntax())?.Value
-            is CollectionExpressionSyntax { Elements: [] } or InitializerExpressionSyntax { Expressions: [] }
-            or ArrayCreationExpressionSyntax { Initializer.Expressions: [] }
-            or ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax { Token.Value: 0 }] }, ..] }
-            or InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Array.Empty) } });
+    public bool IsEmptyArray(ISymbol member) =>
+        member.ValueType() is IArrayTypeSymbol && InitialValueOf(member)?.IsEmptyCollection() == true;
+
+    /// <summary>The type with its private members, also if it is another assembly's. Null if only its surface is at hand.</summary>
+    public INamedTypeSymbol? Whole(INamedTypeSymbol type) => _wholeTypes.Value.Of(type);
+
+    /// <summary>The code in which the name occurs.</summary>
+    public IEnumerable<ISymbol> CodeMentioning(string name, CancellationToken cancellationToken) =>
+        LazyInitializer.EnsureInitialized(ref _mentions, () => NameIndex.Build(Trees))![name]
+            .SelectMany(declaration => CodeIn(declaration, cancellationToken));
+
+    public IEnumerable<IOperation> ReferencesTo(ISymbol member, CancellationToken cancellationToken) =>
+        from code in CodeMentioning(member.Name, cancellationToken)
+        from body in BodiesOf(code, cancellationToken)
+        from use in body.Evaluated()
+        where use is IMemberReferenceOperation reference && Canonical(reference.Member).IsSameAs(Canonical(member))
+        select use;
+
+    /// <summary>The value after the <c>=</c> in the declaration of one of the project's fields or properties.</summary>
+    public IOperation? InitialValueOf(ISymbol member) =>
+        member is not IMethodSymbol && Declares(member) && BodiesOf(Canonical(member), default) is [ISymbolInitializerOperation initializer]
+            ? initializer.Value.WithoutConversions()
+            : null;
 
     public IOperation? OperationAt(SyntaxNode node) => ModelOf(node.SyntaxTree).GetOperation(node);
 
@@ -73,7 +100,7 @@ internal sealed class SourceCode(Compilation compilation)
     }
 
     /// <summary>The code that a member declaration holds.</summary>
-    public IEnumerable<ISymbol> CodeIn(SyntaxNode declaration, CancellationToken cancellationToken)
+    private IEnumerable<ISymbol> CodeIn(SyntaxNode declaration, CancellationToken cancellationToken)
     {
         var symbol = ModelOf(declaration.SyntaxTree).GetDeclaredSymbol(declaration, cancellationToken);
         ISymbol?[] parts = symbol switch

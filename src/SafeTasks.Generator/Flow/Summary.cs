@@ -13,10 +13,10 @@ internal sealed record Summary(
 {
     public static Summary Empty { get; } = new([], Origins.None, ImmutableDictionary<int, Origins>.Empty, []);
 
-    /// <summary>Each effect once, by its shortest chain of calls.</summary>
+    /// <summary>Each effect once, by its surest and shortest chain of calls.</summary>
     public ImmutableArray<Effect> DistinctEffects { get; } = Effects.Length < 2
         ? Effects
-        : [.. Effects.GroupBy(effect => effect.Key).Select(same => same.OrderBy(effect => effect.Via?.Length ?? 0).First())];
+        : [.. Effects.GroupBy(effect => effect.Key, (_, same) => same.OrderBy(one => (one.IsPresumed, one.Via?.Length ?? 0)).First())];
 
     /// <summary>Grows whenever a recursive method's summary does.</summary>
     public int Size => DistinctEffects.Length + Returns.Count + Outputs.Values.Sum(output => output.Count);

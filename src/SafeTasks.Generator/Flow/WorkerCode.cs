@@ -20,6 +20,7 @@ internal sealed record WorkerCode(
     CancellationToken CancellationToken)
 {
     private List<StaticFault>? _staticFaults;
+    private List<Effect>? _writesOfResources;
 
     /// <summary>False for a resource factory.</summary>
     public bool IsTask { get; init; } = true;
@@ -28,6 +29,13 @@ internal sealed record WorkerCode(
     public INamedTypeSymbol Home { get; init; } = Method.ContainingType;
 
     public IReadOnlyList<StaticFault> StaticFaults => _staticFaults ??= Statics.StaticFaults.Of(this);
+
+    /// <summary>The writes to statics that a worker makes beforehand, in the factories and constructors of the resources.</summary>
+    public IReadOnlyList<Effect> WritesOfResources => _writesOfResources ??=
+    [
+        .. MakersOfResources().SelectMany(maker => Facts.Summaries.Of(maker, CancellationToken).DistinctEffects)
+            .Where(effect => effect is { Kind: EffectKind.Write, Target.IsStatic: true }),
+    ];
 
     public static WorkerCode Declared(IMethodSymbol method, CompilationFacts facts, CancellationToken cancellationToken)
     {
@@ -44,4 +52,25 @@ internal sealed record WorkerCode(
     /// <summary>The effects on parameters that have the role.</summary>
     public IEnumerable<Effect> Effects(EffectKind kind, ParameterRole role) =>
         Effects(kind).Where(effect => effect.Target?.Root is IParameterSymbol parameter && RoleOf(parameter) == role);
+
+    // A container fills a constructor's parameters with further services.
+    private HashSet<ISymbol> MakersOfResources()
+    {
+        var makers = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
+        var needed = new Queue<IParameterSymbol>(Method.Parameters.Where(parameter => RoleOf(parameter) == ParameterRole.Resource));
+        while (needed.Count > 0)
+        {
+            var resource = needed.Dequeue();
+            IEnumerable<IMethodSymbol> found = FactoryResolver.Resolve(resource, Facts.Source.Compilation) is { } factory
+                ? [factory]
+                : Facts.Source.Dispatch.ClassesOf(resource.Type).SelectMany(type => type.InstanceConstructors);
+            foreach (var maker in found.Where(maker => Facts.Source.HasBody(maker) && makers.Add(maker)))
+            {
+                foreach (var parameter in maker.Parameters.Where(parameter => parameter.GetRole() != ParameterRole.Capture))
+                    needed.Enqueue(parameter);
+            }
+        }
+
+        return makers;
+    }
 }

@@ -14,8 +14,6 @@ internal sealed record LostState(INamedTypeSymbol Type, IReadOnlyList<ISymbol> M
 /// <summary>Finds the state of a plain call's instance that its job needs. What a container can supply again does not count.</summary>
 internal sealed class InstanceState
 {
-    private static readonly string[] SettingsSuffixes = ["Options", "Settings", "Config", "Configuration"];
-
     // ASP.NET Core sets these on the object that handles a request, and on no other.
     private static readonly HashSet<string> RequestHandlers =
     [
@@ -43,25 +41,22 @@ internal sealed class InstanceState
     }
 
     public static LostState? Lost(PlainCall call, SourceCode source, CancellationToken cancellationToken) =>
-        call.Instance is { } instance && OriginOf(instance, source, cancellationToken) is { Type: INamedTypeSymbol } origin
+        call.Instance is { } instance && OriginOf(instance, source) is { Type: INamedTypeSymbol } origin
             ? new InstanceState(call, origin, source, cancellationToken).Find()
             : null;
 
     /// <summary>Where the instance came from: through locals, and through a field or property that only its initializer sets.</summary>
-    public static IOperation OriginOf(IOperation instance, SourceCode source, CancellationToken cancellationToken)
+    public static IOperation OriginOf(IOperation instance, SourceCode source)
     {
-        var origin = PlainCall.SourceOf(instance);
+        var origin = instance.ThroughLocals();
         return origin.Referenced() is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true }
-            && SourceCode.Canonical(origin.Referenced()!) is var member
-            && source.Declares(member)
-            && source.BodiesOf(member, cancellationToken) is [ISymbolInitializerOperation initializer]
-            && initializer.Value.WithoutConversions() is IObjectCreationOperation creation
+            && source.InitialValueOf(origin.Referenced()!) is IObjectCreationOperation creation
                 ? creation
                 : origin;
     }
 
     /// <summary>Whether values of the type are data, which no container would supply, as opposed to a service.</summary>
-    private static bool IsData(ITypeSymbol? type) => type switch
+    private bool IsData(ITypeSymbol? type) => type switch
     {
         IArrayTypeSymbol array => IsData(array.ElementType),
         INamedTypeSymbol { TypeArguments: [.., var item] } when type.IsOrInherits(KnownTypes.Sequence) => IsData(item) || IsEntity(item),
@@ -72,15 +67,15 @@ internal sealed class InstanceState
     };
 
     // Settings look like data too, but are registered as services.
-    private static bool IsEntity(ITypeSymbol? type) =>
+    private bool IsEntity(ITypeSymbol? type) =>
         type is INamedTypeSymbol { TypeKind: TypeKind.Class } named
-        && !SettingsSuffixes.Any(named.Name.EndsWith)
-        && !named.DottedName().StartsWith("System.", StringComparison.Ordinal)
+        && !named.IsInFramework()
         && named.GetMembers().OfType<IPropertySymbol>().Any(property => property is { IsStatic: false, SetMethod: not null })
         && !named.GetMembers().OfType<IMethodSymbol>().Any(method => method is
-        { MethodKind: MethodKind.Ordinary, IsStatic: false, IsOverride: false, IsImplicitlyDeclared: false });
+        { MethodKind: MethodKind.Ordinary, IsStatic: false, IsOverride: false, IsImplicitlyDeclared: false })
+        && !JobReceiver.IsRegistered(named, _source);
 
-    private static bool HoldsData(ISymbol member) => IsData(member.ValueType()) || IsEntity(member.ValueType());
+    private bool HoldsData(ISymbol member) => IsData(member.ValueType()) || IsEntity(member.ValueType());
 
     private static bool UsesAny(IOperation value, IEnumerable<ISymbol> parameters) =>
         value.Evaluated().Any(operation => operation is IParameterReferenceOperation use && parameters.Any(use.Parameter.IsSameAs));
@@ -158,7 +153,7 @@ internal sealed class InstanceState
         (IInstanceReferenceOperation, IInstanceReferenceOperation) => MemberUses.IsThis(left) && MemberUses.IsThis(right),
         (IMemberReferenceOperation a, IMemberReferenceOperation b) => a.Member.IsSameAs(b.Member) && AreSame(a.Instance, b.Instance),
         (ILocalReferenceOperation, ILocalReferenceOperation) =>
-            left.Referenced().IsSameAs(right.Referenced()) || PlainCall.SourceOf(left) == PlainCall.SourceOf(right),
+            left.Referenced().IsSameAs(right.Referenced()) || left.ThroughLocals() == right.ThroughLocals(),
         (IParameterReferenceOperation a, IParameterReferenceOperation b) => a.Parameter.IsSameAs(b.Parameter),
         _ => false,
     };
@@ -175,6 +170,7 @@ internal sealed class InstanceState
 
         var given = creation.Arguments
             .Where(argument => argument.ArgumentKind != ArgumentKind.DefaultValue && HoldsData(argument.Parameter!))
+            .Where(argument => !IsEntity(argument.Parameter!.Type) || !JobReceiver.IsInjected(argument.Value.ThroughLocals()))
             .Select(argument => (ISymbol)argument.Parameter!.OriginalDefinition).ToList();
         return set.Concat(StoredBy(constructor.OriginalDefinition, given, depth: 0));
     }

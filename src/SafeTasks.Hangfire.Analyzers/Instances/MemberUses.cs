@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Hangfire.Analyzers.Instances;
 
@@ -11,8 +10,6 @@ namespace SafeTasks.Hangfire.Analyzers.Instances;
 /// </summary>
 internal sealed class MemberUses(INamedTypeSymbol type, SourceCode source, CancellationToken cancellationToken)
 {
-    private static readonly string[] MutatorPrefixes = ["Add", "Append", "Enqueue", "Insert", "Push", "TryAdd", "UnionWith"];
-
     private readonly HashSet<ISymbol> _followed = new(SymbolEqualityComparer.Default);
     private readonly Queue<IMethodSymbol> _pending = new();
 
@@ -59,7 +56,7 @@ internal sealed class MemberUses(INamedTypeSymbol type, SourceCode source, Cance
         IMemberInitializerOperation nested when nested.InitializedMember == operation => nested.Initializer,
         IArgumentOperation { Parameter.RefKind: RefKind.Out or RefKind.Ref } argument => argument,
         ITupleOperation tuple => ValueWrittenTo(tuple),
-        IInvocationOperation call when call.Instance == operation && MutatorPrefixes.Any(call.TargetMethod.Name.StartsWith) => call,
+        IInvocationOperation call when call.Instance == operation && call.ChangesItsObject() => call,
         IMemberReferenceOperation inner when inner.Instance == operation => ValueWrittenTo(inner),
         IArrayElementReferenceOperation element when element.ArrayReference == operation => ValueWrittenTo(element),
         _ => null,
@@ -110,7 +107,7 @@ internal sealed class MemberUses(INamedTypeSymbol type, SourceCode source, Cance
 
     private void NoteProperty(IPropertyReferenceOperation use)
     {
-        var property = (IPropertySymbol)Dispatch(use.Property);
+        var property = (IPropertySymbol)Dispatch.On(type, use.Property);
         var accessor = IsReplaced(use) ? property.SetMethod : property.GetMethod;
         if (!source.HasBody(accessor))
         {
@@ -146,25 +143,10 @@ internal sealed class MemberUses(INamedTypeSymbol type, SourceCode source, Cance
 
     private void Follow(IMethodSymbol method, bool isVirtual = true)
     {
-        var target = (IMethodSymbol)SourceCode.Canonical(isVirtual ? Dispatch(method) : method);
+        var target = (IMethodSymbol)SourceCode.Canonical(isVirtual ? Dispatch.On(type, method) : method);
         if (!source.HasBody(target))
             IsIncomplete |= target.ContainingType.SpecialType != SpecialType.System_Object;
         else if (_followed.Add(target))
             _pending.Enqueue(target);
-    }
-
-    /// <summary>The member that a virtual or interface call on the object reaches.</summary>
-    private ISymbol Dispatch(ISymbol member)
-    {
-        member = (member as IMethodSymbol)?.ConstructedFrom ?? member;
-        if (member.ContainingType.TypeKind == TypeKind.Interface)
-            member = type.FindImplementationForInterfaceMember(member) ?? member;
-
-        return type.SelfAndBases().SelectMany(owner => owner.GetMembers(member.Name)).FirstOrDefault(Overrides) ?? member;
-
-        bool Overrides(ISymbol? candidate) => candidate is not null
-            && (candidate.OriginalDefinition.IsSameAs(member.OriginalDefinition)
-                || Overrides((candidate as IMethodSymbol)?.OverriddenMethod)
-                || Overrides((candidate as IPropertySymbol)?.OverriddenProperty));
     }
 }

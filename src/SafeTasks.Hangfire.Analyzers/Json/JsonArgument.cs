@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Hangfire.Analyzers.Json;
@@ -11,7 +12,7 @@ internal static class JsonArgument
     public static JsonLoss? FindLoss(IArgumentOperation argument, JsonRules rules)
     {
         var declared = argument.Parameter!.Type;
-        var value = PlainCall.SourceOf(argument.Value);
+        var value = argument.Value.ThroughLocals();
         if (PlainCall.IsNull(value))
             return null;
 
@@ -50,11 +51,11 @@ internal static class JsonArgument
 
     private static bool HasComparer(IOperation value) =>
         value.Type is { } type
-        && (type.Name.Contains("Dictionary") || type.Name.Contains("Set"))
+        && (JsonCollections.IsDictionary(type) || Comparisons.IsSet(type))
         && ((value as IObjectCreationOperation)?.Arguments ?? (value as IInvocationOperation)?.Arguments ?? []).Any(argument =>
-            argument.Parameter?.Type.Name is "IEqualityComparer" or "IComparer"
+            argument.Parameter?.Type.FrameworkName() is "IEqualityComparer" or "IComparer"
             && argument.Value.WithoutConversions() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation)
-            && argument.Value.WithoutConversions().Referenced()?.Name is not ("Ordinal" or "Default"));
+            && argument.Value.WithoutConversions().Referenced()?.FrameworkName() is not ("Ordinal" or "Default"));
 
     // JSON has only text, whole numbers, real numbers and truth values.
     private static JsonLoss? AsObject(ITypeSymbol actual, JsonRules rules)
@@ -62,7 +63,7 @@ internal static class JsonArgument
         actual = actual.NullableUnderlying() ?? actual;
         if (actual.SpecialType is SpecialType.System_String or SpecialType.System_Boolean or SpecialType.System_Int64
             or SpecialType.System_Double or SpecialType.System_DateTime || actual.TypeKind is TypeKind.TypeParameter or TypeKind.Dynamic
-            || actual.DottedName().StartsWith("Newtonsoft.", StringComparison.Ordinal))
+            || JsonRules.IsOfNewtonsoft(actual))
         {
             return null;
         }

@@ -19,7 +19,10 @@ internal static class JsonCollections
     public static bool CanBeFilled(ITypeSymbol type) =>
         type is INamedTypeSymbol { IsValueType: false }
         && type.IsOrInherits(Collection)
-        && !FixedKinds.Any(type.Name.Contains);
+        && !IsFixed(type);
+
+    public static bool IsFixed(ITypeSymbol type) =>
+        type.SelfAndBases().Any(level => level.IsInFramework() && FixedKinds.Any(level.Name.Contains));
 
     public static JsonLoss? FindLoss(INamedTypeSymbol type, Func<ITypeSymbol, JsonLoss?> visit)
     {
@@ -41,7 +44,7 @@ internal static class JsonCollections
             : new($"has keys of {(key.IsTupleType ? "a tuple type" : key.Name)}, which cannot be read from text", JsonLoss.Port);
     }
 
-    private static bool IsDictionary(ITypeSymbol type) =>
+    public static bool IsDictionary(ITypeSymbol type) =>
         type.IsOrInherits("System.Collections.Generic.IDictionary") || type.IsOrInherits("System.Collections.Generic.IReadOnlyDictionary");
 
     private static JsonLoss? FindOwnLoss(INamedTypeSymbol type)
@@ -50,7 +53,7 @@ internal static class JsonCollections
             .OfType<IPropertySymbol>()
             .FirstOrDefault(property => property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }
                 && JsonMember.IsAutomatic(property) && !JsonMember.IsIgnored(property) && !IsCollection(property.Type)
-                && property.Name is not ("Count" or "IsReadOnly"));
+                && property.FrameworkName() is null);
         if (extra is not null)
             return new JsonLoss("is not written, because its object is a collection", JsonLoss.Port).Under($".{extra.Name}");
 

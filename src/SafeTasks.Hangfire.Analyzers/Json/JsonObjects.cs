@@ -93,9 +93,15 @@ internal sealed class JsonObjects
     /// <summary>Whether a property's getter gives the field's value, or one that is made from it.</summary>
     private static bool Shows(ISymbol member, ISymbol state) =>
         member is IPropertySymbol property
-        && (AreNamedAlike(state.Name, property.Name)
-            || (property.SetMethod is not null && GetterOf(property) is { } getter && MemberSyntax.Mentions(getter, state.Name).Any())
-            || Returns(property, state));
+        && (member.Name == state.Name
+            || Returns(property, state)
+            || (Reads(property, state) && (property.SetMethod is not null || IsAnotherFormOf(property.Type, JsonMember.TypeOf(state)))));
+
+    private static bool Reads(IPropertySymbol property, ISymbol state) =>
+        GetterOf(property) is { } getter ? MemberSyntax.Mentions(getter, state.Name).Any() : AreNamedAlike(state.Name, property.Name);
+
+    private static bool IsAnotherFormOf(ITypeSymbol shown, ITypeSymbol? stored) =>
+        stored is null || shown.IsSameAs(stored.NullableUnderlying() ?? stored) || JsonCollections.IsCollection(shown);
 
     private static SyntaxNode? GetterOf(IPropertySymbol property) =>
         property.GetMethod?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
@@ -119,7 +125,7 @@ internal sealed class JsonObjects
             return type.IsReferenceType && !JsonRules.IsScalar(type) && !JsonRules.IsFramework(type) && !type.IsAbstract;
 
         // Without source, a getter that is declared as ReadOnlyCollection is known to give a wrapper.
-        var isWrapped = view.Type.Name.StartsWith("ReadOnly", StringComparison.Ordinal);
+        var isWrapped = view.Type.TypeKind == TypeKind.Class && JsonCollections.IsFixed(view.Type);
         return !isWrapped && (JsonCollections.CanBeFilled(type) || _rebuild.StartsAsMutableCollection(state));
     }
 
@@ -127,7 +133,7 @@ internal sealed class JsonObjects
         _contract.Constructor!.Parameters.IsEmpty
         && !view.IsReplaced
         && !view.HasConverter
-        && type.Name is "List" or "IList" or "ICollection" or "Collection" or "ObservableCollection"
+        && type.FrameworkName() is "List" or "IList" or "ICollection" or "Collection" or "ObservableCollection"
         && MemberSyntax.StartsWithItems(state);
 
     /// <summary>Whether a member that the reader leaves alone could hold something else than a new object's does.</summary>

@@ -22,10 +22,9 @@ internal sealed class JsonRules(Compilation compilation)
     [
         "System.IO.Stream", "System.IO.TextReader", "System.IO.TextWriter", "System.Delegate", "System.Linq.Expressions.Expression",
         "System.Linq.IQueryable", "System.Threading.Tasks.Task", KnownTypes.CancellationToken, "System.Threading.CancellationTokenSource",
-        "System.Net.Http.HttpMessageInvoker", "System.Net.Http.HttpContent", "System.Security.Principal.IPrincipal",
-        "System.Security.Principal.IIdentity", "System.Data.IDbConnection", "System.IServiceProvider", "System.Net.Mail.MailMessage",
+        "System.Net.Http.HttpContent", "System.Security.Principal.IPrincipal", "System.Security.Principal.IIdentity",
         "Microsoft.AspNetCore.Http.IFormFile", "Microsoft.AspNetCore.Http.HttpContext", "Microsoft.AspNetCore.Http.HttpRequest",
-        "Microsoft.EntityFrameworkCore.DbContext", "Microsoft.Extensions.Logging.ILogger",
+        "System.Net.Mail.MailMessage",
     ];
 
     private static readonly string[] Unreadable =
@@ -48,10 +47,9 @@ internal sealed class JsonRules(Compilation compilation)
         || type.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_String or SpecialType.System_DateTime
         || Scalars.Contains(type.DottedName());
 
-    public static bool IsFramework(ITypeSymbol type) =>
-        type.DottedName() is var name
-        && (name.StartsWith("System.", StringComparison.Ordinal) || name.StartsWith("Microsoft.", StringComparison.Ordinal)
-            || name.StartsWith("Newtonsoft.", StringComparison.Ordinal));
+    public static bool IsFramework(ITypeSymbol type) => type.IsInFramework() || IsOfNewtonsoft(type);
+
+    public static bool IsOfNewtonsoft(ISymbol symbol) => symbol.ContainingAssembly?.Name == "Newtonsoft.Json";
 
     public static bool HasTypeConverter(ITypeSymbol type) =>
         type.SelfAndBases().Any(part => part.HasAttribute("System.ComponentModel.TypeConverterAttribute"));
@@ -83,7 +81,7 @@ internal sealed class JsonRules(Compilation compilation)
             return visit(array.ElementType)?.Under("[]");
         if (type is not INamedTypeSymbol named || type.SpecialType == SpecialType.System_Object)
             return null;
-        if (LiveObjects.Any(type.IsOrInherits))
+        if (type.IsConnection() || type.IsCommonService() || LiveObjects.Any(type.IsOrInherits))
             return new($"is a {type.Name}, which works only in the process that made it", JsonLoss.PassId);
         if (Unreadable.Any(type.IsOrInherits))
             return new($"is a {type.Name}, which Newtonsoft.Json cannot read back", JsonLoss.Port);

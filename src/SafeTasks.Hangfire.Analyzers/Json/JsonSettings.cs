@@ -8,18 +8,29 @@ namespace SafeTasks.Hangfire.Analyzers.Json;
 /// <summary>What a project's own source shows of the settings that Hangfire's serializer will have.</summary>
 internal sealed class JsonSettings
 {
+    private static readonly HashSet<string> Telling =
+    [
+        "AddHangfire", "CamelCasePropertyNamesContractResolver", "ConstructorHandling", "ContractResolver", "DefaultSettings",
+        "GlobalConfiguration", "JsonConverter", "ObjectCreationHandling", "SetSerializerSettings", "UseRecommendedSerializerSettings",
+        "UseSerializerSettings",
+    ];
+
     private readonly HashSet<string> _words = [];
-    private readonly HashSet<string> _converted = [];
+    private readonly HashSet<ISymbol> _converted = new(SymbolEqualityComparer.Default);
 
     public JsonSettings(Compilation compilation)
     {
-        foreach (var root in compilation.SyntaxTrees.Select(tree => tree.GetRoot()))
+        var source = CompilationFacts.Of(compilation).Source;
+        var names = compilation.SyntaxTrees.SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>());
+        foreach (var name in names.Where(name => Telling.Contains(name.Identifier.ValueText)))
         {
-            var words = new HashSet<string>(Words(root));
-            if (words.Contains("Hangfire") || words.Contains("Newtonsoft") || words.Contains("AddHangfire"))
-                _words.UnionWith(words);
-            if (words.Contains("JsonConverter") && words.Contains("WriteJson"))
-                _converted.UnionWith(root.DescendantNodes().OfType<ClassDeclarationSyntax>().SelectMany(ConvertedBy));
+            var model = source.ModelOf(name.SyntaxTree);
+            if (model.GetSymbolInfo(name).Symbol is not { } used || !(JsonRules.IsOfNewtonsoft(used) || IsOfHangfire(used)))
+                continue;
+
+            _words.Add(name.Identifier.ValueText);
+            if (used is INamedTypeSymbol converter && name.FirstAncestorOrSelf<BaseListSyntax>()?.Parent is ClassDeclarationSyntax own)
+                _converted.UnionWith(converter.TypeArguments.Concat(TestedBy(own, model)).Select(type => type.OriginalDefinition));
         }
     }
 
@@ -41,18 +52,16 @@ internal sealed class JsonSettings
         _words.Contains("UseSerializerSettings") || _words.Contains("SetSerializerSettings") || _words.Contains("DefaultSettings");
 
     /// <summary>Whether the project has a converter for the type, which it presumably adds to the settings.</summary>
-    public bool Converts(ITypeSymbol type) => _converted.Contains(type.Name);
+    public bool Converts(ITypeSymbol type) => _converted.Contains(type.OriginalDefinition);
 
-    private static IEnumerable<string> Words(SyntaxNode node) =>
-        node.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText);
+    private static bool IsOfHangfire(ISymbol symbol) =>
+        symbol.ContainingAssembly?.Name is "Hangfire.Core" or "Hangfire.NetCore" or "Hangfire.AspNetCore";
 
-    private static IEnumerable<string> ConvertedBy(ClassDeclarationSyntax type)
-    {
-        if (type.BaseList is null || !Words(type.BaseList).Contains("JsonConverter"))
-            return [];
-
-        var tests = type.Members.OfType<MethodDeclarationSyntax>().Where(method => method.Identifier.ValueText == "CanConvert");
-        var named = tests.SelectMany(test => test.DescendantNodes().OfType<TypeOfExpressionSyntax>());
-        return Words(type.BaseList).Concat(named.SelectMany(Words));
-    }
+    private static IEnumerable<ITypeSymbol> TestedBy(ClassDeclarationSyntax converter, SemanticModel model) =>
+        from method in converter.Members.OfType<MethodDeclarationSyntax>()
+        where method.Identifier.ValueText == "CanConvert" && method.Modifiers.Any(SyntaxKind.OverrideKeyword)
+        from test in method.DescendantNodes().OfType<TypeOfExpressionSyntax>()
+        let type = model.GetTypeInfo(test.Type).Type
+        where type is not null
+        select type;
 }

@@ -7,12 +7,6 @@ namespace SafeTasks.Hangfire.Analyzers.Json;
 /// <summary>What source shows of a member. It goes by syntax, because in an IDE the source may be another project's.</summary>
 internal static class MemberSyntax
 {
-    private static readonly string[] Mutators =
-        ["Add", "Append", "Clear", "Dequeue", "Enqueue", "Insert", "Pop", "Push", "Remove", "Set", "TryAdd", "UnionWith"];
-
-    private static readonly HashSet<string> Unrepeatable =
-        ["NewGuid", "CreateVersion7", "NewUlid", "Now", "UtcNow", "Today", "GetUtcNow", "Random", "Increment", "MachineName"];
-
     public static IEnumerable<SyntaxNode> Of(ISymbol symbol) => symbol.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax());
 
     public static ExpressionSyntax? InitializerOf(ISymbol state) => Of(state)
@@ -41,21 +35,6 @@ internal static class MemberSyntax
         && method.DescendantNodes().Any(node =>
             ((node as ParameterSyntax)?.Identifier ?? (node as VariableDeclaratorSyntax)?.Identifier)?.ValueText == name);
 
-    public static bool IsChange(ExpressionSyntax use) => use.Parent switch
-    {
-        AssignmentExpressionSyntax assignment => assignment.Left == use && !IsLazy(assignment),
-        PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax => use.Parent.Kind()
-            is SyntaxKind.PostIncrementExpression or SyntaxKind.PreIncrementExpression
-            or SyntaxKind.PostDecrementExpression or SyntaxKind.PreDecrementExpression,
-        ArgumentSyntax { Parent: TupleExpressionSyntax tuple } => IsChange(tuple),
-        ArgumentSyntax argument => argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword,
-        ElementAccessExpressionSyntax element => element.Expression == use && IsChange(element),
-        MemberAccessExpressionSyntax { Parent: InvocationExpressionSyntax call } method =>
-            Mutators.Any(method.Name.Identifier.ValueText.StartsWith) && !IsCopied(call),
-        MemberAccessExpressionSyntax inner => IsChange(inner),
-        _ => false,
-    };
-
     /// <summary>The code that gives a change its new value.</summary>
     public static SyntaxNode? ValueFor(ExpressionSyntax use) =>
         use.Ancestors().FirstOrDefault(node => node is AssignmentExpressionSyntax or InvocationExpressionSyntax) switch
@@ -74,14 +53,4 @@ internal static class MemberSyntax
     public static bool IsInGetter(SyntaxNode use) =>
         use.FirstAncestorOrSelf<PropertyDeclarationSyntax>() is not null
         && use.FirstAncestorOrSelf<AccessorDeclarationSyntax>()?.Kind() is null or SyntaxKind.GetAccessorDeclaration;
-
-    /// <summary>Whether the code asks for the time, a new id or the like, and so gives another value each time that it runs.</summary>
-    public static bool IsUnrepeatable(SyntaxNode code) =>
-        code.DescendantTokens().Any(token => token.IsKind(SyntaxKind.IdentifierToken) && Unrepeatable.Contains(token.ValueText));
-
-    // Dates and immutable collections have an Add too, whose result is the point of the call.
-    private static bool IsCopied(InvocationExpressionSyntax call) =>
-        call.Parent is not (ExpressionStatementSyntax or IfStatementSyntax or PrefixUnaryExpressionSyntax)
-        && !(call.Parent is ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax method }
-            && method.ReturnType.ToString() is "void" or "bool");
 }

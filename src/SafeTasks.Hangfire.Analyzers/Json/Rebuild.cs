@@ -1,6 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 using static SafeTasks.Hangfire.Analyzers.Json.MemberSyntax;
 
@@ -12,11 +14,9 @@ namespace SafeTasks.Hangfire.Analyzers.Json;
 /// </summary>
 internal sealed class Rebuild
 {
-    // These only clear up, or fill a cache.
-    private static readonly HashSet<string> HarmlessMethods = ["Dispose", "DisposeAsync", "GetHashCode", "ToString"];
-
     private readonly JsonContract _contract;
     private readonly List<TypeDeclarationSyntax> _declarations;
+    private readonly List<SyntaxNode> _harmless;
     private readonly List<IMethodSymbol> _chain = [];
     private readonly HashSet<SyntaxNode> _replayed = [];
 
@@ -27,6 +27,7 @@ internal sealed class Rebuild
     {
         _contract = contract;
         _declarations = [.. contract.Hierarchy.SelectMany(Of).OfType<TypeDeclarationSyntax>()];
+        _harmless = [.. contract.Hierarchy.SelectMany(type => type.GetMembers()).Where(IsHarmless).SelectMany(Of)];
         _restored.UnionWith(contract.Constructor!.Parameters.Where(parameter => contract.MemberFor(parameter) is not null));
         for (var link = contract.Constructor; link is not null && !_chain.Contains(link); link = Next(link))
             _chain.Add(link);
@@ -34,7 +35,7 @@ internal sealed class Rebuild
         var methods = _declarations.SelectMany(type => type.Members).OfType<MethodDeclarationSyntax>().ToList();
         _replayed.UnionWith(_chain.SelectMany(Of).OfType<ConstructorDeclarationSyntax>());
         _replayed.UnionWith(contract.Members.Where(member => member.IsWritable).SelectMany(member => Of(member.Symbol)));
-        _replayed.UnionWith(methods.Where(method => method.AttributeLists.ToString().Contains("OnDeserializ")));
+        _replayed.UnionWith(contract.Hierarchy.SelectMany(type => type.GetMembers()).Where(IsCallback).SelectMany(Of));
         AddHelpers([.. methods.Where(IsPrivate)]);
     }
 
@@ -46,8 +47,8 @@ internal sealed class Rebuild
         || InitializerOf(state) is not null
         || AssignmentsTo(state).Any(assignment => IsReplayed(assignment) || assignment.IsKind(SyntaxKind.CoalesceAssignmentExpression));
 
-    public bool StartsAsMutableCollection(ISymbol state) => ReplayedValuesOf(state).OfType<ObjectCreationExpressionSyntax>()
-        .Any(creation => creation.Type is GenericNameSyntax { Identifier.ValueText: "List" or "HashSet" or "Dictionary" });
+    public bool StartsAsMutableCollection(ISymbol state) => ReplayedValuesOf(state).OfType<BaseObjectCreationExpressionSyntax>()
+        .Any(creation => Bind(creation)?.Type is { } type && JsonCollections.CanBeFilled(type));
 
     /// <summary>Whether code that does not run again changes the member. A getter only fills a cache.</summary>
     public bool IsChangedLater(ISymbol state) => UsesOf(state).Any(use =>
@@ -55,7 +56,7 @@ internal sealed class Rebuild
         && !IsReplayed(use)
         && !IsInGetter(use)
         && !EmptiesCache(use, state)
-        && !HarmlessMethods.Contains(use.FirstAncestorOrSelf<MethodDeclarationSyntax>()?.Identifier.ValueText ?? ""));
+        && !_harmless.Exists(method => method.Contains(use)));
 
     /// <summary>Whether the code that runs again gives the member another value: from the clock, or a parameter that it lacks.</summary>
     public bool IsBuiltDifferently(ISymbol state)
@@ -70,7 +71,42 @@ internal sealed class Rebuild
     private static bool IsPrivate(MethodDeclarationSyntax method) => !method.Modifiers.Any(modifier =>
         modifier.Kind() is SyntaxKind.PublicKeyword or SyntaxKind.InternalKeyword or SyntaxKind.ProtectedKeyword);
 
+    // These only clear up, or fill a cache.
+    private static bool IsHarmless(ISymbol member) => member.FrameworkName() is "Dispose" or "DisposeAsync" or "GetHashCode" or "ToString";
+
+    private static bool Varies(IOperation part) =>
+        part.IsCallOn("System.Threading.Interlocked") || part.Used()?.VariesBy(Variation.Call | Variation.Machine) == true;
+
+    private static bool IsCallback(ISymbol member) =>
+        member.HasAttribute("System.Runtime.Serialization.OnDeserializedAttribute")
+        || member.HasAttribute("System.Runtime.Serialization.OnDeserializingAttribute");
+
     private static bool IsCopyConstructor(IMethodSymbol constructor) => constructor is { IsImplicitlyDeclared: true, Parameters.Length: 1 };
+
+    // In an IDE the code may be another project's, which has a compilation of its own.
+    private IOperation? Bind(SyntaxNode code) => _contract.Hierarchy
+        .Select(type => (type.ContainingAssembly as ISourceAssemblySymbol)?.Compilation)
+        .FirstOrDefault(compilation => compilation?.ContainsSyntaxTree(code.SyntaxTree) == true) is { } owner
+            ? CompilationFacts.Of(owner).Source.OperationAt(code)
+            : null;
+
+    private bool IsChange(ExpressionSyntax use) => use.Parent switch
+    {
+        AssignmentExpressionSyntax assignment => assignment.Left == use && !IsLazy(assignment),
+        PostfixUnaryExpressionSyntax or PrefixUnaryExpressionSyntax => use.Parent.Kind()
+            is SyntaxKind.PostIncrementExpression or SyntaxKind.PreIncrementExpression
+            or SyntaxKind.PostDecrementExpression or SyntaxKind.PreDecrementExpression,
+        ArgumentSyntax { Parent: TupleExpressionSyntax tuple } => IsChange(tuple),
+        ArgumentSyntax argument => argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword,
+        ElementAccessExpressionSyntax element => element.Expression == use && IsChange(element),
+        MemberAccessExpressionSyntax { Parent: InvocationExpressionSyntax call } =>
+            Bind(call) is IInvocationOperation bound && bound.ChangesItsObject(),
+        MemberAccessExpressionSyntax inner => IsChange(inner),
+        _ => false,
+    };
+
+    /// <summary>Whether the code asks for the time, a new id or the like, and so gives another value each time that it runs.</summary>
+    private bool IsUnrepeatable(SyntaxNode code) => Bind((code as ArgumentSyntax)?.Expression ?? code)?.Evaluated().Any(Varies) == true;
 
     private IEnumerable<SyntaxNode> ReplayedValuesOf(ISymbol state) =>
         UsesOf(state).Where(use => IsChange(use) && IsReplayed(use)).Select(ValueFor).Append(InitializerOf(state)).OfType<SyntaxNode>();

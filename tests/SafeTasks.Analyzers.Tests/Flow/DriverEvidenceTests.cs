@@ -69,13 +69,13 @@ public class DriverEvidenceTests
 
         public static partial class Job
         {
-            [DistributedTask] public static int ForTheHost() => Pricing.Own.Get(); // error SAFE102
+            [DistributedTask] public static int ForTheHost() => Pricing.Own.Get(); // warning SAFE102
             [DistributedTask] public static int Buried() => Pricing.Quotes.Make(); // suggestion SAFE107
             [DistributedTask] public static int NoSignOfUse() => Pricing.Own.Sum; // suggestion SAFE107
-            [DistributedTask] public static int Property() => Pricing.Own.Property;
+            [DistributedTask] public static int Property() => Pricing.Own.Property; // warning SAFE102
             [DistributedTask] public static int Used() => Vendor.Format.Used(); // error SAFE102
-            [DistributedTask] public static int Unused() => Vendor.Format.Unused(); // suggestion SAFE107
-            [DistributedTask] public static int Chained() => Vendor.Format.Chained(); // suggestion SAFE107
+            [DistributedTask] public static int Unused() => Vendor.Format.Unused(); // warning SAFE102
+            [DistributedTask] public static int Chained() => Vendor.Format.Chained(); // warning SAFE102
             [DistributedTask] public static int SetByADriver() => Vendor.Format.BeforeRun(); // error SAFE102
             [DistributedTask] public static int Dead() => Vendor.Format.Dead();
         }

@@ -133,7 +133,7 @@ public static partial class Changed
         var (_, items) = basket;
         items.Clear(); // error SAFE104
         if (basket is { Items: [var head, ..] })
-            head.Bump(); // error SAFE104
+            head.Bump(); // warning SAFE104
         if (TryItems(basket, out var found))
             found.Clear(); // error SAFE104
         Reset(a);

@@ -246,12 +246,14 @@ public static class KeyCache
 
 public sealed class Branch(bool isLeaf)
 {
-    public static readonly List<Branch> Empty = [];
+    public static readonly List<Branch> Empty = [], Orphans = [];
     private static readonly int[] Small = new int[8];
 
     private readonly List<Branch> _children = isLeaf ? Empty : [];
 
     public static int[] Scratch(int size) => size <= Small.Length ? Small : new int[size];
+
+    public static void Adopt(bool keep) => (keep ? Orphans : []).Add(new(isLeaf: true));
 
     public void Grow() => _children.Add(new(isLeaf: true));
 }
@@ -286,7 +288,7 @@ public static partial class FromTheDriver
     [DistributedTask] public static string Setting(int x) => x + Options.Current.Currency; // error SAFE102
     [DistributedTask] public static string LoadedOnce(int x) => Taxes.Rate(x); // error SAFE102
     [DistributedTask] public static string Prepared(int x) => Zones.Name(x); // error SAFE102
-    [DistributedTask] public static int Warmed(string x) => Prices.Peek(x); // error SAFE102
+    [DistributedTask] public static int Warmed(string x) => Prices.Peek(x); // warning SAFE102
     [DistributedTask] public static int WarmedButFilledHereToo(string x) => Prices.Of(x);
     [DistributedTask] public static double Component(double x) => Vendor.Rounding.Round(x); // error SAFE102
     [DistributedTask] public static double UnusedOption(double x) => Vendor.Rounding.RoundByMode(x);
@@ -307,31 +309,32 @@ public static partial class ToTheDriver
 
 public static partial class BetweenRows
 {
-    [DistributedTask] public static int IdBySize(string x) => Tracker.Instance.IdBySize(x); // error SAFE103
-    [DistributedTask] public static int IdByCounter(string x) => Tracker.Instance.IdByCounter(x); // error SAFE103
-    [DistributedTask] public static int Count(string x) => Tracker.Instance.Count(x); // error SAFE103
-    [DistributedTask] public static void Tally(string x) => Tracker.Instance.Tally(x); // error SAFE103
-    [DistributedTask] public static int First(int x) => Tracker.Instance.First("a", x); // error SAFE103
-    [DistributedTask] public static void Group(int x) => Tracker.Instance.Group("a", x); // error SAFE103
-    [DistributedTask] public static void GroupByAlias(int x) => Tracker.Instance.GroupByAlias("a", x); // error SAFE103
-    [DistributedTask] public static bool IsNew(string x) => Tracker.Instance.IsNew(x); // error SAFE103
-    [DistributedTask] public static bool IsFirstMeeting(string x) => Tracker.Instance.IsFirstMeeting(x); // error SAFE103
-    [DistributedTask] public static void Sample(int x) => Tracker.Instance.Sample(x); // error SAFE103
-    [DistributedTask] public static int Highest(int x) => Tracker.Instance.Highest(x); // error SAFE103
-    [DistributedTask] public static int Delta(int x) => Tracker.Instance.Delta(x); // error SAFE103
-    [DistributedTask] public static bool IsData(string x) => Tracker.Instance.IsData(); // error SAFE103
-    [DistributedTask] public static bool IsInBlock(string x) => Tracker.Instance.IsInBlock(x); // error SAFE103
-    [DistributedTask] public static string? AfterHeader(string x) => Tracker.Instance.AfterHeader(x); // error SAFE103
-    [DistributedTask] public static string CounterBesideMemo(string x) => Tracker.Instance.Numbered(x); // error SAFE103
-    [DistributedTask] public static bool HasChanged(string x) => Tracker.Instance.HasChanged(x); // error SAFE103
-    [DistributedTask] public static int CounterInCache(string x) => KeyCache.Next(); // error SAFE103
-    [DistributedTask] public static void UnknownCache(string x) => KeyCache.Put(x); // suggestion SAFE107
-    [DistributedTask] public static string Builder(string x) => Tracker.Instance.Quote(x); // error SAFE103
-    [DistributedTask] public static string Buffer(int x) => Tracker.Instance.Digits(x); // error SAFE103
-    [DistributedTask] public static void BufferIfSmall(int x) => Branch.Scratch(x)[0] = x; // error SAFE103
-    [DistributedTask] public static void StandInByName(int x) => Branch.Empty.Add(new(true)); // error SAFE103
+    [DistributedTask] public static int IdBySize(string x) => Tracker.Instance.IdBySize(x); // warning SAFE103
+    [DistributedTask] public static int IdByCounter(string x) => Tracker.Instance.IdByCounter(x); // warning SAFE103
+    [DistributedTask] public static int Count(string x) => Tracker.Instance.Count(x); // warning SAFE103
+    [DistributedTask] public static void Tally(string x) => Tracker.Instance.Tally(x); // warning SAFE103
+    [DistributedTask] public static int First(int x) => Tracker.Instance.First("a", x); // warning SAFE103
+    [DistributedTask] public static void Group(int x) => Tracker.Instance.Group("a", x); // warning SAFE103
+    [DistributedTask] public static void GroupByAlias(int x) => Tracker.Instance.GroupByAlias("a", x); // warning SAFE103
+    [DistributedTask] public static bool IsNew(string x) => Tracker.Instance.IsNew(x); // warning SAFE103
+    [DistributedTask] public static bool IsFirstMeeting(string x) => Tracker.Instance.IsFirstMeeting(x); // warning SAFE103
+    [DistributedTask] public static void Sample(int x) => Tracker.Instance.Sample(x); // warning SAFE103
+    [DistributedTask] public static int Highest(int x) => Tracker.Instance.Highest(x); // warning SAFE103
+    [DistributedTask] public static int Delta(int x) => Tracker.Instance.Delta(x); // warning SAFE103
+    [DistributedTask] public static bool IsData(string x) => Tracker.Instance.IsData(); // warning SAFE103
+    [DistributedTask] public static bool IsInBlock(string x) => Tracker.Instance.IsInBlock(x); // warning SAFE103
+    [DistributedTask] public static string? AfterHeader(string x) => Tracker.Instance.AfterHeader(x); // warning SAFE103
+    [DistributedTask] public static string CounterBesideMemo(string x) => Tracker.Instance.Numbered(x); // warning SAFE103
+    [DistributedTask] public static bool HasChanged(string x) => Tracker.Instance.HasChanged(x); // warning SAFE103
+    [DistributedTask] public static int CounterInCache(string x) => KeyCache.Next(); // warning SAFE103
+    [DistributedTask] public static void UnknownCache(string x) => KeyCache.Put(x); // warning SAFE103
+    [DistributedTask] public static string Builder(string x) => Tracker.Instance.Quote(x); // warning SAFE103
+    [DistributedTask] public static string Buffer(int x) => Tracker.Instance.Digits(x); // warning SAFE103
+    [DistributedTask] public static void BufferIfSmall(int x) => Branch.Scratch(x)[0] = x; // warning SAFE103
+    [DistributedTask] public static void ByName(int x) => Branch.Orphans.Add(new(true)); // error SAFE103
+    [DistributedTask] public static void NoStandIn(int x) => Branch.Adopt(x > 0); // warning SAFE103
     [DistributedTask] public static void StandIn(int x) => new Branch(isLeaf: false).Grow(); // suggestion SAFE107
-    [DistributedTask] public static int LazyCounter(int x) => new Ticket().Number; // error SAFE103
+    [DistributedTask] public static int LazyCounter(int x) => new Ticket().Number; // warning SAFE103
     [DistributedTask] public static int PartialKey(Uri x) => Doubts.Size(x); // suggestion SAFE107
     [DistributedTask] public static string FirstRowWins(string x) => Doubts.Column(x); // suggestion SAFE107
 }

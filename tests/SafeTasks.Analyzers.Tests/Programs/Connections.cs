@@ -171,7 +171,7 @@ public static partial class Disposal
         using var set = new Sheet(writer) { CloseOutput = false };
         using var nested = new Sheet(new StreamWriter(stream, leaveOpen: true));
         using var outer = new Sheet(new StreamWriter(stream), leaveOpen: true);
-        using var closing = new Sheet(writer, leaveOpen: false); // error SAFE303
+        using var closing = new Sheet(writer, leaveOpen: false); // warning SAFE303
     }
 
     [DistributedTask] public static void NotADisposal(int x, [Resource] Ledger ledger) => ledger.Close();

@@ -20,7 +20,6 @@ public sealed class Sku : IEquatable<Sku>
 public interface IDepot
 {
     void Attach(Parcel parcel);
-    void Show(Parcel parcel);
     void Ship(IEnumerable<Parcel> parcels);
     void SaveChanges();
 }
@@ -185,7 +184,7 @@ public static partial class Carried
 
     [DistributedTask] public static Guid Id(string key) => Ids.GetOrAdd(key, _ => Guid.NewGuid()); // error SAFE103
     [DistributedTask] public static void Start(int row) => s_started ??= DateTime.UtcNow; // error SAFE103
-    [DistributedTask] public static int Seat(string row) => SeatPool.Take(); // error SAFE103
+    [DistributedTask] public static int Seat(string row) => SeatPool.Take(); // warning SAFE103
     [DistributedTask] public static int Latest(int row) => Last.AddOrUpdate("", row, (_, _) => row); // error SAFE103
     [DistributedTask] public static int Count(string key) => Counts.AddOrUpdate(key, 1, (_, n) => n + 1); // error SAFE103
 
@@ -260,7 +259,7 @@ public static partial class Jobs
     [DistributedTask]
     public static void NotTracked([Capture] Parcel parcel, [Resource] IDepot depot)
     {
-        depot.Show(parcel);
+        Console.WriteLine(parcel);
         parcel.Stage = 2; // error SAFE104
         depot.SaveChanges();
     }

@@ -348,7 +348,7 @@ public static partial class Job
     [DistributedTask] public static int LeastRecentlyUsed(int x) => Doubles.Get(x, key => key * 2);
     [DistributedTask] public static int Once(string x) => SetUp.Unit(x) + SetUp.Word(0).Length + SetUp.Western().CodePage;
     [DistributedTask] public static int FirstUse(int x) => SetUp.Prime(x) + SetUp.Even(x) + SetUp.Odd(x);
-    [DistributedTask] public static string NeverSet(string[] x) => string.Join(SetUp.Separator, x);
+    [DistributedTask] public static string NeverSet(string[] x) => string.Join(SetUp.Separator, x); // suggestion SAFE107
     [DistributedTask] public static string Pools(int x) => Lenders.FromBag(x) + Lenders.FromSlot(x);
     [DistributedTask] public static int[] EmptyStandIn(int x) => Lenders.Grown(x);
     [DistributedTask] public static double OwnMemo(int x) => Roots.GetOrAdd(x, static key => Math.Sqrt(key));

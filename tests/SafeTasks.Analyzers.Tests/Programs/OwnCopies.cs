@@ -63,7 +63,7 @@ public static partial class Getters
     [DistributedTask] public static bool Prepared(int row, [Capture] Invoice invoice) => invoice.Costs(row);
     [DistributedTask] public static void OnlyOnce(int row, [Capture] Invoice invoice) => invoice.MarkSent(); // error SAFE104
     [DistributedTask] public static decimal SharedLazy(int row, [Capture] Broadcast<Invoice> invoice) => invoice.Value.Total;
-    [DistributedTask] public static decimal SharedMemo(int row, [Capture] Broadcast<Invoice> b) => b.Value.Share(row); // error SAFE104
+    [DistributedTask] public static decimal SharedMemo(int row, [Capture] Broadcast<Invoice> b) => b.Value.Share(row); // warning SAFE104
 }
 
 public static partial class Jobs

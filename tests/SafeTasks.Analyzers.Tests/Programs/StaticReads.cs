@@ -122,7 +122,7 @@ public static partial class Job
     [DistributedTask] public static int SingletonMethod(int x) => Settings.Instance.Apply(x); // error SAFE102
     [DistributedTask] public static int SingletonList(int x) => Settings.Instance.Hosts.Count; // error SAFE102
     [DistributedTask] public static int SingletonFixedPart(int x) => Settings.Instance.ApplyFixed(x) + Settings.Instance.Fixed;
-    [DistributedTask] public static int LazySingleton(string name) => Registry.Current.Find(name); // error SAFE102
+    [DistributedTask] public static int LazySingleton(string name) => Registry.Current.Find(name); // warning SAFE102
     [DistributedTask] public static Task<string> Configured(string url) => Http.GetStringAsync(url); // error SAFE102
     [DistributedTask] public static void Event(int x) => Progress?.Invoke(x); // error SAFE102
     [DistributedTask] public static int PerThread(int x) => t_user; // error SAFE102

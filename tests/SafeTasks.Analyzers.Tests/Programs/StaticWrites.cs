@@ -70,7 +70,7 @@ public static partial class Job
     [DistributedTask] public static void Ref(int x) => Bump(ref s_count); // error SAFE103
     [DistributedTask] public static void RefReturn(int x) => Slot(x) = 1; // error SAFE103
     [DistributedTask] public static void Helper(int x) => Bump(); // error SAFE103
-    [DistributedTask] public static void Struct(int x) => s_tally.Add(x); // error SAFE103
+    [DistributedTask] public static void Struct(int x) => s_tally.Add(x); // warning SAFE103
     [DistributedTask] public static void Immutable(int x) => s_history = s_history.Add(x); // error SAFE103
     [DistributedTask] public static void Add(int x) => Seen.Add(x); // error SAFE103
     [DistributedTask] public static void Interface(int x) => Ids.Add(x); // error SAFE103
@@ -83,8 +83,8 @@ public static partial class Job
     [DistributedTask] public static void Append(int x) => Log.Append(x).Append(','); // error SAFE103
     [DistributedTask] public static int Roll(int x) => Dice.Next(x); // error SAFE103
     [DistributedTask] public static void Singleton(int x) => Stats.Instance.Errors++; // error SAFE103
-    [DistributedTask] public static void SingletonMethod(int x) => Stats.Instance.Count(); // error SAFE103
-    [DistributedTask] public static int Constructor(int x) => new Stats().Errors; // error SAFE103
+    [DistributedTask] public static void SingletonMethod(int x) => Stats.Instance.Count(); // warning SAFE103
+    [DistributedTask] public static int Constructor(int x) => new Stats().Errors; // warning SAFE103
     [DistributedTask] public static void LazyContents(int x) => LazyList.Add(x); // error SAFE103
     [DistributedTask] public static void Subscribe(int x) => Done += () => { }; // error SAFE103
     [DistributedTask] public static void InLambda(List<int> xs) => xs.ForEach(x => s_count += x); // error SAFE103

@@ -8,6 +8,8 @@ using System.Numerics;
 using System.Text;
 using MessagePack;
 
+#pragma warning disable SAFE106 // The format has a layout for local times too.
+
 namespace SafeTasks.Serialization.Tests;
 
 /// <summary>The closure whose bytes are in format1.txt. Users store such bytes, so neither changes: a new layout gets a new pair.</summary>

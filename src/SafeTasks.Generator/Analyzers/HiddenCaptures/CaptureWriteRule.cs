@@ -64,11 +64,21 @@ internal sealed class CaptureWriteRule : IWorkerRule
             { StepsToOwner: null } => $"Each call has its own '{target.Name}' and does not use it afterwards. Return the result",
             _ => $"Each partition has its own '{target.Name}', and {Unseen}",
         };
-        return new(write, $"{(target.IsInBroadcast ? "broadcast" : "capture")} '{target.Root.Name}'") { Detail = detail };
+        var subject = $"{(target.IsInBroadcast ? "broadcast" : "capture")} '{target.Root.Name}'";
+        return new(write, subject) { Detail = detail, IsCertain = !write.IsPresumed && !MayBeCache(write, code) };
     }
 
+    // An object that changes its own state and goes on to use it may keep a cache or a pool in a form that is not recognised.
+    private static bool MayBeCache(Effect write, WorkerCode code) =>
+        write.Via is { Callee.ContainingType: var type }
+        && write.Target!.BelongsTo(type.OriginalDefinition)
+        && new LaterUses(code.Facts, code.CancellationToken).OfLocation(write, code.Summary);
+
     private static bool IsThreadSafe(Origin entry) =>
-        entry.TypesOnTheWay.Reverse().Skip(1).FirstOrDefault() is IArrayTypeSymbol or { ContainingNamespace.Name: "Concurrent" };
+        entry.TypesOnTheWay.Reverse().Skip(1).FirstOrDefault() is { } table
+        && (table is IArrayTypeSymbol || table.SelfAndBases().Any(IsConcurrent));
+
+    private static bool IsConcurrent(INamedTypeSymbol type) => type.ContainingNamespace.Name == "Concurrent" && type.IsInFramework();
 
     private static bool IsLeftBehind(Step step) => step.Member is { ContainingType: { } owner } member
         && (member.HasAttribute(KnownTypes.IgnoreMember)

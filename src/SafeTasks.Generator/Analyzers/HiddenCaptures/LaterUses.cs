@@ -11,9 +11,6 @@ namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 /// <summary>Says whether code uses what it has changed. If it does not, only its caller could have wanted the change.</summary>
 internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancellationToken)
 {
-    private static readonly string[] TrackingVerbs = ["Add", "Attach", "Entry", "Insert", "Store", "Track", "Update"];
-    private static readonly string[] SavingVerbs = ["Commit", "Complete", "Flush", "Save", "Submit"];
-
     /// <summary>Whether a parameter that has been assigned is then read.</summary>
     public bool OfParameter(Effect write)
     {
@@ -105,16 +102,23 @@ internal sealed class LaterUses(CompilationFacts facts, CancellationToken cancel
     private static bool IsInWhileCondition(SyntaxNode read) =>
         read.FirstAncestorOrSelf<WhileStatementSyntax>()?.Condition.Span.Contains(read.Span) == true;
 
-    /// <summary>Whether the object was given to a unit of work, which keeps hold of it, and something is saved after the write.</summary>
+    /// <summary>Whether the object was given to a service, which may keep hold of it, and a service is called after the write.</summary>
     private bool IsSavedLater(Effect read, Effect write) =>
         read.Kind == EffectKind.ReadAll
         && facts.Source.OperationAt(read.Site) is IInvocationOperation handOver
-        && IsNamed(handOver, TrackingVerbs)
+        && IsOnService(handOver, write)
         && handOver.Ancestors().Last().Evaluated().OfType<IInvocationOperation>()
-            .Any(call => IsNamed(call, SavingVerbs) && Follows(call.Syntax, write.Site));
+            .Any(call => IsOnService(call, write) && Follows(call.Syntax, write.Site));
 
-    private static bool IsNamed(IInvocationOperation call, string[] verbs) =>
-        verbs.Any(verb => call.TargetMethod.Name.StartsWith(verb, StringComparison.Ordinal));
+    // Writers, collections and the framework's other classes are done with an object when they return. Entity Framework's are not.
+    private static bool IsOnService(IInvocationOperation call, Effect write)
+    {
+        var receiver = call.Instance ?? (call.TargetMethod.IsExtensionMethod ? call.Arguments[0].Value : null);
+        return receiver?.WithoutConversions().Type is { } type
+            && !(type.IsInFramework() && type.DottedName().StartsWith("System.", StringComparison.Ordinal) && !type.IsConnection())
+            && !type.IsLogger()
+            && !receiver.Evaluated().Any(use => use.Referenced()?.Locations.SequenceEqual(write.Target!.Root.Locations) == true);
+    }
 
     private bool IsUsedByItself(Effect write)
     {

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.HiddenCaptures;
 
@@ -26,8 +27,8 @@ internal sealed class MachineDependenceRule : IWorkerRule
     {
         { Kind: EffectKind.ReadEnvironment } =>
             "Pass the driver's value as a [Capture] parameter, or read the worker's in a resource factory",
-        { Subject: ITypeSymbol or { Name: "GetHashCode" } or { ContainingType.Name: "HashCode" } } =>
+        { Subject: var subject } when subject is ITypeSymbol || subject!.VariesBy(Variation.Process) =>
             "Use a stable hash of the value's bytes, such as XxHash3 or SHA256",
-        _ => "Use UTC, or pass the time or the time zone's id as a [Capture] parameter",
+        _ => "Use UTC, or pass a DateTimeOffset or the time zone's id as a [Capture] parameter",
     };
 }

@@ -25,6 +25,7 @@ internal sealed class StaticDoubtRule : IWorkerRule
     private static string Explain(StaticFault fault) => fault switch
     {
         { Partner: { } writer } => $"'{CallChain.NameOf(writer)}' changes it, but only in the process that calls it",
+        { Use.IsRead: true } => "Another project can change it, but only in its own process",
         { Use.Change: Change.Doubtful } => "It looks like a cache, but what it holds may depend on the rows that came before",
         _ => "It looks like a shared empty object, but the task may change it",
     };

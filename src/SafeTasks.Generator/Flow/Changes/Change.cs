@@ -32,6 +32,9 @@ internal enum Change
     /// <summary>A getter fills its own field on first use.</summary>
     Lazy,
 
+    /// <summary>Takes an object from a stock that something else has filled, and puts it back.</summary>
+    Borrow,
+
     /// <summary>Lends out a reusable object, or takes it back.</summary>
     Pool,
 }

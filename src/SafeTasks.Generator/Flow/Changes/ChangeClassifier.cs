@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Changes;
@@ -18,15 +20,11 @@ internal static class ChangeClassifier
         var reads = effects.Where(effect => effect.Kind == EffectKind.Read).ToLookup(read => read.Target!);
 
         new Fills(code, body, writes, reads).Explain();
-        foreach (var write in writes)
-        {
-            if (Pools.IsLending(write, writes, code, body))
-                write.Explain(Change.Pool);
-            else if (IsStateOfCache(write, code))
-                write.Explain(Change.Doubtful);
-        }
+        foreach (var write in writes.Where(write => IsFixedSetUp(write, code)))
+            write.Explain(Change.Once);
+        var lent = new Pools(body, writes, reads).Explain();
 
-        return [.. effects.Select((effect, i) => all[i] is { } write ? effect with { Change = write.Change } : effect)];
+        return [.. effects.Select((effect, i) => all[i] is { } write ? effect with { Change = write.Change } : effect), .. lent];
 
         Write? AsWrite(Effect effect) => NeedsExplaining(effect) && body.At(effect.Site) is { } operation ? new(effect, operation) : null;
     }
@@ -36,9 +34,27 @@ internal static class ChangeClassifier
         effect is { Kind: EffectKind.Write, Change: <= Change.Doubtful }
         and not { Target: { Root: IParameterSymbol { RefKind: RefKind.None }, StepsToOwner: null } };
 
-    // Caches come in more shapes than Fills knows, so a type that calls itself one gets the benefit of the doubt,
-    // for all but a counter that it hands out.
-    private static bool IsStateOfCache(Write write, ISymbol code) =>
-        !write.HandsOutCount
-        && code.Containers().Any(type => type.Name.EndsWith("Cache", StringComparison.Ordinal) && write.Target.BelongsTo(type));
+    /// <summary>Whether a constructor always puts the same value in a static of its class, so that only the first time counts.</summary>
+    private static bool IsFixedSetUp(Write write, ISymbol code) =>
+        code is IMethodSymbol { MethodKind: MethodKind.Constructor, ContainingType: var type }
+        && write is { Target: { IsStatic: true, Root: var root }, Operation.Parent.Parent.Parent: IConstructorBodyOperation }
+        && type.IsSameAs(root.ContainingType)
+        && (write.Effect.Via is null
+            ? write.Operation is ISimpleAssignmentOperation store && store.Evaluated().All(part => IsFixed(part, store))
+            : write is { Plain: Change.Mark, Operation: IInvocationOperation { Arguments: [] } })
+        && !type.InstanceConstructors.Any(other => !other.IsSameAs(code) && Mentions(other, root));
+
+    private static bool IsFixed(IOperation part, ISimpleAssignmentOperation store) => part switch
+    {
+        IParameterReferenceOperation or ILocalReferenceOperation => false,
+        IInstanceReferenceOperation self => self.ReferenceKind != InstanceReferenceKind.ContainingTypeInstance,
+        IInvocationOperation { TargetMethod: var method } =>
+            method.IsInFramework() && (part.IsImplicit || !method.ContainingType.CanChange()) && !method.VariesBy(~Variation.None),
+        IMemberReferenceOperation { Member: { IsStatic: true } member } when !store.Target.Contains(part.Syntax) =>
+            member is IFieldSymbol { IsConst: true } or IFieldSymbol { IsReadOnly: true } && !member.ValueType()!.CanChange(),
+        _ => true,
+    };
+
+    private static bool Mentions(IMethodSymbol constructor, ISymbol member) => constructor.DeclaringSyntaxReferences
+        .Any(declaration => declaration.GetSyntax().DescendantTokens().Any(token => token.ValueText == member.Name));
 }

@@ -75,6 +75,9 @@ internal sealed class Fill(
     // A number that is never negative, or always positive, can use that to say "not yet computed".
     private static bool IsZero(IOperation bound) => bound.WithoutConversions().ConstantValue.Value is 0 or 0L or 0.0;
 
+    private static bool IsFlag(IOperation part) =>
+        part is IPropertyReferenceOperation { Arguments: [], Type.SpecialType: SpecialType.System_Boolean };
+
     private static bool AsksWhetherEmpty(IOperation test) =>
         !test.IsEqualityTest()
         || test.ChildOperations.Any(side => side.IsConstant() && side.WithoutConversions().Type?.TypeKind != TypeKind.Enum);
@@ -89,7 +92,7 @@ internal sealed class Fill(
             return Change.Doubtful;
 
         var isGetter = code is IMethodSymbol { ReturnsVoid: false } method
-            && method.ReturnType is not INamedTypeSymbol { Name: "Task" or "ValueTask", Arity: 0 };
+            && FactoryResolver.Awaited(method.ReturnType) is not null;
         return isGetter && readBack.Finds(guard, tests, guarded) ? Change.Lazy : Change.Once;
     }
 
@@ -113,7 +116,7 @@ internal sealed class Fill(
             return null;
 
         // A set that hands back its own equal of the value is interning it.
-        return tests.All(test => test is IInvocationOperation { TargetMethod.Name: "TryGetValue", Instance.Type.Name: "HashSet" })
+        return tests.All(test => test.FrameworkCall() == "TryGetValue" && test.IsCallOn("System.Collections.Generic.HashSet"))
             ? Change.Memo
             : Change.Doubtful;
     }
@@ -140,7 +143,7 @@ internal sealed class Fill(
 
     private bool AsksWhetherUnfilled(IOperation test) =>
         Guard.TestsForNull(test) is not null
-        || (write.Target.Path.HasElement && test.Evaluated().Any(part => part.Referenced()?.Name is "Count" or "IsEmpty"))
+        || (write.Target.Path.HasElement && test.Evaluated().Any(part => ReadBack.IsSize(part, write.Target) || IsFlag(part)))
         || (code is IMethodSymbol { MethodKind: MethodKind.PropertyGet } && ReturnsOnlyLocation());
 
     // A getter that returns its field on every path cannot tell the first call from a later one.
@@ -166,7 +169,7 @@ internal sealed class Fill(
         var isTable = write.Target.Path.HasElement;
         var isSum = value is IBinaryOperation;
         return reads[write.Target].Any(read => value.Contains(read.Site)
-            ? !isTable || ReadBack.IsOfSize(read.Site)
+            ? !isTable || readBack.IsOfSize(read)
             : isSum && value.ChildOperations.Any(side => side.WithoutConversions() is ILocalReferenceOperation && IsReadInto(side, read)));
     }
 

@@ -22,6 +22,11 @@ internal sealed class Fills(ISymbol code, MethodBody body, IReadOnlyList<Write> 
         foreach (var guard in guards)
         {
             var guarded = WritesUnder(guard);
+
+            // A flag that is held while an object is taken out of its slot is a lock, and marks no set-up.
+            if (guarded.Exists(write => SetsFlagInTest(write, guard)) && guarded.Exists(Pools.IsRemoval))
+                continue;
+
             foreach (var write in guarded)
             {
                 var isThroughCall = write.Effect.Via is not null && !guard.IsOneStep;
@@ -40,17 +45,18 @@ internal sealed class Fills(ISymbol code, MethodBody body, IReadOnlyList<Write> 
         }
     }
 
+    // Interlocked.Exchange tests a flag and sets it in one step.
+    private static bool SetsFlagInTest(Write write, Guard guard) =>
+        write.Plain == Change.Mark
+        && write.Operation.IsCallOn("System.Threading.Interlocked")
+        && guard.Owner is IConditionalOperation
+        && guard.Tests.Any(test => test.Contains(write.Effect.Site));
+
     private List<Write> WritesUnder(Guard guard)
     {
         var functions = body.LocalFunctions.Where(function => body.Operations.OfType<IInvocationOperation>()
             .Any(call => call.TargetMethod.OriginalDefinition.IsSameAs(function.Symbol) && guard.Covers(call.Syntax))).ToList();
-        return [.. writes.Where(write => IsGuarded(write.Effect.Site) || SetsFlagInTest(write))];
-
-        // Interlocked.Exchange tests a flag and sets it in one step.
-        bool SetsFlagInTest(Write write) =>
-            write is { Plain: Change.Mark, Operation: IInvocationOperation { TargetMethod.ContainingType.Name: "Interlocked" } }
-            && guard.Owner is IConditionalOperation
-            && guard.Tests.Any(test => test.Contains(write.Effect.Site));
+        return [.. writes.Where(write => IsGuarded(write.Effect.Site) || SetsFlagInTest(write, guard))];
 
         bool IsGuarded(SyntaxNode site) => guard.Covers(site) || functions.Exists(function => function.Contains(site));
     }

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Microsoft.CodeAnalysis.Text;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Changes;
 
@@ -32,7 +33,7 @@ internal sealed record Guard(IOperation Owner, IReadOnlyList<IOperation> Tests, 
         IConstantPatternOperation pattern when pattern.Value.IsNull() => true,
         INegatedPatternOperation negation => !TestsForNull(negation.Pattern),
         IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [] } or IDeclarationPatternOperation => false,
-        IPropertyReferenceOperation { Property.Name: "HasValue" } => false,
+        IPropertyReferenceOperation { Property: { Name: "HasValue" } property } when property.IsInFramework() => false,
         _ => null,
     };
 
@@ -82,7 +83,7 @@ internal sealed record Guard(IOperation Owner, IReadOnlyList<IOperation> Tests, 
     }
 
     private static bool IsHit(IOperation test, bool outcome) =>
-        test is IInvocationOperation { TargetMethod.Name: "TryGetValue" or "ContainsKey" or "Contains" }
+        test.FrameworkCall() is "TryGetValue" or "ContainsKey" or "Contains"
             ? outcome
             : TestsForNull(test) == !outcome;
 }

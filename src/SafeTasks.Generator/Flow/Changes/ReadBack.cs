@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Changes;
 
@@ -9,9 +9,17 @@ internal sealed class ReadBack(MethodBody body, IReadOnlyList<Guard> guards, ILo
 {
     private readonly Dictionary<SyntaxNode, bool> _isInTest = [];
 
+    /// <summary>Whether it counts a collection. To get at one entry of the project's own collection takes a key.</summary>
+    public static bool IsSize(IOperation? use, Origin location) => use switch
+    {
+        IPropertyReferenceOperation { Arguments: [], Type.SpecialType: SpecialType.System_Int32, Property: var property } =>
+            property.FrameworkName() is { } name ? name == "Count" : location.Path.Steps is [.., { IsElement: true }],
+        _ => use?.FrameworkCall() == "Count",
+    };
+
     /// <summary>Whether the read asks only how many entries there are.</summary>
-    public static bool IsOfSize(SyntaxNode read) =>
-        IsSize(read) || (read.Parent is MemberAccessExpressionSyntax access && access.Expression == read && IsSize(access));
+    public bool IsOfSize(Effect read) => body.At(read.Site) is { } use
+        && (IsSize(use, read.Target!) || (use is IMemberReferenceOperation { Member.IsStatic: true } && IsSize(UserOf(use), read.Target!)));
 
     public bool Finds(Guard guard, IReadOnlyList<IOperation> tests, IReadOnlyList<Write> guarded) =>
         (guard.Owner is ICoalesceOperation && guard.Owner.IsConsumed())
@@ -27,13 +35,14 @@ internal sealed class ReadBack(MethodBody body, IReadOnlyList<Guard> guards, ILo
             && body.SourcesOf(variable, use.Syntax.SpanStart).Any(source => found.Exists(read => body.Feeds(read.Site, source))));
     }
 
-    private static bool IsSize(SyntaxNode node) => node is MemberAccessExpressionSyntax { Name.Identifier.Text: "Count" };
+    private static IOperation? UserOf(IOperation use) => use.Consumer() is IArgumentOperation argument ? argument.Parent : use.Consumer();
 
     private static bool YieldsWhatItStores(IOperation write) =>
-        write.IsConsumed() && write is not IInvocationOperation { TargetMethod.OriginalDefinition.ReturnType.Name: nameof(Boolean) };
+        write.IsConsumed()
+        && write is not IInvocationOperation { TargetMethod.OriginalDefinition.ReturnType.SpecialType: SpecialType.System_Boolean };
 
     private bool IsReadElsewhere(Write write, IReadOnlyList<IOperation> tests) => reads[write.Target].Any(read =>
-        !write.Operation.Contains(read.Site) && !IsInTest(read.Site) && !IsOfSize(read.Site)
+        !write.Operation.Contains(read.Site) && !IsInTest(read.Site) && !IsOfSize(read)
         && !tests.Any(test => body.Feeds(read.Site, test)));
 
     private bool IsInTest(SyntaxNode site) => _isInTest.TryGetValue(site, out var known)

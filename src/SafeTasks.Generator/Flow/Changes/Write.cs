@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace SafeTasks.Generator.Flow.Changes;
 
@@ -20,10 +19,7 @@ internal sealed class Write(Effect effect, IOperation operation)
     public Change Change { get; private set; } = effect.Change;
 
     /// <summary>Whether it moves a node of a linked list, in which a memo keeps its entries in order of use.</summary>
-    public bool KeepsOrder => operation is IInvocationOperation { TargetMethod.ContainingType.Name: "LinkedList" };
-
-    /// <summary>Whether it moves a counter on and returns the count.</summary>
-    public bool HandsOutCount => Plain == Change.Update && operation.Consumer() is IReturnOperation;
+    public bool KeepsOrder => operation.IsCallOn("System.Collections.Generic.LinkedList");
 
     /// <summary>Keeps the most harmless of the explanations that are found.</summary>
     public void Explain(Change change)

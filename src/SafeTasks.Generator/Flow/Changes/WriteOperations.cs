@@ -11,7 +11,7 @@ internal static class WriteOperations
     private static readonly HashSet<string> Removers =
     [
         "Clear", "Dequeue", "Pop", "Remove", "RemoveAll", "RemoveAt", "RemoveFirst", "RemoveLast", "RemoveRange", "RemoveWhere", "Take",
-        "TryDequeue", "TryPop", "TryRemove", "TryTake",
+        "ReadAsync", "TryDequeue", "TryPop", "TryRead", "TryRemove", "TryTake",
     ];
 
     private static readonly HashSet<string> Updaters = ["AddOrUpdate", "Decrement", "Increment", "TryUpdate"];
@@ -33,6 +33,7 @@ internal static class WriteOperations
             method.Name switch
             {
                 "Exchange" or "CompareExchange" => value.Value,
+                "TryUpdate" when arguments is [_, _, var expected] && expected.Value.IsNull() => value.Value,
                 "Write" when method.ContainingType.Name == "Volatile" => value.Value,
                 "GetOrAdd" when method.IsStatic => arguments[2].Value,
                 "GetOrAdd" or "TryAdd" => arguments[^1].Value,
@@ -65,6 +66,7 @@ internal static class WriteOperations
 
     private static Change ChangeBy(IMethodSymbol method) => method switch
     {
+        _ when method.FrameworkName() is null => Change.Store,
         _ when Removers.Contains(method.Name) => Change.Remove,
         _ when Updaters.Contains(method.Name) || method.ContainingType.Name is "Interlocked" or "Random" => Change.Update,
         { Name: "GetValueRefOrAddDefault" } => Change.Store,

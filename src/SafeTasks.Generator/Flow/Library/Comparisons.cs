@@ -16,6 +16,9 @@ internal static class Comparisons
         "SymmetricExceptWith", "TryGetValue", "TryRemove", "Union", "UnionWith",
     ];
 
+    private static readonly string[] Sets =
+        ["System.Collections.Generic.ISet", "System.Collections.Generic.IReadOnlySet", "System.Collections.Immutable.IImmutableSet"];
+
     public static Effect? ByOperator(IOperation operation)
     {
         // Tuples are compared item by item, so the type is that of whichever item came from outside.
@@ -40,7 +43,7 @@ internal static class Comparisons
 
     public static (Effect Comparison, Origins Left, Origins Right)? ByCall(Call call, ContentFlow flow)
     {
-        if (call.Method.Name is nameof(Equals) or nameof(ReferenceEquals))
+        if (call.Method.Name is nameof(Equals) or nameof(ReferenceEquals) && call.Method.FrameworkName() is not null)
             return ByEquals(call);
         if (flow.IsEmpty || !IsSearch(call) || !call.Method.IsInFramework() || call.Subject is not { } subject)
             return null;
@@ -55,7 +58,7 @@ internal static class Comparisons
         if (sides.Count < 2)
             return null;
 
-        var isHashed = Containers.KeyTypeOf(collection) is not null || collection.Name.EndsWith("Set", StringComparison.Ordinal);
+        var isHashed = Containers.KeyTypeOf(collection) is not null || IsSet(collection);
         if (!isHashed && call.Method.Name is "Contains" or "IndexOf" or "LastIndexOf" or "Remove" or "SequenceEqual" && IsEquatable(type))
             return null;
 
@@ -67,7 +70,8 @@ internal static class Comparisons
     {
         foreach (var argument in call.Arguments)
         {
-            if (argument.Parameter?.Type is INamedTypeSymbol { Name: "IEqualityComparer", TypeArguments: [var type] }
+            if (argument.Parameter?.Type is INamedTypeSymbol { Name: "IEqualityComparer", TypeArguments: [var type] } comparer
+                && comparer.IsInFramework()
                 && argument.Operation is { } value
                 && !value.IsNull()
                 && !IsDefaultComparer(value))
@@ -92,9 +96,11 @@ internal static class Comparisons
             _ => [],
         };
         return fallback.SelectMany(operation => operation.Evaluated())
-            .Where(use => use.IsEqualityTest() || (use is IInvocationOperation call && IsNamedAsComparison(call.TargetMethod)))
+            .Where(use => use.IsEqualityTest() || (use is IInvocationOperation call && MayCompare(call.TargetMethod)))
             .Any(test => compared.All(VariablesIn(test).Contains));
     }
+
+    public static bool IsSet(ITypeSymbol collection) => Sets.Any(collection.IsOrInherits);
 
     private static Effect Effect(EffectKind kind, SyntaxNode site, ITypeSymbol type) => new(kind, null, site) { Subject = type };
 
@@ -130,7 +136,9 @@ internal static class Comparisons
         Searches.Contains(call.Method.Name)
         || (call.Method is { Name: "Add", ReturnType.SpecialType: SpecialType.System_Boolean } && call.Operation?.IsConsumed() == true);
 
-    private static bool IsNamedAsComparison(IMethodSymbol method) => method.Name.Contains("Equal") || method.Name.Contains("Compare");
+    private static bool MayCompare(IMethodSymbol method) => method.FrameworkName() is { } name
+        ? name.Contains("Equal") || name.Contains("Compare")
+        : method.ReturnType.SpecialType is SpecialType.System_Boolean or SpecialType.System_Int32;
 
     // A search that goes through a list needs no hash code.
     private static bool IsEquatable(ITypeSymbol type) =>
@@ -138,10 +146,11 @@ internal static class Comparisons
         && !type.IsInFramework()
         && type.AllInterfaces.Any(contract => contract.Is("System.IEquatable") && contract.TypeArguments[0].IsSameAs(type));
 
-    private static bool IsSorted(ITypeSymbol collection) => collection.Name.Contains("Sorted");
+    private static bool IsSorted(ITypeSymbol collection) =>
+        collection.SelfAndBases().Any(level => level.Name.Contains("Sorted") && level.IsInFramework());
 
     private static bool IsJoined(IOperation? sequence) =>
-        sequence?.WithoutConversions() is IInvocationOperation { TargetMethod.Name: "Concat" or "Append" or "Prepend" };
+        sequence?.WithoutConversions().FrameworkCall() is "Concat" or "Append" or "Prepend";
 
     private static bool IsDefaultComparer(IOperation? comparer) =>
         comparer?.WithoutConversions().Referenced() is { Name: "Default" or "Instance", ContainingType: var owner }

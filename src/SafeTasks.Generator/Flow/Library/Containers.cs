@@ -28,7 +28,8 @@ internal static class Containers
     public static bool IsSequence(ITypeSymbol type) =>
         type is IArrayTypeSymbol
         || IsBuffer(type)
-        || type.Name is "Enumerator" or "IEnumerator" or "IAsyncEnumerator" or "ConfiguredCancelableAsyncEnumerable"
+        || (type.Name is "Enumerator" or "IEnumerator" or "IAsyncEnumerator" or "ConfiguredCancelableAsyncEnumerable"
+            && type.IsInFramework())
         || type.IsOrInherits("System.Collections.IEnumerable")
         || type.IsOrInherits(KnownTypes.AsyncEnumerable);
 
@@ -41,13 +42,18 @@ internal static class Containers
     {
         IArrayTypeSymbol array => array.ElementType,
         INamedTypeSymbol { TypeArguments: [.., var last] } => last,
-        INamedTypeSymbol { ContainingType: { } outer } => type.Name == "KeyCollection" ? KeyTypeOf(outer) : ContentOf(outer),
+        INamedTypeSymbol { ContainingType: { } outer } =>
+            type.Name == "KeyCollection" && type.IsInFramework() ? KeyTypeOf(outer) : ContentOf(outer),
         _ => null,
     };
 
     /// <summary>The type of the keys of a dictionary or a lookup.</summary>
     public static ITypeSymbol? KeyTypeOf(ITypeSymbol? type) =>
-        type is INamedTypeSymbol { TypeParameters: [{ Name: "TKey" }, _], TypeArguments: [var key, _] } && IsSequence(type) ? key : null;
+        type is INamedTypeSymbol { TypeArguments: [var key, _] } named
+        && IsSequence(type)
+        && named.AllInterfaces.Prepend(named).Any(own => own.TypeParameters is [{ Name: "TKey" }, _] && own.IsInFramework())
+            ? key
+            : null;
 
     /// <summary>The keys of pairs that were taken from dictionaries.</summary>
     public static Origins KeyOf(Origins pair) => pair.Map(origin =>
@@ -69,6 +75,7 @@ internal static class Containers
 
     public static bool IsView(IPropertySymbol property) =>
         property.OriginalDefinition.Type.Is("System.Collections.Generic.LinkedListNode")
+        || property.ContainingType.Is("System.Threading.Channels.Channel")
         || (IsBuffer(property.ContainingType) && property.Name is "Span" or "Array")
         || (IsTransparent(property.ContainingType) && IsContent(property));
 

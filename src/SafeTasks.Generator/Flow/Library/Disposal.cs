@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Library;
@@ -7,8 +6,6 @@ namespace SafeTasks.Generator.Flow.Library;
 /// <summary>Which calls end an object's life, and which wrappers end the life of what they wrap.</summary>
 internal static class Disposal
 {
-    private static readonly string[] OwningPrefixes = ["owns", "dispose", "close", "takeOwnership"];
-
     /// <summary>The method that <c>using</c> calls.</summary>
     public static IMethodSymbol? MethodOf(ITypeSymbol? type) => type?.SelfAndBases()
         .SelectMany(level => level.GetMembers("Dispose").AddRange(level.GetMembers("DisposeAsync")))
@@ -18,6 +15,7 @@ internal static class Disposal
     public static EffectKind? EffectOf(IMethodSymbol method) => method.Name switch
     {
         _ when !method.Parameters.All(parameter => parameter.IsOptional || parameter.Type.Is(KnownTypes.CancellationToken)) => null,
+        _ when method.FrameworkName() is null && !IsOfLibraryConnection(method) => null,
         "Dispose" or "DisposeAsync" => EffectKind.Dispose,
         "Close" or "CloseAsync" => EffectKind.Close,
         "Open" or "OpenAsync" => EffectKind.Open,
@@ -30,38 +28,10 @@ internal static class Disposal
         && type.Is("System.IO.Stream")
         && call.Method.ContainingType.IsOrInherits("System.IDisposable")
         && !call.Method.ContainingType.Is("System.Text.Json.Utf8JsonWriter")
-        && call.Arguments.All(argument => !IsLeaveOpen(argument.Parameter?.Name) || argument.Operation?.ConstantValue.Value is false)
+        && call.Arguments.All(argument => argument.Parameter?.Name != "leaveOpen" || argument.Operation?.ConstantValue.Value is false)
             ? stream with { Value = stream.Value.Where(origin => !origin.IsStatic) }
             : null;
 
-    /// <summary>
-    /// Conditions are not evaluated, so a wrapper's <c>if (!leaveOpen)</c> would count as closing. A call that says
-    /// <c>leaveOpen: true</c> or the like is taken at its word instead, and what it was lent is not followed into it.
-    /// </summary>
-    public static Call WithoutWhatIsLeftOpen(Call call) => call.Arguments.Any(IsLent) && LeavesOpen(call)
-        ? call with { Arguments = [.. call.Arguments.Select(given => IsLent(given) ? given with { Value = Origins.None } : given)] }
-        : call;
-
-    private static bool IsLent(Argument argument) =>
-        argument is { Value.Count: > 0, Operation: { } value } && value.WithoutConversions().Type is { } type && type.IsDisposable();
-
-    // The word may be an argument, or be set in the initializer of the wrapper or of its options.
-    private static bool LeavesOpen(Call call) =>
-        call.Arguments.Any(argument => SaysLeaveOpen(argument.Parameter?.Name, argument.Operation))
-        || call.Arguments.Select(argument => argument.Operation?.WithoutConversions()).Append(call.Operation)
-            .OfType<IObjectCreationOperation>()
-            .SelectMany(creation => creation.Initializer?.Initializers.OfType<ISimpleAssignmentOperation>() ?? [])
-            .Any(setting => SaysLeaveOpen(setting.Target.Referenced()?.Name, setting.Value));
-
-    private static bool SaysLeaveOpen(string? name, IOperation? value) => value?.ConstantValue.Value switch
-    {
-        true => IsLeaveOpen(name),
-        false => OwningPrefixes.Any(prefix => name?.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) == true),
-        _ => false,
-    };
-
-    private static bool IsLeaveOpen(string? name) =>
-        name is not null
-        && name.EndsWith("Open", StringComparison.Ordinal)
-        && (name.StartsWith("leave", StringComparison.OrdinalIgnoreCase) || name.StartsWith("keep", StringComparison.OrdinalIgnoreCase));
+    private static bool IsOfLibraryConnection(IMethodSymbol method) =>
+        method.Locations is not [{ IsInSource: true }, ..] && method.ContainingType.IsConnection();
 }

@@ -51,17 +51,20 @@ internal static class Mutators
     public static bool OnlyReadsReference(IMethodSymbol method) =>
         method.IsInFramework() && (method.Name is "Read" or "VolatileRead" || method.ContainingType.Name is "Unsafe" or "MemoryMarshal");
 
-    private static bool ChangesReceiver(IMethodSymbol method, ITypeSymbol receiver)
+    public static bool ChangesReceiver(IMethodSymbol method, ITypeSymbol receiver)
     {
-        if (OfCollections.Contains(method.Name)
-            && (Containers.IsSequence(method.ContainingType) || method.ContainingType.Name == "AlternateLookup"))
-        {
-            return !method.ContainingType.IsImmutableCollection() && !IsPersistent(method);
-        }
+        if (method.FrameworkName() is not { } name)
+            return false;
+
+        var owner = method.ContainingType;
+        if (OfCollections.Contains(name) && (Containers.IsSequence(owner) || owner.FrameworkName() == "AlternateLookup"))
+            return !IsPersistent(method) && !method.InheritedDeclarations().Append(method).Any(IsOfImmutable);
 
         return OfOtherTypes.Any(known =>
-            known.Prefixes.Any(prefix => method.Name.StartsWith(prefix, StringComparison.Ordinal)) && receiver.IsOrInherits(known.Type));
+            known.Prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)) && receiver.IsOrInherits(known.Type));
     }
+
+    private static bool IsOfImmutable(ISymbol member) => member.ContainingType.IsImmutableCollection();
 
     // A method that returns a sequence gives a changed copy or a view, as SortedSet.Reverse does. BitArray returns itself.
     private static bool IsPersistent(IMethodSymbol method) =>

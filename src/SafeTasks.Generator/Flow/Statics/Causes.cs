@@ -13,7 +13,7 @@ internal static class Causes
     {
         var causes = new List<List<StaticFault>>();
         var seen = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
-        foreach (var fault in faults.OrderBy(fault => fault.Use.Site.SpanStart).ThenBy(fault => fault.Use.Via?.Length ?? 0))
+        foreach (var fault in faults.OrderBy(fault => (!fault.IsCertain, fault.Use.Site.SpanStart, fault.Use.Via?.Length ?? 0)))
         {
             if (!seen.Add(fault.Static))
                 continue;
@@ -27,6 +27,7 @@ internal static class Causes
         {
             Detail = detailOf(cause[0]),
             Others = Describe([.. cause.Skip(1).Select(other => $"'{CallChain.NameOf(other.Static)}'")]),
+            IsCertain = cause[0].IsCertain,
             Symbol = cause[0].Static,
         });
     }

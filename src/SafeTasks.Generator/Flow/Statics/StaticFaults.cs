@@ -23,6 +23,9 @@ internal enum StaticFaultKind
 internal sealed record StaticFault(StaticFaultKind Kind, Effect Use, ISymbol? Partner)
 {
     public ISymbol Static => Use.Target!.Root;
+
+    /// <inheritdoc cref="Finding.IsCertain"/>
+    public bool IsCertain { get; init; }
 }
 
 /// <summary>Decides which of the statics that a task uses carry something to it, from it, or between its rows.</summary>
@@ -35,8 +38,7 @@ internal sealed class StaticFaults
     private StaticFaults(WorkerCode code)
     {
         _code = code;
-        var isLibrary = code.Facts.Source.Compilation.Options.OutputKind == OutputKind.DynamicallyLinkedLibrary;
-        _evidence = new(code.Home, isLibrary, StartsTasks);
+        _evidence = new(code);
         _writes = code.Effects(EffectKind.Write).Where(write => write.Target!.IsStatic)
             .ToLookup(write => write.Target!.Root, (IEqualityComparer<ISymbol>)SymbolEqualityComparer.Default);
     }
@@ -51,18 +53,7 @@ internal sealed class StaticFaults
         return uses.Count == 0 ? [] : new StaticFaults(code).Among(uses);
     }
 
-    /// <summary>
-    /// A shared empty object stands in where there is no real one, and the condition that chose it also keeps writes away from it.
-    /// Conditions are not evaluated, so such a write is only a doubt.
-    /// </summary>
-    private static bool IsStandIn(ISymbol root) =>
-        root is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
-        && root.Name.Substring(root.Name.LastIndexOf('_') + 1).ToUpperInvariant() is "EMPTY" or "NONE" or "NULL" or "NIL" or "SENTINEL";
-
-    private static bool IsNamedIn(Effect write) => write.Target is { Via: null, Site: { } named } && write.Site.Contains(named);
-
-    private bool StartsTasks(ISymbol code) =>
-        _code.Facts.Summaries.Of(code, _code.CancellationToken).DistinctEffects.Any(effect => effect.Kind == EffectKind.StartTasks);
+    private bool IsStandIn(ISymbol root) => _code.Facts.StandIns.Contains(root, _code.CancellationToken);
 
     private List<StaticFault> Among(List<Effect> uses)
     {
@@ -84,33 +75,53 @@ internal sealed class StaticFaults
         var change = write.Among(_writes[target.Root].Concat(Uses.WritesTo(target.Root, _code.CancellationToken)));
         if (change >= Change.Lazy)
             return null;
-        if (change.Carries() && IsStandIn(target.Root) && !IsNamedIn(write))
+        if (change <= Change.Doubtful && !StandIns.IsByName(write) && IsStandIn(target.Root))
             return new(StaticFaultKind.Doubtful, write, null);
 
-        // The benefit of the doubt is for a component that keeps its state to itself, and not for the task's own statics.
-        if (change.Carries() || (change <= Change.Upkeep && target.BelongsTo(_code.Home)))
-            return new(StaticFaultKind.Written, write, null);
+        // Another class may keep a cache or a pool in a form that is not recognised. The task's own statics get no benefit of the doubt.
+        var isOwn = target.BelongsTo(_code.Home);
+        if (change.Carries() || (change <= Change.Upkeep && isOwn))
+            return new(StaticFaultKind.Written, write, null) { IsCertain = !write.IsPresumed && (isOwn || write.Via is null) };
 
-        var onlookers = Uses.RoutesToOnlookers(target, _code.CancellationToken);
-        if (onlookers.FirstOrDefault(route => _evidence.ShowsThatItReads(route, target.Root)) is { User: var reader })
-            return new(StaticFaultKind.Written, write, reader);
-        return change == Change.Doubtful ? new(StaticFaultKind.Doubtful, write, null) : null;
+        var (onlooker, likelihood) = Likeliest(
+            Uses.RoutesToOnlookers(target, _code.CancellationToken), route => _evidence.ThatItReads(route, target.Root));
+
+        // Whoever else reads what is set up once most likely sets it up too.
+        if (likelihood < (change == Change.Once ? Likelihood.Surely : Likelihood.Probably) || IsStandIn(target.Root))
+            return change == Change.Doubtful ? new(StaticFaultKind.Doubtful, write, null) : null;
+
+        var isCertain = likelihood == Likelihood.Surely && !write.IsPresumed && !onlooker!.Effect.IsPresumed;
+        return new(StaticFaultKind.Written, write, onlooker!.User) { IsCertain = isCertain };
     }
 
     private StaticFault? JudgeRead(Effect read)
     {
         var root = read.Target!.Root;
-        var fillsItself = _writes[root].Any(write => read.Sees(write.Target!));
-        var doubt = default(StaticFault);
-        foreach (var route in Uses.RoutesToWriters(read, fillsItself, _code.CancellationToken))
+        var fillsItself = _writes[root].Concat(_code.WritesOfResources).Any(write => read.Sees(write.Target!));
+        var (writer, likelihood) = Likeliest(
+            Uses.RoutesToWriters(read, fillsItself, _code.CancellationToken), route => _evidence.ThatItWrites(route, read));
+        if (likelihood >= Likelihood.Probably && !IsStandIn(root))
+            return new(StaticFaultKind.Read, read, writer!.User) { IsCertain = likelihood == Likelihood.Surely && !read.IsPresumed };
+        if (likelihood != Likelihood.Never && !_writes[root].Any(write => write.Change == Change.Borrow))
+            return new(StaticFaultKind.Doubtful, read, writer!.Entry);
+
+        return (fillsItself ? Likelihood.Never : _evidence.ThatOthersWrite(read)) switch
         {
-            var likelihood = _evidence.ThatItWrites(route, read);
-            if (likelihood == Likelihood.Surely && !IsStandIn(root))
-                return new(StaticFaultKind.Read, read, route.User);
-            if (likelihood != Likelihood.Never)
-                doubt ??= new(StaticFaultKind.Doubtful, read, route.Entry);
+            Likelihood.Probably when !IsStandIn(root) => new(StaticFaultKind.Read, read, null),
+            Likelihood.Perhaps => new(StaticFaultKind.Doubtful, read, null),
+            _ => null,
+        };
+    }
+
+    private static (Route? Route, Likelihood Likelihood) Likeliest(IEnumerable<Route> routes, Func<Route, Likelihood> judge)
+    {
+        (Route? Route, Likelihood Likelihood) best = (null, Likelihood.Never);
+        foreach (var route in routes.TakeWhile(_ => best.Likelihood != Likelihood.Surely))
+        {
+            if (judge(route) is var likelihood && likelihood > best.Likelihood)
+                best = (route, likelihood);
         }
 
-        return doubt;
+        return best;
     }
 }

@@ -1,12 +1,13 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow.Changes;
+using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Statics;
 
 /// <summary>Finds the code that uses a static. Only code that names it, or an alias of it, or calls such code, is looked at.</summary>
 internal sealed class StaticUses(SourceCode source, Summaries summaries)
 {
-    private readonly Lazy<ILookup<string, SyntaxNode>> _mentions = new(() => NameIndex.Build(source.Trees));
     private readonly Dictionary<string, Mentions> _byName = [];
     private readonly Dictionary<ISymbol, UsesOfStatic> _byStatic = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<(EffectKind, Origin, bool), List<Route>> _routes = [];
@@ -17,6 +18,13 @@ internal sealed class StaticUses(SourceCode source, Summaries summaries)
     {
         lock (_gate)
             return UsesOf(root, cancellationToken).Writes;
+    }
+
+    /// <summary>Whether another project can get at the static's object.</summary>
+    public bool IsExposed(ISymbol root, CancellationToken cancellationToken)
+    {
+        lock (_gate)
+            return UsesOf(root, cancellationToken).IsExposed;
     }
 
     /// <summary>The ways into code that changes what the read sees.</summary>
@@ -30,7 +38,7 @@ internal sealed class StaticUses(SourceCode source, Summaries summaries)
 
         Effect? FindWrite(Summary summary) => summary.DistinctEffects
             .Where(write => write.Kind == EffectKind.Write && read.Sees(write.Target!) && IsMissed(write.Among(writes)))
-            .OrderByDescending(write => write.IsDeferred)
+            .OrderBy(write => (!write.IsDeferred, write.IsPresumed))
             .FirstOrDefault();
 
         bool IsMissed(Change change) => change.Carries() || (change < Change.Lazy && read.Kind == EffectKind.Read && !fillsItself);
@@ -85,11 +93,15 @@ internal sealed class StaticUses(SourceCode source, Summaries summaries)
             return known;
 
         var users = new List<ISymbol>();
+        var isExposed = root.IsPublic();
         var seen = new HashSet<string> { root.Name };
+        if (Fillers.IsBindableStatic(root))
+            seen.Add(root.ContainingType.Name);
         for (var names = new Queue<string>(seen); names.Count > 0;)
         {
             var mentions = MentionsOf(names.Dequeue(), cancellationToken);
             users.AddRange(mentions.Users[root]);
+            isExposed |= mentions.Aliases[root].Any(SymbolFacts.IsPublic);
             foreach (var alias in mentions.Aliases[root].Select(NameOf).Where(seen.Add))
                 names.Enqueue(alias);
         }
@@ -98,7 +110,7 @@ internal sealed class StaticUses(SourceCode source, Summaries summaries)
         var writes = users.SelectMany(user => summaries.Of(user, cancellationToken).DistinctEffects)
             .Where(effect => effect.Kind == EffectKind.Write && effect.Target!.HasRoot(root))
             .GroupBy(write => write.Key, (_, same) => same.First());
-        return _byStatic[root] = new(users, [.. writes]);
+        return _byStatic[root] = new(users, [.. writes], isExposed);
     }
 
     // Grouped once for each name, so that many types with a static of the same name do not each go through all the others.
@@ -107,7 +119,7 @@ internal sealed class StaticUses(SourceCode source, Summaries summaries)
         if (_byName.TryGetValue(name, out var known))
             return known;
 
-        var users = _mentions.Value[name].SelectMany(declaration => source.CodeIn(declaration, cancellationToken))
+        var users = source.CodeMentioning(name, cancellationToken)
             .Select(code => new User(code, summaries.Of(code, cancellationToken)))
             .ToList();
         return _byName[name] = new(
@@ -118,7 +130,7 @@ internal sealed class StaticUses(SourceCode source, Summaries summaries)
 
     private sealed record User(ISymbol Code, Summary Summary);
 
-    private sealed record UsesOfStatic(List<ISymbol> Code, List<Effect> Writes);
+    private sealed record UsesOfStatic(List<ISymbol> Code, List<Effect> Writes, bool IsExposed);
 
     private sealed record Mentions(ILookup<ISymbol, ISymbol> Users, ILookup<ISymbol, ISymbol> Aliases, ILookup<ISymbol, ISymbol> Callers);
 }

@@ -50,6 +50,8 @@ internal sealed class AssignmentWalker(BodyWalker walker)
             default:
                 walker.Log.Write(walker.Locations.Of(target), site);
                 Remember(target, value);
+                if (target is IPropertyReferenceOperation { Property.SetMethod: { } setter, Instance: { } owner })
+                    walker.Overrides.Follow(new(setter, site.Syntax, new(null, owner, Origins.None), []) { Operation = site });
                 break;
         }
 

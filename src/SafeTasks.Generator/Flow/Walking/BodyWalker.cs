@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Walking;
 
@@ -22,6 +23,7 @@ internal sealed class BodyWalker
         Locations = new(this);
         Calls = new(this);
         Callees = new(this, summaryOf);
+        Overrides = new(this);
         LibraryCalls = new(this);
         Functions = new(this);
         Branches = new(this);
@@ -47,6 +49,8 @@ internal sealed class BodyWalker
 
     public CalleeEffects Callees { get; }
 
+    public OverrideWalker Overrides { get; }
+
     public LibraryCallWalker LibraryCalls { get; }
 
     public FunctionWalker Functions { get; }
@@ -60,8 +64,8 @@ internal sealed class BodyWalker
     public bool IsConstructor => Code is IMethodSymbol { MethodKind: MethodKind.Constructor };
 
     /// <summary>Inside a type's own equality, a hash code or a test for the same object is only a short cut.</summary>
-    public bool IsComparison => Code.Name is "Equals" or "Compare" or "CompareTo"
-        or WellKnownMemberNames.EqualityOperatorName or WellKnownMemberNames.InequalityOperatorName;
+    public bool IsComparison => Code.FrameworkName() is "Equals" or "Compare" or "CompareTo"
+        || Code.Name is WellKnownMemberNames.EqualityOperatorName or WellKnownMemberNames.InequalityOperatorName;
 
     private IReadOnlyList<IParameterSymbol> Parameters => (Code as IMethodSymbol)?.Parameters ?? [];
 

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow.Library;
 
 namespace SafeTasks.Generator.Flow.Walking;
 
@@ -22,7 +23,10 @@ internal sealed class BranchWalker(BodyWalker walker)
 
     private Origins VisitIf(IConditionalOperation choice)
     {
-        walker.Visit(choice.Condition);
+        if (Logging.OnlySwitchesLog(choice, walker.Source))
+            walker.Log.IgnoreSettings(() => walker.Visit(choice.Condition));
+        else
+            walker.Visit(choice.Condition);
         return Variables.OneOf([() => walker.Visit(choice.WhenTrue), () => walker.Visit(choice.WhenFalse)]);
     }
 

@@ -10,6 +10,7 @@ internal sealed class CallWalker(BodyWalker walker)
 {
     public Origins? Visit(IOperation operation) => operation switch
     {
+        IInvocationOperation call when Logging.OnlyLogs(call, walker.Source) => walker.Log.IgnoreSettings(() => VisitInvocation(call)),
         IInvocationOperation call => VisitInvocation(call),
         IObjectCreationOperation { Constructor: { } constructor } creation => walker.Values.Initialize(
             Invoke(Bind(constructor, creation, null, creation.Arguments)), creation.Initializer?.Initializers ?? []),
@@ -58,7 +59,7 @@ internal sealed class CallWalker(BodyWalker walker)
     {
         if (walker.Source.ExtensionMemberBehind(call.Method) is { } member)
             call = call.RedirectedTo(member);
-        call = Disposal.WithoutWhatIsLeftOpen(call);
+        call = Ownership.WithoutWhatIsLeftOpen(call, walker.Source);
 
         var flow = new ContentFlow(call);
         walker.Functions.RunArguments(call, flow);
@@ -66,12 +67,13 @@ internal sealed class CallWalker(BodyWalker walker)
             walker.Log.Note(lifetime, receiver.Value, call.Site);
         if (Callbacks.StartTasks(call.Method))
             walker.Log.Note(new(EffectKind.StartTasks, null, call.Site));
-        if (Connections.MadeBy(call) is { } connection)
+        if (Connections.MadeBy(call, walker.Source) is { } connection)
             walker.Loops.NoteConnection(new(EffectKind.Connect, null, call.Site) { Subject = connection }, call.Operation);
 
         if (call.Method.MethodKind == MethodKind.LocalFunction)
             return walker.Functions.RunLocalFunction(call);
-        return walker.Source.HasBody(call.Method) ? walker.Callees.Apply(call) : walker.LibraryCalls.Invoke(call, flow);
+        var result = walker.Source.HasBody(call.Method) ? walker.Callees.Apply(call) : walker.LibraryCalls.Invoke(call, flow);
+        return result + walker.Overrides.Follow(call);
     }
 
     // A long concatenation leans left, so going down that side in a loop keeps the stack flat.

@@ -13,7 +13,7 @@ internal sealed class CalleeEffects(BodyWalker walker, Func<ISymbol, Summary> su
     public Origins Apply(Call call)
     {
         var summary = SummaryOf(call.Method);
-        foreach (var effect in summary.DistinctEffects)
+        foreach (var effect in summary.DistinctEffects.Where(effect => !call.IsPresumed || IsAboutState(effect)))
             Apply(effect, call);
 
         foreach (var argument in call.Arguments)
@@ -50,6 +50,10 @@ internal sealed class CalleeEffects(BodyWalker walker, Func<ISymbol, Summary> su
             ? Origins.Union(output.Select(call.Resolve))
             : Origins.None;
 
+    // A service is there to use the worker's clock, environment and connections.
+    private static bool IsAboutState(Effect effect) =>
+        effect.IsRead || effect.Kind is EffectKind.Write or EffectKind.Dispatch or EffectKind.StartTasks;
+
     private Summary SummaryOf(ISymbol code)
     {
         code = SourceCode.Canonical(code);
@@ -61,7 +65,16 @@ internal sealed class CalleeEffects(BodyWalker walker, Func<ISymbol, Summary> su
     {
         if (effect.Target is not { IsStatic: false } target)
         {
+            if (call.IsPresumed && effect.Target is { } shared)
+                effect = effect with { Target = shared with { IsPresumed = true } };
             ApplyUnbound(effect.SeenThrough(call.Method, call.Site), call.Operation);
+            return;
+        }
+
+        if (effect.Kind == EffectKind.Dispatch)
+        {
+            if (call.ArgumentFor(target) is { } receiver)
+                walker.Overrides.Resume((IMethodSymbol)effect.Subject!, receiver, call.Site);
             return;
         }
 
@@ -111,6 +124,6 @@ internal sealed class CalleeEffects(BodyWalker walker, Func<ISymbol, Summary> su
 
         for (var i = 0; i < steps.Length && owner.Count > 0; i++)
             owner = i < stepsToOwner ? owner.Get(steps[i]) : owner.Location(steps[i]);
-        return owner.Direct;
+        return owner.Direct.PresumedIf(call.IsPresumed || location.IsPresumed);
     }
 }

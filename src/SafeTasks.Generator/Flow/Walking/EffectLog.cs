@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow.Changes;
+using SafeTasks.Generator.Flow.Library;
 
 namespace SafeTasks.Generator.Flow.Walking;
 
@@ -14,6 +15,7 @@ internal sealed class EffectLog
     private readonly Dictionary<ISymbol, int> _locationCounts = new(SymbolEqualityComparer.Default);
 
     private bool _isDeferred;
+    private bool _ignoresSettings;
 
     public IReadOnlyList<Effect> Effects => _effects;
 
@@ -24,6 +26,16 @@ internal sealed class EffectLog
         _isDeferred = true;
         var value = walk();
         _isDeferred = outer;
+        return value;
+    }
+
+    /// <summary>Walks code that only decides what is logged, where a worker may as well have its own flag, number or text.</summary>
+    public Origins IgnoreSettings(Func<Origins> walk)
+    {
+        var outer = _ignoresSettings;
+        _ignoresSettings = true;
+        var value = walk();
+        _ignoresSettings = outer;
         return value;
     }
 
@@ -86,6 +98,8 @@ internal sealed class EffectLog
 
     public void Note(Effect effect)
     {
+        if (_ignoresSettings && effect is { IsRead: true, Target: { IsStatic: true, Type: { } type } } && !type.CanChange())
+            return;
         if (_isDeferred && effect is { Kind: EffectKind.Write, Target.IsStatic: true })
             effect = effect with { IsDeferred = true };
         if (effect is { Target: { Path.IsEmpty: false, Root: var root }, Kind: not EffectKind.Write } && !_keys.Contains(effect.Key))

@@ -23,6 +23,7 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
         foreach (var argument in call.Arguments)
             Pass(argument, call, flow);
 
+        NoteBoundStatics(call);
         if (method.ReturnsByRef)
             return call.Subject?.Value.Location(Step.Element) ?? Origins.None;
 
@@ -38,10 +39,9 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
             : flow.ValueOf(type);
     }
 
-    public Origins ReadProperty(IPropertyReferenceOperation use)
+    public Origins ReadProperty(IPropertyReferenceOperation use, Origins owner)
     {
         var property = use.Property;
-        var owner = walker.Visit(use.Instance);
         foreach (var argument in use.Arguments)
         {
             var key = walker.Visit(argument.Value);
@@ -94,6 +94,14 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
             walker.Calls.Compare(comparison, call.Operation, left, right);
     }
 
+    // A configuration binder sets a class's static properties too.
+    private void NoteBoundStatics(Call call)
+    {
+        var statics = Fillers.TypesBoundBy(call).SelectMany(type => type.GetMembers()).Where(Fillers.IsBindableStatic);
+        foreach (var member in statics.Where(member => !member.HasAttribute(KnownTypes.WorkerLocal)))
+            Log.Note(new(EffectKind.Write, new(SourceCode.Canonical(member)) { IsPresumed = true }, call.Site));
+    }
+
     private void Pass(Argument argument, Call call, ContentFlow flow)
     {
         // Most calls involve nothing from outside the method.
@@ -101,7 +109,7 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
             return;
 
         var declared = call.DeclaredTypeOf(argument);
-        if (Containers.IsSequence(declared))
+        if (Containers.IsSequence(declared) || Fillers.IsCache(declared))
             Log.Note(EffectKind.Read, argument.Value.Location(Step.Element), call.Site);
         else if (!call.Method.ContainingType.Is("System.Threading.Monitor"))
             Log.Note(EffectKind.ReadAll, argument.Value, call.Site);
@@ -115,6 +123,10 @@ internal sealed class LibraryCallWalker(BodyWalker walker)
             Log.Write(argument.Value.Location(Step.Element), call.Operation!);
             if (argument.Operation is { } collection && flow.ValueOf(declared) is { Count: > 0 } contents)
                 walker.Variables.Amend(collection, held => held + contents);
+        }
+        else if (argument.Value.Count > 0 && Fillers.Find(call, argument) is var (step, change))
+        {
+            Log.Note(new(EffectKind.Write, null, call.Site) { Change = change }, argument.Value.Location(step).PresumedIf(true));
         }
 
         if (argument is { Parameter.RefKind: RefKind.Out or RefKind.Ref, Operation: { } variable }

@@ -61,13 +61,22 @@ internal sealed class ValueWalker(BodyWalker walker)
         if (walker.Source.HasBody(property.GetMethod))
         {
             var call = walker.Calls.Bind(property.GetMethod!, use, use.Instance, use.Arguments);
-            return property.HasAttribute(KnownTypes.WorkerLocal) ? Origins.None : walker.Callees.Apply(call);
+            return property.HasAttribute(KnownTypes.WorkerLocal)
+                ? Origins.None
+                : walker.Callees.Apply(call) + walker.Overrides.Follow(call);
         }
 
         walker.LibraryCalls.NoteMachineDependence(property, use, use.Instance?.Type);
-        return property.IsStatic || (walker.Source.Declares(property) && !property.IsIndexer)
-            ? ReadStored(use)
-            : walker.LibraryCalls.ReadProperty(use);
+        if (property.IsStatic)
+            return ReadStatic(use);
+
+        var owner = walker.Visit(use.Instance);
+        var value = walker.Source.Declares(property) && !property.IsIndexer
+            ? Log.Read(owner, Step.To(property), use)
+            : walker.LibraryCalls.ReadProperty(use, owner);
+        return property.GetMethod is { } getter && Dispatch.IsVirtual(getter)
+            ? value + walker.Overrides.Follow(new(getter, use.Syntax, new(null, use.Instance, owner), []) { Operation = use })
+            : value;
     }
 
     /// <summary>Runs an object or collection initializer, and gives the object with all that it now holds.</summary>
@@ -121,7 +130,9 @@ internal sealed class ValueWalker(BodyWalker walker)
             return Origins.None;
 
         var isReadOnly = use.Member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null };
-        if (!isReadOnly)
+
+        // Another assembly's property may have a setter that cannot be seen from here.
+        if (!isReadOnly || (use.Member is IPropertySymbol && !walker.Source.Declares(use.Member)))
             Log.Read(location, use);
 
         var member = SourceCode.Canonical(use.Member);
@@ -129,7 +140,7 @@ internal sealed class ValueWalker(BodyWalker walker)
             return location;
 
         // An empty array often stands in for a buffer until one is needed, and nothing can be written to it.
-        if (isReadOnly && SourceCode.IsEmptyArray(member))
+        if (isReadOnly && walker.Source.IsEmptyArray(member))
             return Origins.None;
 
         var aliases = walker.Callees.ApplyInitializer(use.Member, use.Syntax);

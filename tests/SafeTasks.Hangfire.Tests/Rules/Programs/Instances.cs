@@ -1,9 +1,14 @@
 using Hangfire;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 public interface IReport { int Year { get; set; } void Build(); }
 public interface IStore { void Save(string text); void Add(string text); }
-public sealed record MailOptions(string Host);
+public sealed record Mail(string Host);
+public sealed record ReportOptions(int Year);
+public sealed record Tuning(int Size);
+public class Planner(ReportOptions options, Tuning tuning) { public void Plan() => Console.WriteLine(options.Year); public void Tune() => Console.WriteLine(tuning.Size); }
+public static class Startup { public static void Register(IServiceCollection services) => services.AddSingleton(new Mail("smtp")); }
 
 public class Report : IReport
 {
@@ -26,7 +31,7 @@ public class Export(int year, IStore store) { public void Run() => store.Save($"
 public class Base { private readonly string _path; protected Base(string path) => _path = path; public void Run() => Console.WriteLine(_path); }
 public class Child(string folder) : Base(folder + "/file");
 public record Reminder(string Text) { public void Send() => Console.WriteLine(Text); }
-public class Sender(MailOptions options, IEnumerable<IStore> stores) { public void Send() => Console.WriteLine(options.Host + stores.Count()); }
+public class Sender(Mail options, IEnumerable<IStore> stores) { public void Send() => Console.WriteLine(options.Host + stores.Count()); }
 
 public class Batch
 {
@@ -48,7 +53,7 @@ public class Service(IStore store, ILogger<Service> log)
     public void Run() { _runs++; _cache["a"] = BatchSize; store.Save(Token() + _runs + _cache.Count); log.LogInformation("ran"); }
 }
 
-public class Callers(IBackgroundJobClient jobs, Service service, Report injected, IStore store)
+public class Callers(IBackgroundJobClient jobs, Service service, Report injected, IStore store, Tuning tuning)
 {
     private readonly Report _made = new() { Year = 2020 };
 
@@ -71,6 +76,8 @@ public class Callers(IBackgroundJobClient jobs, Service service, Report injected
         jobs.Enqueue(() => nested.Save()); // warning SAFE501
         jobs.Enqueue(() => new Export(2024, store).Run()); // warning SAFE501
         jobs.Enqueue(() => new Child("folder").Run()); // warning SAFE501
+        jobs.Enqueue(() => new Planner(new ReportOptions(2024), tuning).Plan()); // warning SAFE501
+        jobs.Enqueue(() => new Planner(new ReportOptions(2024), tuning).Tune());
         var reminder = new Reminder("call");
         RecurringJob.AddOrUpdate("r", () => reminder.Send(), Cron.Daily); // warning SAFE501
         var batch = new Batch();
@@ -84,7 +91,7 @@ public class Callers(IBackgroundJobClient jobs, Service service, Report injected
         jobs.Enqueue(() => injected.Build()); // warning SAFE501
     }
 
-    public void NotSet(Service given, MailOptions options)
+    public void NotSet(Service given, Mail options)
     {
         service.Queue("text");
         service.Token();

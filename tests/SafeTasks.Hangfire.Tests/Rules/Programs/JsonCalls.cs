@@ -50,6 +50,7 @@ public static class Test
         Try(Job.FromExpression(() => Take(new Dated(DateTime.UtcNow))));
         Try(Job.FromExpression(() => Take(new Customer(1, "n"))));
         Try(Job.FromExpression(() => Take(new Ping())));
+        Try(Job.FromExpression(() => Take(new Measured().Show())));
         Try(Job.FromExpression(() => Take(new Tree { Children = { new Tree { Value = 1 } } })));
         Try(Job.FromExpression(() => Take(new Box<Line> { Value = line })));
         Try(Job.FromExpression(() => Take(new Names { "a" })));
@@ -78,6 +79,7 @@ public static class Test
         Try(Job.FromExpression(() => Take(new NoWay(1))));
         Try(Job.FromExpression(() => Take(Factory.Make())));
         Try(Job.FromExpression(() => Take(new Misnamed(1.5m)))); // needs source
+        Try(Job.FromExpression(() => Take(new Safe().Open()))); // needs source
         Try(Job.FromExpression(() => Take(new Secretive(1))));
         Try(Job.FromExpression(() => Take(new Stamped()))); // needs source
         Try(Job.FromExpression(() => Take(new Defaults()))); // needs source

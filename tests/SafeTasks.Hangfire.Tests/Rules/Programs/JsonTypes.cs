@@ -47,8 +47,12 @@ public class SkuConverter : TypeConverter
     public override bool CanConvertFrom(ITypeDescriptorContext? context, Type type) => type == typeof(string);
     public override object ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) => new Sku((string)value);
 }
+public class Ruler { public int AddTo(int n) => n + 1; public void Append(int n) => Console.WriteLine(n); }
+public class Measured { private readonly Ruler _ruler = new(); private readonly int _now = Now; private const int Now = 1; public Measured Show() { _ruler.Append(_now); return this; } }
 
 // Types that do not.
+public class Dial { private int _turns; public void Turn() => _turns++; }
+public class Safe { private readonly Dial _dial = new(); public Safe Open() { _dial.Turn(); return this; } }
 public class Order { private readonly List<string> _items = []; public int Count => _items.Count; public Order Add(string item) { _items.Add(item); return this; } }
 public class Wrapped { private readonly List<int> _items = []; public ReadOnlyCollection<int> Items => _items.AsReadOnly(); public Wrapped With(int item) { _items.Add(item); return this; } }
 public class Aggregate(int id) { private readonly List<int> _items = []; public int Id { get; } = id; public IReadOnlyList<int> Items => _items; public Aggregate With(int item) { _items.Add(item); return this; } }

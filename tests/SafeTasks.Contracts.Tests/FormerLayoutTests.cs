@@ -52,7 +52,8 @@ public sealed class FormerLayoutTests
         var closures = (ITaskClosure[])Call(Upgraded, "Run");
         var written = closures.Select(closure => SafeTaskSerializer.Serialize(closure)).ToList();
 
-        Assert.Equal(Stored[0].Bytes, written[0]);
+        // The last byte is a cached hash code, which is written as one that is still to be computed.
+        Assert.Equal([.. Stored[0].Bytes[..^1], 0], written[0]);
         Assert.Equal(closures.Select(closure => Call(Upgraded, "Answer", closure)), written.Select(bytes => Answer(Upgraded, bytes)));
 
         // Version 0.1 refuses a higher format by its number, and another layout by its fingerprint.

@@ -22,6 +22,22 @@ public sealed class LayerTests
             ["Jobs"] = ["Hosting"],
             ["Compatibility"] = ["Hosting"],
         },
+        ["SafeTasks.Generator"] = new()
+        {
+            ["Common"] = [],
+            ["Symbols"] = ["Common"],
+            ["State"] = ["Symbols"],
+            ["Plans"] = ["State"],
+            ["Layouts"] = ["Plans"],
+            ["Tasks"] = ["Layouts"],
+            ["Model"] = ["Common"],
+            ["Lowering"] = ["Tasks", "Model"],
+            ["Emit"] = ["Model"],
+            ["Flow"] = ["Symbols"],
+            ["Analyzers"] = ["Tasks", "Flow"],
+            ["Contracts"] = ["Analyzers"],
+            ["Pipeline"] = ["Lowering", "Emit", "Analyzers"],
+        },
     };
 
     // A class that version 0.1 generated overrides only the overloads with MessagePack's reader and writer. It derives from these

@@ -74,6 +74,43 @@ public class SnapshotTests
         """);
 
     [Fact]
+    public Task Dispositions() => Snapshot(new TestProject("""
+        using System.Text.Json.Serialization;
+        using MessagePack;
+        namespace Store;
+
+        public sealed class Basket
+        {
+            private readonly object _gate = new();
+            private int _code;
+
+            public required Sku Item { get; init; }
+            public Stock.Shelf? Shelf { get; set; }
+            [IgnoreMember] public List<string> Notes { get; } = [];
+            [JsonIgnore] public Stream? Receipt { get; set; }
+
+            public override int GetHashCode() { lock (_gate) return _code != 0 ? _code : _code = Item.GetHashCode(); }
+        }
+
+        public sealed class Sku(string text)
+        {
+            public static readonly Sku None = new("");
+            private readonly int _code = text.GetHashCode();
+
+            public string Text { get; } = text;
+
+            public override int GetHashCode() => _code;
+        }
+
+        #pragma warning disable SAFE206
+        public static partial class Till
+        {
+            [DistributedTask] public static void Ring([Capture] Basket basket) { }
+        }
+        """).Referencing(new TestProject("namespace Stock; public sealed class Shelf { public Action? Emptied { get; set; } }")
+    { Name = "Stock", Generators = [] }.Build()));
+
+    [Fact]
     public Task Inline() => Snapshot("""
         using System.Globalization;
         namespace Shop;
@@ -85,8 +122,10 @@ public class SnapshotTests
         }
         """);
 
-    private static async Task Snapshot(string source) =>
-        await Verify(new TestProject(source).BuildClean().NeedsNoPragma().Driver).UseDirectory("Snapshots")
+    private static Task Snapshot(string source) => Snapshot(new TestProject(source));
+
+    private static async Task Snapshot(TestProject project) =>
+        await Verify(project.BuildClean().NeedsNoPragma().Driver).UseDirectory("Snapshots")
             .ScrubLinesWithReplace(line => Regex.Replace(line, @"(?<=GeneratedCode\(""SafeTasks.Generator"", "")[\d.]+", "version"))
             .ScrubLinesWithReplace(line => Regex.Replace(line, @"(?<=InterceptsLocation\(1, ).*(?=\))", "checksum and position"));
 }

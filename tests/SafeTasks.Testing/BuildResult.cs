@@ -11,6 +11,13 @@ namespace SafeTasks.Testing;
 /// <summary>A built <see cref="TestProject"/>, with its warnings and errors.</summary>
 public sealed partial record BuildResult(Compilation Compilation, GeneratorDriver Driver, ImmutableArray<Diagnostic> Diagnostics)
 {
+    private static readonly Lazy<string> Libraries = new(() =>
+    {
+        var folder = Directory.CreateTempSubdirectory("safetasks-libraries");
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Delete(recursive: true);
+        return folder.FullName;
+    });
+
     public IEnumerable<string> Messages => Diagnostics.Select(d => d.GetMessage(CultureInfo.InvariantCulture));
 
     public string GeneratedCode => string.Join("\n", Driver.GetRunResult().GeneratedTrees);
@@ -28,7 +35,13 @@ public sealed partial record BuildResult(Compilation Compilation, GeneratorDrive
     }
 
     /// <summary>The whole assembly, which the package's targets have another project compile against.</summary>
-    public MetadataReference ToReference() => MetadataReference.CreateFromImage(Emit());
+    public MetadataReference ToReference()
+    {
+        // The generator reads IL from a reference's file.
+        var path = Path.Combine(Libraries.Value, $"{Guid.NewGuid()}.dll");
+        File.WriteAllBytes(path, Emit());
+        return MetadataReference.CreateFromFile(path);
+    }
 
     /// <summary>Only the public surface, as a package's ref folder holds it.</summary>
     public MetadataReference ToReferenceAssembly() =>

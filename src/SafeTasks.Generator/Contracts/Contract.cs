@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Tasks;
 using SafeTasks.Shapes;
 
@@ -34,8 +34,8 @@ internal sealed record Contract
     /// <summary>Names the entry and is its checksum. Committed files hold it, so what it covers can never change.</summary>
     public string Tag { get; }
 
-    /// <summary>The other shape that this build reads: that of SafeTasks 0.1, if it differs.</summary>
-    public Shape? FormerShape { get; init; }
+    /// <summary>The other shapes that this build reads: those of released versions of SafeTasks, where they differ.</summary>
+    public IReadOnlyList<Shape> ReleasedShapes { get; init; } = [];
 
     public bool IsRetired { get; init; }
 
@@ -53,7 +53,10 @@ internal sealed record Contract
         }
 
         var shape = task.BuildShape(new ShapeBuilder(task.Rules));
-        return new Contract(task.Id, task.Signature.Kind == TaskKind.Job, shape) { FormerShape = FormerLayout.Of(task, shape)?.Shape };
+        return new Contract(task.Id, task.Signature.Kind == TaskKind.Job, shape)
+        {
+            ReleasedShapes = [.. task.ReleasedLayouts(shape).Select(layout => layout.Shape)],
+        };
     }
 
     /// <summary>What stands between closures of this shape and a build with the <paramref name="current"/> one.</summary>
@@ -66,10 +69,7 @@ internal sealed record Contract
         }
 
         // The fewer changes are the likelier explanation.
-        var changes = ChangesTo(current.Shape);
-        return changes.Count > 0 && current.FormerShape is { } former && ChangesTo(former) is var others && others.Count < changes.Count
-            ? others
-            : changes;
+        return current.ReleasedShapes.Prepend(current.Shape).Select(ChangesTo).OrderBy(changes => changes.Count).First();
     }
 
     // A worker decides by the fingerprint, so whatever it would refuse is an error here, even if the diff cannot name it.

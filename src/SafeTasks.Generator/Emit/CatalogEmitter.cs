@@ -1,3 +1,4 @@
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Emit;
@@ -39,16 +40,20 @@ internal static class CatalogEmitter
             [
                 $"typeof({type.Type})",
                 $"HasPrivateState = {(type.HasPrivateState ? "true" : "false")}",
-                .. ArgumentsOf(type.Current, prefix: ""),
-                .. ArgumentsOf(type.Former, prefix: "Former"),
+                .. ArgumentsOf(type.Current),
             ], "]");
+            foreach (var (version, formatter, shape) in type.Released)
+            {
+                code.List("[assembly: global::SafeTasks.CompilerServices.PublishedLayout",
+                    [$"typeof({type.Type})", StringLiteral.Of(version!), $"typeof({formatter})", StringLiteral.Of(shape)], "]");
+            }
         }
 
         return SourceFile.Print(FileOf(""), "enable", code.ToString());
     }
 
-    private static string[] ArgumentsOf(PublishedLayout? layout, string prefix) =>
-        layout is null ? [] : [$"{prefix}Formatter = typeof({layout.Formatter})", $"{prefix}Shape = {StringLiteral.Of(layout.Shape)}"];
+    private static string[] ArgumentsOf(PublishedLayout? layout) =>
+        layout is null ? [] : [$"Formatter = typeof({layout.Formatter})", $"Shape = {StringLiteral.Of(layout.Shape)}"];
 
     private static FileModel FileOf(string @namespace) => new("", @namespace, [], [], [], NamesRetiredCode: false);
 }

@@ -42,8 +42,8 @@ internal static class DefinitionEmitter
             code.List($"return new {task.ClosureName}", [.. definition.Layout.Slots.Select(slot => slot.Local)], ";");
         }
 
-        if (definition.Former is { } former)
-            FormerLayoutEmitter.Print(code, task.ClosureName, former);
+        if (definition.Released.Count > 0)
+            ReleasedLayoutEmitter.Print(code, task.ClosureName, definition.Released);
         if (task.Item is not null)
         {
             code.Arrow(

@@ -1,43 +1,49 @@
 using System.Globalization;
 using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Emit;
 
 internal static class FormatterEmitter
 {
-    public static string Print(FormatterModel formatter)
+    public static string Print(FormatterModel formatter) => formatter switch
     {
-        if (formatter is AdapterModel adapter)
-            return AdapterEmitter.Print(adapter);
+        ObjectFormatterModel members => Print(members.File, members.Header, members.Explanation, code => PrintObject(code, members)),
+        UnionFormatterModel union => Print(union.File, union.Header, [], code => PrintUnion(code, union)),
+        _ => AdapterEmitter.Print((AdapterModel)formatter),
+    };
 
+    private static string Print(FileModel file, FormatterHeader header, EquatableArray<NoteModel> notes, Action<CodeWriter> printMembers)
+    {
         var code = new CodeWriter();
-        var containers = formatter.File.Containers.Select(container => code.Open(container)).ToList();
-        var type = $"<c>{SourceFile.Xml(formatter.Display)}</c>";
-        var job = formatter.IsFormer ? $"Reads {type} as SafeTasks 0.1 wrote it" : $"Writes and reads {type}";
-        code.Line($"/// <summary>{job}.</summary>");
-        if (formatter.TypeParameters.Length > 0)
-            code.Line("/// <remarks>The type parameters stand for types that are internal to another assembly.</remarks>");
-        if (containers.Count > 0 || formatter.Accessibility == "public")
+        var containers = file.Containers.Select(container => code.Open(container)).ToList();
+        var type = $"<c>{SourceFile.Xml(header.Display)}</c>";
+        code.Line("/// <summary>");
+        code.Line(header.Version is null ? $"/// Writes and reads {type}." : $"/// Reads {type} as SafeTasks {header.Version} wrote it.");
+        foreach (var note in notes)
+            NoteEmitter.Print(code, note.Title, note.Items);
+        code.Line("/// </summary>");
+        if (header.TypeParameters.Length > 0)
+            code.Line("/// <remarks>The type parameters stand for types of another assembly that cannot be named here.</remarks>");
+        code.Line(Names.GeneratedCode);
+        if (containers.Count > 0 || header.Accessibility == "public")
             code.Line(Names.HiddenFromEditor);
-        if (formatter.File.NamesRetiredCode)
+        if (file.NamesRetiredCode)
             code.Line(Names.Obsolete);
 
-        var name = formatter.ClassName + formatter.TypeParameters;
-        code.Line($"{formatter.Accessibility} sealed class {name} : {Names.WireFormatter}<{formatter.Type}>");
-        code.Lines(formatter.Constraints.Select(constraint => "    " + constraint));
+        var name = header.ClassName + header.TypeParameters;
+        code.Line($"{header.Accessibility} sealed class {name} : {Names.WireFormatter}<{header.Type}>");
+        code.Lines(header.Constraints.Select(constraint => "    " + constraint));
         using (code.Open())
         {
             // Formatters of recursive types refer to each other while they are initialised, so this field comes first.
-            Document(code, formatter, "<summary>The only instance.</summary>");
+            Document(code, header, "<summary>The only instance.</summary>");
             code.Line($"public static readonly {name} Instance = new();");
-            if (formatter is ObjectFormatterModel members)
-                PrintObject(code, members);
-            else
-                PrintUnion(code, (UnionFormatterModel)formatter);
+            printMembers(code);
         }
 
         containers.ForEach(container => container.Dispose());
-        return SourceFile.Print(formatter.File, "disable", code.ToString());
+        return SourceFile.Print(file, "disable", code.ToString());
     }
 
     private static void PrintObject(CodeWriter code, ObjectFormatterModel formatter)
@@ -52,10 +58,12 @@ internal static class FormatterEmitter
         }
 
         code.BlankLine();
-        using (OpenWrite(code, formatter))
+        using (OpenWrite(code, formatter.Header))
             PrintWrite(code, formatter);
-        using (OpenRead(code, formatter, isNullable: formatter.IsClass))
+        using (OpenRead(code, formatter.Header, isNullable: formatter.IsClass))
             PrintRead(code, formatter);
+        if (formatter.Renewal is { } renewal)
+            MakingEmitter.PrintRenewal(code, renewal, formatter);
         foreach (var group in formatter.Accessors)
             PrintAccessors(code, group);
     }
@@ -73,12 +81,12 @@ internal static class FormatterEmitter
         if (formatter.Cycles is { } cycles)
             code.Lines([$"if ({cycles}.TryWriteReference(ref writer, value, context))", "    return;"]);
         else if (formatter.Identity == ObjectIdentity.Shared)
-            code.Lines([$"if (context.TryWriteReference(ref writer, value, typeof({formatter.Type})))", "    return;"]);
+            code.Lines([$"if (context.TryWriteReference(ref writer, value, typeof({formatter.Header.Type})))", "    return;"]);
 
         code.BlankLine();
-        if (formatter.ShipsOnlyInstances)
+        if (formatter.Making is null)
         {
-            code.Line($"throw context.NoStaticInstance(typeof({formatter.Type}));");
+            code.Line($"throw context.NoStaticInstance(typeof({formatter.Header.Type}));");
             return;
         }
 
@@ -86,7 +94,9 @@ internal static class FormatterEmitter
             code.Line($"context.RequireFields({check});");
         if (formatter.HasCallbacks)
             code.Line("context.BeforeWriting(ref value);");
-        code.Line(formatter.IsOpen ? $"context.EnterExact(value, typeof({formatter.Type}));" : "context.Enter();");
+        code.Line(formatter.IsOpen ? $"context.EnterExact(value, typeof({formatter.Header.Type}));" : "context.Enter();");
+        if (formatter.Renewal is not null)
+            code.Line($"{RenewalModel.Check}(value, context);");
         LayoutEmitter.Write(code, formatter.Layout);
         code.Line("context.Leave();");
     }
@@ -105,7 +115,7 @@ internal static class FormatterEmitter
             code.Lines([$"if ({instances}.TryRead(ref reader, this, context, out var own))", "    return own;"]);
 
         code.BlankLine();
-        if (formatter.ShipsOnlyInstances)
+        if (formatter.Making is null)
         {
             code.Line("throw context.Corrupt();");
             return;
@@ -114,29 +124,7 @@ internal static class FormatterEmitter
         if (formatter.FieldCheck is { } check)
             code.Line($"context.RequireFields({check});");
         LayoutEmitter.Read(code, formatter.Layout);
-        PrintCreation(code, formatter);
-    }
-
-    private static void PrintCreation(CodeWriter code, ObjectFormatterModel formatter)
-    {
-        string[] afterwards =
-            [.. formatter.Assignments, .. formatter.HasCallbacks ? ["context.AfterReading(ref value);"] : Array.Empty<string>()];
-        var start = afterwards.Length == 0 ? "return" : "var value =";
-        code.BlankLine();
-        if (!formatter.Creation.StartsWith("new", StringComparison.Ordinal))
-            code.Line("// No constructor runs, so none can change a value.");
-        if (formatter.Initializers.Count == 0)
-        {
-            code.Line($"{start} {formatter.Creation};");
-        }
-        else
-        {
-            using (code.Open($"{start} {formatter.Creation}", close: "};"))
-                code.Lines(formatter.Initializers.Select(initializer => initializer + ","));
-        }
-
-        if (afterwards.Length > 0)
-            code.Lines([.. afterwards, "return value;"]);
+        MakingEmitter.Print(code, formatter.Making, formatter);
     }
 
     private static void PrintAccessors(CodeWriter code, AccessorGroup group)
@@ -153,7 +141,7 @@ internal static class FormatterEmitter
     private static void PrintUnion(CodeWriter code, UnionFormatterModel union)
     {
         LayoutEmitter.Fields(code, union.Fields);
-        using (OpenWrite(code, union))
+        using (OpenWrite(code, union.Header))
         using (code.Open("switch (value)"))
         {
             code.Lines(["case null:", "    writer.WriteNil();", "    break;"]);
@@ -164,13 +152,13 @@ internal static class FormatterEmitter
                 code.Indented("break;");
             }
 
-            if (union.Cases.All(@case => @case.Type != union.Type))
-                code.Lines(["default:", $"    throw context.UndeclaredSubtype(value, typeof({union.Type}));"]);
+            if (union.Cases.All(@case => @case.Type != union.Header.Type))
+                code.Lines(["default:", $"    throw context.UndeclaredSubtype(value, typeof({union.Header.Type}));"]);
         }
 
         // The compiler knows no conversion from a type parameter.
-        var cast = union.TypeParameters.Length == 0 ? "" : $"({union.Type})(object)";
-        using (OpenRead(code, union, isNullable: true))
+        var cast = union.Header.TypeParameters.Length == 0 ? "" : $"({union.Header.Type})(object)";
+        using (OpenRead(code, union.Header, isNullable: true))
         using (code.Open("switch (context.ReadCase(ref reader))"))
         {
             foreach (var @case in union.Cases.OrderBy(@case => @case.Key))
@@ -181,24 +169,23 @@ internal static class FormatterEmitter
 
     private static string KeyOf(UnionCaseModel @case) => @case.Key.ToString(CultureInfo.InvariantCulture);
 
-    private static CodeWriter.Block OpenWrite(CodeWriter code, FormatterModel formatter)
+    private static CodeWriter.Block OpenWrite(CodeWriter code, FormatterHeader formatter)
     {
         Document(code, formatter, "<inheritdoc/>");
         return code.Open($"public override void Write(ref {Names.Writer} writer, {formatter.Type} value, {Names.WriteContext} context)");
     }
 
-    private static CodeWriter.Block OpenRead(CodeWriter code, FormatterModel formatter, bool isNullable)
+    private static CodeWriter.Block OpenRead(CodeWriter code, FormatterHeader formatter, bool isNullable)
     {
         Document(code, formatter, "<inheritdoc/>");
         var block = code.Open($"public override {formatter.Type} Read(ref {Names.Reader} reader, {Names.ReadContext} context)");
         if (isNullable)
             code.Lines(["if (reader.TryReadNil())", "    return null;"]);
-        if (formatter is UnionFormatterModel)
-            code.BlankLine();
+        code.BlankLine();
         return block;
     }
 
-    private static void Document(CodeWriter code, FormatterModel formatter, string comment)
+    private static void Document(CodeWriter code, FormatterHeader formatter, string comment)
     {
         if (formatter.Accessibility == "public")
             code.Line("/// " + comment);

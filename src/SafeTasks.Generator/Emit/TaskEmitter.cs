@@ -1,4 +1,5 @@
 using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -92,22 +93,11 @@ internal static class TaskEmitter
     private static void PrintSummary(CodeWriter code, TaskModel task, string summary)
     {
         code.Lines(["/// <summary>", $"/// {summary}"]);
-        PrintList(code, "Ships", [.. task.Captures.Select(capture => $"{capture.Display} {capture.Name}")]);
-        PrintList(code, "Made on the worker", task.MadeOnWorker);
+        NoteEmitter.Print(code, "Ships", [.. task.Captures.Select(capture => $"{capture.Display} {capture.Name}")]);
+        foreach (var note in task.Exceptions)
+            NoteEmitter.Print(code, note.Title, note.Items);
+        NoteEmitter.Print(code, "Made on the worker", task.MadeOnWorker);
         code.Line("/// </summary>");
-    }
-
-    private static void PrintList(CodeWriter code, string title, EquatableArray<string> items)
-    {
-        if (items.Count <= 1)
-        {
-            code.Line($"/// <para>{title}: {(items.Count == 0 ? "nothing" : SourceFile.Xml(items[0]))}.</para>");
-            return;
-        }
-
-        code.Lines([$"/// <para>{title}:</para>", "/// <list type=\"bullet\">"]);
-        code.Lines(items.Select(item => $"/// <item>{SourceFile.Xml(item)}</item>"));
-        code.Line("/// </list>");
     }
 
     private static string CannotRun(TaskModel task) =>

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks;
@@ -71,7 +72,7 @@ internal sealed class DeclaredSite : TaskSite
             HintName(),
             TypeNames.NamespaceOf(_method),
             [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
-            _method.IsGenericMethod ? [] : Task.Rules.Imports.Inside(_method.ContainingType, _model, namer, reserved),
+            _method.IsGenericMethod ? [] : ImportPlanner.For(Task.Rules.Compilation).Inside(_method.ContainingType, _model, namer, reserved),
             namer.HasUnboundType ? [.. usings.Select(directive => directive.ToString()).Distinct()] : [],
             namer.NamesRetiredCode);
     }

@@ -1,4 +1,6 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
@@ -16,7 +18,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
 
-    public DefinitionModel Build(Shape shape, FormerLayout? former)
+    public DefinitionModel Build(Shape shape, IEnumerable<ReleasedLayout> released)
     {
         var method = _task.Method;
         var readLocals = new NameScope("reader", "context");
@@ -43,7 +45,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             Shape = ShapeText.Format(shape),
             Fingerprint = ShapeFingerprint.ToHex(ShapeFingerprint.Of(shape)),
             MayShareObjects = _task.Rules.Identity.MayRepeat(_task.Captures.All.Select(_task.PlanFor)),
-            Former = former?.ToModel(slots, formatters),
+            Released = [.. ReleasedOf(released, shape, slots)],
             Layout = new LayoutModel(IsMap: false, [.. slots], formatters.Fields),
             Resources = [.. resources],
             WorkerFields = [.. fields],
@@ -62,6 +64,18 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
         !FactoryResolver.IsAwaitable(type) ? ReturnKind.Plain : type.Name == nameof(Task) ? ReturnKind.Task : ReturnKind.ValueTask;
 
     private static string ValueOf(Capture capture) => $"closure.{Identifiers.Escape(capture.Name)}";
+
+    /// <summary>The layouts whose fingerprints differ from the current one's, and from those of newer versions.</summary>
+    private IEnumerable<ReleasedLayoutModel> ReleasedOf(IEnumerable<ReleasedLayout> layouts, Shape current, List<SlotModel> slots) => layouts
+        .Where(layout => layout.Hash != ShapeFingerprint.HashOf(current))
+        .GroupBy(layout => layout.Hash, (_, same) => same.First())
+        .Select(layout => new ReleasedLayoutModel(layout.Rules.Version, ShapeText.Format(layout.Shape),
+        [
+            .. slots.Zip(layout.Plans, (slot, plan) => plan is null ? slot : slot with
+            {
+                Formatter = formatters.Under(layout.Rules).ForSlot(plan, "stored" + Identifiers.PascalCase(slot.Name)),
+            }),
+        ]));
 
     private string FormatterOf(Capture capture)
     {

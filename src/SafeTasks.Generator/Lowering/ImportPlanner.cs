@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
@@ -14,6 +16,8 @@ namespace SafeTasks.Generator.Lowering;
 /// </summary>
 internal sealed class ImportPlanner(Compilation compilation)
 {
+    private static readonly ConditionalWeakTable<Compilation, ImportPlanner> Instances = new();
+
     private readonly ConcurrentDictionary<string, INamespaceSymbol?> _namespaces = new();
     private readonly ConcurrentDictionary<(string Namespace, string Name), ISymbol?> _declared = new();
     private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _visible = new();
@@ -25,6 +29,8 @@ internal sealed class ImportPlanner(Compilation compilation)
 
     /// <summary>What even a file that shortens no name has to import.</summary>
     public EquatableArray<Import> Keywords => (_hasTypeNamedVar ??= HasTypeNamedVar()) ? [Names.Var] : [];
+
+    public static ImportPlanner For(Compilation compilation) => Instances.GetValue(compilation, key => new(key));
 
     /// <summary>For code inside one of the user's types.</summary>
     public EquatableArray<Import> Inside(INamedTypeSymbol type, SemanticModel model, TypeNamer namer, IEnumerable<string> reserved)

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
@@ -41,8 +42,8 @@ internal sealed class TaskModelBuilder
     {
         var signature = _task.Signature;
         var shape = _task.CanRun ? _task.BuildShape(_shapes) : null;
-        var former = shape is not null && _site is DeclaredSite ? FormerLayout.Of(_task, shape) : null;
-        var definition = shape is null ? null : new DefinitionModelBuilder(_site, _namer, _formatters).Build(shape, former);
+        var released = shape is not null && _site is DeclaredSite ? _task.ReleasedLayouts(shape) : [];
+        var definition = shape is null ? null : new DefinitionModelBuilder(_site, _namer, _formatters).Build(shape, released);
         var hook = definition is null ? null : _site.Hook;
         var task = new TaskModel
         {
@@ -57,14 +58,13 @@ internal sealed class TaskModelBuilder
             Output = RowOf(signature.Output),
             Item = RowOf(signature.Item),
             Captures = [.. _task.Captures.All.Select(CaptureOf)],
+            Exceptions = shape is null ? [] : Explanations.Within(_task.Captures.All.Select(_task.PlanFor), _task.Rules),
             MadeOnWorker = [.. _task.Resources.InOrder.Select(Describe)],
             Definition = definition,
             Hook = hook,
             File = FileOf(definition),
         };
-        return new Contribution(
-            [.. _shapes.Generated.Union(former?.Generated ?? []).Select(plan => FormatterModelBuilder.Build(plan, _task.Rules))],
-            task, definition is null ? null : EntryOf(hook));
+        return new Contribution([.. _formatters.Needed], task, definition is null ? null : EntryOf(hook));
     }
 
     private static bool IsNameable(ITypeSymbol type) =>

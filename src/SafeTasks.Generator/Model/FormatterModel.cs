@@ -1,50 +1,38 @@
+using SafeTasks.Generator.State;
+
 namespace SafeTasks.Generator.Model;
 
-/// <summary>The generated formatter of one of the user's types, or of a tuple.</summary>
+/// <summary>A generated class that writes and reads values.</summary>
 internal abstract record FormatterModel
 {
     public required FileModel File { get; init; }
-
-    public required string Accessibility { get; init; }
-
-    public required string ClassName { get; init; }
-
-    public required string Type { get; init; }
-
-    /// <summary>The type as people read it.</summary>
-    public required string Display { get; init; }
-
-    /// <summary>Whether it is only there to read what SafeTasks 0.1 wrote.</summary>
-    public bool IsFormer { get; init; }
-
-    /// <summary>The list of those that stand in for types which it cannot name, or empty.</summary>
-    public string TypeParameters { get; init; } = "";
-
-    public EquatableArray<string> Constraints { get; init; } = [];
 }
 
-/// <summary>What happens to an object that one closure, broadcast or row reaches twice.</summary>
-internal enum ObjectIdentity
-{
-    /// <summary>It has none, as a struct has none.</summary>
-    None,
+/// <summary>The declaration of the formatter of one of the user's types, or of a tuple.</summary>
+/// <param name="Accessibility">That of the class.</param>
+/// <param name="ClassName">Its name.</param>
+/// <param name="Type">The type that it formats.</param>
+/// <param name="Display">That type as people read it.</param>
+/// <param name="Version">The released version whose bytes it is only there to read, or null.</param>
+/// <param name="TypeParameters">The list of those that stand in for types which it cannot name, or empty.</param>
+/// <param name="Constraints">Their constraints.</param>
+internal sealed record FormatterHeader(
+    string Accessibility, string ClassName, string Type, string Display, string? Version, string TypeParameters, EquatableArray<string> Constraints);
 
-    /// <summary>It is written twice. Bytes from before its class had value equality may still share it.</summary>
-    Value,
+/// <summary>A list under a title, in a doc comment.</summary>
+internal sealed record NoteModel(string Title, EquatableArray<string> Items);
 
-    /// <summary>It arrives as one object.</summary>
-    Shared,
-
-    /// <summary>It arrives as one object, also if it leads back to itself.</summary>
-    Cyclic,
-}
-
-internal sealed record UnionFormatterModel(EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields) : FormatterModel;
+internal sealed record UnionFormatterModel(FormatterHeader Header, EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields)
+    : FormatterModel;
 
 internal sealed record UnionCaseModel(int Key, string Type, string Local, string Formatter);
 
 internal sealed record ObjectFormatterModel : FormatterModel
 {
+    public required FormatterHeader Header { get; init; }
+
+    public required EquatableArray<NoteModel> Explanation { get; init; }
+
     public required bool IsClass { get; init; }
 
     /// <summary>Whether a value could be of a subclass, which is then refused.</summary>
@@ -58,8 +46,6 @@ internal sealed record ObjectFormatterModel : FormatterModel
     /// <summary>The helper that lists the class's static instances, or null.</summary>
     public required string? Instances { get; init; }
 
-    public required bool ShipsOnlyInstances { get; init; }
-
     /// <summary>The helper that says how the type's real fields differ, or null.</summary>
     public required string? FieldCheck { get; init; }
 
@@ -70,14 +56,10 @@ internal sealed record ObjectFormatterModel : FormatterModel
 
     public required LayoutModel Layout { get; init; }
 
-    /// <summary>The expression that makes the object from the members' locals.</summary>
-    public required string Creation { get; init; }
+    /// <summary>Null if only static instances ship.</summary>
+    public required MakingModel? Making { get; init; }
 
-    /// <summary>Entries of the object initializer that follows <see cref="Creation"/>.</summary>
-    public required EquatableArray<string> Initializers { get; init; }
-
-    /// <summary>Statements that store into the fields of <c>value</c> afterwards.</summary>
-    public required EquatableArray<string> Assignments { get; init; }
+    public required RenewalModel? Renewal { get; init; }
 
     public required EquatableArray<AccessorGroup> Accessors { get; init; }
 }
@@ -118,11 +100,11 @@ internal sealed record FormatterField(string Name, string Type, string Value);
 /// <summary>Any other static field. The first line of its value follows the <c>=</c>.</summary>
 internal sealed record HelperField(string Name, string Type, EquatableArray<string> Value);
 
-/// <summary>A closure as SafeTasks 0.1 laid it out.</summary>
-internal sealed record FormerLayoutModel(string Shape, EquatableArray<SlotModel> Slots);
+/// <summary>A closure as a released version laid it out.</summary>
+internal sealed record ReleasedLayoutModel(string Version, string Shape, EquatableArray<SlotModel> Slots);
 
 /// <summary>A formatter that other assemblies can call, and the shape that it reads.</summary>
-internal sealed record PublishedLayout(string Formatter, string Shape);
+internal sealed record PublishedLayout(string? Version, string Formatter, string Shape);
 
 /// <summary>The accessors for one class of a hierarchy. Those of a generic class must be in a generic class of their own.</summary>
 internal sealed record AccessorGroup(string? GenericClass, string Owner, EquatableArray<AccessorModel> Fields);

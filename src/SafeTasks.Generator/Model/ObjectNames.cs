@@ -1,3 +1,5 @@
+using SafeTasks.Generator.State;
+
 namespace SafeTasks.Generator.Model;
 
 /// <summary>The types that only some formatters name, and that are imported where they are used.</summary>
@@ -6,6 +8,7 @@ internal static class ObjectNames
     private const string Services = "SafeTasks.CompilerServices";
 
     public static readonly Import Type = new("System", "Type");
+    public static readonly Import EverydayFormatters = new(Services, "EverydayFormatters");
     public static readonly Import Cycles = new(Services, "Cycles");
     public static readonly Import StaticInstances = new(Services, "StaticInstances");
     public static readonly Import FieldCheck = new(Services, "FieldCheck");

@@ -1,3 +1,7 @@
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Lowering;
+using SafeTasks.Generator.State;
+
 namespace SafeTasks.Generator.Model;
 
 /// <summary>What a task wraps its result in, if it has one.</summary>
@@ -39,6 +43,9 @@ internal sealed record TaskModel
     public required RowModel? Item { get; init; }
 
     public required EquatableArray<CaptureModel> Captures { get; init; }
+
+    /// <summary>What the captures hold that does not simply ship.</summary>
+    public required EquatableArray<NoteModel> Exceptions { get; init; }
 
     /// <summary>One line for each thing that is made on the worker, for the doc comment.</summary>
     public required EquatableArray<string> MadeOnWorker { get; init; }
@@ -85,7 +92,7 @@ internal sealed record DefinitionModel
     public required bool MayShareObjects { get; init; }
 
     /// <summary>Null unless SafeTasks 0.1 laid out the captures otherwise.</summary>
-    public required FormerLayoutModel? Former { get; init; }
+    public required EquatableArray<ReleasedLayoutModel> Released { get; init; }
 
     public required EquatableArray<ResourceModel> Resources { get; init; }
 
@@ -128,7 +135,7 @@ internal sealed record CatalogEntry(string Id, string Definition, bool NamesReti
 
 /// <summary>A <c>[Shippable]</c> type as other assemblies see it.</summary>
 internal sealed record PublishedModel(
-    string Type, PublishedLayout? Current, PublishedLayout? Former, bool HasPrivateState, bool NamesRetiredCode);
+    string Type, PublishedLayout? Current, EquatableArray<PublishedLayout> Released, bool HasPrivateState, bool NamesRetiredCode);
 
 /// <summary>What one marked declaration or inline task adds to the assembly.</summary>
 internal sealed record Contribution(

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering;
 using SafeTasks.Generator.Model;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
 
@@ -69,34 +69,29 @@ internal static class BuiltInTypes
     private static TypePlan? Plan(INamedTypeSymbol type, Family family, ShippingRules rules)
     {
         var arguments = type.TypeArguments;
-        string Explicit(TypeNamer namer, IEnumerable<ITypeSymbol> more) => string.Join(", ", more.Prepend(type).Select(namer.Plain));
-
         return family switch
         {
-            Family.Value => Ready(type, type.Name),
+            Family.Value => BuiltInPlan.Ready(type, type.Name),
             Family.PublicFields => ObjectPlanner.PlanFields(type, rules),
             _ when arguments.IsEmpty => null,
             Family.Tuple => ObjectPlanner.PlanTuple(type, rules),
-            Family.Wrapper => Composed(type, (_, inner) => $"{type.Name}({inner})",
+            Family.Wrapper => Composed(type, $"{type.Name}",
                 new Edge(type.Name switch { "Nullable" => "", "Broadcast" => ".Value", _ => "[]" }, arguments[0])),
-            Family.PriorityQueue => Composed(type, (_, inner) => $"PriorityQueue({inner})",
-                new Edge("[]", rules.Compilation.CreateTupleTypeSymbol(arguments))),
+            Family.PriorityQueue => Composed(type, $"PriorityQueue", new Edge("[]", rules.Compilation.CreateTupleTypeSymbol(arguments))),
             Family.Collection when type.TypeKind == TypeKind.Interface && arguments[0] is INamedTypeSymbol pair
                 && pair.Is("System.Collections.Generic.KeyValuePair") =>
-                Composed(type, (namer, inner) => $"Pairs<{Explicit(namer, pair.TypeArguments)}>({inner})", new Edge("[]", pair)),
-            Family.Collection =>
-                Composed(type, (namer, inner) => $"Collection<{Explicit(namer, arguments)}>({inner})", new Edge("[]", arguments[0])),
-            _ => Composed(type, (namer, inner) => $"Dictionary<{Explicit(namer, arguments)}>({inner})",
-                new Edge(".Keys[]", arguments[0]), new Edge("[]", arguments[1])),
+                Composed(type, $"Pairs<{type}, {pair.TypeArguments[0]}, {pair.TypeArguments[1]}>", new Edge("[]", pair)),
+            Family.Collection => Composed(type, $"Collection<{type}, {arguments[0]}>", new Edge("[]", arguments[0])),
+            _ => Composed(type, $"Dictionary<{type}, {arguments[0]}, {arguments[1]}>", new(".Keys[]", arguments[0]), new("[]", arguments[1])),
         };
     }
 
     private static BuiltInPlan PlanArray(IArrayTypeSymbol array) => array switch
     {
-        { Rank: 1, ElementType.SpecialType: SpecialType.System_Byte } => Ready(array, "Bytes"),
-        { Rank: 1 } => Composed(array, (_, inner) => $"Array({inner})", new Edge("[]", array.ElementType), wireName: "Array"),
-        _ => Composed(array, (namer, inner) => $"Grid<{namer.Plain(array)}, {namer.Plain(array.ElementType)}>({inner})",
-            new Edge("[]", array.ElementType), wireName: WireType.Grid + array.Rank.ToString(CultureInfo.InvariantCulture)),
+        { Rank: 1, ElementType.SpecialType: SpecialType.System_Byte } => BuiltInPlan.Ready(array, "Bytes"),
+        { Rank: 1 } => new(array, "Array", $"{Hole.Formatters}.Array({Hole.Inner})", new Edge("[]", array.ElementType)),
+        _ => new(array, WireType.Grid + array.Rank.ToString(CultureInfo.InvariantCulture),
+            $"{Hole.Formatters}.Grid<{array}, {array.ElementType}>({Hole.Inner})", new Edge("[]", array.ElementType)),
     };
 
     private static BuiltInPlan PlanEnum(ITypeSymbol type, INamedTypeSymbol integer)
@@ -106,23 +101,12 @@ internal static class BuiltInTypes
             .GroupBy(field => KeyOf(field.ConstantValue))
             .OrderBy(aliases => aliases.Key)
             .Select(aliases => new ShapeMember(aliases.Key, aliases.First().ShipsAs() ?? aliases.First().Name, type: null)));
-        return new BuiltInPlan(type, "", Print) { WireType = new WireType(values) };
+        return new(type, "", $"{Hole.Formatters}.Enum<{type}, {integer}>({Hole.Formatters}.{integer.Name})") { WireType = new(values) };
 
         static long KeyOf(object? value) =>
             value is ulong large ? unchecked((long)large) : Convert.ToInt64(value, CultureInfo.InvariantCulture);
-
-        string Print(TypeNamer namer, string _) =>
-            $"{Names.Formatters}.Enum<{namer.Plain(type)}, {namer.Plain(integer)}>({Names.Formatters}.{integer.Name})";
     }
 
-    private static BuiltInPlan Ready(ITypeSymbol type, string name) =>
-        new(type, name, (_, _) => $"{Names.Formatters}.{name}") { IsReady = true };
-
-    private static BuiltInPlan Composed(
-        ITypeSymbol type, Func<TypeNamer, string, string> call, Edge first, Edge? second = null, string? wireName = null)
-    {
-        var plan = new BuiltInPlan(type, wireName ?? type.Name, (namer, inner) => $"{Names.Formatters}.{call(namer, inner)}");
-        plan.Edges.AddRange(second is null ? [first] : [first, second]);
-        return plan;
-    }
+    private static BuiltInPlan Composed(ITypeSymbol type, FormattableString method, params Edge[] edges) =>
+        new(type, type.Name, $"{Hole.Formatters}.{method}({Hole.Inner})", edges);
 }

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering;
-using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
@@ -29,7 +29,7 @@ internal static class CustomFormatters
         if (Formats(formatter, type))
         {
             return Creation(formatter, arguments, rules) is { } creation
-                ? new BuiltInPlan(type, WireName, (namer, _) => $"{Names.Formatters}.Custom<{namer.Plain(type)}>({creation(namer)})")
+                ? new BuiltInPlan(type, WireName, $"{Hole.Formatters}.Custom<{type}>({creation})")
                 : Refused(type, formatter, "generated code cannot make",
                     rules.Origins.Advice(formatter, "Make the formatter and its constructor internal or public."));
         }
@@ -41,22 +41,21 @@ internal static class CustomFormatters
                 rules.Origins.Advice(formatter, "Name a formatter of that type."));
         }
 
-        var nullable = new BuiltInPlan(type, Shapes.WireType.Nullable, (_, inner) => $"{Names.Formatters}.Nullable({inner})");
-        nullable.Edges.Add(new Edge("", underlying, Plan: Plan(underlying, formatter, arguments, rules)));
-        return nullable;
+        var inner = new Edge("", underlying, Plan: Plan(underlying, formatter, arguments, rules));
+        return new BuiltInPlan(type, Shapes.WireType.Nullable, $"{Hole.Formatters}.Nullable({Hole.Inner})", inner);
     }
 
-    /// <summary>Prints the formatter, or its type for the runtime to make. Null if there is no way to make it.</summary>
-    private static Func<TypeNamer, string>? Creation(INamedTypeSymbol formatter, TypedConstant[] arguments, ShippingRules rules)
+    /// <summary>The formatter, or its type for the runtime to make. Null if there is no way to make it.</summary>
+    private static FormattableString? Creation(INamedTypeSymbol formatter, TypedConstant[] arguments, ShippingRules rules)
     {
         if (formatter.IsInFileLocalType())
             return null;
 
         var constructors = formatter.InstanceConstructors.Where(constructor => !formatter.IsAbstract && Takes(constructor)).ToList();
         if (constructors.Exists(constructor => rules.IsAccessible(constructor)))
-            return namer => $"new {namer.Plain(formatter)}({Print(arguments, namer)})";
+            return $"new {formatter}({arguments})";
         if (arguments.Length == 0 && formatter.GetMembers("Instance").Any(member => member.IsStatic && rules.IsAccessible(member)))
-            return namer => $"{namer.Plain(formatter)}.Instance";
+            return $"{formatter}.Instance";
         if (formatter.IsGenericType || !constructors.Exists(constructor => constructor.Parameters.IsEmpty))
             return null;
 
@@ -64,7 +63,7 @@ internal static class CustomFormatters
         var levels = formatter.Containers().Append(formatter).ToList();
         var name = string.Join("+", levels.Select((level, depth) => depth == 0 ? level.DottedName() : level.Name));
         var assembly = rules.Origins.IsForeign(formatter) ? ", " + formatter.ContainingAssembly.Name : "";
-        return _ => $"global::System.Type.GetType({StringLiteral.Of(name + assembly)}, throwOnError: true)";
+        return $"global::System.Type.GetType({StringLiteral.Of(name + assembly)}, throwOnError: true)";
 
         bool Takes(IMethodSymbol constructor) =>
             arguments.Length <= constructor.Parameters.Length
@@ -73,14 +72,6 @@ internal static class CustomFormatters
                 : arguments[parameter.Ordinal] is var argument
                     && (argument.IsNull || rules.Compilation.HasImplicitConversion(argument.Type, parameter.Type)));
     }
-
-    private static string Print(IEnumerable<TypedConstant> constants, TypeNamer namer) =>
-        string.Join(", ", constants.Select(constant => constant switch
-        {
-            { IsNull: true } or { Type: null } => "null",
-            { Kind: TypedConstantKind.Array } => $"new {namer.Plain(constant.Type)} {{ {Print(constant.Values, namer)} }}",
-            _ => Literals.Constant(constant.Value, constant.Type, namer),
-        }));
 
     private static bool Formats(INamedTypeSymbol formatter, ITypeSymbol type) => formatter.AllInterfaces.Any(contract =>
         contract.Is("MessagePack.Formatters.IMessagePackFormatter")

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
 
@@ -13,7 +14,7 @@ internal sealed class IdentityRules(ShippingRules rules)
 
     public ObjectIdentity Of(ObjectPlan plan)
     {
-        if (!plan.Type.IsReferenceType || plan.IsTuple || plan.ShipsOnlyInstances)
+        if (!plan.Type.IsReferenceType || plan.Construction is Construction.Tuple or Construction.None)
             return ObjectIdentity.None;
 
         var reached = ReachedFrom(plan);
@@ -46,7 +47,7 @@ internal sealed class IdentityRules(ShippingRules rules)
             var before = visits.TryGetValue(plan, out var count) ? count : 0;
             visits[plan] = isRepeated ? 2 : before + 1;
             var holdsMany = plan is BuiltInPlan { WireName: not WireType.Nullable };
-            return before < 2 && plan.Edges.Exists(edge => Visit(rules.Follow(edge), isRepeated || holdsMany));
+            return before < 2 && plan.Edges.Any(edge => Visit(rules.Follow(edge), isRepeated || holdsMany));
         }
     }
 
@@ -71,14 +72,13 @@ internal sealed class IdentityRules(ShippingRules rules)
 
     // Nobody can tell one immutable object with value equality from two, short of ReferenceEquals.
     private static bool IsValue(ObjectPlan plan) =>
-        plan.Type.SelfAndBases().Any(level => !level.GetMembers(WellKnownMemberNames.EqualityOperatorName).IsEmpty)
-        && plan.Members.Except(plan.CachedHash?.Fields ?? []).All(member => member.IsReadOnly);
+        StaticInstances.HasEqualityOperator(plan.Type) && plan.Written.All(member => member.State.IsReadOnly || member.NewValue is not null);
 
     private static bool IsRigid(TypePlan plan) => plan switch
     {
-        UnionPlan or ObjectPlan { IsTuple: true } or BuiltInPlan { WireName: WireType.Nullable } => true,
+        UnionPlan or ObjectPlan { Construction: Construction.Tuple } or BuiltInPlan { WireName: WireType.Nullable } => true,
         ObjectPlan { Type: INamedTypeSymbol { IsRecord: true } record } members =>
-            members.Members.TrueForAll(member => member is { IsReadOnly: true, Parameter: not null })
+            members.Written.All(member => member.State is { IsReadOnly: true, Parameter: not null })
             && record.InstanceConstructors.Count(constructor => constructor.DeclaredAccessibility == Accessibility.Public) == 1,
         _ => false,
     };

@@ -43,7 +43,7 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
         var type = plan.Type;
         if (!_seen.Add(plan) || path.Length > LongestPath || type is ITypeParameterSymbol or IErrorTypeSymbol)
             return null;
-        if (plan is ObjectPlan { IsEnumeration: true } or BuiltInPlan { Everyday.IsWorkersOwn: true }
+        if (plan is ObjectPlan { InstanceTravel: not InstanceTravel.AmongOthers } or BuiltInPlan { Everyday.IsWorkersOwn: true }
             || arrivesAsItself?.Invoke(type) == true)
         {
             return null;
@@ -62,9 +62,8 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
         if (memberwise.Count == 0)
             return null;
 
-        var state = plan as ObjectPlan ?? ObjectPlanner.Plan(named, rules);
-        var compared = state.Members.Concat(state.LeftBehind)
-            .Where(member => member.Privacy == Privacy.None && memberwise.Any(member.Owner.IsSameAs));
+        var compared = ((plan as ObjectPlan)?.Members.Select(member => member.State) ?? rules.StateOf(named).Members)
+            .Where(member => member is { Privacy: Privacy.None, Symbol: not IEventSymbol } && memberwise.Any(member.Owner.IsSameAs));
         return FirstOf(compared.Select(member => new Edge("." + member.Name, member.Type)), path);
     }
 

@@ -1,32 +1,98 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Lowering;
-using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
-/// <summary>Says what a member that does not ship holds on the worker, or why that is not good enough.</summary>
-internal static class LeftBehindMembers
+/// <summary>Says what a member with no place on the wire holds on the worker, and whether that serves as well as what it held.</summary>
+internal sealed class LeftBehindMembers(
+    ObjectLayout layout, Construction construction, ConstructorCall? constructor, Restoration restoration, ShippingRules rules)
 {
-    public static Fault? FaultOf(StateMember member, ObjectPlan plan, ShippingRules rules)
+    /// <summary>The value of a member that is not in the bytes, or null if nothing says what it should be.</summary>
+    public static FormattableString? WhenAbsent(StateMember member, Placement placement, IReadOnlyList<StateMember> atHand, ShippingRules rules)
     {
-        if (member.IsLock || MessagePackProtocol.Restores(plan) || (member.IsSetAside && OtherCallbacks.Of(plan, rules).Count > 0))
-            return null;
+        if (member.Parameter is { HasExplicitDefaultValue: true } parameter && !placement.StandIns.AreIn(member.Type))
+            return $"{parameter}";
+        if (member.HasInitialValue)
+            return new Initializer(member, placement.Host, atHand) is var initializer && initializer.CanBeCopied(rules) ? $"{initializer}" : (FormattableString?)null;
+        return member.DeclaredType.IsDeclaredNullable() ? $"default" : (FormattableString?)null;
+    }
 
-        var isNonNullable = member.Type.IsReferenceType && member.DeclaredType.NullableAnnotation == NullableAnnotation.NotAnnotated;
-        var mayBeDefault = !isNonNullable || member.Parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: not null };
+    /// <summary>
+    /// Whether a collection of another assembly holds what is pending, such as domain events, rather than what it was made with.
+    /// A constructor must not fill that again on the worker.
+    /// </summary>
+    public static bool IsPending(StateMember member, INamedTypeSymbol type, ShippingRules rules) =>
+        member is { IsInSource: false, IsIgnored: false } && EmptyCollections.Of(member.Type) is not null
+        && (HidingAttributes.OnViewOf(member, rules) is not null
+            || new FieldUse(member, rules.Code.Of(type)) is { ShrinksLater: true } or { IsHandedOut: true, GrowsLater: true });
+
+    public MemberPlan Complete(MemberPlan member)
+    {
+        var state = member.State;
+        if (!member.IsMissing)
+            return member.Edge is null && IsConstructed(state) ? member with { NewValue = null } : member;
+
+        var use = new FieldUse(state, rules.Code.Of(layout.Type));
+        var completed = member with { NewValue = ValueOf(state), Fault = IsInOwnHands(state) ? null : FaultOf(state) };
+        return IsRestored(use) ? MadeAnew(completed, "the type's own code restores it")
+            : IsAsMade(state, use) ? MadeAnew(completed, "nothing changes it once it is initialised")
+            : completed;
+    }
+
+    private static MemberPlan MadeAnew(MemberPlan member, string why) =>
+        member with { Disposition = Disposition.MadeAnew, Reason = $"{member.Reason}; {why}" };
+
+    private bool IsConstructed(StateMember member) => constructor is not null && !constructor.Arguments.Contains(member);
+
+    /// <summary>Whether the type has declared code to fill such a member.</summary>
+    private bool IsInOwnHands(StateMember member) =>
+        restoration.HasCallbacks || construction == Construction.MessagePack || (!member.IsIgnored && restoration.Callbacks.Count > 0);
+
+    private bool IsRestored(FieldUse use)
+    {
+        var code = rules.Code.Of(layout.Type);
+        var setters = restoration.Setters.Select(setter => setter.Property)
+            .Concat(layout.Written.Where(member => member.FieldName is null).Select(member => member.Symbol).OfType<IPropertySymbol>());
+        var names = restoration.Callbacks.Select(callback => callback.Method.Name).Concat(restoration.HasCallbacks ? ["OnAfterDeserialize"] : []);
+        var restorers = setters.Select(property => property.SetMethod).Append(construction == Construction.MessagePack ? constructor!.Method : null)
+            .Select(code.Find).OfType<Routine>()
+            .Concat(code.Routines.Where(routine => names.Contains(routine.Name.Name.Split('.')[^1]))).ToList();
+        return restorers.Count > 0 && use.IsFilledBy(restorers);
+    }
+
+    private bool IsAsMade(StateMember member, FieldUse use) =>
+        (member.IsInSource ? member.HasInitialValue : IsConstructed(member) && !IsPending(member, layout.Type, rules))
+        && member.Symbol is not IEventSymbol && member.IsClosedToOthers
+        && use is { IsAssignedLater: false, GrowsLater: false, ShrinksLater: false, IsHandedOut: false }
+        && (member.IsInSource || Constructors.KeepsItsArguments(constructor!, layout.Type, rules));
+
+    private FormattableString? ValueOf(StateMember member)
+    {
+        if (constructor is null && (member.HasInitialValue || member.Parameter is { HasExplicitDefaultValue: true }))
+            return WhenAbsent(member, layout.Placement, layout.Written, rules);
+
+        var isEmpty = IsConstructed(member)
+            ? IsPending(member, layout.Type, rules)
+            : member is not { IsIgnored: true, IsInSource: true } && !member.DeclaredType.IsDeclaredNullable();
+        return isEmpty ? EmptyCollections.Of(member.Type) : null;
+    }
+
+    private Fault? FaultOf(StateMember member)
+    {
+        var isCollection = EmptyCollections.Of(member.Type) is not null;
+        var mayBeDefault = !member.Type.IsReferenceType || member.DeclaredType.NullableAnnotation != NullableAnnotation.NotAnnotated
+            || member.Parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: not null };
         if (!member.IsInSource)
         {
-            var isMade = (plan.Constructor is { } call && !call.Arguments.Contains(member)) || IsCollection(member.Type);
-            return mayBeDefault || isMade || member.Symbol is IEventSymbol || (member.IsSetAside && HidingAttributes.On(member) is null)
-                ? null
-                : new(FaultKind.MayBeRefused, "is left behind, and no constructor can make it again, so it is null on the worker",
-                    "If the task needs it, give the type a formatter with [assembly: MessagePackFormatterFor].", Member: member);
+            var isVouchedAway = !member.IsIgnored && HidingAttributes.On(member, rules) is null;
+            return mayBeDefault || isCollection || isVouchedAway || IsConstructed(member) || member.Symbol is IEventSymbol ? null : Fault.Doubt(
+                "is left behind, and no constructor can make it again, so it is null on the worker",
+                "If the task needs it, give the type a formatter with [assembly: MessagePackFormatterFor].", member);
         }
 
-        if (BorrowedAttributes.FindSurrogate(member, plan.Members) is { } surrogate)
+        if (BorrowedAttributes.FindSurrogate(member, layout.Written) is { } surrogate)
         {
             return Fault.Loss($"is left behind, and {surrogate.Name}, which stands in for it, has no field to ship",
                 $"Remove [IgnoreMember] from {member.Name}, and give it a [MessagePackFormatter] if it needs one.", member);
@@ -34,63 +100,13 @@ internal static class LeftBehindMembers
 
         if (member.HasInitialValue)
         {
-            return plan.Constructor is not null || InitializerPrinter.CanPrint(plan, member, rules) ? null : Fault.Loss(
+            return constructor is not null || ValueOf(member) is not null ? null : Fault.Loss(
                 "is left behind, and its initializer cannot run on the worker: it uses something private or an argument that is not kept",
                 "Make what it uses internal, or make the member nullable and fill it on first use.", member);
         }
 
-        return mayBeDefault || (member.IsSetAside && IsCollection(member.Type)) ? null : Fault.Loss(
-            $"is left behind{(member.IsSetAside ? ", since it cannot ship" : " by [IgnoreMember]")}, so it would be null on the worker",
+        return mayBeDefault || (isCollection && !member.IsIgnored) ? null : Fault.Loss(
+            $"is left behind{(member.IsIgnored ? " by [IgnoreMember]" : ", since it cannot ship")}, so it would be null on the worker",
             "Give it an initializer, or make it nullable.", member);
-    }
-
-    /// <summary>The expression to store into the member once the object is made, or null to leave it as it is.</summary>
-    public static string? ValueOf(StateMember member, ObjectPlan plan, TypeNamer namer, ShippingRules rules)
-    {
-        var isMade = plan.Constructor is { } call && !call.Arguments.Contains(member);
-        if (member.IsLock)
-            return isMade ? null : "new()";
-        if (plan.Constructor is null && (member.HasInitialValue || member.Parameter is { HasExplicitDefaultValue: true }))
-            return InitializerPrinter.WhenAbsent(plan, member, namer, rules);
-
-        var startsEmpty = !rules.IsFormer && (member.IsSetAside || !member.IsInSource) && IsCollection(member.Type)
-            && (isMade ? StartsEmpty(member) : !member.DeclaredType.IsDeclaredNullable());
-        return startsEmpty ? EmptyOf(member.Type)!(namer) : null;
-    }
-
-    /// <summary>Whether no constructor may fill the member: it could raise a domain event again, on the worker.</summary>
-    public static bool StartsEmpty(StateMember member) => member.Symbol is IEventSymbol
-        || (member is { IsSetAside: true, IsInSource: false } && IsCollection(member.Type)
-            && (member.Name.IndexOf("event", StringComparison.OrdinalIgnoreCase) >= 0 || HidingAttributes.IsShownByHiddenProperty(member)));
-
-    public static bool IsCollection(ITypeSymbol type) => EmptyOf(type) is not null;
-
-    public static bool HasDefaultConstructor(ITypeSymbol type, ShippingRules rules) =>
-        type is INamedTypeSymbol { IsAbstract: false } named && !StateMember.RequiredOf(type).Any()
-        && named.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && rules.IsAccessible(constructor));
-
-    private static Func<TypeNamer, string>? EmptyOf(ITypeSymbol type)
-    {
-        if (type is IArrayTypeSymbol { Rank: 1 } && type.IsStorable())
-            return _ => "[]";
-        if (type is not INamedTypeSymbol { Arity: > 0 } named || type.ContainingNamespace?.DottedName() is not { } space)
-            return null;
-
-        Func<TypeNamer, string> New(string name) =>
-            namer => $"new global::System.Collections.Generic.{name}<{string.Join(", ", named.TypeArguments.Select(namer.Plain))}>()";
-
-        return (space, named.Name) switch
-        {
-            ("System.Collections.Generic", "IEnumerable" or "ICollection" or "IList" or "IReadOnlyCollection" or "IReadOnlyList") =>
-                New("List"),
-            ("System.Collections.Generic", "ISet" or "IReadOnlySet") => New("HashSet"),
-            ("System.Collections.Generic", "IDictionary" or "IReadOnlyDictionary") => New("Dictionary"),
-            ("System.Collections.Immutable", _) when !named.GetMembers("Empty").IsEmpty => namer => $"{namer.Plain(named)}.Empty",
-            ("System.Collections.Generic" or "System.Collections.Concurrent" or "System.Collections.ObjectModel", _)
-                when named is { IsAbstract: false, IsReferenceType: true } && named.IsOrInherits(KnownTypes.Sequence)
-                && named.InstanceConstructors.Any(made => made is { Parameters: [], DeclaredAccessibility: Accessibility.Public }) =>
-                _ => "new()",
-            _ => null,
-        };
     }
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
@@ -14,61 +13,60 @@ internal static class MemberKeys
     /// </summary>
     private const int FirstPrivateGroup = 1000, PrivateGroupsForEachClass = 10;
 
-    public static bool UsesNamesAsKeys(ITypeSymbol type) =>
-        type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }];
-
-    public static void Assign(ObjectPlan plan, List<List<StateMember>> levels, ShippingRules rules)
+    public static (List<MemberPlan> Written, bool IsMap, List<Fault> Faults) Assign(
+        INamedTypeSymbol type, List<List<MemberPlan>> levels, TypeOrigins origins)
     {
-        var shipped = levels.SelectMany(level => level).Where(member => !member.IsLeftBehind).ToList();
+        var shipped = levels.SelectMany(level => level).Where(member => member.Edge is not null).Select(member => member.State).ToList();
         var hasNumbers = shipped.Any(member => KeyOf(member) is int);
-        plan.IsMap = shipped.Any(member => KeyOf(member) is string) || (UsesNamesAsKeys(plan.Type) && !hasNumbers);
-        var group = !plan.IsMap && hasNumbers ? 1L : 0;
+        var isMap = shipped.Any(member => KeyOf(member) is string) || (BorrowedAttributes.UsesNamesAsKeys(type) && !hasNumbers);
+        var group = !isMap && hasNumbers ? 1L : 0;
+        var written = new List<MemberPlan>();
 
         // A primary constructor's members are a group of their own, so that both it and the body can grow.
         foreach (var level in levels)
         {
-            var hasPrimary = level.Any(member => member.Parameter is not null && (member.IsInSource || member.Owner.IsRecord));
-            foreach (var part in level.Where(shipped.Contains).GroupBy(member => GroupOf(member, hasPrimary)))
+            var hasPrimary = level.Any(member => member.State is { Parameter: not null } and ({ IsInSource: true } or { Owner.IsRecord: true }));
+            foreach (var part in level.Where(member => member.Edge is not null).GroupBy(member => GroupOf(member.State, hasPrimary)))
             {
                 var next = part.Key * ShapeMember.GroupSize;
                 foreach (var member in part)
                 {
                     // A subclass that declares a member again has a second field for it, and that one gets the key.
-                    var heirs = shipped.SkipWhile(other => other != member).Count(other => IsRedeclaration(other, member));
-                    member.Key = !plan.IsMap && heirs == 0 && KeyOf(member) is int key ? key : next++;
-                    member.WireName = string.Concat(Enumerable.Repeat("base.", plan.IsMap ? heirs : 0)) + NameOf(member);
+                    var heirs = shipped.SkipWhile(other => !ReferenceEquals(other, member.State)).Count(other => IsRedeclaration(other, member.State));
+                    written.Add(member with
+                    {
+                        Key = !isMap && heirs == 0 && KeyOf(member.State) is int key ? key : next++,
+                        WireName = string.Concat(Enumerable.Repeat("base.", isMap ? heirs : 0)) + NameOf(member.State),
+                    });
                 }
             }
 
             group += 2;
         }
 
-        plan.Members.AddRange(shipped.OrderBy(member => member.Key));
-        Check(plan, rules.Origins);
+        written = [.. written.OrderBy(member => member.Key)];
+        return (written, isMap, [.. Check(written, isMap, origins)]);
 
         long GroupOf(StateMember member, bool hasPrimary) => member.Privacy != Privacy.None
             ? FirstPrivateGroup + (PrivateGroupsForEachClass * (group / 2)) + (int)member.Privacy
             : group + (hasPrimary && member.Parameter is null ? 1 : 0);
     }
 
-    private static void Check(ObjectPlan plan, TypeOrigins origins)
+    private static IEnumerable<Fault> Check(List<MemberPlan> written, bool isMap, TypeOrigins origins)
     {
         var keys = new HashSet<object>();
-        foreach (var member in plan.Members)
+        foreach (var member in written)
         {
-            var problem = KeyOf(member) switch
+            var problem = KeyOf(member.State) switch
             {
-                int when plan.IsMap => "has an integer [Key] in a type with string keys",
+                int when isMap => "has an integer [Key] in a type with string keys",
                 int key and (< 0 or >= ShapeMember.GroupSize) =>
                     FormattableString.Invariant($"has [Key({key})], outside 0 to {ShapeMember.GroupSize - 1}"),
-                _ when !keys.Add(plan.IsMap ? member.WireName : member.Key) => "has the same key as another member",
+                _ when !keys.Add(isMap ? member.WireName : member.Key) => "has the same key as another member",
                 _ => null,
             };
             if (problem is not null)
-            {
-                var advice = origins.Advice(member.Owner, "Give each member its own key, all of one kind.");
-                plan.Faults.Add(Fault.Loss(problem, advice, member));
-            }
+                yield return Fault.Loss(problem, origins.Advice(member.State.Owner, "Give each member its own key, all of one kind."), member.State);
         }
     }
 

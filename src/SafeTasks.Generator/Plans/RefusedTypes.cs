@@ -1,6 +1,8 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 
@@ -20,17 +22,8 @@ internal static class RefusedTypes
     private static readonly string[] Tables =
         ["System.Data.DataTable", "System.Data.DataSet", "System.Data.DataView", "System.Data.DataRow"];
 
-    private static readonly string[] Connected =
-    [
-        "Connection", "Multiplexer", "Client", "Context", "Session", "Channel", "Socket", "Stream", "Reader", "Writer", "Transaction",
-        "Command", "Handle", "Handler", "Invoker", "Timer", "Process", "DataSource", "Producer", "Consumer",
-    ];
-
     public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) =>
         FaultOf(type, rules.Origins) is { } fault ? new RefusedPlan(type, fault) : null;
-
-    public static bool IsDisposable(ITypeSymbol type) =>
-        type.IsOrInherits("System.IDisposable") || type.IsOrInherits("System.IAsyncDisposable");
 
     private static Fault? FaultOf(ITypeSymbol type, TypeOrigins origins) => type switch
     {
@@ -52,31 +45,27 @@ internal static class RefusedTypes
         _ when type.Is(KnownTypes.CancellationToken) || type.Is(KnownTypes.TaskContext) =>
             Cannot("belongs to this process", "Declare it as an unmarked parameter of the task, and the worker passes its own."),
         _ when Deferred.Any(type.IsOrInherits) => Cannot("is a value that is still to be computed, by code in this process", Evaluate),
-        _ when type.IsOrInherits("Microsoft.Extensions.Logging.ILogger")
-            || (type.TypeKind == TypeKind.Interface && type.Name is "ILogger" or "ILog") =>
+        _ when type.IsLogger() =>
             Cannot("is a logger", "Take it from the worker's services with a [Resource] parameter.", Remedy.Resource),
         _ when Tables.Any(type.IsOrInherits) => Cannot("holds cells of any type, and no type names go on the wire",
             "Copy its rows into a list of records, or give it a formatter with [assembly: MessagePackFormatterFor]."),
-        _ when IsLive(type, origins) => LooksConnected(type)
+        _ when IsLive(type, origins) => type.IsConnection()
             ? Cannot("is a connection or another live resource", MakeOnWorker, Remedy.Resource)
             : Cannot("is disposable, so it may hold something that belongs to this process",
                 $"{MakeOnWorker} If it is only data, give it a formatter with [assembly: MessagePackFormatterFor].", Remedy.Resource),
-        _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) || TypeState.IsPlainData(type) && !type.IsAbstract => null,
+        _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) || StateReader.IsPlainData(type) && !type.IsAbstract => null,
         _ when type.IsOrInherits("System.Collections.IEnumerable") =>
             Cannot("is not one of the collections that are known to arrive unchanged", "Copy it into a list, a set or a dictionary."),
         { IsAbstract: true } => Cannot("is a framework abstraction with no fixed state", MakeOnWorker, Remedy.Resource),
-        _ => Cannot("is not one of the framework types that are known to arrive unchanged", Fault.GiveFormatter,
+        _ => Cannot("is not one of the framework types that are known to arrive unchanged", TypeOrigins.GiveFormatter,
             type.IsValueType ? Remedy.None : Remedy.Resource),
     };
 
     // A disposable class of the user's own is judged by its fields, since all of them can be seen.
     private static bool IsLive(ITypeSymbol type, TypeOrigins origins) =>
-        !origins.IsVouchedFor(type) && !type.HasAttribute(KnownTypes.Union) && IsDisposable(type)
+        !origins.IsVouchedFor(type) && !type.HasAttribute(KnownTypes.Union) && type.IsDisposable()
         && (type.IsAbstract || type.SelfAndBases().Any(level => level.SpecialType == SpecialType.None
             && (origins.IsForeign(level) ? !level.HasAttribute(KnownTypes.Shippable) : HoldsHandle(level))));
-
-    private static bool LooksConnected(ITypeSymbol type) => type.Name != "MemoryStream" && type.SelfAndBases().Concat(type.AllInterfaces)
-        .Any(level => Connected.Any(suffix => level.Name.EndsWith(suffix, StringComparison.Ordinal)));
 
     private static bool HoldsHandle(INamedTypeSymbol type) => type.GetMembers().Any(member => member
         is IMethodSymbol { MethodKind: MethodKind.Destructor }

@@ -1,13 +1,17 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
-/// <summary>Decides how each type ships, once for a compilation. The generator and the analyzers both ask here, so they agree.</summary>
-internal sealed class ShippingRules
+/// <summary>
+/// Decides how each type ships, once for a compilation. The generator and the analyzers both ask here, so they agree. What is virtual
+/// here, a released version decided otherwise.
+/// </summary>
+internal class ShippingRules : StateRules
 {
     private const int DeepestTypeName = 64;
 
@@ -15,98 +19,54 @@ internal sealed class ShippingRules
 
     private readonly PlanCache _plans;
     private readonly PlanCache _drafts;
-    private readonly Lazy<ShippingRules> _former;
 
-    private ShippingRules(Compilation compilation, ShippingRules? current)
+    protected ShippingRules(Compilation compilation, TypeOrigins origins, ShippingRules? shared)
+        : base(compilation, origins, shared)
     {
-        Compilation = compilation;
-        Current = current ?? this;
-        Imports = current?.Imports ?? new ImportPlanner(compilation);
-        Origins = current?.Origins ?? new TypeOrigins(compilation);
-        WholeTypes = current?.WholeTypes ?? new WholeTypes(compilation);
-        Identity = current?.Identity ?? new IdentityRules(this);
-        _former = new(() => IsFormer ? this : new ShippingRules(compilation, this));
-        _drafts = new(type => Plan(type, isDraft: true));
-        _plans = new(IsFormer ? PlanAsFormerly : type => DraftFor(type) is { IsDraft: false } whole ? whole : Plan(type, isDraft: false));
+        Identity = new(this);
+        _plans = new(type => PlanWhole(type) ?? UnionPlanner.Plan((INamedTypeSymbol)type, this) ?? ObjectPlanner.Plan((INamedTypeSymbol)type, this));
+        _drafts = new(type => (PlanWhole(type) is null ? UnionPlanner.Draft((INamedTypeSymbol)type, this) : null) ?? OwnPlanFor(type));
     }
-
-    public Compilation Compilation { get; }
-
-    public ImportPlanner Imports { get; }
-
-    public TypeOrigins Origins { get; }
-
-    public WholeTypes WholeTypes { get; }
 
     public IdentityRules Identity { get; }
 
-    /// <summary>The rules by which values are written.</summary>
-    public ShippingRules Current { get; }
+    /// <summary>The released version whose rules these are. Null for those by which values are written.</summary>
+    public virtual string? Version => null;
 
-    /// <summary>The rules by which SafeTasks 0.1 wrote them. Types that it laid out as now have the current plans there.</summary>
-    public ShippingRules Former => _former.Value;
+    public static ShippingRules For(Compilation compilation) => Instances.GetValue(compilation, key => new(key, new(key), shared: null));
 
-    public bool IsFormer => Current != this;
+    public virtual TypePlan PlanFor(ITypeSymbol type) => OwnPlanFor(type);
 
-    public static ShippingRules For(Compilation compilation) => Instances.GetValue(compilation, key => new ShippingRules(key, null));
+    public TypePlan Follow(Edge edge) => edge.Plan ?? PlanFor(edge.Type);
 
-    /// <summary>The rules that made the plan.</summary>
-    public ShippingRules Of(GeneratedPlan plan) => plan.Site.IsFormer ? Former : Current;
-
-    public TypePlan Follow(Edge edge) => edge.Plan ?? (edge.IsFormer ? Former : Current).PlanFor(edge.Type);
+    /// <summary>
+    /// The plan without the members that may stay behind if they cannot ship. Whether one can is judged by drafts alone, so planning a
+    /// type never waits for the plan of another, or for its own.
+    /// </summary>
+    public virtual TypePlan DraftFor(ITypeSymbol type) => _drafts.For(type);
 
     public TypePlan FollowDraft(Edge edge) => edge.Plan ?? DraftFor(edge.Type);
 
-    public TypePlan PlanFor(ITypeSymbol type) => _plans.For(type);
+    /// <summary>The plan of a member that is there to be locked, or null.</summary>
+    public virtual MemberPlan? PlanLock(StateMember member) => Locks.Plan(member, this);
 
-    /// <summary>
-    /// The plan without the members that may be set aside if they cannot ship. Whether one can is judged by drafts alone,
-    /// so planning a type never waits for the plan of another, or for its own.
-    /// </summary>
-    public TypePlan DraftFor(ITypeSymbol type) => _drafts.For(type);
+    /// <summary>Whether a member that nobody here can edit is refused as a value, where it cannot ship, rather than as a type.</summary>
+    public virtual bool ToleratesForeignMembers => true;
 
-    /// <summary>Whether SafeTasks 0.1 may have laid out the plan, or one inside it, otherwise.</summary>
-    public bool DiffersFromFormer(TypePlan plan) =>
-        plan.DiffersFromFormer || (plan.Edges.Count > 0 && Identity.ReachedFrom(plan).Any(inner => inner.DiffersFromFormer));
+    /// <summary>The subtypes that a type lists for other serializers.</summary>
+    public virtual SortedDictionary<int, INamedTypeSymbol> ListedSubtypesOf(INamedTypeSymbol type) => ListedSubtypes.Of(type);
 
-    // The compiler searches all its references before it answers, so the plainest case is answered here.
-    public bool IsAccessible(ISymbol symbol, ISymbol? within = null, ITypeSymbol? through = null) =>
-        symbol is INamedTypeSymbol { DeclaredAccessibility: Accessibility.Public, Arity: 0, ContainingType: null }
-        || Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through);
+    protected TypePlan OwnPlanFor(ITypeSymbol type) => _plans.For(type);
 
-    private TypePlan PlanAsFormerly(ITypeSymbol type)
-    {
-        var now = Current.PlanFor(type);
-        return DiffersFromFormer(now) ? Plan(type, isDraft: false).LeadingToFormerPlans() : now;
-    }
+    protected virtual TypePlan? PlanBuiltIn(ITypeSymbol type) => BuiltInTypes.Plan(type, this) ?? OwnLayouts.Plan(type, this);
 
-    private TypePlan Plan(ITypeSymbol type, bool isDraft)
-    {
-        if (type.Parts().Skip(DeepestTypeName).Any() && !type.IsTupleType)
-        {
-            return new RefusedPlan(type.OriginalDefinition, new(FaultKind.CannotShip, "holds itself with ever longer type arguments",
-                Origins.Advice(type, "Declare the recursive member with the type's own type arguments.")));
-        }
+    protected virtual TypePlan? PlanPublished(INamedTypeSymbol type) => PublishedTypes.Plan(type, this);
 
-        if ((CustomFormatters.ForType(type, this) ?? PlanBuiltIn(type) ?? RefusedTypes.Plan(type, this)) is { } plan)
-            return plan;
-
-        var named = (INamedTypeSymbol)type;
-        return PublishedTypes.Plan(named, this)
-            ?? UnionPlanner.Plan(named, this, isDraft)
-            ?? ObjectPlanner.Plan(named, this, isDraft: isDraft);
-    }
-
-    // SafeTasks 0.1 knew no library's types, and took such a class for any other.
-    private TypePlan? PlanBuiltIn(ITypeSymbol type)
-    {
-        var plan = BuiltInTypes.Plan(type, this);
-        if (plan is null || type is not { TypeKind: TypeKind.Class or TypeKind.Struct, IsAbstract: false } || Origins.IsFramework(type))
-            return plan;
-
-        plan.DiffersFromFormer = true;
-        return IsFormer ? null : plan;
-    }
+    /// <summary>The plan of a type that is not taken apart here.</summary>
+    private TypePlan? PlanWhole(ITypeSymbol type) => type.Parts().Skip(DeepestTypeName).Any() && !type.IsTupleType
+        ? new RefusedPlan(type.OriginalDefinition, new(FaultKind.CannotShip, "holds itself with ever longer type arguments",
+            Origins.Advice(type, "Declare the recursive member with the type's own type arguments.")))
+        : CustomFormatters.ForType(type, this) ?? PlanBuiltIn(type) ?? RefusedTypes.Plan(type, this) ?? PlanPublished((INamedTypeSymbol)type);
 
     private sealed class PlanCache(Func<ITypeSymbol, TypePlan> plan)
     {
@@ -120,6 +80,6 @@ internal sealed class ShippingRules
         private TypePlan ByName(ITypeSymbol type) =>
             type.Parts().Any(part => part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true })
                 ? plan(type)
-                : _byName.GetOrAdd(TypeNames.Key(type), _ => plan(type));
+                : _byName.GetOrAdd(TypeNames.UniqueKey(type), _ => plan(type));
     }
 }

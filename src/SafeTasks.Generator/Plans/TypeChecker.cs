@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
@@ -25,7 +26,7 @@ internal sealed class TypeChecker
 
     /// <summary>The same for a member, while its owner is being planned.</summary>
     public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules) =>
-        new TypeChecker(rules.Current, followsDrafts: true).Visit(rules.Current.FollowDraft(edge));
+        new TypeChecker(rules, followsDrafts: true).Visit(rules.FollowDraft(edge));
 
     /// <summary>The error, or else a warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
     public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules) => FindAllReportable(plan, rules).FirstOrDefault();

@@ -1,34 +1,19 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering;
-using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Plans;
 
 /// <summary>How one type ships. It refers to those inside it by <see cref="Edges"/>, so recursive types need no special care.</summary>
-internal abstract class TypePlan(ITypeSymbol type)
+internal abstract class TypePlan(ITypeSymbol type, IEnumerable<Edge> edges, IEnumerable<Fault> faults)
 {
     public ITypeSymbol Type { get; } = type;
 
-    public List<Edge> Edges { get; } = [];
+    public IReadOnlyList<Edge> Edges { get; } = [.. edges];
 
     /// <summary>What is wrong with this type itself, whatever its edges lead to.</summary>
-    public List<Fault> Faults { get; } = [];
-
-    /// <summary>Whether it lacks members that only <see cref="ShippingRules.PlanFor"/> decides about.</summary>
-    public bool IsDraft { get; set; }
-
-    /// <summary>Whether SafeTasks 0.1 may have laid out the type itself otherwise.</summary>
-    public bool DiffersFromFormer { get; set; }
-
-    /// <summary>Has the types inside this one planned as SafeTasks 0.1 did too.</summary>
-    public TypePlan LeadingToFormerPlans()
-    {
-        for (var i = 0; i < Edges.Count; i++)
-            Edges[i] = Edges[i] with { IsFormer = true, Plan = Edges[i].Plan?.LeadingToFormerPlans() };
-        return this;
-    }
+    public IReadOnlyList<Fault> Faults { get; } = [.. faults];
 }
 
 /// <summary>A step from a type to one inside it.</summary>
@@ -36,21 +21,30 @@ internal abstract class TypePlan(ITypeSymbol type)
 /// <param name="Type">Where it leads.</param>
 /// <param name="Member">The member that it goes through, if any.</param>
 /// <param name="Plan">Overrides the type's own plan, as a member's <c>[MessagePackFormatter]</c> does.</param>
-internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member = null, TypePlan? Plan = null)
+internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member = null, TypePlan? Plan = null);
+
+/// <summary>
+/// What only a generated file can spell. A plan gives an expression as a format, whose holes are these, types, attribute arguments,
+/// an <see cref="AdapterKind"/>, an <see cref="Initializer"/>, a parameter for its default, further formats, or plain text.
+/// </summary>
+internal enum Hole
 {
-    /// <summary>Whether it leads to the type as SafeTasks 0.1 laid it out.</summary>
-    public bool IsFormer { get; init; }
+    Formatters,
+    EverydayFormatters,
+
+    /// <summary>The formatters of the plan's edges.</summary>
+    Inner,
 }
 
 /// <summary>A type that the runtime has a formatter for.</summary>
-/// <param name="type">The type.</param>
-/// <param name="wireName">Its name in a shape.</param>
-/// <param name="formatter">Prints the formatter's expression, given the expressions of its edges' formatters.</param>
-internal sealed class BuiltInPlan(ITypeSymbol type, string wireName, Func<TypeNamer, string, string> formatter) : TypePlan(type)
+internal sealed class BuiltInPlan(ITypeSymbol type, string wireName, FormattableString formatter, params IEnumerable<Edge> edges)
+    : TypePlan(type, edges, [])
 {
+    /// <summary>Its name in a shape.</summary>
     public string WireName { get; } = wireName;
 
-    public Func<TypeNamer, string, string> Formatter { get; } = formatter;
+    /// <summary>The formatter's expression. See <see cref="Hole"/>.</summary>
+    public FormattableString Formatter { get; } = formatter;
 
     /// <summary>What the shape says instead of <see cref="WireName"/>, for an enum or a type that another assembly published.</summary>
     public WireType? WireType { get; init; }
@@ -59,64 +53,30 @@ internal sealed class BuiltInPlan(ITypeSymbol type, string wireName, Func<TypeNa
     public bool IsReady { get; init; }
 
     /// <summary>The generated class that the expression names, for a type of a library that the runtime does not reference.</summary>
-    public AdapterPlan? Adapter { get; init; }
+    public AdapterKind? Adapter => Formatter.GetArguments().OfType<AdapterKind?>().FirstOrDefault();
 
     /// <summary>Null unless it is one of the everyday types.</summary>
     public EverydayIdentity? Everyday { get; init; }
+
+    /// <summary>A plan whose formatter is the property of <c>Formatters</c> that has the wire name.</summary>
+    public static BuiltInPlan Ready(ITypeSymbol type, string name) => new(type, name, $"{Hole.Formatters}.{name}") { IsReady = true };
 }
 
 /// <summary>A type that gets a generated formatter.</summary>
-internal abstract class GeneratedPlan(ITypeSymbol type) : TypePlan(type)
+internal abstract class GeneratedPlan(ITypeSymbol type, Placement placement, IEnumerable<Edge> edges, IEnumerable<Fault> faults)
+    : TypePlan(type, edges, placement.Fault is { } fault ? faults.Append(fault) : faults)
 {
-    public FormatterSite Site { get; set; } = null!;
+    public Placement Placement { get; } = placement;
 }
 
-internal sealed class ObjectPlan(INamedTypeSymbol type) : GeneratedPlan(type)
+internal sealed class UnionPlan(ITypeSymbol type, Placement placement, IReadOnlyList<(int Key, Edge Edge)> cases, IEnumerable<Fault> faults)
+    : GeneratedPlan(type, placement, cases.Select(@case => @case.Edge), faults)
 {
-    public bool IsMap { get; set; }
-
-    public bool IsTuple { get; init; }
-
-    public IReadOnlyList<StaticInstance> Instances { get; init; } = [];
-
-    /// <summary>Whether its static instances are a closed list of values.</summary>
-    public bool IsEnumeration { get; init; }
-
-    /// <summary>Whether any other value is refused, because the members cannot ship.</summary>
-    public bool ShipsOnlyInstances { get; init; }
-
-    /// <summary>The classes of the hierarchy that may have other fields at run time, with those that they have here.</summary>
-    public List<(INamedTypeSymbol Type, List<string> Fields)> CheckedLevels { get; } = [];
-
-    public CachedHash? CachedHash { get; set; }
-
-    /// <summary>The members that ship, in wire order. Each has the edge with the same index.</summary>
-    public List<StateMember> Members { get; } = [];
-
-    public List<StateMember> LeftBehind { get; } = [];
-
-    /// <summary>Null to start from zeroed memory, and store every field directly.</summary>
-    public ConstructorCall? Constructor { get; set; }
+    /// <summary>By ascending key.</summary>
+    public IReadOnlyList<(int Key, Edge Edge)> Cases { get; } = cases;
 }
 
-/// <summary>A constructor, and the member that each of its parameters is given.</summary>
-internal sealed record ConstructorCall(IMethodSymbol Method, IReadOnlyList<StateMember> Arguments, bool IsProvenToStore)
-{
-    /// <summary>Whether it is the one that MessagePackSerializer would run.</summary>
-    public bool IsMessagePacks { get; init; }
+internal sealed class RefusedPlan(ITypeSymbol type, Fault fault) : TypePlan(type, [], [fault]);
 
-    /// <summary>Whether only reflection can call it. Then <see cref="Method"/> may belong to another compilation.</summary>
-    public bool IsHidden { get; init; }
-}
-
-internal sealed class UnionPlan(ITypeSymbol type) : GeneratedPlan(type)
-{
-    /// <summary>Ascending. Each has the edge with the same index.</summary>
-    public List<int> Keys { get; } = [];
-}
-
-internal sealed class RefusedPlan : TypePlan
-{
-    public RefusedPlan(ITypeSymbol type, Fault fault)
-        : base(type) => Faults.Add(fault);
-}
+/// <summary>What a type has to ship whatever becomes of the rest. See <see cref="ShippingRules.DraftFor"/>.</summary>
+internal sealed class DraftPlan(ITypeSymbol type, IEnumerable<Edge> edges, IEnumerable<Fault> faults) : TypePlan(type, edges, faults);

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 
@@ -12,48 +12,61 @@ internal static class UnionPlanner
     /// <summary>The key of a concrete base class that does not list itself.</summary>
     private const int OwnKey = -1;
 
-    public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules, bool isDraft)
+    public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules)
     {
-        var plan = new UnionPlan(type);
-        var isMarked = type.HasAttribute(KnownTypes.Union);
-        var cases = isMarked ? ReadUnion(plan, rules) : rules.IsFormer && !type.IsAbstract ? [] : ListedSubtypes.Of(type);
-        if (cases is null)
+        var faults = new List<Fault>();
+        var subtypes = SubtypesOf(type, faults, rules);
+        if (subtypes is null)
             return new RefusedPlan(type, new(FaultKind.Unknown, "has a [Union] case that the generator cannot see", "Declare it."));
-        if (!isMarked && cases.Count == 0)
+        if (!IsUnion(type, subtypes))
+            return type.IsAbstract && !StaticInstances.IsEnumeration(type, rules.InstancesOf(type)) ? RefuseOpen(type, rules) : null;
+
+        List<(int, Edge)> cases = [.. subtypes.Select(pair => (pair.Key, CaseOf(pair.Value)))];
+        return new UnionPlan(type, Placement.Of(type, subtypes.Values, rules), cases, faults);
+
+        Edge CaseOf(INamedTypeSymbol subtype)
         {
-            return type.IsAbstract && !StaticInstances.IsEnumeration(type, StaticInstances.Of(type, rules))
-                ? RefuseOpen(type, rules)
-                : null;
+            if (subtype.IsSameAs(type))
+                return new("", type, Plan: ObjectPlanner.Plan(type, rules, isOwnCase: true));
+            if (!IsLenient(type) || TypeChecker.FindObstacleInDraft(EdgeTo(subtype), rules) is not { } obstacle)
+                return EdgeTo(subtype);
+
+            var reason = obstacle.Describe(subtype.Name);
+            faults.Add(Fault.Doubt($"lists the subtype {subtype.Name}, whose values are refused", reason));
+            return EdgeTo(subtype) with { Plan = VacantPlans.For(EdgeTo(subtype), reason, rules) };
         }
-
-        if (!type.IsAbstract && !cases.Values.Any(type.IsSameAs) && !cases.ContainsKey(OwnKey))
-            cases[OwnKey] = type;
-
-        // The class alone may be all that is ever sent, so a subtype that was listed for another purpose does not stop it.
-        var isLenient = !isMarked && !type.IsAbstract;
-        plan.DiffersFromFormer = isLenient;
-        plan.IsDraft = isDraft && !type.IsAbstract;
-        foreach (var pair in cases.Where(pair => !isDraft || !isLenient || pair.Value.IsSameAs(type)))
-        {
-            plan.Keys.Add(pair.Key);
-            plan.Edges.Add(pair.Value.IsSameAs(type)
-                ? new Edge("", type, Plan: ObjectPlanner.Plan(type, rules, isOwnCase: true, isDraft))
-                : CaseOf(pair.Value, plan, isLenient, rules));
-        }
-
-        FormatterSite.Assign(plan, cases.Values, rules);
-        return plan;
     }
 
-    private static Edge CaseOf(INamedTypeSymbol subtype, UnionPlan plan, bool isLenient, ShippingRules rules)
+    /// <summary>The draft of a union or an object, or null if its plan depends on no other.</summary>
+    public static DraftPlan? Draft(INamedTypeSymbol type, ShippingRules rules)
     {
-        var edge = new Edge($"({subtype.Name})", subtype);
-        if (!isLenient || TypeChecker.FindObstacleInDraft(edge, rules) is not { } obstacle)
-            return edge;
+        var faults = new List<Fault>();
+        var subtypes = SubtypesOf(type, faults, rules);
+        if (subtypes is null || !IsUnion(type, subtypes))
+            return subtypes is null ? null : ObjectPlanner.Draft(type, rules);
+        if (type.IsAbstract)
+            return null;
 
-        var reason = obstacle.Describe(subtype.Name);
-        plan.Faults.Add(new(FaultKind.MayBeRefused, $"lists the subtype {subtype.Name}, whose values are refused", reason));
-        return edge with { Plan = VacantPlans.For(edge, reason, rules) };
+        var own = new Edge("", type, Plan: ObjectPlanner.Draft(type, rules, isOwnCase: true) ?? (TypePlan)ObjectPlanner.Plan(type, rules, isOwnCase: true));
+        var others = IsLenient(type) ? [] : subtypes.Values.Where(subtype => !subtype.IsSameAs(type)).Select(EdgeTo);
+        return new(type, [own, .. others], faults.Append(Placement.Of(type, subtypes.Values, rules).Fault).OfType<Fault>());
+    }
+
+    private static Edge EdgeTo(INamedTypeSymbol subtype) => new($"({subtype.Name})", subtype);
+
+    private static bool IsUnion(INamedTypeSymbol type, SortedDictionary<int, INamedTypeSymbol> subtypes) =>
+        subtypes.Count > 0 || type.HasAttribute(KnownTypes.Union);
+
+    // The class alone may be all that is ever sent, so a subtype that was listed for another purpose does not stop it.
+    private static bool IsLenient(INamedTypeSymbol type) => !type.IsAbstract && !type.HasAttribute(KnownTypes.Union);
+
+    /// <summary>With a concrete class itself, if it has any. Null if a case does not bind.</summary>
+    private static SortedDictionary<int, INamedTypeSymbol>? SubtypesOf(INamedTypeSymbol type, List<Fault> faults, ShippingRules rules)
+    {
+        var cases = type.HasAttribute(KnownTypes.Union) ? ReadUnion(type, faults, rules) : rules.ListedSubtypesOf(type);
+        if (cases is not null && IsUnion(type, cases) && !type.IsAbstract && !cases.Values.Any(type.IsSameAs) && !cases.ContainsKey(OwnKey))
+            cases[OwnKey] = type;
+        return cases;
     }
 
     private static RefusedPlan RefuseOpen(INamedTypeSymbol type, ShippingRules rules) => new(type, new(FaultKind.OpenHierarchy,
@@ -63,12 +76,9 @@ internal static class UnionPlanner
             : $"List them with [Union(0, typeof(...))] on {type.Name}, use a concrete type, or take a service as a [Resource].",
         Remedy.Union));
 
-    /// <summary>Null if a case does not bind.</summary>
-    private static SortedDictionary<int, INamedTypeSymbol>? ReadUnion(UnionPlan plan, ShippingRules rules)
+    private static SortedDictionary<int, INamedTypeSymbol>? ReadUnion(INamedTypeSymbol type, List<Fault> faults, ShippingRules rules)
     {
-        var type = (INamedTypeSymbol)plan.Type;
-        void Report(string problem, string edit) =>
-            plan.Faults.Add(new(FaultKind.OpenHierarchy, problem, rules.Origins.Advice(type, edit)));
+        void Report(string problem, string edit) => faults.Add(new(FaultKind.OpenHierarchy, problem, rules.Origins.Advice(type, edit)));
 
         var cases = new SortedDictionary<int, INamedTypeSymbol>();
         foreach (var attribute in type.GetAttributes().Where(attribute => attribute.AttributeClass.Is(KnownTypes.Union)))

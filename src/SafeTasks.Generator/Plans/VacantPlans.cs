@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
@@ -12,21 +12,19 @@ internal static class VacantPlans
     /// <summary>A collection keeps its own plan, and so its type and comparer. Only its items are refused.</summary>
     public static TypePlan For(Edge edge, string reason, ShippingRules rules)
     {
-        if (rules.Current.FollowDraft(edge) is BuiltInPlan { Edges.Count: > 0, WireType: null, Adapter: null } container
+        if (rules.FollowDraft(edge) is BuiltInPlan { Edges.Count: > 0, WireType: null, Adapter: null } container
             && edge.Type.IsStorable())
         {
-            var plan = new BuiltInPlan(container.Type, container.WireName, container.Formatter);
-            plan.Edges.AddRange(container.Edges.Select(inner =>
+            return new BuiltInPlan(container.Type, container.WireName, container.Formatter, container.Edges.Select(inner =>
                 TypeChecker.FindObstacleInDraft(inner, rules) is null ? inner : inner with { Plan = For(inner, reason, rules) }));
-            return plan;
         }
 
         // A pointer is read by reflection, as an object that is never null.
         var type = edge.Type.IsStorable() ? edge.Type : rules.Compilation.ObjectType;
         var canMakeEmpty = type.IsReferenceType && type.IsOrInherits("System.Collections.IEnumerable")
-            && LeftBehindMembers.HasDefaultConstructor(type, rules);
-        return new BuiltInPlan(type, WireName, (namer, _) =>
-            $"{Names.Formatters}.Vacant<{namer.Plain(type)}>({StringLiteral.Of(reason)}{(canMakeEmpty ? ", () => new()" : "")})");
+            && type is INamedTypeSymbol { IsAbstract: false } named && !StateMember.RequiredOf(type).Any()
+            && named.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && rules.IsAccessible(constructor));
+        return new BuiltInPlan(type, WireName, $"{Hole.Formatters}.Vacant<{type}>({StringLiteral.Of(reason)}{(canMakeEmpty ? ", () => new()" : "")})");
     }
 
     public static bool IsVacant(TypePlan plan) => plan is BuiltInPlan { WireName: WireName };

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -38,37 +37,22 @@ internal static class BorrowedAttributes
             IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
             && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
 
-    /// <summary>
-    /// The same where the code of a getter cannot be read: every property that MessagePack carries and that has no field.
-    /// </summary>
-    public static IEnumerable<IPropertySymbol> PossibleSurrogates(INamedTypeSymbol owner, IReadOnlyList<StateMember> shipped) =>
+    /// <summary>The same in another assembly: every property that MessagePack carries, and that shows nothing which ships.</summary>
+    public static IEnumerable<IPropertySymbol> ForeignSurrogates(INamedTypeSymbol owner, IReadOnlyList<StateMember> shipped, StateRules rules) =>
         owner.GetMembers().OfType<IPropertySymbol>().Where(property =>
             property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }
             && IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
-            && !shipped.Any(member => member.BareName.Equals(property.Name, StringComparison.OrdinalIgnoreCase)));
+            && !shipped.Any(member => rules.Shows(property, member)));
 
-    /// <summary>The property that others can see and that is named after the member, as <c>Items</c> is after <c>_items</c>.</summary>
-    public static IPropertySymbol? NamesakeOf(StateMember member) => member.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(
-        property => !property.IsStatic && property.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected
-            && property.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase)
-            && (member.Privacy != Privacy.None || !property.IsSameAs(member.Symbol)));
-
-    /// <summary>The properties with attributes that show the member.</summary>
-    public static IEnumerable<IPropertySymbol> ViewsOf(StateMember member) => member switch
-    {
-        { IsInSource: true, Symbol: IFieldSymbol } => member.Owner.GetMembers().OfType<IPropertySymbol>()
-            .Where(property => !property.GetAttributes().IsEmpty && Reads(property, member.Name)
-                && (property.Name.Equals(member.BareName, StringComparison.OrdinalIgnoreCase) || !property.Type.IsValueType)),
-        { IsInSource: false, Privacy: not Privacy.None } when NamesakeOf(member) is { } namesake => [namesake],
-        _ => [],
-    };
+    public static bool UsesNamesAsKeys(ITypeSymbol type) =>
+        type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }];
 
     private static bool IsIgnore(AttributeData attribute) => attribute.AttributeClass.Is(KnownTypes.IgnoreMember);
 
     private static bool IsWrittenByMessagePack(IPropertySymbol property) =>
         property.HasAttribute(KnownTypes.Key)
         || (property.DeclaredAccessibility == Accessibility.Public && !property.HasAttribute(KnownTypes.IgnoreMember)
-            && MemberKeys.UsesNamesAsKeys(property.ContainingType));
+            && UsesNamesAsKeys(property.ContainingType));
 
     private static bool IsTakenByConstructor(IPropertySymbol property) =>
         property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)

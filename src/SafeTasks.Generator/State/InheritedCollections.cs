@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -13,7 +12,7 @@ internal static class InheritedCollections
     /// <summary>
     /// The items of the base class as one member, whose type is the plain collection that carries them. Null for other classes.
     /// </summary>
-    public static StateMember? ItemsOf(INamedTypeSymbol level, ShippingRules rules)
+    public static StateMember? ItemsOf(INamedTypeSymbol level, StateRules rules)
     {
         if (level.Arity == 0 || !rules.Origins.IsFramework(level))
             return null;

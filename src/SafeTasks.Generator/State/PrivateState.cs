@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -8,31 +7,29 @@ namespace SafeTasks.Generator.State;
 internal static class PrivateState
 {
     /// <summary>Null if the assembly holds only its public surface.</summary>
-    public static List<StateMember>? Read(INamedTypeSymbol type, ShippingRules rules)
+    public static List<StateMember>? Read(INamedTypeSymbol type, StateRules rules)
     {
         if (rules.WholeTypes.Of(type) is not { } whole)
             return null;
 
-        var real = RealFields.Of(whole);
-        var members = VisibleState.Read(type, rules, real.Keys).FindAll(member => real.ContainsKey(member.FieldName!));
-
         // The compiler does not show a private setter, but the field does.
-        foreach (var member in members.Where(member => whole.GetMembers(member.FieldName!) is [IFieldSymbol { IsReadOnly: false }]))
-            member.IsReadOnly = false;
-
+        var real = RealFields.Of(whole, rules);
+        var visible = VisibleState.Read(type, rules, real.Keys).Where(member => real.ContainsKey(member.FieldName!))
+            .Select(member => whole.GetMembers(member.FieldName!) is [IFieldSymbol { IsReadOnly: false }] ? member with { IsReadOnly = false } : member)
+            .ToList();
         var unseen = whole.GetMembers().Where(member => !member.IsStatic && member is IFieldSymbol or IEventSymbol)
-            .Where(member => real.ContainsKey(member.Name) && !members.Exists(known => known.FieldName == member.Name))
+            .Where(member => real.ContainsKey(member.Name) && !visible.Exists(known => known.FieldName == member.Name))
             .Where(member => member is not IEventSymbol || real[member.Name] is null)
             .GroupBy(member => member.Name, (_, sameName) => sameName.First())
             .Select(member => Describe(member, whole, type, rules));
-        members.AddRange(unseen.OrderBy(member => member.Privacy));
-
-        foreach (var member in members.Where(member => real[member.FieldName!] == HidingAttributes.NonSerialized))
-            member.IsNonSerialized = true;
-        return members;
+        return
+        [
+            .. visible.Concat(unseen.OrderBy(member => member.Privacy))
+                .Select(member => member with { IsNonSerialized = real[member.FieldName!] == HidingAttributes.NonSerialized }),
+        ];
     }
 
-    private static StateMember Describe(ISymbol storage, INamedTypeSymbol whole, INamedTypeSymbol owner, ShippingRules rules)
+    private static StateMember Describe(ISymbol storage, INamedTypeSymbol whole, INamedTypeSymbol owner, StateRules rules)
     {
         var name = storage.Name.TrimStart('<').Split('>')[0];
         var property = storage.Name.EndsWith(">k__BackingField", StringComparison.Ordinal)
@@ -58,10 +55,7 @@ internal static class PrivateState
                 _ => storage.Name.EndsWith(">P", StringComparison.Ordinal) ? Privacy.Parameter : Privacy.Field,
             },
         };
-        var formatter = BorrowedAttributes.NamesakeOf(member) is { } wrapper && wrapper.Type.IsSameAs(type)
-            ? wrapper.FindAttribute(KnownTypes.MessagePackFormatter)
-            : null;
-        member.Attributes = [.. attributes, .. formatter is null ? [] : new[] { formatter }];
-        return member;
+        var formatter = rules.WrapperOf(member)?.FindAttribute(KnownTypes.MessagePackFormatter);
+        return member with { Attributes = [.. attributes, .. formatter is null ? [] : new[] { formatter }] };
     }
 }

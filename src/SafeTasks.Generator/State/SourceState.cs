@@ -28,8 +28,7 @@ internal static class SourceState
                     IsInSource = true,
                 },
             IFieldSymbol { AssociatedSymbol: null } field => FromField(field, parameters),
-            IEventSymbol { IsAbstract: false, AddMethod.IsImplicitlyDeclared: true } fieldLike
-                when HidingAttributes.OnFieldOf(fieldLike) is null =>
+            IEventSymbol { IsAbstract: false, AddMethod.IsImplicitlyDeclared: true } fieldLike =>
                 new StateMember(fieldLike, type, fieldLike.Type, fieldLike.Name) { IsInSource = true },
             _ => null,
         });
@@ -67,7 +66,6 @@ internal static class SourceState
             IsInSource = true,
             IsReadOnly = field.IsReadOnly,
             HasPlainGetter = IsAutomatic(property.GetMethod),
-            HasPlainSetter = IsAutomatic(property.SetMethod),
         };
     }
 
@@ -84,7 +82,6 @@ internal static class SourceState
             IsInSource = true,
             IsReadOnly = field.IsReadOnly,
             HasPlainGetter = true,
-            HasPlainSetter = !field.IsReadOnly,
         };
     }
 

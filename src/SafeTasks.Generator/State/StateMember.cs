@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -16,51 +15,34 @@ internal enum Privacy
 }
 
 /// <summary>One field's worth of an object's state, under the name that the user knows it by.</summary>
-/// <param name="symbol">The field, auto-property, event or captured primary-constructor parameter, or an inherited collection.</param>
-/// <param name="owner">The class of the hierarchy that declares it.</param>
-/// <param name="type">Its type.</param>
-/// <param name="fieldName">The field's name in metadata, or null if only the property's accessors can reach it.</param>
-internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeSymbol type, string? fieldName)
+/// <param name="Symbol">The field, auto-property, event or captured primary-constructor parameter, or an inherited collection.</param>
+/// <param name="Owner">The class of the hierarchy that declares it.</param>
+/// <param name="Type">Its type.</param>
+/// <param name="FieldName">The field's name in metadata, or null if only the property's accessors can reach it.</param>
+internal sealed record StateMember(ISymbol Symbol, INamedTypeSymbol Owner, ITypeSymbol Type, string? FieldName)
 {
-    public ISymbol Symbol { get; } = symbol;
-
-    public INamedTypeSymbol Owner { get; } = owner;
-
-    public ITypeSymbol Type { get; } = type;
-
-    public string? FieldName { get; } = fieldName;
-
     /// <summary>An explicit interface member's name loses its interface.</summary>
-    public string Name { get; init; } = symbol.Name[(symbol.Name.LastIndexOf('.') + 1)..];
+    public string Name { get; init; } = Symbol.Name[(Symbol.Name.LastIndexOf('.') + 1)..];
 
     /// <summary>The type as its generic owner declares it.</summary>
-    public ITypeSymbol DeclaredType { get; init; } = type;
+    public ITypeSymbol DeclaredType { get; init; } = Type;
 
     /// <summary>The primary-constructor parameter that is stored here unchanged.</summary>
     public IParameterSymbol? Parameter { get; init; }
 
     public ExpressionSyntax? Initializer { get; init; }
 
-    public IReadOnlyList<AttributeData> Attributes { get; set; } = [];
+    public IReadOnlyList<AttributeData> Attributes { get; init; } = [];
 
     public bool IsInSource { get; init; }
 
     /// <summary>Unless this is none, <see cref="Symbol"/> may belong to another compilation.</summary>
     public Privacy Privacy { get; init; }
 
-    public bool IsReadOnly { get; set; }
+    public bool IsReadOnly { get; init; }
 
     /// <summary>In metadata, <c>[NonSerialized]</c> is a flag and no attribute.</summary>
-    public bool IsNonSerialized { get; set; }
-
-    /// <summary>Whether it is left behind without <c>[IgnoreMember]</c>: it is a lock, or cannot ship and need not.</summary>
-    public bool IsSetAside { get; set; }
-
-    /// <summary>Whether it is only there to be locked, and so is made anew.</summary>
-    public bool IsLock { get; set; }
-
-    /// <summary>How it ships, if not as its type does.</summary>
-    public TypePlan? OwnPlan { get; set; }
+    public bool IsNonSerialized { get; init; }
 
     /// <summary>Whether it stands for the items of the collection that the class derives from.</summary>
     public bool IsInheritedItems => Symbol is INamedTypeSymbol;
@@ -71,21 +53,17 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
     /// <summary>Whether reading the symbol by name gives exactly the field, wherever it is accessible.</summary>
     public bool HasPlainGetter { get; init; }
 
-    /// <summary>Whether assigning the symbol by name only stores into the field, wherever it is accessible.</summary>
-    public bool HasPlainSetter { get; init; }
+    /// <summary>What code calls its field.</summary>
+    public MemberName Field => new(RuntimeNames.Of(Owner.OriginalDefinition), FieldName ?? "");
 
-    public long Key { get; set; }
+    public bool IsIgnored => Find(KnownTypes.IgnoreMember) is not null;
 
-    public string WireName { get; set; } = "";
-
-    /// <summary>The variable that generated code reads it into.</summary>
-    public string Local { get; set; } = "";
-
-    public bool CanGet { get; set; }
-
-    public bool CanSet { get; set; }
-
-    public bool IsLeftBehind => IsSetAside || Find(KnownTypes.IgnoreMember) is not null;
+    /// <summary>Whether only the code of its class can store into it.</summary>
+    public bool IsClosedToOthers => Symbol switch
+    {
+        IPropertySymbol property => property.SetMethod is null or { DeclaredAccessibility: Accessibility.Private },
+        _ => IsReadOnly || Symbol.DeclaredAccessibility is Accessibility.Private or Accessibility.NotApplicable,
+    };
 
     public bool CanBeLeftBehind => Symbol is not IParameterSymbol;
 
@@ -104,9 +82,6 @@ internal sealed class StateMember(ISymbol symbol, INamedTypeSymbol owner, ITypeS
         Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
 
     public AttributeData? Find(string attribute) => Attributes.FirstOrDefault(candidate => candidate.AttributeClass.Is(attribute));
-
-    public Edge ToEdge(ShippingRules rules) =>
-        new("." + Name, Type, this, OwnPlan ?? CustomFormatters.FromAttribute(Type, Find(KnownTypes.MessagePackFormatter), rules));
 
     /// <summary>What <c>new</c> must be followed by. A hand-written property may be among these, though it is no state.</summary>
     public static IEnumerable<ISymbol> RequiredOf(ITypeSymbol type) =>

@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -14,6 +14,8 @@ internal sealed record StaticInstance(string WireName, INamedTypeSymbol Owner, s
 {
     /// <summary>Whether it can be assigned, and so may hold another object in each process.</summary>
     public bool IsVariable { get; init; }
+
+    public MemberName Field => new(RuntimeNames.Of(Owner.OriginalDefinition), FieldName);
 }
 
 /// <summary>How a static holds a class's instances.</summary>
@@ -22,7 +24,7 @@ internal enum Keeping
     /// <summary>The class itself holds one.</summary>
     Own,
 
-    /// <summary>It holds a <c>Lazy</c> of one, or a class inside or beside it holds one.</summary>
+    /// <summary>It holds a <c>Lazy</c> of one, or another class holds one.</summary>
     Indirect,
 
     /// <summary>It holds a list or a dictionary of them.</summary>
@@ -32,19 +34,36 @@ internal enum Keeping
 /// <summary>Finds the instances that a class keeps of itself: the values of an enumeration class, or a sentinel.</summary>
 internal static class StaticInstances
 {
-    public static List<StaticInstance> Of(INamedTypeSymbol type, ShippingRules rules)
+    public static List<StaticInstance> Of(INamedTypeSymbol type, StateRules rules)
     {
-        var instances = new List<StaticInstance>();
-        if (type.TypeKind != TypeKind.Class)
-            return instances;
+        var instances = Of(type, rules.Holders.Of, rules);
 
-        foreach (var level in type.SelfAndBases().TakeWhile(level => level is not IErrorTypeSymbol && !rules.Origins.IsFramework(level)))
-            Add(instances, level, rules, declared => KeepingOf(declared, type));
+        // Where several holders use a name, none is first: each instance gets its holder's name too.
+        var outside = instances.Where(instance => !type.SelfAndBases().Concat(type.GetTypeMembers()).Any(instance.Owner.IsSameAs)).ToList();
+        return instances.ConvertAll(instance =>
+            outside.Contains(instance) && outside.Exists(other => other.WireName.EndsWith("." + instance.WireName, StringComparison.Ordinal))
+                ? instance with { WireName = $"{instance.Owner.Name}.{instance.WireName}" }
+                : instance);
+    }
+
+    public static List<StaticInstance> Of(
+        INamedTypeSymbol type, Func<INamedTypeSymbol, IEnumerable<INamedTypeSymbol>> holdersOf, StateRules rules)
+    {
+        if (type.TypeKind != TypeKind.Class || rules.Origins.IsFramework(type))
+            return [];
+
+        var own = type.SelfAndBases().TakeWhile(level => level is not IErrorTypeSymbol && !rules.Origins.IsFramework(level))
+            .SelectMany(level => KeptBy(level, declared => KeepingOf(declared, type), rules));
 
         // A class with its own == compares well wherever its values come from, so its other statics need not be woken.
-        var hasOperator = type.SelfAndBases().Any(level => !level.GetMembers(WellKnownMemberNames.EqualityOperatorName).IsEmpty);
-        foreach (var holder in hasOperator ? [] : HoldersOf(type, rules))
-            Add(instances, holder, rules, declared => declared.SelfAndBases().Any(type.IsSameAs) ? Keeping.Indirect : null);
+        var hasOperator = HasEqualityOperator(type);
+        var held = (hasOperator ? [] : holdersOf(type)).SelectMany(holder => HeldBy(holder, type, rules));
+        var instances = new List<StaticInstance>();
+        foreach (var instance in own.Concat(held))
+        {
+            string[] names = [instance.WireName, $"{instance.Owner.Name}.{instance.WireName}", $"{instance.Owner.DottedName()}.{instance.WireName}"];
+            instances.Add(instance with { WireName = names.FirstOrDefault(name => instances.TrueForAll(other => other.WireName != name)) ?? names[^1] });
+        }
 
         // Beside named instances, a table only lists them again.
         if (hasOperator || !IsClosed(type) || instances.Count(instance => instance.Keeping == Keeping.Own) >= 2)
@@ -52,11 +71,22 @@ internal static class StaticInstances
         return instances;
     }
 
+    public static IEnumerable<StaticInstance> HeldBy(INamedTypeSymbol holder, INamedTypeSymbol type, StateRules rules) =>
+        KeptBy(holder, declared => declared.SelfAndBases().Any(type.IsSameAs) ? Keeping.Indirect : null, rules);
+
+    public static bool HasEqualityOperator(ITypeSymbol type) =>
+        type.SelfAndBases().Any(level => !level.GetMembers(WellKnownMemberNames.EqualityOperatorName).IsEmpty);
+
+    public static bool IsOpenToChange(INamedTypeSymbol type) =>
+        type.SelfAndBases().SelectMany(level => level.GetMembers()).Any(member => !member.IsStatic && member
+            is IFieldSymbol { DeclaredAccessibility: Accessibility.Public, IsReadOnly: false }
+            or IPropertySymbol { SetMethod: { DeclaredAccessibility: Accessibility.Public, IsInitOnly: false } });
+
     /// <summary>Whether the class is a closed list of values: others cannot make one or change one.</summary>
     public static bool IsEnumeration(INamedTypeSymbol type, IReadOnlyCollection<StaticInstance> instances) =>
         instances.Count(instance => instance.Keeping == Keeping.Own) >= (HasOnlyNestedSubclasses(type) ? 1 : 2) && IsClosed(type);
 
-    private static void Add(List<StaticInstance> instances, INamedTypeSymbol owner, ShippingRules rules, Func<ITypeSymbol, Keeping?> keep)
+    private static IEnumerable<StaticInstance> KeptBy(INamedTypeSymbol owner, Func<ITypeSymbol, Keeping?> keep, StateRules rules)
     {
         var isForeign = rules.Origins.IsForeign(owner);
         var whole = isForeign ? rules.WholeTypes.Of(owner) ?? owner.OriginalDefinition : owner;
@@ -70,13 +100,8 @@ internal static class StaticInstances
                 continue;
             }
 
-            var wireName = declaration.ShipsAs() ?? name;
             var symbol = owner.GetMembers(name).FirstOrDefault(member => member is IFieldSymbol or IPropertySymbol);
-            var isTaken = instances.Exists(other => other.WireName == wireName);
-            instances.Add(new(isTaken ? $"{owner.Name}.{wireName}" : wireName, owner, field.Name, symbol, keeping)
-            {
-                IsVariable = !field.IsReadOnly,
-            });
+            yield return new(declaration.ShipsAs() ?? name, owner, field.Name, symbol, keeping) { IsVariable = !field.IsReadOnly };
         }
     }
 
@@ -90,32 +115,14 @@ internal static class StaticInstances
         _ => null,
     };
 
-    /// <summary>The static classes inside the class, and those beside it that are named for its values, as <c>KnownRoles</c> is.</summary>
-    private static IEnumerable<INamedTypeSymbol> HoldersOf(INamedTypeSymbol type, ShippingRules rules)
-    {
-        if (type is IErrorTypeSymbol || rules.Origins.IsFramework(type))
-            return [];
-
-        string[] plurals = [type.Name + "s", type.Name + "es", type.Name.TrimEnd('y') + "ies"];
-        var beside = (type.ContainingType ?? (INamespaceOrTypeSymbol)type.ContainingNamespace).GetTypeMembers()
-            .Where(other => Array.Exists(plurals, plural => other.Name.EndsWith(plural, StringComparison.Ordinal)));
-        return type.GetTypeMembers().Concat(beside)
-            .Where(holder => holder is { IsStatic: true, Arity: 0, IsFileLocal: false } && !holder.IsDeprecated())
-            .OrderBy(holder => holder.Name, StringComparer.Ordinal);
-    }
-
     private static bool IsClosed(INamedTypeSymbol type) =>
         (type.IsAbstract || !type.InstanceConstructors.Any(constructor => constructor.DeclaredAccessibility == Accessibility.Public))
-        && !type.SelfAndBases().SelectMany(level => level.GetMembers()).Any(member => !member.IsStatic && IsOpenToChange(member));
+        && !IsOpenToChange(type);
 
     // Nobody else can name a value of such a class, so even one instance is the whole list.
     private static bool HasOnlyNestedSubclasses(INamedTypeSymbol type) => type.IsAbstract
         && type.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility == Accessibility.Private)
         && !type.GetTypeMembers().Any(nested => nested.DeclaredAccessibility != Accessibility.Private && nested.BaseType.IsSameAs(type));
-
-    private static bool IsOpenToChange(ISymbol member) => member
-        is IFieldSymbol { DeclaredAccessibility: Accessibility.Public, IsReadOnly: false }
-        or IPropertySymbol { SetMethod: { DeclaredAccessibility: Accessibility.Public, IsInitOnly: false } };
 
     // Many enumeration classes forget readonly. A private variable is more likely a cache or a pool.
     private static bool IsKept(ISymbol declaration) => declaration switch

@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -12,7 +12,7 @@ internal static class VisibleState
     /// <param name="type">The class or struct.</param>
     /// <param name="rules">The rules of this compilation.</param>
     /// <param name="realFields">The names of all its fields, if they can be read.</param>
-    public static List<StateMember> Read(INamedTypeSymbol type, ShippingRules rules, ICollection<string>? realFields = null)
+    public static List<StateMember> Read(INamedTypeSymbol type, StateRules rules, ICollection<string>? realFields = null)
     {
         // An IDE shows a sibling project's private members, and a build does not. Both must give the same result.
         bool IsVisible(ISymbol member) => rules.IsAccessible(member)
@@ -32,7 +32,6 @@ internal static class VisibleState
                 Attributes = field.GetAttributes(),
                 IsReadOnly = field.IsReadOnly,
                 HasPlainGetter = field.CanBeReferencedByName,
-                HasPlainSetter = field.CanBeReferencedByName && !field.IsReadOnly,
             });
         return [.. fields, .. properties];
     }
@@ -88,6 +87,5 @@ internal static class VisibleState
             Attributes = [.. property.GetAttributes(), .. BorrowedAttributes.FromOverridden(property)],
             IsReadOnly = property.SetMethod is null or { IsInitOnly: true },
             HasPlainGetter = fieldName is null || SourceState.IsAutomatic(property.GetMethod),
-            HasPlainSetter = fieldName is null ? property.SetMethod is not null : SourceState.IsAutomatic(property.SetMethod),
         };
 }

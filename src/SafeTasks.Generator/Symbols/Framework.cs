@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.Symbols;
 
@@ -13,7 +14,7 @@ internal static class Framework
     ];
 
     public static bool IsInFramework(this ISymbol symbol) =>
-        symbol.ContainingAssembly is { Identity.PublicKeyToken: var token }
+        (symbol as IAssemblySymbol ?? symbol.ContainingAssembly) is { Identity.PublicKeyToken: var token }
         && Keys.Contains(token.Aggregate(0UL, (key, part) => (key << 8) | part));
 
     /// <summary>The symbol's name if the framework chose it, also for a member that overrides or implements one of its own.</summary>

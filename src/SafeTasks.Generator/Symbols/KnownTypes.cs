@@ -16,6 +16,7 @@ internal static class KnownTypes
     public const string ShipsAs = "SafeTasks.ShipsAsAttribute";
     public const string FormatterFor = "SafeTasks.MessagePackFormatterForAttribute";
     public const string PublishedType = "SafeTasks.CompilerServices.PublishedTypeAttribute";
+    public const string PublishedLayout = "SafeTasks.CompilerServices.PublishedLayoutAttribute";
     public const string Broadcast = "SafeTasks.Broadcast";
     public const string Dataset = "SafeTasks.Dataset";
     public const string Engine = "SafeTasks.SafeTaskEngine";

@@ -14,6 +14,10 @@ internal class TypeNames(bool isOblivious)
     /// <summary>Equal for types that the runtime does not tell apart.</summary>
     public static string Key(ITypeSymbol type) => Anywhere.Plain(type);
 
+    /// <summary>The same, and different for types of one name in two assemblies.</summary>
+    public static string UniqueKey(ITypeSymbol type) =>
+        Key(type) + string.Concat(type.Parts().Select(part => " " + part.ContainingAssembly?.Name).Distinct());
+
     /// <summary>The type as a message or a comment shows it.</summary>
     public static string Display(ITypeSymbol type) => type.ToDisplayString(Short);
 

@@ -1,33 +1,32 @@
+using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
 
 namespace SafeTasks.Generator.Symbols;
 
 /// <summary>Where a type comes from, which decides how much of its state the generator can see.</summary>
-internal sealed class TypeOrigins(Compilation compilation)
+internal class TypeOrigins(Compilation compilation)
 {
     public const string OwnFolder = "SafeTasks.Generator/SafeTasks.Generator.TaskGenerator/";
 
-    // Roslyn files generated trees under {root}/{assembly}/{generator type}/, and has no other way to tell them.
-    private readonly Lazy<string?> _generatedRoot = new(() => compilation.SyntaxTrees.Reverse()
-        .Select(PathOf)
-        .Select(path => path.IndexOf(OwnFolder, StringComparison.Ordinal) is >= 0 and var start ? path[..start] : null)
-        .FirstOrDefault(root => root is not null));
+    /// <summary>The advice that is left for a type that the user cannot edit.</summary>
+    public const string GiveFormatter =
+        "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
+
+    private readonly ConcurrentDictionary<IAssemblySymbol, bool> _isMicrosofts = new(SymbolEqualityComparer.Default);
+    private readonly Lazy<HashSet<SyntaxTree>> _generated = new(() => GeneratedTrees(compilation));
 
     public static bool IsOwnOutput(SyntaxTree tree) => PathOf(tree).Contains(OwnFolder);
 
     public bool IsForeign(ISymbol symbol) => !symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
 
     /// <summary>Whether the type is part of .NET, of Microsoft's libraries for it, or of the SafeTasks runtime.</summary>
-    public bool IsFramework(ITypeSymbol type) => IsForeign(type) && type.ContainingAssembly?.Name switch
-    {
-        null => false,
-        KnownTypes.RuntimeAssembly => true,
-        var assembly => assembly.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard"
-            && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft"
-            && !type.HasAttribute(KnownTypes.Shippable),
-    };
+    public bool IsFramework(ITypeSymbol type) => type.ContainingAssembly is { } assembly && IsForeign(type)
+        && (assembly.Name == KnownTypes.RuntimeAssembly || (IsFramework(assembly)
+            && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" && !type.HasAttribute(KnownTypes.Shippable)));
+
+    public bool IsFramework(IAssemblySymbol assembly) => _isMicrosofts.GetOrAdd(assembly, IsMicrosofts);
 
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
 
@@ -36,14 +35,11 @@ internal sealed class TypeOrigins(Compilation compilation)
         .Select(level => level.Arity > 0 ? $"{level.Name}<{new string(',', level.Arity - 1)}>" : level.Name)) + "))]";
 
     /// <summary>The advice to edit a type, if it is the user's to edit.</summary>
-    public string Advice(ISymbol type, string edit) => IsForeign(type) ? Fault.GiveFormatter : edit;
+    public string Advice(ISymbol type, string edit) => IsForeign(type) ? GiveFormatter : edit;
 
     /// <summary>Whether a generator declared the symbol. Only analyzers see those: generators do not see each other's output.</summary>
     public bool IsGenerated(ISymbol symbol) =>
-        !symbol.Locations.IsEmpty && _generatedRoot.Value is { } root && symbol.Locations.All(location =>
-            location.SourceTree is { } tree && PathOf(tree) is var path && path.StartsWith(root, StringComparison.Ordinal)
-            && path[root.Length..].Split('/') is [var assembly, var generator, _, ..]
-            && (generator.Contains('.') || assembly.Contains("Generator")));
+        !symbol.Locations.IsEmpty && symbol.Locations.All(location => location.SourceTree is { } tree && _generated.Value.Contains(tree));
 
     /// <summary>The assembly attribute whose first argument is this type, or its open generic form.</summary>
     public static AttributeData? AssemblyAttribute(IAssemblySymbol? assembly, string attributeName, ITypeSymbol type) =>
@@ -53,6 +49,24 @@ internal sealed class TypeOrigins(Compilation compilation)
             && (named is INamedTypeSymbol { IsUnboundGenericType: true }
                 ? named.OriginalDefinition.IsSameAs(type.OriginalDefinition)
                 : named.Name == type.Name && TypeNames.Key(named) == TypeNames.Key(type)));
+
+    protected static bool HasFrameworksName(IAssemblySymbol assembly) =>
+        assembly.Name.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard";
+
+    protected virtual bool IsMicrosofts(IAssemblySymbol assembly) => HasFrameworksName(assembly) && assembly.IsInFramework();
+
+    // Roslyn appends generated trees to the user's, under {root}/{assembly}/{generator type}/, and has no other way to tell them.
+    private static HashSet<SyntaxTree> GeneratedTrees(Compilation compilation)
+    {
+        var lastFirst = compilation.SyntaxTrees.Reverse().ToList();
+        if (lastFirst.Find(IsOwnOutput) is not { } own)
+            return [];
+
+        var root = PathOf(own)[..PathOf(own).IndexOf(OwnFolder, StringComparison.Ordinal)];
+        return [.. lastFirst.Select(tree => (Tree: tree, Path: PathOf(tree)))
+            .TakeWhile(file => file.Path.StartsWith(root, StringComparison.Ordinal) && file.Path[root.Length..].Split('/').Length > 2)
+            .Select(file => file.Tree)];
+    }
 
     private static string PathOf(SyntaxTree tree) => tree.FilePath.Replace('\\', '/');
 }

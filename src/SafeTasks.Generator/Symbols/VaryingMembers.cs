@@ -57,5 +57,9 @@ internal static class VaryingMembers
     public static Variation VariationOf(ISymbol member) =>
         ByName[member.Name].FirstOrDefault(known => member.ContainingType.Is(known.Type)).Variation;
 
+    /// <summary>The same for a method as metadata names it.</summary>
+    public static Variation VariationOf(string type, string method) =>
+        ByName[method.Replace("get_", "")].FirstOrDefault(known => known.Type == type).Variation;
+
     public static bool VariesBy(this ISymbol member, Variation any) => (VariationOf(member) & any) != 0;
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Symbols;
 
@@ -61,7 +62,7 @@ internal sealed class WholeTypes
         return imported.IsValueType ? imported : imported.WithNullableAnnotation(type.NullableAnnotation);
     }
 
-    private static bool HasImplementation(IAssemblySymbol assembly) =>
+    public static bool HasImplementation(IAssemblySymbol assembly) =>
         !assembly.HasAttribute("System.Runtime.CompilerServices.ReferenceAssemblyAttribute");
 
     private IArrayTypeSymbol ArrayOf(ITypeSymbol element, int rank) =>

@@ -1,8 +1,10 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Lowering.Formatters;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
 
@@ -107,6 +109,10 @@ internal sealed class ParsedTask
             capture.IsOptional)));
         return new Shape(root);
     }
+
+    /// <summary>The closure as released versions laid it out, where they planned it otherwise.</summary>
+    public IEnumerable<ReleasedLayout> ReleasedLayouts(Shape current) =>
+        ReleasedLayout.Of([.. Captures.All.Select(capture => (PlanFor(capture), capture.Parameter.Type))], current, Rules);
 
     private static IEnumerable<IMethodSymbol> Halves(IMethodSymbol method) =>
         new[] { method, method.PartialImplementationPart, method.PartialDefinitionPart }.OfType<IMethodSymbol>();

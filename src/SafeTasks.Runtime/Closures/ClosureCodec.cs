@@ -58,10 +58,10 @@ internal static partial class ClosureCodec
         ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
     {
         var isCurrent = Envelope.Matches(bytes.Span, task.Envelope);
-        var isFormer = false;
+        int? released = null;
         var captures = isCurrent
             ? bytes[task.Envelope.Length..]
-            : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options, out isFormer);
+            : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options, out released);
         var context = ReadContext.Rent(task.Id, options, captures.Length);
         try
         {
@@ -70,7 +70,7 @@ internal static partial class ClosureCodec
 
             context.IsUpgraded = !isCurrent;
             var reader = new WireReader(captures, context);
-            var closure = task.ReadCaptures(ref reader, context, isFormer);
+            var closure = task.ReadCaptures(ref reader, context, released);
             context.Require(reader.End);
             return closure;
         }

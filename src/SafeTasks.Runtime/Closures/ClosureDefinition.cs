@@ -14,7 +14,7 @@ public abstract partial class ClosureDefinition<TClosure> : TaskDefinition
     /// <summary>Whether the captures can lead to one object twice. If not, no object is tracked.</summary>
     protected virtual bool MayShareObjects => false;
 
-    private GraphFormatter<TClosure> Graph => field ??= new(new Captures(this, isFormer: false));
+    private GraphFormatter<TClosure> Graph => field ??= new(new Captures(this, released: null));
 
     /// <summary>Writes the captures as one array.</summary>
     protected virtual void Write(ref WireWriter writer, TClosure closure, WriteContext context)
@@ -33,7 +33,10 @@ public abstract partial class ClosureDefinition<TClosure> : TaskDefinition
         return closure;
     }
 
-    /// <summary>Reads the array of captures in the shape of <see cref="TaskDefinition.FormerShapeText"/>.</summary>
+    /// <summary>Reads the array of captures in the shape at that index of <see cref="TaskDefinition.ReleasedShapeTexts"/>.</summary>
+    protected virtual TClosure ReadReleased(int layout, ref WireReader reader, ReadContext context) => ReadFormer(ref reader, context);
+
+    /// <summary>What a definition that version 0.2 generated overrides instead.</summary>
     protected virtual TClosure ReadFormer(ref WireReader reader, ReadContext context) => throw new NotSupportedException();
 
     internal sealed override void WriteCaptures(ref WireWriter writer, ITaskClosure closure, WriteContext context)
@@ -45,16 +48,16 @@ public abstract partial class ClosureDefinition<TClosure> : TaskDefinition
     }
 
     // The bytes say whether objects are shared. The build that wrote them may have had other types.
-    internal sealed override ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context, bool isFormer) =>
-        isFormer ? new GraphFormatter<TClosure>(new Captures(this, isFormer)).Read(ref reader, context)
+    internal sealed override ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context, int? released) =>
+        released is not null ? new GraphFormatter<TClosure>(new Captures(this, released)).Read(ref reader, context)
         : GraphReader.MayStartGraph(reader.Rest) ? Graph.Read(ref reader, context)
         : Read(ref reader, context);
 
-    private sealed class Captures(ClosureDefinition<TClosure> task, bool isFormer) : WireFormatter<TClosure>
+    private sealed class Captures(ClosureDefinition<TClosure> task, int? released) : WireFormatter<TClosure>
     {
         public override void Write(ref WireWriter writer, TClosure value, WriteContext context) => task.Write(ref writer, value, context);
 
         public override TClosure Read(ref WireReader reader, ReadContext context) =>
-            isFormer ? task.ReadFormer(ref reader, context) : task.Read(ref reader, context);
+            released is { } layout ? task.ReadReleased(layout, ref reader, context) : task.Read(ref reader, context);
     }
 }

@@ -36,9 +36,12 @@ public abstract class TaskDefinition
 
     internal Shape Shape => field ??= ShapeText.Parse(_shapeText);
 
-    internal Shape? FormerShape => field ??= FormerShapeText is { } text ? ShapeText.Parse(text) : null;
+    internal Shape[] ReleasedShapes => field ??= Array.ConvertAll(ReleasedShapeTexts, ShapeText.Parse);
 
-    /// <summary>The shape that SafeTasks 0.1 gave the closure, if that was another.</summary>
+    /// <summary>The other shapes that released versions of SafeTasks gave the closure, newest first.</summary>
+    protected virtual string[] ReleasedShapeTexts => FormerShapeText is { } text ? [text] : [];
+
+    /// <summary>What a definition that version 0.2 generated overrides instead.</summary>
     protected virtual string? FormerShapeText => null;
 
     /// <summary>The task that closures of a type belong to.</summary>
@@ -50,5 +53,5 @@ public abstract class TaskDefinition
 
     internal abstract void WriteCaptures(ref WireWriter writer, ITaskClosure closure, WriteContext context);
 
-    internal abstract ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context, bool isFormer);
+    internal abstract ITaskClosure ReadCaptures(ref WireReader reader, ReadContext context, int? released);
 }

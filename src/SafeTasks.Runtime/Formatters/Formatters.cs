@@ -136,6 +136,10 @@ public static class Formatters
     public static Formatter<T?> Vacant<T>(string reason, Func<T> makeEmpty)
         where T : class, IEnumerable => new VacantCollectionFormatter<T>(reason, makeEmpty);
 
+    /// <summary>Formats a struct that holds no reference as the bytes of its memory.</summary>
+    public static Formatter<T> MemoryOf<T>()
+        where T : struct => new MemoryOfFormatter<T>();
+
     /// <summary>Formats an object that is only there to be locked, and makes a new one.</summary>
     public static Formatter<object?> LockObject => LockObjectFormatter.Instance;
 

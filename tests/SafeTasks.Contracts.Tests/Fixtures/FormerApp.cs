@@ -1,5 +1,5 @@
 // former.txt and former.contracts were written by SafeTasks 0.1 from this source and FormerLibrary.cs.
-#pragma warning disable SAFE206, SAFE208
+#pragma warning disable SAFE206, SAFE208, SAFE209
 using System.Text.Json.Serialization;
 using Library;
 using SafeTasks;

@@ -15,6 +15,7 @@ partial class Canvas
     /// <summary>
     /// A distributed task. Send it as <c>DrawClosure</c>.
     /// <para>Ships: IShape Shape.</para>
+    /// <para>Made anew: Circle._cache, which is marked [IgnoreMember]; nothing changes it once it is initialised.</para>
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
     public static partial void Draw(IShape shape);
@@ -22,6 +23,7 @@ partial class Canvas
     /// <summary>
     /// The task <c>Draw</c> with the values that it captures, and nothing else.
     /// <para>Ships: IShape Shape.</para>
+    /// <para>Made anew: Circle._cache, which is marked [IgnoreMember]; nothing changes it once it is initialised.</para>
     /// <para>Made on the worker: nothing.</para>
     /// </summary>
     /// <param name="Shape">The shape of Draw.</param>

@@ -10,7 +10,12 @@ using global::System.Runtime.CompilerServices;
 using global::Drawing;
 using global::SafeTasks.CompilerServices;
 
-/// <summary>Writes and reads <c>Circle</c>.</summary>
+/// <summary>
+/// Writes and reads <c>Circle</c>.
+/// <para>Ships: _radius.</para>
+/// <para>Made anew: _cache, which is marked [IgnoreMember]; nothing changes it once it is initialised.</para>
+/// </summary>
+[global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
 [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
 public sealed class CircleFormatter : WireFormatter<Circle>
 {
@@ -40,6 +45,7 @@ public sealed class CircleFormatter : WireFormatter<Circle>
     {
         if (reader.TryReadNil())
             return null;
+
         if (context.IsReference(ref reader))
             return context.ReadReference(ref reader, this);
 
@@ -47,9 +53,11 @@ public sealed class CircleFormatter : WireFormatter<Circle>
         var radius = reader.ReadDouble("_radius");
         context.Leave();
 
-        // No constructor runs, so none can change a value.
+        // No constructor or setter runs, so none can change a value.
         var value = (Circle)RuntimeHelpers.GetUninitializedObject(typeof(Circle));
         RadiusField(value) = radius;
+
+        // These do not come from the bytes. The summary above says why.
         CacheField(value) = [];
         return value;
     }

@@ -8,7 +8,10 @@ namespace SafeTasks.Generated.AppFormatters.Drawing;
 using global::Drawing;
 using global::SafeTasks.CompilerServices;
 
-/// <summary>Writes and reads <c>IShape</c>.</summary>
+/// <summary>
+/// Writes and reads <c>IShape</c>.
+/// </summary>
+[global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
 internal sealed class IShapeFormatter : WireFormatter<IShape>
 {
     public static readonly IShapeFormatter Instance = new();

@@ -6,10 +6,20 @@
 namespace SafeTasks.Generated.AppFormatters.Shop;
 
 using global::System.Collections.Generic;
+using global::System.Runtime.CompilerServices;
 using global::SafeTasks.CompilerServices;
 using global::Shop;
 
-/// <summary>Writes and reads <c>Order</c>.</summary>
+/// <summary>
+/// Writes and reads <c>Order</c>.
+/// <para>Ships:</para>
+/// <list type="bullet">
+/// <item>Id</item>
+/// <item>Skus</item>
+/// <item>Note</item>
+/// </list>
+/// </summary>
+[global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
 internal sealed class OrderFormatter : WireFormatter<Order>
 {
     public static readonly OrderFormatter Instance = new();
@@ -36,6 +46,7 @@ internal sealed class OrderFormatter : WireFormatter<Order>
     {
         if (reader.TryReadNil())
             return null;
+
         if (context.IsReference(ref reader))
             return context.ReadReference(ref reader, this);
 
@@ -45,6 +56,20 @@ internal sealed class OrderFormatter : WireFormatter<Order>
         var note = context.IsAbsent(ref reader) ? null : reader.ReadString("Note");
         context.Leave();
 
-        return new Order(id, skus, note);
+        // No constructor or setter runs, so none can change a value.
+        var value = (Order)RuntimeHelpers.GetUninitializedObject(typeof(Order));
+        IdField(value) = id;
+        SkusField(value) = skus;
+        NoteField(value) = note;
+        return value;
     }
+
+    [global::System.Runtime.CompilerServices.UnsafeAccessor(UnsafeAccessorKind.Field, Name = "<Id>k__BackingField")]
+    private static extern ref int IdField(Order owner);
+
+    [global::System.Runtime.CompilerServices.UnsafeAccessor(UnsafeAccessorKind.Field, Name = "<Skus>k__BackingField")]
+    private static extern ref List<string> SkusField(Order owner);
+
+    [global::System.Runtime.CompilerServices.UnsafeAccessor(UnsafeAccessorKind.Field, Name = "<Note>k__BackingField")]
+    private static extern ref string NoteField(Order owner);
 }

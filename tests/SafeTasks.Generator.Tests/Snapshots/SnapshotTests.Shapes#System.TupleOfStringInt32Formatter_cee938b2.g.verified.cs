@@ -7,7 +7,10 @@ namespace SafeTasks.Generated.AppFormatters.System;
 
 using global::SafeTasks.CompilerServices;
 
-/// <summary>Writes and reads <c>(string, int)</c>.</summary>
+/// <summary>
+/// Writes and reads <c>(string, int)</c>.
+/// </summary>
+[global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
 internal sealed class TupleOfStringInt32Formatter_cee938b2 : WireFormatter<(string, int)>
 {
     public static readonly TupleOfStringInt32Formatter_cee938b2 Instance = new();

@@ -54,8 +54,9 @@ partial class Words
             protected override RowType<string> Input => RowType.Of(Formatters.String, "0F84DA5433F3FEAB");
 
             protected override RowType<Stream> Output => RowType.Unshippable<Stream>(
-                "row (Stream) is a connection or another live resource. Make it on the worker with a [Resource] parameter, and capture "
-                + "only what its factory needs.");
+                "row (Stream) is disposable, so it may hold something that belongs to this process. Make it on the worker with a "
+                + "[Resource] parameter, and capture only what its factory needs. If it is only data, give it a formatter with [assembly: "
+                + "MessagePackFormatterFor].");
 
             protected override void Write(ref WireWriter writer, OpenClosure closure, WriteContext context)
             {

@@ -72,6 +72,15 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
             context.ReportDiagnostic(Diagnostic.Create(MayDiffer, task.Syntax.GetLocation(), task.Doubt));
         if (call.Captures is not null)
             ReportCaptures(context, call);
+        foreach (var task in call.Tasks.Where(task => task.Problem is null && !task.Function.IsTask()))
+            ReportReads(context, task);
+    }
+
+    private static void ReportReads(SyntaxNodeAnalysisContext context, InlineTask task)
+    {
+        var parsed = task.Parse(id: "", closureName: "");
+        if (LeftBehindReads.Find(task.Function, LeftBehindReads.GivenTo(parsed), task.Subject, task.Syntax.GetLocation(), parsed.Rules) is { } read)
+            context.ReportDiagnostic(read);
     }
 
     private static void ReportCaptures(SyntaxNodeAnalysisContext context, InlineCall call)

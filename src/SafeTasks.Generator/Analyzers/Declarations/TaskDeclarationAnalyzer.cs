@@ -17,6 +17,10 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
     internal static readonly DiagnosticDescriptor ContainerNotPartial =
         Rule.Error("SAFE002", "The types around a task must be partial", "{0}");
 
+    // The generator reports this one itself: a build stops before its analyzers run when a partial method lacks its other half.
+    internal static readonly DiagnosticDescriptor LanguageTooOld = Rule.Error("SAFE010", "The language version is too old",
+        "SafeTasks generates C# 12, and this project compiles as C# {0}. Remove LangVersion from the project, or raise it to 12.");
+
     private static readonly Dictionary<ProblemKind, DiagnosticDescriptor> Rules = new()
     {
         [ProblemKind.NotAMethodWithBody] = Rule.Error("SAFE001", "A task must be an ordinary method with a body", "{0}"),
@@ -33,7 +37,7 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
 
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [.. Rules.Values, .. ShippingDiagnostics.All, TaskGenerator.LanguageTooOld];
+        [.. Rules.Values, .. ShippingDiagnostics.All, LanguageTooOld];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -74,6 +78,10 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
             foreach (var fault in TypeChecker.FindAllReportable(task.PlanFor(capture), task.Rules))
                 Report(ShippingDiagnostics.Create(fault, at, $"The capture '{name}'", name, context.Compilation));
         }
+
+        var given = task.CanRun ? LeftBehindReads.GivenTo(task) : [];
+        if (LeftBehindReads.Find(method, given, $"Task '{method.Name}'", LocationOf(method), task.Rules) is { } read)
+            Report(read);
     }
 
     private static IEnumerable<Problem> DuplicateId(ParsedTask task, Compilation compilation) =>

@@ -82,5 +82,5 @@ internal sealed class CaptureWriteRule : IWorkerRule
 
     private static bool IsLeftBehind(Step step) => step.Member is { ContainingType: { } owner } member
         && (member.HasAttribute(KnownTypes.IgnoreMember)
-            || (member.Locations is [{ IsInSource: true }, ..] && SourceState.Read(owner).Any(m => m.IsLeftBehind && m.Name == step.Name)));
+            || (member.Locations is [{ IsInSource: true }, ..] && SourceState.Read(owner).Any(m => m.IsIgnored && m.Name == step.Name)));
 }

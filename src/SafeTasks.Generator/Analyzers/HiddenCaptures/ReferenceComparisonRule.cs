@@ -74,7 +74,7 @@ internal sealed class ReferenceComparisonRule : IWorkerRule
     {
         if (type.Is("System.Text.Encoding") || type.Is("System.Globalization.CultureInfo"))
             return true;
-        if (type is not INamedTypeSymbol named || StaticInstances.Of(named, rules) is not { Count: > 0 } instances)
+        if (type is not INamedTypeSymbol named || rules.InstancesOf(named) is not { Count: > 0 } instances)
             return false;
 
         // Many enumeration classes leave their constructor public. Beside settable members, the instances are only sentinels.

@@ -3,8 +3,8 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 
@@ -13,11 +14,12 @@ internal static class ShippingDiagnostics
     public static readonly DiagnosticDescriptor OpenHierarchy =
         Rule.Error("SAFE203", "The type has no closed list of subtypes", "{0} cannot ship: {1}");
     public static readonly DiagnosticDescriptor MayBeRefused =
-        Rule.Warning("SAFE206", "Part of another assembly's type cannot ship", "{0} may not ship whole: {1}");
+        Rule.Warning("SAFE206", "Some values may not arrive unchanged", "{0} may not ship whole: {1}");
     public static readonly DiagnosticDescriptor ShipsHiddenMember =
         Rule.Warning("SAFE208", "A member that is hidden from other serializers does ship", "{0} ships more than it seems to: {1}");
 
-    public static ImmutableArray<DiagnosticDescriptor> All => [CannotShip, LosesState, OpenHierarchy, MayBeRefused, ShipsHiddenMember];
+    public static ImmutableArray<DiagnosticDescriptor> All =>
+        [CannotShip, LosesState, OpenHierarchy, MayBeRefused, ShipsHiddenMember, LeftBehindReads.Descriptor];
 
     public static Diagnostic Create(
         FaultPath path, Location at, string subject, string root, Compilation compilation, DiagnosticDescriptor? rule = null)

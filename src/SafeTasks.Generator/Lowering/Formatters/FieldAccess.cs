@@ -7,39 +7,50 @@ using SafeTasks.Generator.Symbols;
 namespace SafeTasks.Generator.Lowering.Formatters;
 
 /// <summary>Prints how one formatter reads and writes the fields of <c>value</c>, and collects the accessors that this takes.</summary>
-internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope members, HelperFields helpers)
+internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope members, HelperFields helpers, ShippingRules rules)
 {
     private readonly List<(INamedTypeSymbol Owner, string? GenericClass, List<AccessorModel> Fields)> _accessors = [];
     private readonly Dictionary<StateMember, string> _accessorNames = [];
+    private readonly StandIns _standIns = plan.Placement.StandIns;
 
     public EquatableArray<AccessorGroup> Accessors =>
         [.. _accessors.Select(group => new AccessorGroup(group.GenericClass, ParameterOf(group.Owner), [.. group.Fields]))];
 
     public static string NameOf(StateMember member) => Identifiers.Escape(member.Name);
 
-    /// <summary>An accessor's signature has to name the field's type and its owner, and have no type parameters but the owner's.</summary>
-    public bool NeedsReflection(StateMember member) =>
-        plan.Site.StandIns.AreIn(plan.Type) || plan.Site.StandIns.AreIn(member.Type) || !member.Type.IsStorable()
-        || (plan.Site.StandIns.Types.Count > 0 && member.Owner.IsGenericType);
-
-    public string Get(StateMember member) => member switch
+    /// <summary>The expression that reads the member of an object.</summary>
+    public string Get(StateMember member, string owner = "value") => member switch
     {
         { IsInheritedItems: true } => $"{InheritedItems(member)}.Of({AsBase(member)})",
-        { CanGet: true } => $"value.{NameOf(member)}",
-        _ => NeedsReflection(member) ? $"{Reflected(member)}.Get(value)" : Reference(member, "value"),
+        { HasPlainGetter: true } when CanName(member, (member.Symbol as IPropertySymbol)?.GetMethod ?? member.Symbol) => $"{owner}.{NameOf(member)}",
+        _ => NeedsReflection(member) ? $"{Reflected(member)}.Get({owner})" : Reference(member, owner),
     };
 
-    /// <summary>A whole statement.</summary>
-    public string Set(StateMember member, string expression) => member switch
+    /// <summary>Stores into the field itself. Even an automatic setter is passed over, since a weaver may have added code to it.</summary>
+    public StoreModel Store(StateMember member, string value) => member switch
     {
-        { IsInheritedItems: true } => $"{InheritedItems(member)}.Restore({AsBase(member)}, {expression}, context);",
-        { CanSet: true, Symbol: not IPropertySymbol { SetMethod.IsInitOnly: true } } => $"value.{NameOf(member)} = {expression};",
-        _ when NeedsReflection(member) => $"{Reflected(member)}.Set(ref value, {expression});",
-        _ => $"{Reference(member, "value")} = {expression};",
+        { IsInheritedItems: true } => new(StoreWay.Items, InheritedItems(member), $"{AsBase(member)}, {value}"),
+        { FieldName: null } => new(StoreWay.Variable, $"value.{NameOf(member)}", value),
+        { Symbol: IFieldSymbol, IsReadOnly: false } when CanName(member, member.Symbol) => new(StoreWay.Variable, $"value.{NameOf(member)}", value),
+        _ => NeedsReflection(member) ? new(StoreWay.Reflected, Reflected(member), value) : new(StoreWay.Variable, Reference(member, "value"), value),
     };
+
+    public bool CanSet(StateMember member) => (member.Symbol as IPropertySymbol)?.SetMethod is { } setter && CanName(member, setter);
+
+    // Naming a member reaches its field only if no subclass hides or overrides it.
+    private bool CanName(StateMember member, ISymbol accessor) => plan.Construction == Construction.Tuple
+        || (member.Privacy == Privacy.None && !accessor.IsDeprecated() && !_standIns.AreIn(member.Type)
+            && rules.IsAccessible(accessor, plan.Placement.Host, plan.Type)
+            && (member.FieldName is null || (member.Symbol.CanBeReferencedByName && !member.Symbol.IsDeprecated() && !_standIns.AreIn(plan.Type)
+                && plan.Type.SelfAndBases().TakeWhile(level => !level.IsSameAs(member.Owner)).All(level => level.GetMembers(member.Symbol.Name).IsEmpty))));
+
+    /// <summary>An accessor's signature has to name the field's type and its owner, and have no type parameters but the owner's.</summary>
+    private bool NeedsReflection(StateMember member) =>
+        _standIns.AreIn(plan.Type) || _standIns.AreIn(member.Type) || !member.Type.IsStorable() || !rules.IsAccessible(member.Owner, plan.Placement.Host)
+        || (_standIns.Types.Count > 0 && member.Owner.IsGenericType);
 
     /// <summary>The field of <paramref name="owner"/> as a variable.</summary>
-    public string Reference(StateMember member, string owner)
+    private string Reference(StateMember member, string owner)
     {
         if (!_accessorNames.TryGetValue(member, out var accessor))
             _accessorNames[member] = accessor = Declare(member);
@@ -50,7 +61,7 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
         $"{namer.Use(ObjectNames.InheritedItems)}<{string.Join(", ", member.Owner.TypeArguments.Select(namer.Plain))}>";
 
     private string AsBase(StateMember member) =>
-        $"({namer.Plain(member.Owner)}){(plan.Site.StandIns.AreIn(plan.Type) ? "(object)" : "")}value";
+        $"({namer.Plain(member.Owner)}){(_standIns.AreIn(plan.Type) ? "(object)" : "")}value";
 
     private string Reflected(StateMember member) =>
         helpers.Field(member.Name, member.Owner, member.FieldName!, member.Type.IsStorable() ? namer.Plain(member.Type) : "object");

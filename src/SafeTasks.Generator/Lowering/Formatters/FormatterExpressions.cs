@@ -8,10 +8,19 @@ namespace SafeTasks.Generator.Lowering.Formatters;
 /// <summary>Prints the formatters that one generated class uses, and keeps those that have to be built in static fields.</summary>
 internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
 {
-    private readonly List<FormatterField> _fields = [];
-    private readonly NameScope _names = new();
+    private List<FormatterField> _fields = [];
+    private NameScope _names = new();
+    private List<(TypePlan Plan, ShippingRules Rules)> _printed = [];
 
     public EquatableArray<FormatterField> Fields => [.. _fields];
+
+    /// <summary>The generated classes that the printed expressions need, directly or not.</summary>
+    public IEnumerable<FormatterModel> Needed => _printed
+        .SelectMany(root => root.Rules.Identity.ReachedFrom(root.Plan).Prepend(root.Plan), (root, plan) => (Plan: plan, root.Rules))
+        .GroupBy(found => found.Plan, (plan, same) => FormatterModelBuilder.Build(plan, same.First().Rules)).OfType<FormatterModel>();
+
+    /// <summary>The same fields, for the plans of a released version.</summary>
+    public FormatterExpressions Under(ShippingRules released) => new(released, namer) { _fields = _fields, _names = _names, _printed = _printed };
 
     /// <summary>A constant name, which trimming and Native AOT follow. The result is null if there is no such type.</summary>
     public static string TypeNamed(string runtimeName, TypeNamer namer)
@@ -45,15 +54,21 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     /// <summary>The formatter of a whole row, which tracks objects only if the row can reach one twice.</summary>
     public string PrintRow(TypePlan plan) => rules.Identity.MayRepeat([plan]) ? $"{Names.Formatters}.Graph({Print(plan)})" : Print(plan);
 
-    public string Print(TypePlan plan) => plan switch
+    public string Print(TypePlan plan)
     {
-        BuiltInPlan builtIn => builtIn.Formatter(namer, string.Join(", ", plan.Edges.Select(edge => Print(rules.Follow(edge))))),
-        GeneratedPlan { Site: var site } when IsMadeByName(plan) =>
-            $"{Names.Formatters}.Hidden<{namer.Plain(plan.Type)}>({TypeNamed(site.RuntimeName, namer)})",
-        _ => $"{((GeneratedPlan)plan).Site.Reference(namer)}.Instance",
+        _printed.Add((plan, rules));
+        return Spell(plan);
+    }
+
+    private string Spell(TypePlan plan) => plan switch
+    {
+        BuiltInPlan builtIn => new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", plan.Edges.Select(rules.Follow).Select(Spell))),
+        GeneratedPlan hidden when IsMadeByName(plan) =>
+            $"{Names.Formatters}.Hidden<{namer.Plain(plan.Type)}>({TypeNamed(FormatterSite.Of(hidden, rules).RuntimeName, namer)})",
+        _ => $"{FormatterSite.Of((GeneratedPlan)plan, rules).Reference(namer)}.Instance",
     };
 
     // A formatter with stand-ins lies outside the user's types, so it cannot name one that is nested there either.
     private bool IsMadeByName(TypePlan plan) =>
-        plan is GeneratedPlan { Site: var site } && (site.StandIns.Types.Count > 0 || (site.Host is not null && namer.StandIn is not null));
+        plan is GeneratedPlan { Placement: var place } && (place.StandIns.Types.Count > 0 || (place.Host is not null && namer.StandIn is not null));
 }

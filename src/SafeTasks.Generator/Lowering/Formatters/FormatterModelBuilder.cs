@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
@@ -13,13 +14,16 @@ internal abstract class FormatterModelBuilder
     private static readonly ConditionalWeakTable<GeneratedPlan, FormatterModel> Built = new();
 
     private readonly GeneratedPlan _plan;
+    private readonly FormatterSite _site;
 
     protected FormatterModelBuilder(GeneratedPlan plan, ShippingRules rules)
     {
+        var standIns = plan.Placement.StandIns;
         _plan = plan;
+        _site = FormatterSite.Of(plan, rules);
         Rules = rules;
-        Members = new NameScope(["Instance", "Write", "Read", .. plan.Site.StandIns.Names]);
-        Namer = new TypeNamer(rules.Compilation) { StandIn = plan.Site.StandIns.Types.Count == 0 ? null : plan.Site.StandIns.NameOf };
+        Members = new NameScope(["Instance", "Write", "Read", .. RenewalModel.MethodNames, .. standIns.Names]);
+        Namer = new TypeNamer(rules.Compilation) { StandIn = standIns.Types.Count == 0 ? null : standIns.NameOf };
         Formatters = new FormatterExpressions(rules, Namer);
     }
 
@@ -31,23 +35,39 @@ internal abstract class FormatterModelBuilder
 
     protected FormatterExpressions Formatters { get; }
 
-    // Tuple names and annotations differ between uses of a type, and all uses share one formatter.
-    protected string Display => _plan.Type is INamedTypeSymbol { IsGenericType: true }
-        ? Regex.Replace(TypeNames.Key(_plan.Type), @"global::(@?\w+\.)*", "")
-        : _plan.Type.Name;
-
-    public static FormatterModel Build(GeneratedPlan plan, ShippingRules rules) => Built.GetValue(plan, _ => plan switch
+    /// <summary>Null if the plan needs no generated class.</summary>
+    public static FormatterModel? Build(TypePlan plan, ShippingRules rules) => plan switch
     {
-        AdapterPlan adapter => adapter.Model,
-        ObjectPlan members => new ObjectModelBuilder(members, rules.Of(plan)).Build(),
-        _ => new UnionModelBuilder((UnionPlan)plan, rules.Of(plan)).Build(),
-    });
+        BuiltInPlan { Adapter: { } kind } => Adapters.ModelOf(kind, plan.Type, rules.Compilation),
+        GeneratedPlan generated => Built.GetValue(generated, _ =>
+        {
+            var own = generated.Placement.Version is null ? ShippingRules.For(rules.Compilation) : rules;
+            return plan is ObjectPlan members ? new ObjectModelBuilder(members, own).Build() : new UnionModelBuilder((UnionPlan)plan, own).Build();
+        }),
+        _ => null,
+    };
 
-    protected FileModel FileOf() => new(
-        _plan.Site.HintName,
-        _plan.Site.Namespace,
-        _plan.Site.Host is { } host ? [.. host.Containers().Append(host).Select(SymbolFacts.PartialDeclaration)] : [],
-        _plan.Site.Host is null ? Rules.Imports.AmongFormatters(Namer, Members.Taken) : Rules.Imports.Keywords,
-        Usings: [],
-        Namer.NamesRetiredCode);
+    // Tuple names and annotations differ between uses of a type, and all uses share one formatter.
+    protected FormatterHeader HeaderOf() => new(
+        _site.Accessibility,
+        _site.ClassName,
+        Namer.Plain(_plan.Type),
+        _plan.Type is INamedTypeSymbol { IsGenericType: true } ? Regex.Replace(TypeNames.Key(_plan.Type), @"global::(@?\w+\.)*", "") : _plan.Type.Name,
+        _plan.Placement.Version,
+        _plan.Placement.StandIns.Parameters,
+        [.. _plan.Placement.StandIns.Constraints]);
+
+    /// <summary>It comes last, once the namer has seen all that the file names.</summary>
+    protected FileModel FileOf()
+    {
+        var host = _plan.Placement.Host;
+        var imports = ImportPlanner.For(Rules.Compilation);
+        return new(
+            _site.HintName,
+            _site.Namespace,
+            host is null ? [] : [.. host.Containers().Append(host).Select(SymbolFacts.PartialDeclaration)],
+            host is null ? imports.AmongFormatters(Namer, Members.Taken) : imports.Keywords,
+            Usings: [],
+            Namer.NamesRetiredCode);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
@@ -10,75 +11,53 @@ namespace SafeTasks.Generator.Lowering.Formatters;
 /// Where a generated formatter is declared. The name follows from the type alone, so that a task's file does not change
 /// when other tasks do. A formatter that names a private type is nested in a user's partial type that can see it.
 /// </summary>
-internal sealed record FormatterSite(INamedTypeSymbol? Host, string Namespace, string ClassName, string Accessibility, string HintName)
+internal sealed record FormatterSite(Placement Placement, string Namespace, string ClassName, string Accessibility, string HintName)
 {
-    public StandIns StandIns { get; init; } = StandIns.None;
-
-    /// <summary>Whether the formatter is only there to read what SafeTasks 0.1 wrote.</summary>
-    public bool IsFormer { get; init; }
+    private static readonly ConditionalWeakTable<GeneratedPlan, FormatterSite> Sites = new();
 
     /// <summary>The name by which the runtime finds it, with its type arguments.</summary>
     public string RuntimeName => RuntimeNames.WithArguments(
-        (Host is null ? Namespace.Replace("@", "") + "." : RuntimeNames.Of(Host) + "+") + ClassName
-        + (StandIns.Types.Count == 0 ? "" : FormattableString.Invariant($"`{StandIns.Types.Count}")),
-        StandIns.Types);
+        (Placement.Host is { } host ? RuntimeNames.Of(host) + "+" : Namespace.Replace("@", "") + ".") + ClassName
+        + (Placement.StandIns.Types.Count is > 0 and var arity ? FormattableString.Invariant($"`{arity}") : ""),
+        Placement.StandIns.Types);
+
+    public static FormatterSite Of(GeneratedPlan plan, ShippingRules rules) => Sites.GetValue(plan, _ => Name(plan.Type, plan.Placement, rules));
 
     public static string AssemblyName(Compilation compilation) =>
         Identifiers.From(string.Concat((compilation.AssemblyName ?? "").Split('.', '-', ' ').Select(Identifiers.PascalCase)));
 
     public string Reference(TypeNamer namer) =>
-        Host is null ? namer.Use(new Import(Namespace, ClassName, IsGenerated: true)) : $"{namer.Plain(Host)}.{ClassName}";
+        Placement.Host is { } host ? $"{namer.Plain(host)}.{ClassName}" : namer.Use(new Import(Namespace, ClassName, IsGenerated: true));
 
-    /// <summary>Gives the plan a site from which its type and <paramref name="alsoNamed"/> can be named, or a fault.</summary>
-    public static void Assign(GeneratedPlan plan, IEnumerable<ITypeSymbol> alsoNamed, ShippingRules rules, bool isOwnCase = false)
+    private static FormatterSite Name(ITypeSymbol type, Placement placement, ShippingRules rules)
     {
-        var type = plan.Type;
-        var named = alsoNamed.Prepend(type).ToList();
-        var hidden = named.SelectMany(SymbolFacts.Parts).OfType<INamedTypeSymbol>()
-            .Where(part => part is IErrorTypeSymbol || !rules.IsAccessible(part)).ToList();
-        var standIns = hidden.Count == 0 ? StandIns.None : StandIns.For(named, rules);
-        hidden.RemoveAll(part => part is IErrorTypeSymbol || standIns != StandIns.None);
-        var host = hidden.SelectMany(part => part.Containers()).Where(candidate => !rules.Origins.IsForeign(candidate))
-            .FirstOrDefault(candidate => hidden.All(part => rules.IsAccessible(part, candidate.OriginalDefinition)));
-        var culprit = hidden.Find(part => !rules.IsAccessible(part.OriginalDefinition));
-        if (culprit is not null && FaultOfHost(host, culprit.Name) is { } fault)
-            plan.Faults.Add(fault);
-
-        var key = TypeNames.Key(type);
-        var name = ReadableName(type) + (isOwnCase ? "Own" : "");
+        var host = placement.Host;
+        var isShadowed = type.Parts().Any(rules.IsShadowed);
+        var key = isShadowed ? TypeNames.UniqueKey(type) : TypeNames.Key(type);
         var userNamespace = TypeNames.NamespaceOf(type).Replace("@", "");
-        var isAmbiguous = isOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true }
-            || key.Contains('_') || userNamespace == "Global";
-        var className = (isAmbiguous ? $"{name}Formatter_{Identifiers.Hash(key)}" : $"{name}Formatter") + (rules.IsFormer ? "_Former" : "");
+        var isAmbiguous = placement.IsOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true }
+            || isShadowed || key.Contains('_') || userNamespace == "Global";
+        var className = $"{ReadableName(type)}{(placement.IsOwnCase ? "Own" : "")}Formatter"
+            + (isAmbiguous ? "_" + Identifiers.Hash(key) : "") + SuffixOf(placement.Version);
         var leaf = Identifiers.Escape(userNamespace.Length == 0 ? "Global" : userNamespace.Replace('.', '_'));
         var needsHash = !isAmbiguous && (rules.Origins.IsForeign(type) || type.HasLookalike());
-        plan.Site = new FormatterSite(
-            host,
+        return new(
+            placement,
             host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{leaf}" : TypeNames.NamespaceOf(host),
             className,
-            standIns == StandIns.None ? AccessibilityOf(type, host, hidden, rules) : "internal",
-            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash))
-        {
-            StandIns = standIns,
-            IsFormer = rules.IsFormer,
-        };
+            placement.StandIns == StandIns.None ? AccessibilityOf(type, host, placement.Hidden, rules) : "internal",
+            "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash));
     }
 
-    private static Fault? FaultOfHost(INamedTypeSymbol? host, string hidden)
+    // Libraries that version 0.2 compiled call the public formatters of the first layout by this name.
+    private static string SuffixOf(string? version) => version switch
     {
-        if (host is null || host.IsGenericType)
-        {
-            return new(FaultKind.LosesState, $"keeps state in {hidden}, which generated code cannot name",
-                $"Make {hidden} internal or public.");
-        }
+        null => "",
+        "0.1" => "_Former",
+        _ => "_V" + version.Replace('.', '_'),
+    };
 
-        return host.Containers().Append(host).FirstOrDefault(level => !level.IsPartial()) is { } notPartial
-            ? new(FaultKind.LosesState, $"keeps state in {hidden}, which only code inside {host.Name} can name",
-                $"Make {notPartial.Name} partial, or {hidden} internal.", Remedy.Partial)
-            : null;
-    }
-
-    private static string AccessibilityOf(ITypeSymbol type, INamedTypeSymbol? host, List<INamedTypeSymbol> hidden, ShippingRules rules)
+    private static string AccessibilityOf(ITypeSymbol type, INamedTypeSymbol? host, IEnumerable<INamedTypeSymbol> hidden, ShippingRules rules)
     {
         if (host is not null && !rules.IsAccessible(type, host.ContainingType))
         {

@@ -27,7 +27,7 @@ internal sealed class HelperFields(GeneratedPlan plan, TypeNamer namer, Formatte
         $"{namer.Use(ObjectNames.HiddenType)}.Field<{type}>({TypeOf(owner)}, {StringLiteral.Of(fieldName)})");
 
     /// <summary>An expression for the type that trimming can follow, which a type parameter is not.</summary>
-    public string TypeOf(ITypeSymbol type) => rules.IsAccessible(type, plan.Site.Host)
+    public string TypeOf(ITypeSymbol type) => rules.IsAccessible(type, plan.Placement.Host)
         ? $"typeof({namer.Plain(type)})"
         : FormatterExpressions.TypeNamed(RuntimeNames.Qualified(type), namer);
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
@@ -15,52 +16,38 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
     private readonly ObjectPlan _plan;
     private readonly HelperFields _helpers;
     private readonly FieldAccess _fields;
+    private readonly Expressions _expressions;
+    private readonly Dictionary<StateMember, string> _locals;
 
     public ObjectModelBuilder(ObjectPlan plan, ShippingRules rules)
         : base(plan, rules)
     {
+        var names = new NameScope("reader", "writer", "context", "value", "unusedKey", "twin", "own");
         _plan = plan;
         _helpers = new HelperFields(plan, Namer, Formatters, rules);
-        _fields = new FieldAccess(plan, Namer, Members, _helpers);
+        _fields = new FieldAccess(plan, Namer, Members, _helpers, rules);
+        _locals = plan.Written.ToDictionary(member => member.State, member => names.Take(Identifiers.CamelCase(Identifiers.From(member.State.Name))));
+        _expressions = new(Namer, rules, member => _locals[member]);
     }
 
     public ObjectFormatterModel Build()
     {
         var slots = SlotsOf();
-
-        // A hand-written setter may change other members, so those that only store come after it.
-        var call = _plan.Constructor;
-        var ordered = _plan.Members.OrderBy(member => member.FieldName is not null).ToList();
-        var initialized = ordered.FindAll(member =>
-            call is not null && member.CanSet && (member.IsRequired || !call.Arguments.Contains(member)));
-        var assigned = ordered.Except(initialized)
-            .Where(member => call?.Arguments.Contains(member) != true || (!call.IsProvenToStore && member.FieldName is not null))
-            .Where(member => member.FieldName is not null || member.CanSet || member.IsInheritedItems)
-            .Select(member => _fields.Set(member, member.Local));
-        var restored = _plan.LeftBehind
-            .Select(member => LeftBehindMembers.ValueOf(member, _plan, Namer, Rules) is { } value ? _fields.Set(member, value) : null);
         var identity = Rules.Identity.Of(_plan);
         return new ObjectFormatterModel
         {
-            Accessibility = _plan.Site.Accessibility,
-            ClassName = _plan.Site.ClassName,
-            Type = Namer.Plain(_plan.Type),
-            Display = Display,
-            IsFormer = Rules.IsFormer,
-            TypeParameters = _plan.Site.StandIns.Parameters,
-            Constraints = [.. _plan.Site.StandIns.Constraints],
+            Header = HeaderOf(),
+            Explanation = Explanations.Of(_plan),
             IsClass = _plan.Type.IsReferenceType,
             IsOpen = _plan.Type is { IsReferenceType: true, IsSealed: false },
             Identity = identity,
             Cycles = identity == ObjectIdentity.Cyclic ? CyclesOf() : null,
             Instances = InstancesOf(),
-            ShipsOnlyInstances = _plan.ShipsOnlyInstances,
             FieldCheck = FieldCheckOf(),
-            HasCallbacks = MessagePackProtocol.HasCallbacks(_plan),
+            HasCallbacks = _plan.Restoration.HasCallbacks,
             Layout = new LayoutModel(_plan.IsMap, [.. slots], Formatters.Fields),
-            Creation = _plan.ShipsOnlyInstances ? "" : call is null ? BlankOf() : CreationOf(call),
-            Initializers = [.. OtherRequired(initialized), .. initialized.Select(member => $"{FieldAccess.NameOf(member)} = {member.Local}")],
-            Assignments = [.. assigned, .. restored.OfType<string>(), .. Callbacks(), .. RenewalOf(_plan.CachedHash)],
+            Making = _plan.Construction == Construction.None ? null : MakingOf(),
+            Renewal = _plan.Renewal is { } renewal ? RenewalOf(renewal) : null,
             Accessors = _fields.Accessors,
             Helpers = _helpers.All,
             File = FileOf(),
@@ -71,15 +58,14 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
     {
         var slots = new List<SlotModel>();
         var position = -1;
-        foreach (var (member, edge) in _plan.Members.Zip(_plan.Edges, (member, edge) => (member, edge)))
+        foreach (var member in _plan.Written)
         {
             var previous = position;
             position = _plan.IsMap ? position + 1 : ShapeMember.SlotOf(member.Key, position);
-            var getter = _fields.Get(member);
-            var inner = Rules.Follow(edge);
-            var formatter = Formatters.ForSlot(inner, member.Name);
-            var whenAbsent = InitializerPrinter.WhenAbsent(_plan, member, Namer, Rules);
-            slots.Add(new SlotModel(member.Name, member.WireName, position - previous - 1, getter, formatter, member.Local, whenAbsent)
+            var (name, inner) = (member.State.Name, Rules.Follow(member.Edge!));
+            var getter = member.NewValue is { } unset ? _expressions.Print(unset) : _fields.Get(member.State);
+            var whenAbsent = LeftBehindMembers.WhenAbsent(member.State, _plan.Placement, [], Rules) is { } code ? _expressions.Print(code) : null;
+            slots.Add(new(name, member.WireName, position - previous - 1, getter, Formatters.ForSlot(inner, name), _locals[member.State], whenAbsent)
             {
                 Scalar = Formatters.ScalarOf(inner),
             });
@@ -94,25 +80,18 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
     private string? InstancesOf()
     {
         string Getter(StaticInstance instance) =>
-            ((instance.Symbol as IPropertySymbol)?.GetMethod ?? instance.Symbol) is { } getter
-            && Rules.IsAccessible(getter, _plan.Site.Host) && !getter.IsDeprecated() && !instance.Symbol!.IsDeprecated()
+            ((instance.Symbol as IPropertySymbol)?.GetMethod ?? instance.Symbol) is { } getter && !getter.IsDeprecated() && !instance.Symbol!.IsDeprecated()
+            && Rules.IsAccessible(getter, _plan.Placement.Host) && Rules.IsAccessible(instance.Owner, _plan.Placement.Host)
                 ? $"{Namer.Plain(instance.Owner)}.{Identifiers.Escape(instance.Symbol!.Name)}"
                 : _helpers.Field(instance.WireName, instance.Owner, instance.FieldName, "object") + ".Get(null)";
 
-        if (_plan.Instances.Count == 0)
-            return null;
-
-        // Even the values of an enumeration class can differ between processes, if they hold collections or a static can be assigned.
-        var mayBeReplaced = _plan is { ShipsOnlyInstances: false, CachedHash: null }
-            && _plan.Instances.Any(instance => instance.IsVariable);
-        var isNamedAlone = _plan.IsEnumeration && !mayBeReplaced && !_plan.Members.Exists(member =>
-            member.Type.IsOrInherits("System.Collections.Generic.ICollection") && member.Type.ContainingNamespace?.Name != "Immutable");
-        var entries = _plan.Instances.OrderBy(instance => instance.IsVariable)
+        var stored = ReleasedRules.Before(ShippingRules.For(Rules.Compilation))[0].LostInstancesOf(_plan);
+        var entries = _plan.Instances.OrderBy(instance => instance.IsVariable).Concat(stored)
             .Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {Getter(instance)})").ToList();
-        return _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
+        return entries.Count == 0 ? null : _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
         [
             "new(",
-            isNamedAlone ? "state: null," : "state: Instance,",
+            _plan.InstanceTravel == InstanceTravel.ByName ? "state: null," : "state: Instance,",
             .. entries.Select((entry, index) => entry + (index < entries.Count - 1 ? "," : ")")),
         ]);
     }
@@ -138,100 +117,98 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         return _plan.CheckedLevels.Count == 0 ? null : _helpers.Keep("changedFields", "string", [.. lines]);
     }
 
+    private MakingModel MakingOf()
+    {
+        var call = _plan.Constructor;
+        var sent = _plan.Written.Where(member => member.NewValue is null).Select(member => member.State).ToList();
+
+        // A property with no field of its own may change other members, so it is set before any field.
+        var properties = sent.FindAll(member => member is { FieldName: null, IsInheritedItems: false }
+            && call?.Arguments.Contains(member) != true && _fields.CanSet(member));
+        var fields = sent.FindAll(member => member.FieldName is not null || member.IsInheritedItems);
+        var (_, setters, callbacks) = _plan.Restoration;
+        return new MakingModel
+        {
+            Why = Explanations.Of(_plan.Construction),
+            Creation = call is null ? BlankOf() : CreationOf(call, member => _locals[member]),
+            Initializers = call is null ? [] : [.. InitializersOf(properties)],
+            Sent = [.. (call is null ? properties : []).Concat(fields).Select(StoreSent)],
+            MadeAnew = [.. _plan.Members.Where(member => member.NewValue is not null)
+                .Select(member => _fields.Store(member.State, _expressions.Print(member.NewValue!)))],
+            Setters = [.. setters.SelectMany(setter => Replay(setter.Field, setter.Property))],
+            Callbacks = [.. callbacks.Select(callback => CallbackOf(callback.Owner, callback.Method))],
+            SentAgain = [.. fields.Where(member => setters.Count + callbacks.Count > 0 && member is { IsReadOnly: false, FieldName: not null })
+                .Select(StoreSent)],
+        };
+    }
+
+    private StoreModel StoreSent(StateMember member) => _fields.Store(member, _locals[member]);
+
     private string BlankOf()
     {
         var type = Namer.Plain(_plan.Type);
         if (_plan.Type.IsValueType)
             return $"default({type})";
-        return _plan.Site.StandIns.AreIn(_plan.Type)
-            ? _helpers.Keep("blank", $"global::System.Func<{type}>", $"{Namer.Use(ObjectNames.HiddenType)}.Maker<{type}>({_helpers.TypeOf(_plan.Type)})") + "()"
-            : $"({type}){Names.RuntimeHelpers}.GetUninitializedObject(typeof({type}))";
+        if (!_plan.Placement.StandIns.AreIn(_plan.Type))
+            return $"({type}){Names.RuntimeHelpers}.GetUninitializedObject(typeof({type}))";
+
+        var maker = $"{Namer.Use(ObjectNames.HiddenType)}.Maker<{type}>({_helpers.TypeOf(_plan.Type)})";
+        return _helpers.Keep("blank", $"global::System.Func<{type}>", maker) + "()";
     }
 
-    private string CreationOf(ConstructorCall call)
+    private string CreationOf(ConstructorCall call, Func<StateMember, string> valueOf)
     {
         Namer.NoteUseOf(call.Method);
         var arguments = string.Join(", ", call.Arguments.Zip(call.Method.Parameters, (member, parameter) => member switch
         {
-            { IsLock: true } => $"new {Namer.Plain(parameter.Type)}()",
-            { IsLeftBehind: true } => $"({Namer.Plain(parameter.Type)})({Literals.DefaultOf(parameter, Namer) ?? "default"})",
-            _ => member.Type.IsSameAs(parameter.Type) ? member.Local : $"({Namer.Plain(parameter.Type)}){member.Local}",
+            { IsIgnored: true } => $"({Namer.Plain(parameter.Type)})({Literals.DefaultOf(parameter, Namer) ?? "default"})",
+            _ => member.Type.IsSameAs(parameter.Type) ? valueOf(member) : $"({Namer.Plain(parameter.Type)}){valueOf(member)}",
         }));
-        return !_plan.Type.IsTupleType ? $"new {Namer.Plain(_plan.Type)}({arguments})" : $"new({arguments})";
+        return _plan.Type.IsTupleType ? $"new({arguments})" : $"new {Namer.Plain(_plan.Type)}({arguments})";
     }
 
-    /// <summary>The required members that <c>new</c> insists on, though setting them does not just store a value.</summary>
-    private IEnumerable<string> OtherRequired(List<StateMember> initialized)
+    /// <summary>The properties, after the other required members, which <c>new</c> insists on.</summary>
+    private IEnumerable<string> InitializersOf(List<StateMember> properties)
     {
-        var required = _plan.Constructor is null ? [] : StateMember.RequiredOf(_plan.Type).ToList();
+        var required = StateMember.RequiredOf(_plan.Type).ToList();
         required.ForEach(Namer.NoteUseOf);
-        return required.Select(symbol => symbol.Name).Except(initialized.Select(member => member.Name))
-            .Select(name => $"{Identifiers.Escape(name)} = {_plan.Members.FindLast(member => member.Name == name)?.Local ?? "default"}");
+        return required.Select(symbol => symbol.Name).Union(properties.Select(member => member.Name))
+            .Select(name => $"{Identifiers.Escape(name)} = {_locals.LastOrDefault(local => local.Key.Name == name).Value ?? "default"}");
     }
 
-    /// <summary>These callbacks and setters are there for what is left behind. What was sent is stored again, in case they change it.</summary>
-    private IEnumerable<string> Callbacks()
+    // A setter may do nothing for the value that its field has already.
+    private IEnumerable<StoreModel> Replay(StateMember field, IPropertySymbol property) =>
+    [
+        .. field.Type.IsValueType || field.Type.SpecialType == SpecialType.System_String ? [_fields.Store(field, "default")] : Array.Empty<StoreModel>(),
+        new(StoreWay.Variable, $"value.{Identifiers.Escape(property.Name)}", _locals[field]),
+    ];
+
+    private string CallbackOf(INamedTypeSymbol owner, IMethodSymbol method) => _helpers.Keep(
+        "onDeserialized",
+        "global::System.Action<object>",
+        owner.TypeKind == TypeKind.Interface
+            ? $"target => (({Namer.Plain(owner)})target).{method.Name}({(method.Parameters.IsEmpty ? "" : "null")})"
+            : $"{Namer.Use(ObjectNames.HiddenType)}.Callback({_helpers.TypeOf(owner)}, {StringLiteral.Of(method.Name)})");
+
+    private RenewalModel RenewalOf(HashRenewal renewal)
     {
-        var setters = Rules.IsFormer ? [] : RestoringSetters.Of(_plan).ToList();
-        foreach (var (field, property) in setters)
-        {
-            // A setter may do nothing for the value that the field has already.
-            if (field.Type.IsValueType || field.Type.SpecialType == SpecialType.System_String)
-                yield return _fields.Set(field, "default");
-            yield return $"value.{Identifiers.Escape(property.Name)} = {field.Local};";
-        }
-
-        var callbacks = OtherCallbacks.Of(_plan, Rules);
-        foreach (var (owner, method) in callbacks)
-        {
-            var callback = owner.TypeKind == TypeKind.Interface
-                ? $"target => (({Namer.Plain(owner)})target).{method.Name}({(method.Parameters.IsEmpty ? "" : "null")})"
-                : $"{Namer.Use(ObjectNames.HiddenType)}.Callback({_helpers.TypeOf(owner)}, {StringLiteral.Of(method.Name)})";
-            yield return $"context.AfterReading(value, {_helpers.Keep("onDeserialized", "global::System.Action<object>", callback)});";
-        }
-
-        var hasRunCode = callbacks.Count + setters.Count > 0;
-        foreach (var member in _plan.Members.Where(member => hasRunCode && member is { IsReadOnly: false, FieldName: not null }))
-            yield return _fields.Set(member, member.Local);
-    }
-
-    private IEnumerable<string> RenewalOf(CachedHash? cached) => cached?.Fields.SelectMany(member =>
-        RenewalOf(member, cached).ToList() is var lines && cached.IsGuess && lines.Count > 0
-            ? [$"if (context.IsHashCode(value, {member.Local}))", "{", .. lines.Select(line => "    " + line), "}"]
-            : lines) ?? [];
-
-    private IEnumerable<string> RenewalOf(StateMember member, CachedHash cached)
-    {
-        var isProbed = member.Type.SpecialType == SpecialType.System_Int32 && !_fields.NeedsReflection(member);
-        if (!member.IsReadOnly && !isProbed)
-        {
-            yield return _fields.Set(member, "default");
-            yield break;
-        }
-
-        var renew = member.IsReadOnly ? null : $"context.TryRenewHash(ref value, ref {_fields.Reference(member, "value")})";
-
-        // A field that is only guessed to be a hash code, and that GetHashCode does not fill, may have been set since construction.
-        if (cached.Constructor is not { } call || _fields.NeedsReflection(member) || (cached.IsGuess && renew is not null))
-        {
-            if (renew is not null)
-                yield return renew + ";";
-            yield break;
-        }
-
-        yield return renew is null ? "if (!context.IsInCycle)" : $"if (!{renew})";
-        yield return "{";
-        yield return $"    var instance = {(call.IsHidden ? HiddenCreationOf(call) : CreationOf(call))};";
-        yield return $"    {_fields.Reference(member, "value")} = {_fields.Reference(member, "instance")};";
-        yield return "}";
+        var call = renewal.Constructor;
+        var canCall = call.Method.ContainingType.IsSameAs(_plan.Type) && Rules.IsAccessible(call.Method, _plan.Placement.Host)
+            && _plan.Placement.StandIns.Types.Count == 0 && !StateMember.RequiredOf(_plan.Type).Any();
+        return new(
+            canCall ? CreationOf(call, member => _fields.Get(member)) : HiddenCreationOf(call),
+            [.. renewal.Fields.Select(field => new HashModel(field.Name, _fields.Get(field), _fields.Store(field, _fields.Get(field, "twin"))))],
+            WaitsForMembers: _plan.Type.IsReferenceType
+                && call.Arguments.Any(member => member.Type is { IsUnmanagedType: false, SpecialType: not SpecialType.System_String }));
     }
 
     private string HiddenCreationOf(ConstructorCall call)
     {
         var type = Namer.Plain(_plan.Type);
-        var types = call.Arguments.Select(member => member.Type).Prepend(_plan.Type).Select(_helpers.TypeOf);
+        var types = call.Method.Parameters.Select(parameter => Constructors.TypeOf(parameter, (INamedTypeSymbol)_plan.Type, Rules))
+            .Prepend(_plan.Type).Select(_helpers.TypeOf);
         var constructor = _helpers.Keep("constructor", $"global::System.Func<object[], {type}>",
             $"{Namer.Use(ObjectNames.HiddenType)}.Constructor<{type}>({string.Join(", ", types)})");
-        return $"{constructor}(new object[] {{ {string.Join(", ", call.Arguments.Select(member => member.Local))} }})";
+        return $"{constructor}(new object[] {{ {string.Join(", ", call.Arguments.Select(member => _fields.Get(member)))} }})";
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
@@ -18,20 +19,24 @@ internal static class PublishedModelBuilder
 
         var namer = new TypeNamer(compilation);
         var name = namer.Plain(type.IsGenericType ? type.ConstructUnboundGenericType() : type);
-        var hasPrivateState = SourceState.Read(type)
-            .Any(member => !IsVisibleOutside(member) && (!member.IsLeftBehind || member.HasInitialValue));
-        var shapes = new ShapeBuilder(rules);
+        var hasPrivateState = rules.StateOf(type).Members.Where(member => member.Owner.IsSameAs(type))
+            .Any(member => !IsVisibleOutside(member) && (!member.IsIgnored || member.HasInitialValue));
         var plan = type.IsGenericType ? null : rules.PlanFor(type);
-        var current = Publish(plan);
-        var former = current is not null && rules.DiffersFromFormer(plan!) ? Publish(rules.Former.PlanFor(type)) : null;
-        return new Contribution(
-            [.. shapes.Generated.Select(reached => FormatterModelBuilder.Build(reached, rules))],
-            Published: new PublishedModel(name, current, former, hasPrivateState, namer.NamesRetiredCode));
+        var shape = plan is not null && TypeChecker.FindObstacle(plan, rules) is null ? new ShapeBuilder(rules).ShapeOf(plan) : null;
+        var formatters = new FormatterExpressions(rules, namer);
+        var current = shape is null ? null : Publish(plan, shape, rules);
+        var released = shape is null ? [] : ReleasedLayout.Of([(plan!, type)], shape, rules)
+            .Select(layout => Publish(layout.Plans[0], layout.Shape, layout.Rules)).OfType<PublishedLayout>().ToList();
+        return new Contribution([.. formatters.Needed], Published: new(name, current, [.. released], hasPrivateState, namer.NamesRetiredCode));
 
-        PublishedLayout? Publish(TypePlan? candidate) =>
-            candidate is GeneratedPlan { Site.StandIns.Types.Count: 0 } generated && TypeChecker.FindObstacle(generated, rules) is null
-                ? new(generated.Site.Reference(namer), ShapeText.Format(shapes.ShapeOf(generated)))
-                : null;
+        PublishedLayout? Publish(TypePlan? candidate, Shape written, ShippingRules under)
+        {
+            if (candidate is not GeneratedPlan { Placement.StandIns.Types.Count: 0 } generated)
+                return null;
+
+            formatters.Under(under).Print(generated);
+            return new(under.Version, FormatterSite.Of(generated, under).Reference(namer), ShapeText.Format(written));
+        }
     }
 
     private static bool IsVisibleOutside(StateMember member) => member.HasPlainGetter

@@ -18,20 +18,10 @@ internal sealed class UnionModelBuilder : FormatterModelBuilder
 
         // A subtype must be tested before any of its base types.
         var locals = new NameScope("reader", "writer", "context", "value");
-        var cases = _plan.Edges.Select((edge, index) => (Edge: edge, Key: _plan.Keys[index], edge.Type.Name))
+        var cases = _plan.Cases.Select(@case => (@case.Edge, @case.Key, @case.Edge.Type.Name))
             .OrderByDescending(@case => _plan.Edges.Count(other => IsSubtype(@case.Edge, other)))
             .Select(@case => new UnionCaseModel(@case.Key, Namer.Plain(@case.Edge.Type), locals.Take(Identifiers.CamelCase(@case.Name)),
                 Formatters.For(Rules.Follow(@case.Edge), @case.Name)));
-        return new UnionFormatterModel([.. cases], Formatters.Fields)
-        {
-            Accessibility = _plan.Site.Accessibility,
-            ClassName = _plan.Site.ClassName,
-            Type = Namer.Plain(_plan.Type),
-            Display = Display,
-            IsFormer = Rules.IsFormer,
-            TypeParameters = _plan.Site.StandIns.Parameters,
-            Constraints = [.. _plan.Site.StandIns.Constraints],
-            File = FileOf(),
-        };
+        return new UnionFormatterModel(HeaderOf(), [.. cases], Formatters.Fields) { File = FileOf() };
     }
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Lowering;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
@@ -8,8 +7,6 @@ namespace SafeTasks.Generator.Plans;
 /// <summary>The framework's everyday types. Each has a member of the runtime's <c>EverydayFormatters</c> behind it.</summary>
 internal static class EverydayTypes
 {
-    private static readonly Import Formatters = new("SafeTasks.CompilerServices", "EverydayFormatters");
-
     /// <summary>For each type, the generic method that serves its whole family, or null if it has a property of its own name.</summary>
     private static readonly Dictionary<string, string?> Families = new (string Namespace, string? Family, string Names)[]
     {
@@ -39,37 +36,26 @@ internal static class EverydayTypes
         && !rules.Origins.IsVouchedFor(type) ? plan : null;
 
     /// <summary>A plan whose formatter comes from <c>EverydayFormatters</c>.</summary>
-    /// <param name="type">The type.</param>
-    /// <param name="member">Prints the member and its arguments, given the formatters of the edges.</param>
-    /// <param name="edges">The types inside it.</param>
-    public static BuiltInPlan Calling(INamedTypeSymbol type, Func<TypeNamer, string, string> member, params Edge[] edges)
-    {
-        var plan = new BuiltInPlan(type, type.Name, (namer, inner) => $"{namer.Use(Formatters)}.{member(namer, inner)}")
-        {
-            Everyday = EverydayIdentity.Of(type),
-        };
-        plan.Edges.AddRange(edges);
-        return plan;
-    }
+    public static BuiltInPlan Calling(INamedTypeSymbol type, FormattableString member, params Edge[] edges) =>
+        new(type, type.Name, $"{Hole.EverydayFormatters}.{member}", edges) { Everyday = EverydayIdentity.Of(type) };
 
     private static BuiltInPlan? PlanFramework(INamedTypeSymbol type, ShippingRules rules) => type.DottedName() switch
     {
         var name when Families.TryGetValue(name, out var family) =>
-            Calling(type, (namer, _) => family is null ? type.Name : $"{family}<{namer.Plain(type)}>()"),
+            family is null ? Calling(type, $"{type.Name}") : Calling(type, $"{family}<{type}>()"),
         "System.BinaryData" => PlanBinaryData(type),
-        "Microsoft.Extensions.Primitives.StringValues" => Calling(type, (namer, _) =>
-            $"Converted<{namer.Plain(type)}, string[]>({Names.Formatters}.Array({Names.Formatters}.String), all => all, all => all)"),
+        "Microsoft.Extensions.Primitives.StringValues" => Calling(type, $"Converted<{type}, string[]>({Hole.Formatters}.Array({Hole.Formatters}.String), all => all, all => all)"),
         "System.Linq.ILookup" or "System.Linq.Lookup" when type.TypeArguments is [var key, var element] => Calling(
-            type, (namer, inner) => $"Lookup<{namer.Plain(type)}, {namer.Plain(key)}, {namer.Plain(element)}>({inner})",
+            type, $"Lookup<{type}, {key}, {element}>({Hole.Inner})",
             new Edge(".Keys[]", key), new Edge("[]", rules.Compilation.CreateArrayTypeSymbol(element))),
         "System.Linq.IGrouping" when type.TypeArguments is [var key, var element] => Calling(
-            type, (_, inner) => $"Grouping({inner})",
+            type, $"Grouping({Hole.Inner})",
             new Edge(".Key", key), new Edge("", rules.Compilation.CreateArrayTypeSymbol(element))),
         _ => null,
     };
 
     // Versions before 8 have no media type.
-    private static BuiltInPlan PlanBinaryData(INamedTypeSymbol type) => Calling(type, (namer, _) => type.GetMembers("MediaType").IsEmpty
-        ? $"BinaryData<{namer.Plain(type)}>(data => (data.ToMemory(), null), (bytes, _) => new(bytes))"
-        : $"BinaryData<{namer.Plain(type)}>(data => (data.ToMemory(), data.MediaType), (bytes, mediaType) => new(bytes, mediaType))");
+    private static BuiltInPlan PlanBinaryData(INamedTypeSymbol type) => type.GetMembers("MediaType").IsEmpty
+        ? Calling(type, $"BinaryData<{type}>(data => (data.ToMemory(), null), (bytes, _) => new(bytes))")
+        : Calling(type, $"BinaryData<{type}>(data => (data.ToMemory(), data.MediaType), (bytes, mediaType) => new(bytes, mediaType))");
 }

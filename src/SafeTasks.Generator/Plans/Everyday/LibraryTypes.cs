@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
@@ -12,28 +11,20 @@ internal static class LibraryTypes
 
     public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules) => type.ContainingAssembly?.Name switch
     {
-        "Newtonsoft.Json" when type.IsOrInherits("Newtonsoft.Json.Linq.JToken") => Adapted(type, AdapterKind.JToken, type.Name, rules),
-        "NodaTime" => PlanNodaTime(type, rules),
+        "Newtonsoft.Json" when type.IsOrInherits("Newtonsoft.Json.Linq.JToken") => Adapted(type, AdapterKind.JToken, type.Name),
+        "NodaTime" => PlanNodaTime(type),
         _ => ProtobufTypes.Plan(type, rules),
     };
 
-    public static BuiltInPlan Adapted(INamedTypeSymbol type, AdapterKind kind, string wireName, ShippingRules rules, string arguments = "")
-    {
-        var adapter = new AdapterPlan(type, kind, rules.Compilation);
-        return new BuiltInPlan(type, wireName, (namer, _) => $"{adapter.Reference(namer)}.Instance.For<{namer.Plain(type)}>({arguments})")
-        {
-            Adapter = adapter,
-            Everyday = EverydayIdentity.Of(type),
-        };
-    }
+    public static BuiltInPlan Adapted(INamedTypeSymbol type, AdapterKind kind, string wireName, string arguments = "") =>
+        new(type, wireName, $"{kind}.Instance.For<{type}>({arguments})") { Everyday = EverydayIdentity.Of(type) };
 
-    private static BuiltInPlan? PlanNodaTime(INamedTypeSymbol type, ShippingRules rules) => type.DottedName() switch
+    private static BuiltInPlan? PlanNodaTime(INamedTypeSymbol type) => type.DottedName() switch
     {
-        "NodaTime.DateTimeZone" or "NodaTime.TimeZones.BclDateTimeZone" => Adapted(type, AdapterKind.DateTimeZone, type.Name, rules),
-        "NodaTime.CalendarSystem" => EverydayTypes.Calling(type, (namer, _) =>
-            $"Converted<{namer.Plain(type)}, string>({Names.Formatters}.String, calendar => calendar.Id, {namer.Plain(type)}.ForId)"),
+        "NodaTime.DateTimeZone" or "NodaTime.TimeZones.BclDateTimeZone" => Adapted(type, AdapterKind.DateTimeZone, type.Name),
+        "NodaTime.CalendarSystem" => EverydayTypes.Calling(type, $"Converted<{type}, string>({Hole.Formatters}.String, calendar => calendar.Id, {type}.ForId)"),
         "NodaTime.Calendars.Era" when Eras.All(era => !type.GetMembers(era).IsEmpty) =>
-            EverydayTypes.Calling(type, (namer, _) => $"OneOf({string.Join(", ", Eras.Select(era => $"{namer.Plain(type)}.{era}"))})"),
+            EverydayTypes.Calling(type, $"OneOf({Eras.Select<string, FormattableString>(era => $"{type}.{era}").ToList()})"),
         _ => null,
     };
 }

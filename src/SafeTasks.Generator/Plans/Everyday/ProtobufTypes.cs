@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
@@ -27,7 +26,7 @@ internal static class ProtobufTypes
 
         var reached = new HashSet<INamedTypeSymbol>(SymbolEqualityComparer.Default);
         var isRecursive = Reach(type, reached, open: []);
-        if (reached.Select(AddedState).FirstOrDefault(member => member is not null) is { } added)
+        if (reached.Select(message => AddedState(message, rules)).FirstOrDefault(member => member is not null) is { } added)
         {
             return new RefusedPlan(type, new(FaultKind.LosesState,
                 $"has {added.ContainingType.Name}.{added.Name}, which a partial class adds to the message, and protobuf does not encode",
@@ -37,7 +36,7 @@ internal static class ProtobufTypes
         // Protobuf would read another message's bytes without complaint, so the name is part of the shape.
         var name = string.Join(".", type.Containers().Append(type).Select(level => level.Name));
         return LibraryTypes.Adapted(
-            type, AdapterKind.Protobuf, $"Protobuf.{ShapeText.Escape(name)}", rules, $"isRecursive: {(isRecursive ? "true" : "false")}");
+            type, AdapterKind.Protobuf, $"Protobuf.{ShapeText.Escape(name)}", $"isRecursive: {(isRecursive ? "true" : "false")}");
     }
 
     /// <summary>Collects the messages that this one can hold, and says whether any of them can hold itself.</summary>
@@ -55,29 +54,31 @@ internal static class ProtobufTypes
         return isRecursive;
     }
 
-    // The protobuf compiler writes no automatic properties, and ends the names of all fields but its bookkeeping with an underscore.
-    private static ISymbol? AddedState(INamedTypeSymbol message) => message.GetMembers()
-        .Where(member => !member.IsStatic && !member.HasAttribute(KnownTypes.IgnoreMember))
-        .FirstOrDefault(member => member switch
-        {
-            IPropertySymbol property => SourceState.IsAutomatic(property.GetMethod),
-            IFieldSymbol { AssociatedSymbol: null, CanBeReferencedByName: true, Name: var name } =>
-                name is not ("_unknownFields" or "_extensions")
-                && !name.EndsWith("_", StringComparison.Ordinal) && !name.StartsWith("_hasBits", StringComparison.Ordinal),
-            _ => false,
-        });
+    // The protobuf compiler writes no automatic properties, and all of its fields count toward a message's size.
+    private static ISymbol? AddedState(INamedTypeSymbol message, ShippingRules rules)
+    {
+        var code = rules.Code.Of(message);
+        var encoding = new Lazy<HashSet<Routine>>(() => code.Reach(code.Routines.Where(routine => routine.Name.Name == "CalculateSize")));
+        return message.GetMembers().Where(member => !member.IsStatic && !member.HasAttribute(KnownTypes.IgnoreMember))
+            .FirstOrDefault(member => member switch
+            {
+                IPropertySymbol property => SourceState.IsAutomatic(property.GetMethod),
+                IFieldSymbol { AssociatedSymbol: null, CanBeReferencedByName: true } =>
+                    !encoding.Value.Any(routine => routine.Body.Loads(MemberName.Of(member))),
+                _ => false,
+            });
+    }
 
     private static BuiltInPlan? PlanCollection(INamedTypeSymbol type) => (type.DottedName(), type.TypeArguments) switch
     {
-        ("Google.Protobuf.ByteString", _) => EverydayTypes.Calling(type, (namer, _) =>
-            $"Converted<{namer.Plain(type)}, byte[]>({Names.Formatters}.Bytes, data => data.ToByteArray(), {namer.Plain(type)}.CopyFrom)"),
+        ("Google.Protobuf.ByteString", _) => EverydayTypes.Calling(type, $"Converted<{type}, byte[]>({Hole.Formatters}.Bytes, data => data.ToByteArray(), {type}.CopyFrom)"),
         ("Google.Protobuf.Collections.RepeatedField", [var item]) => EverydayTypes.Calling(
             type,
-            (namer, inner) => $"Items<{namer.Plain(type)}, {namer.Plain(item)}>({inner})",
+            $"Items<{type}, {item}>({Hole.Inner})",
             new Edge("[]", item)),
         ("Google.Protobuf.Collections.MapField", [var key, var value]) => EverydayTypes.Calling(
             type,
-            (namer, inner) => $"Entries<{namer.Plain(type)}, {namer.Plain(key)}, {namer.Plain(value)}>({inner})",
+            $"Entries<{type}, {key}, {value}>({Hole.Inner})",
             new Edge(".Keys[]", key), new Edge("[]", value)),
         _ => null,
     };

@@ -20,22 +20,20 @@ internal sealed class UpgradeWalker : ShapeWalker
     private UpgradeWalker(ReadOnlyMemory<byte> input, ShapeMatch match, ReadContext context) =>
         (_input, _match, _context) = (input, match, context);
 
-    /// <summary>The captures in this build's layout, or in its former one.</summary>
-    public static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, SafeTaskSerializerOptions options, out bool isFormer)
+    /// <summary>The captures in this build's layout, or in that of a released version, whose index is then given.</summary>
+    public static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, SafeTaskSerializerOptions options, out int? released)
     {
-        // Both shapes may fit, since one can be the other with private fields appended. What 0.1 wrote must then open as it did there.
-        var match = ShapeFingerprint.Match(task.Shape, envelope.Fingerprint);
-        var former = task.FormerShape is { } earlier ? ShapeFingerprint.Match(earlier, envelope.Fingerprint) : null;
-        isFormer = former is { Refusal: null } && (envelope.IsPlain || match.Refusal is not null);
-        if (isFormer)
-            match = former!;
-
+        // Several shapes may fit, since one can be another with private fields appended. What 0.1 wrote must then open as it did there.
+        var newestFirst = task.ReleasedShapes.Select((shape, index) => (Shape: shape, Index: (int?)index)).Prepend((task.Shape, Index: null))
+            .Select(layout => (layout.Shape, layout.Index, Match: ShapeFingerprint.Match(layout.Shape, envelope.Fingerprint))).ToList();
+        (var written, released, var match) = (envelope.IsPlain ? Enumerable.Reverse(newestFirst) : newestFirst)
+            .FirstOrDefault(layout => layout.Match.Refusal is null, newestFirst[0]);
         if (match.Refusal is not null)
         {
             throw new SafeTaskSerializationException(
                 task.Id, "", $"the fingerprint of the bytes does not fit this build: {match.Refusal}.")
             {
-                MayNeedNewerBuild = !match.IsEarlierShape,
+                MayNeedNewerBuild = !newestFirst.Exists(layout => layout.Match.IsEarlierShape),
             };
         }
 
@@ -47,7 +45,7 @@ internal sealed class UpgradeWalker : ShapeWalker
             if (reader.NextMessagePackType != MessagePackType.Array)
                 throw context.Corrupt();
 
-            walker.Visit(ref reader, new WireType((isFormer ? task.FormerShape! : task.Shape).Root));
+            walker.Visit(ref reader, new WireType(written.Root));
             walker.CopyUpTo(envelope.Captures.Length);
             return walker._output.WrittenMemory;
         }

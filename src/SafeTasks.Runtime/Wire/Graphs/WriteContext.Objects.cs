@@ -38,6 +38,11 @@ public sealed partial class WriteContext
         $"it is not one of the static instances of {NameOf(declaredType)}, and only those can ship. "
         + "Use one, or give the type a formatter.");
 
+    /// <summary>The refusal for an object whose hash code the reader could not compute again.</summary>
+    public SafeTaskSerializationException StaleHashCode(string member) => At(member).Refuse(
+        "it holds a hash code that the constructor does not come to from the other members, so a worker cannot compute its own. "
+        + "Compute it on first use, or give the type a formatter.");
+
     internal GraphWriter StartGraph()
     {
         var graph = _idleGraphs ?? new GraphWriter();

@@ -1,13 +1,12 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Analyzers;
+using SafeTasks.Generator.Analyzers.Declarations;
 using SafeTasks.Generator.Emit;
 using SafeTasks.Generator.Lowering;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator;
 
@@ -15,10 +14,6 @@ namespace SafeTasks.Generator;
 [Generator(LanguageNames.CSharp)]
 public sealed class TaskGenerator : IIncrementalGenerator
 {
-    // The generator reports this one itself: a build stops before its analyzers run when a partial method lacks its other half.
-    internal static readonly DiagnosticDescriptor LanguageTooOld = Rule.Error("SAFE010", "The language version is too old",
-        "SafeTasks generates C# 12, and this project compiles as C# {0}. Remove LangVersion from the project, or raise it to 12.");
-
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -58,7 +53,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
             static (output, versions) =>
             {
                 if (!versions.IsEmpty)
-                    output.ReportDiagnostic(Diagnostic.Create(LanguageTooOld, Location.None, versions[0].ToDisplayString()));
+                    output.ReportDiagnostic(Diagnostic.Create(TaskDeclarationAnalyzer.LanguageTooOld, Location.None, versions[0].ToDisplayString()));
             });
 
         var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));

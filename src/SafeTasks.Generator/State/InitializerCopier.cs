@@ -1,39 +1,27 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Plans;
-using SafeTasks.Generator.State;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
-namespace SafeTasks.Generator.Lowering.Formatters;
+namespace SafeTasks.Generator.State;
 
-/// <summary>Repeats a member's initializer in its formatter: for a member left behind, or one that older bytes lack.</summary>
-internal sealed class InitializerPrinter : CSharpSyntaxRewriter
+/// <summary>A member's initializer, where a formatter repeats it: for a member left behind, or one that older bytes lack.</summary>
+/// <param name="Member">The member.</param>
+/// <param name="Host">The type that the formatter is nested in, if any.</param>
+/// <param name="AtHand">The members whose values are known by then, and so can stand for the parameters that they store.</param>
+internal sealed record Initializer(StateMember Member, INamedTypeSymbol? Host, IReadOnlyList<StateMember> AtHand)
 {
-    private readonly ObjectPlan _plan;
-    private readonly StateMember _member;
-    private readonly TypeNamer _namer;
-    private readonly ShippingRules _rules;
-    private readonly SemanticModel _model;
+    public bool CanBeCopied(StateRules rules) => InitializerCopier.Copy(this, new TypeNames(isOblivious: false), _ => "_", rules) is not null;
+}
+
+/// <summary>Rewrites an initializer so that it means the same outside its class.</summary>
+internal sealed class InitializerCopier(Initializer source, TypeNames names, Func<StateMember, string> localOf, StateRules rules)
+    : CSharpSyntaxRewriter
+{
+    private readonly StateMember _member = source.Member;
+    private readonly SemanticModel _model = rules.Compilation.GetSemanticModel(source.Member.Initializer!.SyntaxTree);
     private bool _failed;
-
-    private InitializerPrinter(ObjectPlan plan, StateMember member, TypeNamer namer, ShippingRules rules)
-    {
-        (_plan, _member, _namer, _rules) = (plan, member, namer, rules);
-        _model = rules.Compilation.GetSemanticModel(member.Initializer!.SyntaxTree);
-    }
-
-    /// <summary>The value of a member that is not in the bytes, or null if nothing says what it should be.</summary>
-    public static string? WhenAbsent(ObjectPlan plan, StateMember member, TypeNamer namer, ShippingRules rules) => member switch
-    {
-        { Parameter.HasExplicitDefaultValue: true } when !plan.Site.StandIns.AreIn(member.Type) =>
-            Literals.DefaultOf(member.Parameter, namer),
-        { HasInitialValue: true } => Print(plan, member, namer, rules),
-        _ => member.DeclaredType.IsDeclaredNullable() ? "default" : null,
-    };
-
-    public static bool CanPrint(ObjectPlan plan, StateMember member, ShippingRules rules) =>
-        Print(plan, member, new(rules.Compilation), rules) is not null;
 
     public override SyntaxNode? Visit(SyntaxNode? node)
     {
@@ -54,7 +42,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
             return Fail(node);
 
         if (symbol is not null)
-            _namer.NoteUseOf(symbol);
+            names.NoteUseOf(symbol);
         return symbol switch
         {
             IMethodSymbol { MethodKind: MethodKind.ReducedExtension } method => PrintExtensionCall(method, expression),
@@ -75,10 +63,11 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
         : null;
 
     /// <summary>An expression of the member's type, or null if the initializer uses something that the formatter cannot.</summary>
-    private static string? Print(ObjectPlan plan, StateMember member, TypeNamer namer, ShippingRules rules)
+    public static string? Copy(Initializer source, TypeNames names, Func<StateMember, string> localOf, StateRules rules)
     {
+        var member = source.Member;
         var initializer = member.Initializer!;
-        if (!rules.IsAccessible(member.Type, plan.Site.Host) || !member.Type.IsStorable()
+        if (!rules.IsAccessible(member.Type, source.Host) || !member.Type.IsStorable()
             || initializer.ContainsDirectives || initializer.ContainsDiagnostics)
         {
             return null;
@@ -90,7 +79,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
         if (initializer.IsKind(SyntaxKind.StringLiteralExpression) && member.Type.SpecialType == SpecialType.System_String)
             return StringLiteral.Of(((LiteralExpressionSyntax)initializer).Token.ValueText);
 
-        var printer = new InitializerPrinter(plan, member, namer, rules);
+        var printer = new InitializerCopier(source, names, localOf, rules);
         var rewritten = printer.Visit(initializer)!;
         if (printer._failed)
             return null;
@@ -101,9 +90,9 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
             .Any(node => node is ConditionalExpressionSyntax or SwitchExpressionSyntax or ImplicitObjectCreationExpressionSyntax);
         return initializer switch
         {
-            InitializerExpressionSyntax => $"new {namer.Plain(member.Type)} {code}",
+            InitializerExpressionSyntax => $"new {names.Plain(member.Type)} {code}",
             _ when !takesTargetType && printer._model.GetTypeInfo(initializer).Type.IsSameAs(member.Type) => code,
-            _ => $"({namer.Plain(member.Type)})({code})",
+            _ => $"({names.Plain(member.Type)})({code})",
         };
     }
 
@@ -135,7 +124,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
             return null;
         }
 
-        var code = Literals.Constant(value, type, _namer);
+        var code = Literals.Constant(value, type, names);
         return code[0] is '-' or '(' && expression.Parent is ExpressionSyntax ? $"({code})" : code;
     }
 
@@ -155,16 +144,15 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
         return Verbatim($"{Closed(method.ContainingType)}.{access.Name.Identifier.Text}{typeArguments}({arguments})", original);
     }
 
-    // Only a member left behind is made after all others are read, so only it can use them.
     private SyntaxNode PrintParameter(IParameterSymbol parameter, ExpressionSyntax original) =>
-        _member.IsLeftBehind && _plan.Members.Find(other => other.Parameter?.OriginalDefinition.IsSameAs(parameter) == true) is { } stored
-            ? Verbatim(stored.Local, original)
+        source.AtHand.FirstOrDefault(other => other.Parameter?.OriginalDefinition.IsSameAs(parameter) == true) is { } stored
+            ? Verbatim(localOf(stored), original)
             : Fail(original);
 
     // The initializer was written in terms of the owner's type parameters.
-    private string Closed(ITypeSymbol type) => _namer.Plain(type is INamedTypeSymbol { IsUnboundGenericType: true }
+    private string Closed(ITypeSymbol type) => names.Plain(type is INamedTypeSymbol { IsUnboundGenericType: true }
         ? type
-        : type.Substitute(_rules.Compilation, parameter => _member.Owner.Containers().Append(_member.Owner)
+        : type.Substitute(rules.Compilation, parameter => _member.Owner.Containers().Append(_member.Owner)
             .First(level => level.OriginalDefinition.IsSameAs(parameter.DeclaringType)).TypeArguments[parameter.Ordinal]));
 
     private bool CanUse(ISymbol? symbol, ExpressionSyntax use) => CanBeAdded(use) && symbol switch
@@ -184,7 +172,7 @@ internal sealed class InitializerPrinter : CSharpSyntaxRewriter
         || (_model.GetCollectionInitializerSymbolInfo(item).Symbol is IMethodSymbol { IsExtensionMethod: false } add && IsAccessible(add));
 
     private bool IsAccessible(ISymbol symbol) =>
-        _rules.IsAccessible(symbol, _plan.Site.Host) && !symbol.IsInFileLocalType() && !_rules.Origins.IsGenerated(symbol);
+        rules.IsAccessible(symbol, source.Host) && !symbol.IsInFileLocalType() && !rules.Origins.IsGenerated(symbol);
 
     private SyntaxNode Fail(SyntaxNode node)
     {

@@ -1,12 +1,12 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
-namespace SafeTasks.Generator.Lowering.Formatters;
+namespace SafeTasks.Generator.Plans;
 
 /// <summary>
-/// The types that a formatter needs and cannot name, because they are internal to another assembly. It takes them as type parameters,
+/// The types that a formatter needs and cannot name, because they are internal to another assembly or share their name. It takes them as type parameters,
 /// and is made from a constant name, which trimming and Native AOT can follow.
 /// </summary>
 internal sealed class StandIns
@@ -19,7 +19,7 @@ internal sealed class StandIns
     {
         var scope = new NameScope();
         Types = types;
-        _names = types.ToDictionary(TypeNames.Key, type => scope.Take("Hidden" + Identifiers.From(type.Name.Split(',')[0].Split('.')[^1])));
+        _names = types.ToDictionary(TypeNames.UniqueKey, type => scope.Take("Hidden" + Identifiers.From(type.Name.Split(',')[0].Split('.')[^1])));
     }
 
     public IReadOnlyList<ITypeSymbol> Types { get; }
@@ -41,12 +41,12 @@ internal sealed class StandIns
             ? part.Name.Contains(',') || part.ContainingAssembly is { } assembly && !assembly.IsSameAs(rules.Compilation.Assembly)
             : rules.Origins.IsForeign(part) && !rules.IsAccessible(part.OriginalDefinition)));
         return isNeeded
-            ? new([.. types.SelectMany(type => Unnameable(type, rules)).GroupBy(TypeNames.Key, (_, same) => same.First())])
+            ? new([.. types.SelectMany(type => Unnameable(type, rules)).GroupBy(TypeNames.UniqueKey, (_, same) => same.First())])
             : None;
     }
 
     public string? NameOf(ITypeSymbol type) =>
-        Types.Count > 0 && type is INamedTypeSymbol && _names.TryGetValue(TypeNames.Key(type), out var name) ? name : null;
+        Types.Count > 0 && type is INamedTypeSymbol && _names.TryGetValue(TypeNames.UniqueKey(type), out var name) ? name : null;
 
     /// <summary>Whether naming the type takes one of the type parameters.</summary>
     public bool AreIn(ITypeSymbol type) => Types.Count > 0 && type.Parts().Any(part => NameOf(part) is not null);

@@ -4,47 +4,6 @@ using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
-internal enum FaultKind
-{
-    /// <summary>A type parameter or a type that does not bind: nothing to report here.</summary>
-    Unknown,
-    CannotShip,
-    LosesState,
-    OpenHierarchy,
-
-    /// <summary>Most values ship. The others are refused when they are written.</summary>
-    MayBeRefused,
-    ShipsHiddenMember,
-}
-
-/// <summary>The change that a code fix can offer.</summary>
-internal enum Remedy
-{
-    None,
-    Resource,
-    IgnoreMember,
-    Union,
-    Partial,
-}
-
-/// <summary>Why a type does not ship, or may not ship whole.</summary>
-/// <param name="Kind">Picks the diagnostic.</param>
-/// <param name="Problem">Continues the sentence "it …".</param>
-/// <param name="Advice">A sentence on what to do.</param>
-/// <param name="Remedy">The same for a code fix.</param>
-/// <param name="Member">The member at fault, if it is not the type as a whole.</param>
-internal sealed record Fault(FaultKind Kind, string Problem, string Advice, Remedy Remedy = Remedy.None, StateMember? Member = null)
-{
-    /// <summary>The advice that is left for a type that the user cannot edit.</summary>
-    public const string GiveFormatter =
-        "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
-
-    public bool IsError => Kind is FaultKind.CannotShip or FaultKind.LosesState or FaultKind.OpenHierarchy;
-
-    public static Fault Loss(string problem, string advice, StateMember? member = null) =>
-        new(FaultKind.LosesState, problem, advice, Member: member);
-}
-
 /// <summary>A fault, and the way to it from a capture or a row.</summary>
 internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, Fault Fault)
 {
@@ -62,7 +21,7 @@ internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, F
     public string Describe(string root)
     {
         const int OthersShown = 5;
-        var leaveBehind = Fault.IsError && EditableMember is { CanBeLeftBehind: true, IsLeftBehind: false } editable
+        var leaveBehind = Fault.IsError && EditableMember is { CanBeLeftBehind: true } editable
             && (Fault.Member is null || Fault.Member != editable)
             ? $" If the task does not need it, mark {editable.Owner.Name}.{editable.Name} {editable.IgnoreMark}."
             : "";

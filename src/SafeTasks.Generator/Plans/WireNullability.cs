@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Shapes;
 
-namespace SafeTasks.Generator.Lowering.Formatters;
+namespace SafeTasks.Generator.Plans;
 
 internal static class WireNullability
 {

@@ -1,0 +1,83 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
+
+namespace SafeTasks.Generator.Analyzers.Shipping;
+
+/// <summary>SAFE209: follows a task's calls, through source and IL, to a member of its captures or rows that stays behind.</summary>
+internal sealed class LeftBehindReads
+{
+    public static readonly DiagnosticDescriptor Descriptor = Rule.Warning("SAFE209", "The task reads a member that stays behind",
+        "{0} reads {1}, which {2}. It stays behind, so on a worker the task may give another answer. {3}");
+
+    private readonly ShippingRules _rules;
+    private readonly Routine _task;
+    private readonly HashSet<Routine> _reached;
+
+    private LeftBehindReads(IMethodSymbol function, List<ObjectPlan> plans, ShippingRules rules)
+    {
+        // A call through an interface or a base class may run the method of any type that ships.
+        var overrides = new Lazy<ILookup<MemberName, Routine>>(() => (
+            from plan in plans
+            from contract in plan.Type.SelfAndBases().Skip(1).Concat(plan.Type.AllInterfaces).Where(type => !rules.Origins.IsFramework(type))
+            from routine in rules.Code.Of((INamedTypeSymbol)plan.Type).Routines.Where(routine => !routine.IsPrivate && !routine.Name.IsConstructor)
+            select (Name: routine.Name with { Type = RuntimeNames.Of(contract.OriginalDefinition), Name = routine.Name.Name.Split('.')[^1] }, routine))
+            .ToLookup(found => found.Name, found => found.routine));
+        _rules = rules;
+        _task = rules.Code.Of(function.ContainingType).Find(function) ?? SourceReader.Of(function, rules.Compilation);
+        _reached = rules.Code.Reach([_task], out _, call => overrides.Value[call.Member!]);
+    }
+
+    /// <param name="function">The task's code.</param>
+    /// <param name="shipped">The plans of what it is given.</param>
+    /// <param name="title">How a message begins.</param>
+    /// <param name="at">Where to report.</param>
+    /// <param name="rules">The rules of its compilation.</param>
+    public static Diagnostic? Find(IMethodSymbol function, IEnumerable<TypePlan> shipped, string title, Location at, ShippingRules rules)
+    {
+        var plans = shipped.Where(plan => TypeChecker.FindObstacle(plan, rules) is null)
+            .SelectMany(plan => rules.Identity.ReachedFrom(plan).Prepend(plan)).OfType<ObjectPlan>().Distinct().ToList();
+
+        // Raising an event on the worker's copy is meant to reach none of the driver's subscribers.
+        var behind = plans.SelectMany(plan => plan.Members).Where(member => member is { IsMissing: true, State.Symbol: not IEventSymbol })
+            .GroupBy(member => member.State.Field, (_, same) => same.First()).ToList();
+        if (behind.Count == 0 || behind.FindAll(new LeftBehindReads(function, plans, rules).IsRead) is not [var first, ..] read)
+            return null;
+
+        var advice = "Capture what the task needs of it as a value of its own, or make it on the worker"
+            + (first.State.IsInSource ? ": as a [Resource], or on first use." : ". If it is data, give the type a formatter.")
+            + (read.Count == 1 ? "" : $" This also concerns {string.Join(", ", read.Skip(1).Select(NameOf))}.");
+        return Diagnostic.Create(Descriptor, at, title, NameOf(first), first.Reason, advice);
+    }
+
+    /// <summary>The plans of a task's captures and rows.</summary>
+    public static IEnumerable<TypePlan> GivenTo(ParsedTask task) =>
+        task.Captures.All.Select(task.PlanFor).Concat(task.Signature.Input is { } rows ? [task.Rules.PlanFor(rows)] : []);
+
+    private static string NameOf(MemberPlan member) => $"{member.State.Owner.Name}.{member.State.Name}";
+
+    private bool IsRead(MemberPlan member)
+    {
+        var field = member.State.Field;
+        var code = _rules.Code.Of(member.State.Owner);
+
+        // Code that assigns it fills it on the worker, as a cache is filled on first use.
+        if (_reached.Any(routine => !routine.Name.IsConstructor && routine.Body.Stores.Exists(store => store.Field == field)))
+            return false;
+
+        // What a getter hands out is judged where it is used.
+        var called = _reached.SelectMany(routine => routine.Body.Calls).Select(call => call.Member).ToList();
+        var getters = _reached.Where(routine => routine != _task && routine.Body.Loads(field) && code.MayBe(routine.Body.Result, field))
+            .Select(routine => routine.Name).Intersect(called).ToList();
+        return _reached.Where(routine => !routine.Name.IsConstructor && !getters.Contains(routine.Name)).Any(routine =>
+            routine.Body.Steps.Count(step => step.Member == field || getters.Contains(step.Member)) is > 0 and var uses
+            && code.CallsOn(field, routine).Where(call => FieldUse.Adds(call) || call.Member!.Name == "Clear").ToList() is var writes
+            && uses > writes.Count && !writes.Exists(IsKeyed));
+    }
+
+    // A method that looks a key up and also stores under one keeps a memo, which may as well start empty.
+    private static bool IsKeyed(Value write) => write.Inputs.Count > 1 && write.Member!.Name != "Insert";
+}

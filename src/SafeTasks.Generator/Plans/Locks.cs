@@ -1,0 +1,69 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Tells the members that are only there to be locked, by their type or by how they are made and used.</summary>
+internal static class Locks
+{
+    private const string Semaphore = "System.Threading.SemaphoreSlim";
+
+    public static MemberPlan? Plan(StateMember member, ShippingRules rules) => member.Type switch
+    {
+        { SpecialType: SpecialType.System_Object } => PlanObject(member, rules.Code.Of(member.Owner)),
+        var type when type.Is("System.Threading.Lock") => Unwritten(member),
+        var type when type.Is("System.Threading.ReaderWriterLockSlim") => Written(member, "ReaderWriterLock"),
+        var type when type.Is(Semaphore) => PlanSemaphore(member, rules.Code.Of(member.Owner)),
+        _ => null,
+    };
+
+    public static MemberPlan Unwritten(StateMember member) => new(member, Disposition.MadeAnew, "is a lock") { NewValue = $"new()" };
+
+    /// <summary>The formatter checks that the value holds nothing, and says how to make one like it.</summary>
+    public static MemberPlan Written(StateMember member, string formatter) =>
+        new(member, Disposition.MadeAnew, "is a lock", new("." + member.Name, member.Type, member, BuiltInPlan.Ready(member.Type, formatter)));
+
+    private static MemberPlan? PlanObject(StateMember member, ClassCode code)
+    {
+        var stored = code.StoresTo(member.Field).SelectMany(found => code.Sources(found.Store.Value))
+            .Where(source => source.Kind != ValueKind.Constant && source.Member != member.Field).ToList();
+        var isMade = stored.Exists(IsNewObject);
+        if (isMade && stored.TrueForAll(source => IsNewObject(source) || source.Owner is { IsPrivate: true }) && member.IsClosedToOthers)
+        {
+            return member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax }
+                ? Unwritten(member)
+                : Written(member, "LockObject");
+        }
+
+        var isLocked = code.Steps.Any(call => call is { Member.Type: "System.Threading.Monitor", Inputs: [var locked, ..] }
+            && code.MayBe(locked, member.Field));
+        return isLocked ? Written(member, "LockObject")
+            : isMade ? Doubted(member, "LockObject", "is refused unless it is null or a plain object, as a lock is", "Make it read-only")
+            : null;
+    }
+
+    // One that starts with no permit signals another thread of this process.
+    private static MemberPlan? PlanSemaphore(StateMember member, ClassCode code)
+    {
+        var permits = code.StoresTo(member.Field).SelectMany(found => code.Sources(found.Store.Value))
+            .Where(source => source is { Member: { IsConstructor: true, Type: Semaphore }, Inputs: [_, ..] })
+            .SelectMany(creation => code.Sources(creation.Inputs[0]))
+            .Select(count => count.Kind == ValueKind.Constant ? count.Number : null).ToList();
+        var isEnteredAndLeft = code.Routines.Select(routine => code.CallsOn(member.Field, routine).Select(call => call.Member!.Name).ToList())
+            .Any(calls => calls.Contains("Release") && calls.Exists(name => name is "Wait" or "WaitAsync"));
+        return permits.Contains(0) ? null
+            : isEnteredAndLeft || permits is [1, ..] ? Written(member, "Semaphore")
+            : permits.Count > 0 ? Doubted(member, "Semaphore", "arrives as a new semaphore with at least one permit", "Keep its count in a number")
+            : null;
+    }
+
+    private static bool IsNewObject(Value value) => value.Member is { IsConstructor: true, Type: "System.Object" };
+
+    private static MemberPlan Doubted(StateMember member, string formatter, string problem, string edit) => Written(member, formatter) with
+    {
+        Fault = Fault.Doubt(problem, member.IsInSource ? $"{edit}, or mark it {member.IgnoreMark}." : TypeOrigins.GiveFormatter, member),
+    };
+}

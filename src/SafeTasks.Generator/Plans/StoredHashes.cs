@@ -1,0 +1,115 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Finds the hash codes that an object keeps. Those of the driver would not be the worker's, so it would not be found there.</summary>
+internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPlan> members, ShippingRules rules)
+{
+    private readonly ClassCode _code = rules.Code.Of(type);
+    private readonly HashUse _use = new(rules.Code.Of(type), rules.Code);
+    private readonly List<StateMember> _shipped = [.. members.Where(member => member.Disposition == Disposition.Ships).Select(member => member.State)];
+
+    public static (IReadOnlyList<MemberPlan> Members, HashRenewal? Renewal) Plan(
+        INamedTypeSymbol type, IReadOnlyList<MemberPlan> members, ShippingRules rules) =>
+        type.SelfAndBases().Any(level => MayHash(level, rules)) ? new StoredHashes(type, members, rules).Plan() : (members, null);
+
+    // Binding every method of every captured class would cost each keystroke. An IL body is cheap, and is read once.
+    private static bool MayHash(INamedTypeSymbol level, ShippingRules rules) => rules.Origins.IsForeign(level)
+        ? !rules.Origins.IsFramework(level)
+        : level.DeclaringSyntaxReferences.Any(part => part.GetSyntax().DescendantTokens().Any(token => token.ValueText is nameof(GetHashCode) or "HashCode"));
+
+    private static bool IsInteger(StateMember member) => (member.Type.NullableUnderlying() ?? member.Type).SpecialType
+        is >= SpecialType.System_Int32 and <= SpecialType.System_UInt64;
+
+    private (IReadOnlyList<MemberPlan>, HashRenewal?) Plan()
+    {
+        var lazy = _shipped.FindAll(member => IsInteger(member) && IsFilledByHashing(member));
+        lazy.AddRange(lazy.Count == 0 ? [] : _shipped.FindAll(IsFlagOfHashing));
+        var eager = _shipped.FindAll(member => IsInteger(member) && !lazy.Contains(member) && IsComputedAhead(member));
+        var constructor = eager.Count == 0 ? null : ConstructorFor(eager);
+        var isKeyedStably = type.IsGenericType && type.TypeArguments.All(HashUse.IsStable);
+        var tables = isKeyedStably || _shipped.TrueForAll(member => member.Type.IsUnmanagedType) ? [] : _use.Tables().ToList();
+        return ([.. members.Select(Decide)], constructor is null ? null : new(eager, constructor));
+
+        MemberPlan Decide(MemberPlan member) => member.State switch
+        {
+            var state when lazy.Contains(state) => MadeAnew(member, "is a cache that GetHashCode fills") with { NewValue = Unset(state) },
+            var state when eager.Contains(state) && constructor is not null => MadeAnew(member, "is a hash code that the constructor computes"),
+            var state when eager.Contains(state) => Doubted(member,
+                "holds a hash code that no constructor can compute again, so it stays that of this process, and may not match on a worker",
+                "Compute it on first use, or add a constructor that takes the other members and does nothing else."),
+            var state when _shipped.Contains(state) && !state.Type.IsUnmanagedType && tables.Contains(state.Field) => Doubted(member,
+                "places its items by hash codes, which differ between processes, so a worker may not find them",
+                "Keep them in a HashSet or a Dictionary, which is rebuilt on the worker."),
+            _ => member,
+        };
+    }
+
+    private static MemberPlan MadeAnew(MemberPlan member, string reason) =>
+        member with { Disposition = Disposition.MadeAnew, Reason = reason, Fault = null };
+
+    private MemberPlan Doubted(MemberPlan member, string problem, string edit) =>
+        member with { Fault = Fault.Doubt(problem, rules.Origins.Advice(member.State.Owner, edit), member.State) };
+
+    private List<Value> StoredIn(StateMember member, Func<Routine, bool> isWanted) =>
+        [.. _code.StoresTo(member.Field).Where(found => isWanted(found.In)).Select(found => found.Store.Value)];
+
+    private bool IsFilledByHashing(StateMember member) =>
+        !member.IsReadOnly && _use.Hashed.Contains(member.Field) && StoredIn(member, _use.Hashing.Contains) is [_, ..] filled
+        && !filled.Exists(_use.IsFresh)
+        && (filled.Exists(_use.Varies) || (_use.Returned.Contains(member.Field) && _use.IsKeptInside(member)));
+
+    private bool IsFlagOfHashing(StateMember member) =>
+        member is { Type.SpecialType: SpecialType.System_Boolean, IsReadOnly: false } && StoredIn(member, _use.Hashing.Contains).Count > 0
+        && _use.Hashing.Any(routine => routine.Body.Loads(member.Field)) && _use.IsKeptInside(member)
+        && StoredIn(member, _ => true).SelectMany(_code.Sources).All(source => source.Kind == ValueKind.Constant || source.Member == member.Field);
+
+    /// <summary>What the field holds while the hash code is still to be computed: what it is reset to, or else tested for.</summary>
+    private FormattableString Unset(StateMember member)
+    {
+        var tested = _code.Comparisons.Where(operands => operands.Any(operand => _code.MayBe(operand, member.Field))).SelectMany(operands => operands);
+        var isFlag = member.Type.SpecialType == SpecialType.System_Boolean;
+        var constants = StoredIn(member, routine => !_use.Hashing.Contains(routine)).Concat(isFlag ? [] : tested).SelectMany(_code.Sources);
+        return constants.FirstOrDefault(source => source is { Kind: ValueKind.Constant, Number: not null })?.Number switch
+        {
+            null or 0 => $"default({member.Type})",
+            _ when isFlag => $"true",
+            var number => $"unchecked(({member.Type})({number}))",
+        };
+    }
+
+    // One that others can read, and that is not the object's hash code, is data: a shard number, for example.
+    private bool IsComputedAhead(StateMember member)
+    {
+        var stored = StoredIn(member, _ => true);
+        var isReturned = _use.Returned.Contains(member.Field);
+        var isHash = stored.Exists(_use.Varies)
+            ? isReturned || _use.IsComparedAsHash(member.Field) || (_use.Hashed.Contains(member.Field) && _use.IsKeptInside(member))
+            : isReturned && _use.IsKeptInside(member) && stored.Exists(value => _use.UsesStatic(value) && UsesState(value));
+        return isHash && !stored.Exists(_use.IsFresh);
+    }
+
+    private bool UsesState(Value value) =>
+        _code.Influences(value).Exists(from => from is { Kind: ValueKind.Argument } or { Kind: ValueKind.Load, Receiver: not null });
+
+    /// <summary>One that computes the hash codes from members that ship, and changes nothing outside the object.</summary>
+    private ConstructorCall? ConstructorFor(List<StateMember> hashes)
+    {
+        var others = _shipped.Except(hashes).ToList();
+        var hidden = (rules.WholeTypes.Of(type)?.InstanceConstructors ?? []).Where(whole => type.InstanceConstructors.All(
+            shown => shown.OriginalDefinition.MetadataToken != whole.MetadataToken));
+        var all = type.InstanceConstructors.Concat(hidden);
+        return all.Where(constructor => !constructor.IsDeprecated()).Select(constructor => Constructors.Match(constructor, type, others, rules))
+            .OfType<ConstructorCall>().OrderByDescending(call => call.Arguments.Count)
+            .FirstOrDefault(call => _code.Find(call.Method) is { } routine && _code.Reach([routine]) is var run
+                && !run.Any(step => step.Body.Stores.Exists(store => store.Receiver is null))
+                && hashes.TrueForAll(hash => StoredIn(hash, run.Contains) is [_, ..] values && values.TrueForAll(value => IsRepeatable(value, call))));
+
+        bool IsRepeatable(Value hash, ConstructorCall call) => _code.Influences(hash)
+            .SelectMany(from => others.Where(member => member.Field == from.Member && !call.Arguments.Contains(member)))
+            .All(member => member.IsClosedToOthers && !new FieldUse(member, _code).IsAssignedLater && !StoredIn(member, _ => true).Exists(_use.IsFresh));
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.State;
+
+/// <summary>
+/// Finds the other classes whose statics name a class's instances. Looking at a static runs its class's initializers, on the driver
+/// and on the worker, so a class counts only if that is harmless, or if code compares with the static and so runs them anyway.
+/// </summary>
+internal sealed class InstanceHolders(StateRules rules)
+{
+    // A tree and a referenced assembly outlive the compilations of an editing session.
+    private static readonly ConditionalWeakTable<SyntaxTree, ILookup<string, SimpleNameSyntax>> ComparedNames = new();
+    private static readonly ConditionalWeakTable<IAssemblySymbol, ILookup<string, INamedTypeSymbol>> HoldersByHeldType = new();
+
+    private static readonly string[] Harmless =
+    [
+        "System.Object", "System.String", "System.Array", "System.Nullable`1", "System.Decimal", "System.TimeSpan", "System.Type",
+        "System.Span`1", "System.StringComparer", "System.Uri", "System.Version",
+    ];
+
+    private static readonly string[] HarmlessNamespaces =
+        ["System.Collections", "System.Linq", "System.Reflection", "System.Runtime", "System.Text", "System.Numerics"];
+
+    public IEnumerable<INamedTypeSymbol> Of(INamedTypeSymbol type)
+    {
+        var inside = type.GetTypeMembers().Where(nested => nested.IsStatic).ToList();
+        var outside = AssembliesThatKnow(type).SelectMany(assembly => HoldersByHeldType.GetValue(assembly, Index)[type.MetadataName])
+            .Select(holder => rules.WholeTypes.Import(holder, type)).OfType<INamedTypeSymbol>()
+            .Where(holder => holder is not IErrorTypeSymbol && !type.SelfAndBases().Concat(inside).Any(holder.IsSameAs) && Names(holder, type));
+        return Nameable(inside).Concat(Nameable(outside));
+    }
+
+    /// <summary>Whether the project, or the class that holds it, compares something with the static.</summary>
+    public bool IsCompared(StaticInstance instance) =>
+        (instance.Symbol is { } symbol && rules.Compilation.SyntaxTrees.Any(tree => ComparedNames.GetValue(tree, FindCompared)[symbol.Name]
+            .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(name).Symbol))))
+        || (rules.Origins.IsForeign(instance.Owner) && rules.Code.Of(instance.Owner) is var code
+            && code.Comparisons.Any(operands => operands.Any(operand => code.MayBe(operand, instance.Field))));
+
+    /// <summary>Whether a class's static initializers only build values from constants, and so give the same in every process.</summary>
+    public bool OnlyBuildsValues(INamedTypeSymbol holder)
+    {
+        var initializers = rules.Code.Of(holder).Routines.Where(routine => routine.Name.Name == WellKnownMemberNames.StaticConstructorName);
+        return rules.Code.Reach(initializers, out var isWhole).SelectMany(routine => routine.Body.Calls).All(IsHarmless) && isWhole;
+    }
+
+    private static IEnumerable<INamedTypeSymbol> Nameable(IEnumerable<INamedTypeSymbol> holders) => holders
+        .Where(holder => !holder.IsGenericType && !holder.IsInFileLocalType() && !holder.IsDeprecated())
+        .OrderBy(holder => holder.Name, StringComparer.Ordinal).ThenBy(SymbolFacts.DottedName, StringComparer.Ordinal);
+
+    // The one static of a class that can be changed is a setting, and a task must get its own copy of that.
+    private bool Names(INamedTypeSymbol holder, INamedTypeSymbol type) =>
+        StaticInstances.HeldBy(holder, type, rules).ToList() is [_, ..] held
+        && (((held.Count > 1 || !StaticInstances.IsOpenToChange(type)) && OnlyBuildsValues(holder)) || held.Exists(IsCompared));
+
+    private bool IsHarmless(Value call) => call.Member is { } callee && (!rules.Code.IsFramework(callee)
+        || Harmless.Contains(callee.Type) || HarmlessNamespaces.Any(callee.IsIn) || IlModule.IsCompilers(callee.Type)
+        || (callee.IsConstructor && callee.Type.LastIndexOf('.') == nameof(System).Length && callee.Type != "System.Random"));
+
+    private IEnumerable<IAssemblySymbol> AssembliesThatKnow(INamedTypeSymbol type) => !rules.Origins.IsForeign(type)
+        ? [rules.Compilation.Assembly]
+        : rules.Compilation.SourceModule.ReferencedAssemblySymbols
+            .Where(assembly => assembly.IsSameAs(type.ContainingAssembly) || (!rules.Origins.IsFramework(assembly)
+                && assembly.Modules.First().ReferencedAssemblies.Any(used => used.Name == type.ContainingAssembly.Name)))
+            .Append(rules.Compilation.Assembly);
+
+    private ILookup<string, INamedTypeSymbol> Index(IAssemblySymbol assembly) => (
+        from holder in TypesIn(assembly.GlobalNamespace)
+        where holder is { IsGenericType: false, CanBeReferencedByName: true } && MayHaveStatics(holder) && !rules.Origins.IsGenerated(holder)
+        from field in (rules.WholeTypes.Of(holder) ?? holder).GetMembers().OfType<IFieldSymbol>()
+        where field is { IsStatic: true, Type: { TypeKind: TypeKind.Class, SpecialType: SpecialType.None } }
+        from held in field.Type.SelfAndBases()
+        select (held.MetadataName, Holder: holder)).Distinct().ToLookup(pair => pair.MetadataName, pair => pair.Holder);
+
+    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
+        ((owner as INamespaceSymbol)?.GetNamespaceMembers() ?? []).Concat<INamespaceOrTypeSymbol>(owner.GetTypeMembers())
+            .SelectMany(TypesIn).Concat(owner.GetTypeMembers());
+
+    // Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.
+    private static bool MayHaveStatics(INamedTypeSymbol type) => type.TypeKind is TypeKind.Class or TypeKind.Struct
+        && (type.DeclaringSyntaxReferences.IsEmpty || type.DeclaringSyntaxReferences.Any(part =>
+            (part.GetSyntax() as TypeDeclarationSyntax)?.Members.Any(member =>
+                member is FieldDeclarationSyntax or PropertyDeclarationSyntax && member.Modifiers.Any(SyntaxKind.StaticKeyword)) == true));
+
+    private static ILookup<string, SimpleNameSyntax> FindCompared(SyntaxTree tree) => (TypeOrigins.IsOwnOutput(tree) ? [] : tree.GetRoot().DescendantNodes())
+        .SelectMany(node => node switch
+        {
+            BinaryExpressionSyntax test when test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression => [test.Left, test.Right],
+            InvocationExpressionSyntax call when call.Expression.GetLastToken().ValueText is nameof(Equals) or nameof(ReferenceEquals) or "Contains" =>
+                call.ArgumentList.Arguments.Select(argument => argument.Expression).Append((call.Expression as MemberAccessExpressionSyntax)?.Expression),
+            _ => [],
+        })
+        .Select(operand => (operand as MemberAccessExpressionSyntax)?.Name ?? operand).OfType<SimpleNameSyntax>()
+        .ToLookup(name => name.Identifier.ValueText);
+}

@@ -33,7 +33,7 @@ public class BorrowedNameTests
             [global::SafeTasks.DistributedTask]
             private static void MySave([global::SafeTasks.Partition] global::System.Collections.Generic.IEnumerable<MyOthers> myRows) { }
 
-            private static string MyOpen([global::SafeTasks.Capture] decimal myRate = 1, [global::SafeTasks.Capture] int myLast = 2) => "abc";
+            private static string MyOpen([global::SafeTasks.Capture] decimal myRate = 1) => "abc";
 
             public static async global::System.Threading.Tasks.Task<string> MyRun()
             {
@@ -80,7 +80,8 @@ public class BorrowedNameTests
     public async Task Generated_code_means_the_same_beside(string @namespace, string declaration)
     {
         var isGlobal = Regex.IsMatch(declaration, "^(class|namespace) @");
-        var names = Borrowed.Value.Except(isGlobal ? Roots : []).Where(name => name != "var" || !Regex.IsMatch(declaration, "MyJobs|using"));
+        var names = Borrowed.Value.Except(isGlobal ? Roots : [])
+            .Where(name => name != "var" || !Regex.IsMatch(declaration, "MyJobs|using"));
 
         var result = Build(@namespace, string.Join("\n", names.Select(name => declaration.Replace("NAME", name))));
 

@@ -60,8 +60,7 @@ public class LinqComparisonTests
     [MemberData(nameof(Programs))]
     public async Task A_lambda_answers_as_under_LINQ_or_gets_one_diagnostic(string program)
     {
-        using var reader = new StreamReader(typeof(LinqComparisonTests).Assembly.GetManifestResourceStream(program));
-        var source = await reader.ReadToEndAsync();
+        var source = Read(program);
         var lines = source.Split('\n');
         var linq = Build(Regex.Replace(source, "// (error|warning) SAFE.*", ""), "Query", OfLinq);
         var engine = Build(source, "Dataset", OfEngine);
@@ -76,13 +75,37 @@ public class LinqComparisonTests
         bool IsMarked(int line, string severity) => lines[line - 1].Contains($"// {severity} SAFE", StringComparison.Ordinal);
     }
 
-    private static BuildResult Build(string source, string rows, string members)
+    [Theory]
+    [MemberData(nameof(Programs))]
+    public void Half_typed_lambdas_crash_neither_the_generator_nor_an_analyzer(string program)
     {
-        var project = new TestProject(source, Harness.Replace("ROWS", rows).Replace("MEMBERS", members))
+        var random = new Random(1);
+        var damaged = Read(program).Split('\n').Select(line =>
+            Regex.Matches(line, @"(?<=Map\(.*)\w+") is [_, ..] words && words[random.Next(words.Count)] is var word
+                ? line.Remove(word.Index, word.Length)
+                : line);
+
+        var diagnostics = ProjectOf(string.Join("\n", damaged), "Dataset", OfEngine).Build().Diagnostics;
+
+        Assert.Contains(diagnostics, diagnostic => diagnostic.Id.StartsWith("CS", StringComparison.Ordinal));
+        Assert.DoesNotContain(diagnostics, diagnostic => diagnostic.Id is "AD0001" or "CS8785");
+    }
+
+    private static string Read(string program)
+    {
+        using var reader = new StreamReader(typeof(LinqComparisonTests).Assembly.GetManifestResourceStream(program));
+        return reader.ReadToEnd();
+    }
+
+    private static TestProject ProjectOf(string source, string rows, string members) =>
+        new(source, Harness.Replace("ROWS", rows).Replace("MEMBERS", members))
         {
             ParseOptions = new CSharpParseOptions(LanguageVersion.Preview, preprocessorSymbols: ["PROJECT", "DROPPED"]),
         };
-        var result = project.Build();
+
+    private static BuildResult Build(string source, string rows, string members)
+    {
+        var result = ProjectOf(source, rows, members).Build();
 
         // The programs are awkward on purpose, so the compiler has its doubts.
         var diagnostics = result.Diagnostics.RemoveAll(diagnostic =>

@@ -9,7 +9,7 @@ internal static class LineBreaker
     private const int Width = 140;
     private const string Step = "    ";
     private const string RawQuotes = "\"\"\"";
-    private const string LiteralAlone = """^(\+ )?"([^"\\]|\\.)*"[,;)\]]*$""";
+    private const string LiteralAlone = """^([+?] |\w*: )?"([^"\\]|\\.)*"[,;)\]]*$""";
 
     public static string Fit(string code)
     {
@@ -37,7 +37,7 @@ internal static class LineBreaker
             return [indent + text];
         if (text.StartsWith("//", StringComparison.Ordinal))
             return BreakComment(indent, text);
-        if (Regex.IsMatch(text, LiteralAlone) && LastSpace(indent + "\" ", text) is > 2 and var space)
+        if (Regex.IsMatch(text, LiteralAlone) && LastSpace(indent + "\" ", text) is var space && space > text.IndexOf('"'))
             return [$"{indent}{text[..space]} \"", .. Break(indent, $"+ \"{text[(space + 1)..]}")];
 
         var (joint, lists) = Scan(text);

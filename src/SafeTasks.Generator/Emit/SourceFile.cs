@@ -23,7 +23,7 @@ internal static class SourceFile
         AppendGroup(text, file.Namespace.Length == 0 ? [] : [$"namespace {file.Namespace};"]);
         AppendGroup(text, UsingsFor(used, file.Namespace));
         AppendGroup(text, file.Imports.Contains(Names.Var) ? ["using var = global::System; // Keeps var a keyword."] : []);
-        return text.Append('\n').Append(LineBreaker.Fit(body)).ToString();
+        return LineBreaker.Fit(text.Append('\n').Append(body).ToString());
     }
 
     /// <summary>Drops the namespaces of the safe names, and notes those that it met.</summary>

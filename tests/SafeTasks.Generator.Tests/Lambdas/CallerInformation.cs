@@ -27,7 +27,8 @@ public static class Lambdas
         Case(() => Rows.Map(x => Where.Logged($"{x + 1}")));
         Case(() => Rows.Map(x => Where.Logged($"{Twice(x)}"))); // error SAFE105
         Case(() => Rows.Map(x => { Debug.Assert(Twice(x) > 0); ArgumentOutOfRangeException.ThrowIfZero(Twice(x)); return x; }));
-        Case(() => Rows.Map(x => { try { ArgumentNullException.ThrowIfNull(Nothing); return ""; } catch (Exception e) { return e.Message; } }));
+        Case(() => Rows.Map(x => { try { ArgumentNullException.ThrowIfNull(Nothing); return ""; }
+            catch (Exception e) { return e.Message; } }));
         Case(() => Rows.Map(
             x =>
                 Where.Line() +

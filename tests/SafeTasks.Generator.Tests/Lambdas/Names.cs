@@ -30,7 +30,7 @@ public static class Lambdas
         Case(() => Rows.Map(x => $"{x,Nested.Width:D2}|{Shared,size}|{$"{Shared:000}"}|{(x > 1 ? Shared : 0)}"));
         Case(() => Rows.Map(x => $$"""{{Shared}} {{nameof(Nested.Width)}} {{nameof(outer)}}"""));
         Case(() => Rows.Map(x => typeof(Nested).Name + typeof(Generic<>).Name + new Generic<Nested>().Name + default(Mood)));
-        Case(() => Rows.Map(x => new Pair(x, Max(x, 2))).Map(pair => pair.Right + Io::Path.GetExtension("a.b") + Io.Path.GetExtension(".c")));
+        Case(() => Rows.Map(x => new Pair(x, Max(x, 2))).Map(pair => pair.Right + Io::Path.GetExtension("a.b") + Io.FileMode.Open));
         Case(() => Rows.Map(x => (x, Shared, twice: 2 * x)).Map(row => row.x + row.Shared + row.twice));
         Case(() => Rows.Map(x => Abs(-x)));
         Case(() => Rows.Map(x => Run(x) + RunClosure + Equals(x) + ReferenceEquals(null, null) + Definition));

@@ -50,7 +50,7 @@ public static class Lambdas
 #line 1 ";
         }));
         Case(() => Rows.Map(x => Defaults(x) + Defaults(b: x, a: x + 1) + Sum(x, 2, 3) + Sum()));
-        Case(() => Rows.Map(x => { return Even(x); bool Even(int n) => n == 0 || Odd(n - 1); bool Odd(int n) => n != 0 && Even(n - x); }));
+        Case(() => Rows.Map(x => { return Even(x); bool Even(int n) => n == 0 || Odd(n - 1); bool Odd(int n) => n > 0 && Even(n - 1); }));
         Case(() => Rows.Map(x => { return Count<int>().Sum(); IEnumerable<int> Count<T>() { yield return x; yield return 4; } }));
         Case(() => Rows.Map(x => new[] { x, 2, 3 } is [1, .. var rest, > 2] ? rest.Length : -1));
         Case(() => Rows.Map(x => (object)new Money(x) is Money(> 1) { Cents: var cents } && int.TryParse("4", out var n) ? cents + n : 0));

@@ -22,7 +22,8 @@ public sealed class KeyTests
             // The keys go in while they are a tree. Closing the cycle afterwards leaves the sender's collection as it is.
             private static string Try<T>(Func<T[], ITaskClosure> capture) where T : Links<T>, new()
             {
-                T root = new() { Name = "root" }, food = new() { Name = "food", Parent = root }, nut = new() { Name = "nut", Parent = food };
+                T root = new() { Name = "root" }, food = new() { Name = "food", Parent = root };
+                T nut = new() { Name = "nut", Parent = food };
                 root.Children.Add(food);
                 food.Children.Add(nut);
                 (root.Spouse, nut.Spouse) = (nut, root);
@@ -95,7 +96,8 @@ public sealed class KeyTests
         "string.Join(',', Children.Select(child => child.Name).Order()).GetHashCode()",
         "Children.Select(child => (object)child.Name).Aggregate(0, HashCode.Combine)",
         "Parts().Aggregate(0, HashCode.Combine); IEnumerable<object> Parts() { yield return Name; yield return Spouse?.Name; }",
-        "Guarded(); bool _busy; int Guarded() { if (_busy) return 0; _busy = true; var hash = HashCode.Combine(Parent); _busy = false; return hash; }",
+        "Guarded(); bool _busy; int Guarded() { if (_busy) return 0; _busy = true; "
+            + "var hash = HashCode.Combine(Parent); _busy = false; return hash; }",
     ];
 
     [Fact]

@@ -52,13 +52,16 @@ internal sealed class RandomProgram
     private readonly PCG _random;
     private readonly List<string> _usable = [];
     private readonly List<(string Name, string Kind)> _bases = [];
+    private readonly List<string> _keys = [.. Keys];
     private int _members;
 
-    public RandomProgram(PCG random)
+    /// <param name="random">The source of choices.</param>
+    /// <param name="keyTypes">How many <see cref="RandomKeys"/> each of the two assemblies declares.</param>
+    public RandomProgram(PCG random, int keyTypes = 0)
     {
         _random = random;
-        Library = Header + string.Join("\n", Enumerable.Range(0, 7).Select(i => Declare($"L{i}")));
-        var types = string.Join("\n", Enumerable.Range(0, 9).Select(i => Declare($"A{i}")));
+        Library = Header + DeclareKeys("LK", keyTypes) + string.Join("\n", Enumerable.Range(0, 7).Select(i => Declare($"L{i}")));
+        var types = DeclareKeys("AK", keyTypes) + string.Join("\n", Enumerable.Range(0, 9).Select(i => Declare($"A{i}")));
         App = $$"""
             {{Header}}{{types}}
             public static partial class Test
@@ -85,10 +88,18 @@ internal sealed class RandomProgram
         _ => string.Concat(_random.Pick(Containers).Select(c => c switch
         {
             '$' => AnyType(extra, depth + 1),
-            '#' => _random.Pick(Keys),
+            '#' => _random.Pick(_keys),
             _ => c.ToString(),
         })),
     };
+
+    private string DeclareKeys(string prefix, int count) => string.Concat(Enumerable.Range(0, count).Select(i =>
+    {
+        var name = $"{prefix}{i}";
+        _keys.Add(name);
+        _usable.AddRange(name, $"{_random.Pick("HashSet", "FrozenSet", "List")}<{name}>");
+        return RandomKeys.Declare(name, _random);
+    }));
 
     private string Declare(string name)
     {

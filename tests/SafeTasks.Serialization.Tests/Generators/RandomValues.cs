@@ -54,6 +54,7 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
             { IsArray: true } => ArrayOf(type, depth),
             { IsAbstract: true } when cases.Count > 0 => Filled(random.Pick(cases), depth),
             _ when type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable)) => CollectionOf(type, depth),
+            _ when type.GetMethod("Make") is { } make => Key(make, depth),
             _ => Scalar(type) ?? Filled(type, depth),
         };
     }
@@ -113,6 +114,19 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
         foreach (var field in Faithful.FieldsOf(type))
             field.SetValue(value, field.IsDefined(typeof(IgnoreMemberAttribute)) ? LeftBehind : Of(field.FieldType, depth + 1));
         return value;
+    }
+
+    /// <summary>One of the <see cref="RandomKeys"/>, from few enough choices that some are equal.</summary>
+    private object Key(MethodInfo make, int depth)
+    {
+        var key = make.Invoke(null, [random.Pick("a", "b", "key"), random.Below(3)])!;
+        if (key.GetType().GetProperty("Links") is { } links)
+        {
+            _made.Add(key);
+            links.SetValue(key, Of(links.PropertyType, depth + 1));
+        }
+
+        return key;
     }
 
     private Array ArrayOf(Type type, int depth)

@@ -33,7 +33,7 @@ internal abstract class ObjectKeys<TItem>
 
         public override object Build(BuildCollection<TItem> build, TItem[] items, object? comparer, ReadContext context)
         {
-            if (!context.IsInCycle || items is [] || comparer is ReferenceEqualityComparer)
+            if (!context.IsInCycle || items is [] || comparer is ReferenceEqualityComparer || HashByIdentity(items))
                 return build(items, comparer, context);
             if (_copier is null && (typeof(TKey).IsValueType || !RuntimeFeature.IsDynamicCodeSupported))
                 return BuildAndCheck(build, items, comparer, context);
@@ -77,6 +77,10 @@ internal abstract class ObjectKeys<TItem>
                 throw refusal;
             }
         }
+
+        /// <summary>Whether no key has code of its own to find it by, as most entities have none. Native AOT cannot tell.</summary>
+        private bool HashByIdentity(TItem[] items) => !isSorted && RuntimeFeature.IsDynamicCodeSupported
+            && Array.TrueForAll(items, item => keyOf(item)?.GetType() is not { } type || KeyTrace.Of(type, KeyCall.Hash).IsOpaque);
 
         private Comparer<object?> ByPlace(TItem[] items)
         {

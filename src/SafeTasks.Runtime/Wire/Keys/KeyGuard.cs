@@ -16,17 +16,17 @@ internal static class KeyGuard
     /// <summary>Each key can be hashed, and compared with those that have its hash code.</summary>
     public static void RequireHashable<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf, object? comparer)
     {
-        if (!IsDefault(comparer, EqualityComparer<TKey>.Default))
+        if (!IsDefault(comparer, EqualityComparer<TKey>.Default) || AreHarmless(items, keyOf))
             return;
 
-        KeyWalk? walk = null;
+        var walk = new KeyWalk();
         foreach (var key in KeysThatMakeCalls(items, keyOf, KeyCall.Hash))
-            Require((walk ??= new()).FindFault(KeyCall.Hash, key));
+            Require(walk.FindFault(KeyCall.Hash, key));
 
         // A lookup drops the sign of a hash code.
         var groups = KeysThatMakeCalls(items, keyOf, KeyCall.Equal).GroupBy(key => key.GetHashCode() & int.MaxValue);
         foreach (var alike in groups.Where(group => group.Skip(1).Any()))
-            RequireEquatable(alike, walk ??= new());
+            RequireEquatable(alike, walk);
     }
 
     /// <summary>Each key can be compared with any other, and with itself, as a sort does.</summary>
@@ -34,14 +34,13 @@ internal static class KeyGuard
     public static void RequireComparable<TItem, TKey>(
         IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf, object? comparer, bool areInOrder = true)
     {
-        if (!IsDefault(comparer, Comparer<TKey>.Default))
+        if (!IsDefault(comparer, Comparer<TKey>.Default) || AreHarmless(items, keyOf))
             return;
 
-        KeyWalk? walk = null;
+        var walk = new KeyWalk();
         object? previous = null;
         foreach (var key in KeysThatMakeCalls(items, keyOf, KeyCall.Compare))
         {
-            walk ??= new();
             var fault = walk.FindFault(KeyCall.Compare, key);
             if (fault is not null && areInOrder)
                 fault = walk.FindFault(KeyCall.Compare, key, key) ?? walk.FindFault(KeyCall.Compare, previous ?? key, key);
@@ -54,23 +53,24 @@ internal static class KeyGuard
 
     private static bool MakesCalls(Type type, KeyCall call) => KeyTrace.Of(type, call).MakesCalls;
 
-    private static object[] KeysThatMakeCalls<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf, KeyCall call)
+    /// <summary>Most keys look at no other object, and most collections have one type of key.</summary>
+    private static bool AreHarmless<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf)
     {
-        List<object>? keys = null;
-        Type? harmless = null;
         for (var i = 0; MayBeObjects<TKey>() && i < items.Count; i++)
         {
-            if (keyOf(items[i]) is not { } key || key.GetType() == harmless)
+            if (keyOf(items[i])?.GetType() is not { } type || type == LastHarmless<TKey>.Type)
                 continue;
+            if (MakesCalls(type, KeyCall.Hash) || MakesCalls(type, KeyCall.Equal) || MakesCalls(type, KeyCall.Compare))
+                return false;
 
-            if (MakesCalls(key.GetType(), call))
-                (keys ??= []).Add(key);
-            else
-                harmless = key.GetType();
+            LastHarmless<TKey>.Type = type;
         }
 
-        return keys?.ToArray() ?? [];
+        return true;
     }
+
+    private static IEnumerable<object> KeysThatMakeCalls<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf, KeyCall call) =>
+        items.Select(keyOf).OfType<object>().Where(key => MakesCalls(key.GetType(), call));
 
     private static void RequireEquatable(IEnumerable<object> alike, KeyWalk walk)
     {
@@ -86,6 +86,11 @@ internal static class KeyGuard
     {
         if (fault is not null)
             throw new UnusableKeyException(fault);
+    }
+
+    private static class LastHarmless<TKey>
+    {
+        public static Type? Type { get; set; }
     }
 }
 

@@ -170,6 +170,16 @@ public sealed class KeyTests
     }
 
     [Fact]
+    public void A_chain_of_any_length_is_hashed_if_each_link_keeps_its_hash_code()
+    {
+        HashSet<Move> moves = [];
+        for (Move? last = null; moves.Count < 30_000;)
+            moves.Add(last = new Move(moves.Count, last));
+
+        Assert.Equal(moves.Count, Wire.Trip(new PlayClosure(moves)).Moves.Count);
+    }
+
+    [Fact]
     public async Task A_key_is_placed_by_the_collections_that_it_holds()
     {
         var program = new TestProject(SampleProgram.Text("Leagues")).Build().Verify();
@@ -206,6 +216,17 @@ public sealed class KeyTests
 public static partial class Keyed
 {
     [DistributedTask] public static void Load([Capture] List<Link> links, [Capture] HashSet<Link> keys) { }
+
+    [DistributedTask] public static void Play([Capture] HashSet<Move> moves) { }
+
+    public sealed class Move(int number, Move? before)
+    {
+        private int _hash;
+
+        public override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+        public override int GetHashCode() => _hash != 0 ? _hash : _hash = HashCode.Combine(number, before);
+    }
 
     public sealed record Link
     {

@@ -21,7 +21,13 @@ internal static class KeyGuard
 
         var walk = new KeyWalk();
         foreach (var key in KeysThatMakeCalls(items, keyOf, KeyCall.Hash))
+        {
             Require(walk.FindFault(KeyCall.Hash, key));
+
+            // A key that keeps its hash code spares the later ones that lead to it the rest of the way.
+            if (KeyTrace.Of(key.GetType(), KeyCall.Hash).Caches.Count > 0)
+                _ = key.GetHashCode();
+        }
 
         // A lookup drops the sign of a hash code.
         var groups = KeysThatMakeCalls(items, keyOf, KeyCall.Equal).GroupBy(key => key.GetHashCode() & int.MaxValue);

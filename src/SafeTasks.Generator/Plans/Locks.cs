@@ -52,12 +52,13 @@ internal static class Locks
             .Where(source => source is { Member: { IsConstructor: true, Type: Semaphore }, Inputs: [_, ..] })
             .SelectMany(creation => code.Sources(creation.Inputs[0]))
             .Select(count => count.Kind == ValueKind.Constant ? count.Number : null).ToList();
-        var isEnteredAndLeft = code.Routines.Select(routine => code.CallsOn(member.Field, routine).Select(call => call.Member!.Name).ToList())
-            .Any(calls => calls.Contains("Release") && calls.Exists(name => name is "Wait" or "WaitAsync"));
-        return permits.Contains(0) ? null
-            : isEnteredAndLeft || permits is [1, ..] ? Written(member, "Semaphore")
-            : permits.Count > 0 ? Doubted(member, "Semaphore", "arrives as a new semaphore with at least one permit", "Keep its count in a number")
-            : null;
+        var uses = code.Routines.Select(routine => code.CallsOn(member.Field, routine).Select(call => call.Member!.Name).ToList())
+            .Where(calls => calls.Exists(name => name is "Wait" or "WaitAsync")).ToList();
+        if (permits.Contains(0) || permits.Count + uses.Count == 0)
+            return null;
+        return permits is [1, ..] || uses.Exists(calls => calls.Contains("Release"))
+            ? Written(member, "Semaphore")
+            : Doubted(member, "Semaphore", "arrives as a new semaphore with at least one permit", "Keep its count in a number");
     }
 
     private static bool IsNewObject(Value value) => value.Member is { IsConstructor: true, Type: "System.Object" };

@@ -15,6 +15,7 @@ public sealed class EvidenceTests
             [DistributedTask] static void Lazy([Capture] LazyUnnamed a, [Capture] LazyFlagged b, [Capture] LazyThroughProperty c) { }
             [DistributedTask] static void Eager([Capture] EagerUnnamed a, [Capture] EagerInBase b, [Capture] EagerStruct[] c, [Capture] Trimmed d) { }
             [DistributedTask] static void Data([Capture] Saved a, [Capture] Numbered b, [Capture] Sharded c, [Capture] Striped d, [Capture] Slots<int> e) { }
+            [DistributedTask] static void Helped([Capture] EagerBlended blended, [Capture] Ticketed ticketed) { }
             [DistributedTask] static void Stale([Capture] Noted noted) { } // warning SAFE206
             [DistributedTask] static void Table([Capture] Buckets buckets) { } // warning SAFE206
             [DistributedTask] static void Keys([Capture] ByCode byCode) { } // warning SAFE206
@@ -65,6 +66,7 @@ public sealed class EvidenceTests
                 var lazy = Trip(new LazyClosure(Hashed(new LazyUnnamed(part)), Hashed(new LazyFlagged(part)), Hashed(new LazyThroughProperty(part))));
                 var eager = Trip(new EagerClosure(new(part), new(part), [new(part), default], new("ab")));
                 var data = Trip(new DataClosure(new Saved(1).Mark(), Hashed(new Numbered()), new(part), new(), new()));
+                var helped = Trip(new HelpedClosure(new(part), new("ab")));
                 Tier.Paid.Reprice(12);
                 var statics = Trip(new StaticsClosure([Whatever.Admin, Office.Hire(), new("admin")], new(), Tier.Paid), () => Tier.Paid.Reprice(9));
                 var padded = MemoryMarshal.Read<Padded>([1, 2, 3, 4]);
@@ -72,7 +74,7 @@ public sealed class EvidenceTests
                 return
                 [
                     There(lazy.A, lazy.B, lazy.C),
-                    There(eager.A, eager.B, () => eager.C[0].Matches(part), eager.D),
+                    There(eager.A, eager.B, () => eager.C[0].Matches(part), eager.D, helped.Blended, helped.Ticketed),
                     Refusal(new EagerClosure(new(part), new(part), [], new(" ab "))),
                     $"{data.A} {There(data.B)} {data.C.Hash}",
                     await Trip(new LocksClosure(new(new object(), width: 3))).Guarded.UseAsync(),
@@ -85,7 +87,7 @@ public sealed class EvidenceTests
         """;
 
     private static readonly string[] Expected =
-        ["5 50 5", "50 5 True 4", "D._w", "453 77 True 501 4", "1 2", "Maybe._gate", "True True False 0 12", "-42 01020304"];
+        ["5 50 5", "50 5 True 4 5 3", "D._w", "453 77 True 501 4", "1 2", "Maybe._gate", "True True False 0 12", "-42 01020304"];
 
     private static readonly string Types = SampleProgram.Text("Evidence");
 

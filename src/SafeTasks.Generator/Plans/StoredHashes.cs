@@ -88,9 +88,13 @@ internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPl
         var isReturned = _use.Returned.Contains(member.Field);
         var isHash = stored.Exists(_use.Varies)
             ? isReturned || _use.IsComparedAsHash(member.Field) || (_use.Hashed.Contains(member.Field) && _use.IsKeptInside(member))
-            : isReturned && _use.IsKeptInside(member) && stored.Exists(value => _use.UsesStatic(value) && UsesState(value));
+            : isReturned && _code.StoresTo(member.Field).Any(found => IsCombined(found.In, found.Store.Value)
+                || (_use.IsKeptInside(member) && _use.UsesStatic(found.Store.Value) && UsesState(found.Store.Value)));
         return isHash && !stored.Exists(_use.IsFresh);
     }
+
+    private bool IsCombined(Routine routine, Value value) =>
+        _code.Influences(value).Exists(from => from.Kind == ValueKind.Call && !rules.Code.IsFramework(from.Member!)) && _use.HashesOnTheWay(routine);
 
     private bool UsesState(Value value) =>
         _code.Influences(value).Exists(from => from is { Kind: ValueKind.Argument } or { Kind: ValueKind.Load, Receiver: not null });

@@ -46,7 +46,7 @@ internal sealed class InstanceHolders(StateRules rules)
     /// <summary>Whether a class's static initializers only build values from constants, and so give the same in every process.</summary>
     public bool OnlyBuildsValues(INamedTypeSymbol holder)
     {
-        var initializers = rules.Code.Of(holder).Routines.Where(routine => routine.Name.Name == WellKnownMemberNames.StaticConstructorName);
+        var initializers = rules.Code.Of(holder).Named(WellKnownMemberNames.StaticConstructorName);
         return rules.Code.Reach(initializers, out var isWhole).SelectMany(routine => routine.Body.Calls).All(IsHarmless) && isWhole;
     }
 
@@ -84,7 +84,7 @@ internal sealed class InstanceHolders(StateRules rules)
 
     // Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.
     private static bool MayHaveStatics(INamedTypeSymbol type) => type.TypeKind is TypeKind.Class or TypeKind.Struct
-        && (type.DeclaringSyntaxReferences.IsEmpty || type.DeclaringSyntaxReferences.Any(part =>
+        && (RealFields.HasStaticObject(type) || type.DeclaringSyntaxReferences.Any(part =>
             (part.GetSyntax() as TypeDeclarationSyntax)?.Members.Any(member =>
                 member is FieldDeclarationSyntax or PropertyDeclarationSyntax && member.Modifiers.Any(SyntaxKind.StaticKeyword)) == true));
 

@@ -47,6 +47,12 @@ internal static class RealFields
         return (definition.GetLayout().Size, offsets);
     }
 
+    /// <summary>Whether a compiled type has a static that holds an object of a class. It is far quicker than importing its members.</summary>
+    public static bool HasStaticObject(INamedTypeSymbol type) => ReaderOf(type) is { } reader
+        && reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.MetadataToken)).GetFields().Select(reader.GetFieldDefinition)
+            .Any(field => field.Attributes.HasFlag(FieldAttributes.Static) && reader.GetBlobBytes(field.Signature) is [_, var kind, ..]
+                && (kind == (byte)SignatureTypeKind.Class || kind == (byte)SignatureTypeCode.GenericTypeInstance));
+
     private static MetadataReader? ReaderOf(INamedTypeSymbol type) =>
         type.DeclaringSyntaxReferences.IsEmpty ? type.ContainingModule?.GetMetadata()?.GetMetadataReader() : null;
 

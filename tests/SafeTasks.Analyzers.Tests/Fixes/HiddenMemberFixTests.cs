@@ -15,6 +15,7 @@ public class HiddenMemberFixTests
             $$"""
             using System.Text.Json.Serialization;
             {{type}}
+            #pragma warning disable SAFE209 // The task reads the member to show where it went.
             public partial class Job { [DistributedTask] public static int Use(int x, [Capture] Login login) => x * (login.Pin?.Length ?? 0); }
             """,
             Driver.Returning("await rows.Map(new Job.UseClosure(new() { Pin = \"1234\" })).CollectAsync()"));

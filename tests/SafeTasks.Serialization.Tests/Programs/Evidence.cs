@@ -45,6 +45,19 @@ public sealed class EagerUnnamed
     public override int GetHashCode() => _y;
 }
 
+public struct Blender { public int Sum { get; private set; } public void Add(Salted part) => Sum = (Sum * 31) + part.GetHashCode(); }
+
+public sealed class EagerBlended
+{
+    private readonly int _v;
+    public EagerBlended(Salted part) { var blender = new Blender(); blender.Add(Part = part); _v = blender.Sum; }
+    public Salted Part { get; }
+    public override int GetHashCode() => _v;
+}
+
+public sealed class Tickets { public static readonly Tickets Shared = new(); private int _last; public int Next(string name) => ++_last + name.Length; }
+public sealed class Ticketed(string name) { private readonly int _hash = Tickets.Shared.Next(name); public string Name { get; } = name; public override int GetHashCode() => _hash; }
+
 public abstract class Keyed { protected Keyed(Salted key) { Key = key; Code = key.GetHashCode(); } public Salted Key { get; } public int Code { get; } public override int GetHashCode() => Code; }
 public sealed class EagerInBase(Salted id) : Keyed(id);
 

@@ -58,7 +58,7 @@ internal static class ProtobufTypes
     private static ISymbol? AddedState(INamedTypeSymbol message, ShippingRules rules)
     {
         var code = rules.Code.Of(message);
-        var encoding = new Lazy<HashSet<Routine>>(() => code.Reach(code.Routines.Where(routine => routine.Name.Name == "CalculateSize")));
+        var encoding = new Lazy<HashSet<Routine>>(() => code.Reach(code.Named("CalculateSize")));
         return message.GetMembers().Where(member => !member.IsStatic && !member.HasAttribute(KnownTypes.IgnoreMember))
             .FirstOrDefault(member => member switch
             {

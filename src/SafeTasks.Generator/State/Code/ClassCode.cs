@@ -14,6 +14,8 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     private static readonly string[] Conduits =
         ["System.Nullable`1", "System.Threading.Interlocked", "System.Threading.Volatile", "System.Threading.LazyInitializer"];
 
+    private readonly ILookup<string, Routine> _named = routines.ToLookup(routine => routine.Name.Name);
+
     private readonly Lazy<ILookup<(string, int), Value>> _calls = new(() =>
         routines.SelectMany(routine => routine.Body.Calls).ToLookup(call => (call.Member!.Name, call.Member.Parameters)));
 
@@ -32,7 +34,9 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
 
     public IEnumerable<Routine> Constructors => Routines.Where(routine => routine.Name.IsConstructor);
 
-    public Routine? Find(IMethodSymbol? method) => method is null ? null : Routines.FirstOrDefault(routine => routine.Is(method));
+    public Routine? Find(IMethodSymbol? method) => method is null ? null : _named[method.MetadataName].FirstOrDefault(routine => routine.Is(method));
+
+    public IEnumerable<Routine> Named(string name) => _named[name];
 
     public IEnumerable<(Routine In, Store Store)> StoresTo(MemberName field) => _stores.Value[field];
 
@@ -64,7 +68,7 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     public IEnumerable<Value> CallsOn(MemberName field, Routine routine) => routine.Body.Calls.Where(call => MayBe(call.Receiver, field));
 
     // A call on the object itself may run an override.
-    private IEnumerable<Routine> Own(Value call) => Routines.Where(routine => Runs(call, routine));
+    private IEnumerable<Routine> Own(Value call) => _named[call.Member!.Name].Where(routine => Runs(call, routine));
 
     private static bool Runs(Value call, Routine routine) =>
         routine.Name.Name == call.Member!.Name && routine.Name.Parameters == call.Member.Parameters

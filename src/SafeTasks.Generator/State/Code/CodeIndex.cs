@@ -21,7 +21,7 @@ internal sealed class CodeIndex(Compilation compilation, TypeOrigins origins)
             : compilation.GetTypesByMetadataName(name).FirstOrDefault());
 
     public IEnumerable<Routine> Named(MemberName method) =>
-        Find(method.Type) is { } type ? RoutinesOf(type).Where(routine => routine.Name == method) : [];
+        Find(method.Type) is { } type ? Of(type).Named(method.Name).Where(routine => routine.Name == method) : [];
 
     /// <summary>The routines, and all that they call in any type. It is not whole if there are too many to follow.</summary>
     public HashSet<Routine> Reach(IEnumerable<Routine> roots, out bool isWhole, Func<Value, IEnumerable<Routine>>? alsoRuns = null)

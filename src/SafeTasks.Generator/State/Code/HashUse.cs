@@ -19,7 +19,7 @@ internal sealed class HashUse
     public HashUse(ClassCode code, CodeIndex index)
     {
         (_code, _index) = (code, index);
-        var own = code.Routines.Where(routine => routine.Name is { Name: nameof(GetHashCode), Parameters: 0 }).ToList();
+        var own = code.Named(nameof(GetHashCode)).Where(routine => routine.Name.Parameters == 0).ToList();
         Hashing = code.Reach(own);
         Returned = [.. own.SelectMany(routine => code.Sources(routine.Body.Result)).Select(source => source.Member).OfType<MemberName>()];
         Hashed = [.. own.SelectMany(routine => code.Influences(routine.Body.Result)).Select(source => source.Member).OfType<MemberName>()];
@@ -40,17 +40,14 @@ internal sealed class HashUse
     public bool Varies(Value value) => _code.Influences(value).Exists(IsUnstable);
 
     /// <summary>Whether computing the value again would give another, as a counter, a clock or an object's identity does.</summary>
-    public bool IsFresh(Value value) => _code.Influences(value).Exists(from => from.Member is { } member && from.Kind switch
-    {
-        ValueKind.Call => VaryingMembers.VariationOf(member.Type, member.Name) is not (Variation.None or Variation.Process)
-            || member is { Type: "System.Runtime.CompilerServices.RuntimeHelpers", Name: nameof(GetHashCode) },
-        _ => from.Receiver is null && _index.Find(member.Type) is { } owner && _index.Of(owner) is var code
-            && code.StoresTo(member).Any(found => code.Influences(found.Store.Value).Exists(earlier => earlier.Member == member)),
-    });
+    public bool IsFresh(Value value) => _code.Influences(value) is var from
+        && (from.Exists(IsClock) || (from.Exists(IsStatic) && from.Exists(IsCounter)));
+
+    /// <summary>Whether a varying hash code is taken anywhere in what the routine calls, as when it feeds a combiner of its own.</summary>
+    public bool HashesOnTheWay(Routine routine) => _index.Reach([routine], out _).Any(reached => reached.Body.Calls.Any(IsUnstable));
 
     /// <summary>Whether the value is computed from a static, which may hold something else in another process.</summary>
-    public bool UsesStatic(Value value) =>
-        _code.Influences(value).Exists(from => from is { Kind: ValueKind.Load, Receiver: null } && !_index.IsFramework(from.Member!));
+    public bool UsesStatic(Value value) => _code.Influences(value).Exists(IsStatic);
 
     /// <summary>Whether the field is compared with the same field of another object, or with a hash code.</summary>
     public bool IsComparedAsHash(MemberName field) => _code.Comparisons.Any(operands =>
@@ -63,13 +60,32 @@ internal sealed class HashUse
 
     /// <summary>The fields that hold an array, a collection or a node in which items are placed by hash codes.</summary>
     public IEnumerable<MemberName> Tables() =>
-        from step in _code.Steps
+        from step in PlacesAnything() ? _code.Steps : []
         where step is { Receiver: { Kind: not ValueKind.This }, Inputs: [_, ..] } && (step.Kind == ValueKind.Element
             || step.Member!.IsIn("System.Collections") || step.Member.Type == "System.Span`1" || !_index.IsFramework(step.Member))
         where (step.Member is { } callee && _index.IsFramework(callee) ? step.Inputs.Take(1) : step.Inputs).Any(Varies)
         from holder in _code.Influences(step.Receiver!)
         where holder is { Kind: ValueKind.Load, Receiver: not null }
         select holder.Member!;
+
+    // Following every index and key is dear, and few classes take a hash code outside GetHashCode.
+    private bool PlacesAnything() => _code.Routines.Where(routine => routine.Name.Name != nameof(GetHashCode))
+        .SelectMany(routine => routine.Body.Calls)
+        .Any(call => IsUnstable(call) || (call is { Receiver: null, Inputs: [_, ..], Member.IsConstructor: false }
+            && _index.Named(call.Member).Any(helper => helper.Body.Calls.Any(IsUnstable))));
+
+    private static bool IsClock(Value value) => value is { Kind: ValueKind.Call, Member: { } callee }
+        && (VaryingMembers.VariationOf(callee.Type, callee.Name) is not (Variation.None or Variation.Process)
+            || callee is { Type: "System.Runtime.CompilerServices.RuntimeHelpers", Name: nameof(GetHashCode) });
+
+    private bool IsStatic(Value value) => value is { Kind: ValueKind.Load, Receiver: null } && !_index.IsFramework(value.Member!);
+
+    /// <summary>A static that is stepped on, or a field of another class that is.</summary>
+    private bool IsCounter(Value value) => value is { Kind: ValueKind.Load, Member: { } field }
+        && (value.Receiver is null || !_code.StoresTo(field).Any())
+        && _index.Find(field.Type) is { } owner && (value.Receiver is null || owner.IsReferenceType) && _index.Of(owner) is var code
+        && code.StoresTo(field).SelectMany(found => code.Sources(found.Store.Value))
+            .Any(stored => stored.Kind != ValueKind.Load && stored.Inputs.Exists(input => code.MayBe(input, field)));
 
     private bool IsUnstable(Value value) => value is { Kind: ValueKind.Call, Member: { } callee } && (callee.Type == "System.HashCode"
         || (callee.Name == nameof(GetHashCode) && value.Receiver != Value.This && !Stable.Contains(callee.Type)

@@ -31,8 +31,7 @@ internal sealed class InstanceHolders(StateRules rules)
     {
         var inside = type.GetTypeMembers().Where(nested => nested.IsStatic).ToList();
         var outside = AssembliesThatKnow(type).SelectMany(assembly => HoldersByHeldType.GetValue(assembly, Index)[type.MetadataName])
-            .Select(holder => rules.WholeTypes.Import(holder, type)).OfType<INamedTypeSymbol>()
-            .Where(holder => holder is not IErrorTypeSymbol && !type.SelfAndBases().Concat(inside).Any(holder.IsSameAs) && Names(holder, type));
+            .Where(holder => !type.SelfAndBases().Concat(inside).Any(holder.IsSameAs) && Names(holder, type));
         return Nameable(inside).Concat(Nameable(outside));
     }
 

@@ -95,7 +95,7 @@ public class CompatibleChangeTests
     [InlineData("Broadcast<Dictionary<int, Broadcast<Item>>>",
         "Broadcast.Of(new Dictionary<int, Broadcast<Item>> { [1] = Broadcast.Of(new Item(1)) })")]
     [InlineData("(DateTime, DateTimeOffset, decimal, System.Numerics.Complex, string, byte[], Item)",
-        "(new(5, DateTimeKind.Local), default, 1.0m, new(1, 2), \"\\ud800\", [1], new(1))")]
+        "(new(5, DateTimeKind.Utc), default, 1.0m, new(1, 2), \"\\ud800\", [1], new(1))")]
     public void A_member_is_appended_inside_a_container(string type, string value) =>
         Grows(Release.OfTask($"[Capture] {type} items, [Capture] int end", Item, value + ", 99"));
 

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.Symbols;
 

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Hangfire.Analyzers.Json;
@@ -11,15 +12,17 @@ internal sealed class JsonObjects
         new("starts with items, and the reader adds the stored ones to them", "Start it empty, or make the call a task.");
 
     private readonly JsonContract _contract;
+    private readonly Lazy<CodeIndex> _compiled;
     private readonly Rebuild _rebuild;
 
-    private JsonObjects(JsonContract contract)
+    private JsonObjects(JsonContract contract, Lazy<CodeIndex> compiled)
     {
+        _compiled = compiled;
         _contract = contract;
         _rebuild = new Rebuild(contract);
     }
 
-    public static JsonLoss? FindLoss(JsonContract contract)
+    public static JsonLoss? FindLoss(JsonContract contract, Lazy<CodeIndex> compiled)
     {
         if (contract.WritesAllFields || contract.Type.IsAnonymousType)
             return null;
@@ -31,7 +34,7 @@ internal sealed class JsonObjects
                 : new($"is a {contract.Type.Name}, which has no constructor that the reader would use", "Mark one [JsonConstructor].");
         }
 
-        var objects = new JsonObjects(contract);
+        var objects = new JsonObjects(contract, compiled);
         return contract.Hierarchy.SelectMany(StateOf).Select(state => objects.FindLoss(state)?.Under($".{state.Name}"))
             .FirstOrDefault(loss => loss is not null);
     }
@@ -54,11 +57,6 @@ internal sealed class JsonObjects
     private static IParameterSymbol? ParameterOf(IFieldSymbol field) =>
         field.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
             .FirstOrDefault(parameter => field.Name == $"<{parameter.Name}>P");
-
-    private static bool AreNamedAlike(string field, string property) =>
-        string.Equals(Bare(field), Bare(property), StringComparison.OrdinalIgnoreCase);
-
-    private static string Bare(string name) => name.StartsWith("m_", StringComparison.Ordinal) ? name.Substring(2) : name.TrimStart('_');
 
     private JsonLoss? FindLoss(ISymbol state)
     {
@@ -91,14 +89,36 @@ internal sealed class JsonObjects
         || _contract.Hierarchy.SelectMany(part => part.GetMembers()).Any(member => JsonMember.IsIgnored(member) && Shows(member, state));
 
     /// <summary>Whether a property's getter gives the field's value, or one that is made from it.</summary>
-    private static bool Shows(ISymbol member, ISymbol state) =>
+    private bool Shows(ISymbol member, ISymbol state) =>
         member is IPropertySymbol property
         && (member.Name == state.Name
             || Returns(property, state)
             || (Reads(property, state) && (property.SetMethod is not null || IsAnotherFormOf(property.Type, JsonMember.TypeOf(state)))));
 
-    private static bool Reads(IPropertySymbol property, ISymbol state) =>
-        GetterOf(property) is { } getter ? MemberSyntax.Mentions(getter, state.Name).Any() : AreNamedAlike(state.Name, property.Name);
+    private bool Reads(IPropertySymbol property, ISymbol state)
+    {
+        if (GetterOf(property) is { } getter)
+            return MemberSyntax.Mentions(getter, state.Name).Any();
+
+        return state.DeclaringSyntaxReferences.IsEmpty
+            && _compiled.Value.Of(property.ContainingType).Find(property.GetMethod)?.Body.Loads(FieldOf(state)) == true;
+    }
+
+    private static MemberName FieldOf(ISymbol state) => state switch
+    {
+        IParameterSymbol => MemberName.Of(state.ContainingSymbol) with { Name = $"<{state.Name}>P", Parameters = 0 },
+        IPropertySymbol => MemberName.Of(state) with { Name = $"<{state.Name}>k__BackingField" },
+        _ => MemberName.Of(state),
+    };
+
+    /// <summary>Whether one of a compiled type's own constructors puts an argument in the member as it is.</summary>
+    private bool KeepsArgument(ISymbol state)
+    {
+        var code = _compiled.Value.Of(_contract.Type);
+        var constructors = _contract.Type.InstanceConstructors.Select(code.Find).ToList();
+        return code.StoresTo(FieldOf(state)).SelectMany(found => code.Sources(found.Store.Value))
+            .Any(source => source.Kind == ValueKind.Argument && constructors.Contains(source.Owner));
+    }
 
     private static bool IsAnotherFormOf(ITypeSymbol shown, ITypeSymbol? stored) =>
         stored is null || shown.IsSameAs(stored.NullableUnderlying() ?? stored) || JsonCollections.IsCollection(shown);
@@ -155,9 +175,7 @@ internal sealed class JsonObjects
         }
 
         // Without source, a private value may be a cache and a get-only one may be constant or derived, so only these count.
-        var constructorTakesIt = _contract.Type.InstanceConstructors
-            .Any(constructor => constructor.Parameters.Any(given => AreNamedAlike(state.Name, given.Name)));
-        return constructorTakesIt
+        return KeepsArgument(state)
             || state is IPropertySymbol { SetMethod: not null }
             || (state is IFieldSymbol { IsReadOnly: false } && views.Count > 0 && type.IsValueType && !type.IsDeclaredNullable())
             || (state is IFieldSymbol { IsReadOnly: true } && JsonCollections.CanBeFilled(type) && _contract.Constructor!.Parameters.All(

@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Hangfire.Analyzers.Json;
 
 /// <summary>Walks all that Newtonsoft.Json would write of a type, to the first thing that it would not read back.</summary>
-internal sealed class JsonRules(Compilation compilation)
+internal sealed class JsonRules
 {
     public const string NameTypes =
         "Declare the real type, configure Hangfire with UseRecommendedSerializerSettings, or make the call a task.";
@@ -36,9 +37,17 @@ internal sealed class JsonRules(Compilation compilation)
     ];
 
     private readonly ConcurrentDictionary<ITypeSymbol, JsonLoss?> _losses = new(SymbolEqualityComparer.Default);
-    private readonly Lazy<JsonSettings> _settings = new(() => new(compilation));
-    private readonly Lazy<Compilation> _withPrivateMembers =
-        new(() => compilation.RemoveAllSyntaxTrees().WithOptions(compilation.Options.WithMetadataImportOptions(MetadataImportOptions.All)));
+    private readonly Lazy<JsonSettings> _settings;
+    private readonly Lazy<Compilation> _withPrivateMembers;
+    private readonly Lazy<CodeIndex> _compiled;
+
+    public JsonRules(Compilation compilation)
+    {
+        var importingAll = compilation.Options.WithMetadataImportOptions(MetadataImportOptions.All);
+        _settings = new(() => new(compilation));
+        _withPrivateMembers = new(() => compilation.RemoveAllSyntaxTrees().WithOptions(importingAll));
+        _compiled = new(() => new(_withPrivateMembers.Value, new(_withPrivateMembers.Value)));
+    }
 
     public JsonSettings Settings => _settings.Value;
 
@@ -98,7 +107,8 @@ internal sealed class JsonRules(Compilation compilation)
 
         var contract = new JsonContract(WithPrivateMembers(named));
         var members = contract.Members.Where(member => contract.IsRead(member) && !member.HasConverter);
-        return JsonObjects.FindLoss(contract) ?? First(members.Select(member => visit(TypeIn(named, member))?.Under($".{member.Name}")));
+        return JsonObjects.FindLoss(contract, _compiled)
+            ?? First(members.Select(member => visit(TypeIn(named, member))?.Under($".{member.Name}")));
     }
 
     private static JsonLoss? First(IEnumerable<JsonLoss?> losses) => losses.FirstOrDefault(loss => loss is not null);

@@ -26,10 +26,12 @@ public static partial class Job
     [DistributedTask] public static void Threshold(int x, [Resource] ILogger log) { if (x > s_limit) log.LogWarning("slow"); }
     [DistributedTask] public static void Argument(int x, [Resource] ILogger log) => log.LogInformation("{Region}", s_region);
     [DistributedTask] public static void EarlyExit(int x, [Resource] ILogger log) => Note(log, x);
+    [DistributedTask] public static void Copied(int x) { var isOn = s_isVerbose; if (isOn) Show(x); }
     [DistributedTask] public static void Helper(int x) { if (s_isVerbose) Show(x); }
     [DistributedTask] public static void Printed(int x) { if (s_isVerbose) Console.WriteLine(x); }
 
     [DistributedTask] public static void Filter(int x) { if (x > s_limit) Console.WriteLine(x); } // error SAFE102
+    [DistributedTask] public static bool Kept(int x) { var isOn = s_isVerbose; if (isOn) Show(x); return isOn; } // error SAFE102
     [DistributedTask] public static void Logger(int x) => s_log!.LogTrace("{Row}", x); // error SAFE102
     [DistributedTask] public static void Works(int x, [Resource] ILogger log) { if (!Save(x)) log.LogError("lost"); } // error SAFE102
     [DistributedTask] public static int Otherwise(int x) { if (s_isVerbose) Show(x); else x++; return x; } // error SAFE102

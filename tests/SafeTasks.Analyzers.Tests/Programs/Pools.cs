@@ -143,6 +143,66 @@ public sealed class Tray
     public void Set(int[] array) => _arrays[_top = Math.Min(3, _top + 1)] = array;
 }
 
+public sealed class Wheel
+{
+    private readonly StringBuilder?[] _ring = new StringBuilder[8];
+    private int _head, _tail, _count;
+
+    public StringBuilder Front()
+    {
+        if (_count == 0)
+            return new();
+        var builder = _ring[_head]!;
+        _ring[_head] = null;
+        _head = (_head + 1) % 8;
+        _count--;
+        return builder;
+    }
+
+    public void Rear(StringBuilder builder)
+    {
+        _ring[_tail] = builder;
+        _tail = (_tail + 1) % 8;
+        _count++;
+    }
+}
+
+public sealed class Booth
+{
+    private static readonly List<Booth> All = [];
+    private bool _isTaken;
+
+    public static Booth Enter()
+    {
+        foreach (var booth in All.Where(booth => !booth._isTaken))
+        {
+            booth._isTaken = true;
+            return booth;
+        }
+
+        var added = new Booth { _isTaken = true };
+        All.Add(added);
+        return added;
+    }
+
+    public void Leave() => _isTaken = false;
+}
+
+public static class Capped
+{
+    private static readonly BlockingCollection<StringBuilder> Idle = [];
+    private static int s_made;
+
+    public static StringBuilder Get()
+    {
+        if (Idle.TryTake(out var builder))
+            return builder;
+        return Interlocked.Increment(ref s_made) <= 4 ? new() : Idle.Take();
+    }
+
+    public static void Put(StringBuilder builder) => Idle.Add(builder);
+}
+
 public static class Pipe
 {
     private static readonly Channel<StringBuilder> Idle = Channel.CreateBounded<StringBuilder>(8);
@@ -185,6 +245,7 @@ public static class JackpotPool
 public static partial class Job
 {
     private static readonly Chain<List<int>> Lists = new();
+    private static readonly Wheel Builders = new();
     private static readonly Tray Arrays = new();
     private static readonly Bucket Buffers = new();
 
@@ -203,6 +264,9 @@ public static partial class Job
     [DistributedTask] public static void Indexed(int x) => Rack.In(Rack.Out().Append(x));
     [DistributedTask] public static void Cleared(int x) => Buffers.Back(Buffers.Lend());
     [DistributedTask] public static void MadeByCaller(int x) => Arrays.Set(Arrays.Get());
+    [DistributedTask] public static void Ring(int x) => Builders.Rear(Builders.Front());
+    [DistributedTask] public static void Flagged(int x) => Booth.Enter().Leave();
+    [DistributedTask] public static void Limited(int x) => Capped.Put(Capped.Get());
     [DistributedTask] public static void Scanned(int x) => Scan.Done(Scan.Next());
     [DistributedTask] public static void Piped(int x) => Pipe.Send(Pipe.Draw().Append(x));
 

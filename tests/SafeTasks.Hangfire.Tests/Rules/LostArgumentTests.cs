@@ -1,6 +1,5 @@
 using System.Runtime.Loader;
 using Hangfire;
-using Microsoft.CodeAnalysis;
 using SafeTasks.Testing;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
@@ -36,7 +35,7 @@ public sealed class LostArgumentTests : IDisposable
     {
         var expected = WarnedLines(HangfireProject.Of(Calls, Types).Build())
             .Where(line => !Calls.Split('\n')[line - 1].Contains("needs source", StringComparison.Ordinal));
-        var library = MetadataReference.CreateFromImage(HangfireProject.Of(Types).Build().Emit());
+        var library = HangfireProject.Of(Types).Build().ToReference();
 
         var build = (HangfireProject.Of(Calls) with { References = HangfireProject.References.Add(library) }).Build();
 

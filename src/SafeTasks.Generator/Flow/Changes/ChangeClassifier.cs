@@ -9,7 +9,8 @@ namespace SafeTasks.Generator.Flow.Changes;
 /// <summary>Tells the writes of one method that carry a value from those that keep a memo, a lazy field or a pool.</summary>
 internal static class ChangeClassifier
 {
-    public static ImmutableArray<Effect> Classify(ISymbol code, IReadOnlyList<IOperation> bodies, IReadOnlyList<Effect> effects)
+    public static ImmutableArray<Effect> Classify(
+        SourceCode source, ISymbol code, IReadOnlyList<IOperation> bodies, IReadOnlyList<Effect> effects)
     {
         if (!effects.Any(NeedsExplaining))
             return [.. effects];
@@ -22,7 +23,7 @@ internal static class ChangeClassifier
         new Fills(code, body, writes, reads).Explain();
         foreach (var write in writes.Where(write => IsFixedSetUp(write, code)))
             write.Explain(Change.Once);
-        var lent = new Pools(body, writes, reads).Explain();
+        var lent = new Pools(source, body, writes, reads).Explain();
 
         return [.. effects.Select((effect, i) => all[i] is { } write ? effect with { Change = write.Change } : effect), .. lent];
 

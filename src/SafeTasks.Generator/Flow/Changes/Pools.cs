@@ -6,26 +6,29 @@ using SafeTasks.Generator.Symbols;
 namespace SafeTasks.Generator.Flow.Changes;
 
 /// <summary>Recognises pools by what a method does: it takes an object out or else makes one, or it puts back what it took.</summary>
-internal sealed class Pools(MethodBody body, IReadOnlyList<Write> writes, ILookup<Origin, Effect> reads)
+internal sealed class Pools(SourceCode source, MethodBody body, IReadOnlyList<Write> writes, ILookup<Origin, Effect> reads)
 {
     private static readonly string[] MakerPrefixes = ["Allocate", "Create"];
 
-    /// <summary>Explains a pool's writes, and gives one more for each slot that is lent by moving an index alone.</summary>
+    /// <summary>Explains a pool's writes, and gives one more for each part of it that only handing back changes.</summary>
     public List<Effect> Explain()
     {
-        var slots = new List<Effect>();
+        var parts = new List<Effect>();
         foreach (var write in writes)
         {
-            var taken = CountsDown(write) ? SlotTakenBy(write) : null;
-            if (taken is not null)
-                slots.Add(write.Effect with { Target = taken, Change = Change.Pool });
-            if (taken is not null || Removes(write) || Unlinks(write))
-                ExplainLending(write);
+            if (SlotTakenBy(write) is { } slot)
+            {
+                ExplainLending(write, slot);
+                var unwritten = IndexesInto(slot).Append(slot).Where(part => !writes.Any(other => other.Target.Equals(part)));
+                parts.AddRange(unwritten.Select(part => write.Effect with { Target = part, Change = Change.Pool }));
+            }
             else if (IsPutBack(write))
-                writes.Where(other => other.Target.IsAtOrBelow(write.Target)).ToList().ForEach(other => other.Explain(Change.Borrow));
+            {
+                ExplainAll(write.Target, Change.Borrow);
+            }
         }
 
-        return slots;
+        return parts;
     }
 
     public static bool IsRemoval(Write write) =>
@@ -41,6 +44,9 @@ internal sealed class Pools(MethodBody body, IReadOnlyList<Write> writes, ILooku
         var call => call.FrameworkCall() == "Decrement",
     };
 
+    private static bool IsTested(Write count) =>
+        count.Operation.Consumer() is IBinaryOperation { Type.SpecialType: SpecialType.System_Boolean };
+
     private static IOperation? IndexOf(IOperation element) => element switch
     {
         IArrayElementReferenceOperation { Indices: [.., var index] } => index,
@@ -49,17 +55,62 @@ internal sealed class Pools(MethodBody body, IReadOnlyList<Write> writes, ILooku
     };
 
     // A pool keeps an index, a count or a lock, and perhaps statistics, which may be meant for somebody.
-    private void ExplainLending(Write take)
+    private void ExplainLending(Write take, Origin slot)
     {
         take.Explain(Change.Pool);
+        ExplainAll(slot, Change.Pool);
         foreach (var other in writes.Where(other => other.HasOwnerOf(take) && other.Target.Type is { IsValueType: true }))
         {
-            var isPartOfTaking = other.Operation == take.Operation || other.Plain == Change.Mark;
+            var isPartOfTaking = other.Operation == take.Operation || other.Plain == Change.Mark || IsTested(other);
             if (isPartOfTaking || ElementsChosenBy(other).Any() || (CountsDown(other) && !other.Operation.IsConsumed()))
                 other.Explain(Change.Pool);
             else if (other.Plain == Change.Update && !other.Operation.IsConsumed() && !body.Returns.Any(exit => IsFedBy(other, exit)))
                 other.Explain(Change.Upkeep);
         }
+    }
+
+    private void ExplainAll(Origin location, Change change)
+    {
+        foreach (var write in writes.Where(write => write.Target.IsAtOrBelow(location)))
+            write.Explain(change);
+    }
+
+    /// <summary>Where the object is kept, if the write takes one for a method that would otherwise make it.</summary>
+    private Origin? SlotTakenBy(Write write) => write switch
+    {
+        _ when Removes(write) || Unlinks(write) => write.Target,
+        _ when CountsDown(write) => SlotChosenBy(write),
+        _ => SlotClaimedBy(write),
+    };
+
+    /// <summary>The element whose flag the method tests and then sets, whatever its arguments, before it returns an object.</summary>
+    private Origin? SlotClaimedBy(Write flag) =>
+        flag is { Plain: Change.Mark, Operation: ISimpleAssignmentOperation, Target.Path.Steps: [.., { IsElement: true }, _] steps }
+        && flag.Target with { Path = new(steps.RemoveAt(steps.Length - 1)) } is { Type: { } type } slot
+        && reads[flag.Target].Any()
+        && body.InputsOf(flag.Operation).All(input => input.Split('.')[0] == "this")
+        && body.Returns.Any(exit => IsLendable(exit.ReturnedValue?.Type))
+        && MakesOtherwise(flag, type)
+            ? slot
+            : null;
+
+    /// <summary>The fields beside an array that choose its slots anywhere in the class, such as both ends of a ring.</summary>
+    private IEnumerable<Origin> IndexesInto(Origin slot)
+    {
+        if (slot.Path.Steps is not [.. var toArray, { IsElement: true }]
+            || (toArray.IsEmpty ? slot.Root : toArray[^1].Member) is not IFieldSymbol { Type: IArrayTypeSymbol } array)
+        {
+            return [];
+        }
+
+        return
+            from use in source.ReferencesTo(array, default)
+            from part in IndexOf(use.Parent!)?.Evaluated().OfType<IFieldReferenceOperation>() ?? []
+            where part.Field is { IsConst: false, IsReadOnly: false, DeclaredAccessibility: Accessibility.Private }
+            where part.Field.IsStatic == array.IsStatic
+            select toArray.IsEmpty
+                ? new Origin(SourceCode.Canonical(part.Field))
+                : slot with { Path = new(toArray.SetItem(toArray.Length - 1, Step.To(part.Field))) };
     }
 
     // Setting a field to null takes its object only if the method has kept hold of it.
@@ -77,7 +128,7 @@ internal sealed class Pools(MethodBody body, IReadOnlyList<Write> writes, ILooku
         && IsFedBy(write, node)
         && reads.Any(read => read.Key.IsAtOrBelow(write.Target) && IsLendable(read.Key.Type) && MakesOtherwise(write, read.Key.Type!));
 
-    private Origin? SlotTakenBy(Write index) => (
+    private Origin? SlotChosenBy(Write index) => (
         from element in ElementsChosenBy(index)
         where IsHandedOn(element) && MakesOtherwise(index, element.Type!)
         from read in reads

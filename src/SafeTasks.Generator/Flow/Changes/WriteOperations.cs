@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Changes;

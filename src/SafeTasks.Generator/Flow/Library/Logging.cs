@@ -30,6 +30,13 @@ internal sealed class Logging
         && new Logging(source, !choice.Condition.Evaluated().Any(part => part.Referenced() is ILocalSymbol or IParameterSymbol))
             .OnlyLogs(choice);
 
+    /// <summary>Whether a local copies a flag, and is used for nothing but to switch a log.</summary>
+    public static bool OnlySwitchesLog(IVariableDeclaratorOperation copy, SourceCode source) =>
+        copy is { Symbol.Type.SpecialType: SpecialType.System_Boolean, Initializer.Value: { ConstantValue.HasValue: false } value }
+        && IsInert(value)
+        && copy.Ancestors().Last().Evaluated().Where(use => copy.Symbol.IsSameAs(use.Referenced()))
+            .All(use => use.Ancestors().OfType<IConditionalOperation>().Any(choice => OnlySwitchesLog(choice, source)));
+
     private static bool IsOfLogger(IInvocationOperation call) => call switch
     {
         { Instance: IPropertyReferenceOperation { Property: { Name: "Error" } error } } => error.ContainingType.Is("System.Console"),

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Walking;
@@ -20,6 +21,8 @@ internal sealed class AssignmentWalker(BodyWalker walker)
         IIncrementOrDecrementOperation update => Update(update, update.OperatorMethod, update.Target),
         IAssignmentOperation plain => Assign(plain.Target, walker.Visit(plain.Value), plain, plain.Value.Type),
         IEventAssignmentOperation { EventReference: IEventReferenceOperation use } subscription => Subscribe(subscription, use),
+        IVariableDeclaratorOperation copy when Logging.OnlySwitchesLog(copy, walker.Source) =>
+            walker.Log.IgnoreSettings(() => Declare(copy)),
         IVariableDeclaratorOperation declarator => Declare(declarator),
         IFieldInitializerOperation { InitializedFields: [var field, ..] } initializer => InitializeMember(field, initializer.Value),
         IPropertyInitializerOperation { InitializedProperties: [var property, ..] } initializer =>

@@ -119,7 +119,7 @@ internal sealed class BodyWalker
         foreach (var parameter in Parameters.Where(parameter => parameter.RefKind == RefKind.Out))
             Functions.AddOutput(parameter.Ordinal, Variables[parameter]);
 
-        var effects = ChangeClassifier.Classify(Code, bodies, Log.Effects);
+        var effects = ChangeClassifier.Classify(Source, Code, bodies, Log.Effects);
         return new(effects, IsConstructor ? Variables.This : Functions.Returns, Functions.Outputs, [.. Callees.All]);
     }
 

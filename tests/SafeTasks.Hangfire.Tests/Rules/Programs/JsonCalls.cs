@@ -78,7 +78,7 @@ public static class Test
         Try(Job.FromExpression(() => Take(new TwoWays(1))));
         Try(Job.FromExpression(() => Take(new NoWay(1))));
         Try(Job.FromExpression(() => Take(Factory.Make())));
-        Try(Job.FromExpression(() => Take(new Misnamed(1.5m)))); // needs source
+        Try(Job.FromExpression(() => Take(new Misnamed(1.5m))));
         Try(Job.FromExpression(() => Take(new Safe().Open()))); // needs source
         Try(Job.FromExpression(() => Take(new Secretive(1))));
         Try(Job.FromExpression(() => Take(new Stamped()))); // needs source

@@ -18,7 +18,7 @@ public class Immutable(int id, string name) { public int Id { get; } = id; publi
 public class Derives { private readonly string _upper; public Derives(string name) { Name = name; _upper = name.ToUpperInvariant(); } public string Name { get; } public bool Is(string other) => _upper == other; }
 public class Backed { private int _n; private bool _dirty; public int Number { get => _n; set { _n = value; Touch(); } } private void Touch() => _dirty = true; }
 public class GetOnlyList { public List<int> Items { get; } = []; public Dictionary<string, int> Counts { get; } = new(); public Dto Inner { get; } = new(); }
-public class Exposed { private readonly List<int> _items = []; public IReadOnlyList<int> Items => _items; public Exposed With(int item) { _items.Add(item); return this; } }
+public class Exposed { private readonly List<int> _all = []; public IReadOnlyList<int> Items => _all; public Exposed With(int item) { _all.Add(item); return this; } }
 public class Marked { [JsonProperty] private int _n; [JsonProperty] public string? Text { get; private set; } public Marked Set() { _n = 1; Text = "t"; return this; } }
 public class Chosen { public Chosen() { } [JsonConstructor] public Chosen(int id) => Id = id; public int Id { get; } }
 public class Renamed(int key) { [JsonProperty("key")] public int Id { get; } = key; }

@@ -17,7 +17,7 @@ public class NoNoiseTests
     }
 
     /// <summary>The Regex, JSON and logging generators, which the project file copies beside the tests.</summary>
-    private static IEnumerable<ISourceGenerator> FrameworkGenerators() =>
+    internal static IEnumerable<ISourceGenerator> FrameworkGenerators() =>
         from path in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Generators"))
         from type in Assembly.LoadFrom(path).GetExportedTypes()
         where type.IsDefined(typeof(GeneratorAttribute))

@@ -80,8 +80,10 @@ public class BorrowedNameTests
     public async Task Generated_code_means_the_same_beside(string @namespace, string declaration)
     {
         var isGlobal = Regex.IsMatch(declaration, "^(class|namespace) @");
-        var names = Borrowed.Value.Except(isGlobal ? Roots : [])
-            .Where(name => name != "var" || !Regex.IsMatch(declaration, "MyJobs|using"));
+
+        // No directive can take var back from a nested type, or from an alias of the same scope.
+        var keepsVar = declaration.Contains("MyJobs") || (@namespace.Length == 0 && declaration.Contains("using"));
+        var names = Borrowed.Value.Except(isGlobal ? Roots : []).Except(keepsVar ? ["var"] : []);
 
         var result = Build(@namespace, string.Join("\n", names.Select(name => declaration.Replace("NAME", name))));
 

@@ -57,8 +57,7 @@ public class PresentationTests
     [Fact]
     public void Generated_types_are_marked_and_the_users_are_not()
     {
-        var types = Files.Where(file => !file.FilePath.Contains("/Formatters/"))
-            .SelectMany(file => file.GetRoot().DescendantNodes().OfType<TypeDeclarationSyntax>())
+        var types = Files.SelectMany(file => file.GetRoot().DescendantNodes().OfType<TypeDeclarationSyntax>())
             .Select(type => (INamedTypeSymbol)Built.Value.Compilation.GetSemanticModel(type.SyntaxTree).GetDeclaredSymbol(type));
 
         Assert.All(types, type => Assert.Equal(type.Name != "MonthlyReconciliation", IsMarked(type)));

@@ -88,6 +88,13 @@ public sealed record TestProject(params string[] Sources)
         Generators, AdditionalFiles, ParseOptions,
         driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
 
+    /// <summary>Runs only the generators, which is quicker than a build.</summary>
+    public BuildResult Generate()
+    {
+        var driver = CreateDriver().RunGeneratorsAndUpdateCompilation(CreateCompilation(), out var compilation, out var diagnostics);
+        return new(compilation, driver, diagnostics);
+    }
+
     /// <summary>A generator or analyzer that throws shows up among the diagnostics, as CS8785 or AD0001.</summary>
     public BuildResult Build()
     {

@@ -54,7 +54,8 @@ public sealed class SecondReleaseTests
     public void They_still_open_where_a_shippable_library_generates_the_formatter()
     {
         var source = App.Source;
-        var (start, end) = (source.IndexOf("[StructLayout", StringComparison.Ordinal), source.IndexOf("public sealed class Replaced", StringComparison.Ordinal));
+        var start = source.IndexOf("[StructLayout", StringComparison.Ordinal);
+        var end = source.IndexOf("public sealed class Replaced", StringComparison.Ordinal);
         var sheets = new TestProject("using System.Runtime.InteropServices;\n" + source[start..end]) { Name = "Sheets" }.Build().Verify();
 
         var moved = new Deployed(App with { Source = source[..start] + source[end..], Libraries = [Library, sheets] });
@@ -62,12 +63,29 @@ public sealed class SecondReleaseTests
         Assert.Equal(Stored[0].Answer, Answer(moved, Stored[0].Bytes));
     }
 
+    [Fact]
+    public void An_enumeration_class_whose_state_no_longer_ships_keeps_its_layout()
+    {
+        var build = new TestProject("""
+            public sealed class Lane
+            {
+                public static readonly Lane Fast = new(), Slow = new();
+                private Lane() { }
+                public SemaphoreSlim Gate { get; } = new(0);
+            }
+            public static partial class Test { [DistributedTask] static void Enter([Capture] Lane lane) { } }
+            """).Build().Verify();
+
+        Assert.Matches(@"(?s)ReleasedShapeTexts =>.*?Gate\W+Semaphore", build.GeneratedCode);
+    }
+
     private static string Fixture(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "0.2", name));
 
     /// <summary>The task's id, and the hash of its fingerprint.</summary>
     private static byte[] Start(byte[] closure) => closure[2..(Array.IndexOf(closure, (byte)0xC4) + 10)];
 
-    private static object Answer(Deployed build, byte[] bytes) => Call(build, "Answer", SafeTaskSerializer.Deserialize(bytes, build.Catalog));
+    private static object Answer(Deployed build, byte[] bytes) =>
+        Call(build, "Answer", SafeTaskSerializer.Deserialize(bytes, build.Catalog));
 
     private static object Call(Deployed build, string method, params object[] arguments) =>
         build.Assembly.GetType("Test")!.GetMethod(method)!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;

@@ -24,6 +24,8 @@ public sealed class EvidenceTests
             [DistributedTask] static void NoLock([Capture] NotGuarded data) { } // «error SAFE201|warning SAFE206»
             [DistributedTask] static void NoMutex([Capture] Signal signal) { } // «error SAFE201|warning SAFE206»
             [DistributedTask] static void MaybeLock([Capture] Overwritten maybe) { } // warning SAFE206
+            [DistributedTask] static void Constant([Capture] Labelled labelled) { } // warning SAFE206
+            [DistributedTask] static void Zero([Capture] Zeroed zeroed) { }
             [DistributedTask] static void Statics([Capture] Role[] roles, [Capture] Setting setting, [Capture] Tier tier) { }
             [DistributedTask] static void Memory([Capture] Variant variant, [Capture] Padded padded) { }
             [DistributedTask] static void Fields([Capture] Overlaid overlaid) { } // warning SAFE206
@@ -79,6 +81,7 @@ public sealed class EvidenceTests
                     $"{data.A} {There(data.B)} {data.C.Hash}",
                     await Trip(new LocksClosure(new(new object(), width: 3))).Guarded.UseAsync(),
                     Refusal(new MaybeLockClosure(new("data"))),
+                    $"{Refusal(new ConstantClosure(new(isNamed: true)))} {Refusal(new ZeroClosure(new(isZero: true)))}",
                     $"{string.Join(" ", statics.Roles.Select(role => (object)role == Whatever.Admin || role == Office.Hire()))} {Settings.Woken} {statics.Tier.Price}",
                     $"{memory.Variant.Number} {Convert.ToHexString(MemoryMarshal.AsBytes([memory.Padded]))}",
                 ];
@@ -87,7 +90,10 @@ public sealed class EvidenceTests
         """;
 
     private static readonly string[] Expected =
-        ["5 50 5", "50 5 True 4 5 3", "D._w", "453 77 True 501 4", "1 2", "Maybe._gate", "True True False 0 12", "-42 01020304"];
+    [
+        "5 50 5", "50 5 True 4 5 3", "D._w", "453 77 True 501 4", "1 2", "Maybe._gate", "Labelled._tag Zeroed._tag",
+        "True True False 0 12", "-42 01020304",
+    ];
 
     private static readonly string Types = SampleProgram.Text("Evidence");
 
@@ -114,6 +120,25 @@ public sealed class EvidenceTests
 
         Assert.Equal(project.Referencing(library).Build().GeneratedCode, inEditor.Build().Verify().GeneratedCode);
     }
+
+    [Theory]
+    [InlineData("public Shelf(int first) => _sizes.Add(first);", "// warning SAFE209")]
+    [InlineData("public Shelf(List<int> given) => _sizes = given;", "// warning SAFE209")]
+    [InlineData("public void Stock(int[] more) => _sizes.InsertRange(0, more);", "// warning SAFE209")]
+    [InlineData("public Shelf(int id) => Id = id + _sizes.Count;", "")]
+    public void An_initializer_serves_only_if_nothing_else_fills_the_member(string member, string expected) => new TestProject($$"""
+        public sealed class Shelf
+        {
+            [MessagePack.IgnoreMember] private readonly List<int> _sizes = new() { 1, 2 };
+            public int Id { get; set; }
+            public int Count() => _sizes.Count;
+            {{member}}
+        }
+        public static partial class Test
+        {
+            [DistributedTask] static int Count([Capture] Shelf shelf) => shelf.Count(); {{expected}}
+        }
+        """).Build().Verify();
 
     [Fact]
     public async Task No_automatic_setter_or_constructor_runs()

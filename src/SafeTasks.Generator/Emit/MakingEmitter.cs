@@ -61,7 +61,10 @@ internal static class MakingEmitter
         {
             code.Lines([.. start, $"var twin = {renewal.Twin};"]);
             foreach (var hash in renewal.Hashes)
-                code.Lines([$"if ({hash.Getter} != {hash.FromTwin.Value})", $"    throw context.StaleHashCode({StringLiteral.Of(hash.Name)});"]);
+            {
+                code.Line($"if ({hash.Getter} != {hash.FromTwin.Value})");
+                code.Line($"    throw context.StaleHashCode({StringLiteral.Of(hash.Name)});");
+            }
         }
 
         code.Line("// Hash codes differ between processes, and only the constructor computes this one.");

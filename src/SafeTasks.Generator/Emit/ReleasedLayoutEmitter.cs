@@ -7,14 +7,16 @@ internal static class ReleasedLayoutEmitter
 {
     public static void Print(CodeWriter code, string closureName, EquatableArray<ReleasedLayoutModel> layouts)
     {
-        code.Line($"// SafeTasks {string.Join(" and ", layouts.Select(layout => layout.Version))} laid out these captures otherwise. What was stored still opens.");
+        var versions = string.Join(" and ", layouts.Select(layout => layout.Version));
+        code.Line($"// SafeTasks {versions} laid out these captures otherwise. What was stored still opens.");
         code.Lines(["protected override string[] ReleasedShapeTexts =>", "["]);
         foreach (var layout in layouts)
             code.Lines(((string[])["\"\"\"", .. layout.Shape.Split('\n'), "\"\"\","]).Select(line => "    " + line));
         code.Line("];");
         code.BlankLine();
 
-        using var method = code.Open($"protected override {closureName} ReadReleased(int layout, ref {Names.Reader} reader, {Names.ReadContext} context)");
+        var parameters = $"int layout, ref {Names.Reader} reader, {Names.ReadContext} context";
+        using var method = code.Open($"protected override {closureName} ReadReleased({parameters})");
         for (var index = 0; index < layouts.Count; index++)
         {
             using var branch = code.Open(FormattableString.Invariant($"if (layout == {index}) // {layouts[index].Version}"));

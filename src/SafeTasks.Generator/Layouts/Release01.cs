@@ -1,11 +1,10 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
 
 namespace SafeTasks.Generator.Layouts;
 
-/// <summary>SafeTasks 0.1, which wrote only what the compiler shows of another assembly's type, and took its properties for the rest.</summary>
+/// <summary>SafeTasks 0.1, which wrote what the compiler shows of another assembly's type, and took its properties for the rest.</summary>
 internal sealed class Release01(ShippingRules current, Release02 next) : Release02(current)
 {
     public override string Version => "0.1";
@@ -16,7 +15,8 @@ internal sealed class Release01(ShippingRules current, Release02 next) : Release
 
     public override bool TrustsPublicState(INamedTypeSymbol level, INamedTypeSymbol type) => true;
 
-    public override bool IsTakenAs(StateMember member, string parameter) => parameter.Equals(member.Name, StringComparison.OrdinalIgnoreCase);
+    public override bool IsTakenAs(StateMember member, string parameter) =>
+        parameter.Equals(member.Name, StringComparison.OrdinalIgnoreCase);
 
     // No property of another assembly stood in for a member that was left behind.
     public override bool Shows(IPropertySymbol property, StateMember member) => true;
@@ -28,7 +28,9 @@ internal sealed class Release01(ShippingRules current, Release02 next) : Release
 
     // It knew no library's types, and took such a class for any other.
     protected override TypePlan? PlanBuiltIn(ITypeSymbol type) =>
-        type is { TypeKind: TypeKind.Class or TypeKind.Struct, IsAbstract: false } && !Origins.IsFramework(type) ? null : base.PlanBuiltIn(type);
+        type is { TypeKind: TypeKind.Class or TypeKind.Struct, IsAbstract: false } && !Origins.IsFramework(type)
+            ? null
+            : base.PlanBuiltIn(type);
 
     // A library that version 0.2 compiled publishes this layout under other names.
     protected override TypePlan? PlanPublished(INamedTypeSymbol type) =>

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
@@ -38,7 +37,8 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
     {
         { SpecialType: SpecialType.System_Object } when IsMadeOnlyToLock(member) => Locks.Unwritten(member),
         { SpecialType: SpecialType.System_Object } => MayBeLock(member) ? Locks.Written(member, "LockObject") : null,
-        var type when type.Is("System.Threading.SemaphoreSlim") => LockName.IsMatch(member.Name) ? Locks.Written(member, "Semaphore") : null,
+        var type when type.Is("System.Threading.SemaphoreSlim") =>
+            LockName.IsMatch(member.Name) ? Locks.Written(member, "Semaphore") : null,
         _ => base.PlanLock(member),
     };
 
@@ -64,7 +64,7 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
 
     private static bool IsMadeOnlyToLock(StateMember member) =>
         member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: 0 } creation }
-        && (creation is ImplicitObjectCreationExpressionSyntax || creation.ChildNodes().First().GetLastToken().Text is "object" or "Object");
+        && (creation is not ObjectCreationExpressionSyntax named || named.Type.GetLastToken().Text is "object" or "Object");
 
     private bool MayBeLock(StateMember member) => LockName.IsMatch(member.Name)
         || (member is { IsInSource: false, IsReadOnly: true, Symbol: IFieldSymbol { DeclaredAccessibility: not Accessibility.Public } }

@@ -13,12 +13,12 @@ internal sealed record ReleasedLayout(ReleasedRules Rules, IReadOnlyList<TypePla
     public string Hash { get; } = ShapeFingerprint.HashOf(Shape);
 
     /// <summary>One for each version that planned any of the values otherwise, newest first.</summary>
-    public static IEnumerable<ReleasedLayout> Of(IReadOnlyList<(TypePlan Plan, ITypeSymbol Declared)> now, Shape current, ShippingRules rules) =>
+    public static IEnumerable<ReleasedLayout> Of(List<(TypePlan Plan, ITypeSymbol Declared)> now, Shape current, ShippingRules rules) =>
         from released in ReleasedRules.Before(rules)
         where now.Any(value => released.Differs(value.Plan)) && now.All(value => TypeChecker.FindObstacle(value.Plan, rules) is null)
         select Under(released, now, current);
 
-    private static ReleasedLayout Under(ReleasedRules released, IReadOnlyList<(TypePlan Plan, ITypeSymbol Declared)> now, Shape current)
+    private static ReleasedLayout Under(ReleasedRules released, List<(TypePlan Plan, ITypeSymbol Declared)> now, Shape current)
     {
         var plans = now.Select(value => released.Differs(value.Plan) ? released.PlanFor(value.Plan.Type) : value.Plan)
             .Select(then => TypeChecker.FindObstacle(then, released) is null ? then : null).ToList();

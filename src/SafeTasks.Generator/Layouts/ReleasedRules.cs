@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
@@ -31,27 +30,42 @@ internal abstract class ReleasedRules : ShippingRules
         return [second, new Release01(current, second)];
     });
 
-    /// <summary>A type that is laid out as it is now, with all that it holds, has the current plan, and so needs no second formatter.</summary>
-    public override TypePlan PlanFor(ITypeSymbol type) => _current.PlanFor(type) is var now && Differs(now) ? OwnPlanFor(type) : now;
+    /// <summary>A type that is laid out as it is now, with all that it holds, has the current plan, and so its formatter.</summary>
+    public override TypePlan PlanFor(ITypeSymbol type)
+    {
+        var now = _current.PlanFor(type);
+        return Differs(now) ? OwnPlanFor(type) : now;
+    }
 
-    public bool Differs(TypePlan now) => DiffersItself(now) || (now.Edges.Count > 0 && _current.Identity.ReachedFrom(now).Any(DiffersItself));
+    public bool Differs(TypePlan now) =>
+        DiffersItself(now) || (now.Edges.Count > 0 && _current.Identity.ReachedFrom(now).Any(DiffersItself));
 
     /// <summary>The static instances that its bytes may name, and the current rules do not. No fingerprint shows that.</summary>
     public IEnumerable<StaticInstance> LostInstancesOf(ObjectPlan now) =>
         InstancesOf((INamedTypeSymbol)now.Type).Where(then => now.Instances.All(instance => instance.WireName != then.WireName));
 
-    protected override TypePlan? PlanPublished(INamedTypeSymbol type) => type.ContainingAssembly?.GetAttributes()
-        .Where(attribute => attribute.AttributeClass.Is(KnownTypes.PublishedLayout))
-        .Select(attribute => attribute.ConstructorArguments is [{ Value: ITypeSymbol published }, var version, var formatter, var shape]
-            && published.IsSameAs(type) && Version.Equals(version.Value) ? PublishedTypes.Plan(type, formatter.Value, shape.Value, this) : null)
-        .FirstOrDefault(plan => plan is not null) ?? base.PlanPublished(type);
+    protected override TypePlan? PlanPublished(INamedTypeSymbol type)
+    {
+        foreach (var attribute in type.ContainingAssembly?.GetAttributes() ?? [])
+        {
+            if (attribute.AttributeClass.Is(KnownTypes.PublishedLayout)
+                && attribute.ConstructorArguments is [{ Value: ITypeSymbol published }, var version, var formatter, var shape]
+                && published.IsSameAs(type) && Version.Equals(version.Value))
+            {
+                return PublishedTypes.Plan(type, formatter.Value, shape.Value, this) ?? base.PlanPublished(type);
+            }
+        }
+
+        return base.PlanPublished(type);
+    }
 
     /// <summary>All that the plan puts on the wire, down to the names of other types.</summary>
     private static string Outline(TypePlan plan)
     {
         var own = plan switch
         {
-            ObjectPlan members => members.IsMap + string.Concat(members.Written.Select(member => (member.Key, member.WireName, member.State.FieldName))),
+            ObjectPlan members =>
+                members.IsMap + string.Concat(members.Written.Select(member => (member.Key, member.WireName, member.State.FieldName))),
             UnionPlan union => string.Join(" ", union.Cases.Select(@case => @case.Key)),
             BuiltInPlan builtIn => builtIn.WireName + builtIn.Formatter.GetArguments().OfType<ITypeSymbol>().FirstOrDefault()?.Name,
             _ => "refused",
@@ -60,11 +74,16 @@ internal abstract class ReleasedRules : ShippingRules
     }
 
     private bool DiffersItself(TypePlan now) => _differsItself.GetOrAdd(now, _ =>
-        now.Type is INamedTypeSymbol type && !_current.Origins.IsFramework(type) && now == _current.PlanFor(type)
-        && ((now is ObjectPlan members && LostInstancesOf(members).Any()) || (!IsPlain(now) && Outline(now) != Outline(OwnPlanFor(type)))));
+    {
+        if (now.Type is not INamedTypeSymbol type || _current.Origins.IsFramework(type) || now != _current.PlanFor(type))
+            return false;
+        if (now is ObjectPlan members && LostInstancesOf(members).Any())
+            return true;
+        return !IsPlain(now) && Outline(now) != Outline(OwnPlanFor(type));
+    });
 
     // Every version has laid out alike the project's own types whose members all simply ship, so those are planned once.
-    private bool IsPlain(TypePlan now) => now is ObjectPlan members
+    private bool IsPlain(TypePlan now) => now is ObjectPlan { Construction: not Construction.None } members
         && members.Members.All(member => member is { Disposition: Disposition.Ships, State.IsInSource: true })
         && now.Type.SelfAndBases().All(level => level.SpecialType != SpecialType.None || !Origins.IsForeign(level));
 }

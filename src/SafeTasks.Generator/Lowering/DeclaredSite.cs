@@ -72,7 +72,9 @@ internal sealed class DeclaredSite : TaskSite
             HintName(),
             TypeNames.NamespaceOf(_method),
             [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
-            _method.IsGenericMethod ? [] : ImportPlanner.For(Task.Rules.Compilation).Inside(_method.ContainingType, _model, namer, reserved),
+            _method.IsGenericMethod
+                ? []
+                : ImportPlanner.For(Task.Rules.Compilation).Inside(_method.ContainingType, _model, namer, reserved),
             namer.HasUnboundType ? [.. usings.Select(directive => directive.ToString()).Distinct()] : [],
             namer.NamesRetiredCode);
     }

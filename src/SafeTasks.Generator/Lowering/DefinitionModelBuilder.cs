@@ -66,7 +66,8 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     private static string ValueOf(Capture capture) => $"closure.{Identifiers.Escape(capture.Name)}";
 
     /// <summary>The layouts whose fingerprints differ from the current one's, and from those of newer versions.</summary>
-    private IEnumerable<ReleasedLayoutModel> ReleasedOf(IEnumerable<ReleasedLayout> layouts, Shape current, List<SlotModel> slots) => layouts
+    private IEnumerable<ReleasedLayoutModel> ReleasedOf(
+        IEnumerable<ReleasedLayout> layouts, Shape current, List<SlotModel> slots) => layouts
         .Where(layout => layout.Hash != ShapeFingerprint.HashOf(current))
         .GroupBy(layout => layout.Hash, (_, same) => same.First())
         .Select(layout => new ReleasedLayoutModel(layout.Rules.Version, ShapeText.Format(layout.Shape),

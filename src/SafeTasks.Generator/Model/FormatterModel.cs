@@ -1,5 +1,3 @@
-using SafeTasks.Generator.State;
-
 namespace SafeTasks.Generator.Model;
 
 /// <summary>A generated class that writes and reads values.</summary>
@@ -17,13 +15,19 @@ internal abstract record FormatterModel
 /// <param name="TypeParameters">The list of those that stand in for types which it cannot name, or empty.</param>
 /// <param name="Constraints">Their constraints.</param>
 internal sealed record FormatterHeader(
-    string Accessibility, string ClassName, string Type, string Display, string? Version, string TypeParameters, EquatableArray<string> Constraints);
+    string Accessibility,
+    string ClassName,
+    string Type,
+    string Display,
+    string? Version,
+    string TypeParameters,
+    EquatableArray<string> Constraints);
 
 /// <summary>A list under a title, in a doc comment.</summary>
 internal sealed record NoteModel(string Title, EquatableArray<string> Items);
 
-internal sealed record UnionFormatterModel(FormatterHeader Header, EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields)
-    : FormatterModel;
+internal sealed record UnionFormatterModel(
+    FormatterHeader Header, EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields) : FormatterModel;
 
 internal sealed record UnionCaseModel(int Key, string Type, string Local, string Formatter);
 

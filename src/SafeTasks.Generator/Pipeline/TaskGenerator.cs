@@ -52,8 +52,11 @@ public sealed class TaskGenerator : IIncrementalGenerator
                 static (target, _) => VersionOf(target.TargetNode)).Collect(),
             static (output, versions) =>
             {
-                if (!versions.IsEmpty)
-                    output.ReportDiagnostic(Diagnostic.Create(TaskDeclarationAnalyzer.LanguageTooOld, Location.None, versions[0].ToDisplayString()));
+                if (versions.IsEmpty)
+                    return;
+
+                var version = versions[0].ToDisplayString();
+                output.ReportDiagnostic(Diagnostic.Create(TaskDeclarationAnalyzer.LanguageTooOld, Location.None, version));
             });
 
         var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));

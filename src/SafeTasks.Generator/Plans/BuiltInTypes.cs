@@ -1,6 +1,5 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
@@ -82,7 +81,8 @@ internal static class BuiltInTypes
                 && pair.Is("System.Collections.Generic.KeyValuePair") =>
                 Composed(type, $"Pairs<{type}, {pair.TypeArguments[0]}, {pair.TypeArguments[1]}>", new Edge("[]", pair)),
             Family.Collection => Composed(type, $"Collection<{type}, {arguments[0]}>", new Edge("[]", arguments[0])),
-            _ => Composed(type, $"Dictionary<{type}, {arguments[0]}, {arguments[1]}>", new(".Keys[]", arguments[0]), new("[]", arguments[1])),
+            _ => Composed(type, $"Dictionary<{type}, {arguments[0]}, {arguments[1]}>",
+                new(".Keys[]", arguments[0]), new("[]", arguments[1])),
         };
     }
 

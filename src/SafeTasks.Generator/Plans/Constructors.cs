@@ -15,7 +15,7 @@ internal static class Constructors
         : (Construction.Blank, null);
 
     /// <summary>Gives each parameter the member that the constructor stores it in, or else one that it makes from it.</summary>
-    public static ConstructorCall? Match(IMethodSymbol constructor, INamedTypeSymbol type, IReadOnlyList<StateMember> members, ShippingRules rules)
+    public static ConstructorCall? Match(IMethodSymbol constructor, INamedTypeSymbol type, List<StateMember> members, ShippingRules rules)
     {
         var code = rules.Code.Of(type);
         if (code.Find(constructor) is not { } routine)
@@ -23,16 +23,22 @@ internal static class Constructors
 
         return ConstructorCall.Match(constructor, parameter =>
         {
-            var fitting = members.Where(member => Fits(member.Type, TypeOf(parameter, type, rules), rules)).ToList();
-            return fitting.Find(member => Gets(member, routine, parameter, code, code.Sources))
-                ?? fitting.Find(member => Gets(member, routine, parameter, code, code.Influences));
+            var fitting = members.FindAll(member => Fits(member.Type, TypeOf(parameter, type, rules), rules));
+            return fitting.Find(member => IsAmong(code.SourcesOf(member.Field), routine, parameter))
+                ?? fitting.Find(member => IsAmong(InfluencesOn(member), routine, parameter));
         });
+
+        IEnumerable<Value> InfluencesOn(StateMember member) =>
+            code.StoresTo(member.Field).SelectMany(found => code.Influences(found.Store.Value));
     }
 
     /// <summary>Whether each argument is the very value that the object was first made with.</summary>
-    public static bool KeepsItsArguments(ConstructorCall call, INamedTypeSymbol type, ShippingRules rules) =>
-        rules.Code.Of(type) is var code && code.Find(call.Method) is { } routine
-        && call.Method.Parameters.All(parameter => Gets(call.Arguments[parameter.Ordinal], routine, parameter, code, code.Sources));
+    public static bool KeepsItsArguments(ConstructorCall call, INamedTypeSymbol type, ShippingRules rules)
+    {
+        var code = rules.Code.Of(type);
+        return code.Find(call.Method) is { } routine && call.Method.Parameters
+            .All(parameter => IsAmong(code.SourcesOf(call.Arguments[parameter.Ordinal].Field), routine, parameter));
+    }
 
     /// <summary>A constructor that the compiler does not show belongs to another compilation.</summary>
     public static ITypeSymbol TypeOf(IParameterSymbol parameter, INamedTypeSymbol type, ShippingRules rules) =>
@@ -41,12 +47,11 @@ internal static class Constructors
     public static bool Fits(ITypeSymbol member, ITypeSymbol parameter, ShippingRules rules) =>
         rules.Compilation.ClassifyCommonConversion(member, parameter) is { IsIdentity: true } or { IsImplicit: true, IsReference: true };
 
-    private static bool Gets(StateMember member, Routine constructor, IParameterSymbol parameter, ClassCode code, Func<Value, List<Value>> trace) =>
-        code.StoresTo(member.Field).SelectMany(found => trace(found.Store.Value))
-            .Any(source => source.Owner == constructor && source.Number == parameter.Ordinal);
+    private static bool IsAmong(IEnumerable<Value> values, Routine constructor, IParameterSymbol parameter) =>
+        values.Any(value => value.Owner == constructor && value.Number == parameter.Ordinal);
 
-    private static IEnumerable<ConstructorCall> Callable(ObjectLayout layout, IReadOnlyList<StateMember> members, ShippingRules rules) =>
-        layout.Type.InstanceConstructors.Where(constructor => rules.IsAccessible(constructor, layout.Placement.Host) && !constructor.IsDeprecated())
+    private static IEnumerable<ConstructorCall> Callable(ObjectLayout layout, List<StateMember> members, ShippingRules rules) =>
+        layout.Type.InstanceConstructors.Where(constructor => rules.CanUse(constructor, layout.Placement.Host))
             .Select(constructor => Match(constructor, layout.Type, members, rules)).OfType<ConstructorCall>()
             .OrderBy(call => call.Arguments.Count);
 
@@ -62,17 +67,25 @@ internal static class Constructors
 
         // An object such as a compiled delegate is made from the arguments. A collection seldom is.
         var calls = Callable(layout, [.. layout.Written, .. layout.Missing.Where(member => member.IsIgnored)], rules);
-        return unseen.Exists(member => !member.IsIgnored && EmptyCollections.Of(member.Type) is null) ? calls.LastOrDefault() : calls.FirstOrDefault();
+        var needsArguments = unseen.Exists(member => !member.IsIgnored && EmptyCollections.Of(member.Type) is null);
+        return needsArguments ? calls.LastOrDefault() : calls.FirstOrDefault();
     }
 
     // An initializer that uses something private cannot be repeated outside its class.
-    private static ConstructorCall? ForInitializersHere(ObjectLayout layout, ShippingRules rules) =>
-        layout.Missing.Exists(member => member.HasInitialValue && !new Initializer(member, layout.Placement.Host, layout.Written).CanBeCopied(rules))
-        && layout.Type.SelfAndBases().Skip(1).All(level => level.SpecialType != SpecialType.None
-            || (!rules.Origins.IsForeign(level) && level.InstanceConstructors.All(constructor => constructor.IsImplicitlyDeclared)))
-        && StateMember.RequiredOf(layout.Type).All(required => layout.Written.Exists(member => member.Symbol.IsSameAs(required)))
-            ? Callable(layout, layout.Written, rules).LastOrDefault(call => OnlyInitializes(call.Method) && KeepsItsArguments(call, layout.Type, rules))
-            : null;
+    private static ConstructorCall? ForInitializersHere(ObjectLayout layout, ShippingRules rules)
+    {
+        bool IsStuck(StateMember member) =>
+            member.HasInitialValue && !new Initializer(member, layout.Placement.Host, layout.Written).CanBeCopied(rules);
+        bool RunsNoCode(INamedTypeSymbol level) => level.SpecialType != SpecialType.None
+            || (!rules.Origins.IsForeign(level) && level.InstanceConstructors.All(constructor => constructor.IsImplicitlyDeclared));
+        bool IsWritten(ISymbol required) => layout.Written.Exists(member => member.Symbol.IsSameAs(required));
+
+        var type = layout.Type;
+        if (!layout.Missing.Exists(IsStuck) || !type.SelfAndBases().Skip(1).All(RunsNoCode) || !StateMember.RequiredOf(type).All(IsWritten))
+            return null;
+        return Callable(layout, layout.Written, rules)
+            .LastOrDefault(call => OnlyInitializes(call.Method) && KeepsItsArguments(call, type, rules));
+    }
 
     // A struct's implicit constructor and a record's copy constructor run no initializers.
     private static bool OnlyInitializes(IMethodSymbol constructor) => constructor switch
@@ -88,5 +101,6 @@ internal static class Constructors
         },
     };
 
-    private static bool IsPlainStore(ExpressionSyntax? expression) => expression is AssignmentExpressionSyntax { Right: IdentifierNameSyntax };
+    private static bool IsPlainStore(ExpressionSyntax? expression) =>
+        expression is AssignmentExpressionSyntax { Right: IdentifierNameSyntax };
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -60,17 +59,16 @@ internal static class CustomFormatters
             return null;
 
         // A constant name, which trimming and Native AOT follow.
-        var levels = formatter.Containers().Append(formatter).ToList();
+        var levels = formatter.WithContainers();
         var name = string.Join("+", levels.Select((level, depth) => depth == 0 ? level.DottedName() : level.Name));
         var assembly = rules.Origins.IsForeign(formatter) ? ", " + formatter.ContainingAssembly.Name : "";
         return $"global::System.Type.GetType({StringLiteral.Of(name + assembly)}, throwOnError: true)";
 
-        bool Takes(IMethodSymbol constructor) =>
-            arguments.Length <= constructor.Parameters.Length
-            && constructor.Parameters.All(parameter => parameter.Ordinal >= arguments.Length
-                ? parameter.IsOptional
-                : arguments[parameter.Ordinal] is var argument
-                    && (argument.IsNull || rules.Compilation.HasImplicitConversion(argument.Type, parameter.Type)));
+        bool Takes(IMethodSymbol constructor) => arguments.Length <= constructor.Parameters.Length && constructor.Parameters.All(
+            parameter => parameter.Ordinal < arguments.Length ? Fits(arguments[parameter.Ordinal], parameter) : parameter.IsOptional);
+
+        bool Fits(TypedConstant argument, IParameterSymbol parameter) =>
+            argument.IsNull || rules.Compilation.HasImplicitConversion(argument.Type, parameter.Type);
     }
 
     private static bool Formats(INamedTypeSymbol formatter, ITypeSymbol type) => formatter.AllInterfaces.Any(contract =>

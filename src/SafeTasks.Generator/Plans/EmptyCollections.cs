@@ -7,7 +7,7 @@ internal static class EmptyCollections
 {
     private const string Generic = "System.Collections.Generic";
 
-    /// <summary>The expression for an empty collection of the type, or null if it is none of the framework's. See <see cref="Hole"/>.</summary>
+    /// <summary>An empty collection of the type, or null if it is none of the framework's. See <see cref="Hole"/>.</summary>
     public static FormattableString? Of(ITypeSymbol type)
     {
         if (type is IArrayTypeSymbol { Rank: 1 } && type.IsStorable())

@@ -1,12 +1,10 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 
-/// <summary>Decides how the values of an enumeration class travel: by name alone, unless their state can differ between processes.</summary>
+/// <summary>Decides how an enumeration class's values travel: by name alone, unless their state can differ between processes.</summary>
 internal static class Enumerations
 {
     /// <summary>Its values travel by name, so what its members may hold is of no concern unless they cannot ship at all.</summary>
@@ -38,11 +36,12 @@ internal static class Enumerations
         var doubt = !isCompared ? null : Fault.Doubt(
             (changed is null ? "has static instances that are not built from constants alone" : "can be changed")
             + ". Where the worker's instance has another state, the task gets a copy, which is not == to it",
-            rules.Origins.IsForeign(type) ? "Compare a member that names the value." : "Compare a member that names the value, or give the class its own ==.",
+            "Compare a member that names the value" + (rules.Origins.IsForeign(type) ? "." : ", or give the class its own ==."),
             changed);
         var holdsCollection = shipped.Exists(member =>
             member.Type.IsOrInherits("System.Collections.Generic.ICollection") && member.Type.ContainingNamespace?.Name != "Immutable");
-        return (mayDiffer || holdsCollection || instances.Any(instance => instance.IsVariable) ? InstanceTravel.WithState : InstanceTravel.ByName, doubt);
+        var needsState = mayDiffer || holdsCollection || instances.Any(instance => instance.IsVariable);
+        return (needsState ? InstanceTravel.WithState : InstanceTravel.ByName, doubt);
     }
 
     // A member that is only filled from the others, on first use, comes to the same on the worker.
@@ -52,10 +51,16 @@ internal static class Enumerations
             return false;
 
         var code = rules.Code.Of(type);
-        var later = code.AfterConstruction();
-        return code.StoresTo(member.Field).Where(found => later.Contains(found.In)).Any(found => code.Influences(found.Store.Value) is var from
-            && (from.Exists(value => value.Owner is { IsPrivate: false, Name.IsConstructor: false })
-                || (code.Sources(found.Store.Value).TrueForAll(value => value.Kind != ValueKind.Load) && from.Exists(value => value.Member == member.Field))
-                || from.TrueForAll(value => value.Kind is not (ValueKind.Load or ValueKind.Call))));
+        return code.StoresTo(member.Field).Any(found => code.AfterConstruction().Contains(found.In) && IsNew(found.Store.Value));
+
+        bool IsNew(Value stored)
+        {
+            var from = code.Influences(stored);
+            var isGiven = from.Exists(value => value.Owner is { IsOpenToCalls: true });
+            var isConstant = from.TrueForAll(value => value.Kind is not (ValueKind.Load or ValueKind.Call));
+            var isStepped = from.Exists(value => value.Member == member.Field)
+                && code.Sources(stored).TrueForAll(value => value.Kind != ValueKind.Load);
+            return isGiven || isConstant || isStepped;
+        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
@@ -71,8 +70,8 @@ internal sealed class IdentityRules(ShippingRules rules)
     });
 
     // Nobody can tell one immutable object with value equality from two, short of ReferenceEquals.
-    private static bool IsValue(ObjectPlan plan) =>
-        StaticInstances.HasEqualityOperator(plan.Type) && plan.Written.All(member => member.State.IsReadOnly || member.NewValue is not null);
+    private static bool IsValue(ObjectPlan plan) => StaticInstances.HasEqualityOperator(plan.Type)
+        && plan.Written.All(member => member.State.IsReadOnly || member.NewValue is not null);
 
     private static bool IsRigid(TypePlan plan) => plan switch
     {

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -10,13 +9,15 @@ internal sealed class LeftBehindMembers(
     ObjectLayout layout, Construction construction, ConstructorCall? constructor, Restoration restoration, ShippingRules rules)
 {
     /// <summary>The value of a member that is not in the bytes, or null if nothing says what it should be.</summary>
-    public static FormattableString? WhenAbsent(StateMember member, Placement placement, IReadOnlyList<StateMember> atHand, ShippingRules rules)
+    public static FormattableString? WhenAbsent(StateMember member, Placement placement, List<StateMember> atHand, ShippingRules rules)
     {
         if (member.Parameter is { HasExplicitDefaultValue: true } parameter && !placement.StandIns.AreIn(member.Type))
             return $"{parameter}";
-        if (member.HasInitialValue)
-            return new Initializer(member, placement.Host, atHand) is var initializer && initializer.CanBeCopied(rules) ? $"{initializer}" : (FormattableString?)null;
-        return member.DeclaredType.IsDeclaredNullable() ? $"default" : (FormattableString?)null;
+        if (!member.HasInitialValue)
+            return member.DeclaredType.IsDeclaredNullable() ? $"default" : (FormattableString?)null;
+
+        var initializer = new Initializer(member, placement.Host, atHand);
+        return initializer.CanBeCopied(rules) ? $"{initializer}" : (FormattableString?)null;
     }
 
     /// <summary>
@@ -53,20 +54,23 @@ internal sealed class LeftBehindMembers(
     private bool IsRestored(FieldUse use)
     {
         var code = rules.Code.Of(layout.Type);
-        var setters = restoration.Setters.Select(setter => setter.Property)
+        var properties = restoration.Setters.Select(setter => setter.Property)
             .Concat(layout.Written.Where(member => member.FieldName is null).Select(member => member.Symbol).OfType<IPropertySymbol>());
-        var names = restoration.Callbacks.Select(callback => callback.Method.Name).Concat(restoration.HasCallbacks ? ["OnAfterDeserialize"] : []);
-        var restorers = setters.Select(property => property.SetMethod).Append(construction == Construction.MessagePack ? constructor!.Method : null)
-            .Select(code.Find).OfType<Routine>()
-            .Concat(code.Routines.Where(routine => names.Contains(routine.Name.Name.Split('.')[^1]))).ToList();
-        return restorers.Count > 0 && use.IsFilledBy(restorers);
+        var declared = construction == Construction.MessagePack ? constructor!.Method : null;
+        var methods = properties.Select(property => property.SetMethod).Append(declared).Select(code.Find).OfType<Routine>();
+        var names = restoration.HasCallbacks ? ["OnAfterDeserialize"] : restoration.Callbacks.Select(callback => callback.Method.Name);
+        return use.IsFilledBy(methods.Concat(code.Routines.Where(routine => names.Contains(routine.Name.Name.Split('.')[^1]))));
     }
 
-    private bool IsAsMade(StateMember member, FieldUse use) =>
-        (member.IsInSource ? member.HasInitialValue : IsConstructed(member) && !IsPending(member, layout.Type, rules))
-        && member.Symbol is not IEventSymbol && member.IsClosedToOthers
-        && use is { IsAssignedLater: false, GrowsLater: false, ShrinksLater: false, IsHandedOut: false }
-        && (member.IsInSource || Constructors.KeepsItsArguments(constructor!, layout.Type, rules));
+    private bool IsAsMade(StateMember member, FieldUse use) => member is { Symbol: not IEventSymbol, IsClosedToOthers: true }
+        && IsMadeAlike(member, use)
+        && use is { IsAssignedLater: false, GrowsLater: false, ShrinksLater: false, IsHandedOut: false };
+
+    // Where no constructor runs, the worker repeats the initializer alone.
+    private bool IsMadeAlike(StateMember member, FieldUse use) => member.IsInSource
+        ? member.HasInitialValue && (constructor is not null || !use.IsChangedWhenMade)
+        : IsConstructed(member) && !IsPending(member, layout.Type, rules)
+            && Constructors.KeepsItsArguments(constructor!, layout.Type, rules);
 
     private FormattableString? ValueOf(StateMember member)
     {
@@ -87,7 +91,8 @@ internal sealed class LeftBehindMembers(
         if (!member.IsInSource)
         {
             var isVouchedAway = !member.IsIgnored && HidingAttributes.On(member, rules) is null;
-            return mayBeDefault || isCollection || isVouchedAway || IsConstructed(member) || member.Symbol is IEventSymbol ? null : Fault.Doubt(
+            var isSound = mayBeDefault || isCollection || isVouchedAway || IsConstructed(member) || member.Symbol is IEventSymbol;
+            return isSound ? null : Fault.Doubt(
                 "is left behind, and no constructor can make it again, so it is null on the worker",
                 "If the task needs it, give the type a formatter with [assembly: MessagePackFormatterFor].", member);
         }

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -23,20 +22,25 @@ internal static class Locks
     public static MemberPlan Unwritten(StateMember member) => new(member, Disposition.MadeAnew, "is a lock") { NewValue = $"new()" };
 
     /// <summary>The formatter checks that the value holds nothing, and says how to make one like it.</summary>
-    public static MemberPlan Written(StateMember member, string formatter) =>
-        new(member, Disposition.MadeAnew, "is a lock", new("." + member.Name, member.Type, member, BuiltInPlan.Ready(member.Type, formatter)));
+    public static MemberPlan Written(StateMember member, string formatter)
+    {
+        var edge = new Edge("." + member.Name, member.Type, member, BuiltInPlan.Ready(member.Type, formatter));
+        return new(member, Disposition.MadeAnew, "is a lock", edge);
+    }
 
     private static MemberPlan? PlanObject(StateMember member, ClassCode code)
     {
-        var stored = code.StoresTo(member.Field).SelectMany(found => code.Sources(found.Store.Value))
-            .Where(source => source.Kind != ValueKind.Constant && source.Member != member.Field).ToList();
+        var stored = code.SourcesOf(member.Field).Where(source => source.Member != member.Field).ToList();
         var isMade = stored.Exists(IsNewObject);
-        if (isMade && stored.TrueForAll(source => IsNewObject(source) || source.Owner is { IsPrivate: true }) && member.IsClosedToOthers)
+        if (isMade && stored.TrueForAll(IsNewObject) && member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax }
+            && member.IsClosedToOthers)
         {
-            return member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax }
-                ? Unwritten(member)
-                : Written(member, "LockObject");
+            return Unwritten(member);
         }
+
+        // Null looks like a zero here, and a nested class may call a private method, so the formatter checks the value.
+        if (isMade && stored.TrueForAll(source => IsNewObject(source) || IsNothingNew(source)) && member.IsClosedToOthers)
+            return Written(member, "LockObject");
 
         var isLocked = code.Steps.Any(call => call is { Member.Type: "System.Threading.Monitor", Inputs: [var locked, ..] }
             && code.MayBe(locked, member.Field));
@@ -48,7 +52,7 @@ internal static class Locks
     // One that starts with no permit signals another thread of this process.
     private static MemberPlan? PlanSemaphore(StateMember member, ClassCode code)
     {
-        var permits = code.StoresTo(member.Field).SelectMany(found => code.Sources(found.Store.Value))
+        var permits = code.SourcesOf(member.Field)
             .Where(source => source is { Member: { IsConstructor: true, Type: Semaphore }, Inputs: [_, ..] })
             .SelectMany(creation => code.Sources(creation.Inputs[0]))
             .Select(count => count.Kind == ValueKind.Constant ? count.Number : null).ToList();
@@ -60,6 +64,8 @@ internal static class Locks
             ? Written(member, "Semaphore")
             : Doubted(member, "Semaphore", "arrives as a new semaphore with at least one permit", "Keep its count in a number");
     }
+
+    private static bool IsNothingNew(Value value) => value is { Kind: ValueKind.Constant, Number: 0 } or { Owner.IsPrivate: true };
 
     private static bool IsNewObject(Value value) => value.Member is { IsConstructor: true, Type: "System.Object" };
 

@@ -25,14 +25,15 @@ internal static class MemberKeys
         // A primary constructor's members are a group of their own, so that both it and the body can grow.
         foreach (var level in levels)
         {
-            var hasPrimary = level.Any(member => member.State is { Parameter: not null } and ({ IsInSource: true } or { Owner.IsRecord: true }));
+            var hasPrimary = level.Any(member => IsPrimary(member.State));
             foreach (var part in level.Where(member => member.Edge is not null).GroupBy(member => GroupOf(member.State, hasPrimary)))
             {
                 var next = part.Key * ShapeMember.GroupSize;
                 foreach (var member in part)
                 {
                     // A subclass that declares a member again has a second field for it, and that one gets the key.
-                    var heirs = shipped.SkipWhile(other => !ReferenceEquals(other, member.State)).Count(other => IsRedeclaration(other, member.State));
+                    var later = shipped.SkipWhile(other => !ReferenceEquals(other, member.State));
+                    var heirs = later.Count(other => IsRedeclaration(other, member.State));
                     written.Add(member with
                     {
                         Key = !isMap && heirs == 0 && KeyOf(member.State) is int key ? key : next++,
@@ -54,6 +55,7 @@ internal static class MemberKeys
 
     private static IEnumerable<Fault> Check(List<MemberPlan> written, bool isMap, TypeOrigins origins)
     {
+        const string Edit = "Give each member its own key, all of one kind.";
         var keys = new HashSet<object>();
         foreach (var member in written)
         {
@@ -66,9 +68,11 @@ internal static class MemberKeys
                 _ => null,
             };
             if (problem is not null)
-                yield return Fault.Loss(problem, origins.Advice(member.State.Owner, "Give each member its own key, all of one kind."), member.State);
+                yield return Fault.Loss(problem, origins.Advice(member.State.Owner, Edit), member.State);
         }
     }
+
+    private static bool IsPrimary(StateMember member) => member.Parameter is not null && (member.IsInSource || member.Owner.IsRecord);
 
     private static bool IsRedeclaration(StateMember later, StateMember member) =>
         !later.Owner.IsSameAs(member.Owner) && later.Name == member.Name && Equals(KeyOf(later), KeyOf(member));

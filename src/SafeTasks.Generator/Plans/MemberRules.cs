@@ -1,15 +1,17 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 
 /// <summary>Decides whether each member of a type has a place on the wire.</summary>
 internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
 {
-    public static MemberPlan Shipped(StateMember member, ShippingRules rules) => new(member, Disposition.Ships, Edge: new(
-        "." + member.Name, member.Type, member, CustomFormatters.FromAttribute(member.Type, member.Find(KnownTypes.MessagePackFormatter), rules)));
+    public static MemberPlan Shipped(StateMember member, ShippingRules rules)
+    {
+        var custom = CustomFormatters.FromAttribute(member.Type, member.Find(KnownTypes.MessagePackFormatter), rules);
+        return new(member, Disposition.Ships, Edge: new("." + member.Name, member.Type, member, custom));
+    }
 
     /// <summary>Null if it depends on whether the member can ship.</summary>
     public MemberPlan? Settle(StateMember member)
@@ -34,7 +36,7 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
             return shipped with { Fault = WarningOfHidden(member) };
         if (!member.IsInheritedItems && HidingOf(member) is { } hiding)
             return new(member, Disposition.StaysBehind, $"cannot ship, and is hidden from serializers by [{hiding}]");
-        if (!member.IsInheritedItems && member.Owner.Containers().Append(member.Owner).Append(type).Any(rules.Origins.IsVouchedFor))
+        if (!member.IsInheritedItems && member.Owner.WithContainers().Append(type).Any(rules.Origins.IsVouchedFor))
             return new(member, Disposition.StaysBehind, "cannot ship, and [assembly: Shippable] leaves it behind");
         return Refuse(member, shipped.Edge!, obstacle);
     }
@@ -60,7 +62,7 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
 
     private MemberPlan Refuse(StateMember member, Edge edge, FaultPath obstacle)
     {
-        var nameable = member.Owner.Containers().Append(member.Owner).LastOrDefault(level => rules.IsAccessible(level.OriginalDefinition));
+        var nameable = member.Owner.WithContainers().LastOrDefault(level => rules.IsAccessible(level.OriginalDefinition));
         var advice = nameable is null || member.IsInheritedItems
             ? "Capture only what the task needs, or give the type a formatter with [assembly: MessagePackFormatterFor]."
             : $"If the task does not need it, leave it behind with {TypeOrigins.Vouching(nameable)}.";

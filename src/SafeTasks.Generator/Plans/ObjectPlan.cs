@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.State;
 
 namespace SafeTasks.Generator.Plans;
@@ -41,7 +40,7 @@ internal sealed record MemberPlan(StateMember State, Disposition Disposition, st
 /// <summary>The one way in which the reader makes an object, before it stores the fields that were sent.</summary>
 internal enum Construction
 {
-    /// <summary>From zeroed memory. No constructor or setter runs, since a weaver may add code to any of them after the generator.</summary>
+    /// <summary>From zeroed memory. No constructor or setter runs, since a weaver may add code to them after the generator.</summary>
     Blank,
 
     /// <summary>By the framework's constructor, which takes all the items.</summary>
@@ -88,7 +87,7 @@ internal enum InstanceTravel
     ByName,
 }
 
-internal sealed class ObjectPlan(INamedTypeSymbol type, Placement placement, IReadOnlyList<MemberPlan> members, IEnumerable<Fault> faults)
+internal sealed class ObjectPlan(INamedTypeSymbol type, Placement placement, List<MemberPlan> members, IEnumerable<Fault> faults)
     : GeneratedPlan(type, placement, members.Select(member => member.Edge).OfType<Edge>(), faults)
 {
     /// <summary>Those with a place on the wire come first, in its order.</summary>

@@ -48,14 +48,14 @@ internal static class ObjectPlanner
     public static DraftPlan? Draft(INamedTypeSymbol type, ShippingRules rules, bool isOwnCase = false)
     {
         if (!isOwnCase && StaticInstances.IsEnumeration(type, rules.InstancesOf(type)))
-            return new(type, [], new[] { Placement.Of(type, [], rules).Fault }.OfType<Fault>());
+            return new(type, [], [], Placement.Of(type, [], rules));
 
         var decider = new MemberRules(type, rules);
         if (type.IsAbstract || rules.StateOf(type).Members.All(member => decider.Settle(member) is not null))
             return null;
 
         var layout = ObjectLayout.Of(type, decider.Settle, isOwnCase, rules);
-        return new(type, layout.Members.Select(member => member.Edge).OfType<Edge>(), layout.Faults.Append(layout.Placement.Fault).OfType<Fault>());
+        return new(type, layout.Members.Select(member => member.Edge).OfType<Edge>(), layout.Faults, layout.Placement);
     }
 
     /// <summary>A framework struct whose public fields are all of its state.</summary>
@@ -68,7 +68,8 @@ internal static class ObjectPlanner
     /// <summary>Tuples and key-value pairs, which MessagePack-CSharp also writes as arrays of their items.</summary>
     public static ObjectPlan PlanTuple(INamedTypeSymbol type, ShippingRules rules)
     {
-        var items = type.TypeArguments.Select((item, index) => new StateMember(type.GetMembers(NameOf(index))[0], type, item, FieldName: null)
+        var symbols = type.TypeArguments.Select((_, index) => type.GetMembers(NameOf(index))[0]);
+        var items = symbols.Select((symbol, index) => new StateMember(symbol, type, type.TypeArguments[index], FieldName: null)
         {
             DeclaredType = type.TypeParameters[index],
             HasPlainGetter = true,

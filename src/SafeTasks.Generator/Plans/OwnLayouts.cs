@@ -16,7 +16,8 @@ internal static class OwnLayouts
         // The same bytes mean something else under other offsets or types.
         var (size, offsets) = RealFields.LayoutOf(named);
         var fields = rules.StateOf(named).Members
-            .Select(member => FormattableString.Invariant($"{(offsets.TryGetValue(member.FieldName!, out var at) ? at : -1)} {member.Type.Name}"))
+            .Select(member => (Offset: offsets.TryGetValue(member.FieldName!, out var at) ? at : -1, member.Type.Name))
+            .Select(field => FormattableString.Invariant($"{field.Offset} {field.Name}"))
             .OrderBy(field => field, StringComparer.Ordinal);
         var name = "Memory." + Identifiers.Hash(FormattableString.Invariant($"{size} {string.Join(" ", fields)}"));
         return new BuiltInPlan(type, name, $"{Hole.Formatters}.MemoryOf<{type}>()");
@@ -34,9 +35,15 @@ internal static class OwnLayouts
         type is { SpecialType: SpecialType.None, TypeKind: TypeKind.Class or TypeKind.Struct } && !rules.Origins.IsFramework(type)
         && RealFields.LayoutOf(type) is { Size: > 1 } or { Offsets.Count: > 0 };
 
-    private static bool HoldsOnlyNumbers(ITypeSymbol type, ShippingRules rules) => type is INamedTypeSymbol { IsUnmanagedType: true } named
-        && (type.TypeKind == TypeKind.Enum || rules.Origins.IsFramework(type)
-            ? BuiltInTypes.Plan(type, rules) is not null
-            : rules.StateOf(named) is { Faults: [] } state && !type.HasAttribute(KnownTypes.MessagePackFormatter) && state.Members.All(member =>
-                !member.IsIgnored && member.Find(KnownTypes.MessagePackFormatter) is null && HoldsOnlyNumbers(member.Type, rules)));
+    private static bool HoldsOnlyNumbers(ITypeSymbol type, ShippingRules rules)
+    {
+        if (type is not INamedTypeSymbol { IsUnmanagedType: true } named)
+            return false;
+        if (type.TypeKind == TypeKind.Enum || rules.Origins.IsFramework(type))
+            return BuiltInTypes.Plan(type, rules) is not null;
+
+        return rules.StateOf(named) is { Faults: [] } state && !type.HasAttribute(KnownTypes.MessagePackFormatter)
+            && state.Members.All(member => !member.IsIgnored && member.Find(KnownTypes.MessagePackFormatter) is null)
+            && state.Members.All(member => HoldsOnlyNumbers(member.Type, rules));
+    }
 }

@@ -36,7 +36,7 @@ internal sealed record Placement(
                 $"Make {hidden} internal or public.");
         }
 
-        return host.Containers().Append(host).FirstOrDefault(level => !level.IsPartial()) is { } notPartial
+        return host.WithContainers().FirstOrDefault(level => !level.IsPartial()) is { } notPartial
             ? new(FaultKind.LosesState, $"keeps state in {hidden}, which only code inside {host.Name} can name",
                 $"Make {notPartial.Name} partial, or {hidden} internal.", Remedy.Partial)
             : null;

@@ -12,7 +12,7 @@ internal static class PublishedTypes
 
     public static TypePlan? Plan(INamedTypeSymbol type, object? formatter, object? shape, ShippingRules rules)
     {
-        if (!rules.Origins.IsForeign(type) || formatter is not INamedTypeSymbol named || !rules.IsAccessible(named) || shape is not string text)
+        if (!rules.Origins.IsForeign(type) || (formatter, shape) is not (INamedTypeSymbol named, string text) || !rules.IsAccessible(named))
             return null;
 
         try

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -19,10 +18,16 @@ internal static class Restorations
     private static readonly string[] CallbackInterfaces =
         ["System.Runtime.Serialization.IDeserializationCallback", "System.Text.Json.Serialization.IJsonOnDeserialized"];
 
-    public static Restoration Of(ObjectLayout layout, Construction construction, ShippingRules rules) =>
-        layout.Missing.Count == 0 ? Restoration.None
-        : layout.Type.IsOrInherits(Receiver) ? Restoration.None with { HasCallbacks = true }
-        : new(HasCallbacks: false, construction == Construction.MessagePack ? [] : [.. SettersOf(layout, rules)], CallbacksOf(layout, rules));
+    public static Restoration Of(ObjectLayout layout, Construction construction, ShippingRules rules)
+    {
+        if (layout.Missing.Count == 0)
+            return Restoration.None;
+        if (layout.Type.IsOrInherits(Receiver))
+            return Restoration.None with { HasCallbacks = true };
+
+        var setters = construction == Construction.MessagePack ? [] : SettersOf(layout, rules);
+        return new(HasCallbacks: false, [.. setters], CallbacksOf(layout, rules));
+    }
 
     /// <summary>The properties through which MessagePack carries an ignored member, such as <c>Ticks</c> for a <c>When</c>.</summary>
     public static IEnumerable<StateMember> SurrogatesOf(INamedTypeSymbol type, List<MemberPlan> members, ShippingRules rules)
@@ -56,8 +61,11 @@ internal static class Restorations
             || layout.Written.Exists(member => member is { FieldName: null, IsInheritedItems: false });
         var isNeeded = type.HasAttribute(KnownTypes.MessagePackObject)
             && layout.Missing.Exists(member => member is { IsIgnored: true, HasInitialValue: false, Parameter: null });
-        var candidates = marked is not null ? [marked] : type.InstanceConstructors.Where(found => found.DeclaredAccessibility == Accessibility.Public);
-        var call = candidates.Where(constructor => (isRelied || isNeeded) && rules.IsAccessible(constructor, layout.Placement.Host) && !constructor.IsDeprecated())
+        if (!isRelied && !isNeeded)
+            return null;
+
+        var open = type.InstanceConstructors.Where(constructor => constructor.DeclaredAccessibility == Accessibility.Public);
+        var call = (marked is not null ? [marked] : open).Where(constructor => rules.CanUse(constructor, layout.Placement.Host))
             .OrderByDescending(constructor => constructor.Parameters.Length)
             .Select(constructor => ConstructorCall.Match(constructor, parameter => ArgumentFor(parameter, layout, rules)))
             .FirstOrDefault(found => found is not null);
@@ -81,10 +89,12 @@ internal static class Restorations
         from member in layout.Type.HasAttribute(KnownTypes.MessagePackObject) ? layout.Written : []
         where member is { IsInSource: true, IsReadOnly: false } && member.Owner.IsSameAs(layout.Type)
         let property = member.Symbol as IPropertySymbol ?? rules.WrapperOf(member)
-        where property?.SetMethod is { IsInitOnly: false, DeclaredAccessibility: Accessibility.Public } setter && !property.IsDeprecated()
-            && OnlyAssigns(setter) && rules.Code.Of(layout.Type) is var code
-            && layout.Missing.Exists(missing => new FieldUse(missing, code).IsFilledBy(code.Routines.Where(routine => routine.Is(setter))))
+        where property?.SetMethod is { IsInitOnly: false, DeclaredAccessibility: Accessibility.Public } setter
+            && !property.IsDeprecated() && OnlyAssigns(setter) && FillsMissing(setter, layout, rules.Code.Of(layout.Type))
         select (member, property);
+
+    private static bool FillsMissing(IMethodSymbol setter, ObjectLayout layout, ClassCode code) =>
+        code.Find(setter) is { } routine && layout.Missing.Exists(missing => new FieldUse(missing, code).IsFilledBy([routine]));
 
     // A call that is a statement of its own is there for an effect, such as adding to a list that has shipped.
     private static bool OnlyAssigns(IMethodSymbol setter) =>

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -24,7 +23,7 @@ internal class ShippingRules : StateRules
         : base(compilation, origins, shared)
     {
         Identity = new(this);
-        _plans = new(type => PlanWhole(type) ?? UnionPlanner.Plan((INamedTypeSymbol)type, this) ?? ObjectPlanner.Plan((INamedTypeSymbol)type, this));
+        _plans = new(type => PlanWhole(type) ?? PlanParts((INamedTypeSymbol)type));
         _drafts = new(type => (PlanWhole(type) is null ? UnionPlanner.Draft((INamedTypeSymbol)type, this) : null) ?? OwnPlanFor(type));
     }
 
@@ -63,10 +62,19 @@ internal class ShippingRules : StateRules
     protected virtual TypePlan? PlanPublished(INamedTypeSymbol type) => PublishedTypes.Plan(type, this);
 
     /// <summary>The plan of a type that is not taken apart here.</summary>
-    private TypePlan? PlanWhole(ITypeSymbol type) => type.Parts().Skip(DeepestTypeName).Any() && !type.IsTupleType
-        ? new RefusedPlan(type.OriginalDefinition, new(FaultKind.CannotShip, "holds itself with ever longer type arguments",
-            Origins.Advice(type, "Declare the recursive member with the type's own type arguments.")))
-        : CustomFormatters.ForType(type, this) ?? PlanBuiltIn(type) ?? RefusedTypes.Plan(type, this) ?? PlanPublished((INamedTypeSymbol)type);
+    private TypePlan? PlanWhole(ITypeSymbol type)
+    {
+        if (type.Parts().Skip(DeepestTypeName).Any() && !type.IsTupleType)
+        {
+            return new RefusedPlan(type.OriginalDefinition, new(FaultKind.CannotShip, "holds itself with ever longer type arguments",
+                Origins.Advice(type, "Declare the recursive member with the type's own type arguments.")));
+        }
+
+        return CustomFormatters.ForType(type, this) ?? PlanBuiltIn(type) ?? RefusedTypes.Plan(type, this)
+            ?? PlanPublished((INamedTypeSymbol)type);
+    }
+
+    private TypePlan PlanParts(INamedTypeSymbol type) => UnionPlanner.Plan(type, this) ?? ObjectPlanner.Plan(type, this);
 
     private sealed class PlanCache(Func<ITypeSymbol, TypePlan> plan)
     {

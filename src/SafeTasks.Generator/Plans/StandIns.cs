@@ -1,13 +1,11 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
 /// <summary>
-/// The types that a formatter needs and cannot name, because they are internal to another assembly or share their name. It takes them as type parameters,
-/// and is made from a constant name, which trimming and Native AOT can follow.
+/// The types that a formatter needs and cannot name, because they are internal to another assembly or share their name. It takes them
+/// as type parameters, and is made from a constant name, which trimming and Native AOT can follow.
 /// </summary>
 internal sealed class StandIns
 {
@@ -19,7 +17,7 @@ internal sealed class StandIns
     {
         var scope = new NameScope();
         Types = types;
-        _names = types.ToDictionary(TypeNames.UniqueKey, type => scope.Take("Hidden" + Identifiers.From(type.Name.Split(',')[0].Split('.')[^1])));
+        _names = types.ToDictionary(TypeNames.UniqueKey, type => scope.Take("Hidden" + ShortName(type)));
     }
 
     public IReadOnlyList<ITypeSymbol> Types { get; }
@@ -50,6 +48,9 @@ internal sealed class StandIns
 
     /// <summary>Whether naming the type takes one of the type parameters.</summary>
     public bool AreIn(ITypeSymbol type) => Types.Count > 0 && type.Parts().Any(part => NameOf(part) is not null);
+
+    // A type of a private dependency has its assembly-qualified name.
+    private static string ShortName(ITypeSymbol type) => Identifiers.From(type.Name.Split(',')[0].Split('.')[^1]);
 
     // The framework's collections and tuples ask nothing of their arguments, so only those need a stand-in.
     private static IEnumerable<ITypeSymbol> Unnameable(ITypeSymbol type, ShippingRules rules) => type switch

@@ -1,30 +1,31 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
-/// <summary>Finds the hash codes that an object keeps. Those of the driver would not be the worker's, so it would not be found there.</summary>
-internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPlan> members, ShippingRules rules)
+/// <summary>Finds the hash codes that an object keeps. The driver's are not the worker's, so it would not be found there.</summary>
+internal sealed class StoredHashes(INamedTypeSymbol type, List<MemberPlan> members, ShippingRules rules)
 {
     private readonly ClassCode _code = rules.Code.Of(type);
     private readonly HashUse _use = new(rules.Code.Of(type), rules.Code);
-    private readonly List<StateMember> _shipped = [.. members.Where(member => member.Disposition == Disposition.Ships).Select(member => member.State)];
+    private readonly List<StateMember> _shipped =
+        [.. members.Where(member => member.Disposition == Disposition.Ships).Select(member => member.State)];
 
-    public static (IReadOnlyList<MemberPlan> Members, HashRenewal? Renewal) Plan(
-        INamedTypeSymbol type, IReadOnlyList<MemberPlan> members, ShippingRules rules) =>
+    public static (List<MemberPlan> Members, HashRenewal? Renewal) Plan(
+        INamedTypeSymbol type, List<MemberPlan> members, ShippingRules rules) =>
         type.SelfAndBases().Any(level => MayHash(level, rules)) ? new StoredHashes(type, members, rules).Plan() : (members, null);
 
     // Binding every method of every captured class would cost each keystroke. An IL body is cheap, and is read once.
     private static bool MayHash(INamedTypeSymbol level, ShippingRules rules) => rules.Origins.IsForeign(level)
         ? !rules.Origins.IsFramework(level)
-        : level.DeclaringSyntaxReferences.Any(part => part.GetSyntax().DescendantTokens().Any(token => token.ValueText is nameof(GetHashCode) or "HashCode"));
+        : level.DeclaringSyntaxReferences.SelectMany(part => part.GetSyntax().DescendantTokens())
+            .Any(token => token.ValueText is nameof(GetHashCode) or "HashCode");
 
     private static bool IsInteger(StateMember member) => (member.Type.NullableUnderlying() ?? member.Type).SpecialType
         is >= SpecialType.System_Int32 and <= SpecialType.System_UInt64;
 
-    private (IReadOnlyList<MemberPlan>, HashRenewal?) Plan()
+    private (List<MemberPlan>, HashRenewal?) Plan()
     {
         var lazy = _shipped.FindAll(member => IsInteger(member) && IsFilledByHashing(member));
         lazy.AddRange(lazy.Count == 0 ? [] : _shipped.FindAll(IsFlagOfHashing));
@@ -37,7 +38,8 @@ internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPl
         MemberPlan Decide(MemberPlan member) => member.State switch
         {
             var state when lazy.Contains(state) => MadeAnew(member, "is a cache that GetHashCode fills") with { NewValue = Unset(state) },
-            var state when eager.Contains(state) && constructor is not null => MadeAnew(member, "is a hash code that the constructor computes"),
+            var state when eager.Contains(state) && constructor is not null =>
+                MadeAnew(member, "is a hash code that the constructor computes"),
             var state when eager.Contains(state) => Doubted(member,
                 "holds a hash code that no constructor can compute again, so it stays that of this process, and may not match on a worker",
                 "Compute it on first use, or add a constructor that takes the other members and does nothing else."),
@@ -65,14 +67,15 @@ internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPl
     private bool IsFlagOfHashing(StateMember member) =>
         member is { Type.SpecialType: SpecialType.System_Boolean, IsReadOnly: false } && StoredIn(member, _use.Hashing.Contains).Count > 0
         && _use.Hashing.Any(routine => routine.Body.Loads(member.Field)) && _use.IsKeptInside(member)
-        && StoredIn(member, _ => true).SelectMany(_code.Sources).All(source => source.Kind == ValueKind.Constant || source.Member == member.Field);
+        && _code.SourcesOf(member.Field).All(source => source.Kind == ValueKind.Constant || source.Member == member.Field);
 
     /// <summary>What the field holds while the hash code is still to be computed: what it is reset to, or else tested for.</summary>
     private FormattableString Unset(StateMember member)
     {
-        var tested = _code.Comparisons.Where(operands => operands.Any(operand => _code.MayBe(operand, member.Field))).SelectMany(operands => operands);
+        var tested = _code.ComparisonsOf(member.Field).SelectMany(operands => operands);
         var isFlag = member.Type.SpecialType == SpecialType.System_Boolean;
-        var constants = StoredIn(member, routine => !_use.Hashing.Contains(routine)).Concat(isFlag ? [] : tested).SelectMany(_code.Sources);
+        var resets = StoredIn(member, routine => !_use.Hashing.Contains(routine));
+        var constants = resets.Concat(isFlag ? [] : tested).SelectMany(_code.Sources);
         return constants.FirstOrDefault(source => source is { Kind: ValueKind.Constant, Number: not null })?.Number switch
         {
             null or 0 => $"default({member.Type})",
@@ -94,7 +97,8 @@ internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPl
     }
 
     private bool IsCombined(Routine routine, Value value) =>
-        _code.Influences(value).Exists(from => from.Kind == ValueKind.Call && !rules.Code.IsFramework(from.Member!)) && _use.HashesOnTheWay(routine);
+        _code.Influences(value).Exists(from => from.Kind == ValueKind.Call && !rules.Code.IsFramework(from.Member!))
+        && _use.HashesOnTheWay(routine);
 
     private bool UsesState(Value value) =>
         _code.Influences(value).Exists(from => from is { Kind: ValueKind.Argument } or { Kind: ValueKind.Load, Receiver: not null });
@@ -105,15 +109,25 @@ internal sealed class StoredHashes(INamedTypeSymbol type, IReadOnlyList<MemberPl
         var others = _shipped.Except(hashes).ToList();
         var hidden = (rules.WholeTypes.Of(type)?.InstanceConstructors ?? []).Where(whole => type.InstanceConstructors.All(
             shown => shown.OriginalDefinition.MetadataToken != whole.MetadataToken));
-        var all = type.InstanceConstructors.Concat(hidden);
-        return all.Where(constructor => !constructor.IsDeprecated()).Select(constructor => Constructors.Match(constructor, type, others, rules))
-            .OfType<ConstructorCall>().OrderByDescending(call => call.Arguments.Count)
-            .FirstOrDefault(call => _code.Find(call.Method) is { } routine && _code.Reach([routine]) is var run
-                && !run.Any(step => step.Body.Stores.Exists(store => store.Receiver is null))
-                && hashes.TrueForAll(hash => StoredIn(hash, run.Contains) is [_, ..] values && values.TrueForAll(value => IsRepeatable(value, call))));
-
-        bool IsRepeatable(Value hash, ConstructorCall call) => _code.Influences(hash)
-            .SelectMany(from => others.Where(member => member.Field == from.Member && !call.Arguments.Contains(member)))
-            .All(member => member.IsClosedToOthers && !new FieldUse(member, _code).IsAssignedLater && !StoredIn(member, _ => true).Exists(_use.IsFresh));
+        return type.InstanceConstructors.Concat(hidden).Where(constructor => !constructor.IsDeprecated())
+            .Select(constructor => Constructors.Match(constructor, type, others, rules)).OfType<ConstructorCall>()
+            .OrderByDescending(call => call.Arguments.Count)
+            .FirstOrDefault(call => Computes(call, hashes, [.. others.Except(call.Arguments)]));
     }
+
+    private bool Computes(ConstructorCall call, List<StateMember> hashes, List<StateMember> notPassed)
+    {
+        if (_code.Find(call.Method) is not { } constructor)
+            return false;
+
+        var run = _code.Reach([constructor]);
+        var changesStatic = run.Any(routine => routine.Body.Stores.Exists(store => store.Receiver is null));
+        var stored = hashes.ConvertAll(hash => StoredIn(hash, run.Contains));
+        var inputs = stored.SelectMany(values => values).SelectMany(_code.Influences).Select(from => from.Member);
+        return !changesStatic && stored.TrueForAll(values => values.Count > 0)
+            && inputs.SelectMany(input => notPassed.Where(member => member.Field == input)).All(IsAlwaysTheSame);
+    }
+
+    private bool IsAlwaysTheSame(StateMember member) =>
+        member.IsClosedToOthers && !new FieldUse(member, _code).IsAssignedLater && !StoredIn(member, _ => true).Exists(_use.IsFresh);
 }

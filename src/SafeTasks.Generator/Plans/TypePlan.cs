@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Shapes;
 
@@ -79,4 +78,5 @@ internal sealed class UnionPlan(ITypeSymbol type, Placement placement, IReadOnly
 internal sealed class RefusedPlan(ITypeSymbol type, Fault fault) : TypePlan(type, [], [fault]);
 
 /// <summary>What a type has to ship whatever becomes of the rest. See <see cref="ShippingRules.DraftFor"/>.</summary>
-internal sealed class DraftPlan(ITypeSymbol type, IEnumerable<Edge> edges, IEnumerable<Fault> faults) : TypePlan(type, edges, faults);
+internal sealed class DraftPlan(ITypeSymbol type, IEnumerable<Edge> edges, IEnumerable<Fault> faults, Placement placement)
+    : TypePlan(type, edges, faults.Append(placement.Fault).OfType<Fault>());

@@ -2,7 +2,6 @@ using System.Globalization;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 
@@ -47,9 +46,9 @@ internal static class UnionPlanner
         if (type.IsAbstract)
             return null;
 
-        var own = new Edge("", type, Plan: ObjectPlanner.Draft(type, rules, isOwnCase: true) ?? (TypePlan)ObjectPlanner.Plan(type, rules, isOwnCase: true));
+        var own = ObjectPlanner.Draft(type, rules, isOwnCase: true) ?? (TypePlan)ObjectPlanner.Plan(type, rules, isOwnCase: true);
         var others = IsLenient(type) ? [] : subtypes.Values.Where(subtype => !subtype.IsSameAs(type)).Select(EdgeTo);
-        return new(type, [own, .. others], faults.Append(Placement.Of(type, subtypes.Values, rules).Fault).OfType<Fault>());
+        return new(type, [new("", type, Plan: own), .. others], faults, Placement.Of(type, subtypes.Values, rules));
     }
 
     private static Edge EdgeTo(INamedTypeSymbol subtype) => new($"({subtype.Name})", subtype);

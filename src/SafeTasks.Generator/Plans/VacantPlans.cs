@@ -24,7 +24,8 @@ internal static class VacantPlans
         var canMakeEmpty = type.IsReferenceType && type.IsOrInherits("System.Collections.IEnumerable")
             && type is INamedTypeSymbol { IsAbstract: false } named && !StateMember.RequiredOf(type).Any()
             && named.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && rules.IsAccessible(constructor));
-        return new BuiltInPlan(type, WireName, $"{Hole.Formatters}.Vacant<{type}>({StringLiteral.Of(reason)}{(canMakeEmpty ? ", () => new()" : "")})");
+        var maker = canMakeEmpty ? ", () => new()" : "";
+        return new BuiltInPlan(type, WireName, $"{Hole.Formatters}.Vacant<{type}>({StringLiteral.Of(reason)}{maker})");
     }
 
     public static bool IsVacant(TypePlan plan) => plan is BuiltInPlan { WireName: WireName };

@@ -34,15 +34,13 @@ internal static class BorrowedAttributes
     /// </summary>
     public static IPropertySymbol? FindSurrogate(StateMember leftBehind, IEnumerable<StateMember> shipped) =>
         leftBehind.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(property =>
-            IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
-            && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
+            IsCarried(property) && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
 
     /// <summary>The same in another assembly: every property that MessagePack carries, and that shows nothing which ships.</summary>
-    public static IEnumerable<IPropertySymbol> ForeignSurrogates(INamedTypeSymbol owner, IReadOnlyList<StateMember> shipped, StateRules rules) =>
-        owner.GetMembers().OfType<IPropertySymbol>().Where(property =>
-            property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }
-            && IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property))
-            && !shipped.Any(member => rules.Shows(property, member)));
+    public static IEnumerable<IPropertySymbol> ForeignSurrogates(INamedTypeSymbol owner, List<StateMember> shipped, StateRules rules) =>
+        owner.GetMembers().OfType<IPropertySymbol>()
+            .Where(property => property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public })
+            .Where(property => IsCarried(property) && !shipped.Any(member => rules.Shows(property, member)));
 
     public static bool UsesNamesAsKeys(ITypeSymbol type) =>
         type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }];
@@ -53,6 +51,9 @@ internal static class BorrowedAttributes
         property.HasAttribute(KnownTypes.Key)
         || (property.DeclaredAccessibility == Accessibility.Public && !property.HasAttribute(KnownTypes.IgnoreMember)
             && UsesNamesAsKeys(property.ContainingType));
+
+    private static bool IsCarried(IPropertySymbol property) =>
+        IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property));
 
     private static bool IsTakenByConstructor(IPropertySymbol property) =>
         property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.State;
 

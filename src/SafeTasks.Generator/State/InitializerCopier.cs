@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -12,7 +11,8 @@ namespace SafeTasks.Generator.State;
 /// <param name="AtHand">The members whose values are known by then, and so can stand for the parameters that they store.</param>
 internal sealed record Initializer(StateMember Member, INamedTypeSymbol? Host, IReadOnlyList<StateMember> AtHand)
 {
-    public bool CanBeCopied(StateRules rules) => InitializerCopier.Copy(this, new TypeNames(isOblivious: false), _ => "_", rules) is not null;
+    public bool CanBeCopied(StateRules rules) =>
+        InitializerCopier.Copy(this, new TypeNames(isOblivious: false), _ => "_", rules) is not null;
 }
 
 /// <summary>Rewrites an initializer so that it means the same outside its class.</summary>
@@ -152,7 +152,7 @@ internal sealed class InitializerCopier(Initializer source, TypeNames names, Fun
     // The initializer was written in terms of the owner's type parameters.
     private string Closed(ITypeSymbol type) => names.Plain(type is INamedTypeSymbol { IsUnboundGenericType: true }
         ? type
-        : type.Substitute(rules.Compilation, parameter => _member.Owner.Containers().Append(_member.Owner)
+        : type.Substitute(rules.Compilation, parameter => _member.Owner.WithContainers()
             .First(level => level.OriginalDefinition.IsSameAs(parameter.DeclaringType)).TypeArguments[parameter.Ordinal]));
 
     private bool CanUse(ISymbol? symbol, ExpressionSyntax use) => CanBeAdded(use) && symbol switch

@@ -2,8 +2,6 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -37,10 +35,8 @@ internal sealed class InstanceHolders(StateRules rules)
 
     /// <summary>Whether the project, or the class that holds it, compares something with the static.</summary>
     public bool IsCompared(StaticInstance instance) =>
-        (instance.Symbol is { } symbol && rules.Compilation.SyntaxTrees.Any(tree => ComparedNames.GetValue(tree, FindCompared)[symbol.Name]
-            .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(name).Symbol))))
-        || (rules.Origins.IsForeign(instance.Owner) && rules.Code.Of(instance.Owner) is var code
-            && code.Comparisons.Any(operands => operands.Any(operand => code.MayBe(operand, instance.Field))));
+        (instance.Symbol is { } symbol && rules.Compilation.SyntaxTrees.Any(tree => Compares(tree, symbol)))
+        || (rules.Origins.IsForeign(instance.Owner) && rules.Code.Of(instance.Owner).ComparisonsOf(instance.Field).Any());
 
     /// <summary>Whether a class's static initializers only build values from constants, and so give the same in every process.</summary>
     public bool OnlyBuildsValues(INamedTypeSymbol holder)
@@ -52,6 +48,9 @@ internal sealed class InstanceHolders(StateRules rules)
     private static IEnumerable<INamedTypeSymbol> Nameable(IEnumerable<INamedTypeSymbol> holders) => holders
         .Where(holder => !holder.IsGenericType && !holder.IsInFileLocalType() && !holder.IsDeprecated())
         .OrderBy(holder => holder.Name, StringComparer.Ordinal).ThenBy(SymbolFacts.DottedName, StringComparer.Ordinal);
+
+    private bool Compares(SyntaxTree tree, ISymbol symbol) => ComparedNames.GetValue(tree, FindCompared)[symbol.Name]
+        .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(name).Symbol));
 
     // The one static of a class that can be changed is a setting, and a task must get its own copy of that.
     private bool Names(INamedTypeSymbol holder, INamedTypeSymbol type) =>
@@ -71,7 +70,8 @@ internal sealed class InstanceHolders(StateRules rules)
 
     private ILookup<string, INamedTypeSymbol> Index(IAssemblySymbol assembly) => (
         from holder in TypesIn(assembly.GlobalNamespace)
-        where holder is { IsGenericType: false, CanBeReferencedByName: true } && MayHaveStatics(holder) && !rules.Origins.IsGenerated(holder)
+        where holder is { IsGenericType: false, CanBeReferencedByName: true }
+        where MayHaveStatics(holder) && !rules.Origins.IsGenerated(holder)
         from field in (rules.WholeTypes.Of(holder) ?? holder).GetMembers().OfType<IFieldSymbol>()
         where field is { IsStatic: true, Type: { TypeKind: TypeKind.Class, SpecialType: SpecialType.None } }
         from held in field.Type.SelfAndBases()
@@ -83,18 +83,23 @@ internal sealed class InstanceHolders(StateRules rules)
 
     // Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.
     private static bool MayHaveStatics(INamedTypeSymbol type) => type.TypeKind is TypeKind.Class or TypeKind.Struct
-        && (RealFields.HasStaticObject(type) || type.DeclaringSyntaxReferences.Any(part =>
-            (part.GetSyntax() as TypeDeclarationSyntax)?.Members.Any(member =>
-                member is FieldDeclarationSyntax or PropertyDeclarationSyntax && member.Modifiers.Any(SyntaxKind.StaticKeyword)) == true));
+        && (RealFields.HasStaticObject(type) || type.DeclaringSyntaxReferences.Any(part => DeclaresStatics(part.GetSyntax())));
 
-    private static ILookup<string, SimpleNameSyntax> FindCompared(SyntaxTree tree) => (TypeOrigins.IsOwnOutput(tree) ? [] : tree.GetRoot().DescendantNodes())
-        .SelectMany(node => node switch
-        {
-            BinaryExpressionSyntax test when test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression => [test.Left, test.Right],
-            InvocationExpressionSyntax call when call.Expression.GetLastToken().ValueText is nameof(Equals) or nameof(ReferenceEquals) or "Contains" =>
-                call.ArgumentList.Arguments.Select(argument => argument.Expression).Append((call.Expression as MemberAccessExpressionSyntax)?.Expression),
-            _ => [],
-        })
-        .Select(operand => (operand as MemberAccessExpressionSyntax)?.Name ?? operand).OfType<SimpleNameSyntax>()
-        .ToLookup(name => name.Identifier.ValueText);
+    private static bool DeclaresStatics(SyntaxNode part) => part is TypeDeclarationSyntax type && type.Members.Any(member =>
+        member is FieldDeclarationSyntax or PropertyDeclarationSyntax && member.Modifiers.Any(SyntaxKind.StaticKeyword));
+
+    private static ILookup<string, SimpleNameSyntax> FindCompared(SyntaxTree tree) =>
+        (TypeOrigins.IsOwnOutput(tree) ? [] : tree.GetRoot().DescendantNodes()).SelectMany(OperandsOf)
+            .Select(operand => (operand as MemberAccessExpressionSyntax)?.Name ?? operand).OfType<SimpleNameSyntax>()
+            .ToLookup(name => name.Identifier.ValueText);
+
+    private static IEnumerable<ExpressionSyntax?> OperandsOf(SyntaxNode node) => node switch
+    {
+        BinaryExpressionSyntax test when test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression =>
+            [test.Left, test.Right],
+        InvocationExpressionSyntax { Expression: var callee, ArgumentList.Arguments: var arguments }
+            when callee.GetLastToken().ValueText is nameof(Equals) or nameof(ReferenceEquals) or "Contains" =>
+            [.. arguments.Select(argument => argument.Expression), (callee as MemberAccessExpressionSyntax)?.Expression],
+        _ => [],
+    };
 }

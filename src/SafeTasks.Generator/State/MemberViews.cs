@@ -16,12 +16,16 @@ internal static class MemberViews
             .Where(property => !property.GetAttributes().IsEmpty && Reads(property, member, rules))
             .Where(property => !property.Type.IsUnmanagedType || Returns(property, member, rules));
 
-    public static bool Reads(IPropertySymbol property, StateMember member, StateRules rules) =>
-        rules.Code.Of(property.ContainingType).Find(property.GetMethod) is { } getter && (getter.Body.Loads(member.Field)
-            || (member.Symbol is IPropertySymbol { GetMethod: { } own } && getter.Body.Calls.Any(call => call.Member == MemberName.Of(own))));
+    public static bool Reads(IPropertySymbol property, StateMember member, StateRules rules)
+    {
+        if (rules.Code.Of(property.ContainingType).Find(property.GetMethod)?.Body is not { } getter)
+            return false;
+        return getter.Loads(member.Field)
+            || (member.Symbol is IPropertySymbol { GetMethod: { } own } && getter.Calls.Any(call => call.Member == MemberName.Of(own)));
+    }
 
     private static bool Returns(IPropertySymbol property, StateMember member, StateRules rules) =>
-        rules.Code.Of(member.Owner) is var code && code.Find(property.GetMethod) is { } getter && code.MayBe(getter.Body.Result, member.Field);
+        rules.Code.Of(member.Owner).Returns(property.GetMethod, member.Field);
 
     // An IDE shows a sibling project's private members, and a build does not. Both must give the same result.
     private static IEnumerable<IPropertySymbol> PropertiesBeside(StateMember member) => member.Owner.GetMembers().OfType<IPropertySymbol>()

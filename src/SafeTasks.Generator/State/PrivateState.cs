@@ -13,9 +13,11 @@ internal static class PrivateState
             return null;
 
         // The compiler does not show a private setter, but the field does.
+        bool CanChange(StateMember member) => whole.GetMembers(member.FieldName!) is [IFieldSymbol { IsReadOnly: false }];
+
         var real = RealFields.Of(whole, rules);
         var visible = VisibleState.Read(type, rules, real.Keys).Where(member => real.ContainsKey(member.FieldName!))
-            .Select(member => whole.GetMembers(member.FieldName!) is [IFieldSymbol { IsReadOnly: false }] ? member with { IsReadOnly = false } : member)
+            .Select(member => CanChange(member) ? member with { IsReadOnly = false } : member)
             .ToList();
         var unseen = whole.GetMembers().Where(member => !member.IsStatic && member is IFieldSymbol or IEventSymbol)
             .Where(member => real.ContainsKey(member.Name) && !visible.Exists(known => known.FieldName == member.Name))

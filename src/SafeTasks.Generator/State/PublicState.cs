@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -25,7 +24,7 @@ internal static class PublicState
     public static (List<StateMember> Properties, ConstructorCall? Constructor) Read(
         INamedTypeSymbol type, IEnumerable<INamedTypeSymbol> opaque, List<StateMember> known, StateRules rules)
     {
-        bool CanCall(IMethodSymbol? method) => method is not null && rules.IsAccessible(method) && !method.IsDeprecated();
+        bool CanCall(IMethodSymbol? method) => method is not null && rules.CanUse(method);
 
         var computed = opaque.SelectMany(level => level.GetMembers()).OfType<IPropertySymbol>()
             .Where(property => !property.IsStatic && !property.IsIndexer && !property.IsDeprecated() && CanCall(property.GetMethod))
@@ -34,10 +33,12 @@ internal static class PublicState
             .Select(property => VisibleState.FromProperty(property, fieldName: null)).ToList();
         var call = type.InstanceConstructors.Where(CanCall).Select(constructor => Match(constructor, [.. known, .. computed], rules))
             .OfType<ConstructorCall>()
-            .OrderByDescending(candidate => candidate.Arguments.Count(only => only is { FieldName: null, Symbol: IPropertySymbol { SetMethod: null } }))
+            .OrderByDescending(candidate => candidate.Arguments.Count(NeedsConstructor))
             .ThenBy(candidate => candidate.Arguments.Count)
             .FirstOrDefault();
         return (computed.FindAll(member => call?.Arguments.Contains(member) == true || CanSet((IPropertySymbol)member.Symbol)), call);
+
+        static bool NeedsConstructor(StateMember member) => member is { FieldName: null, Symbol: IPropertySymbol { SetMethod: null } };
 
         bool CanSet(IPropertySymbol property) => CanCall(property.SetMethod) && (call is not null || !property.SetMethod!.IsInitOnly);
     }

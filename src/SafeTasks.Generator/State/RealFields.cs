@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -19,8 +18,7 @@ internal static class RealFields
             return FromSource(whole, rules);
 
         var fields = new Dictionary<string, string?>();
-        foreach (var field in reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(whole.MetadataToken)).GetFields()
-            .Select(reader.GetFieldDefinition).Where(field => !field.Attributes.HasFlag(FieldAttributes.Static)))
+        foreach (var field in FieldsOf(whole, reader).Where(field => !field.Attributes.HasFlag(FieldAttributes.Static)))
         {
             fields[reader.GetString(field.Name)] = field.Attributes.HasFlag(FieldAttributes.NotSerialized)
                 ? HidingAttributes.NonSerialized
@@ -36,25 +34,32 @@ internal static class RealFields
         if (ReaderOf(type) is not { } reader)
         {
             var size = type.FindAttribute(Interop + "StructLayoutAttribute")?.NamedArguments.FirstOrDefault(named => named.Key == "Size");
-            var placed = type.GetMembers().Select(field => (field.Name, Offset: field.FindAttribute(Interop + "FieldOffsetAttribute")))
-                .Where(field => field.Offset?.ConstructorArguments is [{ Value: int }]);
-            return (size?.Value.Value as int? ?? 0, placed.ToDictionary(field => field.Name, field => (int)field.Offset!.ConstructorArguments[0].Value!));
+            var placed = type.GetMembers().Select(field => (field.Name, Offset: OffsetOf(field))).Where(field => field.Offset is not null);
+            return (size?.Value.Value as int? ?? 0, placed.ToDictionary(field => field.Name, field => field.Offset!.Value));
         }
 
-        var definition = reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken));
-        var offsets = definition.GetFields().Select(reader.GetFieldDefinition).Where(field => field.GetOffset() >= 0)
-            .GroupBy(field => reader.GetString(field.Name)).ToDictionary(sameName => sameName.Key, sameName => sameName.First().GetOffset());
-        return (definition.GetLayout().Size, offsets);
+        var offsets = FieldsOf(type, reader).Where(field => field.GetOffset() >= 0).GroupBy(field => reader.GetString(field.Name))
+            .ToDictionary(sameName => sameName.Key, sameName => sameName.First().GetOffset());
+        return (DefinitionOf(type, reader).GetLayout().Size, offsets);
     }
 
-    /// <summary>Whether a compiled type has a static that holds an object of a class. It is far quicker than importing its members.</summary>
-    public static bool HasStaticObject(INamedTypeSymbol type) => ReaderOf(type) is { } reader
-        && reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.MetadataToken)).GetFields().Select(reader.GetFieldDefinition)
-            .Any(field => field.Attributes.HasFlag(FieldAttributes.Static) && reader.GetBlobBytes(field.Signature) is [_, var kind, ..]
-                && (kind == (byte)SignatureTypeKind.Class || kind == (byte)SignatureTypeCode.GenericTypeInstance));
+    /// <summary>Whether a compiled type has a static that holds an object. It is far quicker than importing its members.</summary>
+    public static bool HasStaticObject(INamedTypeSymbol type) => ReaderOf(type) is { } reader && FieldsOf(type, reader)
+        .Where(field => field.Attributes.HasFlag(FieldAttributes.Static))
+        .Select(field => reader.GetBlobBytes(field.Signature))
+        .Any(signature => signature is [_, (byte)SignatureTypeKind.Class or (byte)SignatureTypeCode.GenericTypeInstance, ..]);
+
+    private static int? OffsetOf(ISymbol field) =>
+        field.FindAttribute(Interop + "FieldOffsetAttribute")?.ConstructorArguments is [{ Value: int offset }] ? offset : null;
 
     private static MetadataReader? ReaderOf(INamedTypeSymbol type) =>
         type.DeclaringSyntaxReferences.IsEmpty ? type.ContainingModule?.GetMetadata()?.GetMetadataReader() : null;
+
+    private static TypeDefinition DefinitionOf(INamedTypeSymbol type, MetadataReader reader) =>
+        reader.GetTypeDefinition(MetadataTokens.TypeDefinitionHandle(type.OriginalDefinition.MetadataToken));
+
+    private static IEnumerable<FieldDefinition> FieldsOf(INamedTypeSymbol type, MetadataReader reader) =>
+        DefinitionOf(type, reader).GetFields().Select(reader.GetFieldDefinition);
 
     private static Dictionary<string, string?> FromSource(INamedTypeSymbol type, StateRules rules)
     {
@@ -70,10 +75,15 @@ internal static class RealFields
         return fields;
     }
 
-    private static string NameOf(CustomAttributeHandle handle, MetadataReader reader) =>
-        reader.GetCustomAttribute(handle).Constructor is { Kind: HandleKind.MemberReference } constructor
-        && reader.GetMemberReference((MemberReferenceHandle)constructor).Parent is { Kind: HandleKind.TypeReference } type
-        && reader.GetTypeReference((TypeReferenceHandle)type) is var named
-            ? $"{reader.GetString(named.Namespace)}.{reader.GetString(named.Name)}"
-            : "";
+    private static string NameOf(CustomAttributeHandle handle, MetadataReader reader)
+    {
+        if (reader.GetCustomAttribute(handle).Constructor is not { Kind: HandleKind.MemberReference } constructor
+            || reader.GetMemberReference((MemberReferenceHandle)constructor).Parent is not { Kind: HandleKind.TypeReference } type)
+        {
+            return "";
+        }
+
+        var named = reader.GetTypeReference((TypeReferenceHandle)type);
+        return $"{reader.GetString(named.Namespace)}.{reader.GetString(named.Name)}";
+    }
 }

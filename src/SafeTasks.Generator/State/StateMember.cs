@@ -75,8 +75,6 @@ internal sealed record StateMember(ISymbol Symbol, INamedTypeSymbol Owner, IType
         _ => "[IgnoreMember]",
     };
 
-    public bool IsRequired => HasRequiredModifier(Symbol);
-
     /// <summary><c>= null!</c> and <c>= default!</c> silence a warning, and give no value.</summary>
     public bool HasInitialValue =>
         Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
@@ -84,9 +82,6 @@ internal sealed record StateMember(ISymbol Symbol, INamedTypeSymbol Owner, IType
     public AttributeData? Find(string attribute) => Attributes.FirstOrDefault(candidate => candidate.AttributeClass.Is(attribute));
 
     /// <summary>What <c>new</c> must be followed by. A hand-written property may be among these, though it is no state.</summary>
-    public static IEnumerable<ISymbol> RequiredOf(ITypeSymbol type) =>
-        type.SelfAndBases().SelectMany(level => level.GetMembers()).Where(HasRequiredModifier);
-
-    private static bool HasRequiredModifier(ISymbol member) =>
-        member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+    public static IEnumerable<ISymbol> RequiredOf(ITypeSymbol type) => type.SelfAndBases().SelectMany(level => level.GetMembers())
+        .Where(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
 }

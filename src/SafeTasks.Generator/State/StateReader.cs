@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -37,11 +36,14 @@ internal sealed class StateReader(INamedTypeSymbol type, StateRules rules)
     }
 
     /// <summary>Whether a class of Microsoft's shows nothing but auto-properties, as ASP.NET Core's <c>IdentityUser</c> does.</summary>
-    public static bool IsPlainData(ITypeSymbol type) =>
-        type.TypeKind == TypeKind.Class && type.SelfAndBases().Where(HoldsState).ToList() is var levels
-        && levels.TrueForAll(level => level.ContainingAssembly?.Name.StartsWith("Microsoft.", StringComparison.Ordinal) == true
-            && VisibleState.HandWrittenMembers(level).All(member => member.Name == nameof(ToString)))
-        && levels.Exists(level => level.GetMembers().Any(member => member is IPropertySymbol { IsStatic: false, IsAbstract: false }));
+    public static bool IsPlainData(ITypeSymbol type)
+    {
+        var levels = type.SelfAndBases().Where(HoldsState).ToList();
+        return type.TypeKind == TypeKind.Class
+            && levels.TrueForAll(level => level.ContainingAssembly?.Name.StartsWith("Microsoft.", StringComparison.Ordinal) == true)
+            && levels.SelectMany(VisibleState.HandWrittenMembers).All(member => member.Name == nameof(ToString))
+            && levels.Exists(level => level.GetMembers().Any(member => member is IPropertySymbol { IsStatic: false, IsAbstract: false }));
+    }
 
     private static bool HoldsState(INamedTypeSymbol level) =>
         level.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType) && !level.Is("System.EventArgs");
@@ -49,7 +51,9 @@ internal sealed class StateReader(INamedTypeSymbol type, StateRules rules)
     private List<StateMember> ReadSource(INamedTypeSymbol level)
     {
         var members = SourceState.Read(level);
-        _hiddenEvents.AddRange(members.Where(member => member.Symbol is IEventSymbol own && HidingAttributes.OnFieldOf(own, rules) is not null));
+        bool IsHiddenEvent(StateMember member) => member.Symbol is IEventSymbol own && HidingAttributes.OnFieldOf(own, rules) is not null;
+
+        _hiddenEvents.AddRange(members.Where(IsHiddenEvent));
         members.RemoveAll(_hiddenEvents.Contains);
         var generated = members.Where(member => !member.IsIgnored && _origins.IsGenerated(member.Symbol));
         _faults.AddRange(generated.Select(member => Fault.Loss(

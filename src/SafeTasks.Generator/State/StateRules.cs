@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -42,6 +41,9 @@ internal abstract class StateRules
             || Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through))
         && (symbol as ITypeSymbol)?.Parts().Any(IsShadowed) != true;
 
+    /// <summary>Whether it can also do so without a warning.</summary>
+    public bool CanUse(ISymbol member, ISymbol? within = null) => IsAccessible(member, within) && !member.IsDeprecated();
+
     /// <summary>Whether the type's full name means another type here, or two.</summary>
     public bool IsShadowed(ITypeSymbol type) =>
         type is INamedTypeSymbol { ContainingType: null, SpecialType: SpecialType.None, ContainingAssembly: not null } named
@@ -50,7 +52,8 @@ internal abstract class StateRules
             .Any(other => !other.IsSameAs(own) && IsGlobal(other) && Compilation.IsSymbolAccessibleWithin(other, Compilation.Assembly)));
 
     /// <summary>All the state of a class of another assembly, or null if only what the compiler shows can be known.</summary>
-    public virtual List<StateMember>? AllStateOf(INamedTypeSymbol level) => Origins.IsFramework(level) ? null : PrivateState.Read(level, this);
+    public virtual List<StateMember>? AllStateOf(INamedTypeSymbol level) =>
+        Origins.IsFramework(level) ? null : PrivateState.Read(level, this);
 
     /// <summary>Whether the public members of a class that shows no more are taken for its state.</summary>
     public virtual bool TrustsPublicState(INamedTypeSymbol level, INamedTypeSymbol type) =>
@@ -58,7 +61,7 @@ internal abstract class StateRules
 
     /// <summary>Whether, by the convention of serializers, a parameter of this name takes the member.</summary>
     public virtual bool IsTakenAs(StateMember member, string parameter) =>
-        parameter.Equals(member.Name, StringComparison.OrdinalIgnoreCase) || parameter.Equals(member.BareName, StringComparison.OrdinalIgnoreCase);
+        new[] { member.Name, member.BareName }.Contains(parameter, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether the attribute of this full name hides a member from some serializer.</summary>
     public virtual bool Hides(string attribute) => HidingAttributes.Known.Contains(attribute);

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -39,11 +38,13 @@ internal static class StaticInstances
         var instances = Of(type, rules.Holders.Of, rules);
 
         // Where several holders use a name, none is first: each instance gets its holder's name too.
-        var outside = instances.Where(instance => !type.SelfAndBases().Concat(type.GetTypeMembers()).Any(instance.Owner.IsSameAs)).ToList();
+        var inside = type.SelfAndBases().Concat(type.GetTypeMembers()).ToList();
+        var outside = instances.FindAll(instance => !inside.Exists(instance.Owner.IsSameAs));
         return instances.ConvertAll(instance =>
-            outside.Contains(instance) && outside.Exists(other => other.WireName.EndsWith("." + instance.WireName, StringComparison.Ordinal))
-                ? instance with { WireName = $"{instance.Owner.Name}.{instance.WireName}" }
-                : instance);
+            IsContested(instance) ? instance with { WireName = $"{instance.Owner.Name}.{instance.WireName}" } : instance);
+
+        bool IsContested(StaticInstance instance) => outside.Contains(instance)
+            && outside.Exists(other => other.WireName.EndsWith("." + instance.WireName, StringComparison.Ordinal));
     }
 
     public static List<StaticInstance> Of(
@@ -59,10 +60,12 @@ internal static class StaticInstances
         var hasOperator = HasEqualityOperator(type);
         var held = (hasOperator ? [] : holdersOf(type)).SelectMany(holder => HeldBy(holder, type, rules));
         var instances = new List<StaticInstance>();
+        var taken = new HashSet<string>();
         foreach (var instance in own.Concat(held))
         {
-            string[] names = [instance.WireName, $"{instance.Owner.Name}.{instance.WireName}", $"{instance.Owner.DottedName()}.{instance.WireName}"];
-            instances.Add(instance with { WireName = names.FirstOrDefault(name => instances.TrueForAll(other => other.WireName != name)) ?? names[^1] });
+            var (owner, name) = (instance.Owner, instance.WireName);
+            string[] names = [name, $"{owner.Name}.{name}", $"{owner.DottedName()}.{name}"];
+            instances.Add(instance with { WireName = names.FirstOrDefault(taken.Add) ?? names[^1] });
         }
 
         // Beside named instances, a table only lists them again.

@@ -24,7 +24,10 @@ internal sealed record TypeState(
 internal sealed record ConstructorCall(IMethodSymbol Method, IReadOnlyList<StateMember> Arguments)
 {
     /// <summary>Null unless there is a member for each parameter.</summary>
-    public static ConstructorCall? Match(IMethodSymbol constructor, Func<IParameterSymbol, StateMember?> argumentFor) =>
-        constructor.Parameters.Where(parameter => parameter.RefKind == RefKind.None).Select(argumentFor).OfType<StateMember>().ToList()
-            is var arguments && arguments.Count == constructor.Parameters.Length ? new(constructor, arguments) : null;
+    public static ConstructorCall? Match(IMethodSymbol constructor, Func<IParameterSymbol, StateMember?> argumentFor)
+    {
+        var byValue = constructor.Parameters.Where(parameter => parameter.RefKind == RefKind.None);
+        var arguments = byValue.Select(argumentFor).OfType<StateMember>().ToList();
+        return arguments.Count == constructor.Parameters.Length ? new(constructor, arguments) : null;
+    }
 }

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.Symbols;
 
@@ -37,7 +36,7 @@ internal static class RuntimeNames
         IArrayTypeSymbol array => $"{Unqualified(array.ElementType)}[{new string(',', array.Rank - 1)}]",
         INamedTypeSymbol named => WithArguments(
             Regex.Replace(Of(named), @"[,&*\[\]\\]", @"\$0"),
-            [.. named.Containers().Append(named).SelectMany(level => level.TypeArguments)]),
+            [.. named.WithContainers().SelectMany(level => level.TypeArguments)]),
         _ => type.Name,
     };
 }

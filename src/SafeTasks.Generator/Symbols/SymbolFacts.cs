@@ -19,7 +19,9 @@ internal static class SymbolFacts
 
     /// <summary>The types around a symbol, outermost first.</summary>
     public static List<INamedTypeSymbol> Containers(this ISymbol symbol) =>
-        symbol.ContainingType is { } outer ? [.. outer.Containers(), outer] : [];
+        symbol.ContainingType is { } outer ? outer.WithContainers() : [];
+
+    public static List<INamedTypeSymbol> WithContainers(this INamedTypeSymbol type) => [.. type.Containers(), type];
 
     /// <summary>A type and every type that is needed to name it: elements, type arguments and containing types.</summary>
     public static IEnumerable<ITypeSymbol> Parts(this ITypeSymbol type)

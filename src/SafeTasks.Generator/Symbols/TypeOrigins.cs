@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.State;
 
 namespace SafeTasks.Generator.Symbols;
 
@@ -31,7 +29,7 @@ internal class TypeOrigins(Compilation compilation)
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
 
     /// <summary>The attribute with which the user vouches for a type.</summary>
-    public static string Vouching(INamedTypeSymbol type) => "[assembly: Shippable(typeof(" + string.Join(".", type.Containers().Append(type)
+    public static string Vouching(INamedTypeSymbol type) => "[assembly: Shippable(typeof(" + string.Join(".", type.WithContainers()
         .Select(level => level.Arity > 0 ? $"{level.Name}<{new string(',', level.Arity - 1)}>" : level.Name)) + "))]";
 
     /// <summary>The advice to edit a type, if it is the user's to edit.</summary>

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Symbols;
 
@@ -52,7 +51,7 @@ internal sealed class WholeTypes
     {
         var imported = type switch
         {
-            ITypeParameterSymbol parameter => owner.Containers().Append(owner)
+            ITypeParameterSymbol parameter => owner.WithContainers()
                 .ElementAt(parameter.DeclaringType!.Containers().Count).TypeArguments[parameter.Ordinal],
             IArrayTypeSymbol array => ArrayOf(Import(array.ElementType, owner), array.Rank),
             IDynamicTypeSymbol => _compilation.ObjectType,

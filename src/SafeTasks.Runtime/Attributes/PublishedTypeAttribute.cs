@@ -14,7 +14,9 @@ public sealed class PublishedTypeAttribute(Type type) : Attribute
     /// <summary>What that formatter writes.</summary>
     public string? Shape { get; set; }
 
-    /// <summary>The formatter of the type as SafeTasks 0.1 laid it out. Version 0.2 sets this in place of a <see cref="PublishedLayoutAttribute"/>.</summary>
+    /// <summary>
+    /// The formatter of the type as SafeTasks 0.1 laid it out. Version 0.2 sets this in place of a <see cref="PublishedLayoutAttribute"/>.
+    /// </summary>
     public Type? FormerFormatter { get; set; }
 
     /// <summary>What that formatter reads.</summary>

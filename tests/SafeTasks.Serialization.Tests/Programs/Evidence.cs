@@ -130,6 +130,8 @@ public sealed class Guarded
 public sealed class NotGuarded(object? content) { private readonly object? _lock = content; public object? Content => _lock; }
 public sealed class Signal { private readonly SemaphoreSlim _mutex = new(0); public void Set() => _mutex.Release(); }
 public sealed class Overwritten { private readonly object _gate = new(); public Overwritten(object? given) => _gate = given ?? _gate; public object Given => _gate; }
+public sealed class Labelled { private readonly object _tag = new(); public Labelled(bool isNamed) { if (isNamed) _tag = "named"; } }
+public sealed class Zeroed { private readonly object _tag = new(); public Zeroed(bool isZero) { if (isZero) _tag = 0; } }
 
 public sealed class Role(string name) { public string Name { get; } = name; }
 public static class Whatever { public static readonly Role Admin = new("admin"); }

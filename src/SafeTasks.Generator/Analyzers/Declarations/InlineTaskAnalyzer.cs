@@ -79,7 +79,8 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
     private static void ReportReads(SyntaxNodeAnalysisContext context, InlineTask task)
     {
         var parsed = task.Parse(id: "", closureName: "");
-        if (LeftBehindReads.Find(task.Function, LeftBehindReads.GivenTo(parsed), task.Subject, task.Syntax.GetLocation(), parsed.Rules) is { } read)
+        var given = LeftBehindReads.GivenTo(parsed);
+        if (LeftBehindReads.Find(task.Function, given, task.Subject, task.Syntax.GetLocation(), parsed.Rules) is { } read)
             context.ReportDiagnostic(read);
     }
 

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
@@ -16,19 +15,15 @@ internal sealed class LeftBehindReads
     private readonly ShippingRules _rules;
     private readonly Routine _task;
     private readonly HashSet<Routine> _reached;
+    private readonly HashSet<MemberName> _called;
 
     private LeftBehindReads(IMethodSymbol function, List<ObjectPlan> plans, ShippingRules rules)
     {
-        // A call through an interface or a base class may run the method of any type that ships.
-        var overrides = new Lazy<ILookup<MemberName, Routine>>(() => (
-            from plan in plans
-            from contract in plan.Type.SelfAndBases().Skip(1).Concat(plan.Type.AllInterfaces).Where(type => !rules.Origins.IsFramework(type))
-            from routine in rules.Code.Of((INamedTypeSymbol)plan.Type).Routines.Where(routine => !routine.IsPrivate && !routine.Name.IsConstructor)
-            select (Name: routine.Name with { Type = RuntimeNames.Of(contract.OriginalDefinition), Name = routine.Name.Name.Split('.')[^1] }, routine))
-            .ToLookup(found => found.Name, found => found.routine));
+        var overrides = new Lazy<ILookup<MemberName, Routine>>(() => OverridesIn(plans, rules));
         _rules = rules;
         _task = rules.Code.Of(function.ContainingType).Find(function) ?? SourceReader.Of(function, rules.Compilation);
         _reached = rules.Code.Reach([_task], out _, call => overrides.Value[call.Member!]);
+        _called = [.. _reached.SelectMany(routine => routine.Body.Calls).Select(call => call.Member!)];
     }
 
     /// <param name="function">The task's code.</param>
@@ -59,6 +54,16 @@ internal sealed class LeftBehindReads
 
     private static string NameOf(MemberPlan member) => $"{member.State.Owner.Name}.{member.State.Name}";
 
+    // A call through an interface or a base class may run the method of any type that ships.
+    private static ILookup<MemberName, Routine> OverridesIn(List<ObjectPlan> plans, ShippingRules rules) => (
+        from plan in plans
+        from contract in plan.Type.SelfAndBases().Skip(1).Concat(plan.Type.AllInterfaces)
+        where !rules.Origins.IsFramework(contract)
+        from routine in rules.Code.Of((INamedTypeSymbol)plan.Type).Routines
+        where routine.IsOpenToCalls
+        let name = routine.Name with { Type = RuntimeNames.Of(contract.OriginalDefinition), Name = routine.Name.Name.Split('.')[^1] }
+        select (name, routine)).ToLookup(found => found.name, found => found.routine);
+
     private bool IsRead(MemberPlan member)
     {
         var field = member.State.Field;
@@ -69,15 +74,21 @@ internal sealed class LeftBehindReads
             return false;
 
         // What a getter hands out is judged where it is used.
-        var called = _reached.SelectMany(routine => routine.Body.Calls).Select(call => call.Member).ToList();
         var getters = _reached.Where(routine => routine != _task && routine.Body.Loads(field) && code.MayBe(routine.Body.Result, field))
-            .Select(routine => routine.Name).Intersect(called).ToList();
-        return _reached.Where(routine => !routine.Name.IsConstructor && !getters.Contains(routine.Name)).Any(routine =>
-            routine.Body.Steps.Count(step => step.Member == field || getters.Contains(step.Member)) is > 0 and var uses
-            && code.CallsOn(field, routine).Where(call => FieldUse.Adds(call) || call.Member!.Name == "Clear").ToList() is var writes
-            && uses > writes.Count && !writes.Exists(IsKeyed));
+            .Select(routine => routine.Name).Where(_called.Contains).ToList();
+        return _reached.Where(routine => !routine.Name.IsConstructor && !getters.Contains(routine.Name)).Any(Reads);
+
+        bool Reads(Routine routine)
+        {
+            var uses = routine.Body.Steps.Count(step => step.Member == field || getters.Contains(step.Member!));
+            if (uses == 0)
+                return false;
+
+            var writes = code.CallsOn(field, routine).Where(call => FieldUse.Adds(call) || call.Member!.Name == "Clear").ToList();
+            return uses > writes.Count && !writes.Exists(IsKeyed);
+        }
     }
 
     // A method that looks a key up and also stores under one keeps a memo, which may as well start empty.
-    private static bool IsKeyed(Value write) => write.Inputs.Count > 1 && write.Member!.Name != "Insert";
+    private static bool IsKeyed(Value write) => write is { Inputs.Count: > 1, Member.Name: not ("Insert" or "InsertRange") };
 }

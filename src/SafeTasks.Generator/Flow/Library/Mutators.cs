@@ -6,16 +6,6 @@ namespace SafeTasks.Generator.Flow.Library;
 /// <summary>The library methods that change an object. Any other is taken to leave it alone, as a logger, pool or client does.</summary>
 internal static class Mutators
 {
-    private static readonly HashSet<string> OfCollections =
-    [
-        "Add", "AddAfter", "AddBefore", "AddFirst", "AddLast", "AddOrUpdate", "AddRange", "And", "Clear", "CompleteAdding", "Dequeue",
-        "DequeueEnqueue", "DrainToImmutable", "Enqueue", "EnqueueDequeue", "EnqueueRange", "ExceptWith", "Fill", "GetOrAdd",
-        "GetOrCreateValue", "Insert", "InsertRange", "IntersectWith", "LeftShift", "Move", "MoveToImmutable", "Not", "Or", "Pop",
-        "Push", "PushRange", "Remove", "RemoveAll", "RemoveAt", "RemoveFirst", "RemoveLast", "RemoveRange", "RemoveWhere", "Replace",
-        "Reverse", "RightShift", "Set", "SetAll", "SetAt", "SetRange", "SetValue", "SetValueAtIndex", "Sort", "SymmetricExceptWith",
-        "TryAdd", "TryAddWithoutValidation", "TryDequeue", "TryPop", "TryPopRange", "TryRemove", "TryTake", "TryUpdate", "UnionWith",
-        "Xor",
-    ];
 
     // Types with state that are not collections, and how the names of their changing methods begin.
     private static readonly (string Type, string[] Prefixes)[] OfOtherTypes =
@@ -57,7 +47,7 @@ internal static class Mutators
             return false;
 
         var owner = method.ContainingType;
-        if (OfCollections.Contains(name) && (Containers.IsSequence(owner) || owner.FrameworkName() == "AlternateLookup"))
+        if (CollectionMethods.Changing.Contains(name) && (Containers.IsSequence(owner) || owner.FrameworkName() == "AlternateLookup"))
             return !IsPersistent(method) && !method.InheritedDeclarations().Append(method).Any(IsOfImmutable);
 
         return OfOtherTypes.Any(known =>
@@ -94,6 +84,6 @@ internal static class Mutators
 
         return parameter.Ordinal == 0
             && method.ContainingType.Name is "CollectionExtensions" or "CollectionsMarshal"
-            && (OfCollections.Contains(method.Name) || InPlace.Contains(method.Name));
+            && (CollectionMethods.Changing.Contains(method.Name) || InPlace.Contains(method.Name));
     }
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow.Library;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 

@@ -41,9 +41,11 @@ internal static class Explanations
         _ => null,
     };
 
-    private static IEnumerable<string> Shorten(List<string> items) => items.Count <= MostForATask
-        ? items
-        : items.Take(MostForATask).Append(FormattableString.Invariant($"{items.Count - MostForATask} more, which their types' formatters list"));
+    private static IEnumerable<string> Shorten(List<string> items)
+    {
+        var rest = FormattableString.Invariant($"{items.Count - MostForATask} more, which their types' formatters list");
+        return items.Count <= MostForATask ? items : items.Take(MostForATask).Append(rest);
+    }
 
     private static string TitleOf(Disposition disposition) => disposition switch
     {

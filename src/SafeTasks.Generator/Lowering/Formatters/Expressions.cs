@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;

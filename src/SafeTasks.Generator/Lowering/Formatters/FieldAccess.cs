@@ -16,13 +16,12 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
     public EquatableArray<AccessorGroup> Accessors =>
         [.. _accessors.Select(group => new AccessorGroup(group.GenericClass, ParameterOf(group.Owner), [.. group.Fields]))];
 
-    public static string NameOf(StateMember member) => Identifiers.Escape(member.Name);
-
     /// <summary>The expression that reads the member of an object.</summary>
     public string Get(StateMember member, string owner = "value") => member switch
     {
         { IsInheritedItems: true } => $"{InheritedItems(member)}.Of({AsBase(member)})",
-        { HasPlainGetter: true } when CanName(member, (member.Symbol as IPropertySymbol)?.GetMethod ?? member.Symbol) => $"{owner}.{NameOf(member)}",
+        { HasPlainGetter: true } when CanName(member, (member.Symbol as IPropertySymbol)?.GetMethod ?? member.Symbol) =>
+            $"{owner}.{NameOf(member)}",
         _ => NeedsReflection(member) ? $"{Reflected(member)}.Get({owner})" : Reference(member, owner),
     };
 
@@ -31,22 +30,29 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
     {
         { IsInheritedItems: true } => new(StoreWay.Items, InheritedItems(member), $"{AsBase(member)}, {value}"),
         { FieldName: null } => new(StoreWay.Variable, $"value.{NameOf(member)}", value),
-        { Symbol: IFieldSymbol, IsReadOnly: false } when CanName(member, member.Symbol) => new(StoreWay.Variable, $"value.{NameOf(member)}", value),
-        _ => NeedsReflection(member) ? new(StoreWay.Reflected, Reflected(member), value) : new(StoreWay.Variable, Reference(member, "value"), value),
+        { Symbol: IFieldSymbol, IsReadOnly: false } when CanName(member, member.Symbol) =>
+            new(StoreWay.Variable, $"value.{NameOf(member)}", value),
+        _ when NeedsReflection(member) => new(StoreWay.Reflected, Reflected(member), value),
+        _ => new(StoreWay.Variable, Reference(member, "value"), value),
     };
 
     public bool CanSet(StateMember member) => (member.Symbol as IPropertySymbol)?.SetMethod is { } setter && CanName(member, setter);
 
-    // Naming a member reaches its field only if no subclass hides or overrides it.
+    private static string NameOf(StateMember member) => Identifiers.Escape(member.Name);
+
     private bool CanName(StateMember member, ISymbol accessor) => plan.Construction == Construction.Tuple
         || (member.Privacy == Privacy.None && !accessor.IsDeprecated() && !_standIns.AreIn(member.Type)
-            && rules.IsAccessible(accessor, plan.Placement.Host, plan.Type)
-            && (member.FieldName is null || (member.Symbol.CanBeReferencedByName && !member.Symbol.IsDeprecated() && !_standIns.AreIn(plan.Type)
-                && plan.Type.SelfAndBases().TakeWhile(level => !level.IsSameAs(member.Owner)).All(level => level.GetMembers(member.Symbol.Name).IsEmpty))));
+            && rules.IsAccessible(accessor, plan.Placement.Host, plan.Type) && (member.FieldName is null || NameReachesField(member)));
+
+    // It does so only if no subclass hides or overrides the member.
+    private bool NameReachesField(StateMember member) =>
+        member.Symbol.CanBeReferencedByName && !member.Symbol.IsDeprecated() && !_standIns.AreIn(plan.Type)
+        && plan.Type.SelfAndBases().TakeWhile(level => !level.IsSameAs(member.Owner))
+            .All(level => level.GetMembers(member.Symbol.Name).IsEmpty);
 
     /// <summary>An accessor's signature has to name the field's type and its owner, and have no type parameters but the owner's.</summary>
-    private bool NeedsReflection(StateMember member) =>
-        _standIns.AreIn(plan.Type) || _standIns.AreIn(member.Type) || !member.Type.IsStorable() || !rules.IsAccessible(member.Owner, plan.Placement.Host)
+    private bool NeedsReflection(StateMember member) => _standIns.AreIn(plan.Type) || _standIns.AreIn(member.Type)
+        || !member.Type.IsStorable() || !rules.IsAccessible(member.Owner, plan.Placement.Host)
         || (_standIns.Types.Count > 0 && member.Owner.IsGenericType);
 
     /// <summary>The field of <paramref name="owner"/> as a variable.</summary>
@@ -69,7 +75,7 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
     private string Declare(StateMember member)
     {
         var owner = member.Owner;
-        var levels = owner.Containers().Append(owner).ToList();
+        var levels = owner.WithContainers();
         var group = _accessors.Find(known => known.Owner.IsSameAs(owner));
         if (group.Owner is null)
         {

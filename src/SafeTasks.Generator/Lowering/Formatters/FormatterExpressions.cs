@@ -20,7 +20,8 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
         .GroupBy(found => found.Plan, (plan, same) => FormatterModelBuilder.Build(plan, same.First().Rules)).OfType<FormatterModel>();
 
     /// <summary>The same fields, for the plans of a released version.</summary>
-    public FormatterExpressions Under(ShippingRules released) => new(released, namer) { _fields = _fields, _names = _names, _printed = _printed };
+    public FormatterExpressions Under(ShippingRules released) =>
+        new(released, namer) { _fields = _fields, _names = _names, _printed = _printed };
 
     /// <summary>A constant name, which trimming and Native AOT follow. The result is null if there is no such type.</summary>
     public static string TypeNamed(string runtimeName, TypeNamer namer)
@@ -62,13 +63,14 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
 
     private string Spell(TypePlan plan) => plan switch
     {
-        BuiltInPlan builtIn => new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", plan.Edges.Select(rules.Follow).Select(Spell))),
+        BuiltInPlan builtIn =>
+            new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", plan.Edges.Select(rules.Follow).Select(Spell))),
         GeneratedPlan hidden when IsMadeByName(plan) =>
             $"{Names.Formatters}.Hidden<{namer.Plain(plan.Type)}>({TypeNamed(FormatterSite.Of(hidden, rules).RuntimeName, namer)})",
         _ => $"{FormatterSite.Of((GeneratedPlan)plan, rules).Reference(namer)}.Instance",
     };
 
     // A formatter with stand-ins lies outside the user's types, so it cannot name one that is nested there either.
-    private bool IsMadeByName(TypePlan plan) =>
-        plan is GeneratedPlan { Placement: var place } && (place.StandIns.Types.Count > 0 || (place.Host is not null && namer.StandIn is not null));
+    private bool IsMadeByName(TypePlan plan) => plan is GeneratedPlan { Placement: var place }
+        && (place.StandIns.Types.Count > 0 || (place.Host is not null && namer.StandIn is not null));
 }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
@@ -42,7 +41,9 @@ internal abstract class FormatterModelBuilder
         GeneratedPlan generated => Built.GetValue(generated, _ =>
         {
             var own = generated.Placement.Version is null ? ShippingRules.For(rules.Compilation) : rules;
-            return plan is ObjectPlan members ? new ObjectModelBuilder(members, own).Build() : new UnionModelBuilder((UnionPlan)plan, own).Build();
+            return plan is UnionPlan union
+                ? new UnionModelBuilder(union, own).Build()
+                : new ObjectModelBuilder((ObjectPlan)plan, own).Build();
         }),
         _ => null,
     };
@@ -52,7 +53,9 @@ internal abstract class FormatterModelBuilder
         _site.Accessibility,
         _site.ClassName,
         Namer.Plain(_plan.Type),
-        _plan.Type is INamedTypeSymbol { IsGenericType: true } ? Regex.Replace(TypeNames.Key(_plan.Type), @"global::(@?\w+\.)*", "") : _plan.Type.Name,
+        _plan.Type is INamedTypeSymbol { IsGenericType: true }
+            ? Regex.Replace(TypeNames.Key(_plan.Type), @"global::(@?\w+\.)*", "")
+            : _plan.Type.Name,
         _plan.Placement.Version,
         _plan.Placement.StandIns.Parameters,
         [.. _plan.Placement.StandIns.Constraints]);
@@ -65,7 +68,7 @@ internal abstract class FormatterModelBuilder
         return new(
             _site.HintName,
             _site.Namespace,
-            host is null ? [] : [.. host.Containers().Append(host).Select(SymbolFacts.PartialDeclaration)],
+            host is null ? [] : [.. host.WithContainers().Select(SymbolFacts.PartialDeclaration)],
             host is null ? imports.AmongFormatters(Namer, Members.Taken) : imports.Keywords,
             Usings: [],
             Namer.NamesRetiredCode);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
@@ -18,10 +17,11 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
     /// <summary>The name by which the runtime finds it, with its type arguments.</summary>
     public string RuntimeName => RuntimeNames.WithArguments(
         (Placement.Host is { } host ? RuntimeNames.Of(host) + "+" : Namespace.Replace("@", "") + ".") + ClassName
-        + (Placement.StandIns.Types.Count is > 0 and var arity ? FormattableString.Invariant($"`{arity}") : ""),
+        + (Placement.StandIns.Types.Count == 0 ? "" : FormattableString.Invariant($"`{Placement.StandIns.Types.Count}")),
         Placement.StandIns.Types);
 
-    public static FormatterSite Of(GeneratedPlan plan, ShippingRules rules) => Sites.GetValue(plan, _ => Name(plan.Type, plan.Placement, rules));
+    public static FormatterSite Of(GeneratedPlan plan, ShippingRules rules) =>
+        Sites.GetValue(plan, _ => Name(plan.Type, plan.Placement, rules));
 
     public static string AssemblyName(Compilation compilation) =>
         Identifiers.From(string.Concat((compilation.AssemblyName ?? "").Split('.', '-', ' ').Select(Identifiers.PascalCase)));
@@ -45,7 +45,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
             placement,
             host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{leaf}" : TypeNames.NamespaceOf(host),
             className,
-            placement.StandIns == StandIns.None ? AccessibilityOf(type, host, placement.Hidden, rules) : "internal",
+            placement.StandIns == StandIns.None ? AccessibilityOf(type, placement, rules) : "internal",
             "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash));
     }
 
@@ -57,11 +57,11 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
         _ => "_V" + version.Replace('.', '_'),
     };
 
-    private static string AccessibilityOf(ITypeSymbol type, INamedTypeSymbol? host, IEnumerable<INamedTypeSymbol> hidden, ShippingRules rules)
+    private static string AccessibilityOf(ITypeSymbol type, Placement placement, ShippingRules rules)
     {
-        if (host is not null && !rules.IsAccessible(type, host.ContainingType))
+        if (placement.Host is { } host && !rules.IsAccessible(type, host.ContainingType))
         {
-            var namesPrivateType = hidden.Any(part => part.DeclaredAccessibility == Microsoft.CodeAnalysis.Accessibility.Private);
+            var namesPrivateType = placement.Hidden.Any(part => part.DeclaredAccessibility == Microsoft.CodeAnalysis.Accessibility.Private);
             return host.IsSealed || host.IsStatic || namesPrivateType ? "private" : "private protected";
         }
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
@@ -26,7 +25,8 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         _plan = plan;
         _helpers = new HelperFields(plan, Namer, Formatters, rules);
         _fields = new FieldAccess(plan, Namer, Members, _helpers, rules);
-        _locals = plan.Written.ToDictionary(member => member.State, member => names.Take(Identifiers.CamelCase(Identifiers.From(member.State.Name))));
+        _locals = plan.Written.Select(member => member.State)
+            .ToDictionary(member => member, member => names.Take(Identifiers.CamelCase(Identifiers.From(member.Name))));
         _expressions = new(Namer, rules, member => _locals[member]);
     }
 
@@ -64,8 +64,10 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             position = _plan.IsMap ? position + 1 : ShapeMember.SlotOf(member.Key, position);
             var (name, inner) = (member.State.Name, Rules.Follow(member.Edge!));
             var getter = member.NewValue is { } unset ? _expressions.Print(unset) : _fields.Get(member.State);
-            var whenAbsent = LeftBehindMembers.WhenAbsent(member.State, _plan.Placement, [], Rules) is { } code ? _expressions.Print(code) : null;
-            slots.Add(new(name, member.WireName, position - previous - 1, getter, Formatters.ForSlot(inner, name), _locals[member.State], whenAbsent)
+            var fallback = LeftBehindMembers.WhenAbsent(member.State, _plan.Placement, [], Rules);
+            var whenAbsent = fallback is null ? null : _expressions.Print(fallback);
+            var formatter = Formatters.ForSlot(inner, name);
+            slots.Add(new(name, member.WireName, position - previous - 1, getter, formatter, _locals[member.State], whenAbsent)
             {
                 Scalar = Formatters.ScalarOf(inner),
             });
@@ -74,21 +76,27 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         return slots;
     }
 
-    private string CyclesOf() =>
-        _helpers.Keep("cycles", $"{Namer.Use(ObjectNames.Cycles)}<{Namer.Plain(_plan.Type)}>", $"new(Instance, {_helpers.TypeOf(_plan.Type)})");
+    private string CyclesOf() => _helpers.Keep(
+        "cycles", $"{Namer.Use(ObjectNames.Cycles)}<{Namer.Plain(_plan.Type)}>", $"new(Instance, {_helpers.TypeOf(_plan.Type)})");
+
+    private string GetterOf(StaticInstance instance)
+    {
+        var host = _plan.Placement.Host;
+        return instance.Symbol is { } symbol && !symbol.IsDeprecated() && Rules.IsAccessible(instance.Owner, host)
+            && Rules.CanUse((symbol as IPropertySymbol)?.GetMethod ?? symbol, host)
+            ? $"{Namer.Plain(instance.Owner)}.{Identifiers.Escape(symbol.Name)}"
+            : _helpers.Field(instance.WireName, instance.Owner, instance.FieldName, "object") + ".Get(null)";
+    }
 
     private string? InstancesOf()
     {
-        string Getter(StaticInstance instance) =>
-            ((instance.Symbol as IPropertySymbol)?.GetMethod ?? instance.Symbol) is { } getter && !getter.IsDeprecated() && !instance.Symbol!.IsDeprecated()
-            && Rules.IsAccessible(getter, _plan.Placement.Host) && Rules.IsAccessible(instance.Owner, _plan.Placement.Host)
-                ? $"{Namer.Plain(instance.Owner)}.{Identifiers.Escape(instance.Symbol!.Name)}"
-                : _helpers.Field(instance.WireName, instance.Owner, instance.FieldName, "object") + ".Get(null)";
-
         var stored = ReleasedRules.Before(ShippingRules.For(Rules.Compilation))[0].LostInstancesOf(_plan);
         var entries = _plan.Instances.OrderBy(instance => instance.IsVariable).Concat(stored)
-            .Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {Getter(instance)})").ToList();
-        return entries.Count == 0 ? null : _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
+            .Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {GetterOf(instance)})").ToList();
+        if (entries.Count == 0)
+            return null;
+
+        return _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
         [
             "new(",
             _plan.InstanceTravel == InstanceTravel.ByName ? "state: null," : "state: Instance,",
@@ -127,6 +135,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             && call?.Arguments.Contains(member) != true && _fields.CanSet(member));
         var fields = sent.FindAll(member => member.FieldName is not null || member.IsInheritedItems);
         var (_, setters, callbacks) = _plan.Restoration;
+        var exposed = fields.Where(member => setters.Count + callbacks.Count > 0 && member is { IsReadOnly: false, FieldName: not null });
         return new MakingModel
         {
             Why = Explanations.Of(_plan.Construction),
@@ -137,8 +146,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
                 .Select(member => _fields.Store(member.State, _expressions.Print(member.NewValue!)))],
             Setters = [.. setters.SelectMany(setter => Replay(setter.Field, setter.Property))],
             Callbacks = [.. callbacks.Select(callback => CallbackOf(callback.Owner, callback.Method))],
-            SentAgain = [.. fields.Where(member => setters.Count + callbacks.Count > 0 && member is { IsReadOnly: false, FieldName: not null })
-                .Select(StoreSent)],
+            SentAgain = [.. exposed.Select(StoreSent)],
         };
     }
 
@@ -177,11 +185,12 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
     }
 
     // A setter may do nothing for the value that its field has already.
-    private IEnumerable<StoreModel> Replay(StateMember field, IPropertySymbol property) =>
-    [
-        .. field.Type.IsValueType || field.Type.SpecialType == SpecialType.System_String ? [_fields.Store(field, "default")] : Array.Empty<StoreModel>(),
-        new(StoreWay.Variable, $"value.{Identifiers.Escape(property.Name)}", _locals[field]),
-    ];
+    private IEnumerable<StoreModel> Replay(StateMember field, IPropertySymbol property)
+    {
+        if (field.Type.IsValueType || field.Type.SpecialType == SpecialType.System_String)
+            yield return _fields.Store(field, "default");
+        yield return new(StoreWay.Variable, $"value.{Identifiers.Escape(property.Name)}", _locals[field]);
+    }
 
     private string CallbackOf(INamedTypeSymbol owner, IMethodSymbol method) => _helpers.Keep(
         "onDeserialized",
@@ -197,10 +206,12 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             && _plan.Placement.StandIns.Types.Count == 0 && !StateMember.RequiredOf(_plan.Type).Any();
         return new(
             canCall ? CreationOf(call, member => _fields.Get(member)) : HiddenCreationOf(call),
-            [.. renewal.Fields.Select(field => new HashModel(field.Name, _fields.Get(field), _fields.Store(field, _fields.Get(field, "twin"))))],
+            [.. renewal.Fields.Select(HashOf)],
             WaitsForMembers: _plan.Type.IsReferenceType
                 && call.Arguments.Any(member => member.Type is { IsUnmanagedType: false, SpecialType: not SpecialType.System_String }));
     }
+
+    private HashModel HashOf(StateMember field) => new(field.Name, _fields.Get(field), _fields.Store(field, _fields.Get(field, "twin")));
 
     private string HiddenCreationOf(ConstructorCall call)
     {

@@ -84,7 +84,8 @@ internal sealed class InlineSite : TaskSite
         HintName(""),
         TypeNames.NamespaceOf(_home.Member),
         [.. HostDeclarations, ClassDeclaration],
-        ImportPlanner.For(Task.Rules.Compilation).Inside(_home.Member.ContainingType, Inline.Call.Model, namer, reserved.Concat(OwnMembers)),
+        ImportPlanner.For(Task.Rules.Compilation)
+            .Inside(_home.Member.ContainingType, Inline.Call.Model, namer, reserved.Concat(OwnMembers)),
         Usings: [],
         namer.NamesRetiredCode);
 }

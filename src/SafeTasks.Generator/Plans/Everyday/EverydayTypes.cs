@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
@@ -44,7 +43,8 @@ internal static class EverydayTypes
         var name when Families.TryGetValue(name, out var family) =>
             family is null ? Calling(type, $"{type.Name}") : Calling(type, $"{family}<{type}>()"),
         "System.BinaryData" => PlanBinaryData(type),
-        "Microsoft.Extensions.Primitives.StringValues" => Calling(type, $"Converted<{type}, string[]>({Hole.Formatters}.Array({Hole.Formatters}.String), all => all, all => all)"),
+        "Microsoft.Extensions.Primitives.StringValues" =>
+            Calling(type, $"Converted<{type}, string[]>({Hole.Formatters}.Array({Hole.Formatters}.String), all => all, all => all)"),
         "System.Linq.ILookup" or "System.Linq.Lookup" when type.TypeArguments is [var key, var element] => Calling(
             type, $"Lookup<{type}, {key}, {element}>({Hole.Inner})",
             new Edge(".Keys[]", key), new Edge("[]", rules.Compilation.CreateArrayTypeSymbol(element))),

@@ -22,7 +22,8 @@ internal static class LibraryTypes
     private static BuiltInPlan? PlanNodaTime(INamedTypeSymbol type) => type.DottedName() switch
     {
         "NodaTime.DateTimeZone" or "NodaTime.TimeZones.BclDateTimeZone" => Adapted(type, AdapterKind.DateTimeZone, type.Name),
-        "NodaTime.CalendarSystem" => EverydayTypes.Calling(type, $"Converted<{type}, string>({Hole.Formatters}.String, calendar => calendar.Id, {type}.ForId)"),
+        "NodaTime.CalendarSystem" =>
+            EverydayTypes.Calling(type, $"Converted<{type}, string>({Hole.Formatters}.String, calendar => calendar.Id, {type}.ForId)"),
         "NodaTime.Calendars.Era" when Eras.All(era => !type.GetMembers(era).IsEmpty) =>
             EverydayTypes.Calling(type, $"OneOf({Eras.Select<string, FormattableString>(era => $"{type}.{era}").ToList()})"),
         _ => null,

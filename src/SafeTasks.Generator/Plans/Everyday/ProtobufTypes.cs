@@ -34,7 +34,7 @@ internal static class ProtobufTypes
         }
 
         // Protobuf would read another message's bytes without complaint, so the name is part of the shape.
-        var name = string.Join(".", type.Containers().Append(type).Select(level => level.Name));
+        var name = string.Join(".", type.WithContainers().Select(level => level.Name));
         return LibraryTypes.Adapted(
             type, AdapterKind.Protobuf, $"Protobuf.{ShapeText.Escape(name)}", $"isRecursive: {(isRecursive ? "true" : "false")}");
     }
@@ -71,15 +71,12 @@ internal static class ProtobufTypes
 
     private static BuiltInPlan? PlanCollection(INamedTypeSymbol type) => (type.DottedName(), type.TypeArguments) switch
     {
-        ("Google.Protobuf.ByteString", _) => EverydayTypes.Calling(type, $"Converted<{type}, byte[]>({Hole.Formatters}.Bytes, data => data.ToByteArray(), {type}.CopyFrom)"),
-        ("Google.Protobuf.Collections.RepeatedField", [var item]) => EverydayTypes.Calling(
-            type,
-            $"Items<{type}, {item}>({Hole.Inner})",
-            new Edge("[]", item)),
-        ("Google.Protobuf.Collections.MapField", [var key, var value]) => EverydayTypes.Calling(
-            type,
-            $"Entries<{type}, {key}, {value}>({Hole.Inner})",
-            new Edge(".Keys[]", key), new Edge("[]", value)),
+        ("Google.Protobuf.ByteString", _) =>
+            EverydayTypes.Calling(type, $"Converted<{type}, byte[]>({Hole.Formatters}.Bytes, data => data.ToByteArray(), {type}.CopyFrom)"),
+        ("Google.Protobuf.Collections.RepeatedField", [var item]) =>
+            EverydayTypes.Calling(type, $"Items<{type}, {item}>({Hole.Inner})", new Edge("[]", item)),
+        ("Google.Protobuf.Collections.MapField", [var key, var value]) =>
+            EverydayTypes.Calling(type, $"Entries<{type}, {key}, {value}>({Hole.Inner})", new(".Keys[]", key), new("[]", value)),
         _ => null,
     };
 }

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -22,23 +21,30 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     private readonly Lazy<ILookup<MemberName, (Routine, Store)>> _stores = new(() =>
         routines.SelectMany(routine => routine.Body.Stores, (routine, store) => (routine, store)).ToLookup(pair => pair.store.Field));
 
+    private HashSet<Routine>? _afterConstruction;
+
     /// <summary>Those of the class come before those of its base class. Empty if the code cannot be read.</summary>
     public IReadOnlyList<Routine> Routines { get; } = routines;
 
     public IEnumerable<Value> Steps => Routines.SelectMany(routine => routine.Body.Steps);
 
-    /// <summary>The operands of each test for equality.</summary>
-    public IEnumerable<IEnumerable<Value>> Comparisons => Steps
-        .Where(step => step.Kind == ValueKind.Comparison || step.Member?.Name is nameof(Equals) or nameof(ReferenceEquals))
-        .Select(step => step.Inputs.Append(step.Receiver).OfType<Value>());
-
     public IEnumerable<Routine> Constructors => Routines.Where(routine => routine.Name.IsConstructor);
 
-    public Routine? Find(IMethodSymbol? method) => method is null ? null : _named[method.MetadataName].FirstOrDefault(routine => routine.Is(method));
+    public Routine? Find(IMethodSymbol? method) =>
+        method is null ? null : _named[method.MetadataName].FirstOrDefault(routine => routine.Is(method));
 
     public IEnumerable<Routine> Named(string name) => _named[name];
 
     public IEnumerable<(Routine In, Store Store)> StoresTo(MemberName field) => _stores.Value[field];
+
+    /// <summary>All that the field may be given.</summary>
+    public IEnumerable<Value> SourcesOf(MemberName field) => StoresTo(field).SelectMany(found => Sources(found.Store.Value));
+
+    /// <summary>The operands of each test for equality that the field takes part in.</summary>
+    public IEnumerable<IEnumerable<Value>> ComparisonsOf(MemberName field) => Steps
+        .Where(step => step.Kind == ValueKind.Comparison || step.Member?.Name is nameof(Equals) or nameof(ReferenceEquals))
+        .Select(step => step.Operands)
+        .Where(operands => operands.Any(operand => MayBe(operand, field)));
 
     /// <summary>The routines, and those of this hierarchy that they call.</summary>
     public HashSet<Routine> Reach(IEnumerable<Routine> roots)
@@ -54,7 +60,7 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     }
 
     /// <summary>The routines that others can run on an object that has been made.</summary>
-    public HashSet<Routine> AfterConstruction() => Reach(Routines.Where(routine => !routine.IsPrivate && !routine.Name.IsConstructor));
+    public HashSet<Routine> AfterConstruction() => _afterConstruction ??= Reach(Routines.Where(routine => routine.IsOpenToCalls));
 
     /// <summary>What the value may be, seen through variables, branches, casts and calls.</summary>
     public List<Value> Sources(Value value) => Trace(value, isThroughComputing: false);
@@ -63,6 +69,8 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     public List<Value> Influences(Value value) => Trace(value, isThroughComputing: true);
 
     public bool MayBe(Value? value, MemberName field) => value is not null && Sources(value).Exists(source => source.Member == field);
+
+    public bool Returns(IMethodSymbol? method, MemberName field) => MayBe(Find(method)?.Body.Result, field);
 
     /// <summary>The calls of a method of the object that the field holds.</summary>
     public IEnumerable<Value> CallsOn(MemberName field, Routine routine) => routine.Body.Calls.Where(call => MayBe(call.Receiver, field));
@@ -89,7 +97,7 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
             if (behind is null || isThroughComputing || (value.Kind == ValueKind.Argument && frame is null))
                 found.Add(value);
             if (behind is null && isThroughComputing)
-                behind = value.Inputs.Append(value.Receiver).OfType<Value>().Select(input => (input, frame));
+                behind = value.Operands.Select(input => (input, frame));
             foreach (var next in behind ?? [])
                 waiting.Push(next);
         }
@@ -105,7 +113,7 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
         { Kind: ValueKind.Argument, Owner: { } owner } => _calls.Value[(owner.Name.Name, owner.Name.Parameters)]
             .Where(call => Runs(call, owner)).SelectMany(call => Passed(call, value)).Select(passed => (passed, frame)),
         { Kind: ValueKind.Call, Member: { } callee } when Conduits.Contains(callee.Type) && callee.Name is not ("Increment" or "Add") =>
-            value.Inputs.Append(value.Receiver).OfType<Value>().Select(input => (input, frame)),
+            value.Operands.Select(input => (input, frame)),
         { Kind: ValueKind.Call, Member: { IsConstructor: false } callee } when frame?.Depth is not DeepestCall
             && (callee.Name != nameof(GetHashCode) || value.Receiver == Value.This)
             && Own(value).Concat(index.Named(callee)).Distinct().ToList() is [_, ..] callees =>

@@ -16,8 +16,8 @@ internal sealed class CodeIndex(Compilation compilation, TypeOrigins origins)
 
     /// <summary>The type of that name, or the one from whose methods the compiler made it.</summary>
     public INamedTypeSymbol? Find(string name) => _types.GetOrAdd(name, _ =>
-        IlModule.IsCompilers(name) && name.LastIndexOf('+') is >= 0 and var end
-            ? Find(name[..end])
+        IlModule.IsCompilers(name) && name.Contains('+')
+            ? Find(name[..name.LastIndexOf('+')])
             : compilation.GetTypesByMetadataName(name).FirstOrDefault());
 
     public IEnumerable<Routine> Named(MemberName method) =>
@@ -31,11 +31,9 @@ internal sealed class CodeIndex(Compilation compilation, TypeOrigins origins)
         var waiting = new Queue<Routine>(reached);
         while (waiting.Count > 0 && reached.Count < MostRoutines)
         {
-            foreach (var callee in waiting.Dequeue().Body.Calls.SelectMany(call => Named(call.Member!).Concat(alsoRuns?.Invoke(call) ?? [])))
-            {
-                if (reached.Add(callee))
-                    waiting.Enqueue(callee);
-            }
+            var callees = waiting.Dequeue().Body.Calls.SelectMany(call => Named(call.Member!).Concat(alsoRuns?.Invoke(call) ?? []));
+            foreach (var callee in callees.Where(reached.Add))
+                waiting.Enqueue(callee);
         }
 
         isWhole = waiting.Count == 0;
@@ -45,9 +43,11 @@ internal sealed class CodeIndex(Compilation compilation, TypeOrigins origins)
     public bool IsFramework(MemberName member) => Find(member.Type) is not { } type || origins.IsFramework(type);
 
     /// <summary>Binds a node in the declaration of a symbol, which an IDE may give as the source of a sibling project.</summary>
-    public SemanticModel? ModelOf(ISymbol symbol, SyntaxNode node) =>
-        ((compilation.GetMetadataReference(symbol.ContainingAssembly) as CompilationReference)?.Compilation ?? compilation) is var owner
-        && owner.ContainsSyntaxTree(node.SyntaxTree) ? owner.GetSemanticModel(node.SyntaxTree) : null;
+    public SemanticModel? ModelOf(ISymbol symbol, SyntaxNode node)
+    {
+        var owner = (compilation.GetMetadataReference(symbol.ContainingAssembly) as CompilationReference)?.Compilation ?? compilation;
+        return owner.ContainsSyntaxTree(node.SyntaxTree) ? owner.GetSemanticModel(node.SyntaxTree) : null;
+    }
 
     private IReadOnlyList<Routine> RoutinesOf(INamedTypeSymbol type) => _routines.GetOrAdd(type.OriginalDefinition, definition =>
         definition is IErrorTypeSymbol or { ContainingAssembly: null } || origins.IsFramework(definition) ? []

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -9,8 +8,8 @@ internal sealed class HashUse
 {
     private static readonly HashSet<string> Stable =
     [
-        .. "Boolean Char Byte SByte Int16 UInt16 Int32 UInt32 Int64 UInt64 Single Double Decimal Enum Guid DateTime DateTimeOffset DateOnly TimeSpan Nullable`1"
-            .Split(' ').Select(name => "System." + name),
+        .. ("Boolean Char Byte SByte Int16 UInt16 Int32 UInt32 Int64 UInt64 Single Double Decimal "
+            + "Enum Guid DateTime DateTimeOffset DateOnly TimeSpan Nullable`1").Split(' ').Select(name => "System." + name),
     ];
 
     private readonly ClassCode _code;
@@ -40,8 +39,11 @@ internal sealed class HashUse
     public bool Varies(Value value) => _code.Influences(value).Exists(IsUnstable);
 
     /// <summary>Whether computing the value again would give another, as a counter, a clock or an object's identity does.</summary>
-    public bool IsFresh(Value value) => _code.Influences(value) is var from
-        && (from.Exists(IsClock) || (from.Exists(IsStatic) && from.Exists(IsCounter)));
+    public bool IsFresh(Value value)
+    {
+        var from = _code.Influences(value);
+        return from.Exists(IsClock) || (from.Exists(IsStatic) && from.Exists(IsCounter));
+    }
 
     /// <summary>Whether a varying hash code is taken anywhere in what the routine calls, as when it feeds a combiner of its own.</summary>
     public bool HashesOnTheWay(Routine routine) => _index.Reach([routine], out _).Any(reached => reached.Body.Calls.Any(IsUnstable));
@@ -50,8 +52,8 @@ internal sealed class HashUse
     public bool UsesStatic(Value value) => _code.Influences(value).Exists(IsStatic);
 
     /// <summary>Whether the field is compared with the same field of another object, or with a hash code.</summary>
-    public bool IsComparedAsHash(MemberName field) => _code.Comparisons.Any(operands =>
-        operands.Count(operand => _code.MayBe(operand, field)) is > 0 and var own && (own > 1 || operands.Any(Varies)));
+    public bool IsComparedAsHash(MemberName field) => _code.ComparisonsOf(field)
+        .Any(operands => operands.Count(operand => _code.MayBe(operand, field)) > 1 || operands.Any(Varies));
 
     /// <summary>Whether nothing but <c>GetHashCode</c> hands out the field.</summary>
     public bool IsKeptInside(StateMember member) => member.Symbol.DeclaredAccessibility != Accessibility.Public
@@ -81,11 +83,17 @@ internal sealed class HashUse
     private bool IsStatic(Value value) => value is { Kind: ValueKind.Load, Receiver: null } && !_index.IsFramework(value.Member!);
 
     /// <summary>A static that is stepped on, or a field of another class that is.</summary>
-    private bool IsCounter(Value value) => value is { Kind: ValueKind.Load, Member: { } field }
-        && (value.Receiver is null || !_code.StoresTo(field).Any())
-        && _index.Find(field.Type) is { } owner && (value.Receiver is null || owner.IsReferenceType) && _index.Of(owner) is var code
-        && code.StoresTo(field).SelectMany(found => code.Sources(found.Store.Value))
+    private bool IsCounter(Value value)
+    {
+        if (value is not { Kind: ValueKind.Load, Member: { } field } || _index.Find(field.Type) is not { } owner)
+            return false;
+        if (value.Receiver is not null && (!owner.IsReferenceType || _code.StoresTo(field).Any()))
+            return false;
+
+        var code = _index.Of(owner);
+        return code.SourcesOf(field)
             .Any(stored => stored.Kind != ValueKind.Load && stored.Inputs.Exists(input => code.MayBe(input, field)));
+    }
 
     private bool IsUnstable(Value value) => value is { Kind: ValueKind.Call, Member: { } callee } && (callee.Type == "System.HashCode"
         || (callee.Name == nameof(GetHashCode) && value.Receiver != Value.This && !Stable.Contains(callee.Type)

@@ -44,10 +44,13 @@ internal sealed class IlModule
     {
         switch (type.Kind)
         {
-            case HandleKind.TypeDefinition when Metadata.GetTypeDefinition((TypeDefinitionHandle)type) is var own:
+            case HandleKind.TypeDefinition:
+                var own = Metadata.GetTypeDefinition((TypeDefinitionHandle)type);
                 return Join(own.GetDeclaringType(), own.Namespace, own.Name);
-            case HandleKind.TypeReference when Metadata.GetTypeReference((TypeReferenceHandle)type) is var other:
-                return Join(other.ResolutionScope.Kind == HandleKind.TypeReference ? other.ResolutionScope : default, other.Namespace, other.Name);
+            case HandleKind.TypeReference:
+                var other = Metadata.GetTypeReference((TypeReferenceHandle)type);
+                var outer = other.ResolutionScope.Kind == HandleKind.TypeReference ? other.ResolutionScope : default;
+                return Join(outer, other.Namespace, other.Name);
             case HandleKind.TypeSpecification:
                 var signature = Metadata.GetBlobReader(Metadata.GetTypeSpecification((TypeSpecificationHandle)type).Signature);
                 return signature.ReadSignatureTypeCode() == SignatureTypeCode.GenericTypeInstance
@@ -64,11 +67,14 @@ internal sealed class IlModule
         {
             case HandleKind.MethodSpecification:
                 return MemberOf(Metadata.GetMethodSpecification((MethodSpecificationHandle)member).Method);
-            case HandleKind.MethodDefinition when Metadata.GetMethodDefinition((MethodDefinitionHandle)member) is var method:
+            case HandleKind.MethodDefinition:
+                var method = Metadata.GetMethodDefinition((MethodDefinitionHandle)member);
                 return Describe(NameOf(method.GetDeclaringType()), Metadata.GetString(method.Name), method.Signature);
-            case HandleKind.FieldDefinition when Metadata.GetFieldDefinition((FieldDefinitionHandle)member) is var field:
+            case HandleKind.FieldDefinition:
+                var field = Metadata.GetFieldDefinition((FieldDefinitionHandle)member);
                 return Describe(NameOf(field.GetDeclaringType()), Metadata.GetString(field.Name), field.Signature);
-            case HandleKind.MemberReference when Metadata.GetMemberReference((MemberReferenceHandle)member) is var reference:
+            case HandleKind.MemberReference:
+                var reference = Metadata.GetMemberReference((MemberReferenceHandle)member);
                 return Describe(NameOf(reference.Parent), Metadata.GetString(reference.Name), reference.Signature);
             default:
                 return Describe("", "", Metadata.GetStandaloneSignature((StandaloneSignatureHandle)member).Signature);
@@ -97,8 +103,8 @@ internal sealed class IlModule
         var captured = new Dictionary<MemberName, Value>();
         var routines = WithCompilers(type).SelectMany(part => Metadata.GetTypeDefinition(part).GetMethods())
             .Where(handle => Metadata.GetMethodDefinition(handle).RelativeVirtualAddress != 0)
-            .Select(handle => new Routine(MemberOf(handle).Name, MetadataTokens.GetToken(handle), IsPrivate(handle),
-                routine => new IlReader(this, routine, handle, captured).Read()))
+            .Select(handle => new Routine(MemberOf(handle).Name, MetadataTokens.GetToken(handle),
+                IsPrivate(Metadata.GetMethodDefinition(handle)), routine => new IlReader(this, routine, handle, captured).Read()))
             .ToList();
 
         // The variables that a lambda captures are filled by several bodies, so none is whole until all are read.
@@ -106,15 +112,18 @@ internal sealed class IlModule
         return routines;
     }
 
-    private bool IsPrivate(MethodDefinitionHandle handle) => Metadata.GetMethodDefinition(handle) is var method
-        && ((method.Attributes & (MethodAttributes.MemberAccessMask | MethodAttributes.Virtual)) == MethodAttributes.Private
-            || IsCompilers(NameOf(method.GetDeclaringType())));
+    private bool IsPrivate(MethodDefinition method) =>
+        (method.Attributes & (MethodAttributes.MemberAccessMask | MethodAttributes.Virtual)) == MethodAttributes.Private
+        || IsCompilers(NameOf(method.GetDeclaringType()));
 
     private IEnumerable<TypeDefinitionHandle> WithCompilers(TypeDefinitionHandle type) => Metadata.GetTypeDefinition(type).GetNestedTypes()
         .Where(nested => IsCompilers(NameOf(nested))).SelectMany(WithCompilers).Prepend(type);
 
-    private string Join(EntityHandle outer, StringHandle @namespace, StringHandle name) =>
-        (!outer.IsNil ? NameOf(outer) + "+" : Metadata.GetString(@namespace) is { Length: > 0 } space ? space + "." : "") + Metadata.GetString(name);
+    private string Join(EntityHandle outer, StringHandle @namespace, StringHandle name)
+    {
+        var (prefix, separator) = outer.IsNil ? (Metadata.GetString(@namespace), ".") : (NameOf(outer), "+");
+        return (prefix.Length == 0 ? "" : prefix + separator) + Metadata.GetString(name);
+    }
 
     private (MemberName, bool, bool) Describe(string type, string name, BlobHandle signature)
     {

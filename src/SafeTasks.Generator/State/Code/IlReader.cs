@@ -3,7 +3,6 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
-using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.State;
 
@@ -16,7 +15,8 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
 {
     private const int TwoByteCode = 0xFE;
 
-    private static readonly Dictionary<short, Instruction> Instructions = typeof(OpCodes).GetFields(BindingFlags.Public | BindingFlags.Static)
+    private static readonly Dictionary<short, Instruction> Instructions = typeof(OpCodes)
+        .GetFields(BindingFlags.Public | BindingFlags.Static)
         .Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value, code => new Instruction(code));
 
     private readonly Body _body = new();
@@ -92,7 +92,8 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         "dup" or "conv" or "box" or "unbox" or "castclass" or "isinst" or "ldind" or "ldobj" => inputs[0],
         "ceq" or "beq" or "bne" => _body.Add(new(ValueKind.Comparison, inputs)),
         "call" or "callvirt" or "newobj" or "calli" => Call(instruction.Family, operand),
-        "ldftn" or "ldvirtftn" => _body.Add(new(ValueKind.Call) { Member = MemberOf(operand).Name, Receiver = inputs.FirstOrDefault() }),
+        "ldftn" or "ldvirtftn" =>
+            _body.Add(new(ValueKind.Call) { Member = MemberOf(operand).Name, Receiver = inputs.FirstOrDefault() }),
         "constrained" => Constrain(operand),
         "ret" when _stack.Count > 0 => Assign(_body.Result, _stack[^1]),
         _ => new(ValueKind.Computed, inputs),
@@ -112,13 +113,16 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
     private Value[] JumpTo(long offset)
     {
         if (!_stackAt.TryGetValue(offset, out var joined))
-            return _stackAt[offset] = [.. _stack.Select(value => value == Value.This || _targets.ContainsKey(value) ? value : new(ValueKind.Either, value))];
+            return _stackAt[offset] = [.. _stack.Select(Joinable)];
         foreach (var (slot, value) in joined.Zip(_stack, (slot, value) => (slot, value)).Where(pair => pair.slot != pair.value))
             Assign(slot, value);
         return joined;
     }
 
-    private (MemberName Name, bool HasThis, bool HasResult) MemberOf(long token) => module.MemberOf(MetadataTokens.EntityHandle((int)token));
+    private Value Joinable(Value value) => value == Value.This || _targets.ContainsKey(value) ? value : new(ValueKind.Either, value);
+
+    private (MemberName Name, bool HasThis, bool HasResult) MemberOf(long token) =>
+        module.MemberOf(MetadataTokens.EntityHandle((int)token));
 
     private Value Variable(bool isArgument, long index) =>
         isArgument && _hasThis && index == 0 ? Value.This
@@ -144,7 +148,11 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         return captured.TryGetValue(field, out var variable) ? variable : captured[field] = new(ValueKind.Either);
     }
 
-    private Value Load(long token, Value? receiver) => Field(token, receiver) is var field && field.Kind == ValueKind.Load ? _body.Add(field) : field;
+    private Value Load(long token, Value? receiver)
+    {
+        var field = Field(token, receiver);
+        return field.Kind == ValueKind.Load ? _body.Add(field) : field;
+    }
 
     private Value Assign(Value target, Value value)
     {
@@ -155,7 +163,8 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         return value;
     }
 
-    private Value AssignThrough(Value address, Value value) => _targets.TryGetValue(address, out var target) ? Assign(target, value) : value;
+    private Value AssignThrough(Value address, Value value) =>
+        _targets.TryGetValue(address, out var target) ? Assign(target, value) : value;
 
     /// <summary>The next call is on a struct, or on a type parameter.</summary>
     private Value? Constrain(long token)
@@ -196,7 +205,8 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         };
 
         // The names of the behaviours list the operands, as in Popref_popi_popi. A call's are in its signature.
-        public int Pops { get; } = code.StackBehaviourPop is StackBehaviour.Pop0 or StackBehaviour.Varpop ? 0 : Count(code.StackBehaviourPop);
+        public int Pops { get; } =
+            code.StackBehaviourPop is StackBehaviour.Pop0 or StackBehaviour.Varpop ? 0 : Count(code.StackBehaviourPop);
 
         public int Pushes { get; } = code.StackBehaviourPush == StackBehaviour.Push0 ? 0 : Count(code.StackBehaviourPush);
 

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -60,13 +59,16 @@ internal sealed class Value(ValueKind kind, params IEnumerable<Value> inputs)
     /// <summary>The routine whose argument it is.</summary>
     public Routine? Owner { get; init; }
 
+    public IEnumerable<Value> Operands => Inputs.Append(Receiver).OfType<Value>();
+
     public static Value Constant(object? value) => new(ValueKind.Constant)
     {
         Number = value switch { null or false => 0, true => 1, int n => n, long n => n, uint n => (int)n, ulong n => (long)n, _ => null },
     };
 }
 
-internal sealed record Store(MemberName Field, Value? Receiver, Value Value);
+/// <summary>An assignment to a field. Only source tells which of them is its initializer.</summary>
+internal sealed record Store(MemberName Field, Value? Receiver, Value Value, bool IsInitializer = false);
 
 /// <summary>What a method does, as far as it shows what its type's fields are for.</summary>
 internal sealed class Body
@@ -103,6 +105,9 @@ internal sealed class Routine(MemberName name, object? definition, bool isPrivat
 
     public bool IsPrivate { get; } = isPrivate;
 
+    /// <summary>Whether others can run it on an object that has been made.</summary>
+    public bool IsOpenToCalls => !IsPrivate && !Name.IsConstructor;
+
     public Body Body
     {
         get
@@ -112,8 +117,9 @@ internal sealed class Routine(MemberName name, object? definition, bool isPrivat
         }
     }
 
-    public bool Is(IMethodSymbol method) => MemberName.Of(method) == Name
-        && (definition is int token ? token == method.OriginalDefinition.MetadataToken : method.Locations.Concat((method.PartialDefinitionPart?.Locations) ?? []).Contains(definition));
+    public bool Is(IMethodSymbol method) => MemberName.Of(method) == Name && (definition is int token
+        ? token == method.OriginalDefinition.MetadataToken
+        : method.Locations.Concat(method.PartialDefinitionPart?.Locations ?? []).Contains(definition));
 
     /// <summary>A parameter, as a variable that starts with what the caller passes.</summary>
     public Value Parameter(int position) => new(ValueKind.Either, new Value(ValueKind.Argument) { Number = position, Owner = this });

@@ -2,7 +2,6 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -45,7 +44,8 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
 
         var syntax = method.IsImplicitlyDeclared ? null : method.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
         var initializer = (syntax as ConstructorDeclarationSyntax)?.Initializer;
-        if (method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor && !initializer.IsKind(SyntaxKind.ThisConstructorInitializer))
+        var isConstructor = method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor;
+        if (isConstructor && !initializer.IsKind(SyntaxKind.ThisConstructorInitializer))
             ReadInitializers(isPrimary: syntax is TypeDeclarationSyntax);
         if (method is { MethodKind: MethodKind.Constructor, ContainingType.BaseType: { } parent } && initializer is null)
             Call(parent.InstanceConstructors.FirstOrDefault(constructor => constructor.Parameters.IsEmpty), Self, []);
@@ -59,15 +59,8 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
     {
         foreach (var member in method.ContainingType.GetMembers().Where(member => member.IsStatic == method.IsStatic))
         {
-            var declaration = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
-            var initializer = (declaration as VariableDeclaratorSyntax)?.Initializer ?? (declaration as PropertyDeclarationSyntax)?.Initializer;
-            var value = initializer is not null && member is not IFieldSymbol { IsConst: true }
-                ? Visit((OperationOf(initializer) as ISymbolInitializerOperation)?.Value)
-                : isPrimary && declaration is ParameterSyntax && method.Parameters.FirstOrDefault(p => p.Name == member.Name) is { } positional
-                    ? Variable(positional)
-                    : null;
-            if (value is not null && (member as IFieldSymbol ?? FieldBehind(member)) is { } field)
-                _body.Stores.Add(new(MemberName.Of(field), Self, value));
+            if (InitialValueOf(member, isPrimary) is { } value && (member as IFieldSymbol ?? FieldBehind(member)) is { } field)
+                _body.Stores.Add(new(MemberName.Of(field), Self, value, IsInitializer: true));
         }
 
         foreach (var parameter in isPrimary ? method.Parameters : [])
@@ -76,6 +69,16 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
                 _body.Stores.Add(new(MemberName.Of(captured), Self, Variable(parameter)));
         }
     }
+
+    private Value? InitialValueOf(ISymbol member, bool isPrimary) => member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() switch
+    {
+        VariableDeclaratorSyntax { Initializer: { } initializer } when member is not IFieldSymbol { IsConst: true } => Visit(initializer),
+        PropertyDeclarationSyntax { Initializer: { } initializer } => Visit(initializer),
+        ParameterSyntax when isPrimary && method.Parameters.FirstOrDefault(p => p.Name == member.Name) is { } same => Variable(same),
+        _ => null,
+    };
+
+    private Value Visit(EqualsValueClauseSyntax initializer) => Visit((OperationOf(initializer) as ISymbolInitializerOperation)?.Value);
 
     private IOperation? OperationOf(SyntaxNode? syntax) => syntax is not null && compilation.ContainsSyntaxTree(syntax.SyntaxTree)
         ? compilation.GetSemanticModel(syntax.SyntaxTree).GetOperation(syntax)
@@ -139,10 +142,12 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
         IIncrementOrDecrementOperation step => Assign(step.Target, new(ValueKind.Computed, Visit(step.Target))),
         IVariableDeclaratorOperation local => Assign(local.Symbol, Visit(local.GetVariableInitializer()?.Value)),
         IDeclarationPatternOperation { DeclaredSymbol: { } local } => Assign(local, _subject),
-        IRecursivePatternOperation { DeclaredSymbol: { } local } => new(ValueKind.Computed, [Assign(local, _subject), .. VisitAll(operation.ChildOperations)]),
+        IRecursivePatternOperation { DeclaredSymbol: { } local } =>
+            new(ValueKind.Computed, [Assign(local, _subject), .. VisitAll(operation.ChildOperations)]),
         ILocalFunctionOperation function => Function(function.Symbol, function.Body),
         IReturnOperation exit => Into(_functionResult ?? _body.Result, Visit(exit.ReturnedValue)),
-        ILockOperation locking => After(locking.Body, _body.Add(new(ValueKind.Call, Visit(locking.LockedValue)) { Member = EnterMonitor })),
+        ILockOperation locking =>
+            After(locking.Body, _body.Add(new(ValueKind.Call, Visit(locking.LockedValue)) { Member = EnterMonitor })),
         IForEachLoopOperation { LoopControlVariable: IVariableDeclaratorOperation item } loop => new(
             ValueKind.Computed, Assign(item.Symbol, new(ValueKind.Computed, Visit(loop.Collection))), Visit(loop.Body)),
         _ => null,
@@ -159,7 +164,8 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
             ? routine.Parameter(parameter.Ordinal)
             : new(ValueKind.Either);
 
-    private Value Load(ISymbol field, Value? receiver) => _body.Add(new(ValueKind.Load) { Member = MemberName.Of(field), Receiver = receiver });
+    private Value Load(ISymbol field, Value? receiver) =>
+        _body.Add(new(ValueKind.Load) { Member = MemberName.Of(field), Receiver = receiver });
 
     /// <summary>Reads an operation for its effects alone.</summary>
     private Value After(IOperation? effects, Value value)
@@ -236,7 +242,8 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
         _ => Assign(target, Visit(value)),
     };
 
-    private Value Spread(ITupleOperation targets, Value part) => new(ValueKind.Computed, [.. targets.Elements.Select(item => Assign(item, part))]);
+    private Value Spread(ITupleOperation targets, Value part) =>
+        new(ValueKind.Computed, [.. targets.Elements.Select(item => Assign(item, part))]);
 
     private Value Assign(ISymbol variable, Value value) => Into(Variable(variable), value);
 

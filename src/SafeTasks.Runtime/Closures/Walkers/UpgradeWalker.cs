@@ -24,7 +24,8 @@ internal sealed class UpgradeWalker : ShapeWalker
     public static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, SafeTaskSerializerOptions options, out int? released)
     {
         // Several shapes may fit, since one can be another with private fields appended. What 0.1 wrote must then open as it did there.
-        var newestFirst = task.ReleasedShapes.Select((shape, index) => (Shape: shape, Index: (int?)index)).Prepend((task.Shape, Index: null))
+        var earlier = task.ReleasedShapes.Select((shape, index) => (Shape: shape, Index: (int?)index));
+        var newestFirst = earlier.Prepend((task.Shape, Index: null))
             .Select(layout => (layout.Shape, layout.Index, Match: ShapeFingerprint.Match(layout.Shape, envelope.Fingerprint))).ToList();
         (var written, released, var match) = (envelope.IsPlain ? Enumerable.Reverse(newestFirst) : newestFirst)
             .FirstOrDefault(layout => layout.Match.Refusal is null, newestFirst[0]);

@@ -6,7 +6,7 @@ using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.CompilerServices;
 
-/// <summary>Reaches into a type where <c>[UnsafeAccessor]</c> cannot, because the type or that of a field is internal to its assembly.</summary>
+/// <summary>Reaches into a type where <c>[UnsafeAccessor]</c> cannot, because it or a field's type is internal to its assembly.</summary>
 public static class HiddenType
 {
     internal const DynamicallyAccessedMemberTypes Fields =

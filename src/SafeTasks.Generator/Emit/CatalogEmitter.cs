@@ -1,4 +1,3 @@
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
 
 namespace SafeTasks.Generator.Emit;

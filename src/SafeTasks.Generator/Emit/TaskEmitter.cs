@@ -1,5 +1,4 @@
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Emit;
 

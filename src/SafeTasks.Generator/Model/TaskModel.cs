@@ -1,7 +1,3 @@
-using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Lowering;
-using SafeTasks.Generator.State;
-
 namespace SafeTasks.Generator.Model;
 
 /// <summary>What a task wraps its result in, if it has one.</summary>

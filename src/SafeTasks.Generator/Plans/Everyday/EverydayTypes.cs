@@ -30,9 +30,11 @@ internal static class EverydayTypes
         .ToDictionary(row => row.Name, row => row.Family);
 
     /// <summary>A type that the user has vouched for ships by its members, as it did before it was known here.</summary>
-    public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules) =>
-        (rules.Origins.IsFramework(type) ? PlanFramework(type, rules) : LibraryTypes.Plan(type, rules)) is { } plan
-        && !rules.Origins.IsVouchedFor(type) ? plan : null;
+    public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules)
+    {
+        var plan = rules.Origins.IsFramework(type) ? PlanFramework(type, rules) : LibraryTypes.Plan(type, rules);
+        return plan is null || rules.Origins.IsVouchedFor(type) ? null : plan;
+    }
 
     /// <summary>A plan whose formatter comes from <c>EverydayFormatters</c>.</summary>
     public static BuiltInPlan Calling(INamedTypeSymbol type, FormattableString member, params Edge[] edges) =>

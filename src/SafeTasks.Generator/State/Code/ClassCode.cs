@@ -50,7 +50,8 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     public HashSet<Routine> Reach(IEnumerable<Routine> roots)
     {
         var reached = new HashSet<Routine>(roots);
-        for (var waiting = new Stack<Routine>(reached); waiting.Count > 0;)
+        var waiting = new Stack<Routine>(reached);
+        while (waiting.Count > 0)
         {
             foreach (var callee in waiting.Pop().Body.Calls.SelectMany(Own).Where(reached.Add))
                 waiting.Push(callee);

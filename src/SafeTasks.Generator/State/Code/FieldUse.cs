@@ -6,6 +6,8 @@ namespace SafeTasks.Generator.State;
 /// <summary>What the code of a class does with one of its members, while an object is made and afterwards.</summary>
 internal sealed class FieldUse(StateMember member, ClassCode code)
 {
+    private readonly MemberName _field = member.Field;
+
     /// <summary>Whether a constructor gives it more than a default or an empty collection.</summary>
     public bool IsFilledWhenMade => WhileMade.Any(AddsIn)
         || WhileMade.SelectMany(StoresIn).SelectMany(store => code.Sources(store.Value)).Any(source => !IsEmpty(source));
@@ -37,7 +39,7 @@ internal sealed class FieldUse(StateMember member, ClassCode code)
 
     private bool HandsOut(ISymbol other) => other.IsSameAs(member.Symbol)
         ? IsChangeable(member.Type)
-        : other is IPropertySymbol property && IsChangeable(property.Type) && code.Returns(property.GetMethod, member.Field);
+        : other is IPropertySymbol property && IsChangeable(property.Type) && code.Returns(property.GetMethod, _field);
 
     private bool IsEmpty(Value value) => value switch
     {
@@ -50,10 +52,10 @@ internal sealed class FieldUse(StateMember member, ClassCode code)
     private bool IsInitSetter(Routine routine) =>
         member.Symbol is IPropertySymbol { SetMethod: { IsInitOnly: true } setter } && routine.Is(setter);
 
-    private IEnumerable<Store> StoresIn(Routine routine) => routine.Body.Stores.Where(store => store.Field == member.Field);
+    private IEnumerable<Store> StoresIn(Routine routine) => routine.Body.Stores.Where(store => store.Field == _field);
 
     private bool AddsIn(Routine routine) => Calls(routine, CollectionMethods.Adding);
 
     private bool Calls(Routine routine, HashSet<string> methods) =>
-        code.CallsOn(member.Field, routine).Any(call => methods.Contains(call.Member!.Name));
+        code.CallsOn(_field, routine).Any(call => methods.Contains(call.Member!.Name));
 }

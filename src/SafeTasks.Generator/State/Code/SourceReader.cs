@@ -28,8 +28,11 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
         method is { DeclaredAccessibility: Accessibility.Private, ExplicitInterfaceImplementations: [] },
         routine => new SourceReader(routine, method.PartialImplementationPart ?? method, compilation).Read());
 
-    private static IFieldSymbol? FieldBehind(ISymbol? member) => member?.ContainingType.GetMembers().OfType<IFieldSymbol>()
-        .FirstOrDefault(field => field.Name == (member is IParameterSymbol ? $"<{member.Name}>P" : $"<{member.Name}>k__BackingField"));
+    private static IFieldSymbol? FieldBehind(ISymbol? member)
+    {
+        var name = member is IParameterSymbol ? $"<{member.Name}>P" : $"<{member?.Name}>k__BackingField";
+        return member?.ContainingType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => field.Name == name);
+    }
 
     private Body Read()
     {

@@ -3,7 +3,7 @@ namespace SafeTasks.Serialization.Tests;
 /// <summary>The less usual ways in which a class keeps its instances, caches its hash code and restores its members.</summary>
 public sealed class HabitTests
 {
-    private const string Program = """
+    internal const string Program = """
         using Habits;
         public static partial class Test
         {

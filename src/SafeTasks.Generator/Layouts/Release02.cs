@@ -29,6 +29,9 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
         _ => [],
     };
 
+    public override bool Takes(IParameterSymbol parameter, IPropertySymbol property) =>
+        parameter.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase);
+
     public override bool Shows(IPropertySymbol property, StateMember member) => IsNamedAfter(property, member);
 
     public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) => StaticInstances.Of(type, HoldersOf, this);

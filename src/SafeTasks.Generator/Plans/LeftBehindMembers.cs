@@ -97,7 +97,7 @@ internal sealed class LeftBehindMembers(
                 "If the task needs it, give the type a formatter with [assembly: MessagePackFormatterFor].", member);
         }
 
-        if (BorrowedAttributes.FindSurrogate(member, layout.Written) is { } surrogate)
+        if (BorrowedAttributes.FindSurrogate(member, layout.Written, rules) is { } surrogate)
         {
             return Fault.Loss($"is left behind, and {surrogate.Name}, which stands in for it, has no field to ship",
                 $"Remove [IgnoreMember] from {member.Name}, and give it a [MessagePackFormatter] if it needs one.", member);

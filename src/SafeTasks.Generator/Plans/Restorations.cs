@@ -45,7 +45,7 @@ internal static class Restorations
                 return BorrowedAttributes.ForeignSurrogates(ignored.Owner, written, rules);
 
             var isRestored = type.IsOrInherits(Receiver) || Marked(type) is not null;
-            return isRestored && BorrowedAttributes.FindSurrogate(ignored, written) is { } surrogate ? [surrogate] : [];
+            return isRestored && BorrowedAttributes.FindSurrogate(ignored, written, rules) is { } surrogate ? [surrogate] : [];
         }
     }
 

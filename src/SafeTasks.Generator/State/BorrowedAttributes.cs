@@ -32,15 +32,15 @@ internal static class BorrowedAttributes
     /// A property through which MessagePack-CSharp would carry a member that is left behind, such as <c>Ticks</c> for a
     /// <c>When</c>. It has no field of its own, so nothing of it would ship.
     /// </summary>
-    public static IPropertySymbol? FindSurrogate(StateMember leftBehind, IEnumerable<StateMember> shipped) =>
+    public static IPropertySymbol? FindSurrogate(StateMember leftBehind, IEnumerable<StateMember> shipped, StateRules rules) =>
         leftBehind.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(property =>
-            IsCarried(property) && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
+            IsCarried(property, rules) && Reads(property, leftBehind.Name) && !shipped.Any(member => Reads(property, member.Name)));
 
     /// <summary>The same in another assembly: every property that MessagePack carries, and that shows nothing which ships.</summary>
     public static IEnumerable<IPropertySymbol> ForeignSurrogates(INamedTypeSymbol owner, List<StateMember> shipped, StateRules rules) =>
         owner.GetMembers().OfType<IPropertySymbol>()
             .Where(property => property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public })
-            .Where(property => IsCarried(property) && !shipped.Any(member => rules.Shows(property, member)));
+            .Where(property => IsCarried(property, rules) && !shipped.Any(member => rules.Shows(property, member)));
 
     public static bool UsesNamesAsKeys(ITypeSymbol type) =>
         type.FindAttribute(KnownTypes.MessagePackObject)?.ConstructorArguments is [{ Value: true }];
@@ -52,12 +52,11 @@ internal static class BorrowedAttributes
         || (property.DeclaredAccessibility == Accessibility.Public && !property.HasAttribute(KnownTypes.IgnoreMember)
             && UsesNamesAsKeys(property.ContainingType));
 
-    private static bool IsCarried(IPropertySymbol property) =>
-        IsWrittenByMessagePack(property) && (property.SetMethod is not null || IsTakenByConstructor(property));
+    private static bool IsCarried(IPropertySymbol property, StateRules rules) =>
+        IsWrittenByMessagePack(property) && (property.SetMethod is not null || Parameters(property).Any(one => rules.Takes(one, property)));
 
-    private static bool IsTakenByConstructor(IPropertySymbol property) =>
-        property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
-            .Any(parameter => string.Equals(parameter.Name, property.Name, StringComparison.OrdinalIgnoreCase));
+    private static IEnumerable<IParameterSymbol> Parameters(IPropertySymbol property) =>
+        property.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters);
 
     private static SyntaxNode? GetterOf(IPropertySymbol property) =>
         property.GetMethod?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();

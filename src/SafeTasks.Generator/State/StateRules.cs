@@ -63,6 +63,12 @@ internal abstract class StateRules
     public virtual bool IsTakenAs(StateMember member, string parameter) =>
         new[] { member.Name, member.BareName }.Contains(parameter, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Whether MessagePack gives a property to a constructor's parameter: by its integer key, or else by its name.</summary>
+    public virtual bool Takes(IParameterSymbol parameter, IPropertySymbol property) =>
+        property.FindAttribute(KnownTypes.Key)?.ConstructorArguments is [{ Value: int key }]
+            ? key == parameter.Ordinal && Compilation.HasImplicitConversion(property.Type, parameter.Type)
+            : parameter.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Whether the attribute of this full name hides a member from some serializer.</summary>
     public virtual bool Hides(string attribute) => HidingAttributes.Known.Contains(attribute);
 

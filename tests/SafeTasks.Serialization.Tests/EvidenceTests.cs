@@ -16,9 +16,16 @@ public sealed class EvidenceTests
             [DistributedTask] static void Eager([Capture] EagerUnnamed a, [Capture] EagerInBase b, [Capture] EagerStruct[] c, [Capture] Trimmed d) { }
             [DistributedTask] static void Data([Capture] Saved a, [Capture] Numbered b, [Capture] Sharded c, [Capture] Striped d, [Capture] Slots<int> e) { }
             [DistributedTask] static void Helped([Capture] EagerBlended blended, [Capture] Ticketed ticketed) { }
+            [DistributedTask] static void More([Capture] SortsCopy a, [Capture] GivenId b, [Capture] Stamped c, [Capture] Role d) { }
+            [DistributedTask] static void Sized([Capture] SizedKey key) { } // warning SAFE206
+            [DistributedTask] static void Adding([Capture] Adds adds) { } // warning SAFE206
+            [DistributedTask] static void Adopting([Capture] Child child) { } // warning SAFE206
+            [DistributedTask] static void Counting([Capture] Counts counts) { } // warning SAFE206
+            [DistributedTask] static void Filling([Capture] Fills fills) { } // warning SAFE206
+            [DistributedTask] static void Once([Capture] Ticket ticket) { } // warning SAFE206
             [DistributedTask] static void Stale([Capture] Noted noted) { } // warning SAFE206
             [DistributedTask] static void Table([Capture] Buckets buckets) { } // warning SAFE206
-            [DistributedTask] static void Keys([Capture] ByCode byCode) { } // warning SAFE206
+            [DistributedTask] static void Codes([Capture] ByCode byCode) { } // warning SAFE206
             [DistributedTask] static void Generic([Capture] Slots<string> slots) { } // warning SAFE206
             [DistributedTask] static void Locks([Capture] Guarded guarded) { }
             [DistributedTask] static void NoLock([Capture] NotGuarded data) { } // «error SAFE201|warning SAFE206»
@@ -34,7 +41,7 @@ public sealed class EvidenceTests
             [DistributedTask] static Task<int> ReadsLater([Capture] List<Feed> feeds) => feeds[0].CountLaterAsync(); // warning SAFE209
             [DistributedTask] static int ReadsRow(Feed feed) => ((ISource)feed).Count(); // warning SAFE209
             [DistributedTask] static int ReadsView([Capture] Feed feed) => feed.Waiting.Count; // warning SAFE209
-            [DistributedTask] static long Fills(Feed feed) { feed.Raise(); return feed.Id + feed.Measure(); }
+            [DistributedTask] static long FillsItself(Feed feed) { feed.Raise(); return feed.Id + feed.Measure(); }
             static Dataset<int> Inline(Dataset<Feed> feeds) => feeds.Map(feed => feed.Count()); // warning SAFE209
             static Dataset<int> InlineOther(Dataset<Feed> feeds) => feeds.Map(feed => feed.Id);
 
@@ -69,6 +76,9 @@ public sealed class EvidenceTests
                 var eager = Trip(new EagerClosure(new(part), new(part), [new(part), default], new("ab")));
                 var data = Trip(new DataClosure(new Saved(1).Mark(), Hashed(new Numbered()), new(part), new(), new()));
                 var helped = Trip(new HelpedClosure(new(part), new("ab")));
+                var more = Trip(new MoreClosure(new([part]), new("a", 42), Hashed(new Stamped(part)), Keys.Guest));
+                var adds = new Adds(new(), part);
+                var added = Trip(new AddingClosure(adds)).Adds;
                 Tier.Paid.Reprice(12);
                 var statics = Trip(new StaticsClosure([Whatever.Admin, Office.Hire(), new("admin")], new(), Tier.Paid), () => Tier.Paid.Reprice(9));
                 var padded = MemoryMarshal.Read<Padded>([1, 2, 3, 4]);
@@ -82,8 +92,9 @@ public sealed class EvidenceTests
                     await Trip(new LocksClosure(new(new object(), width: 3))).Guarded.UseAsync(),
                     Refusal(new MaybeLockClosure(new("data"))),
                     $"{Refusal(new ConstantClosure(new(isNamed: true)))} {Refusal(new ZeroClosure(new(isZero: true)))}",
-                    $"{string.Join(" ", statics.Roles.Select(role => (object)role == Whatever.Admin || role == Office.Hire()))} {Settings.Woken} {statics.Tier.Price}",
+                    $"{string.Join(" ", statics.Roles.Select(role => (object)role == Whatever.Admin || role == Office.Hire()))} {Alarm.Woken} {statics.Tier.Price}",
                     $"{memory.Variant.Number} {Convert.ToHexString(MemoryMarshal.AsBytes([memory.Padded]))}",
+                    $"{There(more.A, more.B, more.C)} {Keys.LevelOf(more.D)} {adds.Cart.Items.Count} {added.Cart.Items.Count}",
                 ];
             }
         }
@@ -92,7 +103,7 @@ public sealed class EvidenceTests
     private static readonly string[] Expected =
     [
         "5 50 5", "50 5 True 4 5 3", "D._w", "453 77 True 501 4", "1 2", "Maybe._gate", "Labelled._tag Zeroed._tag",
-        "True True False 0 12", "-42 01020304",
+        "True True False 0 12", "-42 01020304", "5 42 5 9 1 1"
     ];
 
     private static readonly string Types = SampleProgram.Text("Evidence");

@@ -18,7 +18,7 @@ internal static class MakingEmitter
                 .. formatter.HasCallbacks ? ["context.AfterReading(ref value);"] : Array.Empty<string>(),
             ]),
             ("It must not change what was sent.", [.. making.SentAgain.Select(Statement)]),
-            (null, formatter.Renewal is { } renewal ? [RenewalCall(renewal, formatter)] : []),
+            (null, formatter.Renewal is { } renewal ? RenewalCall(renewal, formatter) : []),
         ];
         var isWhole = steps.All(step => step.Statements.Length == 0);
         var creation = $"{(isWhole ? "return" : "var value =")} {making.Creation}";
@@ -72,9 +72,16 @@ internal static class MakingEmitter
             code.Lines([.. start, $"var twin = {renewal.Twin};", .. renewal.Hashes.Select(hash => Statement(hash.FromTwin))]);
     }
 
-    private static string RenewalCall(RenewalModel renewal, ObjectFormatterModel formatter) => renewal.WaitsForMembers
-        ? $"context.AfterReading(value, static complete => {RenewalModel.Renew}(({formatter.Header.Type})complete));"
-        : $"{RenewalModel.Renew}({(formatter.IsClass ? "" : "ref ")}value);";
+    // A struct is copied into its place at once, so it cannot wait.
+    private static string[] RenewalCall(RenewalModel renewal, ObjectFormatterModel formatter) => (formatter, renewal) switch
+    {
+        ({ IsClass: true }, { MayMeetBlanks: true }) =>
+            [$"context.AfterReading(value, static complete => {RenewalModel.Renew}(({formatter.Header.Type})complete));"],
+        ({ IsClass: true }, _) => [$"{RenewalModel.Renew}(value);"],
+        (_, { MayMeetBlanks: true }) =>
+            [$"context.RequireNoCycle({StringLiteral.Of(renewal.Hashes[0].Name)});", $"{RenewalModel.Renew}(ref value);"],
+        _ => [$"{RenewalModel.Renew}(ref value);"],
+    };
 
     private static string Statement(StoreModel store) => store.Way switch
     {

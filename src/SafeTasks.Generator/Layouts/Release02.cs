@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
@@ -36,13 +37,13 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
 
     public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) => StaticInstances.Of(type, HoldersOf, this);
 
-    public override MemberPlan? PlanLock(StateMember member) => member.Type switch
+    public override MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => member.Type switch
     {
         { SpecialType: SpecialType.System_Object } when IsMadeOnlyToLock(member) => Locks.Unwritten(member),
         { SpecialType: SpecialType.System_Object } => MayBeLock(member) ? Locks.Written(member, "LockObject") : null,
-        var type when type.Is("System.Threading.SemaphoreSlim") =>
+        var held when held.Is("System.Threading.SemaphoreSlim") =>
             LockName.IsMatch(member.Name) ? Locks.Written(member, "Semaphore") : null,
-        _ => base.PlanLock(member),
+        _ => base.PlanLock(member, type),
     };
 
     // A struct with a layout of its own was written field by field.

@@ -1,3 +1,5 @@
+using SafeTasks.Generator.State;
+
 namespace SafeTasks.Generator.Model;
 
 /// <summary>How a reader makes <c>value</c> from the locals that it has read, in this order.</summary>
@@ -40,8 +42,8 @@ internal sealed record StoreModel(StoreWay Way, string Target, string Value);
 /// <summary>The hash codes that are taken from <c>twin</c>, a second object.</summary>
 /// <param name="Twin">The expression that makes it from the members of <c>value</c>.</param>
 /// <param name="Hashes">The fields.</param>
-/// <param name="WaitsForMembers">Whether a member may still be blank when the object is read, as in a cycle.</param>
-internal sealed record RenewalModel(string Twin, EquatableArray<HashModel> Hashes, bool WaitsForMembers)
+/// <param name="MayMeetBlanks">Whether a member may still be blank when the object is read, as in a cycle.</param>
+internal sealed record RenewalModel(string Twin, EquatableArray<HashModel> Hashes, bool MayMeetBlanks)
 {
     public const string Check = "CheckHashCode", Renew = "RenewHashCode";
 

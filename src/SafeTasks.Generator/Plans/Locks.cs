@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -10,12 +11,12 @@ internal static class Locks
 {
     private const string Semaphore = "System.Threading.SemaphoreSlim";
 
-    public static MemberPlan? Plan(StateMember member, ShippingRules rules) => member.Type switch
+    public static MemberPlan? Plan(StateMember member, ClassCode code) => member.Type switch
     {
-        { SpecialType: SpecialType.System_Object } => PlanObject(member, rules.Code.Of(member.Owner)),
+        { SpecialType: SpecialType.System_Object } => PlanObject(member, code),
         var type when type.Is("System.Threading.Lock") => Unwritten(member),
         var type when type.Is("System.Threading.ReaderWriterLockSlim") => Written(member, "ReaderWriterLock"),
-        var type when type.Is(Semaphore) => PlanSemaphore(member, rules.Code.Of(member.Owner)),
+        var type when type.Is(Semaphore) => PlanSemaphore(member, code),
         _ => null,
     };
 
@@ -33,7 +34,7 @@ internal static class Locks
         var stored = code.SourcesOf(member.Field).Where(source => source.Member != member.Field).ToList();
         var isMade = stored.Exists(IsNewObject);
         if (isMade && stored.TrueForAll(IsNewObject) && member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax }
-            && member.IsClosedToOthers)
+            && member is { IsClosedToOthers: true, Owner.IsRecord: false } && !code.ComparisonsOf(member.Field).Any())
         {
             return Unwritten(member);
         }
@@ -56,21 +57,25 @@ internal static class Locks
             .Where(source => source is { Member: { IsConstructor: true, Type: Semaphore }, Inputs: [_, ..] })
             .SelectMany(creation => code.Sources(creation.Inputs[0]))
             .Select(count => count.Kind == ValueKind.Constant ? count.Number : null).ToList();
-        var uses = code.Routines.Select(routine => code.CallsOn(member.Field, routine).Select(call => call.Member!.Name).ToList())
-            .Where(calls => calls.Exists(name => name is "Wait" or "WaitAsync")).ToList();
-        if (permits.Contains(0) || permits.Count + uses.Count == 0)
-            return null;
-        return permits is [1, ..] || uses.Exists(calls => calls.Contains("Release"))
-            ? Written(member, "Semaphore")
+        var uses = code.Routines.Select(routine => code.CallsOn(member.Field, routine).Select(call => call.Member!.Name).ToList()).ToList();
+        var isNeverLeft = uses.Exists(Waits) && !uses.Exists(Releases);
+        if (uses.Exists(calls => Waits(calls) && Releases(calls)) || (permits is [1, ..] && !isNeverLeft))
+            return Written(member, "Semaphore");
+        return permits.Contains(0)
+            ? null
             : Doubted(member, "Semaphore", "arrives as a new semaphore with at least one permit", "Keep its count in a number");
+
+        static bool Waits(List<string> calls) => calls.Contains("Wait") || calls.Contains("WaitAsync");
+        static bool Releases(List<string> calls) => calls.Contains("Release");
     }
 
     private static bool IsNothingNew(Value value) => value is { Kind: ValueKind.Constant, Number: 0 } or { Owner.IsPrivate: true };
 
     private static bool IsNewObject(Value value) => value.Member is { IsConstructor: true, Type: "System.Object" };
 
-    private static MemberPlan Doubted(StateMember member, string formatter, string problem, string edit) => Written(member, formatter) with
+    private static MemberPlan Doubted(StateMember member, string formatter, string problem, string edit)
     {
-        Fault = Fault.Doubt(problem, member.IsInSource ? $"{edit}, or mark it {member.IgnoreMark}." : TypeOrigins.GiveFormatter, member),
-    };
+        var advice = member.IsInSource ? $"{edit}, or mark it {member.IgnoreMark}." : "If it is a lock, suppress this warning.";
+        return Written(member, formatter) with { Fault = Fault.Doubt(problem, advice, member) };
+    }
 }

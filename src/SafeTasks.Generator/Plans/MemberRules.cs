@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 
@@ -19,7 +20,7 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
         if (member.IsIgnored)
             return new(member, Disposition.StaysBehind, "is marked [IgnoreMember]");
         if (member.Find(KnownTypes.MessagePackFormatter) is null && member.DeclaredType is not ITypeParameterSymbol
-            && rules.PlanLock(member) is { } asLock)
+            && rules.PlanLock(member, type) is { } asLock)
         {
             return asLock;
         }

@@ -13,6 +13,12 @@ internal static class OwnLayouts
         if (type is not INamedTypeSymbol { TypeKind: TypeKind.Struct } named || !IsOwn(named, rules) || !HoldsOnlyNumbers(named, rules))
             return null;
 
+        // Its bytes would carry a hash code along.
+        var shipped = rules.StateOf(named).Members.Select(member => MemberRules.Shipped(member, rules));
+        var (members, _) = StoredHashes.Plan(named, [.. shipped], rules);
+        if (!members.TrueForAll(member => member is { Disposition: Disposition.Ships, Fault: null }))
+            return null;
+
         // The same bytes mean something else under other offsets or types.
         var (size, offsets) = RealFields.LayoutOf(named);
         var fields = rules.StateOf(named).Members

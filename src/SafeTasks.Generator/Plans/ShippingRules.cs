@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -47,7 +48,7 @@ internal class ShippingRules : StateRules
     public TypePlan FollowDraft(Edge edge) => edge.Plan ?? DraftFor(edge.Type);
 
     /// <summary>The plan of a member that is there to be locked, or null.</summary>
-    public virtual MemberPlan? PlanLock(StateMember member) => Locks.Plan(member, this);
+    public virtual MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => Locks.Plan(member, Code.Of(type));
 
     /// <summary>Whether a member that nobody here can edit is refused as a value, where it cannot ship, rather than as a type.</summary>
     public virtual bool ToleratesForeignMembers => true;

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -28,7 +29,10 @@ internal sealed class StoredHashes(INamedTypeSymbol type, List<MemberPlan> membe
     private (List<MemberPlan>, HashRenewal?) Plan()
     {
         var lazy = _shipped.FindAll(member => IsInteger(member) && IsFilledByHashing(member));
-        lazy.AddRange(lazy.Count == 0 ? [] : _shipped.FindAll(IsFlagOfHashing));
+        var guards = _shipped.Except(lazy).Where(member => lazy.Exists(cache => Guards(member, cache))).ToList();
+
+        // A cache cannot be reset without the flag or stamp that says that it is valid.
+        lazy = guards.TrueForAll(IsOnlyForHashing) ? [.. lazy, .. guards] : [];
         var eager = _shipped.FindAll(member => IsInteger(member) && !lazy.Contains(member) && IsComputedAhead(member));
         var constructor = eager.Count == 0 ? null : ConstructorFor(eager);
         var isKeyedStably = type.IsGenericType && type.TypeArguments.All(HashUse.IsStable);
@@ -42,10 +46,10 @@ internal sealed class StoredHashes(INamedTypeSymbol type, List<MemberPlan> membe
                 MadeAnew(member, "is a hash code that the constructor computes"),
             var state when eager.Contains(state) => Doubted(member,
                 "holds a hash code that no constructor can compute again, so it stays that of this process, and may not match on a worker",
-                "Compute it on first use, or add a constructor that takes the other members and does nothing else."),
+                "Let GetHashCode alone fill it, or add a constructor that takes the other members and changes nothing else."),
             var state when _shipped.Contains(state) && !state.Type.IsUnmanagedType && tables.Contains(state.Field) => Doubted(member,
                 "places its items by hash codes, which differ between processes, so a worker may not find them",
-                "Keep them in a HashSet or a Dictionary, which is rebuilt on the worker."),
+                "Keep the items themselves, and not their hash codes, in a HashSet or a Dictionary, which is rebuilt on the worker."),
             _ => member,
         };
     }
@@ -59,15 +63,31 @@ internal sealed class StoredHashes(INamedTypeSymbol type, List<MemberPlan> membe
     private List<Value> StoredIn(StateMember member, Func<Routine, bool> isWanted) =>
         [.. _code.StoresTo(member.Field).Where(found => isWanted(found.In)).Select(found => found.Store.Value)];
 
-    private bool IsFilledByHashing(StateMember member) =>
-        !member.IsReadOnly && _use.Hashed.Contains(member.Field) && StoredIn(member, _use.Hashing.Contains) is [_, ..] filled
-        && !filled.Exists(_use.IsFresh)
-        && (filled.Exists(_use.Varies) || (_use.Returned.Contains(member.Field) && _use.IsKeptInside(member)));
+    // What a caller can put there is data, also if hashing fills in a default.
+    private bool IsFilledByHashing(StateMember member)
+    {
+        var filled = StoredIn(member, _use.Hashing.Contains);
+        if (filled.Count == 0 || !_use.Hashed.Contains(member.Field) || filled.Exists(_use.IsFresh)
+            || _code.SourcesOf(member.Field).Any(source => source.Owner is { IsPrivate: false } given && !IsOwnSetter(member, given)))
+        {
+            return false;
+        }
 
-    private bool IsFlagOfHashing(StateMember member) =>
-        member is { Type.SpecialType: SpecialType.System_Boolean, IsReadOnly: false } && StoredIn(member, _use.Hashing.Contains).Count > 0
-        && _use.Hashing.Any(routine => routine.Body.Loads(member.Field)) && _use.IsKeptInside(member)
-        && _code.SourcesOf(member.Field).All(source => source.Kind == ValueKind.Constant || source.Member == member.Field);
+        return filled.Exists(_use.Varies) || (_use.Returned.Contains(member.Field) && _use.IsKeptInside(member));
+    }
+
+    private static bool IsOwnSetter(StateMember member, Routine routine) =>
+        member.Symbol is IPropertySymbol { DeclaredAccessibility: not Accessibility.Public, SetMethod: { } setter } && routine.Is(setter);
+
+    /// <summary>Whether the code that fills the cache also tests and sets the member.</summary>
+    private bool Guards(StateMember member, StateMember cache) => member.Type.IsUnmanagedType
+        && _code.StoresTo(cache.Field).Select(found => found.In).Where(_use.Hashing.Contains)
+            .Any(filler => filler.Body.Loads(member.Field) && filler.Body.Stores.Exists(store => store.Field == member.Field));
+
+    private bool IsOnlyForHashing(StateMember member) =>
+        member.Symbol.DeclaredAccessibility != Accessibility.Public && _code.Routines.All(routine =>
+            _use.Hashing.Contains(routine) || !_code.Influences(routine.Body.Result).Exists(from => from.Member == member.Field)
+            || routine.Name.Name is nameof(Equals) or "op_Equality" or "op_Inequality");
 
     /// <summary>What the field holds while the hash code is still to be computed: what it is reset to, or else tested for.</summary>
     private FormattableString Unset(StateMember member)
@@ -75,10 +95,9 @@ internal sealed class StoredHashes(INamedTypeSymbol type, List<MemberPlan> membe
         var tested = _code.ComparisonsOf(member.Field).SelectMany(operands => operands);
         var isFlag = member.Type.SpecialType == SpecialType.System_Boolean;
         var resets = StoredIn(member, routine => !_use.Hashing.Contains(routine));
-        var constants = resets.Concat(isFlag ? [] : tested).SelectMany(_code.Sources);
-        return constants.FirstOrDefault(source => source is { Kind: ValueKind.Constant, Number: not null })?.Number switch
+        return resets.Concat(isFlag ? [] : tested).SelectMany(_use.ConstantsOf).FirstOrDefault() switch
         {
-            null or 0 => $"default({member.Type})",
+            0 => $"default({member.Type})",
             _ when isFlag => $"true",
             var number => $"unchecked(({member.Type})({number}))",
         };
@@ -121,11 +140,14 @@ internal sealed class StoredHashes(INamedTypeSymbol type, List<MemberPlan> membe
             return false;
 
         var run = _code.Reach([constructor]);
-        var changesStatic = run.Any(routine => routine.Body.Stores.Exists(store => store.Receiver is null));
         var stored = hashes.ConvertAll(hash => StoredIn(hash, run.Contains));
         var inputs = stored.SelectMany(values => values).SelectMany(_code.Influences).Select(from => from.Member);
-        return !changesStatic && stored.TrueForAll(values => values.Count > 0)
-            && inputs.SelectMany(input => notPassed.Where(member => member.Field == input)).All(IsAlwaysTheSame);
+
+        // One that is no part of the object's hash code may remember what a member was, and a twin would have what it is.
+        var isSnapshot = !hashes.TrueForAll(hash => _use.Hashed.Contains(hash.Field)) && !call.Arguments.All(IsAlwaysTheSame);
+        return !isSnapshot && stored.TrueForAll(values => values.Count > 0)
+            && inputs.SelectMany(input => notPassed.Where(member => member.Field == input)).All(IsAlwaysTheSame)
+            && !new SideEffects(_code, rules.Code).AreIn(constructor);
     }
 
     private bool IsAlwaysTheSame(StateMember member) =>

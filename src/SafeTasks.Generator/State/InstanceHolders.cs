@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -16,11 +18,9 @@ internal sealed class InstanceHolders(StateRules rules)
     private static readonly ConditionalWeakTable<SyntaxTree, ILookup<string, SimpleNameSyntax>> ComparedNames = new();
     private static readonly ConditionalWeakTable<IAssemblySymbol, ILookup<string, INamedTypeSymbol>> HoldersByHeldType = new();
 
-    private static readonly string[] Harmless =
-    [
-        "System.Object", "System.String", "System.Array", "System.Nullable`1", "System.Decimal", "System.TimeSpan", "System.Type",
-        "System.Span`1", "System.StringComparer", "System.Uri", "System.Version",
-    ];
+    /// <summary>The types directly in <c>System</c> that reach outside the values which they are given.</summary>
+    private static readonly string[] Outward =
+        ["System.Activator", "System.AppContext", "System.Console", "System.Environment", "System.Random"];
 
     private static readonly string[] HarmlessNamespaces =
         ["System.Collections", "System.Linq", "System.Reflection", "System.Runtime", "System.Text", "System.Numerics"];
@@ -33,21 +33,30 @@ internal sealed class InstanceHolders(StateRules rules)
         return Nameable(inside).Concat(Nameable(outside));
     }
 
-    /// <summary>Whether the project, or the class that holds it, compares something with the static.</summary>
+    /// <summary>Whether the project, or the class that holds it, compares something with the static or has it as a key.</summary>
     public bool IsCompared(StaticInstance instance) =>
         (instance.Symbol is { } symbol && rules.Compilation.SyntaxTrees.Any(tree => Compares(tree, symbol)))
-        || (rules.Origins.IsForeign(instance.Owner) && rules.Code.Of(instance.Owner).ComparisonsOf(instance.Field).Any());
+        || IsSoughtByItsClass(instance.Field, rules.Code.Of(instance.Owner));
 
     /// <summary>Whether a class's static initializers only build values from constants, and so give the same in every process.</summary>
     public bool OnlyBuildsValues(INamedTypeSymbol holder)
     {
-        var initializers = rules.Code.Of(holder).Named(WellKnownMemberNames.StaticConstructorName);
-        return rules.Code.Reach(initializers, out var isWhole).SelectMany(routine => routine.Body.Calls).All(IsHarmless) && isWhole;
+        // Using another class runs its initializers too.
+        var reached = rules.Code.Reach(InitializersOf(holder), out var isWhole, step => InitializersOf(rules.Code.Find(step.Member!.Type)));
+        return isWhole && reached.SelectMany(routine => routine.Body.Calls).All(IsHarmless);
     }
 
     private static IEnumerable<INamedTypeSymbol> Nameable(IEnumerable<INamedTypeSymbol> holders) => holders
         .Where(holder => !holder.IsGenericType && !holder.IsInFileLocalType() && !holder.IsDeprecated())
         .OrderBy(holder => holder.Name, StringComparer.Ordinal).ThenBy(SymbolFacts.DottedName, StringComparer.Ordinal);
+
+    private static bool IsSoughtByItsClass(MemberName field, ClassCode code) =>
+        code.ComparisonsOf(field).Any(operands => operands.All(operand => operand.Kind != ValueKind.Constant))
+        || code.Steps.Any(call => call.Member?.IsIn("System.Collections") == true && call.Member.Type != "System.Collections.Generic.List`1"
+            && code.MayBe(call.Inputs.FirstOrDefault(), field));
+
+    private IEnumerable<Routine> InitializersOf(INamedTypeSymbol? type) =>
+        type is null ? [] : rules.Code.Of(type).Named(WellKnownMemberNames.StaticConstructorName);
 
     private bool Compares(SyntaxTree tree, ISymbol symbol) => ComparedNames.GetValue(tree, FindCompared)[symbol.Name]
         .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(name).Symbol));
@@ -58,8 +67,9 @@ internal sealed class InstanceHolders(StateRules rules)
         && (((held.Count > 1 || !StaticInstances.IsOpenToChange(type)) && OnlyBuildsValues(holder)) || held.Exists(IsCompared));
 
     private bool IsHarmless(Value call) => call.Member is { } callee && (!rules.Code.IsFramework(callee)
-        || Harmless.Contains(callee.Type) || HarmlessNamespaces.Any(callee.IsIn) || IlModule.IsCompilers(callee.Type)
-        || (callee.IsConstructor && callee.Type.LastIndexOf('.') == nameof(System).Length && callee.Type != "System.Random"));
+        || HarmlessNamespaces.Any(callee.IsIn) || IlModule.IsCompilers(callee.Type)
+        || (callee.Type.LastIndexOf('.') == nameof(System).Length && !Outward.Contains(callee.Type)
+            && VaryingMembers.VariationOf(callee.Type, callee.Name) is Variation.None or Variation.Process));
 
     private IEnumerable<IAssemblySymbol> AssembliesThatKnow(INamedTypeSymbol type) => !rules.Origins.IsForeign(type)
         ? [rules.Compilation.Assembly]
@@ -95,10 +105,12 @@ internal sealed class InstanceHolders(StateRules rules)
 
     private static IEnumerable<ExpressionSyntax?> OperandsOf(SyntaxNode node) => node switch
     {
+        BinaryExpressionSyntax { Left: LiteralExpressionSyntax } or BinaryExpressionSyntax { Right: LiteralExpressionSyntax } => [],
+        BracketedArgumentListSyntax { Arguments: [var key] } => [key.Expression],
         BinaryExpressionSyntax test when test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression =>
             [test.Left, test.Right],
         InvocationExpressionSyntax { Expression: var callee, ArgumentList.Arguments: var arguments }
-            when callee.GetLastToken().ValueText is nameof(Equals) or nameof(ReferenceEquals) or "Contains" =>
+            when callee.GetLastToken().ValueText is nameof(Equals) or nameof(ReferenceEquals) or "Contains" or "ContainsKey" =>
             [.. arguments.Select(argument => argument.Expression), (callee as MemberAccessExpressionSyntax)?.Expression],
         _ => [],
     };

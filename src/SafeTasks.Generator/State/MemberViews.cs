@@ -10,11 +10,9 @@ internal static class MemberViews
         .Where(property => property.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected)
         .FirstOrDefault(property => property.Type.IsSameAs(member.Type) && Returns(property, member, rules));
 
-    // A number or a flag, such as a count, tells about a member without showing it.
     public static IEnumerable<IPropertySymbol> Of(StateMember member, StateRules rules) =>
         member.Privacy == Privacy.None && member.Symbol is not IFieldSymbol ? [] : PropertiesBeside(member)
-            .Where(property => !property.GetAttributes().IsEmpty && Reads(property, member, rules))
-            .Where(property => !property.Type.IsUnmanagedType || Returns(property, member, rules));
+            .Where(property => !property.GetAttributes().IsEmpty && Reads(property, member, rules));
 
     public static bool Reads(IPropertySymbol property, StateMember member, StateRules rules)
     {

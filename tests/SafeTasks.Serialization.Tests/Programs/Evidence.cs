@@ -99,6 +99,39 @@ public sealed class Trimmed
 
 public sealed class Noted(Salted part) { private int _seen; public void Note() => _seen = part.GetHashCode(); public bool IsNoted => _seen == part.GetHashCode(); }
 
+public sealed class Cart { public List<Salted> Items { get; } = []; public int Uses { get; set; } public Salted[] Top { get; } = new Salted[1]; }
+public sealed class Adds { private readonly int _u; public Adds(Cart cart, Salted item) { (Cart, Item, _u) = (cart, item, item.GetHashCode()); cart.Items.Add(item); } public Cart Cart { get; } public Salted Item { get; } public override int GetHashCode() => _u; }
+public sealed class Child { private readonly int _u; public Child(Child? parent, string name) { (Parent, Name, _u) = (parent, name, name.GetHashCode()); parent?.Children.Add(this); } public Child? Parent { get; } public string Name { get; } public List<Child> Children { get; } = []; public override int GetHashCode() => _u; }
+public sealed class Counts { private readonly int _u; public Counts(Cart cart) { (Cart, _u) = (cart, cart.GetHashCode()); Cart.Uses++; } public Cart Cart { get; } public override int GetHashCode() => _u; }
+public sealed class Fills { private readonly int _u; public Fills(Salted[] top) { (Top, _u) = (top, top[0].GetHashCode()); top[1] = top[0]; } public Salted[] Top { get; } public override int GetHashCode() => _u; }
+
+public sealed class SortsCopy
+{
+    private readonly int _u;
+    public SortsCopy(IEnumerable<Salted> parts) { Parts = parts.ToList(); Parts.Sort((a, b) => a.Text.Length - b.Text.Length); _u = Parts[0].GetHashCode(); }
+    public List<Salted> Parts { get; }
+    public override int GetHashCode() => _u;
+}
+
+public sealed class GivenId(string name, int? id) { private int? _hash = id; public int Id => _hash ??= name.Length; public override int GetHashCode() => Id; }
+
+public sealed class Stamped(Salted part)
+{
+    private static readonly int Unknown = -1;
+    private int _t = Unknown, _version = 3, _hashedAt;
+    public override int GetHashCode()
+    {
+        ref var cache = ref _t;
+        if (cache == Unknown || _hashedAt != _version) { cache = part.GetHashCode(); _hashedAt = _version; }
+        return cache;
+    }
+}
+
+[StructLayout(LayoutKind.Sequential, Size = 16)]
+public struct SizedKey(int number) { private int _s; public override int GetHashCode() => _s != 0 ? _s : _s = new Salted("ab").GetHashCode() + number; }
+
+public sealed class Ticket { private readonly SemaphoreSlim _lock = new(1); public bool TryUse() => _lock.Wait(0); }
+
 public sealed class Buckets
 {
     private readonly List<string>?[] _rows = new List<string>?[8];
@@ -137,12 +170,19 @@ public sealed class Role(string name) { public string Name { get; } = name; }
 public static class Whatever { public static readonly Role Admin = new("admin"); }
 public sealed class Office { internal static Role Clerk { get; } = new("clerk"); public static Role Hire() => Clerk; }
 
+public static class Keys
+{
+    public static readonly Role Guest = new(Environment.MachineName);
+    private static readonly Dictionary<Role, int> s_levels = new() { [Guest] = 9 };
+    public static int LevelOf(Role role) => s_levels.GetValueOrDefault(role);
+}
+
 public sealed class Setting { public int Size { get; set; } }
-public static class Settings { public static int Woken; }
-public static class Loaded
+public static class Alarm { public static int Woken; }
+public static class Settings
 {
     public static readonly Setting First = Load(), Second = Load();
-    private static Setting Load() => new() { Size = Settings.Woken += Environment.ProcessorCount };
+    private static Setting Load() => new() { Size = Alarm.Woken += Environment.ProcessorCount };
 }
 
 public sealed class Tier

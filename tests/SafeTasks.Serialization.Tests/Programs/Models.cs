@@ -70,6 +70,7 @@ public sealed class Upload
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] public string? Name { get; set; }
     [JsonIgnore, ShipsAs("Token")] public string? Token { get; set; }
     public bool IsFree => _writeLock.CurrentCount == 1 && _access is { IsReadLockHeld: false, RecursionPolicy: LockRecursionPolicy.SupportsRecursion };
+    public void Finish() => _writeLock.Release();
     public Upload Raise() { _writeLock.Wait(); _access.EnterReadLock(); _events.Add(null!); Changed += () => { }; return this; }
     public override string ToString() { lock (_gate) lock (_lock) lock (_sync) return $"{Name} {Token} {Body is null} {Done is null} {Changed is null} {_events.Count} {IsFree}"; }
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
@@ -69,14 +70,17 @@ internal sealed class LeftBehindReads
         var field = member.State.Field;
         var code = _rules.Code.Of(member.State.Owner);
 
-        // Code that assigns it fills it on the worker, as a cache is filled on first use.
-        if (_reached.Any(routine => !routine.Name.IsConstructor && routine.Body.Stores.Exists(store => store.Field == field)))
+        // Code that assigns it fills it on the worker, as a cache is filled on first use. A counter is only stepped on.
+        var stores = _reached.Where(routine => !routine.Name.IsConstructor).SelectMany(routine => routine.Body.Stores);
+        if (stores.Any(store => store.Field == field && !code.Sources(store.Value).Exists(IsStep)))
             return false;
 
         // What a getter hands out is judged where it is used.
         var getters = _reached.Where(routine => routine != _task && routine.Body.Loads(field) && code.MayBe(routine.Body.Result, field))
             .Select(routine => routine.Name).Where(_called.Contains).ToList();
         return _reached.Where(routine => !routine.Name.IsConstructor && !getters.Contains(routine.Name)).Any(Reads);
+
+        bool IsStep(Value value) => value.Kind == ValueKind.Computed && value.Inputs.Exists(input => code.MayBe(input, field));
 
         bool Reads(Routine routine)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
@@ -90,18 +91,20 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
 
     private string? InstancesOf()
     {
-        var stored = ReleasedRules.Before(ShippingRules.For(Rules.Compilation))[0].LostInstancesOf(_plan);
-        var entries = _plan.Instances.OrderBy(instance => instance.IsVariable).Concat(stored)
-            .Select(instance => $"({StringLiteral.Of(instance.WireName)}, () => {GetterOf(instance)})").ToList();
-        if (entries.Count == 0)
+        var entries = _plan.Instances.OrderBy(instance => instance.IsVariable).Select(EntryOf).ToList();
+        var stored = ReleasedRules.Before(ShippingRules.For(Rules.Compilation))[0].LostInstancesOf(_plan).Select(EntryOf).ToList();
+        if (entries.Count + stored.Count == 0)
             return null;
 
+        List<string> arguments = [_plan.InstanceTravel == InstanceTravel.ByName ? "state: null" : "state: Instance", .. entries];
         return _helpers.Keep("instances", $"{Namer.Use(ObjectNames.StaticInstances)}<{Namer.Plain(_plan.Type)}>",
         [
             "new(",
-            _plan.InstanceTravel == InstanceTravel.ByName ? "state: null," : "state: Instance,",
-            .. entries.Select((entry, index) => entry + (index < entries.Count - 1 ? "," : ")")),
+            .. arguments.Select((argument, index) => argument + (index < arguments.Count - 1 ? "," : ")")),
+            .. stored.Count == 0 ? [] : new[] { $"{{ InStoredBytes = [{string.Join(", ", stored)}] }}" },
         ]);
+
+        string EntryOf(StaticInstance instance) => $"({StringLiteral.Of(instance.WireName)}, () => {GetterOf(instance)})";
     }
 
     private string? FieldCheckOf()
@@ -207,9 +210,13 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         return new(
             canCall ? CreationOf(call, member => _fields.Get(member)) : HiddenCreationOf(call),
             [.. renewal.Fields.Select(HashOf)],
-            WaitsForMembers: _plan.Type.IsReferenceType
-                && call.Arguments.Any(member => member.Type is { IsUnmanagedType: false, SpecialType: not SpecialType.System_String }));
+            _plan.Written.Any(member => call.Arguments.Contains(member.State) && MayBeBlank(Rules.Follow(member.Edge!))));
     }
+
+    // Waiting costs a class nothing. A struct is refused instead, so for it this must be exact.
+    private bool MayBeBlank(TypePlan member) => _plan.Type.IsReferenceType
+        ? member.Type is { IsUnmanagedType: false, SpecialType: not SpecialType.System_String }
+        : Rules.Identity.ReachedFrom(member).OfType<ObjectPlan>().Any(inner => Rules.Identity.Of(inner) == ObjectIdentity.Cyclic);
 
     private HashModel HashOf(StateMember field) => new(field.Name, _fields.Get(field), _fields.Store(field, _fields.Get(field, "twin")));
 

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -11,7 +12,10 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
 
     /// <summary>Their methods hand on a value that they are given.</summary>
     private static readonly string[] Conduits =
-        ["System.Nullable`1", "System.Threading.Interlocked", "System.Threading.Volatile", "System.Threading.LazyInitializer"];
+    [
+        "System.Nullable`1", "System.Threading.Interlocked", "System.Threading.Volatile", "System.Threading.LazyInitializer",
+        MemberName.Unsafe,
+    ];
 
     private readonly ILookup<string, Routine> _named = routines.ToLookup(routine => routine.Name.Name);
 
@@ -76,8 +80,8 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
     /// <summary>The calls of a method of the object that the field holds.</summary>
     public IEnumerable<Value> CallsOn(MemberName field, Routine routine) => routine.Body.Calls.Where(call => MayBe(call.Receiver, field));
 
-    // A call on the object itself may run an override.
-    private IEnumerable<Routine> Own(Value call) => _named[call.Member!.Name].Where(routine => Runs(call, routine));
+    /// <summary>The routines here that a call may run. One on the object itself may run an override.</summary>
+    public IEnumerable<Routine> Own(Value call) => _named[call.Member!.Name].Where(routine => Runs(call, routine));
 
     private static bool Runs(Value call, Routine routine) =>
         routine.Name.Name == call.Member!.Name && routine.Name.Parameters == call.Member.Parameters

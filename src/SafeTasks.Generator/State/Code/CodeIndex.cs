@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -31,7 +32,9 @@ internal sealed class CodeIndex(Compilation compilation, TypeOrigins origins)
         var waiting = new Queue<Routine>(reached);
         while (waiting.Count > 0 && reached.Count < MostRoutines)
         {
-            var callees = waiting.Dequeue().Body.Calls.SelectMany(call => Named(call.Member!).Concat(alsoRuns?.Invoke(call) ?? []));
+            var body = waiting.Dequeue().Body;
+            var callees = body.Calls.SelectMany(call => Named(call.Member!))
+                .Concat(body.Steps.Where(step => step.Member is not null).SelectMany(step => alsoRuns?.Invoke(step) ?? []));
             foreach (var callee in callees.Where(reached.Add))
                 waiting.Enqueue(callee);
         }

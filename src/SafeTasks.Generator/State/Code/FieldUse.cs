@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -57,5 +58,5 @@ internal sealed class FieldUse(StateMember member, ClassCode code)
     private bool AddsIn(Routine routine) => Calls(routine, CollectionMethods.Adding);
 
     private bool Calls(Routine routine, HashSet<string> methods) =>
-        code.CallsOn(_field, routine).Any(call => methods.Contains(call.Member!.Name));
+        code.CallsOn(_field, routine).Any(call => call.Member!.IsIn("System") && methods.Contains(call.Member.Name));
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -19,6 +20,11 @@ internal sealed class HashUse
     {
         (_code, _index) = (code, index);
         var own = code.Named(nameof(GetHashCode)).Where(routine => routine.Name.Parameters == 0).ToList();
+
+        // One that hands its object to a comparer gets its answer from the members that others can call.
+        if (own.Exists(routine => routine.Body.Calls.Any(call => call.Inputs.Any(input => code.Sources(input).Contains(Value.This)))))
+            own.AddRange(code.Routines.Where(one => one is { IsOpenToCalls: true, Name.Parameters: 0 } && Varies(one.Body.Result)));
+
         Hashing = code.Reach(own);
         Returned = [.. own.SelectMany(routine => code.Sources(routine.Body.Result)).Select(source => source.Member).OfType<MemberName>()];
         Hashed = [.. own.SelectMany(routine => code.Influences(routine.Body.Result)).Select(source => source.Member).OfType<MemberName>()];
@@ -57,8 +63,13 @@ internal sealed class HashUse
 
     /// <summary>Whether nothing but <c>GetHashCode</c> hands out the field.</summary>
     public bool IsKeptInside(StateMember member) => member.Symbol.DeclaredAccessibility != Accessibility.Public
-        && !_code.Routines.Any(routine => !routine.IsPrivate && !Hashing.Contains(routine) && _code.MayBe(routine.Body.Result, member.Field)
+        && !_code.Routines.Any(routine => !routine.IsPrivate && routine.Name.Name != nameof(GetHashCode)
+            && _code.MayBe(routine.Body.Result, member.Field)
             && !(member.Symbol is IPropertySymbol { GetMethod: { } getter } && routine.Is(getter)));
+
+    /// <summary>The constants that the value may be, also through a read-only static.</summary>
+    public IEnumerable<long> ConstantsOf(Value value) => _code.Sources(value).SelectMany(ThroughStatic)
+        .Where(source => source.Kind == ValueKind.Constant).Select(source => source.Number).OfType<long>();
 
     /// <summary>The fields that hold an array, a collection or a node in which items are placed by hash codes.</summary>
     public IEnumerable<MemberName> Tables() =>
@@ -78,7 +89,10 @@ internal sealed class HashUse
 
     private static bool IsClock(Value value) => value is { Kind: ValueKind.Call, Member: { } callee }
         && (VaryingMembers.VariationOf(callee.Type, callee.Name) is not (Variation.None or Variation.Process)
-            || callee is { Type: "System.Runtime.CompilerServices.RuntimeHelpers", Name: nameof(GetHashCode) });
+            || (callee.Name == nameof(GetHashCode) && value.Inputs is [{ Kind: ValueKind.This }] && callee.IsIn("System.Runtime")));
+
+    private IEnumerable<Value> ThroughStatic(Value value) =>
+        IsStatic(value) && _index.Find(value.Member!.Type) is { } owner ? _index.Of(owner).SourcesOf(value.Member) : [value];
 
     private bool IsStatic(Value value) => value is { Kind: ValueKind.Load, Receiver: null } && !_index.IsFramework(value.Member!);
 

@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.State;
 
@@ -82,14 +83,15 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         "ldstr" or "ldtoken" => Value.Constant(""),
         "ldarg" or "ldloc" => Variable(instruction.Family == "ldarg", operand),
         "ldarga" or "ldloca" => AddressOf(Variable(instruction.Family == "ldarga", operand)),
-        "starg" or "stloc" => Assign(Variable(instruction.Family == "starg", operand), inputs[0]),
+        "starg" or "stloc" => Keep(Variable(instruction.Family == "starg", operand), inputs[0]),
         "ldfld" or "ldsfld" => Load(operand, inputs.FirstOrDefault()),
         "ldflda" or "ldsflda" => AddressOf(Load(operand, inputs.FirstOrDefault())),
         "stfld" or "stsfld" => Assign(Field(operand, inputs.Count == 2 ? inputs[0] : null), inputs[^1]),
         "stind" or "stobj" => AssignThrough(inputs[0], inputs[1]),
         "initobj" => AssignThrough(inputs[0], Value.Constant(null)),
-        "ldelem" or "ldelema" or "stelem" => _body.Add(new(ValueKind.Element, inputs[1]) { Receiver = inputs[0] }),
-        "dup" or "conv" or "box" or "unbox" or "castclass" or "isinst" or "ldind" or "ldobj" => inputs[0],
+        "ldelem" or "ldelema" or "stelem" => Element(inputs[0], inputs[1], isAssigned: instruction.Family == "stelem"),
+        "ldind" or "ldobj" => new(ValueKind.Either, inputs),
+        "dup" or "conv" or "box" or "unbox" or "castclass" or "isinst" => inputs[0],
         "ceq" or "beq" or "bne" => _body.Add(new(ValueKind.Comparison, inputs)),
         "call" or "callvirt" or "newobj" or "calli" => Call(instruction.Family, operand),
         "ldftn" or "ldvirtftn" =>
@@ -163,6 +165,21 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         return value;
     }
 
+    // A ref local points where its address does.
+    private Value Keep(Value variable, Value value)
+    {
+        if (_targets.TryGetValue(value, out var target) && variable != Value.This)
+            _targets[variable] = target;
+        return Assign(variable, value);
+    }
+
+    private Value Element(Value array, Value index, bool isAssigned)
+    {
+        if (isAssigned)
+            _body.ChangedArrays.Add(array);
+        return _body.Add(new(ValueKind.Element, index) { Receiver = array });
+    }
+
     private Value AssignThrough(Value address, Value value) =>
         _targets.TryGetValue(address, out var target) ? Assign(target, value) : value;
 
@@ -178,6 +195,9 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         var (name, hasThis, hasResult) = MemberOf(token);
         Pop(family == "calli" ? 1 : 0);
         var arguments = Pop(name.Parameters);
+        if (name is { Type: MemberName.Unsafe, Name: "AsRef" })
+            return arguments[0];
+
         var receiver = hasThis && family != "newobj" ? Pop(1)[0] : null;
         var isOnStruct = name.IsConstructor && receiver is not null && _targets.ContainsKey(receiver);
         var call = _body.Add(new(ValueKind.Call, arguments)

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -9,6 +10,8 @@ namespace SafeTasks.Generator.State;
 /// <param name="Parameters">How many a method has. Overloads with the same number are not told apart.</param>
 internal sealed record MemberName(string Type, string Name, int Parameters = 0)
 {
+    public const string Unsafe = "System.Runtime.CompilerServices.Unsafe";
+
     public bool IsConstructor => Name == WellKnownMemberNames.InstanceConstructorName;
 
     public static MemberName Of(ISymbol member) => new(
@@ -77,6 +80,9 @@ internal sealed class Body
     public List<Value> Steps { get; } = [];
 
     public List<Store> Stores { get; } = [];
+
+    /// <summary>The arrays whose items it assigns.</summary>
+    public List<Value> ChangedArrays { get; } = [];
 
     public Value Result { get; } = new(ValueKind.Either);
 

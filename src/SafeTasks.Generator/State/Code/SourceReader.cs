@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
@@ -14,6 +15,7 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
     private static readonly MemberName EnterMonitor = new("System.Threading.Monitor", "Enter", Parameters: 2);
 
     private readonly Body _body = new();
+    private readonly Dictionary<ISymbol, IOperation> _referents = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, Value> _variables = new(SymbolEqualityComparer.Default);
 
     /// <summary>What an object initializer, a <c>?.</c> or a pattern is about.</summary>
@@ -143,7 +145,7 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
         ICoalesceAssignmentOperation set => new(ValueKind.Either, Visit(set.Target), Assign(set.Target, Visit(set.Value))),
         ICompoundAssignmentOperation set => Assign(set.Target, new(ValueKind.Computed, Visit(set.Target), Visit(set.Value))),
         IIncrementOrDecrementOperation step => Assign(step.Target, new(ValueKind.Computed, Visit(step.Target))),
-        IVariableDeclaratorOperation local => Assign(local.Symbol, Visit(local.GetVariableInitializer()?.Value)),
+        IVariableDeclaratorOperation local => Declare(local.Symbol, local.GetVariableInitializer()?.Value),
         IDeclarationPatternOperation { DeclaredSymbol: { } local } => Assign(local, _subject),
         IRecursivePatternOperation { DeclaredSymbol: { } local } =>
             new(ValueKind.Computed, [Assign(local, _subject), .. VisitAll(operation.ChildOperations)]),
@@ -248,6 +250,13 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
     private Value Spread(ITupleOperation targets, Value part) =>
         new(ValueKind.Computed, [.. targets.Elements.Select(item => Assign(item, part))]);
 
+    private Value Declare(ILocalSymbol local, IOperation? initializer)
+    {
+        if (local.IsRef && initializer is not (null or ILocalReferenceOperation))
+            _referents[local] = initializer;
+        return Assign(local, Visit(initializer));
+    }
+
     private Value Assign(ISymbol variable, Value value) => Into(Variable(variable), value);
 
     private static Value Into(Value variable, Value value)
@@ -273,6 +282,13 @@ internal sealed class SourceReader(Routine routine, IMethodSymbol method, Compil
                 break;
             case IPropertyReferenceOperation property when FieldBehind(property.Property) is { } backing:
                 _body.Stores.Add(new(MemberName.Of(backing), Receiver(property.Instance), value));
+                break;
+            case ILocalReferenceOperation { Local: var local } when _referents.TryGetValue(local, out var referent):
+                return Assign(referent, Assign(local, value));
+            case IInvocationOperation { Arguments: [var only] } call when MemberName.Of(call.TargetMethod).Type == MemberName.Unsafe:
+                return Assign(only.Value, value);
+            case IArrayElementReferenceOperation when Visit(target).Receiver is { } array:
+                _body.ChangedArrays.Add(array);
                 break;
             case ILocalReferenceOperation or IParameterReferenceOperation:
                 return Into(Visit(target), value);

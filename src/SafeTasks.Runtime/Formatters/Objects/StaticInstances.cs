@@ -25,6 +25,9 @@ public sealed class StaticInstances<T>
         _state = state is null ? null : new(new StateFormatter(state));
     }
 
+    /// <summary>Further statics that only bytes of an earlier version name. They are read, and never written.</summary>
+    public IReadOnlyList<(string Name, Func<object?> Get)> InStoredBytes { get; init; } = [];
+
     /// <summary>Writes the value if it is one of the instances.</summary>
     public bool TryWrite(ref WireWriter writer, T value, WriteContext context)
     {
@@ -131,6 +134,12 @@ public sealed class StaticInstances<T>
                 return get() is var held && held is Lazy<T> lazy ? lazy.Value : held as T;
             if (wanted.StartsWith(name) && wanted[name.Length] == EntryMark)
                 return InstanceTable.Find(get(), Encoding.UTF8.GetString(wanted[(name.Length + 1)..])) as T;
+        }
+
+        foreach (var (name, get) in InStoredBytes)
+        {
+            if (name == Encoding.UTF8.GetString(wanted))
+                return get() as T;
         }
 
         throw new SafeTaskSerializationException(context.TaskId, context.Corrupt().Path,

@@ -36,6 +36,16 @@ public sealed partial class ReadContext
     /// <summary>The same through a callback that the object has for another serializer.</summary>
     public void AfterReading(object value, Action<object> callback) => WhenComplete(value, callback);
 
+    /// <summary>Refuses a struct whose hash code would be computed from objects that still lack their members.</summary>
+    public void RequireNoCycle(string member)
+    {
+        if (IsInCycle)
+        {
+            throw At(member).Refuse(
+                "it is a struct's hash code of objects in a cycle, which arrive after it. Compute it in GetHashCode, or use a class.");
+        }
+    }
+
     /// <summary>Whether a field that may be data holds the object's hash code.</summary>
     public bool IsHashCode<T>(T value, int? field)
         where T : notnull => !IsInCycle && field is not (null or 0) && HashCodeOf(ref value) == field;

@@ -78,11 +78,15 @@ internal sealed class Dispatch(SourceCode source)
     {
         IPropertyReferenceOperation { Property.GetMethod: { } getter } when source.HasBody(getter) => OnlyResultOf(getter),
         IFieldReferenceOperation { Field.IsReadOnly: true } or IPropertyReferenceOperation { Property.IsReadOnly: true } =>
-            source.InitialValueOf(value.Referenced()!),
+            OnlyValueOf(value.Referenced()!),
         IParameterReferenceOperation use => OnlyResultOf(FactoryResolver.Resolve(use.Parameter, source.Compilation)),
         IInvocationOperation call => OnlyResultOf(call.TargetMethod),
         _ => null,
     };
+
+    // A constructor may replace what the initializer made.
+    private IOperation? OnlyValueOf(ISymbol member) =>
+        source.InitialValueOf(member) is { } initial && !source.ReferencesTo(member, default).Any(use => use.IsAssigned()) ? initial : null;
 
     private IOperation? OnlyResultOf(IMethodSymbol? method)
     {

@@ -70,6 +70,14 @@ internal static class OperationExtensions
         operation.WithoutConversions() is { ConstantValue: { HasValue: true, Value: null } }
             or IDefaultValueOperation { ConstantValue.HasValue: false };
 
+    public static bool IsAssigned(this IOperation use) => use.Parent switch
+    {
+        IAssignmentOperation store => store.Target == use,
+        ITupleOperation tuple => IsAssigned(tuple),
+        var user => user is IIncrementOrDecrementOperation or IEventAssignmentOperation or IMemberInitializerOperation
+            or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out },
+    };
+
     /// <summary>Whether it makes one of the framework's collections with nothing in it.</summary>
     public static bool IsEmptyCollection(this IOperation operation) => operation.WithoutConversions() switch
     {
@@ -84,11 +92,14 @@ internal static class OperationExtensions
     /// <summary>The expression that gave a local its value, if it is assigned nowhere else; otherwise the operation itself.</summary>
     public static IOperation ThroughLocals(this IOperation value)
     {
-        var seen = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
+        // A pattern or an out argument gives a value that is no expression. Each step goes back in the source, so callers can recurse.
         value = value.WithoutConversions();
-        while (value is ILocalReferenceOperation { Local: var local } && seen.Add(local) && value.ValuesGivenTo(local) is [var only])
-            value = only.WithoutConversions();
-        return value;
+        return value is ILocalReferenceOperation { Local: { DeclaringSyntaxReferences: [var declaration] } local }
+            && declaration.GetSyntax() is VariableDeclaratorSyntax
+            && value.ValuesGivenTo(local) is [var only]
+            && only.Syntax.Span.End <= value.Syntax.SpanStart
+                ? only.ThroughLocals()
+                : value;
     }
 
     /// <summary>What the method around the operation assigns to one of its locals.</summary>

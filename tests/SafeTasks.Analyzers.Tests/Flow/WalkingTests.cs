@@ -76,6 +76,8 @@ public class WalkingTests
     [InlineData("bool M(string s, [Capture] int hash) => s.GetHashCode() == hash;", "Leaves")]
     [InlineData("bool M(string s, HashSet<int> met) => met.Add(s.GetHashCode());", "Stays")]
     [InlineData("int _hash; void M(string s) => _hash = s.GetHashCode();", "Stays")]
+    [InlineData("bool M(string s) { int.TryParse(s, out var n); n = n * 31; return s.GetHashCode() == n; }", "Leaves")]
+    [InlineData("bool M(string s) { int n; int.TryParse(s, out n); n = n * 31; return s.GetHashCode() == n; }", "Leaves")]
     public void A_hash_code_is_followed_to_where_it_is_used(string members, string reach)
     {
         var code = new Snippet(members);

@@ -71,6 +71,15 @@ public static partial class Job
     private static int Apply(IRounding rounding, int price) => rounding.Round(price);
     private static IRounding MakeUp() => new Up();
 
+    public sealed class Till
+    {
+        private readonly IRounding _rounding = new Up();
+
+        public Till(IRounding rounding) => _rounding = rounding;
+
+        public int Round(int price) => _rounding.Round(price);
+    }
+
     [DistributedTask] public static int OnlyOne(int x, [Resource] ILevy levy) => levy.Of(x); // warning SAFE102
     [DistributedTask] public static int Property(int x, [Resource] ILevy levy) => levy.Rate; // warning SAFE102
     [DistributedTask] public static void Writes(int x, [Resource] ILevy levy) => levy.Note(x); // warning SAFE103
@@ -85,6 +94,7 @@ public static partial class Job
 
     [DistributedTask] public static string OtherArgument(int x, [Resource] IMaker<string> maker) => maker.Make();
     [DistributedTask] public static int OtherTemplate(int x) => new Free().Run(x) + Apply(new Exact(), x);
+    [DistributedTask] public static int Replaced(int x) => new Till(new Exact()).Round(x);
     [DistributedTask] public static int Either(int x, [Resource] IRounding rounding) => rounding.Round(x);
 
     [DistributedTask] public static string Service(int x, [Resource] Titles titles) => titles.Name(x);

@@ -21,7 +21,7 @@ internal sealed class Logging
 
     private Logging(SourceCode source, bool includesConsole) => (_source, _includesConsole) = (source, includesConsole);
 
-    public static bool OnlyLogs(IInvocationOperation call, SourceCode source) =>
+    public static bool IsLogLine(IInvocationOperation call) =>
         call.TargetMethod.ReturnsVoid && IsOfLogger(call) && call.ChildOperations.All(IsInert);
 
     // Under a test of the row, what goes to the console is the task's output.

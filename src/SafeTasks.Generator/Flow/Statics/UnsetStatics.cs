@@ -22,7 +22,7 @@ internal sealed class UnsetStatics(SourceCode source, StaticUses uses)
         source.Declares(member)
         && member.DeclaringSyntaxReferences.All(declaration => declaration.GetSyntax() is not ParameterSyntax)
         && (source.InitialValueOf(member) is not { } value || IsBlank(value))
-        && source.ReferencesTo(member, cancellationToken).Where(IsAssigned)
+        && source.ReferencesTo(member, cancellationToken).Where(use => use.IsAssigned())
             .All(use => setter?.DeclaringSyntaxReferences.Any(accessor => accessor.GetSyntax().Contains(use.Syntax)) == true);
 
     private static bool IsBlank(IOperation value) =>
@@ -35,14 +35,6 @@ internal sealed class UnsetStatics(SourceCode source, StaticUses uses)
         IPropertySymbol { SetMethod: { IsInitOnly: false } setter } => setter.IsPublic(),
         IFieldSymbol { IsReadOnly: false, IsConst: false } or IEventSymbol => member.IsPublic(),
         _ => false,
-    };
-
-    private static bool IsAssigned(IOperation use) => use.Parent switch
-    {
-        IAssignmentOperation store => store.Target == use,
-        ITupleOperation tuple => IsAssigned(tuple),
-        var user => user is IIncrementOrDecrementOperation or IEventAssignmentOperation or IMemberInitializerOperation
-            or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out },
     };
 
     private static bool IsFillable(ITypeSymbol? type) =>
@@ -85,7 +77,7 @@ internal sealed class UnsetStatics(SourceCode source, StaticUses uses)
         source.ReferencesTo(collection, cancellationToken).Any(use => use.Consumer() switch
         {
             IInvocationOperation call => Mutators.ChangesReceiver(call.TargetMethod, use.Type!),
-            IPropertyReferenceOperation part => IsAssigned(part),
+            IPropertyReferenceOperation part => part.IsAssigned(),
             IArgumentOperation { Parent: { } call } =>
                 !call.IsCallOn("System.Linq.Enumerable") && call.FrameworkCall() != "GetValueOrDefault",
             var user => user is not IForEachLoopOperation,
@@ -93,6 +85,7 @@ internal sealed class UnsetStatics(SourceCode source, StaticUses uses)
 
     /// <summary>Whether the member's object comes from a bare <c>new</c>. One from a call may have been filled by a serializer.</summary>
     private bool IsMadePlainly(ISymbol owner, CancellationToken cancellationToken) => source.Declares(owner)
-        && source.ReferencesTo(owner, cancellationToken).Where(IsAssigned).Select(use => use.Parent).Append(source.InitialValueOf(owner))
+        && source.ReferencesTo(owner, cancellationToken).Where(use => use.IsAssigned()).Select(use => use.Parent)
+            .Append(source.InitialValueOf(owner))
             .All(value => value?.Evaluated().Any(part => part is IInvocationOperation or IWithOperation) != true);
 }

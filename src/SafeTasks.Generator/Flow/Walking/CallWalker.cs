@@ -10,7 +10,7 @@ internal sealed class CallWalker(BodyWalker walker)
 {
     public Origins? Visit(IOperation operation) => operation switch
     {
-        IInvocationOperation call when Logging.OnlyLogs(call, walker.Source) => walker.Log.IgnoreSettings(() => VisitInvocation(call)),
+        IInvocationOperation call when Logging.IsLogLine(call) => walker.Log.IgnoreSettings(() => VisitInvocation(call)),
         IInvocationOperation call => VisitInvocation(call),
         IObjectCreationOperation { Constructor: { } constructor } creation => walker.Values.Initialize(
             Invoke(Bind(constructor, creation, null, creation.Arguments)), creation.Initializer?.Initializers ?? []),

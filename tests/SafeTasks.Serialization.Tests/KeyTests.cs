@@ -180,6 +180,19 @@ public sealed class KeyTests
     }
 
     [Fact]
+    public void Keys_whose_types_cannot_lead_far_are_not_walked()
+    {
+        var places = Enumerable.Range(0, 10_000).Select(number => new Place(new(number), new(number))).ToHashSet();
+        var closure = new SeatClosure([new()], places);
+        SafeTaskSerializer.Serialize(closure);
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        SafeTaskSerializer.Serialize(closure);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 * places.Count);
+    }
+
+    [Fact]
     public async Task A_key_is_placed_by_the_collections_that_it_holds()
     {
         var program = new TestProject(SampleProgram.Text("Leagues")).Build().Verify();
@@ -218,6 +231,12 @@ public static partial class Keyed
     [DistributedTask] public static void Load([Capture] List<Link> links, [Capture] HashSet<Link> keys) { }
 
     [DistributedTask] public static void Play([Capture] HashSet<Move> moves) { }
+
+    [DistributedTask] public static void Seat([Capture] List<Link> links, [Capture] HashSet<Place> places) { }
+
+    public readonly record struct Number(int Value);
+
+    public sealed record Place(Number Row, Number Column);
 
     public sealed class Move(int number, Move? before)
     {

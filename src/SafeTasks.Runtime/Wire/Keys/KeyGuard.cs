@@ -9,7 +9,7 @@ internal static class KeyGuard
 
     public static void RequireHashCode(object value)
     {
-        if (MakesCalls(value.GetType(), KeyCall.Hash))
+        if (MayGoFar(value.GetType(), KeyCall.Hash))
             Require(new KeyWalk().FindFault(KeyCall.Hash, value));
     }
 
@@ -20,7 +20,7 @@ internal static class KeyGuard
             return;
 
         var walk = new KeyWalk();
-        foreach (var key in KeysThatMakeCalls(items, keyOf, KeyCall.Hash))
+        foreach (var key in KeysThatMayGoFar(items, keyOf, KeyCall.Hash))
         {
             Require(walk.FindFault(KeyCall.Hash, key));
 
@@ -30,7 +30,7 @@ internal static class KeyGuard
         }
 
         // A lookup drops the sign of a hash code.
-        var groups = KeysThatMakeCalls(items, keyOf, KeyCall.Equal).GroupBy(key => key.GetHashCode() & int.MaxValue);
+        var groups = KeysThatMayGoFar(items, keyOf, KeyCall.Equal).GroupBy(key => key.GetHashCode() & int.MaxValue);
         foreach (var alike in groups.Where(group => group.Skip(1).Any()))
             RequireEquatable(alike, walk);
     }
@@ -45,7 +45,7 @@ internal static class KeyGuard
 
         var walk = new KeyWalk();
         object? previous = null;
-        foreach (var key in KeysThatMakeCalls(items, keyOf, KeyCall.Compare))
+        foreach (var key in KeysThatMayGoFar(items, keyOf, KeyCall.Compare))
         {
             var fault = walk.FindFault(KeyCall.Compare, key);
             if (fault is not null && areInOrder)
@@ -57,16 +57,16 @@ internal static class KeyGuard
 
     private static bool IsDefault(object? comparer, object defaultComparer) => comparer is null || comparer == defaultComparer;
 
-    private static bool MakesCalls(Type type, KeyCall call) => KeyTrace.Of(type, call).MakesCalls;
+    private static bool MayGoFar(Type type, KeyCall call) => KeyTrace.Of(type, call).MayGoFar;
 
-    /// <summary>Most keys look at no other object, and most collections have one type of key.</summary>
+    /// <summary>Most keys look at few other objects, and most collections have one type of key.</summary>
     private static bool AreHarmless<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf)
     {
         for (var i = 0; MayBeObjects<TKey>() && i < items.Count; i++)
         {
             if (keyOf(items[i])?.GetType() is not { } type || type == LastHarmless<TKey>.Type)
                 continue;
-            if (MakesCalls(type, KeyCall.Hash) || MakesCalls(type, KeyCall.Equal) || MakesCalls(type, KeyCall.Compare))
+            if (MayGoFar(type, KeyCall.Hash) || MayGoFar(type, KeyCall.Equal) || MayGoFar(type, KeyCall.Compare))
                 return false;
 
             LastHarmless<TKey>.Type = type;
@@ -75,8 +75,8 @@ internal static class KeyGuard
         return true;
     }
 
-    private static IEnumerable<object> KeysThatMakeCalls<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf, KeyCall call) =>
-        items.Select(keyOf).OfType<object>().Where(key => MakesCalls(key.GetType(), call));
+    private static IEnumerable<object> KeysThatMayGoFar<TItem, TKey>(IReadOnlyList<TItem> items, Func<TItem, TKey> keyOf, KeyCall call) =>
+        items.Select(keyOf).OfType<object>().Where(key => MayGoFar(key.GetType(), call));
 
     private static void RequireEquatable(IEnumerable<object> alike, KeyWalk walk)
     {

@@ -10,12 +10,19 @@ internal sealed record KeyStep(MemberPath Path, KeyCall? Call);
 /// <summary>What one call does for an object of one type, as far as that decides whether it ends.</summary>
 internal sealed class KeyTrace
 {
+    private const int FewLevels = 4;
+
     private static readonly ConditionalWeakTable<Type, ConcurrentDictionary<KeyCall, KeyTrace>> Known = [];
+
+    private readonly Lazy<bool> _mayGoFar;
+
+    private KeyTrace() => _mayGoFar = new(() => !EndsWithin(FewLevels));
 
     /// <summary>In the order of the code.</summary>
     public List<KeyStep> Steps { get; } = [];
 
-    public bool MakesCalls { get; private set; }
+    /// <summary>False if the types of the members alone show that the call soon ends, so that no object has to be visited.</summary>
+    public bool MayGoFar => _mayGoFar.Value;
 
     /// <summary>The fields in which the code keeps its result. Once they are filled, it goes no further.</summary>
     public List<FieldInfo> Caches { get; } = [];
@@ -40,9 +47,13 @@ internal sealed class KeyTrace
             // Native AOT keeps no IL, and a branch that never runs may name what is not there.
         }
 
-        trace.MakesCalls = trace.Steps.Exists(step => step.Call is not null);
         return trace;
     }
+
+    private bool EndsWithin(int levels) => Steps.TrueForAll(step => step.Call is null
+        || (levels > 0
+            && step.Path.Field?.FieldType is { IsSealed: true } member
+            && Of(Nullable.GetUnderlyingType(member) ?? member, step.Call).EndsWithin(levels - 1)));
 
     private void Fill(Type type, KeyCall call)
     {

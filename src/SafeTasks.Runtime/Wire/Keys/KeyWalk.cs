@@ -62,7 +62,7 @@ internal sealed class KeyWalk
         var trace = KeyTrace.Of(value.GetType(), call);
         if (other is not null && (other.GetType() != value.GetType() || (trace.IsOpaque && !value.Equals(other))))
             _hasDiffered = true;
-        if (_hasDiffered || (other is null && !trace.MakesCalls) || (other == value && trace.ComparesReferences))
+        if (_hasDiffered || (other is null && !trace.MayGoFar) || (other == value && trace.ComparesReferences))
             return 0;
         if (!call.IsForPairs && IsCached(value, trace.Caches))
             return 0;

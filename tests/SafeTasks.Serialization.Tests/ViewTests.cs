@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Collections.Specialized;
+using System.ComponentModel;
 using MessagePack;
 using static SafeTasks.Serialization.Tests.Views;
 
@@ -44,6 +45,21 @@ public sealed class ViewTests
     }
 
     [Fact]
+    public void A_tree_whose_branches_are_windows_on_its_own_array_arrives()
+    {
+        var twigs = new Twig[3];
+        (twigs[0], twigs[1], twigs[2]) = (new(0, new(twigs, 1, 2)), new(1, default), new(2, default));
+        var boughs = new Bough[2];
+        (boughs[0], boughs[1]) = (new(0, boughs.AsMemory(1)), new(1, default));
+
+        var arrived = Wire.Trip(new GrowClosure(twigs, Part: default, boughs));
+        var part = Wire.Trip(new GrowClosure(Twigs: [], twigs, Boughs: [])).Part;
+
+        Assert.Equal([1, 2, 1, 2], arrived.Twigs[0].Twigs.Concat(part[0].Twigs).Select(twig => twig.Id));
+        Assert.Same(arrived.Boughs[1], arrived.Boughs[0].Boughs.Span[0]);
+    }
+
+    [Fact]
     public void A_collection_stays_around_its_list()
     {
         List<int> list = [1];
@@ -68,6 +84,15 @@ public sealed class ViewTests
         Assert.Same(arrived.Circles, arrived.After);
         Assert.Equal(3, SafeTaskSerializer.Describe(sent).Members.Count(member => member.Bytes > 0));
         Assert.Equal([new Circle(1)], Wire.Trip(new DrawClosure(circles, null, null)).Before!);
+    }
+
+    [Fact]
+    public void A_view_ships_on_as_any_type_that_its_collection_has()
+    {
+        List<Circle> circles = [new(1)];
+        var view = Wire.Trip(new DrawClosure(circles, circles, null)).Before!;
+
+        Assert.Equal([new Circle(1)], Wire.Trip(new TraceClosure(view)).Figures);
     }
 
     [Fact]
@@ -129,6 +154,16 @@ public sealed class ViewTests
     }
 
     [Fact]
+    public void So_is_one_that_a_subscriber_later_in_the_value_would_miss()
+    {
+        ObservableCollection<int> prices = [];
+
+        var arrived = Wire.Trip(new MeterClosure(prices, new Gauge().Watch(prices))).Prices;
+
+        Assert.Throws<SafeTaskSerializationException>(() => arrived.Add(1));
+    }
+
+    [Fact]
     public void An_owner_that_subscribes_again_is_told()
     {
         var arrived = Wire.Trip(new ShopClosure(new Cart(throughClosure: false) { SubscribesAgain = true })).Cart;
@@ -136,6 +171,36 @@ public sealed class ViewTests
         arrived.Prices.Add(7);
 
         Assert.Equal(7, arrived.Total);
+    }
+
+    [Fact]
+    public void A_handler_that_only_passes_the_news_on_is_no_loss()
+    {
+        var shown = new Basket();
+        shown.PropertyChanged += (_, change) => Assert.NotNull(change.PropertyName);
+
+        var arrived = Wire.Trip(new ShowClosure(Till: null, shown)).Basket;
+        arrived.Prices.Add(7);
+
+        Assert.Equal(7, arrived.Total);
+    }
+
+    [Fact]
+    public void It_is_one_if_the_news_would_reach_an_object_that_ships()
+    {
+        var till = new Till(new Basket());
+
+        var arrived = Wire.Trip(new ShowClosure(till, till.Basket)).Basket;
+
+        Assert.Throws<SafeTaskSerializationException>(() => arrived.Prices.Add(7));
+    }
+
+    [Fact]
+    public void So_is_a_handler_that_changes_state_through_an_override_or_a_collection()
+    {
+        var arrived = Wire.Trip(new AuditClosure(new LoggedBasket())).Basket;
+
+        Assert.Throws<SafeTaskSerializationException>(() => arrived.Prices.Add(7));
     }
 
     [Fact]
@@ -175,6 +240,31 @@ public static partial class Views
 
     [DistributedTask] public static void Watch([Capture] ObservableCollection<int> prices, [Capture] Cart? cart) { }
 
+    [DistributedTask] public static void Show([Capture] Till? till, [Capture] Basket basket) { }
+
+    [DistributedTask] public static void Audit([Capture] LoggedBasket basket) { }
+
+    [DistributedTask] public static void Meter([Capture] ObservableCollection<int> prices, [Capture] Gauge gauge) { }
+
+    [DistributedTask] public static void Trace([Capture] IEnumerable<IFigure> figures) { }
+
+    [DistributedTask] public static void Grow([Capture] Twig[] twigs, [Capture] ArraySegment<Twig> part, [Capture] Bough[] boughs) { }
+
+    public readonly record struct Twig(int Id, ArraySegment<Twig> Twigs);
+
+    public sealed record Bough(int Id, ReadOnlyMemory<Bough> Boughs);
+
+    public sealed class Gauge
+    {
+        public int Changes { get; private set; }
+
+        public Gauge Watch(ObservableCollection<int> prices)
+        {
+            prices.CollectionChanged += (_, _) => Changes++;
+            return this;
+        }
+    }
+
     [Union(0, typeof(Circle))]
     public interface IFigure;
 
@@ -212,6 +302,42 @@ public static partial class Views
             _handler = (_, _) => Total = factor * Prices.Sum();
             Prices.CollectionChanged += _handler;
         }
+    }
+
+    public abstract class ViewModel : INotifyPropertyChanged
+    {
+        protected ViewModel() => Prices.CollectionChanged += (_, _) => OnPropertyChanged(nameof(Total));
+
+        [field: IgnoreMember]
+        public event PropertyChangedEventHandler? PropertyChanged;
+
+        public ObservableCollection<int> Prices { get; } = [];
+
+        public int Total => Prices.Sum();
+
+        protected virtual void OnPropertyChanged(string name) => PropertyChanged?.Invoke(this, new(name));
+    }
+
+    public sealed class Basket : ViewModel;
+
+    public sealed class LoggedBasket : ViewModel
+    {
+        public List<string> Log { get; } = [];
+
+        protected override void OnPropertyChanged(string name) => Log.Add(name);
+    }
+
+    public sealed class Till
+    {
+        public Till(Basket basket)
+        {
+            Basket = basket;
+            basket.PropertyChanged += (_, _) => Due = Basket.Total;
+        }
+
+        public Basket Basket { get; }
+
+        public int Due { get; private set; }
     }
 
     public sealed class TallyCollection : ObservableCollection<int>

@@ -13,14 +13,14 @@ namespace SafeTasks.Serialization.Collections;
 /// </summary>
 internal static class Subscribers<T>
 {
-    /// <summary>Whether an object that has been written so far is subscribed.</summary>
+    /// <summary>Whether an object in the value would miss a change.</summary>
     public static bool AreInValue(ObservableCollection<T> collection, WriteContext context) =>
-        TargetsOf(collection).Any(target => target is Lost || context.Graph?.HasMet(target) == true);
+        HasHandlers(collection) && IsMissed([Changed(collection), PropertyChanged(collection)], context);
 
     /// <summary>The items of a class that derives from the collection, in a plain one with the same handlers.</summary>
     public static ObservableCollection<T>? CopyIfAny(ObservableCollection<T> collection, IList<T> items)
     {
-        if (!TargetsOf(collection).Any())
+        if (!HasHandlers(collection))
             return null;
 
         var copy = new ObservableCollection<T>(items);
@@ -38,16 +38,15 @@ internal static class Subscribers<T>
 
     public static void MoveGuard(ObservableCollection<T> from, ObservableCollection<T> to) => Changed(to) += Changed(from);
 
-    private static IEnumerable<object> TargetsOf(ObservableCollection<T> collection)
-    {
-        if (Changed(collection) is null && PropertyChanged(collection) is null)
-            return [];
+    private static bool HasHandlers(ObservableCollection<T> collection) =>
+        Changed(collection) is not null || PropertyChanged(collection) is not null;
 
-        return new Delegate?[] { Changed(collection), PropertyChanged(collection) }
-            .SelectMany(handlers => handlers?.GetInvocationList() ?? [])
-            .SelectMany(handler => OwnersOf(handler.Target))
-            .OfType<object>();
-    }
+    private static bool IsMissed(Delegate?[] events, WriteContext context) =>
+        InValue(events, context).Any(handler => Relays.ListenersOf(handler) is not { } listeners || InValue(listeners, context).Any());
+
+    private static IEnumerable<Delegate> InValue(IEnumerable<Delegate?> events, WriteContext context) => events
+        .SelectMany(handlers => handlers?.GetInvocationList() ?? [])
+        .Where(handler => OwnersOf(handler.Target).OfType<object>().Any(owner => owner is Lost || context.Graph?.HasMet(owner) == true));
 
     // A lambda that uses a local variable as well as its object has a closure for a target.
     private static IEnumerable<object?> OwnersOf(object? target) =>

@@ -5,11 +5,16 @@ internal sealed class ArrayWindows
 {
     private readonly List<(Window Window, Type Family, bool IsWritable)> _met = [];
     private readonly Dictionary<Window, (Array Block, int Offset)> _shared = [];
+    private readonly HashSet<object> _blocks = new(ReferenceEqualityComparer.Instance);
 
     public void Add(Window window, Type family, bool isWritable) => _met.Add((window, family, isWritable));
 
     /// <summary>The array that ships in place of a shared window's own items, and where the window starts in it.</summary>
-    public bool TryGetBlock(Window window, out (Array Block, int Offset) place) => _shared.TryGetValue(window, out place);
+    public bool TryGetBlock(Window window, out (Array Block, int Offset) place) =>
+        _shared.TryGetValue(window, out place) && _blocks.Contains(place.Block);
+
+    /// <summary>Lets the windows on an array ship their own items after all. False if none shares it.</summary>
+    public bool TryStopSharing(object block) => _blocks.Remove(block);
 
     /// <summary>True if any window is shared. No item ships that the value does not reach, since the array may be a pool's.</summary>
     public bool FindShared(ObjectTable objects)
@@ -47,6 +52,7 @@ internal sealed class ArrayWindows
 
     private void Share(IEnumerable<Window> windows, Array block, int start)
     {
+        _blocks.Add(block);
         foreach (var window in windows)
             _shared[window] = (block, window.Offset - start);
     }

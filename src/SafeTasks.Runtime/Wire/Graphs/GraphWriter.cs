@@ -72,6 +72,7 @@ internal sealed class GraphWriter
             return true;
         }
 
+        _mustRepeat |= met.WasAskedFor && met.Pass == 0;
         met.Pass = _pass;
         if (cycles is not null && ShouldDefer(met.IsShared, context))
         {
@@ -160,6 +161,7 @@ internal sealed class GraphWriter
         return _windows is not null && _windows.TryGetBlock(window, out var place) ? place : null;
     }
 
+    /// <summary>Whether the object is in the value. If it turns up only later, the value is written again.</summary>
     public bool HasMet(object value) => _objects.HasMet(value, value.GetType());
 
     // Unlike its number, this is known before the collection is written.
@@ -229,7 +231,8 @@ internal sealed class GraphWriter
     // A reader makes a collection from its items. So those that lead back to it are deferred, which the next pass knows to do.
     private void NoteCycle(ref MetObject collection, WriteContext context)
     {
-        if (collection.DefersItems)
+        // No reader can make an array of structs that hold windows on it, but it can make each window from its own items.
+        if (collection.DefersItems && _windows?.TryStopSharing(collection.Value) != true)
         {
             throw context.Refuse(
                 "it is a collection that holds itself, with no object of a class in between. Put the collection in a class.");

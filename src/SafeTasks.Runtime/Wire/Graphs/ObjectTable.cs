@@ -30,6 +30,9 @@ internal struct MetObject
     /// <summary>Whether it is a collection that a member with a base type for items holds too, and was met there first.</summary>
     public bool IsViewed;
 
+    /// <summary>Whether something was written in a way that depends on the object being in the value.</summary>
+    public bool WasAskedFor;
+
     public readonly bool Is(object value, Type family) => Value == value && ReferenceEquals(Family, family);
 }
 
@@ -78,6 +81,7 @@ internal sealed class ObjectTable
     public bool HasMet(object value, Type family)
     {
         var index = IndexOf(value, family);
+        _objects[index].WasAskedFor = true;
         return _objects[index].Pass != 0;
     }
 

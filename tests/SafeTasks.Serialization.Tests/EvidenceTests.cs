@@ -81,6 +81,7 @@ public sealed class EvidenceTests
                 var added = Trip(new AddingClosure(adds)).Adds;
                 Tier.Paid.Reprice(12);
                 var statics = Trip(new StaticsClosure([Whatever.Admin, Office.Hire(), new("admin")], new(), Tier.Paid), () => Tier.Paid.Reprice(9));
+                var listed = Trip(new StaticsClosure([Crew.Pilot, Ground.Mechanic], new(), Tier.Free)).Roles;
                 var padded = MemoryMarshal.Read<Padded>([1, 2, 3, 4]);
                 var memory = Trip(new MemoryClosure(new() { Number = -42 }, padded));
                 return
@@ -95,6 +96,7 @@ public sealed class EvidenceTests
                     $"{string.Join(" ", statics.Roles.Select(role => (object)role == Whatever.Admin || role == Office.Hire()))} {Alarm.Woken} {statics.Tier.Price}",
                     $"{memory.Variant.Number} {Convert.ToHexString(MemoryMarshal.AsBytes([memory.Padded]))}",
                     $"{There(more.A, more.B, more.C)} {Keys.LevelOf(more.D)} {adds.Cart.Items.Count} {added.Cart.Items.Count}",
+                    $"{Crew.Aboard.Contains(listed[0])} {new[] { Ground.Mechanic }.Contains(listed[1])}",
                 ];
             }
         }
@@ -103,7 +105,7 @@ public sealed class EvidenceTests
     private static readonly string[] Expected =
     [
         "5 50 5", "50 5 True 4 5 3", "D._w", "453 77 True 501 4", "1 2", "Maybe._gate", "Labelled._tag Zeroed._tag",
-        "True True False 0 12", "-42 01020304", "5 42 5 9 1 1"
+        "True True False 0 12", "-42 01020304", "5 42 5 9 1 1", "True True"
     ];
 
     private static readonly string Types = SampleProgram.Text("Evidence");

@@ -35,8 +35,7 @@ internal sealed class InstanceHolders(StateRules rules)
 
     /// <summary>Whether the project, or the class that holds it, compares something with the static or has it as a key.</summary>
     public bool IsCompared(StaticInstance instance) =>
-        (instance.Symbol is { } symbol && rules.Compilation.SyntaxTrees.Any(tree => Compares(tree, symbol)))
-        || IsSoughtByItsClass(instance.Field, rules.Code.Of(instance.Owner));
+        (instance.Symbol is { } symbol && IsCompared(symbol)) || IsSoughtByItsClass(instance.Field, rules.Code.Of(instance.Owner));
 
     /// <summary>Whether a class's static initializers only build values from constants, and so give the same in every process.</summary>
     public bool OnlyBuildsValues(INamedTypeSymbol holder)
@@ -58,13 +57,15 @@ internal sealed class InstanceHolders(StateRules rules)
     private IEnumerable<Routine> InitializersOf(INamedTypeSymbol? type) =>
         type is null ? [] : rules.Code.Of(type).Named(WellKnownMemberNames.StaticConstructorName);
 
-    private bool Compares(SyntaxTree tree, ISymbol symbol) => ComparedNames.GetValue(tree, FindCompared)[symbol.Name]
-        .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(name).Symbol));
+    private bool IsCompared(ISymbol symbol) => rules.Compilation.SyntaxTrees
+        .SelectMany(tree => ComparedNames.GetValue(tree, FindCompared)[symbol.Name])
+        .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name).Symbol));
 
     // The one static of a class that can be changed is a setting, and a task must get its own copy of that.
     private bool Names(INamedTypeSymbol holder, INamedTypeSymbol type) =>
         StaticInstances.HeldBy(holder, type, rules).ToList() is [_, ..] held
-        && (((held.Count > 1 || !StaticInstances.IsOpenToChange(type)) && OnlyBuildsValues(holder)) || held.Exists(IsCompared));
+        && (((held.Count > 1 || !StaticInstances.IsOpenToChange(type)) && OnlyBuildsValues(holder))
+            || held.Exists(IsCompared) || StaticInstances.TablesOf(holder, type, rules).Any(IsCompared));
 
     private bool IsHarmless(Value call) => call.Member is { } callee && (!rules.Code.IsFramework(callee)
         || HarmlessNamespaces.Any(callee.IsIn) || IlModule.IsCompilers(callee.Type)
@@ -99,9 +100,13 @@ internal sealed class InstanceHolders(StateRules rules)
         member is FieldDeclarationSyntax or PropertyDeclarationSyntax && member.Modifiers.Any(SyntaxKind.StaticKeyword));
 
     private static ILookup<string, SimpleNameSyntax> FindCompared(SyntaxTree tree) =>
-        (TypeOrigins.IsOwnOutput(tree) ? [] : tree.GetRoot().DescendantNodes()).SelectMany(OperandsOf)
+        (TypeOrigins.IsOwnOutput(tree) ? [] : tree.GetRoot().DescendantNodes()).SelectMany(OperandsOf).SelectMany(ItemsOf)
             .Select(operand => (operand as MemberAccessExpressionSyntax)?.Name ?? operand).OfType<SimpleNameSyntax>()
             .ToLookup(name => name.Identifier.ValueText);
+
+    // Searching a list that is written on the spot compares with each of its items.
+    private static IEnumerable<ExpressionSyntax?> ItemsOf(ExpressionSyntax? operand) =>
+        operand?.ChildNodes().OfType<InitializerExpressionSyntax>().FirstOrDefault() is { } list ? [.. list.Expressions] : [operand];
 
     private static IEnumerable<ExpressionSyntax?> OperandsOf(SyntaxNode node) => node switch
     {

@@ -77,6 +77,9 @@ internal static class StaticInstances
     public static IEnumerable<StaticInstance> HeldBy(INamedTypeSymbol holder, INamedTypeSymbol type, StateRules rules) =>
         KeptBy(holder, declared => declared.SelfAndBases().Any(type.IsSameAs) ? Keeping.Indirect : null, rules);
 
+    public static IEnumerable<StaticInstance> TablesOf(INamedTypeSymbol holder, INamedTypeSymbol type, StateRules rules) =>
+        KeptBy(holder, declared => KeepingOf(declared, type) is Keeping.Table ? Keeping.Table : null, rules);
+
     public static bool HasEqualityOperator(ITypeSymbol type) =>
         type.SelfAndBases().Any(level => !level.GetMembers(WellKnownMemberNames.EqualityOperatorName).IsEmpty);
 

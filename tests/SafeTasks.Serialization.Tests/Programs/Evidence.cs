@@ -177,6 +177,14 @@ public static class Keys
     public static int LevelOf(Role role) => s_levels.GetValueOrDefault(role);
 }
 
+public static class Crew
+{
+    public static readonly Role Pilot = new(Environment.MachineName);
+    public static readonly List<Role> Aboard = [Pilot];
+}
+
+public static class Ground { public static readonly Role Mechanic = new(Environment.MachineName); }
+
 public sealed class Setting { public int Size { get; set; } }
 public static class Alarm { public static int Woken; }
 public static class Settings

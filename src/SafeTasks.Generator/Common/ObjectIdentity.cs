@@ -1,5 +1,3 @@
-using SafeTasks.Generator.State;
-
 namespace SafeTasks.Generator;
 
 /// <summary>What happens to an object that one closure, broadcast or row reaches twice.</summary>

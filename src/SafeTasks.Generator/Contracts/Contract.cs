@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Plans;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Tasks;
 using SafeTasks.Shapes;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Emit;
 

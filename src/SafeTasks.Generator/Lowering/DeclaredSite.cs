@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks;

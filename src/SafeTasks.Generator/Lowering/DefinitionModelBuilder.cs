@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.Flow.Changes;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;

@@ -1,5 +1,3 @@
-using SafeTasks.Generator.State;
-
 namespace SafeTasks.Generator.Model;
 
 /// <summary>How a reader makes <c>value</c> from the locals that it has read, in this order.</summary>

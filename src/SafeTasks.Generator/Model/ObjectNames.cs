@@ -1,5 +1,3 @@
-using SafeTasks.Generator.State;
-
 namespace SafeTasks.Generator.Model;
 
 /// <summary>The types that only some formatters name, and that are imported where they are used.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
 

@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks;
 
 namespace SafeTasks.Generator.Plans;
 

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace SafeTasks.Generator.State;
 
 internal enum FaultKind

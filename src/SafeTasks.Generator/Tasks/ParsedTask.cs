@@ -3,7 +3,6 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Layouts;
 using SafeTasks.Generator.Plans;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
 

@@ -3,7 +3,6 @@ using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Analyzers.Declarations;
 using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
-using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;
 

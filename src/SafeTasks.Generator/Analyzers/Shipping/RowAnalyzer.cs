@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Plans;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Analyzers.Shipping;

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks.Inline;
 

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
 

@@ -3,7 +3,6 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
-using SafeTasks.Generator.Flow;
 
 namespace SafeTasks.Generator.State;
 

@@ -170,6 +170,18 @@ public sealed class KeyTests
     }
 
     [Fact]
+    public void A_root_may_be_its_own_parent_if_its_hash_code_asks()
+    {
+        Folder root = new("root"), home = new("home") { Parent = root };
+        var closure = new BrowseClosure([root, home]);
+
+        Assert.Equal(2, Wire.Trip(closure).Folders.Count);
+
+        root.Parent = home;
+        Assert.Contains("never end", Wire.Refusal(closure).Reason);
+    }
+
+    [Fact]
     public void A_chain_of_any_length_is_hashed_if_each_link_keeps_its_hash_code()
     {
         HashSet<Move> moves = [];
@@ -233,6 +245,21 @@ public static partial class Keyed
     [DistributedTask] public static void Play([Capture] HashSet<Move> moves) { }
 
     [DistributedTask] public static void Seat([Capture] List<Link> links, [Capture] HashSet<Place> places) { }
+
+    [DistributedTask] public static void Browse([Capture] HashSet<Folder> folders) { }
+
+    public sealed class Folder
+    {
+        public Folder(string name) => (Name, Parent) = (name, this);
+
+        public string Name { get; }
+
+        public Folder Parent { get; set; }
+
+        public override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+        public override int GetHashCode() => Parent == this ? Name.Length : HashCode.Combine(Name, Parent);
+    }
 
     public readonly record struct Number(int Value);
 

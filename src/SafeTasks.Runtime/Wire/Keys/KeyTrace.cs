@@ -27,8 +27,8 @@ internal sealed class KeyTrace
     /// <summary>The fields in which the code keeps its result. Once they are filled, it goes no further.</summary>
     public List<FieldInfo> Caches { get; } = [];
 
-    /// <summary>Whether the code compares the object by reference, as a record does before it compares members.</summary>
-    public bool ComparesReferences { get; set; }
+    /// <summary>The object, if the code compares it by reference, as a record does, and the members that it is compared with.</summary>
+    public HashSet<MemberPath> ComparedByReference { get; } = [];
 
     /// <summary>Whether it is the framework's own, and looks at no other object.</summary>
     public bool IsOpaque { get; private set; }

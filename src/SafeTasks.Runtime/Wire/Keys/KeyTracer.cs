@@ -54,7 +54,7 @@ internal sealed class KeyTracer(Type key, KeyTrace trace)
             else if (instruction.Code.OperandType == OperandType.InlineMethod)
                 UseMethod(instruction.Name, method.Module.ResolveMethod(instruction.Operand, typeArguments, methodArguments)!, frame);
             else if (instruction.Name is "beq" or "bne" or "ceq")
-                CompareReferences(instruction, frame);
+                RunComparison(instruction, frame);
             else
                 frame.Run(instruction);
             frame.Leave(instruction);
@@ -65,11 +65,17 @@ internal sealed class KeyTracer(Type key, KeyTrace trace)
         return result;
     }
 
-    private void CompareReferences(Instruction instruction, TracedFrame frame)
+    private void RunComparison(Instruction instruction, TracedFrame frame)
     {
-        trace.ComparesReferences |= Array.Exists(frame.Pop(2), operand => operand.MayBeSelf);
+        CompareReferences(TracedValue.AnyOf(frame.Pop(2)));
         if (instruction.Name == "ceq")
             frame.Push(new());
+    }
+
+    private void CompareReferences(TracedValue operands)
+    {
+        if (operands.MayBeSelf)
+            trace.ComparedByReference.UnionWith(operands.Paths);
     }
 
     private void UseField(string instruction, FieldInfo field, TracedFrame frame)
@@ -169,7 +175,8 @@ internal sealed class KeyTracer(Type key, KeyTrace trace)
     {
         var data = TracedValue.AnyOf(arguments.Where(argument => argument.Methods.Count == 0));
         var isOfBase = method.IsVirtual && !isVirtual && !method.DeclaringType!.IsValueType;
-        trace.ComparesReferences |= method.Name == nameof(ReferenceEquals) && data.MayBeSelf;
+        if (method.Name == nameof(ReferenceEquals))
+            CompareReferences(data);
         if (!isOfBase && KeyCall.MadeBy(method) is ({ } call, var isForItems))
         {
             AddSteps(isForItems ? data.Items() : data, call);

@@ -62,7 +62,7 @@ internal sealed class KeyWalk
         var trace = KeyTrace.Of(value.GetType(), call);
         if (other is not null && (other.GetType() != value.GetType() || (trace.IsOpaque && !value.Equals(other))))
             _hasDiffered = true;
-        if (_hasDiffered || (other is null && !trace.MayGoFar) || (other == value && trace.ComparesReferences))
+        if (_hasDiffered || (other is null && !trace.MayGoFar) || (other == value && trace.ComparedByReference.Count > 0))
             return 0;
         if (!call.IsForPairs && IsCached(value, trace.Caches))
             return 0;
@@ -89,7 +89,12 @@ internal sealed class KeyWalk
             var first = _found.Count;
             path.Follow(value, _found);
             for (int i = first, end = _found.Count; i < end; i++)
-                deepest = Math.Max(deepest, _found[i] is { } next ? LevelsOf(new(call, next, Other: null)) : 0);
+            {
+                // Code that asks whether the object is its own parent stops there.
+                if (_found[i] is { } next && !(next == value && trace.ComparedByReference.Contains(path)))
+                    deepest = Math.Max(deepest, LevelsOf(new(call, next, Other: null)));
+            }
+
             _found.RemoveRange(first, _found.Count - first);
         }
 

@@ -1,5 +1,6 @@
 using System.Collections.Specialized;
 using System.Drawing;
+using System.Globalization;
 using System.Net;
 using System.Net.Mail;
 using System.Net.NetworkInformation;
@@ -155,6 +156,17 @@ public sealed partial class FrameworkTests
                 Assert.Equal(texts.ConvertAll(sent.IsMatch), texts.ConvertAll(arrived.IsMatch));
             });
         }
+    }
+
+    [Fact]
+    public void A_regex_leaves_the_callers_culture_alone()
+    {
+        var (context, culture) = (ExecutionContext.Capture(), CultureInfo.CurrentCulture);
+
+        Ship(new() { Regex = new("^i$", RegexOptions.IgnoreCase) });
+
+        Assert.Same(context, ExecutionContext.Capture());
+        Assert.Same(culture, CultureInfo.CurrentCulture);
     }
 
     [Fact]

@@ -32,7 +32,7 @@ internal static partial class RegexCasing
 
     public static Regex Make(string pattern, RegexOptions options, TimeSpan timeout, string culture)
     {
-        var current = CultureInfo.CurrentCulture;
+        var (context, current) = (ExecutionContext.Capture(), CultureInfo.CurrentCulture);
         try
         {
             CultureInfo.CurrentCulture = new NamedCulture(culture);
@@ -42,7 +42,11 @@ internal static partial class RegexCasing
         }
         finally
         {
-            CultureInfo.CurrentCulture = current;
+            // Assigning the culture back would pin it, and the caller would no longer follow the process's default.
+            if (context is not null)
+                ExecutionContext.Restore(context);
+            else
+                CultureInfo.CurrentCulture = current;
         }
     }
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using SafeTasks.Testing;
+using SafeTasks.TestSupport;
 
 namespace SafeTasks.Generator.Tests;
 

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Hangfire.Analyzers;
-using SafeTasks.Testing;
+using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
 

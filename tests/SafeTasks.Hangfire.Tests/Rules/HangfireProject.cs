@@ -3,7 +3,7 @@ using Hangfire;
 using Microsoft.CodeAnalysis;
 using Newtonsoft.Json;
 using SafeTasks.Hangfire.Analyzers;
-using SafeTasks.Testing;
+using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
 

@@ -1,6 +1,6 @@
 using System.Runtime.Loader;
 using Hangfire;
-using SafeTasks.Testing;
+using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
 

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.CodeAnalysis;
-using SafeTasks.Testing;
+using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
 

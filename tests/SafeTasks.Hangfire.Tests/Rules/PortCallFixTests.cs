@@ -5,7 +5,7 @@ using Hangfire.InMemory;
 using Hangfire.Storage;
 using Microsoft.CodeAnalysis.CSharp;
 using Newtonsoft.Json;
-using SafeTasks.Testing;
+using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
 

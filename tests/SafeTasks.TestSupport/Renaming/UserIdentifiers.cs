@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace SafeTasks.Testing;
+namespace SafeTasks.TestSupport;
 
 /// <summary>Finds the tokens of a program whose spelling its author was free to choose.</summary>
 /// <param name="assemblies">The names of the author's assemblies.</param>

@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 
-namespace SafeTasks.Testing;
+namespace SafeTasks.TestSupport;
 
 /// <summary>Renames all that the author of a program named, and keeps each token on its line. A library goes before its user.</summary>
 public sealed partial class Renamer(bool isMisleading, int seed)

@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SafeTasks.Generator;
 
-namespace SafeTasks.Testing;
+namespace SafeTasks.TestSupport;
 
 /// <summary>A user's project in memory: its sources, built with the generator and every analyzer.</summary>
 public sealed record TestProject(params string[] Sources)

@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Emit;
 
-namespace SafeTasks.Testing;
+namespace SafeTasks.TestSupport;
 
 /// <summary>A built <see cref="TestProject"/>, with its warnings and errors.</summary>
 public sealed partial record BuildResult(Compilation Compilation, GeneratorDriver Driver, ImmutableArray<Diagnostic> Diagnostics)

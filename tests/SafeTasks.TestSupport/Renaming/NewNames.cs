@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 
-namespace SafeTasks.Testing;
+namespace SafeTasks.TestSupport;
 
 /// <summary>Gives each name another, which says either nothing or something untrue. It keeps only the style of the first letter.</summary>
 internal sealed class NewNames(bool isMisleading, int seed)

@@ -19,10 +19,15 @@ internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
     {
         try
         {
-            var start = new AttemptMessage(_id, plan.Id, id.Partition, id.Number, id.Timeout, TraceParent(id.Job), id.Job.TraceState);
+            var start = new AttemptMessage(
+                _id, plan.Id, id.Partition, id.Number, id.Timeout, id.RetryDelay, TraceParent(id.Job), id.Job.TraceState);
             await KeepSlotDuringAsync(plan.StartAsync(start, token), token);
             var outcome = await ExchangeAsync(input, output, token);
-            var result = new AttemptResult(_worker.Name, outcome.OutputRows, outcome.Counters, outcome.Failure?.ToFailure());
+            var result = new AttemptResult(_worker.Name, outcome.OutputRows, outcome.Counters, outcome.Failure?.ToFailure())
+            {
+                SourceRows = outcome.SourceRows,
+                Skipped = [.. outcome.Skipped.Select(skipped => skipped.ToRow())],
+            };
             return new AttemptEnd(result, IsLeftRunning: outcome.IsLeftRunning);
         }
         catch (WorkerLostException lost)
@@ -116,7 +121,8 @@ internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
         var sequence = 0;
         for (var reading = ReadAsync(sequence, cancellationToken); ;)
         {
-            var (rows, outcome, isLeaving) = await reading;
+            var (rows, outcome, isLeaving, sourceRows) = await reading;
+            output.ReadSoFar = () => (_worker.Name, sourceRows);
             if (isLeaving)
                 _worker.IsLeaving = true;
 

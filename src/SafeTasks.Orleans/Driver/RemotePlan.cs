@@ -29,7 +29,12 @@ internal sealed class RemotePlan : IDisposable
             Describe(plan.Output),
             [.. _parts.Select(part => new PartMessage(part.Bytes.Length, IsInline(part) ? part.Bytes : null, part.Hash))]);
 
-        StageMessage DescribeStage(PlanStage stage) => new((int)stage.Operator, filter.ReferenceTo(stage.Task), stage.Seed, stage.Limit);
+        StageMessage DescribeStage(PlanStage stage) => new(
+            (int)stage.Operator,
+            filter.ReferenceTo(stage.Task),
+            stage.Seed,
+            stage.Limit,
+            [.. stage.Skips.Select(rule => new SkipMessage(rule.Id, rule.ExceptionType, rule.Max))]);
 
         FormatMessage? Describe(RowFormat? format) => format is null ? null : new(filter.ReferenceTo(format.Task), (int)format.Role);
     }

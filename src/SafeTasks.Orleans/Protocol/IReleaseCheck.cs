@@ -18,7 +18,7 @@ internal interface IReleaseCheck : IGrainWithStringKey
 internal static class Release
 {
     /// <summary>Names the calls and messages. Change it whenever one of them changes.</summary>
-    public const string Protocol = "SafeTasks.Worker.2";
+    public const string Protocol = "SafeTasks.Worker.3";
 
     /// <summary>Where in the request context a driver gives its protocol.</summary>
     public const string ProtocolKey = "safetasks.protocol";

@@ -52,7 +52,10 @@ internal sealed record PlanMessage(
 
 /// <summary>Its closure is the plan's part with the same index.</summary>
 [GenerateSerializer, Immutable, Alias("SafeTasks.Stage")]
-internal sealed record StageMessage(int Operator, TaskReference Task, byte[]? Seed, int? Limit);
+internal sealed record StageMessage(int Operator, TaskReference Task, byte[]? Seed, int? Limit, SkipMessage[] Skips);
+
+[GenerateSerializer, Immutable, Alias("SafeTasks.Skip")]
+internal sealed record SkipMessage(Guid Id, string ExceptionType, int Max);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Format")]
 internal sealed record FormatMessage(TaskReference Task, int Role);
@@ -69,21 +72,37 @@ internal sealed record PlanReceipt(int[] MissingParts, FailureMessage? Refusal);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Attempt")]
 internal sealed record AttemptMessage(
-    Guid Id, Guid Plan, int Partition, int Number, TimeSpan? Timeout, string? TraceParent, string? TraceState);
+    Guid Id, Guid Plan, int Partition, int Number, TimeSpan? Timeout, TimeSpan RetryDelay, string? TraceParent, string? TraceState);
 
 /// <summary>The next output, the outcome once there is no more, or neither while the task is busy.</summary>
 [GenerateSerializer, Immutable, Alias("SafeTasks.AttemptOutput")]
-internal sealed record AttemptOutput(PacketBatch? Rows, Outcome? Outcome, bool IsLeaving = false);
+internal sealed record AttemptOutput(PacketBatch? Rows, Outcome? Outcome, bool IsLeaving = false, long SourceRows = 0);
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Outcome")]
-internal sealed record Outcome(long OutputRows, Dictionary<string, long> Counters, FailureMessage? Failure, bool IsLeftRunning = false);
+internal sealed record Outcome(
+    long OutputRows, Dictionary<string, long> Counters, FailureMessage? Failure, long SourceRows, SkippedMessage[] Skipped,
+    bool IsLeftRunning = false);
+
+[GenerateSerializer, Immutable, Alias("SafeTasks.Skipped")]
+internal sealed record SkippedMessage(Guid Rule, string? File, long? Line, string Text, string TaskId, string ExceptionType, string Message)
+{
+    public static SkippedMessage From(Guid rule, FailedRow row) =>
+        new(rule, row.File, row.Line, row.Text, row.TaskId, row.ExceptionType, row.ExceptionMessage);
+
+    public SkippedRow ToRow() => new(
+        Rule,
+        new() { File = File, Line = Line, Text = Text, TaskId = TaskId, ExceptionType = ExceptionType, ExceptionMessage = Message });
+}
 
 [GenerateSerializer, Immutable, Alias("SafeTasks.Failure")]
 internal sealed record FailureMessage(
-    int Kind, string TaskId, long? RowIndex, string ExceptionType, string Message, string Details, string Path)
+    int Kind, string TaskId, long? RowIndex, string ExceptionType, string Message, string Details, string Path, string? File, long? Line,
+    byte[][] Data)
 {
-    public static FailureMessage From(TaskFailure failure) =>
-        new((int)failure.Kind, failure.TaskId, failure.RowIndex, failure.ExceptionType, failure.Message, failure.Details, failure.Path);
+    public static FailureMessage From(TaskFailure failure) => new(
+        (int)failure.Kind, failure.TaskId, failure.RowIndex, failure.ExceptionType, failure.Message, failure.Details, failure.Path,
+        failure.File, failure.Line, failure.Data);
 
-    public TaskFailure ToFailure() => new((FailureKind)Kind, TaskId, RowIndex, ExceptionType, Message, Details) { Path = Path };
+    public TaskFailure ToFailure() =>
+        new((FailureKind)Kind, TaskId, RowIndex, ExceptionType, Message, Details) { Path = Path, File = File, Line = Line, Data = Data };
 }

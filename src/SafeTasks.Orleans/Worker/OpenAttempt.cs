@@ -20,6 +20,7 @@ internal sealed class OpenAttempt
     private readonly Task<Outcome> _run;
     private readonly Task _ended;
     private Task _stillRunning = Task.CompletedTask;
+    private SourceRows? _source;
     private int _nextInput;
     private bool _inputEnded;
     private PacketBatch? _lastOutput;
@@ -56,11 +57,14 @@ internal sealed class OpenAttempt
 
     public async Task<AttemptOutput> ReadAsync(int sequence, TimeSpan wait)
     {
-        if (Take(sequence) is { } ready)
-            return ready;
+        var output = Take(sequence);
+        if (output is null)
+        {
+            await WithinAsync(wait, _output.Reader.WaitToReadAsync);
+            output = Take(sequence) ?? new AttemptOutput(Rows: null, Outcome: null);
+        }
 
-        await WithinAsync(wait, _output.Reader.WaitToReadAsync);
-        return Take(sequence) ?? new AttemptOutput(Rows: null, Outcome: null);
+        return output with { SourceRows = _source?.Count ?? 0 };
     }
 
     public async Task<bool> CloseAsync(TimeSpan wait)
@@ -123,24 +127,26 @@ internal sealed class OpenAttempt
         try
         {
             var request = new AttemptRequest(
-                new AttemptId(message.Partition, message.Number, job, message.Timeout),
+                new AttemptId(message.Partition, message.Number, job, message.Timeout) { RetryDelay = message.RetryDelay },
                 stages,
                 plan.Input is { } input ? new PacketRows(() => NextPacketAsync(token), input) : new ArrayRows(default),
                 plan.Output is { } output ? rows => DrainAsync(new PacketBatcher(new PacketEncoder(rows, output)), token) : null);
+            _source = request.Source;
             var result = await request.RunOnAsync(host, plan.Broadcasts, token);
             _stillRunning = result.StillRunning ?? Task.CompletedTask;
             if (result.Failure is not null)
                 token.ThrowIfCancellationRequested();
 
             var failure = result.Failure is null ? null : FailureMessage.From(result.Failure);
-            return new Outcome(result.OutputRows, new(result.Counters), failure, IsLeftRunning: result.StillRunning is not null);
+            SkippedMessage[] skipped = [.. result.Skipped.Select(each => SkippedMessage.From(each.Rule, each.Row))];
+            return new(result.OutputRows, new(result.Counters), failure, result.SourceRows, skipped, result.StillRunning is not null);
         }
         catch (Exception exception)
         {
             var failure = exception is not OperationCanceledException ? TaskFailure.From(taskId, rowIndex: null, exception)
                 : host.Stopping.IsCancellationRequested ? TaskFailure.Stopped(taskId)
                 : TaskFailure.Lost(taskId, "The worker did not hear from the driver in time.");
-            return new Outcome(0, [], FailureMessage.From(failure));
+            return new Outcome(0, [], FailureMessage.From(failure), SourceRows: 0, Skipped: []);
         }
         finally
         {

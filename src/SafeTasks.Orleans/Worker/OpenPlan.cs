@@ -64,6 +64,7 @@ internal sealed class OpenPlan
             {
                 Seed = _message.Stages[i].Seed,
                 Limit = _message.Stages[i].Limit,
+                Skips = [.. _message.Stages[i].Skips.Select(rule => new SkipRule(rule.Id, rule.ExceptionType, rule.Max))],
             }),
     ];
 

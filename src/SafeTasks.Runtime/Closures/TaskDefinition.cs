@@ -28,6 +28,12 @@ public abstract class TaskDefinition
     /// <summary>Whether the task was made from a lambda. Its id then changes with its code, so it cannot be stored or queued.</summary>
     public virtual bool IsInline => false;
 
+    /// <summary>How many rows of a partition the task works on at once.</summary>
+    public virtual int Concurrency => 1;
+
+    /// <summary>How often one row is tried.</summary>
+    public virtual int RowAttempts => 1;
+
     /// <summary>The bytes that every closure of this task starts with.</summary>
     internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint);
 

@@ -34,6 +34,20 @@ public sealed partial class Dataset<T> : DatasetBase<T>
     public Dataset<TOut> MapPartitions<TOut>(IMapPartitionsTask<T, TOut> task) =>
         new(_engine, Then(Operator.MapPartitions, task), _observers);
 
+    /// <summary>
+    /// Sets a row aside, in place of failing the job, when the reader or a <c>Map</c>, <c>Filter</c> or <c>FlatMap</c> before this call
+    /// throws for it. A task with <see cref="DistributedTaskAttribute.RowAttempts"/> has them all first.
+    /// </summary>
+    /// <typeparam name="TException">The exceptions to skip, with those derived from it.</typeparam>
+    /// <param name="failed">Takes the rows. One more than its <see cref="FailedRows.Max"/> fails the job.</param>
+    public Dataset<T> SkipFailedRows<TException>(FailedRows failed)
+        where TException : Exception
+    {
+        ArgumentNullException.ThrowIfNull(failed);
+        var rule = new SkipRule(Guid.NewGuid(), typeof(TException).ToString(), failed.Max);
+        return new(_engine, _pipeline.Skipping(rule), _observers with { FailedRows = (_observers.FailedRows ?? []).Add(rule.Id, failed) });
+    }
+
     /// <summary>Has actions on this dataset, and on those made from it, report each partition that succeeds.</summary>
     public Dataset<T> WithProgress(IProgress<JobProgress>? progress) => new(_engine, _pipeline, _observers with { Progress = progress });
 
@@ -116,7 +130,7 @@ public sealed partial class Dataset<T> : DatasetBase<T>
     {
         var pairs = new PairRowType<TKey, TValue>(formatter: null, fingerprint: "", isImmutable: false);
         var combined = _pipeline.Then(_engine.Encode(Operator.ReduceByKey, task) with { Pairs = pairs });
-        var totals = new TotalsSource<(TKey, TValue)>(combined.ReduceByKeyAsync<TKey, TValue>, _pipeline.Source.Partitions);
+        var totals = new TotalsSource<(TKey, TValue)>(combined, (pipeline, job) => pipeline.ReduceByKeyAsync<TKey, TValue>(job));
         return new(_engine, new Pipeline(totals, []), _observers);
     }
 

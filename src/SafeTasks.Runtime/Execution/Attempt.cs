@@ -3,10 +3,11 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Engine;
 
 /// <summary>One attempt at one partition. This is the partition runner that every engine shares.</summary>
-internal sealed class Attempt(WorkerHost host, TaskContext context, CancellationTokenSource cancellation)
+internal sealed class Attempt(WorkerHost host, AttemptRequest request, CancellationTokenSource cancellation)
 {
     private readonly ResourceLifetime _resources = new(host, cancellation.Token);
-    private readonly List<IStage> _stages = [];
+    private readonly TaskContext _context = new(request.Id.Partition, request.Id.Number);
+    private readonly SkippedRows _skipped = new();
     private TaskFailure? _failure;
 
     public CancellationTokenSource Cancellation { get; } = cancellation;
@@ -17,27 +18,48 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
 
     public SafeTaskSerializerOptions Serializer => host.Serializer;
 
-    public ResourceOwner ResourcesOf(TaskDefinition task) => new(_resources, task, context);
+    public TaskCounters Counters => _context.Counters;
+
+    public SourceRows Source => request.Source;
+
+    public TimeSpan RetryDelay => request.Id.RetryDelay;
+
+    public ResourceOwner ResourcesOf(TaskDefinition task) => new(_resources, task, _context) { Source = Source };
 
     /// <summary>Records a failure. The first is the cause; the rest follow from it.</summary>
-    public void Fail(TaskDefinition task, long? rowIndex, Exception exception)
+    public void Fail(TaskDefinition task, long? rowIndex, Exception exception, RowOrigin? origin = null)
     {
         if (_failure is null)
-            Interlocked.CompareExchange(ref _failure, TaskFailure.From(task.Id, rowIndex, exception), null);
+            Interlocked.CompareExchange(ref _failure, TaskFailure.From(task.Id, rowIndex, exception).At(origin), null);
     }
 
-    public async Task<AttemptResult> RunAsync(AttemptRequest request, Func<PlanStage, ITaskClosure> decode)
+    /// <summary>Sets a row aside if the stage has a rule for its exception, unless it is one too many, which fails the attempt.</summary>
+    public bool TrySkip(PlanStage stage, long? rowIndex, Exception exception, RowOrigin? origin, object? row)
+    {
+        if (stage.RuleFor(exception) is not { } rule)
+            return false;
+
+        var failure = TaskFailure.From(stage.Task.Id, rowIndex, exception).At(origin);
+        var text = TaskFailure.Describe(() => origin?.Text ?? row?.ToString());
+        if (_skipped.Add(rule, failure, text, origin?.Number ?? 0) is not { } overrun)
+            return true;
+
+        Interlocked.CompareExchange(ref _failure, overrun, null);
+        return false;
+    }
+
+    public async Task<AttemptResult> RunAsync(Func<PlanStage, ITaskClosure> decode)
     {
         var task = request.Stages[0].Task;
+        var chain = new ChainBuilder(this, request.Input);
         RowPump? output = null;
         try
         {
-            var chain = new ChainBuilder(this, request.Input);
             foreach (var planned in request.Stages)
             {
                 task = planned.Task;
-                _stages.Add(chain.Add(planned, decode(planned)));
-                await _stages[^1].PrepareAsync();
+                foreach (var stage in chain.Add(planned, decode(planned)))
+                    await stage.PrepareAsync();
             }
 
             output = chain.Build();
@@ -48,11 +70,15 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
             Fail(task, rowIndex: null, exception);
         }
 
-        await CloseAsync();
+        await CloseAsync(chain.Stages);
 
         // A task that caught the cancellation may have stopped early, so its output is not to be trusted.
         CancellationToken.ThrowIfCancellationRequested();
-        return new AttemptResult(host.Name, output?.Count ?? 0, context.Counters.ToDictionary(), _failure);
+        return new AttemptResult(host.Name, output?.Count ?? 0, Counters.ToDictionary(), _failure)
+        {
+            SourceRows = Source.Count,
+            Skipped = _skipped.InOrder(),
+        };
     }
 
     private static async ValueTask DropAsync(RowPump rows)
@@ -61,9 +87,9 @@ internal sealed class Attempt(WorkerHost host, TaskContext context, Cancellation
         await rows.RunAsync();
     }
 
-    private async ValueTask CloseAsync()
+    private async ValueTask CloseAsync(IEnumerable<IStage> stages)
     {
-        foreach (var stage in Enumerable.Reverse(_stages))
+        foreach (var stage in stages.Reverse())
         {
             try
             {

@@ -11,4 +11,9 @@ internal sealed record PlanStage(Operator Operator, TaskDefinition Task, Encoded
 
     /// <summary>For <c>TakeAsync</c>: how many rows the stage gives before its partition stops.</summary>
     public int? Limit { get; init; }
+
+    /// <summary>The failures that set a row aside, those of the nearest <c>SkipFailedRows</c> first.</summary>
+    public SkipRule[] Skips { get; init; } = [];
+
+    public SkipRule? RuleFor(Exception exception) => Array.Find(Skips, rule => rule.Catches(exception));
 }

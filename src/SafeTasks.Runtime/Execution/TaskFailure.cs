@@ -29,6 +29,14 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
     /// <summary>The member path of a serialization failure.</summary>
     public string Path { get; init; } = "";
 
+    /// <summary>The file that the row came from.</summary>
+    public string? File { get; init; }
+
+    public long? Line { get; init; }
+
+    /// <summary>As <see cref="ExceptionData"/> encodes it.</summary>
+    public byte[][] Data { get; init; } = [];
+
     /// <summary>The exception itself, on the machine where it was thrown.</summary>
     public Exception? Exception { get; init; }
 
@@ -46,6 +54,7 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
             }
             : new(FailureKind.Task, taskId, rowIndex, type, Describe(() => exception.Message), Describe(exception.ToString))
             {
+                Data = ExceptionData.Encode(exception),
                 Exception = exception,
             };
     }
@@ -55,13 +64,15 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
     public static TaskFailure Stopped(string taskId) =>
         new(FailureKind.WorkerStopped, taskId, null, "WorkerStopped", "The worker was shut down.", "");
 
+    public TaskFailure At(RowOrigin? origin) => origin is { } row ? this with { File = row.File.Path, Line = row.Line } : this;
+
     public Exception ToException(int partition, int attempts, string worker) =>
         Kind == FailureKind.Serialization
             ? Exception ?? new SafeTaskSerializationException(TaskId, Path, Message)
             : new SafeTaskFailedException(this, partition, attempts, worker);
 
-    // An exception type of the user's can throw from these members, and its resources must be disposed all the same.
-    private static string Describe(Func<string?> text)
+    /// <summary>Text from the user's code, cut to a limit. That code can throw, and its resources must be disposed all the same.</summary>
+    public static string Describe(Func<string?> text)
     {
         try
         {
@@ -70,7 +81,7 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
         }
         catch (Exception exception)
         {
-            return $"(describing the exception threw {exception.GetType()})";
+            return $"(describing it threw {exception.GetType()})";
         }
     }
 }

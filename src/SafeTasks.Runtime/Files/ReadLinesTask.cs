@@ -28,7 +28,7 @@ internal sealed class ReadLinesTask()
     }
 
     protected override ValueTask<Worker> OpenAsync(Closure closure, ResourceOwner resources) =>
-        new(new Worker(resources.Context.Counters));
+        new(new Worker(resources.Source));
 
     protected override RowSequence<string> Flatten(IEnumerable<string> result) => new(result);
 
@@ -37,7 +37,7 @@ internal sealed class ReadLinesTask()
         public TaskDefinition Definition => Instance;
     }
 
-    internal readonly struct Worker(TaskCounters counters) : IMapWorker<FileRange, IEnumerable<string>>
+    internal readonly struct Worker(SourceRows source) : IMapWorker<FileRange, IEnumerable<string>>
     {
         public ValueTask<IEnumerable<string>> RunAsync(FileRange row) => new(ReadLines(row));
 
@@ -58,19 +58,41 @@ internal sealed class ReadLinesTask()
         {
             using var file = Guarded(range, static range => new TextFile(range));
             using var reader = Guarded(file, static file => new LineReader(file));
-            var count = 0L;
-            try
+            var cursor = new Cursor(range);
+            source.Cursor = cursor;
+            while (Guarded(reader, static reader => reader.ReadLine()) is { } line)
             {
-                while (Guarded(reader, static reader => reader.ReadLine()) is { } line)
-                {
-                    count++;
-                    yield return line;
-                }
+                cursor.MoveTo(line);
+                source.CountRow();
+                yield return line;
             }
-            finally
-            {
-                counters.Add(AttemptResult.SourceRowsCounter, count);
-            }
+
+            source.Cursor = null;
+        }
+    }
+
+    private sealed class Cursor(FileRange range) : IFileCursor
+    {
+        private long? _linesBefore;
+
+        public string Path => range.File.Path;
+
+        public long Position { get; private set; }
+
+        public string Text { get; private set; } = "";
+
+        public void MoveTo(string line)
+        {
+            Text = line;
+            Position++;
+        }
+
+        public long LineOf(long position) => (_linesBefore ??= CountLinesBefore()) + position;
+
+        private long CountLinesBefore()
+        {
+            using var file = new TextFile(range);
+            return file.CountLinesBeforeRange();
         }
     }
 }

@@ -27,6 +27,6 @@ public abstract partial class SafeTaskEngine
         ArgumentException.ThrowIfNullOrEmpty(path);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(partitions ?? 1, nameof(partitions));
         var source = new FileSource(Path.GetFullPath(path), encoding is null ? null : TextEncodings.CodePageOf(encoding), partitions);
-        return new Dataset<string>(this, new Pipeline(source, [Encode(Operator.FlatMap, new ReadLinesTask.Closure())]), default);
+        return new Dataset<string>(this, new Pipeline(source, [Encode(Operator.Read, new ReadLinesTask.Closure())]), default);
     }
 }

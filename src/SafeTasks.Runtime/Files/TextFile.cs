@@ -60,6 +60,13 @@ internal sealed class TextFile : IDisposable
         return offset <= MaxBytesToCount ? $"line {CountLineEndings(offset - _markLength) + 1} ({inBytes})" : inBytes;
     }
 
+    public long CountLinesBeforeRange()
+    {
+        var (bytes, offset) = OpenRange();
+        bytes.Dispose();
+        return CountLineEndings(offset - _markLength);
+    }
+
     public void Dispose() => _handle.Dispose();
 
     private Span<byte> ReadHead(Span<byte> head)

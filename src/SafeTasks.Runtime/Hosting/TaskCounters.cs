@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SafeTasks.Engine;
 
 namespace SafeTasks;
 
@@ -13,6 +14,7 @@ public sealed class TaskCounters
 
     private readonly Lock _gate = new();
     private readonly Dictionary<string, long> _totals = [];
+    private AsyncLocal<TentativeCounts?>? _try;
 
     /// <summary>A counter's total, or zero if nothing was added to it.</summary>
     public long this[string name]
@@ -20,7 +22,7 @@ public sealed class TaskCounters
         get
         {
             lock (_gate)
-                return _totals.GetValueOrDefault(name);
+                return _totals.GetValueOrDefault(name) + (_try?.Value?[name] ?? 0);
         }
     }
 
@@ -31,10 +33,10 @@ public sealed class TaskCounters
         ArgumentOutOfRangeException.ThrowIfGreaterThan(name.Length, MaxNameLength);
         lock (_gate)
         {
-            if (_totals.Count == MaxCounters && !_totals.ContainsKey(name))
-                throw new InvalidOperationException($"There can be only {MaxCounters} counters. Count by key with ReduceByKey instead.");
-
-            CollectionsMarshal.GetValueRefOrAddDefault(_totals, name, out _) += amount;
+            if (_try?.Value is { IsClosed: false } tentative)
+                tentative.Add(name, amount);
+            else
+                AddToTotal(name, amount);
         }
     }
 
@@ -43,5 +45,34 @@ public sealed class TaskCounters
     {
         lock (_gate)
             return new SortedDictionary<string, long>(_totals, StringComparer.Ordinal);
+    }
+
+    /// <summary>Holds back what the calling async method adds from now on, and all that it calls.</summary>
+    internal TentativeCounts BeginTry() => LazyInitializer.EnsureInitialized(ref _try, () => new()).Value = new();
+
+    internal void Keep(TentativeCounts tentative)
+    {
+        lock (_gate)
+        {
+            if (tentative.Close() is not { } amounts)
+                return;
+
+            foreach (var (name, amount) in amounts)
+                AddToTotal(name, amount);
+        }
+    }
+
+    internal void Discard(TentativeCounts tentative)
+    {
+        lock (_gate)
+            tentative.Close();
+    }
+
+    private void AddToTotal(string name, long amount)
+    {
+        if (_totals.Count == MaxCounters && !_totals.ContainsKey(name))
+            throw new InvalidOperationException($"There can be only {MaxCounters} counters. Count by key with ReduceByKey instead.");
+
+        CollectionsMarshal.GetValueRefOrAddDefault(_totals, name, out _) += amount;
     }
 }

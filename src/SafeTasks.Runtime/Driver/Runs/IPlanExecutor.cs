@@ -26,6 +26,9 @@ internal interface IAttemptSlot
 /// <summary>Takes the output of one attempt, either as rows or as packets.</summary>
 internal interface IPartitionOutput
 {
+    /// <summary>Set by the executor: who runs the attempt, and how many rows of its files it has read by now.</summary>
+    Func<(string Worker, long Rows)>? ReadSoFar { get; set; }
+
     ValueTask AddRowsAsync(RowPump rows);
 
     void AddPacket(byte[] packet);

@@ -41,6 +41,7 @@ internal sealed class InProcessExecutor : IPlanExecutor, IAttemptSlot
             }
 
             var request = new AttemptRequest(id, _plan.Stages, Open(input), _plan.ReturnsRows ? rows => DrainAsync(rows, output) : null);
+            output.ReadSoFar = () => (_host.Name, request.Source.Count);
             var result = await request.RunOnAsync(_host, _broadcasts, token);
             return ChecksBroadcasts && FindChangedBroadcast() is { } failure ? result with { Failure = failure } : result;
         }

@@ -1,9 +1,14 @@
+using System.Collections.Immutable;
 using System.Diagnostics;
 
 namespace SafeTasks.Engine;
 
 /// <summary>Who is told how a job is going.</summary>
-internal readonly record struct JobObservers(IProgress<JobProgress>? Progress, TaskCounters? Counters);
+internal readonly record struct JobObservers(IProgress<JobProgress>? Progress, TaskCounters? Counters)
+{
+    /// <summary>Where the rows of each <see cref="SkipRule"/> go.</summary>
+    public ImmutableDictionary<Guid, FailedRows>? FailedRows { get; init; }
+}
 
 /// <summary>One action, from its start to its result. It runs one plan, and more for each <c>ReduceByKey</c> and merge.</summary>
 internal sealed class Job : IDisposable

@@ -29,6 +29,8 @@ internal sealed class PartitionOutput<T>(TaskPlan plan, Keeping keeping, PacketS
     /// <summary>How many rows the attempt gave, even if they were only counted.</summary>
     public long Count { get; set; }
 
+    public Func<(string Worker, long Rows)>? ReadSoFar { get; set; }
+
     public async ValueTask AddRowsAsync(RowPump rows)
     {
         if (keeping is Keeping.Rows or Keeping.AsItComes || plan.Output is not { } format)

@@ -6,13 +6,10 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
     /// <summary>Ends the retries of a partition whose attempts keep getting lost through nobody's proven fault.</summary>
     public const int MaxLostAttempts = 8;
 
-    private static readonly TimeSpan MaxDelay = TimeSpan.FromMinutes(1);
+    private readonly ProgressReporter _progress = new(job);
+    private readonly FailedRowCollector _failedRows = new(job.Observers, plan);
 
-    private readonly Lock _gate = new();
-    private int? _phase;
-    private int _completed;
-    private long _completedRows;
-    private int _retries;
+    private bool ReadsFiles => plan.Stages is [{ Operator: Operator.Read }, ..];
 
     public async Task<PartitionOutput<T>> RunAsync<T>(
         InputPartition input, IAttemptSlot slot, Func<PartitionOutput<T>> newOutput, CancellationToken cancellationToken)
@@ -35,16 +32,17 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
                 FailureKind.WorkerStopped => true,
                 _ => false,
             };
-            if (!mayRetry)
-                throw failure.ToException(input.Index, number, result.Worker);
+            if (!mayRetry || guard is { CanRetry: false })
+            {
+                // What the last attempt set aside shows why there were too many.
+                _failedRows.Add(input.Index, result.Skipped);
+                throw (mayRetry ? RetryGuard.Explain(failure) : failure).ToException(input.Index, number, result.Worker);
+            }
 
-            if (guard is { CanRetry: false })
-                throw RetryGuard.Explain(failure).ToException(input.Index, number, result.Worker);
-
-            Interlocked.Increment(ref _retries);
+            _progress.CountRetry();
             Telemetry.CountRetry(failure.TaskId, failure.ExceptionType);
             job.Engine.Driver.Logger.Retrying(number, input.Index, failure.TaskId, result.Worker, failure.ExceptionType);
-            await Task.Delay(DelayAfter(Math.Max(1, failed + lost)), cancellationToken);
+            await Task.Delay(Backoff.After(Math.Max(1, failed + lost), job.Engine.RetryDelay), cancellationToken);
             slot = await executor.ReserveAsync(slot, cancellationToken);
         }
     }
@@ -58,14 +56,17 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
         {
             using (job.Engine.Driver.KeepAlive())
             {
-                var id = new AttemptId(input.Index, number, job.Trace, job.Engine.AttemptTimeout);
-                result = await slot.RunAsync(id, input, output, cancellationToken);
+                var id = new AttemptId(input.Index, number, job.Trace, job.Engine.AttemptTimeout) { RetryDelay = job.Engine.RetryDelay };
+                var running = slot.RunAsync(id, input, output, cancellationToken);
+                var following = ReadsFiles ? _progress.FollowAsync(running, input, () => output.ReadSoFar?.Invoke()) : Task.CompletedTask;
+                result = await running;
+                await following;
             }
 
             if (result.Failure is null)
             {
                 output.Count = result.OutputRows;
-                Commit(input, result);
+                Commit(input, number, result);
                 return result;
             }
         }
@@ -83,40 +84,19 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
         return result;
     }
 
-    private TimeSpan DelayAfter(int attempt)
+    private void Commit(InputPartition input, int attempts, AttemptResult result)
     {
-        var first = job.Engine.RetryDelay;
-        return first >= MaxDelay ? first : TimeSpan.FromTicks(Math.Min(first.Ticks << Math.Min(attempt - 1, 20), MaxDelay.Ticks));
-    }
+        if (_failedRows.Add(input.Index, result.Skipped) is { } overrun)
+            throw overrun.ToException(input.Index, attempts, result.Worker);
 
-    private void Commit(InputPartition input, AttemptResult result)
-    {
-        long inputRows = input.Count;
         foreach (var (name, amount) in result.Counters)
-        {
-            if (name == AttemptResult.SourceRowsCounter)
-                inputRows = amount;
-            else
-                job.Observers.Counters?.Add(name, amount);
-        }
+            job.Observers.Counters?.Add(name, amount);
 
         if (input.Index == TaskContext.MergePartition || plan.Stages.Count == 0)
             return;
 
+        var inputRows = ReadsFiles ? result.SourceRows : input.Count;
         Telemetry.CountRows(plan.Stages[0].Task.Id, inputRows, result.OutputRows);
-        lock (_gate)
-        {
-            job.Observers.Progress?.Report(new JobProgress
-            {
-                Phase = _phase ??= job.BeginPhase(),
-                CompletedPartitions = ++_completed,
-                TotalPartitions = input.TotalPartitions,
-                CompletedRows = _completedRows += inputRows,
-                Retries = _retries,
-                PartitionIndex = input.Index,
-                PartitionRows = int.CreateSaturating(inputRows),
-                Worker = result.Worker,
-            });
-        }
+        _progress.Complete(input, result.Worker, inputRows);
     }
 }

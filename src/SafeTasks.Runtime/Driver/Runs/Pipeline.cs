@@ -9,6 +9,10 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
 {
     public Pipeline Then(PlanStage stage) => this with { Stages = Stages.Add(stage) };
 
+    /// <summary>Gives a rule to every stage, also to those before a <c>ReduceByKey</c>. Reduce and partition tasks ignore it.</summary>
+    public Pipeline Skipping(SkipRule rule) =>
+        new(Source.Skipping(rule), Stages.ConvertAll(stage => stage with { Skips = [.. stage.Skips, rule] }));
+
     public async Task<IReadOnlyList<T>> CollectAsync<T>(Job job)
     {
         if (Stages.IsEmpty && Source is TotalsSource<T> totals)

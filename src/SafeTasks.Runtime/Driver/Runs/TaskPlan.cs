@@ -60,7 +60,7 @@ internal sealed record TaskPlan(IReadOnlyList<PlanStage> Stages, RowFormat? Inpu
         tasks.FindLast(stage => stage.Operator != Operator.Filter) switch
         {
             null => null,
-            { Operator: Operator.FlatMap } last => RowFormat.Of(last.Task, RowRole.Item, options),
+            { Operator: Operator.FlatMap or Operator.Read } last => RowFormat.Of(last.Task, RowRole.Item, options),
             var last => RowFormat.Of(last.Task, RowRole.Output, options),
         };
 }

@@ -26,6 +26,9 @@ internal abstract class RowSource(Type? rowType, int? partitions)
     /// <param name="cancellationToken">Stops reading.</param>
     public abstract IAsyncEnumerable<InputPartition> SplitAsync(Job job, int slots, TaskPlan plan, CancellationToken cancellationToken);
 
+    /// <summary>The same rows, with a rule for any tasks that make them.</summary>
+    public virtual RowSource Skipping(SkipRule rule) => this;
+
     /// <summary>Cuts rows into runs whose lengths differ by one at most. Only a count that was asked for can make empty ones.</summary>
     protected IEnumerable<InputPartition> Cut(int rows, int slots, Func<int, int, RowReader> open)
     {
@@ -85,9 +88,11 @@ internal sealed class CollectionSource<T>(IEnumerable<T> rows, int? partitions) 
 }
 
 /// <summary>The result of a <c>ReduceByKey</c>, which is worked out anew for each action.</summary>
-internal sealed class TotalsSource<T>(Func<Job, Task<T[]>> reduce, int? partitions) : ListSource<T>(partitions)
+internal sealed class TotalsSource<T>(Pipeline combined, Func<Pipeline, Job, Task<T[]>> reduce) : ListSource<T>(combined.Source.Partitions)
 {
-    public Task<T[]> ReduceAsync(Job job) => reduce(job);
+    public Task<T[]> ReduceAsync(Job job) => reduce(combined, job);
 
-    protected override async ValueTask<IReadOnlyList<T>> LoadAsync(Job job, TaskPlan plan) => await reduce(job);
+    public override RowSource Skipping(SkipRule rule) => new TotalsSource<T>(combined.Skipping(rule), reduce);
+
+    protected override async ValueTask<IReadOnlyList<T>> LoadAsync(Job job, TaskPlan plan) => await ReduceAsync(job);
 }

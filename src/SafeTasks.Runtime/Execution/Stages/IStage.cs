@@ -6,7 +6,7 @@ internal interface IStage
     /// <summary>Where the stage before it pushes rows.</summary>
     RowSink Entry { get; }
 
-    /// <summary>How many rows the task has finished with.</summary>
+    /// <summary>How many rows the task has finished with, or has taken charge of.</summary>
     long Done { get; }
 
     /// <summary>How many rows the stage has pushed on.</summary>
@@ -14,6 +14,9 @@ internal interface IStage
 
     /// <summary>What the stage has paused for, if it has.</summary>
     Task? Awaited { get; }
+
+    /// <summary>Knows where in a file the task's current row came from, if it came from one.</summary>
+    IRowOrigins? Origins { get; set; }
 
     /// <summary>Readies a task that has no resources. Any other waits for its first row, since there may be none.</summary>
     ValueTask PrepareAsync();
@@ -24,7 +27,7 @@ internal interface IStage
     /// <summary>Goes on with the row that a pause interrupted, if there is one. False is another pause.</summary>
     bool Resume();
 
-    /// <summary>Says that no more rows will come. A stage that has totals passes them on when it is next resumed.</summary>
+    /// <summary>Says that no more rows will come. A stage that holds rows or totals passes them on when it is next resumed.</summary>
     void EndInput();
 
     /// <summary>Records an exception as the task's failure, at its current row if <paramref name="isAtRow"/>.</summary>

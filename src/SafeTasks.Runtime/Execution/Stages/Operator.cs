@@ -13,4 +13,7 @@ internal enum Operator
     ForEachPartition,
     Run,
     Aggregate,
+
+    /// <summary>A <see cref="FlatMap"/> from ranges of files to their rows, by a task that reports to <see cref="SourceRows"/>.</summary>
+    Read,
 }

@@ -3,7 +3,7 @@ namespace SafeTasks.Engine;
 /// <summary>Pushes rows through a chain of stages into a sink, and does all the awaiting for them.</summary>
 internal sealed class RowPump
 {
-    private const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
+    public const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
 
     private readonly RowReader _input;
     private readonly IStage[] _stages;
@@ -13,6 +13,7 @@ internal sealed class RowPump
     private RowBatch _rows;
     private Task? _awaited;
     private bool _inputHasEnded;
+    private int _endedStages;
 
     /// <summary>A pump that hands on its input as it is.</summary>
     public RowPump(RowReader input)
@@ -85,8 +86,6 @@ internal sealed class RowPump
         }
 
         _inputHasEnded = _rows.IsEmpty;
-        if (_inputHasEnded && _stages.Length > 0)
-            _stages[^1].EndInput();
     }
 
     /// <summary>Does all that can be done without waiting.</summary>
@@ -94,8 +93,14 @@ internal sealed class RowPump
     {
         try
         {
-            if (ResumeStages() && (_rows.IsEmpty || _first.PushBatch(ref _rows)))
-                return _inputHasEnded ? State.Ended : State.NeedsRows;
+            while (ResumeStages() && (_rows.IsEmpty || _first.PushBatch(ref _rows)))
+            {
+                if (!_inputHasEnded || _endedStages == _stages.Length)
+                    return _inputHasEnded ? State.Ended : State.NeedsRows;
+
+                // One by one, since a stage may still hold rows for the next.
+                _stages[_endedStages++].EndInput();
+            }
         }
         catch (Exception exception) when (_stages.Length > 0)
         {

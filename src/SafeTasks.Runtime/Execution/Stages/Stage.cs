@@ -40,6 +40,8 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
 
     public Task? Awaited { get; private set; }
 
+    public IRowOrigins? Origins { get; set; }
+
     /// <summary>For a task whose one row is the whole partition, or nothing: the row that a failure names instead.</summary>
     public Func<long?>? RowIndex { get; init; }
 
@@ -73,8 +75,11 @@ internal abstract class Stage<TIn, TOut, TWorker> : RowSink<TIn>, IStage
     {
     }
 
-    public void Fail(Exception exception, bool isAtRow) =>
-        _attempt.Fail(_closure.Definition, !isAtRow || !_isOpen ? null : RowIndex is null ? Done : RowIndex(), exception);
+    public void Fail(Exception exception, bool isAtRow)
+    {
+        var row = !isAtRow || !_isOpen ? null : RowIndex is null ? Done : RowIndex();
+        _attempt.Fail(_closure.Definition, row, exception, row is null ? null : Origins?.Current);
+    }
 
     public virtual ValueTask CloseAsync() => default;
 

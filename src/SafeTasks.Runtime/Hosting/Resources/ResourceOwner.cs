@@ -16,6 +16,7 @@ public sealed class ResourceOwner
         _lifetime = lifetime;
         _task = task;
         _context = context;
+        CancellationToken = lifetime.CancellationToken;
     }
 
     /// <summary>The attempt that the resources are for.</summary>
@@ -23,7 +24,10 @@ public sealed class ResourceOwner
         _context ?? throw new InvalidOperationException("A worker-scoped resource outlives every attempt, so it has no TaskContext.");
 
     /// <summary>Cancelled with the attempt, or with the worker while a worker-scoped resource is being made.</summary>
-    public CancellationToken CancellationToken => _lifetime.CancellationToken;
+    public CancellationToken CancellationToken { get; private init; }
+
+    /// <summary>For the task that reads an attempt's files.</summary>
+    internal SourceRows Source { get; init; } = null!;
 
     private string Remedy =>
         (_lifetime.Job?.Services ?? _lifetime.Host.Services) is not null ? "Register it with the worker's services"
@@ -55,6 +59,9 @@ public sealed class ResourceOwner
     /// <summary>The worker's one resource for this factory and these arguments. A creation that fails is tried again next time.</summary>
     public ValueTask<T> GetSharedAsync<T>(string factory, ReadOnlyMemory<byte>[] arguments, Func<ResourceOwner, ValueTask<T>> create) =>
         new(_lifetime.Host.SharedResources.GetAsync(_lifetime, factory, arguments, _task, create).WaitAsync(CancellationToken));
+
+    /// <summary>The same owner, for a task that can be stopped before its attempt is.</summary>
+    internal ResourceOwner With(CancellationToken token) => new(_lifetime, _task, _context) { CancellationToken = token };
 
     private object? Resolve(Type type, object? key) =>
         _lifetime.GetService(type, key, _task)

@@ -27,6 +27,9 @@ internal static class Telemetry
     private static readonly Counter<long> Retries =
         Meter.CreateCounter<long>("safetasks.partition.retries", "{retry}", "Failed attempts that were followed by another.");
 
+    private static readonly Counter<long> RowRetries =
+        Meter.CreateCounter<long>("safetasks.row.retries", "{retry}", "Failed tries at a row that were followed by another.");
+
     private static readonly Counter<long> Stuck =
         Meter.CreateCounter<long>("safetasks.attempt.stuck", "{attempt}", "Attempts that outlived their cancellation.");
 
@@ -63,6 +66,9 @@ internal static class Telemetry
     public static void CountStuck(string taskId) => Stuck.Add(1, TagOf(taskId));
 
     public static void CountRetry(string taskId, string errorType) => Retries.Add(1, TagOf(taskId), new(TimedSpan.ErrorTag, errorType));
+
+    public static void CountRowRetry(string taskId, string errorType) =>
+        RowRetries.Add(1, TagOf(taskId), new(TimedSpan.ErrorTag, errorType));
 
     private static void CountBytes(long count, string direction, string payload) =>
         Bytes.Add(count, new("network.io.direction", direction), new("safetasks.payload.type", payload));

@@ -23,7 +23,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
     public SiloWorker(IOptions<OrleansWorkerOptions> options, IOptions<HostOptions> host, ILocalSiloDetails silo, IServiceProvider services)
     {
         var settings = options.Value;
-        _catalog = new TaskCatalog(settings.Catalogs.SelectMany(catalog => catalog).Append(ReadLinesTask.Instance));
+        _catalog = new TaskCatalog(settings.Catalogs.SelectMany(catalog => catalog).Concat(BuiltInTasks.All));
         _host = new WorkerHost(silo.Name, services, settings.Parallelism, settings.Serializer, settings.BroadcastCacheBytes)
         {
             AbandonsStuckTasks = true,

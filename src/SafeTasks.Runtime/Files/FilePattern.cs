@@ -5,11 +5,24 @@ internal static class FilePattern
 {
     private const string AnyFolders = "**";
 
-    private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
+    /// <summary>The files of each path in turn. A file that an earlier path named is not given again.</summary>
+    /// <exception cref="FileNotFoundException">One of the paths has none.</exception>
+    public static List<string> Find(IReadOnlyList<string> fullPaths)
+    {
+        if (fullPaths is [var only])
+            return Find(only);
 
-    // A folder that cannot be listed is an error, since leaving it out would leave out its lines.
-    private static readonly EnumerationOptions Visible = new() { AttributesToSkip = FileAttributes.Hidden, IgnoreInaccessible = false };
-    private static readonly EnumerationOptions All = new() { AttributesToSkip = FileAttributes.None, IgnoreInaccessible = false };
+        List<string> files = [];
+        HashSet<string> earlier = new(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        foreach (var path in fullPaths)
+        {
+            var found = Find(path).ConvertAll(file => (Path: file, Real: RealPath.Of(file)));
+            files.AddRange(found.Where(file => !earlier.Contains(file.Real)).Select(file => file.Path));
+            earlier.UnionWith(found.Select(file => file.Real));
+        }
+
+        return files;
+    }
 
     /// <summary>The files in the ordinal order of their paths.</summary>
     /// <exception cref="FileNotFoundException">There are none.</exception>
@@ -18,7 +31,7 @@ internal static class FilePattern
         if (File.Exists(fullPath))
             return [fullPath];
 
-        var files = Directory.Exists(fullPath) ? Match(fullPath, ["*"]) : Match(fullPath);
+        var files = Directory.Exists(fullPath) ? FilesIn(fullPath) : Match(fullPath);
         return files.Distinct().Order(StringComparer.Ordinal).ToList() is [_, ..] found
             ? found
             : throw new FileNotFoundException(ExplainNone(fullPath), fullPath);
@@ -34,7 +47,7 @@ internal static class FilePattern
     private static IEnumerable<string> Match(string pattern)
     {
         var root = Path.GetPathRoot(pattern)!;
-        return Match(root, pattern[root.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries));
+        return Match(root, pattern[root.Length..].Split(RealPath.Separators, StringSplitOptions.RemoveEmptyEntries));
     }
 
     private static IEnumerable<string> Match(string folder, string[] names) => names switch
@@ -43,17 +56,16 @@ internal static class FilePattern
         [] => [],
         [AnyFolders] => Match(folder, [AnyFolders, "*"]),
         [AnyFolders, .. var rest] => Match(folder, rest).Concat(Subfolders(folder).SelectMany(subfolder => Match(subfolder, names))),
-        [var name] when HasWildcard(name) => Directory.EnumerateFiles(folder, name, OptionsFor(name)),
+        [var name] when HasWildcard(name) => FolderListing.Match(folder, name).OfType<FileInfo>().Select(file => file.FullName),
         [var name] => File.Exists(Path.Join(folder, name)) ? [Path.Join(folder, name)] : [],
         [var name, .. var rest] when HasWildcard(name) =>
-            Directory.EnumerateDirectories(folder, name, OptionsFor(name)).SelectMany(subfolder => Match(subfolder, rest)),
+            FolderListing.Match(folder, name).OfType<DirectoryInfo>().SelectMany(subfolder => Match(subfolder.FullName, rest)),
         [var name, .. var rest] => Match(Path.Join(folder, name), rest),
     };
 
-    /// <summary>As in a shell, a wildcard matches a hidden name only if the pattern spells out the dot.</summary>
-    private static EnumerationOptions OptionsFor(string name) => name.StartsWith('.') ? All : Visible;
+    private static IEnumerable<string> FilesIn(string folder) => Match(folder, ["*"]);
 
     /// <summary>Leaves out links, which could lead in a circle or to the same files again.</summary>
     private static IEnumerable<string> Subfolders(string folder) =>
-        new DirectoryInfo(folder).EnumerateDirectories("*", Visible).Where(sub => sub.LinkTarget is null).Select(sub => sub.FullName);
+        FolderListing.Match(folder, "*").OfType<DirectoryInfo>().Where(sub => sub.LinkTarget is null).Select(sub => sub.FullName);
 }

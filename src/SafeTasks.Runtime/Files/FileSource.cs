@@ -14,11 +14,13 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
     // Lines differ in their cost more than sizes show, so each slot gets a few partitions.
     private const int PartitionsPerSlot = 2;
 
+    public override IEnumerable<string> FindFiles() => FilePattern.Find(path);
+
     public override async IAsyncEnumerable<InputPartition> SplitAsync(
         Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         List<ListedFile> files = [];
-        foreach (var file in FilePattern.Find(path))
+        foreach (var file in FindFiles())
         {
             cancellationToken.ThrowIfCancellationRequested();
             files.Add(await ListedFile.ListAsync(file, cancellationToken));

@@ -12,7 +12,7 @@ internal sealed record ListedFile(string Path, long Length, DateTime Written)
     public static async ValueTask<ListedFile> ListAsync(string path, CancellationToken cancellationToken)
     {
         var link = new FileInfo(path);
-        var file = link.LinkTarget is null ? link : (FileInfo)link.ResolveLinkTarget(returnFinalTarget: true)!;
+        var file = link.LinkTarget is null ? link : new FileInfo(RealPath.Of(path));
         if (!file.Exists)
             throw new FileNotFoundException($"'{path}' has been removed, or is a link that leads to no file.", path);
 

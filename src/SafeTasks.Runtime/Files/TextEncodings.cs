@@ -58,6 +58,10 @@ internal static class TextEncodings
             "Encoding.Unicode for the UTF-16 that Windows writes, or Encoding.UTF8 if its NULs belong to the text.");
     }
 
+    /// <summary>Whether UTF-8 text that begins so would be taken for something else, unless a byte-order mark is put before it.</summary>
+    public static bool NeedsMark(ReadOnlySpan<byte> start) =>
+        start.StartsWith(Utf8.Preamble) || start[..Math.Min(start.Length, 1024)].Contains((byte)0);
+
     /// <summary>Such text is often valid UTF-8 too, with a NUL beside each line feed, or beside each letter.</summary>
     private static bool LooksWide(ReadOnlySpan<byte> head)
     {

@@ -20,6 +20,9 @@ internal abstract class RowSource(Type? rowType, int? partitions)
     /// <summary>The number of partitions that the caller asked for.</summary>
     public int? Partitions { get; } = partitions;
 
+    /// <summary>The files that the rows would come from now, which the job's output must not replace.</summary>
+    public virtual IEnumerable<string> FindFiles() => [];
+
     /// <param name="job">The job that the rows are for.</param>
     /// <param name="slots">How many attempts can run at once.</param>
     /// <param name="plan">What will run on the rows.</param>
@@ -91,6 +94,8 @@ internal sealed class CollectionSource<T>(IEnumerable<T> rows, int? partitions) 
 internal sealed class TotalsSource<T>(Pipeline combined, Func<Pipeline, Job, Task<T[]>> reduce) : ListSource<T>(combined.Source.Partitions)
 {
     public Task<T[]> ReduceAsync(Job job) => reduce(combined, job);
+
+    public override IEnumerable<string> FindFiles() => combined.Source.FindFiles();
 
     public override RowSource Skipping(SkipRule rule) => new TotalsSource<T>(combined.Skipping(rule), reduce);
 

@@ -111,8 +111,8 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
             : candidate == owner.Name || !Model.LookupSymbols(Function.SpanStart, name: candidate).IsEmpty);
         var modifiers = $"{(isTopLevel ? "public" : "private")}{(usesThis ? "" : " static")}{(signature.IsAsync ? " async" : "")} partial";
         var newLine = Function.SyntaxTree.NewLine();
-        var task =
-            $"[{Model.AttributeName(KnownTypes.DistributedTask, member)}]{newLine}{modifiers} {Method(name, signature, captures, member)}";
+        var mark = Model.AttributeName(KnownTypes.DistributedTask, member) + inline.RowOptions.AsArguments();
+        var task = $"[{mark}]{newLine}{modifiers} {Method(name, signature, captures, member)}";
         var declared = inline.Call.CapturesArgument();
         var arguments = captures.Where(variable => !variable.ValueType()!.IsCommonService()).Select(v => Names.Escape(v.Name));
         if (declared is not null && !inline.Call.Captures!.Type!.IsCommonService())

@@ -18,6 +18,10 @@ internal static class DefinitionEmitter
 
         if (definition.IsInline)
             code.Arrow("public override bool IsInline", "true");
+        if (definition.Concurrency > 1)
+            code.Arrow("public override int Concurrency", $"{definition.Concurrency}");
+        if (definition.RowAttempts > 1)
+            code.Arrow("public override int RowAttempts", $"{definition.RowAttempts}");
         if (definition.Resources.Count > 0)
             code.Arrow("public override bool HasResources", "true");
         if (definition.MayShareObjects)

@@ -41,6 +41,8 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             Id = _task.Id,
             DisplayName = site.DisplayName,
             IsInline = site.IsInline,
+            Concurrency = _task.RowOptions.Concurrency,
+            RowAttempts = _task.RowOptions.RowAttempts,
             Shape = ShapeText.Format(shape),
             Fingerprint = ShapeFingerprint.ToHex(ShapeFingerprint.Of(shape)),
             MayShareObjects = _task.Rules.Identity.MayRepeat(_task.Captures.All.Select(_task.PlanFor)),

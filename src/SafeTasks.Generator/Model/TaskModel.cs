@@ -78,6 +78,10 @@ internal sealed record DefinitionModel
 
     public required bool IsInline { get; init; }
 
+    public int Concurrency { get; init; } = 1;
+
+    public int RowAttempts { get; init; } = 1;
+
     public required string Shape { get; init; }
 
     public required string Fingerprint { get; init; }

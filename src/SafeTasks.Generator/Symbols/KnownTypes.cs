@@ -76,5 +76,7 @@ internal static class KnownTypes
 
     public static bool HasAttribute(this ISymbol symbol, string fullName) => symbol.FindAttribute(fullName) is not null;
 
-    public static bool IsTask(this IMethodSymbol method) => method.HasAttribute(DistributedTask);
+    /// <summary>Whether it is a declared task. A lambda's mark only gives it options.</summary>
+    public static bool IsTask(this IMethodSymbol method) =>
+        method.MethodKind != MethodKind.AnonymousFunction && method.HasAttribute(DistributedTask);
 }

@@ -38,7 +38,7 @@ internal static class DeclarationProblems
         { MethodKind: MethodKind.LocalFunction } =>
             $"'{method.Name}' is a local function, which a worker cannot call. Make it a static method of '{method.ContainingType.Name}'.",
         { MethodKind: MethodKind.AnonymousFunction } =>
-            "A lambda cannot be a declared task. Give it straight to an operator without the attribute, or move it into a static method.",
+            "A lambda cannot be a declared task. Give it straight to an operator, with no id, or move it into a static method.",
         _ when !IsOrdinary(method) => "A task must be an ordinary static method, which a worker can call by name. Move this code into one.",
         _ when !ParsedTask.WrittenHalves(method).Body =>
             $"The task '{method.Name}' has no body. Write the method with its body; the generator adds the other half.",

@@ -24,7 +24,9 @@ internal sealed class ParsedTask
         Resources = new ResourceGraph(method, compilation);
         Captures = new CaptureList(method, Resources.Factories, ClosureName);
         NameClash = DeclarationProblems.FindNameClash(method, ClosureName);
-        var fundamental = DeclarationProblems.Find(method) ?? Signature.Problem ?? NameClash;
+        RowOptions = RowOptions.Of(method);
+        var fundamental = DeclarationProblems.Find(method) ?? Signature.Problem ?? NameClash
+            ?? RowOptions.FindProblem($"The task '{method.Name}'", method, Signature);
         Problems = [.. fundamental is null ? [] : new[] { fundamental }, .. Resources.Problems, .. Captures.Problems];
         _isStatic = method.IsStatic;
     }
@@ -61,6 +63,8 @@ internal sealed class ParsedTask
     public ResourceGraph Resources { get; }
 
     public CaptureList Captures { get; }
+
+    public RowOptions RowOptions { get; init; } = RowOptions.Default;
 
     public Problem? NameClash { get; }
 

@@ -15,6 +15,7 @@ internal enum ProblemKind
     BadId = 7,
     NameClash = 8,
     ConflictingMarks = 9,
+    BadRowOptions = 12,
     NotInline = 105,
     BadFactory = 301,
 }

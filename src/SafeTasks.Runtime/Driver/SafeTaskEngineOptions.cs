@@ -18,7 +18,7 @@ public abstract class SafeTaskEngineOptions
         }
     } = 4;
 
-    /// <summary>The wait before a partition's second attempt, doubled for each further one up to a minute. The default is 100 ms.</summary>
+    /// <summary>The wait before a partition's or a row's second try, which then doubles up to a minute. The default is 100 ms.</summary>
     public TimeSpan RetryDelay
     {
         get;

@@ -27,7 +27,10 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
     private static readonly DiagnosticDescriptor MayDiffer = Rule.Warning(Id, "The inline task may not do what the delegate would", "{0}");
 
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [NotInline, NotIntercepted, MayDiffer, TaskDeclarationAnalyzer.ContainerNotPartial, .. ShippingDiagnostics.All];
+    [
+        NotInline, NotIntercepted, MayDiffer, TaskDeclarationAnalyzer.ContainerNotPartial, TaskDeclarationAnalyzer.BadRowOptions,
+        .. ShippingDiagnostics.All,
+    ];
 
     public override void Initialize(AnalysisContext context)
     {
@@ -61,7 +64,12 @@ internal sealed class InlineTaskAnalyzer : DiagnosticAnalyzer
         var faulty = call.Tasks.Where(task => task.Problem is { Kind: not ProblemKind.ReportedElsewhere });
         foreach (var task in faulty.GroupBy(task => task.Problem!.Message, (_, same) => same.First()))
         {
-            var rule = task.Problem!.Kind == ProblemKind.NotInline ? NotInline : TaskDeclarationAnalyzer.ContainerNotPartial;
+            var rule = task.Problem!.Kind switch
+            {
+                ProblemKind.NotInline => NotInline,
+                ProblemKind.BadRowOptions => TaskDeclarationAnalyzer.BadRowOptions,
+                _ => TaskDeclarationAnalyzer.ContainerNotPartial,
+            };
             context.ReportDiagnostic(Diagnostic.Create(rule, task.Syntax.GetLocation(), task.Problem.Message));
         }
 

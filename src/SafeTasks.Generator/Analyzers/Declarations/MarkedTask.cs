@@ -17,7 +17,16 @@ internal static class MarkedTask
                 context.SemanticModel.GetDeclaredSymbol(context.Node.Parent.Parent, context.CancellationToken),
             _ => null,
         } as IMethodSymbol;
-        var attribute = method?.FindAttribute(KnownTypes.DistributedTask)?.ApplicationSyntaxReference;
-        return attribute?.Span == context.Node.Span && attribute.SyntaxTree == context.Node.SyntaxTree ? method : null;
+        var attribute = method?.FindAttribute(KnownTypes.DistributedTask);
+        var isThis = attribute?.ApplicationSyntaxReference?.GetSyntax(context.CancellationToken) == context.Node;
+        return isThis && !(attribute!.ConstructorArguments.IsEmpty && IsInlineTask(context)) ? method : null;
     }
+
+    private static bool IsInlineTask(SyntaxNodeAnalysisContext context) =>
+        context.Node.Parent?.Parent is LambdaExpressionSyntax lambda
+        && lambda.Ancestors().FirstOrDefault(node => node is not ParenthesizedExpressionSyntax)
+            is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call }
+        && Operators.NameIn(call) is not null
+        && context.SemanticModel.GetSymbolInfo(call, context.CancellationToken) is var called
+        && (called.Symbol is null ? called.CandidateSymbols : [called.Symbol]).OfType<IMethodSymbol>().Any(Operators.TakesDelegates);
 }

@@ -17,6 +17,9 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
     internal static readonly DiagnosticDescriptor ContainerNotPartial =
         Rule.Error("SAFE002", "The types around a task must be partial", "{0}");
 
+    internal static readonly DiagnosticDescriptor BadRowOptions =
+        Rule.Error("SAFE012", "The task cannot have this Concurrency or RowAttempts", "{0}");
+
     // The generator reports this one itself: a build stops before its analyzers run when a partial method lacks its other half.
     internal static readonly DiagnosticDescriptor LanguageTooOld = Rule.Error("SAFE010", "The language version is too old",
         "SafeTasks generates C# 12, and this project compiles as C# {0}. Remove LangVersion from the project, or raise it to 12.");
@@ -32,6 +35,7 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
         [ProblemKind.BadId] = Rule.Error("SAFE007", "A task's id must be unique and printable", "{0}"),
         [ProblemKind.NameClash] = Rule.Error("SAFE008", "A generated name is already taken", "{0}"),
         [ProblemKind.ConflictingMarks] = Rule.Error("SAFE009", "A parameter has conflicting marks", "{0}"),
+        [ProblemKind.BadRowOptions] = BadRowOptions,
         [ProblemKind.BadFactory] = Rule.Error("SAFE301", "The resource's factory cannot be used", "{0}"),
     };
 

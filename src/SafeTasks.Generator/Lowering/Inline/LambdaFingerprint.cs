@@ -39,7 +39,7 @@ internal static class LambdaFingerprint
         TypeNames.Key(task.Call.Home.Member.ContainingType),
         task.Call.Home.MemberName,
         task.Call.Operator.Name,
-        task.Parameter.Name,
+        task.Parameter.Name + task.RowOptions.AsArguments(),
         CodeContext.OverflowAround(task.Syntax) ?? (task.Call.Model.Compilation.Options.CheckOverflow ? "checked" : "unchecked"),
         .. task.SignatureTypes.Concat(task.Call.Home.Initialized).Select(type => type.ToDisplayString(Format)),
     ];

@@ -25,7 +25,7 @@ internal sealed class InlineTask
         Group = function as IMethodReferenceOperation;
         Uses = new OuterUses(Syntax, value, call.Model, cancellationToken);
         Copy = new CopyPlan(Syntax, Uses, call.Home);
-        _problem = new(() => InlineProblems.Find(this));
+        _problem = new(() => InlineProblems.Find(this) ?? InRowOptions());
     }
 
     public InlineCall Call { get; }
@@ -59,6 +59,9 @@ internal sealed class InlineTask
 
     public IEnumerable<ITypeSymbol> SignatureTypes => Signature.Parameters.Select(parameter => parameter.Type).Append(Signature.ReturnType);
 
+    /// <summary>Those that the lambda is marked with, or the task that the group names.</summary>
+    public RowOptions RowOptions => RowOptions.Of(Function);
+
     /// <summary>How a message starts.</summary>
     public string Subject => this switch
     {
@@ -84,6 +87,11 @@ internal sealed class InlineTask
     {
         var captures = Signature.Parameters.Where(parameter => RoleOf(parameter) == ParameterRole.Capture)
             .Select(parameter => new Capture(CaptureList.PropertyName(NameOf(parameter), closureName), Key: 0, [parameter]));
-        return new(id, Signature, RoleOf, new CaptureList(captures), closureName, Call.Model.Compilation);
+        return new(id, Signature, RoleOf, new CaptureList(captures), closureName, Call.Model.Compilation) { RowOptions = RowOptions };
     }
+
+    // A declared task's mistake is reported where it is declared.
+    private Problem? InRowOptions() => Lambda is null || RowOptions == RowOptions.Default
+        ? null
+        : RowOptions.FindProblem(Subject, Signature, TaskSignature.Of(Signature, RoleOf));
 }

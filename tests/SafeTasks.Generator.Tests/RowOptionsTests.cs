@@ -40,7 +40,7 @@ public class RowOptionsTests
             rows.ReduceAsync([DistributedTask(RowAttempts = 2)] (a, b) => a + b); // error SAFE012
             rows.Map([DistributedTask("id")] (x) => x); // error SAFE001
             rows.Map([DistributedTask(RowAttempts = 2)] (x) => x + outer); // error SAFE105
-            rows.Map([DistributedTask(RowAttempts = 2)] (x) => s_total += x); // error SAFE104
+            rows.Map([DistributedTask(RowAttempts = 2)] (x) => s_total += x); // error SAFE103
             new[] { 1 }.Select([DistributedTask(RowAttempts = 2)] (x) => x); // error SAFE001
         }
         """).Build().Verify();

@@ -70,6 +70,19 @@ public class InlineTaskFixTests
     }
 
     [Fact]
+    public async Task An_extracted_task_keeps_the_lambdas_options()
+    {
+        const string Mark = "[DistributedTask(Concurrency = 4, RowAttempts = 2)]";
+        using var editor = new Editor(Driver.Returning($"await rows.Map({Mark} (x) => Task.FromResult(x)).CountAsync()"));
+
+        await editor.RefactorAsync("Task.FromResult");
+
+        var text = await editor.TextAsync();
+        Assert.Contains(".Map(new MapRowClosure())", text);
+        Assert.Contains(Mark, text);
+    }
+
+    [Fact]
     public async Task A_capture_that_cannot_ship_becomes_a_resource_in_two_steps()
     {
         using var editor = new Editor(

@@ -21,6 +21,9 @@ public sealed partial class Dataset<T> : DatasetBase<T>
         _observers = observers;
     }
 
+    /// <summary>For an engine whose own steps take datasets.</summary>
+    internal (SafeTaskEngine Engine, Pipeline Pipeline, JobObservers Observers) Parts => (_engine, _pipeline, _observers);
+
     /// <summary>Turns each row into another.</summary>
     public Dataset<TOut> Map<TOut>(IMapTask<T, TOut> task) => new(_engine, Then(Operator.Map, task), _observers);
 
@@ -130,8 +133,7 @@ public sealed partial class Dataset<T> : DatasetBase<T>
     {
         var pairs = new PairRowType<TKey, TValue>(formatter: null, fingerprint: "", isImmutable: false);
         var combined = _pipeline.Then(_engine.Encode(Operator.ReduceByKey, task) with { Pairs = pairs });
-        var totals = new TotalsSource<(TKey, TValue)>(combined, (pipeline, job) => pipeline.ReduceByKeyAsync<TKey, TValue>(job));
-        return new(_engine, new Pipeline(totals, []), _observers);
+        return new(_engine, new Pipeline(new TotalsSource<TKey, TValue>(combined), []), _observers);
     }
 
     private static byte[] EncodeSeed(RowFormat format, object? seed)

@@ -25,6 +25,9 @@ public abstract partial class SafeTaskEngine : SafeTaskEngineBase, IAsyncDisposa
     /// <summary>Runs tasks in this process: all of them for the embedded engine, and only merges for a cluster.</summary>
     internal WorkerHost Driver { get; }
 
+    /// <summary>Whether the engine merges the totals of a <c>ReduceByKey</c> itself.</summary>
+    internal virtual bool HasShuffle => false;
+
     private protected SemaphoreSlim DriverSlots { get; }
 
     /// <summary>Makes a dataset of rows. They are read when an action runs, and again for each further action.</summary>
@@ -92,6 +95,10 @@ public abstract partial class SafeTaskEngine : SafeTaskEngineBase, IAsyncDisposa
         ArgumentNullException.ThrowIfNull(task);
         return new PlanStage(op, task.Definition, ClosureCodec.Encode(task, Driver.Serializer));
     }
+
+    /// <summary>Runs a whole plan. Unless the engine has a scheduler of its own, the driver hands out the partitions.</summary>
+    internal virtual async ValueTask<IPlanRun<T>> StartRunAsync<T>(Job job, TaskPlan plan, RowSource source, OutputUse use) =>
+        new PlanRun<T>(job, plan, source, use, await StartAsync(job, plan).ConfigureAwait(false));
 
     internal abstract ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan);
 

@@ -6,10 +6,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
     /// <summary>Ends the retries of a partition whose attempts keep getting lost through nobody's proven fault.</summary>
     public const int MaxLostAttempts = 8;
 
-    private readonly ProgressReporter _progress = new(job);
-    private readonly FailedRowCollector _failedRows = new(job.Observers, plan);
-
-    private bool ReadsFiles => plan.Stages is [{ Operator: Operator.Read }, ..];
+    private readonly PlanLedger _ledger = new(job, plan, job.Observers);
 
     public async Task<PartitionOutput<T>> RunAsync<T>(
         InputPartition input, IAttemptSlot slot, Func<PartitionOutput<T>> newOutput, CancellationToken cancellationToken)
@@ -32,14 +29,13 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
                 FailureKind.WorkerStopped => true,
                 _ => false,
             };
-            if (!mayRetry || guard is { CanRetry: false })
-            {
-                // What the last attempt set aside shows why there were too many.
-                _failedRows.Add(input.Index, result.Skipped);
-                throw (mayRetry ? RetryGuard.Explain(failure) : failure).ToException(input.Index, number, result.Worker);
-            }
+            if (!mayRetry)
+                throw _ledger.Fail(input.Index, number, result);
 
-            _progress.CountRetry();
+            if (guard is { CanRetry: false })
+                throw _ledger.Fail(input.Index, number, result with { Failure = RetryGuard.Explain(failure) });
+
+            _ledger.Progress.CountRetry();
             Telemetry.CountRetry(failure.TaskId, failure.ExceptionType);
             job.Engine.Driver.Logger.Retrying(number, input.Index, failure.TaskId, result.Worker, failure.ExceptionType);
             await Task.Delay(Backoff.After(Math.Max(1, failed + lost), job.Engine.RetryDelay), cancellationToken);
@@ -58,7 +54,9 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             {
                 var id = new AttemptId(input.Index, number, job.Trace, job.Engine.AttemptTimeout) { RetryDelay = job.Engine.RetryDelay };
                 var running = slot.RunAsync(id, input, output, cancellationToken);
-                var following = ReadsFiles ? _progress.FollowAsync(running, input, () => output.ReadSoFar?.Invoke()) : Task.CompletedTask;
+                var following = plan.ReadsItsOwnRows
+                    ? _ledger.Progress.FollowAsync(running, input.Place, () => output.ReadSoFar?.Invoke())
+                    : Task.CompletedTask;
                 result = await running;
                 await following;
             }
@@ -66,7 +64,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             if (result.Failure is null)
             {
                 output.Count = result.OutputRows;
-                Commit(input, number, result);
+                _ledger.Commit(input.Place, number, input.Count, result);
                 return result;
             }
         }
@@ -82,21 +80,5 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             output.Dispose();
 
         return result;
-    }
-
-    private void Commit(InputPartition input, int attempts, AttemptResult result)
-    {
-        if (_failedRows.Add(input.Index, result.Skipped) is { } overrun)
-            throw overrun.ToException(input.Index, attempts, result.Worker);
-
-        foreach (var (name, amount) in result.Counters)
-            job.Observers.Counters?.Add(name, amount);
-
-        if (input.Index == TaskContext.MergePartition || plan.Stages.Count == 0)
-            return;
-
-        var inputRows = ReadsFiles ? result.SourceRows : input.Count;
-        Telemetry.CountRows(plan.Stages[0].Task.Id, inputRows, result.OutputRows);
-        _progress.Complete(input, result.Worker, inputRows);
     }
 }

@@ -15,7 +15,7 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
 
     public async Task<IReadOnlyList<T>> CollectAsync<T>(Job job)
     {
-        if (Stages.IsEmpty && Source is TotalsSource<T> totals)
+        if (Stages.IsEmpty && Source is TotalsSource<T> totals && !job.Engine.HasShuffle)
             return await totals.ReduceAsync(job);
 
         await using var run = await StartAsync<T>(job, OutputUse.Gather);
@@ -29,7 +29,7 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
             return rows;
 
         var plan = LimitedTo(count).Plan<T>(job) with { MaxRows = count };
-        await using var run = await PlanRun<T>.StartAsync(job, plan, Source, OutputUse.Take);
+        await using var run = await job.Engine.StartRunAsync<T>(job, plan, Source, OutputUse.Take);
         while (rows.Count < count)
         {
             try
@@ -55,7 +55,7 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
     public async Task<long> CountAsync(Job job)
     {
         var plan = TaskPlan.Create(Stages, Source.RowType, outputType: null, job.Engine.Driver.Serializer);
-        await using var run = await PlanRun<object>.StartAsync(job, plan, Source, OutputUse.Gather);
+        await using var run = await job.Engine.StartRunAsync<object>(job, plan, Source, OutputUse.Gather);
         var count = 0L;
         while (await run.NextAsync() is { } output)
             count += output.Count;
@@ -67,7 +67,8 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
     public Task<IReadOnlyList<T>> ReduceAsync<T>(Job job, PlanStage merging) =>
         new TotalsMerger(job, Plan<T>(job), merging).MergeAsync<T>(Source);
 
-    public Task<(TKey, TValue)[]> ReduceByKeyAsync<TKey, TValue>(Job job)
+    /// <summary>Plans a pipeline that ends by combining each partition's pairs, or refuses its keys.</summary>
+    public TaskPlan PlanByKey<TKey, TValue>(Job job)
     {
         var plan = Plan<(TKey, TValue)>(job);
         if (plan.Output?.Type is PairRowType<TKey, TValue> { ComparedByReference: { } part })
@@ -79,7 +80,7 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
                 "Use a key of strings, numbers, tuples and records, or override Equals and GetHashCode.");
         }
 
-        return new TotalsMerger(job, plan, Stages[^1]).MergeByKeyAsync<TKey, TValue>(Source);
+        return plan;
     }
 
     public async IAsyncEnumerable<T> StreamAsync<T>(
@@ -124,5 +125,5 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
 
     private TaskPlan Plan<T>(Job job) => TaskPlan.Create(Stages, Source.RowType, typeof(T), job.Engine.Driver.Serializer);
 
-    private ValueTask<PlanRun<T>> StartAsync<T>(Job job, OutputUse use) => PlanRun<T>.StartAsync(job, Plan<T>(job), Source, use);
+    private ValueTask<IPlanRun<T>> StartAsync<T>(Job job, OutputUse use) => job.Engine.StartRunAsync<T>(job, Plan<T>(job), Source, use);
 }

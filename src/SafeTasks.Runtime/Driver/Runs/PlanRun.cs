@@ -3,24 +3,8 @@ using System.Threading.Channels;
 
 namespace SafeTasks.Engine;
 
-/// <summary>What the driver does with the output of a plan's partitions.</summary>
-internal enum OutputUse
-{
-    /// <summary>All of it is kept or all of it is small, so workers never wait for the reader.</summary>
-    Gather,
-
-    /// <summary>It is merged as it comes. Workers wait for a merge that falls behind, but never for a slow partition.</summary>
-    Merge,
-
-    /// <summary>The caller reads it as it comes. Workers stay a few partitions ahead, and large output waits in a file.</summary>
-    Stream,
-
-    /// <summary>Only its start is wanted. Few partitions run at first, and a failure counts only once the reader gets to it.</summary>
-    Take,
-}
-
-/// <summary>Runs a plan on every partition of a source, and gives the output of each in order once it has succeeded.</summary>
-internal sealed class PlanRun<T> : IAsyncDisposable
+/// <summary>Schedules a plan's partitions on an executor, and gives the output of each in order once it has succeeded.</summary>
+internal sealed class PlanRun<T> : IPlanRun<T>
 {
     private const int PartitionsAheadPerSlot = 3;
 
@@ -62,7 +46,6 @@ internal sealed class PlanRun<T> : IAsyncDisposable
         _feeding = Task.Run(() => FeedAsync(source, _stop.Token));
     }
 
-    /// <summary>The partition whose failure <see cref="NextAsync"/> has just thrown, if a partition it was.</summary>
     public InputPartition? FailedInput => _current?.FailedInput;
 
     private long Slots => Math.Max(1, _executor.Slots);
@@ -73,10 +56,6 @@ internal sealed class PlanRun<T> : IAsyncDisposable
 
     private bool MoreOutputCanWait => _plan.Output is not null || Volatile.Read(ref _rowsWaiting) < MaxRowsWaitingInMemory;
 
-    public static async ValueTask<PlanRun<T>> StartAsync(Job job, TaskPlan plan, RowSource source, OutputUse use) =>
-        new(job, plan, source, use, await job.Engine.StartAsync(job, plan).ConfigureAwait(false));
-
-    /// <summary>The next partition's output, valid until the next call, or null after the last.</summary>
     public async ValueTask<PartitionOutput<T>?> NextAsync()
     {
         if (_current is not null)
@@ -96,29 +75,6 @@ internal sealed class PlanRun<T> : IAsyncDisposable
 
         (_failure ?? _current?.Failure)?.Throw();
         return _current?.Output;
-    }
-
-    /// <summary>All the rows of all the partitions.</summary>
-    public async Task<T[]> GatherAsync()
-    {
-        List<ReadOnlyMemory<T>> batches = [];
-        var count = 0L;
-        while (await NextAsync() is { } output)
-        {
-            batches.AddRange(output.ReadBatches());
-            if ((count += output.Count) > Array.MaxLength)
-                throw new InvalidOperationException("There are more rows than a list can hold. Read them with ToAsyncEnumerable.");
-        }
-
-        var rows = new T[count];
-        var rest = rows.AsMemory();
-        foreach (var batch in batches)
-        {
-            batch.CopyTo(rest);
-            rest = rest[batch.Length..];
-        }
-
-        return rows;
     }
 
     /// <summary>Stops what is still running, and returns once it has disposed its resources.</summary>

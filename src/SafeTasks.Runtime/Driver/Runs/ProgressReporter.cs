@@ -1,7 +1,7 @@
 namespace SafeTasks.Engine;
 
 /// <summary>Tells the caller how far one plan has come: as partitions succeed, and meanwhile as their files are read.</summary>
-internal sealed class ProgressReporter(Job job)
+internal sealed class ProgressReporter(Job job, IProgress<JobProgress>? progress)
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500);
 
@@ -17,9 +17,9 @@ internal sealed class ProgressReporter(Job job)
     public void CountRetry() => Interlocked.Increment(ref _retries);
 
     /// <summary>Reports on an attempt that reads files, until it ends.</summary>
-    public async Task FollowAsync(Task attempt, InputPartition input, Func<(string Worker, long Rows)?> read)
+    public async Task FollowAsync(Task attempt, PartitionPlace partition, Func<(string Worker, long Rows)?> read)
     {
-        while (job.Observers.Progress is not null)
+        while (progress is not null)
         {
             await attempt.WaitAsync(Period).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (attempt.IsCompleted)
@@ -27,38 +27,38 @@ internal sealed class ProgressReporter(Job job)
 
             lock (_gate)
             {
-                if (read() is var (worker, rows) && rows > _rowsReported.GetValueOrDefault(input.Index))
-                    job.Observers.Progress.Report(Advance(input, worker, rows) with { IsPartitionRunning = true });
+                if (read() is var (worker, rows) && rows > _rowsReported.GetValueOrDefault(partition.Index))
+                    progress.Report(Advance(partition, worker, rows) with { IsPartitionRunning = true });
             }
         }
     }
 
-    public void Complete(InputPartition input, string worker, long rows)
+    public void Complete(PartitionPlace partition, string worker, long rows)
     {
-        if (job.Observers.Progress is not { } progress)
+        if (progress is null)
             return;
 
         lock (_gate)
         {
             _completed++;
-            var report = Advance(input, worker, rows) with { PartitionRows = int.CreateSaturating(rows) };
-            _rowsReported.Remove(input.Index);
+            var report = Advance(partition, worker, rows) with { PartitionRows = int.CreateSaturating(rows) };
+            _rowsReported.Remove(partition.Index);
             progress.Report(report);
         }
     }
 
-    private JobProgress Advance(InputPartition input, string worker, long rows)
+    private JobProgress Advance(PartitionPlace partition, string worker, long rows)
     {
-        _completedRows += rows - _rowsReported.GetValueOrDefault(input.Index);
-        _rowsReported[input.Index] = rows;
+        _completedRows += rows - _rowsReported.GetValueOrDefault(partition.Index);
+        _rowsReported[partition.Index] = rows;
         return new JobProgress
         {
             Phase = _phase ??= job.BeginPhase(),
             CompletedPartitions = _completed,
-            TotalPartitions = input.TotalPartitions,
+            TotalPartitions = partition.Total,
             CompletedRows = _completedRows,
             Retries = _retries,
-            PartitionIndex = input.Index,
+            PartitionIndex = partition.Index,
             Worker = worker,
         };
     }

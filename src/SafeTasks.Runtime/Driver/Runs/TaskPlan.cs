@@ -17,6 +17,9 @@ internal sealed record TaskPlan(IReadOnlyList<PlanStage> Stages, RowFormat? Inpu
     /// <summary>A <see cref="RowCopier{T}"/> for input rows that have no format of their own.</summary>
     public object? InputCopier { get; init; }
 
+    /// <summary>Whether the first task is given places to read from, and counts the rows that it finds there.</summary>
+    public bool ReadsItsOwnRows => Stages is [{ Operator: Operator.Read }, ..];
+
     public IEnumerable<EncodedBroadcast> Broadcasts => Stages.SelectMany(stage => stage.Closure!.Broadcasts).DistinctBy(b => b.Hash);
 
     /// <summary>Plans a run, or refuses rows that would have to cross and cannot. A type is null if no rows go that way.</summary>

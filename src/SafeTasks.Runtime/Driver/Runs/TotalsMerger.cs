@@ -19,7 +19,7 @@ internal sealed class TotalsMerger(Job job, TaskPlan plan, PlanStage merging)
     /// <summary>Gives the one total, or nothing if there were no rows.</summary>
     public async Task<IReadOnlyList<T>> MergeAsync<T>(RowSource source)
     {
-        await using var run = await PlanRun<T>.StartAsync(job, plan, source, OutputUse.Merge);
+        await using var run = await job.Engine.StartRunAsync<T>(job, plan, source, OutputUse.Merge);
         List<T> totals = [];
         while (await run.NextAsync() is { } output)
         {
@@ -40,7 +40,7 @@ internal sealed class TotalsMerger(Job job, TaskPlan plan, PlanStage merging)
     public async Task<(TKey, TValue)[]> MergeByKeyAsync<TKey, TValue>(RowSource source)
     {
         var withCopier = plan with { InputCopier = plan.StaysOnDriver ? RowCopier<TValue>.For(_values)?.InPairsWith<TKey>() : null };
-        await using var run = await PlanRun<(TKey, TValue)>.StartAsync(job, withCopier, source, OutputUse.Merge);
+        await using var run = await job.Engine.StartRunAsync<(TKey, TValue)>(job, withCopier, source, OutputUse.Merge);
         var totals = new KeyedTotals<TKey, TValue>();
         var partitions = 0;
         while (await run.NextAsync() is { } output)
@@ -73,12 +73,13 @@ internal sealed class TotalsMerger(Job job, TaskPlan plan, PlanStage merging)
 
     private async Task<T[]> CombineAsync<T>(List<T> totals)
     {
-        // Bytes give each attempt totals of its own, or refuse those that cannot be copied for a retry.
-        var executor = _merge.StaysOnDriver || job.Engine.MayMergeOnDriver(job, merging.Task)
-            ? job.Engine.StartOnDriver(_merge, throughBytes: _values.Type.CanChange)
-            : await job.Engine.StartAsync(job, _merge);
         var rows = new InputPartition(TaskContext.MergePartition, totals.Count, 1, () => new ListRows<T>(totals, 0, totals.Count));
-        await using var run = new PlanRun<T>(job, _merge, new SinglePartitionSource(rows), OutputUse.Gather, executor);
+        var source = new SinglePartitionSource(rows);
+
+        // Bytes give each attempt totals of its own, or refuse those that cannot be copied for a retry.
+        await using var run = _merge.StaysOnDriver || job.Engine.MayMergeOnDriver(job, merging.Task)
+            ? new PlanRun<T>(job, _merge, source, OutputUse.Gather, job.Engine.StartOnDriver(_merge, throughBytes: _values.Type.CanChange))
+            : await job.Engine.StartRunAsync<T>(job, _merge, source, OutputUse.Gather);
         return await run.GatherAsync();
     }
 }

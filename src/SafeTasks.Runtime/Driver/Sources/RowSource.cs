@@ -7,7 +7,12 @@ internal sealed record InputPartition(int Index, int Count, int? TotalPartitions
 {
     /// <summary>Whether asking for the next partition reads on in the caller's stream, which may block or use rows up.</summary>
     public bool EndsBlock { get; init; }
+
+    public PartitionPlace Place => new(Index, TotalPartitions);
 }
+
+/// <summary>Which partition of how many, if that is known.</summary>
+internal readonly record struct PartitionPlace(int Index, int? Total);
 
 /// <summary>Rows on the driver, and how they are cut into partitions.</summary>
 internal abstract class RowSource(Type? rowType, int? partitions)
@@ -88,16 +93,4 @@ internal sealed class CollectionSource<T>(IEnumerable<T> rows, int? partitions) 
 
         return new(block.Take(isAllThereIs: true).As<T>(taskId: "").ToArray());
     }
-}
-
-/// <summary>The result of a <c>ReduceByKey</c>, which is worked out anew for each action.</summary>
-internal sealed class TotalsSource<T>(Pipeline combined, Func<Pipeline, Job, Task<T[]>> reduce) : ListSource<T>(combined.Source.Partitions)
-{
-    public Task<T[]> ReduceAsync(Job job) => reduce(combined, job);
-
-    public override IEnumerable<string> FindFiles() => combined.Source.FindFiles();
-
-    public override RowSource Skipping(SkipRule rule) => new TotalsSource<T>(combined.Skipping(rule), reduce);
-
-    protected override async ValueTask<IReadOnlyList<T>> LoadAsync(Job job, TaskPlan plan) => await ReduceAsync(job);
 }

@@ -54,6 +54,21 @@ public abstract partial class EngineBehaviour
     }
 
     [Fact]
+    public async Task Several_paths_a_separator_and_a_replacement_reach_the_workers()
+    {
+        using var folder = new TempFolder();
+        string[] paths = [folder.Write("b.txt", [.. "one\n1||tw"u8, 0xFF, .. "|||three"u8]), folder.Write("a.txt", "four||")];
+        var lenient = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("?"));
+        var failed = new FailedRows(max: 1);
+
+        var strict = Engine.ReadLines(paths, partitions: 5, separator: "||").SkipFailedRows<InvalidDataException>(failed);
+
+        Assert.Equal(["one\n1", "tw?", "|three", "four"], await Engine.ReadLines(paths, lenient, 5, "||").CollectAsync());
+        Assert.Equal(["one\n1", "|three", "four"], await strict.CollectAsync());
+        Assert.Equal((paths[0], 2), (failed[0].File, failed[0].Line));
+    }
+
+    [Fact]
     public async Task A_file_that_changes_while_it_is_read_fails_at_once()
     {
         using var folder = new TempFolder();

@@ -64,7 +64,18 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
     public static TaskFailure Stopped(string taskId) =>
         new(FailureKind.WorkerStopped, taskId, null, "WorkerStopped", "The worker was shut down.", "");
 
-    public TaskFailure At(RowOrigin? origin) => origin is { } row ? this with { File = row.File.Path, Line = row.Line } : this;
+    public TaskFailure At(RowOrigin? origin)
+    {
+        try
+        {
+            return origin is { } row ? this with { File = row.File.Path, Line = row.Line } : this;
+        }
+        catch (SystemException)
+        {
+            // Counting lines reads the file again, and what goes wrong there must not hide this failure.
+            return this with { File = origin?.File.Path };
+        }
+    }
 
     public Exception ToException(int partition, int attempts, string worker) =>
         Kind == FailureKind.Serialization

@@ -7,14 +7,24 @@ namespace SafeTasks.Engine.Files;
 /// <param name="Start">The first byte.</param>
 /// <param name="End">The byte after the last.</param>
 /// <param name="CodePage">The encoding that the caller gave for files without a byte-order mark.</param>
-internal sealed record FileRange(ListedFile File, long Start, long End, int? CodePage);
+internal sealed record FileRange(ListedFile File, long Start, long End, int? CodePage)
+{
+    /// <summary>What ends a line. Null stands for <c>\n</c>, <c>\r\n</c> and <c>\r</c>.</summary>
+    public string? Separator { get; init; }
+
+    /// <summary>What invalid bytes are read as. Null makes them an error.</summary>
+    public string? Replacement { get; init; }
+
+    /// <summary>The same for all the ranges that were cut together, so a worker may reuse for one what it learnt from another.</summary>
+    public long Listing { get; init; }
+}
 
 internal sealed class FileRangeFormatter : WireFormatter<FileRange>
 {
     /// <summary>Drivers and workers compare this, so it must change with the layout or with the rule for which range has a line.</summary>
-    public const string Fingerprint = "FileRange1";
+    public const string Fingerprint = "FileRange2";
 
-    private const int Members = 6;
+    private const int Members = 9;
 
     public override void Write(ref WireWriter writer, FileRange value, WriteContext context)
     {
@@ -25,6 +35,9 @@ internal sealed class FileRangeFormatter : WireFormatter<FileRange>
         writer.Write(value.Start);
         writer.Write(value.End);
         writer.Write(value.CodePage ?? 0);
+        Formatters.String.Write(ref writer, value.Separator, context);
+        Formatters.String.Write(ref writer, value.Replacement, context);
+        writer.Write(value.Listing);
     }
 
     public override FileRange Read(ref WireReader reader, ReadContext context)
@@ -35,6 +48,13 @@ internal sealed class FileRangeFormatter : WireFormatter<FileRange>
         var start = reader.ReadInt64();
         var end = reader.ReadInt64();
         var codePage = reader.ReadInt32();
-        return new FileRange(file, start, end, codePage == 0 ? null : codePage);
+        var separator = Formatters.String.Read(ref reader, context);
+        context.Require(separator is null or { Length: > 0 and <= LineReader.MaxSeparatorLength });
+        return new FileRange(file, start, end, codePage == 0 ? null : codePage)
+        {
+            Separator = separator,
+            Replacement = Formatters.String.Read(ref reader, context),
+            Listing = reader.ReadInt64(),
+        };
     }
 }

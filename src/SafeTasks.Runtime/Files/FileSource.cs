@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SafeTasks.Engine.Files;
 
 /// <summary>Lays files end to end, and cuts them into partitions of about equal size without reading them.</summary>
-internal sealed class FileSource(string path, int? codePage, int? partitions) : RowSource(typeof(FileRange), partitions)
+internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int? partitions) : RowSource(typeof(FileRange), partitions)
 {
     // The most that a failure costs, and that is read ahead of a caller who stops early.
     private const long MaxDefaultBytes = 32 * 1024 * 1024;
@@ -14,7 +14,23 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
     // Lines differ in their cost more than sizes show, so each slot gets a few partitions.
     private const int PartitionsPerSlot = 2;
 
-    public override IEnumerable<string> FindFiles() => FilePattern.Find(path);
+    /// <inheritdoc cref="FileRange.Separator"/>
+    public string? Separator { get; init; }
+
+    /// <inheritdoc cref="FileRange.Replacement"/>
+    public string? Replacement { get; init; }
+
+    /// <summary>The caller's paths as they are now, and as a worker with another current folder can use them.</summary>
+    public static string[] FullPathsOf(IEnumerable<string> paths)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        string[] given = [.. paths];
+        return given.Length > 0 && !given.Any(string.IsNullOrEmpty)
+            ? Array.ConvertAll(given, Path.GetFullPath)
+            : throw new ArgumentException("There must be at least one path, and none may be null or empty.", nameof(paths));
+    }
+
+    public override IEnumerable<string> FindFiles() => FilePattern.Find(paths);
 
     public override async IAsyncEnumerable<InputPartition> SplitAsync(
         Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
@@ -26,7 +42,7 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
             files.Add(await ListedFile.ListAsync(file, cancellationToken));
         }
 
-        var bytes = files.Sum(file => file.Length);
+        var bytes = files.Sum(SizeOf);
         var parts = Cut(files, bytes, Partitions ?? DefaultCount(bytes, slots));
         if (Partitions is null)
             parts = parts.Where(part => part.Length > 0).ToList();
@@ -36,6 +52,9 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
             yield return new InputPartition(index, ranges.Length, total, () => new ArrayRows(new RowBatch(ranges)));
     }
 
+    /// <summary>An empty file needs no worker, unless it should have been gzip and must be refused.</summary>
+    private static long SizeOf(ListedFile file) => file.HasGzipName ? Math.Max(1, file.Length) : file.Length;
+
     private static int DefaultCount(long bytes, int slots)
     {
         var forSlots = Math.Min((long)Math.Max(1, slots) * PartitionsPerSlot, bytes / MinDefaultBytes);
@@ -44,8 +63,9 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
 
     private IEnumerable<FileRange[]> Cut(List<ListedFile> files, long bytes, int count)
     {
-        var canCut = codePage is not { } page || TextEncodings.CanCut(TextEncodings.Strict(page));
-        using var next = files.Where(file => file.Length > 0).GetEnumerator();
+        var canCut = codePage is not { } page || TextEncodings.CanCut(TextEncodings.Strict(page), Separator);
+        var listing = Random.Shared.NextInt64();
+        using var next = files.Where(file => SizeOf(file) > 0).GetEnumerator();
         ListedFile? file = null;
         var start = 0L;
         var taken = 0L;
@@ -55,15 +75,15 @@ internal sealed class FileSource(string path, int? codePage, int? partitions) : 
             var share = (long)((Int128)bytes * (index + 1) / count);
             while (taken < share)
             {
-                if (file is null || start == file.Length)
+                if (file is null || start == SizeOf(file))
                 {
                     next.MoveNext();
                     file = next.Current;
                     start = 0;
                 }
 
-                var end = canCut && !file.HasGzipName ? Math.Min(file.Length, start + share - taken) : file.Length;
-                ranges.Add(new FileRange(file, start, end, codePage));
+                var end = canCut && !file.HasGzipName ? Math.Min(file.Length, start + share - taken) : SizeOf(file);
+                ranges.Add(new FileRange(file, start, end, codePage) { Separator = Separator, Replacement = Replacement, Listing = listing });
                 taken += end - start;
                 start = end;
             }

@@ -1,18 +1,22 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SafeTasks.Engine.Files;
 
-/// <summary>Reads the lines of one range. Unlike a <see cref="StreamReader"/>, it limits lines and locates faults.</summary>
+/// <summary>Reads lines from bytes of a file. Unlike a <see cref="StreamReader"/>, it limits lines and reads on after damage.</summary>
 internal sealed class LineReader : IDisposable
 {
     /// <summary>In characters. Such a line still fits in a row, however it is encoded.</summary>
     public const int MaxLineLength = 16 * 1024 * 1024;
 
+    public const int MaxSeparatorLength = 1024;
+
     private const int BlockBytes = 64 * 1024;
 
     private readonly TextFile _file;
     private readonly Stream _bytes;
+    private readonly string? _separator;
     private readonly Decoder _decoder;
     private readonly byte[] _block;
     private readonly char[] _chars;
@@ -20,32 +24,63 @@ internal sealed class LineReader : IDisposable
     /// <summary>The part of a line that was in earlier blocks.</summary>
     private readonly StringBuilder _begun = new();
 
-    private long _blockOffset;
-    private int _blockLength;
     private int _next;
     private int _end;
-    private bool _followsReturn;
     private bool _hasEnded;
 
-    public LineReader(TextFile file)
+    /// <param name="file">The file.</param>
+    /// <param name="bytes">Some of its text, from the start of a line. The reader disposes it.</param>
+    /// <param name="offset">Where in the text that begins.</param>
+    public LineReader(TextFile file, Stream bytes, long offset)
     {
         _file = file;
-        (_bytes, _blockOffset) = file.OpenRange();
-        _decoder = file.Encoding.GetDecoder();
+        _bytes = bytes;
+        _separator = file.Range.Separator;
+        Damage = new DamageMarker(file.Encoding, _separator) { BlockOffset = offset };
+        var marking = (Encoding)file.Encoding.Clone();
+        marking.DecoderFallback = Damage;
+        _decoder = marking.GetDecoder();
         _block = ArrayPool<byte>.Shared.Rent(BlockBytes);
-        _chars = ArrayPool<char>.Shared.Rent(file.Encoding.GetMaxCharCount(BlockBytes));
+        _chars = ArrayPool<char>.Shared.Rent(marking.GetMaxCharCount(BlockBytes) + MaxSeparatorLength);
     }
 
-    /// <summary>The next line without its ending, or null after the last.</summary>
+    /// <summary>While this has marks, each line must go through it.</summary>
+    public DamageMarker Damage { get; }
+
+    /// <summary>Whether reading stopped at a line of more than <see cref="MaxLineLength"/> characters.</summary>
+    public bool IsAtLongLine => _begun.Length > MaxLineLength;
+
+    private Span<char> Unread => _chars.AsSpan(_next, _end - _next);
+
+    /// <summary>How much of the unread text is sure to be part of the line, if no ending is found in it.</summary>
+    private int Settled => _hasEnded ? _end - _next : Math.Max(0, _end - _next - ((_separator ?? "\r\n").Length - 1));
+
+    /// <summary>The next line without its ending. Null after the last, or at one that is too long.</summary>
     public string? ReadLine()
     {
-        var text = _chars.AsSpan(_next, _end - _next);
-        var length = text.IndexOfAny('\r', '\n');
+        var text = Unread;
+        var length = FindEnding(text, out var ending);
         if (length < 0)
             return ReadAcrossBlocks();
 
-        SkipEnding(_next + length);
+        _next += length + ending;
         return new string(text[..length]);
+    }
+
+    /// <summary>Reads all the rest, and counts the line endings in it.</summary>
+    public long CountEndings()
+    {
+        var count = 0L;
+        while (ReadBlock())
+        {
+            for (; FindEnding(Unread, out var ending) is >= 0 and var length; count++)
+                _next += length + ending;
+
+            _next += Settled;
+            Damage.Forget();
+        }
+
+        return count;
     }
 
     public void Dispose()
@@ -55,16 +90,25 @@ internal sealed class LineReader : IDisposable
         ArrayPool<char>.Shared.Return(_chars);
     }
 
-    private void SkipEnding(int index)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FindEnding(ReadOnlySpan<char> text, out int ending)
     {
-        _next = index + 1;
-        if (_chars[index] != '\r')
-            return;
+        if (_separator is { } separator)
+        {
+            ending = separator.Length;
+            return text.IndexOf(separator);
+        }
 
-        if (_next == _end)
-            _followsReturn = true;
-        else if (_chars[_next] == '\n')
-            _next++;
+        ending = 1;
+        var index = text.IndexOfAny('\r', '\n');
+        if (index < 0 || text[index] == '\n')
+            return index;
+
+        if (index + 1 == text.Length)
+            return _hasEnded ? index : -1;
+
+        ending = text[index + 1] == '\n' ? 2 : 1;
+        return index;
     }
 
     private string? ReadAcrossBlocks()
@@ -72,15 +116,16 @@ internal sealed class LineReader : IDisposable
         _begun.Clear();
         do
         {
-            var text = _chars.AsSpan(_next, _end - _next);
-            var length = text.IndexOfAny('\r', '\n');
-            _begun.Append(length < 0 ? text : text[..length]);
-            if (_begun.Length > MaxLineLength)
-                throw Fault(_blockOffset, place => $"has a line of more than {MaxLineLength} characters, which is the limit, at {place}.");
+            var length = FindEnding(Unread, out var ending);
+            var taken = length < 0 ? Settled : length;
+            _begun.Append(Unread[..taken]);
+            _next += taken;
+            if (IsAtLongLine)
+                return null;
 
             if (length >= 0)
             {
-                SkipEnding(_next + length);
+                _next += ending;
                 return _begun.ToString();
             }
         }
@@ -89,45 +134,22 @@ internal sealed class LineReader : IDisposable
         return _begun.Length > 0 ? _begun.ToString() : null;
     }
 
+    /// <summary>Decodes a block after the unread text, which may be the start of an ending.</summary>
     private bool ReadBlock()
     {
-        _next = 0;
-        _end = 0;
         if (_hasEnded)
             return false;
 
-        _blockOffset += _blockLength;
-        _blockLength = _bytes.Read(_block, 0, BlockBytes);
-        _hasEnded = _blockLength == 0;
+        Unread.CopyTo(_chars);
+        _end -= _next;
+        _next = 0;
+        var length = _bytes.Read(_block, 0, BlockBytes);
+        _hasEnded = length == 0;
 
         // Checked for each block, so that no task is given a line of another version, even if the rest is never read.
         _file.ThrowIfChanged();
-        _end = Decode();
-        if (_followsReturn && _end > 0)
-        {
-            _next = _chars[0] == '\n' ? 1 : 0;
-            _followsReturn = false;
-        }
-
+        _end += _decoder.GetChars(_block.AsSpan(0, length), _chars.AsSpan(_end), flush: _hasEnded);
+        Damage.BlockOffset += length;
         return true;
     }
-
-    private int Decode()
-    {
-        try
-        {
-            return _decoder.GetChars(_block.AsSpan(0, _blockLength), _chars, flush: _hasEnded);
-        }
-        catch (DecoderFallbackException invalid)
-        {
-            // That exception quotes the bytes, so it is not kept as the cause.
-            var name = _file.Encoding.WebName;
-            throw Fault(
-                _blockOffset + invalid.Index,
-                place => $"is not valid {name} at {place}. If it is text in another encoding, pass that Encoding to ReadLines.");
-        }
-    }
-
-    private InvalidDataException Fault(long offset, Func<string, string> describe) =>
-        new($"'{_file.Path}' {describe(_file.Locate(offset))}");
 }

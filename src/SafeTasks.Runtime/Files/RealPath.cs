@@ -1,6 +1,6 @@
 namespace SafeTasks.Engine.Files;
 
-/// <summary>Follows links as the system does. .NET takes a link's <c>..</c> from the spelling of the path, which may hold a link too.</summary>
+/// <summary>Follows links as the system does. .NET applies a link's <c>..</c> to the path as spelt, which may hold links too.</summary>
 internal static class RealPath
 {
     // As on Linux. More are taken for a circle.

@@ -1,6 +1,4 @@
 using System.Text;
-using SafeTasks.Engine;
-using SafeTasks.Engine.Files;
 
 namespace SafeTasks;
 
@@ -20,13 +18,11 @@ public abstract partial class SafeTaskEngine
 
     /// <inheritdoc cref="ReadLines(string, int?)"/>
     /// <param name="path"><inheritdoc cref="ReadLines(string, int?)" path="/param[@name='path']"/></param>
-    /// <param name="encoding">The encoding of files without a byte-order mark. Invalid bytes are an error, whatever its fallback.</param>
+    /// <param name="encoding">
+    /// The encoding of files without a byte-order mark. Invalid bytes are an error, unless you gave it a
+    /// <see cref="DecoderReplacementFallback"/>.
+    /// </param>
     /// <param name="partitions"><inheritdoc cref="ReadLines(string, int?)" path="/param[@name='partitions']"/></param>
-    public Dataset<string> ReadLines(string path, Encoding? encoding, int? partitions = null)
-    {
-        ArgumentException.ThrowIfNullOrEmpty(path);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(partitions ?? 1, nameof(partitions));
-        var source = new FileSource(Path.GetFullPath(path), encoding is null ? null : TextEncodings.CodePageOf(encoding), partitions);
-        return new Dataset<string>(this, new Pipeline(source, [Encode(Operator.Read, new ReadLinesTask.Closure())]), default);
-    }
+    public Dataset<string> ReadLines(string path, Encoding? encoding, int? partitions = null) =>
+        ReadLines(path, encoding, partitions, separator: null);
 }

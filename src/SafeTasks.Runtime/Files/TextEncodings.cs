@@ -5,6 +5,9 @@ namespace SafeTasks.Engine.Files;
 /// <summary>Tells how a file is encoded. Every encoding from here throws on bytes that are not its own.</summary>
 internal static class TextEncodings
 {
+    /// <summary>How much of a file's start is looked at.</summary>
+    public const int HeadBytes = 1024;
+
     public static readonly Encoding Utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
 
     // UTF-32 comes before UTF-16, because its mark begins with the other's.
@@ -36,10 +39,28 @@ internal static class TextEncodings
     public static Encoding Strict(int codePage) =>
         Find(codePage) ?? throw new InvalidDataException($"The worker has no encoding for code page {codePage}.");
 
-    /// <summary>Whether decoding can begin at any line, without the bytes before it.</summary>
-    public static bool CanCut(Encoding encoding) =>
-        encoding is { IsSingleByte: true } or UTF8Encoding or UnicodeEncoding or UTF32Encoding
-        || CuttableMultiByte.Contains(encoding.CodePage);
+    /// <summary>
+    /// What the caller asked invalid bytes to be read as, if anything. <see cref="Encoding.UTF8"/> and its like replace them unasked, but
+    /// cannot be changed: an encoding with a chosen fallback is a copy. Latin-1 takes any bytes, so it does in a file with a mark too.
+    /// </summary>
+    public static string? ReplacementOf(Encoding encoding) =>
+        encoding is { IsReadOnly: false, DecoderFallback: DecoderReplacementFallback chosen } ? chosen.DefaultString
+        : encoding.CodePage == Encoding.Latin1.CodePage && encoding.DecoderFallback is not DecoderExceptionFallback ? "\uFFFD"
+        : null;
+
+    public static bool IsUnicode(Encoding encoding) => encoding is UTF8Encoding or UnicodeEncoding or UTF32Encoding;
+
+    /// <summary>In the multi-byte encodings that can be cut. A decoder's fallback cannot give back a NUL, so that does not count.</summary>
+    public static bool IsNeverInsideCharacter(byte unit) => unit is > 0 and < (byte)'0';
+
+    /// <summary>Whether the bytes of a line's ending show where it is, and decoding can begin there without the bytes before.</summary>
+    public static bool CanCut(Encoding encoding, string? separator = null)
+    {
+        var ending = encoding.GetBytes(separator ?? "");
+        return encoding.GetString(ending) == (separator ?? "")
+            && (encoding.IsSingleByte || IsUnicode(encoding)
+                || (CuttableMultiByte.Contains(encoding.CodePage) && ending.All(IsNeverInsideCharacter)));
+    }
 
     /// <summary>The encoding of a text that begins with <paramref name="head"/>, and the length of its byte-order mark.</summary>
     public static (Encoding Encoding, int MarkLength) Detect(ReadOnlySpan<byte> head, FileRange range)
@@ -53,14 +74,18 @@ internal static class TextEncodings
         if (range.CodePage is { } codePage)
             return (Strict(codePage), 0);
 
-        return !LooksWide(head) ? (Utf8, 0) : throw new InvalidDataException(
-            $"'{range.File.Path}' looks like UTF-16 or UTF-32 without a byte-order mark. Pass its encoding to ReadLines: " +
+        var hasOwnNuls = range.Separator?.Contains('\0') == true;
+        return hasOwnNuls || !LooksWide(head) ? (Utf8, 0) : throw new InvalidDataException(
+            $"'{range.File.Path}' looks like UTF-16 or UTF-32 without a byte-order mark. Pass its encoding: " +
             "Encoding.Unicode for the UTF-16 that Windows writes, or Encoding.UTF8 if its NULs belong to the text.");
     }
 
     /// <summary>Whether UTF-8 text that begins so would be taken for something else, unless a byte-order mark is put before it.</summary>
-    public static bool NeedsMark(ReadOnlySpan<byte> start) =>
-        start.StartsWith(Utf8.Preamble) || start[..Math.Min(start.Length, 1024)].Contains((byte)0);
+    public static bool NeedsMark(ReadOnlySpan<byte> start)
+    {
+        var head = start[..Math.Min(start.Length, HeadBytes)];
+        return head.StartsWith(Utf8.Preamble) || LooksWide(head) || BinaryFormats.Describe(head) is not null;
+    }
 
     /// <summary>Such text is often valid UTF-8 too, with a NUL beside each line feed, or beside each letter.</summary>
     private static bool LooksWide(ReadOnlySpan<byte> head)

@@ -4,109 +4,87 @@ using Microsoft.Win32.SafeHandles;
 namespace SafeTasks.Engine.Files;
 
 /// <summary>A file that a worker has open to read one range of it. It knows which bytes hold that range's lines.</summary>
-internal sealed class TextFile : IDisposable
+internal sealed class TextFile(FileRange range) : IDisposable
 {
-    private const int HeadBytes = 1024;
-
-    // Past this, the reader is sure to have refused the line.
-    private const long MaxLineBytes = 4L * (LineReader.MaxLineLength + 2);
-
-    // Counting the lines before a fault is worth a second or so.
-    private const long MaxBytesToCount = 1024 * 1024 * 1024;
-
-    private readonly FileRange _range;
-    private readonly SafeFileHandle _handle;
-    private bool _isGzip;
+    private readonly SafeFileHandle _handle = range.File.Open();
     private int _markLength;
 
-    public TextFile(FileRange range)
-    {
-        _range = range;
-        _handle = range.File.Open();
-    }
+    public FileRange Range => range;
 
-    public string Path => _range.File.Path;
+    public string Path => range.File.Path;
 
-    /// <summary>Known once <see cref="OpenRange"/> has been called.</summary>
+    /// <summary>Known once <see cref="OpenRange"/> has been called, like all that depends on the file's first bytes.</summary>
     public Encoding Encoding { get; private set; } = TextEncodings.Utf8;
+
+    public bool HasMark => _markLength > 0;
+
+    public bool IsGzip { get; private set; }
 
     /// <summary>The bytes of the range's whole lines, and the offset of the first in the text.</summary>
     public (Stream Bytes, long Offset) OpenRange()
     {
-        ThrowIfChanged();
-        Span<byte> head = stackalloc byte[HeadBytes];
-        _isGzip = ReadHead(head).StartsWith(WholeGzipStream.Signature);
-        if (_range.File.HasGzipName && !_isGzip)
-            throw new InvalidDataException($"'{Path}' is not a gzip file, though its name ends in .gz.");
-
-        (Encoding, _markLength) = TextEncodings.Detect(ReadHead(head), _range);
-
         // What cannot be cut all belongs to its first range.
-        if (_isGzip || !TextEncodings.CanCut(Encoding))
-            return (_range.Start == 0 ? OpenText() : Stream.Null, _markLength);
+        if (Inspect() is not { } lines)
+            return (range.Start == 0 ? OpenText() : Stream.Null, _markLength);
 
-        var lines = new LineFinder(_handle, _range.File.Length, Encoding, _markLength);
-        var start = lines.NextLineStart(_range.Start, giveUpAt: _range.End);
-        var end = start >= _range.End ? start : lines.NextLineStart(_range.End, giveUpAt: _range.End + MaxLineBytes);
+        var start = lines.NextLineStart(range.Start, giveUpAt: range.End);
+        var end = start >= range.End ? start : lines.NextLineStart(range.End);
         return (new FileSlice(_handle, start, end), start);
     }
 
-    public void ThrowIfChanged() => _range.File.ThrowIfChanged(_handle);
+    public void ThrowIfChanged() => range.File.ThrowIfChanged(_handle);
 
-    /// <summary>Says where an offset of the text is, for an error. This reads all that comes before it.</summary>
-    public string Locate(long offset)
-    {
-        var inBytes = _isGzip ? $"byte {offset} once unpacked" : $"byte {offset}";
-        return offset <= MaxBytesToCount ? $"line {CountLineEndings(offset - _markLength) + 1} ({inBytes})" : inBytes;
-    }
+    public long CountLinesBeforeRange(CancellationToken cancellationToken = default) => range.Start > 0 && Inspect() is { } lines
+        ? LineIndex.Of(range).CountBefore(lines.NextLineStart(range.Start, giveUpAt: range.End), this, lines, cancellationToken)
+        : 0;
 
-    public long CountLinesBeforeRange()
+    /// <summary>Counts the line endings from the start of a line up to an offset, in a file that can be cut.</summary>
+    public long CountEndings(long start, long end)
     {
-        var (bytes, offset) = OpenRange();
-        bytes.Dispose();
-        return CountLineEndings(offset - _markLength);
+        using var reader = new LineReader(this, new FileSlice(_handle, start, end), start);
+        return reader.CountEndings();
     }
 
     public void Dispose() => _handle.Dispose();
 
-    private Span<byte> ReadHead(Span<byte> head)
+    /// <summary>Tells from its first bytes how to read the file. Null if it cannot be cut.</summary>
+    private LineFinder? Inspect()
     {
-        using var bytes = OpenBytes();
-        return head[..bytes.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        ThrowIfChanged();
+        Span<byte> buffer = stackalloc byte[TextEncodings.HeadBytes];
+        var head = ReadHead(new FileSlice(_handle, 0, range.File.Length), buffer);
+        IsGzip = head.StartsWith(WholeGzipStream.Signature);
+        if (IsGzip)
+            head = ReadHead(OpenBytes(), buffer);
+
+        if (BinaryFormats.Describe(head) is { } format)
+            throw new InvalidDataException($"'{Path}' is not text but {format}");
+
+        if (range.File.HasGzipName && !IsGzip)
+        {
+            throw new InvalidDataException(head.IsEmpty
+                ? $"'{Path}' is an incomplete gzip file: it has no bytes. If it stands for an empty text, delete it or leave it out."
+                : $"'{Path}' is not a gzip file, though its name ends in .gz.");
+        }
+
+        (Encoding, _markLength) = TextEncodings.Detect(head, range);
+        return !IsGzip && TextEncodings.CanCut(Encoding, range.Separator)
+            ? new LineFinder(_handle, range.File.Length, Encoding, _markLength, range.Separator)
+            : null;
     }
 
-    private Stream OpenBytes()
+    private static Span<byte> ReadHead(Stream bytes, Span<byte> head)
     {
-        var bytes = new FileSlice(_handle, 0, _range.File.Length);
-        return _isGzip ? new WholeGzipStream(bytes, Path) : bytes;
+        using (bytes)
+            return head[..bytes.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
     }
+
+    private Stream OpenBytes() => IsGzip ? new WholeGzipStream(_handle, range.File) : new FileSlice(_handle, 0, range.File.Length);
 
     private Stream OpenText()
     {
         var bytes = OpenBytes();
         bytes.ReadExactly(stackalloc byte[_markLength]);
         return bytes;
-    }
-
-    private long CountLineEndings(long byteCount)
-    {
-        // Another range may have invalid bytes too.
-        var lenient = (Encoding)Encoding.Clone();
-        lenient.DecoderFallback = DecoderFallback.ReplacementFallback;
-        var decoder = lenient.GetDecoder();
-        var block = new byte[64 * 1024];
-        var chars = new char[lenient.GetMaxCharCount(block.Length)];
-        var endings = 0L;
-        var followsReturn = false;
-        using var bytes = OpenText();
-        while (bytes.Read(block, 0, (int)Math.Clamp(byteCount, 0, block.Length)) is > 0 and var read)
-        {
-            byteCount -= read;
-            var text = chars.AsSpan(0, decoder.GetChars(block.AsSpan(0, read), chars, flush: false));
-            endings += text.Count('\n') + text.Count('\r') - text.Count("\r\n") - (followsReturn && text.StartsWith('\n') ? 1 : 0);
-            followsReturn = text.IsEmpty ? followsReturn : text.EndsWith('\r');
-        }
-
-        return endings;
     }
 }

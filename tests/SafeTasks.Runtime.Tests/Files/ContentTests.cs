@@ -78,7 +78,7 @@ public sealed class ContentTests : ReadLinesTestBase
     {
         var first = TempFolder.Gzip("one\ntwo\none\ntwo\n"u8, level);
         byte[] whole = [.. first, .. first];
-        foreach (var length in Enumerable.Range(1, whole.Length - 1).Where(length => length != first.Length))
+        foreach (var length in Enumerable.Range(0, whole.Length).Where(length => length != first.Length))
         {
             Folder.Write("a.gz", whole[..length]);
 
@@ -98,6 +98,47 @@ public sealed class ContentTests : ReadLinesTestBase
         Assert.Contains("other bytes after its end", await RefusalAsync("appended.gz"));
         Assert.Contains("is a damaged gzip file", await RefusalAsync("damaged.gz"));
         Assert.Contains("is not a gzip file", await RefusalAsync("plain.gz"));
+    }
+
+    [Theory]
+    [InlineData("\n", 1)]
+    [InlineData("one\ntwo", 1)]
+    [InlineData("one\ntwo", 20_000)]
+    public async Task Zeros_after_whole_gzip_are_padding_and_hide_neither_a_cut_nor_other_bytes(string text, int count)
+    {
+        var bytes = TempFolder.Gzip(Encoding.UTF8.GetBytes(text));
+        var zeros = new byte[count];
+        Folder.Write("padded.gz", [.. bytes, .. zeros]);
+        Folder.Write("cut.gz", [.. bytes[..11], .. zeros]);
+        Folder.Write("before.gz", [.. bytes, 7, .. zeros]);
+        Folder.Write("after.gz", [.. bytes, .. zeros, .. bytes]);
+
+        AssertLines(text.TrimEnd().Split('\n'), await ReadAsync("padded.gz"));
+        foreach (var name in new[] { "cut.gz", "before.gz", "after.gz" })
+            Assert.Contains("gzip file", await RefusalAsync(name));
+    }
+
+    [Fact]
+    public async Task Gzip_of_no_text_ends_in_zeros_of_its_own_and_has_no_lines()
+    {
+        var bytes = Convert.FromHexString("1F8B080000000000000303000000000000000000");
+        Folder.Write("a.gz", bytes);
+        Folder.Write("cut.gz", bytes[..^1]);
+
+        Assert.Empty(await ReadAsync("a.gz"));
+        Assert.Contains("incomplete gzip file", await RefusalAsync("cut.gz"));
+    }
+
+    [Fact]
+    public async Task Gzip_with_zeros_after_it_is_read_wherever_a_buffer_ends()
+    {
+        foreach (var length in Enumerable.Range(8192 - 40, 50))
+        {
+            var line = new string('x', length);
+            Folder.Write("a.gz", [.. TempFolder.Gzip(Encoding.UTF8.GetBytes(line), CompressionLevel.NoCompression), 0, 0, 0]);
+
+            AssertLines([line], await ReadAsync("a.gz"));
+        }
     }
 
     private sealed class OwnEncoding : UTF8Encoding;

@@ -84,6 +84,78 @@ public sealed class CutTests : ReadLinesTestBase
         AssertLines(Enumerable.Repeat("x", 200_000), await ReadAsync("a.txt", partitions: 1));
     }
 
+    [Fact]
+    public async Task Any_separator_gives_what_Split_gives_wherever_the_cuts_fall()
+    {
+        string[] separators = ["\n", "\r\n", "\n\n", "||", "aba", "aab", "\0", "\\", "表", "😀", "\u0A00\u0A00", "|aba|aba|"];
+        for (var seed = 1; seed <= 11 * Encodings.Length * Factor; seed++)
+        {
+            var random = new Random(seed);
+            var separator = separators[random.Next(separators.Length)];
+            string[] pieces = [.. separator.EnumerateRunes().Select(rune => $"{rune}"), separator, separator, "ソ", "\r", "\u0A0A"];
+            var isLong = seed % 11 == 0;
+            var (name, isMarked) = Encodings[seed % Encodings.Length];
+            var encoding = Named(name);
+            pieces = Array.FindAll(pieces, piece => encoding.GetString(encoding.GetBytes(piece)) == piece);
+            var text = string.Concat(random.GetItems(pieces, random.Next(isLong ? 100_000 : 25)));
+            byte[] bytes = [.. isMarked ? encoding.Preamble : [], .. encoding.GetBytes(text)];
+            var expected = text.Split(separator).ToList();
+            if (expected[^1].Length == 0)
+                expected.RemoveAt(expected.Count - 1);
+
+            var partitions = isLong ? random.Next(1, 9) : bytes.Length + 1;
+            var lines = Engine.ReadLines(Folder.Write("a.txt", bytes), encoding, partitions, separator);
+            AssertSeed(seed, expected, await lines.CollectAsync());
+        }
+    }
+
+    [Theory]
+    [InlineData("utf-8", "FF", null)]
+    [InlineData("utf-8", "E282", "||")]
+    [InlineData("utf-16", "00D8", "\n\n")]
+    [InlineData("utf-16BE", "D800", null)]
+    [InlineData("utf-32", "FFFFFFFF", "\u001e")]
+    [InlineData("us-ascii", "E9", "\n")]
+    [InlineData("shift_jis", "81", null)]
+    [InlineData("gb18030", "8130", null)]
+    [InlineData("big5", "A4", "\t")]
+    [InlineData("euc-jp", "A4", null)]
+    [InlineData("iso-2022-jp", "1B24422F7E1B2842", null)]
+    public async Task Each_damaged_line_is_set_aside_with_its_number_wherever_the_cuts_fall(string name, string hex, string? separator)
+    {
+        var encoding = Named(name);
+        for (var seed = 1; seed <= 3 * Factor; seed++)
+        {
+            var random = new Random(seed);
+            var numbers = Enumerable.Range(1, 40_000).ToLookup(number => random.Next(300) == 0 || number == 40_000);
+            var damaged = numbers[true].ToHashSet();
+            var bytes = Enumerable.Range(1, 40_000).SelectMany(number => (byte[])
+            [
+                .. encoding.GetBytes($"{number}"),
+                .. damaged.Contains(number) ? Convert.FromHexString(hex) : [],
+                .. encoding.GetBytes(separator ?? Endings[random.Next(Endings.Length)]),
+            ]).ToArray();
+            var path = Folder.Write("a.txt", seed % 3 == 0 ? TempFolder.Gzip(bytes) : bytes);
+            var failed = new FailedRows(max: 1000);
+
+            var lines = Engine.ReadLines(path, encoding, random.Next(1, 30), separator).SkipFailedRows<InvalidDataException>(failed);
+
+            AssertSeed(seed, [.. numbers[false].Select(number => $"{number}")], await lines.CollectAsync());
+            Assert.Equal(numbers[true], failed.Select(row => (int)row.Line).Order());
+            Assert.All(failed, row => Assert.StartsWith($"{row.Line}\uFFFD", row.Text, StringComparison.Ordinal));
+        }
+    }
+
+    [Fact]
+    public async Task A_run_of_a_separator_that_overlaps_itself_is_counted_from_its_start()
+    {
+        var path = Folder.Write("a.txt", [.. Enumerable.Repeat((byte)'|', 300_001), .. "a||b||"u8, 0xFF]);
+
+        var error = await Assert.ThrowsAsync<SafeTaskFailedException>(() => Engine.ReadLines(path, null, 7, "||").CountAsync());
+
+        Assert.Equal(150_003, error.Line);
+    }
+
     private static void AssertSeed(int seed, List<string> expected, IReadOnlyList<string> actual) =>
         Assert.True(expected.SequenceEqual(actual), $"Seed {seed} gives other lines than were written.");
 

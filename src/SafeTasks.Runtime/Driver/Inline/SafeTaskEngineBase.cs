@@ -9,7 +9,7 @@ namespace SafeTasks;
 /// <remarks>They are apart for the same reason as those of <see cref="DatasetBase{T}"/>.</remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [SuppressMessage("Performance", "CA1822:Mark members as static", Justification = "Interceptors take their place.")]
-public abstract class SafeTaskEngineBase
+public abstract partial class SafeTaskEngineBase
 {
     private protected SafeTaskEngineBase()
     {

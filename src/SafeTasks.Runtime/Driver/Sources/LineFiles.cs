@@ -23,11 +23,24 @@ internal static class LineFiles
     [DynamicDependency(DynamicallyAccessedMemberTypes.NonPublicFields, IteratorName, "System.Private.CoreLib")]
     public static void OpenForEachRead(IEnumerable source)
     {
+        foreach (var iterator in IteratorsIn(source).Where(iterator => FieldsOf<StreamReader>(iterator).Any(MayBeReopened)))
+            ((IDisposable)iterator).Dispose();
+    }
+
+    /// <summary>The files that a source is seen to read in this way.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "OpenForEachRead keeps the fields.")]
+    public static IEnumerable<string> PathsIn(IEnumerable source) => IteratorsIn(source)
+        .Select(iterator => iterator.GetType().GetField("_path", OwnFields)?.GetValue(iterator))
+        .OfType<string>()
+        .Select(Path.GetFullPath);
+
+    private static IEnumerable<object> IteratorsIn(IEnumerable source)
+    {
         Queue<object> sequences = new([source]);
         for (var seen = 0; seen < MaxIterators && sequences.TryDequeue(out var sequence); seen++)
         {
-            if (sequence.GetType().FullName == IteratorName && FieldsOf<StreamReader>(sequence).Any(MayBeReopened))
-                ((IDisposable)sequence).Dispose();
+            if (sequence.GetType().FullName == IteratorName)
+                yield return sequence;
 
             if (sequence is not IEnumerator || sequence.GetType().Assembly != typeof(Enumerable).Assembly)
                 continue;

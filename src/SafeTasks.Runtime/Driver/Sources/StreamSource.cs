@@ -71,6 +71,8 @@ internal sealed class EnumerableSource<T>(IEnumerable<T> rows, int? partitions) 
 {
     public override IAsyncEnumerable<T> Rows => rows.ToAsyncEnumerable();
 
+    public override IEnumerable<string> FindFiles() => LineFiles.PathsIn(rows);
+
     protected override async IAsyncEnumerable<RowBatch> ReadBlocksAsync(
         RowBlock<T> block, [EnumeratorCancellation] CancellationToken cancellationToken)
     {

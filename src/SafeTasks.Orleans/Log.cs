@@ -21,4 +21,7 @@ internal static partial class Log
         "This version of Orleans cannot be asked to refresh its gateways. So that one frozen silo cannot stall jobs, " +
         "set GatewayOptions.GatewayListRefreshPeriod well below the WorkerTimeout.")]
     public static partial void CannotRefreshGateways(this ILogger logger);
+
+    [LoggerMessage(205, LogLevel.Warning, LoadShedding.Advice + " Jobs wait for up to {Seconds} s, and their tasks run on.")]
+    public static partial void GatewaysShedLoad(this ILogger logger, double seconds);
 }

@@ -18,7 +18,9 @@ public class InProcessCluster : IAsyncLifetime
 
     public LogRecorder Logs { get; } = new();
 
-    public SiloSettings Primary { get; private set; }
+    public List<SiloSettings> Silos { get; } = [];
+
+    public SiloSettings Primary => Silos.FirstOrDefault();
 
     public IClusterClient Client { get; private set; }
 
@@ -27,7 +29,7 @@ public class InProcessCluster : IAsyncLifetime
     public async Task<IHost> StartSiloAsync(string name, Action<ISiloBuilder> configure)
     {
         var settings = SiloSettings.Create(name, Primary);
-        Primary ??= settings;
+        Silos.Add(settings);
         var host = await settings.StartSiloAsync(silo => configure(silo
             .ConfigureServices(services => Logs.AddTo(Probe.AddTo(services)))
             .Configure<SiloMessagingOptions>(messaging =>

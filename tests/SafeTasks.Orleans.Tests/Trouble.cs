@@ -25,6 +25,16 @@ public static partial class Trouble
         return silo.Name;
     }
 
+    /// <summary>Waits for the event "go", or for its cancellation.</summary>
+    [DistributedTask]
+    public static async Task Wait([Resource] Probe probe, CancellationToken token)
+    {
+        probe.Record("waiting");
+        await Probe.UntilAsync(() => probe.Count("go") > 0 || token.IsCancellationRequested);
+        if (token.IsCancellationRequested)
+            probe.Record("cancelled");
+    }
+
     [DistributedTask]
     public static string Where([Resource] ILocalSiloDetails silo) => silo.Name;
 

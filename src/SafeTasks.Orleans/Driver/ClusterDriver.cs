@@ -12,7 +12,7 @@ internal sealed class ClusterDriver
     public ClusterDriver(IClusterClient client, OrleansEngineOptions options, ILogger logger)
     {
         Patience = new Patience(options.WorkerTimeout);
-        Pool = new WorkerPool(client, new GatewayList(client.ServiceProvider, logger), Patience);
+        Pool = new WorkerPool(client, new GatewayList(client.ServiceProvider, logger), Patience, logger);
         Slots = new SlotBroker(Patience);
         MaxWorkerCrashes = options.MaxWorkerCrashes;
         Logger = logger;

@@ -6,7 +6,7 @@ namespace SafeTasks.Cluster;
 
 /// <summary>One silo, as a driver sees it.</summary>
 [SuppressMessage("Design", "CA1001:Types that own disposable fields should be disposable", Justification = "They hold no timer or handle.")]
-internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patience)
+internal sealed class RemoteWorker(SiloAddress silo, Route route, Overload overload, Patience patience)
 {
     /// <summary>A call that is refused this often, each time on a route that has just worked, will never get through.</summary>
     private const int MaxRefusals = 3;
@@ -64,10 +64,12 @@ internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patie
     /// <summary>Calls until the silo answers.</summary>
     /// <exception cref="WorkerLostException">It is leaving the cluster or has left, or did not answer in time.</exception>
     /// <exception cref="PermanentFailureException">The call cannot be made, or is not allowed.</exception>
+    /// <exception cref="SafeTaskNoWorkerException">Every gateway has been shedding load for too long.</exception>
     public async Task<Reply<T>> CallAsync<T>(Func<IWorkerGrain, Task<Reply<T>>> call, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _left.Token);
         var started = Stopwatch.GetTimestamp();
+        var silentSince = started;
         for (var refusals = 0; ;)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -88,7 +90,10 @@ internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patie
             if (refusals == MaxRefusals)
                 throw new PermanentFailureException(result.Error!);
 
-            if (Stopwatch.GetElapsedTime(started) >= patience.Worker)
+            if (result.IsShed && await overload.CutsOffDriverAsync(started, stop.Token))
+                silentSince = Stopwatch.GetTimestamp();
+
+            if (Stopwatch.GetElapsedTime(silentSince) >= patience.Worker)
                 throw WentDown($"did not answer for {patience.Worker.TotalSeconds:0.#} s. {result.Error!.Message}");
 
             if (refusals == 0)
@@ -132,7 +137,7 @@ internal sealed class RemoteWorker(SiloAddress silo, Route route, Patience patie
             Description = reply.Value ?? Description;
             HasAnswered = true;
         }
-        else if (Description is null && result.Error is not TimeoutException)
+        else if (Description is null && result.Error is not (TimeoutException or GatewayTooBusyException))
         {
             // Most likely it has no SafeTasks at all.
             var age = Stopwatch.GetElapsedTime(_firstSeen);

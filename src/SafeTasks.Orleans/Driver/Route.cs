@@ -13,6 +13,9 @@ internal readonly record struct CallResult<T>(Reply<T>? Reply, Exception? Error 
     /// <summary>Whether the error is about the call, such as one that cannot be serialized, and not about silos or the network.</summary>
     public bool IsRefusal => Error is not (null or TimeoutException or OperationCanceledException or OrleansException
         or IOException or SocketException or ObjectDisposedException);
+
+    /// <summary>Whether a gateway rejected the call because of <see cref="LoadShedding"/>.</summary>
+    public bool IsShed => Error is GatewayTooBusyException;
 }
 
 /// <summary>
@@ -47,7 +50,8 @@ internal sealed class Route(SiloAddress? silo, IGrainFactory grains, GatewayList
             if (!cancellationToken.IsCancellationRequested)
                 Abandon(way);
 
-            return new(Reply: null, error, HadRoute: way.IsCompletedSuccessfully);
+            var explained = error is GatewayTooBusyException ? new GatewayTooBusyException(LoadShedding.Advice) : error;
+            return new(Reply: null, explained, HadRoute: way.IsCompletedSuccessfully);
         }
     }
 
@@ -101,6 +105,7 @@ internal sealed class Route(SiloAddress? silo, IGrainFactory grains, GatewayList
         var found = new TaskCompletionSource<IWorkerGrain>(TaskCreationOptions.RunContinuationsAsynchronously);
         var started = Stopwatch.GetTimestamp();
         var failures = 0;
+        Exception? shed = null;
         do
         {
             var probe = ProbeAsync(found);
@@ -109,14 +114,15 @@ internal sealed class Route(SiloAddress? silo, IGrainFactory grains, GatewayList
             if (found.Task.IsCompleted)
                 return await found.Task;
 
+            shed ??= probe.Exception?.InnerException as GatewayTooBusyException;
             if (!probe.IsCompleted)
                 gateways.Refresh();
             else if (++failures == MaxFailedProbes)
-                await probe;
+                await (shed is null ? probe : Task.FromException(shed));
         }
         while (Stopwatch.GetElapsedTime(started) < timeout);
 
-        throw new TimeoutException("No call came back.");
+        throw shed ?? new TimeoutException("No call came back.");
     }
 
     private async Task ProbeAsync(TaskCompletionSource<IWorkerGrain> found)

@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 
 namespace SafeTasks.Cluster;
 
 /// <summary>The silos that Orleans says are alive. A silo answers that from memory, so no job waits for the membership store.</summary>
-internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Patience patience)
+internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Patience patience, ILogger logger)
 {
     public static readonly TimeSpan RefreshPeriod = TimeSpan.FromSeconds(1);
 
@@ -19,6 +20,8 @@ internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Pat
 
     /// <summary>Why the list of silos could not be read the last time, if it could not.</summary>
     public Exception? MembershipError { get; private set; }
+
+    private Overload Overload => field ??= new(_anySilo, patience, logger);
 
     /// <summary>Reads the membership unless that was done within <paramref name="maxAge"/>. Never throws.</summary>
     public Task RefreshAsync(TimeSpan maxAge)
@@ -65,7 +68,7 @@ internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Pat
         if (result.Reply?.Value is { } members)
             return members;
 
-        if (Silos.Any(silo => silo is { HasAnswered: true, Description: not null }))
+        if (result.IsShed || Silos.Any(silo => silo is { HasAnswered: true, Description: not null }))
             throw result.Error!;
 
         // Perhaps no silo understands the call. Orleans can still name them, for an error that says what each one runs.
@@ -91,5 +94,5 @@ internal sealed class WorkerPool(IGrainFactory grains, GatewayList gateways, Pat
             gone.Leave();
     }
 
-    private RemoteWorker Meet(SiloAddress silo) => new(silo, new Route(silo, grains, gateways, patience.Call), patience);
+    private RemoteWorker Meet(SiloAddress silo) => new(silo, new Route(silo, grains, gateways, patience.Call), Overload, patience);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 
 namespace SafeTasks.Cluster;
@@ -8,6 +9,7 @@ internal sealed class Lease
 {
     private readonly CancellationTokenSource _ended = new();
     private readonly Lease? _parent;
+    private long _renewedAt;
 
     /// <param name="duration">How long it lasts after each renewal.</param>
     /// <param name="parent">A lease that is renewed with this one, and ends it.</param>
@@ -27,11 +29,18 @@ internal sealed class Lease
 
     public CancellationToken Ended => _ended.Token;
 
+    /// <summary>How long ago it was renewed.</summary>
+    public TimeSpan Silence => Stopwatch.GetElapsedTime(Volatile.Read(ref _renewedAt));
+
     public void Renew()
     {
+        Volatile.Write(ref _renewedAt, Stopwatch.GetTimestamp());
         _ended.CancelAfter(Duration);
         _parent?.Renew();
     }
+
+    /// <summary>Gives it its whole duration again, though nothing was heard from the driver.</summary>
+    public void Extend() => _ended.CancelAfter(Duration);
 
     public void End() => _ended.CancelAsync().Ignore();
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using SafeTasks.Engine;
@@ -15,6 +16,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
     private readonly TaskCatalog _catalog;
     private readonly WorkerHost _host;
     private readonly WorkerSlots _slots;
+    private readonly LeaseKeeper _leases;
     private readonly Lazy<WorkerDescription> _description;
     private readonly TimeSpan _drainTimeout;
     private readonly TimeSpan _stopTimeout;
@@ -30,7 +32,8 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
             Broadcasts = { RecallsEvicted = true },
             SharedResources = { MaxIdle = settings.MaxIdleWorkerResources },
         };
-        _slots = new WorkerSlots(settings.Parallelism);
+        _leases = ActivatorUtilities.CreateInstance<LeaseKeeper>(services);
+        _slots = new WorkerSlots(settings.Parallelism, _leases);
         _description = new(() => new WorkerDescription(
             silo.Name,
             settings.Parallelism,
@@ -68,6 +71,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
                 {
                     plan = _plans[message.Id] = new OpenPlan(message, _catalog, _host);
                     plan.Lease.Ended.UnsafeRegister(_ => _plans.TryRemove(new(message.Id, plan)), null);
+                    _leases.Watch(plan.Lease);
                 }
 
                 return new PlanReceipt(plan.FindMissingParts(), Refusal: null);
@@ -99,6 +103,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
 
             var attempt = _attempts[message.Id] = new OpenAttempt(message, plan, _host, _slots);
             attempt.Gone.ContinueWith(_ => _attempts.TryRemove(new(message.Id, attempt)), TaskScheduler.Default).Ignore();
+            _leases.Watch(attempt.Lease);
             return true;
         }
     }

@@ -6,7 +6,7 @@ namespace SafeTasks.Cluster;
 /// A worker's slots, granted to the claims of all drivers in order of arrival. A slot is held until its task has really ended,
 /// so a task that ignores its cancellation makes the worker busy, and never makes a job wait for it.
 /// </summary>
-internal sealed class WorkerSlots(int count)
+internal sealed class WorkerSlots(int count, LeaseKeeper leases)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<Guid, Claim> _claims = [];
@@ -34,7 +34,9 @@ internal sealed class WorkerSlots(int count)
             if (_claims.GetValueOrDefault(id) is not { IsRunning: false, Granted.Task.IsCompleted: true } claim)
                 return false;
 
+            // From here on the attempt has a lease of its own.
             claim.IsRunning = true;
+            claim.Lease.End();
             return true;
         }
     }
@@ -73,6 +75,7 @@ internal sealed class WorkerSlots(int count)
                 _claims[message.Id] = claim = new Claim(message);
                 _queue.Add(claim);
                 claim.Lease.Ended.UnsafeRegister(_ => Withdraw(message.Id), null);
+                leases.Watch(claim.Lease);
             }
 
             claim.Lease.Renew();

@@ -8,8 +8,8 @@ internal sealed class JobBuilds
 {
     private readonly ConcurrentDictionary<Assembly, Guid> _builds = [];
 
-    public bool Allows(TaskDefinition task, Guid build) => _builds.GetValueOrDefault(task.GetType().Assembly, build) == build;
+    public bool Allows(TaskDefinition task, Guid build) => _builds.GetValueOrDefault(task.Author.Assembly, build) == build;
 
     /// <summary>Settles on a build, unless the job has settled on another.</summary>
-    public bool TryPin(TaskDefinition task, Guid build) => _builds.GetOrAdd(task.GetType().Assembly, build) == build;
+    public bool TryPin(TaskDefinition task, Guid build) => _builds.GetOrAdd(task.Author.Assembly, build) == build;
 }

@@ -9,6 +9,6 @@ internal sealed record TaskVersion(string Fingerprint, Guid Build)
     public static TaskVersion Of(TaskDefinition task)
     {
         var rows = Enum.GetValues<RowRole>().Select(role => ((IRunnableTask)task).GetRowType(role)?.Fingerprint ?? "-");
-        return new($"{Convert.ToHexString(task.Fingerprint)}/{string.Join('/', rows)}", task.GetType().Module.ModuleVersionId);
+        return new($"{Convert.ToHexString(task.Fingerprint)}/{string.Join('/', rows)}", task.Author.Module.ModuleVersionId);
     }
 }

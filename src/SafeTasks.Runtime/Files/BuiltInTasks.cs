@@ -11,6 +11,9 @@ internal static class BuiltInTasks
     public static RowType<string> Text { get; } = RowType.Of<string>(Formatters.String!, fingerprint: "String");
 
     /// <summary>What the generator would work out for a task whose captures have this shape.</summary>
-    public static TaskIdentity Identify(string name, string shape) =>
-        new(id: $"SafeTasks.{name}", name, Convert.ToHexString(ShapeFingerprint.Of(ShapeText.Parse(shape))), shape);
+    public static TaskIdentity Identify(string name, string shape) => Identify($"SafeTasks.{name}", name, shape);
+
+    /// <inheritdoc cref="Identify(string, string)"/>
+    public static TaskIdentity Identify(string id, string name, string shape) =>
+        new(id, name, Convert.ToHexString(ShapeFingerprint.Of(ShapeText.Parse(shape))), shape);
 }

@@ -35,6 +35,14 @@ internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int
     public override async IAsyncEnumerable<InputPartition> SplitAsync(
         Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
+        var (parts, total) = await CutAsync(slots, cancellationToken);
+        foreach (var (index, ranges) in parts.Index())
+            yield return new InputPartition(index, ranges.Length, total, () => new ArrayRows(new RowBatch(ranges)));
+    }
+
+    /// <summary>Lists the files, and gives the ranges of each partition.</summary>
+    public async Task<(IEnumerable<FileRange[]> Parts, int Count)> CutAsync(int slots, CancellationToken cancellationToken)
+    {
         List<ListedFile> files = [];
         foreach (var file in FindFiles())
         {
@@ -47,9 +55,7 @@ internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int
         if (Partitions is null)
             parts = parts.Where(part => part.Length > 0).ToList();
 
-        var total = Partitions ?? parts.Count();
-        foreach (var (index, ranges) in parts.Index())
-            yield return new InputPartition(index, ranges.Length, total, () => new ArrayRows(new RowBatch(ranges)));
+        return (parts, Partitions ?? parts.Count());
     }
 
     /// <summary>An empty file needs no worker, unless it should have been gzip and must be refused.</summary>

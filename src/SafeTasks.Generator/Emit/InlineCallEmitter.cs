@@ -23,13 +23,18 @@ internal static class InlineCallEmitter
         code.BlankLine();
         PrintScope(code, call, depth: 0);
         PrintInterceptor(code, call.Interceptor, call.Methods.Any(method => method.IsObsolete));
-        using (code.Open("namespace System.Runtime.CompilerServices"))
-        {
-            code.Line(Names.GeneratedCode);
-            code.Line("file sealed class InterceptsLocationAttribute(int version, string data) : global::System.Attribute;");
-        }
-
+        PrintAttributeClass(code, isRepeated: false);
         return code.ToString();
+    }
+
+    /// <summary>The framework does not declare it, so each file with an interceptor has its own.</summary>
+    public static void PrintAttributeClass(CodeWriter code, bool isRepeated)
+    {
+        using var scope = code.Open("namespace System.Runtime.CompilerServices");
+        code.Line(Names.GeneratedCode);
+        if (isRepeated)
+            code.Line("[global::System.AttributeUsage(global::System.AttributeTargets.Method, AllowMultiple = true)]");
+        code.Line("file sealed class InterceptsLocationAttribute(int version, string data) : global::System.Attribute;");
     }
 
     private static void PrintScope(CodeWriter code, InlineCallModel call, int depth)

@@ -4,7 +4,6 @@ using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks;
-using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Lowering;
 
@@ -25,6 +24,7 @@ internal sealed class TaskModelBuilder
     private readonly TypeNamer _namer;
     private readonly ShapeBuilder _shapes;
     private readonly FormatterExpressions _formatters;
+    private readonly RowModelBuilder _rows;
 
     private TaskModelBuilder(TaskSite site)
     {
@@ -33,6 +33,7 @@ internal sealed class TaskModelBuilder
         _namer = new TypeNamer(_task.Rules.Compilation, site.IsOblivious);
         _shapes = new ShapeBuilder(_task.Rules);
         _formatters = new FormatterExpressions(_task.Rules, _namer);
+        _rows = new RowModelBuilder(_task.Rules, _namer, _formatters);
     }
 
     public static Contribution Build(TaskSite site) => new TaskModelBuilder(site).Build();
@@ -90,33 +91,7 @@ internal sealed class TaskModelBuilder
         if (type is null || !IsNameable(type))
             return null;
 
-        var name = _namer.Annotated(type);
-        if (!_task.CanRun)
-            return new RowModel(name, "");
-
-        var plan = _task.Rules.PlanFor(type);
-        if (TypeChecker.FindObstacle(plan, _task.Rules) is { } obstacle)
-            return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({StringLiteral.Of(obstacle.Describe("row"))})");
-
-        var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
-        var key = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } pair ? pair.TypeArguments[0] : null;
-        var arguments = $"{_formatters.PrintRow(plan)}, \"{fingerprint}\"{FactsAbout(plan, key)}";
-        return new RowModel(name, $"{Names.RowType}.{(key is null ? "Of" : "OfPairs")}({arguments})");
-    }
-
-    /// <summary>The arguments that tell the engine what only the compiler can see.</summary>
-    private string FactsAbout(TypePlan rows, ITypeSymbol? key)
-    {
-        // The runtime can tell for itself that a string or a struct without references is safe to keep.
-        if (rows.Type.IsUnmanagedType || rows.Type.SpecialType == SpecialType.System_String)
-            return "";
-
-        var isImmutable = Immutability.IsProven(rows, _task.Rules);
-        var immutable = $", isImmutable: {(isImmutable ? "true" : "false")}";
-        if (key is not null && new KeyEquality(_task.Rules).FindReferenceComparison(key) is { } part)
-            return $"{immutable}, comparedByReference: {StringLiteral.Of(part)}";
-
-        return isImmutable ? immutable : "";
+        return _task.CanRun ? _rows.Build(type) : new RowModel(_namer.Annotated(type), "");
     }
 
     private CatalogEntry EntryOf(CatalogHook? hook)

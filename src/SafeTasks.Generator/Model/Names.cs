@@ -38,6 +38,11 @@ internal static class Names
     public static readonly Import PlainWorker = Add(Services, "IPlainWorker");
     public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
     public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
+    public static readonly Import ColumnMap = Service("ColumnMap");
+    public static readonly Import DictionaryColumnMap = Service("DictionaryColumnMap");
+    public static readonly Import ColumnKind = Service("ColumnKind");
+    public static readonly Import ColumnReader = Service("ColumnReader");
+    public static readonly Import ColumnWriter = Service("ColumnWriter");
 
     /// <summary>Lets a declaration name what is obsolete as an error.</summary>
     public const string Obsolete = "[global::System.Obsolete(\"It depends on code that is obsolete.\")]";
@@ -57,6 +62,8 @@ internal static class Names
 
     public static string Generic(Import type, params string?[] arguments) =>
         string.Join(", ", arguments.OfType<string>()) is { Length: > 0 } list ? $"{type}<{list}>" : type.FullName;
+
+    public static Import Service(string name) => new(Services, name);
 
     public static Import Interface(TaskKind kind) => new("SafeTasks", $"I{kind}Task");
 

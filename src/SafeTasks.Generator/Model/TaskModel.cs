@@ -143,4 +143,5 @@ internal sealed record Contribution(
     TaskModel? Task = null,
     CatalogEntry? Entry = null,
     PublishedModel? Published = null,
-    InlineCallModel? Call = null);
+    InlineCallModel? Call = null,
+    ColumnTaskModel? Columns = null);

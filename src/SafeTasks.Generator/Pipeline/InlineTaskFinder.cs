@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Columns;
 using SafeTasks.Generator.Emit;
+using SafeTasks.Generator.Lowering.Columns;
 using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Lowering.Inline;
 using SafeTasks.Generator.Model;
@@ -23,11 +25,16 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
     private readonly Dictionary<(Compilation, SyntaxTree), SemanticModel> _models = [];
     private Compilation? _outlined;
 
-    public List<Contribution> Build(IEnumerable<InvocationExpressionSyntax> candidates)
+    public List<Contribution> Build(IReadOnlyList<InvocationExpressionSyntax> candidates)
     {
         var classNames = new NameScope();
-        var calls = candidates.Select(Bind).OfType<InlineCall>();
-        return [.. calls.SelectMany(call => InlineModelBuilder.Build(call, classNames, cancellationToken))];
+        var calls = candidates.Where(call => Operators.NameIn(call) is not null).Select(Bind).OfType<InlineCall>();
+        var withColumns = candidates.Where(call => ColumnCall.NameIn(call) is not null).Select(BindColumns).OfType<ColumnCall>();
+        return
+        [
+            .. calls.SelectMany(call => InlineModelBuilder.Build(call, classNames, cancellationToken)),
+            .. ColumnTaskBuilder.Build(withColumns, cancellationToken),
+        ];
     }
 
     private static SyntaxTree OutlineOf(TaskModel task, ParseOptions options)
@@ -49,10 +56,20 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
         if (model.GetSymbolInfo(syntax, cancellationToken).Symbol is IMethodSymbol other && !other.IsOperator())
             return null;
 
-        _outlined ??= WithOutlines(syntax.SyntaxTree.Options);
-        var rebound = InlineCall.At(syntax, ModelOf(_outlined, syntax.SyntaxTree), cancellationToken);
-        return rebound is { CanRun: true } ? rebound : null;
+        return InlineCall.At(syntax, OutlinedModelOf(syntax.SyntaxTree), cancellationToken) is { CanRun: true } rebound ? rebound : null;
     }
+
+    private ColumnCall? BindColumns(InvocationExpressionSyntax syntax)
+    {
+        var model = ModelOf(compilation, syntax.SyntaxTree);
+        var call = ColumnCall.At(syntax, model, cancellationToken);
+        if (call is { IsBound: true } || (call is null && model.GetSymbolInfo(syntax, cancellationToken).Symbol is not null))
+            return call;
+
+        return ColumnCall.At(syntax, OutlinedModelOf(syntax.SyntaxTree), cancellationToken) is { IsBound: true } rebound ? rebound : null;
+    }
+
+    private SemanticModel OutlinedModelOf(SyntaxTree tree) => ModelOf(_outlined ??= WithOutlines(tree.Options), tree);
 
     private Compilation WithOutlines(ParseOptions options) => compilation.AddSyntaxTrees(
     [

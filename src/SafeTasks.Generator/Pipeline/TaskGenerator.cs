@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Analyzers.Declarations;
+using SafeTasks.Generator.Columns;
 using SafeTasks.Generator.Emit;
 using SafeTasks.Generator.Lowering;
 using SafeTasks.Generator.Lowering.Formatters;
@@ -39,6 +40,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
 
         AddFiles(context, inline.Select(Each(part => part.Task)), task => task.File.HintName, TaskEmitter.Print);
         AddFiles(context, inline.Select(Each(part => part.Call)), call => call.HintName, InlineCallEmitter.Print);
+        AddFiles(context, inline.Select(Each(part => part.Columns)), task => task.File.HintName, ColumnTaskEmitter.Print);
         AddFiles(
             context,
             all.Select(static (parts, _) => parts.SelectMany(part => part.Formatters)),
@@ -91,7 +93,9 @@ public sealed class TaskGenerator : IIncrementalGenerator
         IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Contribution?> declared)
     {
         var calls = context.SyntaxProvider.CreateSyntaxProvider(
-            static (node, _) => node is InvocationExpressionSyntax call && Operators.NameIn(call) is not null && IsRecentEnough(node),
+            static (node, _) => node is InvocationExpressionSyntax call
+                && (Operators.NameIn(call) ?? ColumnCall.NameIn(call)) is not null
+                && IsRecentEnough(node),
             static (target, _) => (InvocationExpressionSyntax)target.Node);
         return calls.Collect().Combine(declared.Collect()).Combine(context.CompilationProvider).Select(static (input, cancellationToken) =>
         {

@@ -15,16 +15,17 @@ internal static class Operators
     ];
 
     /// <summary>The name that is called, if an operator has it. Only such calls are ever bound.</summary>
-    public static SimpleNameSyntax? NameIn(InvocationExpressionSyntax call)
+    public static SimpleNameSyntax? NameIn(InvocationExpressionSyntax call) =>
+        CalledName(call) is { } name && call.ArgumentList.Arguments.Count > 0 && MethodNames.Contains(name.Identifier.ValueText)
+            ? name
+            : null;
+
+    public static SimpleNameSyntax? CalledName(InvocationExpressionSyntax call) => call.Expression switch
     {
-        var name = call.Expression switch
-        {
-            MemberAccessExpressionSyntax access => access.Name,
-            MemberBindingExpressionSyntax binding => binding.Name,
-            var other => other as SimpleNameSyntax,
-        };
-        return name is not null && call.ArgumentList.Arguments.Count > 0 && MethodNames.Contains(name.Identifier.ValueText) ? name : null;
-    }
+        MemberAccessExpressionSyntax access => access.Name,
+        MemberBindingExpressionSyntax binding => binding.Name,
+        var other => other as SimpleNameSyntax,
+    };
 
     public static bool IsOperator(this IMethodSymbol method) => MethodNames.Contains(method.Name)
         && method.ReceiverType() is var type

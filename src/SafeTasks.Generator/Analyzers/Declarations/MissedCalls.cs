@@ -28,7 +28,7 @@ internal sealed class MissedCalls
             context.ReportDiagnostic(Diagnostic.Create(rule, call.ArgumentList.GetLocation(), _missed[call].Subject, _missed[call].Cause));
     }
 
-    private static string CauseOf(SyntaxNodeAnalysisContext context) => context switch
+    public static string CauseOf(SyntaxNodeAnalysisContext context) => context switch
     {
         { Node.SyntaxTree.Options: CSharpParseOptions { LanguageVersion: < LanguageVersion.CSharp12 } } =>
             "SafeTasks generates C# 12. Remove LangVersion from the project, or raise it to 12",

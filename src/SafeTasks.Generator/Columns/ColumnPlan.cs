@@ -1,0 +1,21 @@
+using Microsoft.CodeAnalysis;
+
+namespace SafeTasks.Generator.Columns;
+
+/// <summary>How a type corresponds to columns, for reading or for writing.</summary>
+internal abstract record ColumnPlan;
+
+/// <summary>A column for each member. Those that the constructor takes come first, in its order.</summary>
+internal sealed record MemberColumns(IReadOnlyList<MemberColumn> Columns) : ColumnPlan;
+
+/// <summary>A dictionary of text, whose keys are the columns.</summary>
+internal sealed record KeyColumns(bool IsNullable) : ColumnPlan;
+
+/// <summary>Why the type cannot be columns, and what to do about it.</summary>
+internal sealed record NoColumns(string Reason, string Remedy) : ColumnPlan;
+
+/// <param name="Name">The column's name.</param>
+/// <param name="Type">What it holds.</param>
+/// <param name="Member">The property or field that is got or set, if one is.</param>
+/// <param name="Parameter">The constructor's parameter that takes it, if one does.</param>
+internal sealed record MemberColumn(string Name, ITypeSymbol Type, ISymbol? Member, IParameterSymbol? Parameter = null);

@@ -36,7 +36,10 @@ try
         Console.WriteLine($"{hits,8} {page}");
 
     var folder = Directory.CreateTempSubdirectory("LogStats-").FullName;
-    await requests.Filter(request => request.Status >= 500).ForEachAsync(new ErrorReport.SaveClosure(folder));
+    await requests
+        .Filter(request => request.Status >= 500)
+        .Map(request => $"{request.Time} {request.Status} {request.Method} {request.Path}")
+        .WriteLinesAsync(folder);
     Console.WriteLine($"\nServer errors: {folder}");
     return 0;
 }

@@ -1,10 +1,16 @@
+using System.Collections;
+
 namespace SafeTasks.Engine.Files;
 
-/// <summary>Goes through the lines of one range, and knows which it is at.</summary>
-internal sealed class LineCursor(FileRange range, SourceRows source, CancellationToken cancellationToken) : IFileCursor
+/// <summary>Goes through the lines of one range, once, and knows which it is at. It is no iterator, since that is slower.</summary>
+internal sealed class LineCursor(FileRange range, SourceRows source, CancellationToken cancellationToken)
+    : IFileCursor, IEnumerable<string>, IEnumerator<string>
 {
     private const string Unknown = "\uFFFD";
 
+    private TextFile? _file;
+    private LineReader? _reader;
+    private bool _hasMarks;
     private long? _linesBefore;
 
     public string Path => range.File.Path;
@@ -14,62 +20,77 @@ internal sealed class LineCursor(FileRange range, SourceRows source, Cancellatio
 
     public string Text { get; private set; } = "";
 
+    public string Current => Text;
+
+    object IEnumerator.Current => Text;
+
     public long LineOf(long position) => (_linesBefore ??= CountLinesBefore()) + position;
 
-    public IEnumerable<string> ReadLines()
+    public IEnumerator<string> GetEnumerator() => this;
+
+    IEnumerator IEnumerable.GetEnumerator() => this;
+
+    public bool MoveNext()
     {
-        using var file = Guarded(range, static range => new TextFile(range));
-        var (bytes, offset) = Guarded(file, static file => file.OpenRange());
-        using var reader = new LineReader(file, bytes, offset);
-        source.Cursor = this;
-        while (ReadLine(reader) is { } line)
+        if (_hasMarks || _reader?.ReadWithinBlock() is not { } line)
+            return MoveWithCare();
+
+        MoveTo(line);
+        return true;
+    }
+
+    public void Reset() => throw new NotSupportedException();
+
+    public void Dispose()
+    {
+        _reader?.Dispose();
+        _reader = null;
+        _file?.Dispose();
+    }
+
+    private void MoveTo(string line)
+    {
+        Text = line;
+        Position++;
+        source.CountRow();
+    }
+
+    private bool MoveWithCare()
+    {
+        // What goes wrong until the next line is found is the fault of the file, and not of the line before.
+        for (source.Cursor = null; ReadLine() is { } line; source.Cursor = null)
         {
-            Text = line;
-            Position++;
-            source.CountRow();
-            if (!reader.Damage.HasMarks || Repair(reader.Damage, file))
-                yield return Text;
+            source.Cursor = this;
+            MoveTo(line);
+            _hasMarks = _reader!.Damage.HasMarks;
+            if (!_hasMarks || Repair(_reader.Damage, _file!))
+                return true;
         }
 
-        source.Cursor = null;
-        if (reader.IsAtLongLine)
+        return false;
+    }
+
+    /// <summary>Keeps the engine from retrying what would fail again. Other I/O errors may pass, and are retried.</summary>
+    private string? ReadLine()
+    {
+        try
         {
-            throw Permanent(new InvalidDataException(
+            _reader ??= Open();
+            return _reader.ReadLine() ?? (!_reader.IsAtLongLine ? null : throw new InvalidDataException(
                 $"'{Path}' has a line of more than {LineReader.MaxLineLength} characters, which is the limit, " +
                 $"at line {LineOf(Position + 1)}. If something else ends its lines, pass that as the separator."));
         }
-    }
-
-    /// <summary>Whether a retry would fail again. Other I/O errors may pass.</summary>
-    private static bool IsPermanent(Exception error) =>
-        error is InvalidDataException or FileNotFoundException or UnauthorizedAccessException;
-
-    private static PermanentFailureException Permanent(Exception error) => new(error, error is not InvalidDataException);
-
-    private static TResult Guarded<T, TResult>(T from, Func<T, TResult> read)
-    {
-        try
+        catch (Exception error) when (error is InvalidDataException or FileNotFoundException or UnauthorizedAccessException)
         {
-            return read(from);
-        }
-        catch (Exception error) when (IsPermanent(error))
-        {
-            throw Permanent(error);
+            throw new PermanentFailureException(error, anotherWorkerMayHelp: error is not InvalidDataException);
         }
     }
 
-    private string? ReadLine(LineReader reader)
+    private LineReader Open()
     {
-        try
-        {
-            return reader.ReadLine();
-        }
-        catch (Exception error) when (IsPermanent(error))
-        {
-            // The fault is the file's, and not that of the line before.
-            source.Cursor = null;
-            throw Permanent(error);
-        }
+        _file = new TextFile(range);
+        var (bytes, offset) = _file.OpenRange();
+        return new LineReader(_file, bytes, offset);
     }
 
     /// <summary>Replaces the invalid bytes of the current line, if it has any. False if the line was set aside for them.</summary>

@@ -56,12 +56,15 @@ internal sealed class LineReader : IDisposable
     private int Settled => _hasEnded ? _end - _next : Math.Max(0, _end - _next - ((_separator ?? "\r\n").Length - 1));
 
     /// <summary>The next line without its ending. Null after the last, or at one that is too long.</summary>
-    public string? ReadLine()
+    public string? ReadLine() => ReadWithinBlock() ?? ReadAcrossBlocks();
+
+    /// <summary>The next line if it has been decoded already, so that nothing can fail.</summary>
+    public string? ReadWithinBlock()
     {
         var text = Unread;
         var length = FindEnding(text, out var ending);
         if (length < 0)
-            return ReadAcrossBlocks();
+            return null;
 
         _next += length + ending;
         return new string(text[..length]);

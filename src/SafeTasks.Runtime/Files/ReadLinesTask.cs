@@ -36,6 +36,6 @@ internal sealed class ReadLinesTask()
 
     internal readonly struct Worker(SourceRows source, CancellationToken cancellationToken) : IMapWorker<FileRange, IEnumerable<string>>
     {
-        public ValueTask<IEnumerable<string>> RunAsync(FileRange row) => new(new LineCursor(row, source, cancellationToken).ReadLines());
+        public ValueTask<IEnumerable<string>> RunAsync(FileRange row) => new(new LineCursor(row, source, cancellationToken));
     }
 }

@@ -15,8 +15,7 @@ public abstract partial class EngineBehaviour
         Assert.Equal(LinesToWrite, await Engine.ReadLines(folder["out"]).CollectAsync());
 
         await few.WriteLinesAsync(folder["out"], overwrite: true);
-        Assert.Equal(LinesToWrite[..5], Directory.GetFiles(folder["out"], "part-*.txt").Order().SelectMany(File.ReadLines));
-        Assert.Equal(3, Directory.GetFileSystemEntries(folder["out"]).Length);
+        Assert.Equal(LinesToWrite[..5], Directory.GetFiles(folder["out"]).Order().SelectMany(File.ReadLines));
     }
 
     [Fact]
@@ -28,7 +27,7 @@ public abstract partial class EngineBehaviour
         await Engine.Parallelize(lines, partitions: 2).Map(new WritingTasks.FailClosure()).WriteLinesAsync(folder.Path);
 
         Assert.Equal(lines, await Engine.ReadLines(folder.Path).CollectAsync());
-        Assert.Equal(3, Directory.GetFileSystemEntries(folder.Path).Length);
+        Assert.Equal(3, Directory.GetFiles(folder.Path, "*", SearchOption.AllDirectories).Length);
     }
 
     [Fact]

@@ -89,7 +89,12 @@ internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int
                 }
 
                 var end = canCut && !file.HasGzipName ? Math.Min(file.Length, start + share - taken) : SizeOf(file);
-                ranges.Add(new FileRange(file, start, end, codePage) { Separator = Separator, Replacement = Replacement, Listing = listing });
+                ranges.Add(new FileRange(file, start, end, codePage)
+                {
+                    Separator = Separator,
+                    Replacement = Replacement,
+                    Listing = listing,
+                });
                 taken += end - start;
                 start = end;
             }

@@ -74,5 +74,5 @@ internal static class FolderListing
     /// <summary>As in a shell, a wildcard matches a hidden name only if the pattern spells out the dot.</summary>
     private static IEnumerable<FileSystemInfo> List(string folder, string pattern) => new DirectoryInfo(folder)
         .EnumerateFileSystemInfos(pattern, pattern.StartsWith('.') ? All : Visible)
-        .Where(entry => !entry.Name.StartsWith(PartList.FileName, StringComparison.Ordinal));
+        .Where(entry => entry.Name != PartList.OwnFolder);
 }

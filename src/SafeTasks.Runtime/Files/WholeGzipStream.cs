@@ -77,7 +77,7 @@ internal sealed class WholeGzipStream : ForwardStream
         ? $"'{_path}' is an incomplete gzip file: it ends in the middle of its data."
         : $"'{_path}' is a damaged gzip file, or has other bytes after its end.");
 
-    /// <summary>Gives the zeros at the file's end one at a time. If unpacking stops at one of them, a whole member came before it.</summary>
+    /// <summary>Gives the zeros at the file's end one at a time. If unpacking stops at one, a whole member came before it.</summary>
     private sealed class ThenProbe : ForwardStream
     {
         // More than a member can end with.

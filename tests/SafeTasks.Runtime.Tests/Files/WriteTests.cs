@@ -1,11 +1,12 @@
 using System.Formats.Tar;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SafeTasks.Runtime.Tests.Files;
 
 public sealed class WriteTests : ReadLinesTestBase
 {
-    private const string ListName = ".safetasks-output";
+    private const string ListName = ".safetasks/parts";
 
     private string Out => Folder["out"];
 
@@ -117,8 +118,8 @@ public sealed class WriteTests : ReadLinesTestBase
     public async Task A_copy_of_the_output_may_be_the_input_and_a_link_to_the_folder_stays_a_link()
     {
         await WriteAsync("a", "b");
-        foreach (var file in Directory.GetFiles(Out))
-            Folder.Write($"copy/{Path.GetFileName(file)}", File.ReadAllBytes(file));
+        foreach (var file in Directory.GetFiles(Out, "*", SearchOption.AllDirectories))
+            Folder.Write($"copy/{Path.GetRelativePath(Out, file)}", File.ReadAllBytes(file));
 
         var link = Directory.CreateSymbolicLink(Folder["alias"], "out");
         await Engine.ReadLines(Folder["copy"]).Map(line => line + "!").WriteLinesAsync(link.FullName, overwrite: true);
@@ -143,7 +144,7 @@ public sealed class WriteTests : ReadLinesTestBase
         await cancellation.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => writing);
         AssertLines(["old"], await ReadAsync("out"));
-        Assert.Equal(2, Directory.GetFileSystemEntries(Out).Length);
+        AssertOnePartAndNoLitter();
     }
 
     [Theory]
@@ -154,8 +155,8 @@ public sealed class WriteTests : ReadLinesTestBase
         await (hadOutput ? WriteAsync("a", "b") : Task.FromResult(Folder.Write($"out/{ListName}", "SafeTasks output 1\n")));
         File.AppendAllText(Path.Join(Out, ListName), "- part-00000-0123456789ab.txt 2\n- part-00001-0123456789ab.txt 2\n");
         Folder.Write("out/part-00000-0123456789ab.txt", "x\n");
-        Folder.Write($"out/{ListName}.run-0123456789ab/part-1", "y\n");
-        Folder.Write($"out/{ListName}.lock", "");
+        Folder.Write("out/.safetasks/run-0123456789ab/part-1", "y\n");
+        Folder.Write("out/.safetasks/lock", "");
 
         if (hadOutput)
             AssertLines(["a", "b"], await ReadAsync("out/part-*"));
@@ -164,7 +165,7 @@ public sealed class WriteTests : ReadLinesTestBase
 
         await Engine.Parallelize(["c"]).WriteLinesAsync(Out, overwrite: hadOutput);
         AssertLines(["c"], await ReadAsync("out"));
-        Assert.Equal(2, Directory.GetFileSystemEntries(Out).Length);
+        AssertOnePartAndNoLitter();
     }
 
     [Theory]
@@ -175,7 +176,7 @@ public sealed class WriteTests : ReadLinesTestBase
         var mine = Folder.Write("mine.txt", "mine");
         Folder.Write($"out/{ListName}", list);
 
-        Assert.Contains(ListName, (await Assert.ThrowsAsync<IOException>(() => WriteAsync("a"))).Message);
+        Assert.Contains(Folder[$"out/{ListName}"], (await Assert.ThrowsAsync<IOException>(() => WriteAsync("a"))).Message);
         Assert.True(File.Exists(mine));
     }
 
@@ -188,7 +189,7 @@ public sealed class WriteTests : ReadLinesTestBase
 
         IEnumerable<string> AfterRemoving()
         {
-            Directory.Delete(Directory.GetDirectories(Out).Single());
+            Directory.Delete(Directory.GetDirectories(Folder["out/.safetasks"]).Single());
             yield return "a";
         }
     }
@@ -204,7 +205,7 @@ public sealed class WriteTests : ReadLinesTestBase
         await engine.DisposeAsync();
 
         AssertLines(["a", "b"], await ReadAsync("out"));
-        Assert.Equal(2, Directory.GetFileSystemEntries(Out).Length);
+        AssertOnePartAndNoLitter();
     }
 
 #nullable enable
@@ -219,12 +220,16 @@ public sealed class WriteTests : ReadLinesTestBase
 #nullable restore
 
     private static async IAsyncEnumerable<string> Endless(
-        TaskCompletionSource begun, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken token)
+        TaskCompletionSource begun, [EnumeratorCancellation] CancellationToken token)
     {
         yield return "new";
         begun.SetResult();
         await Task.Delay(Timeout.Infinite, token);
     }
+
+    private void AssertOnePartAndNoLitter() => AssertLines(
+        [Folder["out/.safetasks"], Folder[$"out/{ListName}"], Assert.Single(Parts())],
+        Directory.GetFileSystemEntries(Out, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal));
 
     private Task WriteAsync(params string[] lines) => Engine.Parallelize(lines).WriteLinesAsync(Out, overwrite: true);
 

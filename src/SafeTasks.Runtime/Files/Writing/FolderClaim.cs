@@ -8,34 +8,37 @@ namespace SafeTasks.Engine.Files;
 /// </summary>
 internal sealed class FolderClaim : IDisposable
 {
-    private const string LockName = PartList.FileName + ".lock";
-    private const string StagingPrefix = PartList.FileName + ".run-";
+    private const string LockName = "lock";
+    private const string StagingPrefix = "run-";
     private const int RunIdLength = 12;
 
     // A stuck attempt may add its file while the folder is being emptied.
     private const int DeleteTries = 3;
 
     private readonly List<string> _madeFolders = [];
+    private readonly string _own;
     private readonly FileStream? _lock;
 
     public FolderClaim(string folder)
     {
         Folder = folder;
-        Staging = Path.Join(folder, StagingPrefix + RunId);
+        _own = Path.Join(folder, PartList.OwnFolder);
+        Staging = Path.Join(_own, StagingPrefix + RunId);
         if (File.Exists(folder))
             throw new IOException($"'{folder}' is a file, or a link that leads to no folder. A job writes a folder of parts.");
 
+        _madeFolders.Add(_own);
         for (var missing = folder; missing is not null && !Path.Exists(missing); missing = Path.GetDirectoryName(missing))
             _madeFolders.Add(missing);
 
         try
         {
-            Directory.CreateDirectory(folder);
-            _lock = Lock(folder);
-            foreach (var abandoned in Directory.GetDirectories(folder, StagingPrefix + new string('?', RunIdLength)))
+            MakeHidden(_own);
+            _lock = Lock();
+            foreach (var abandoned in Directory.GetDirectories(_own, StagingPrefix + new string('?', RunIdLength)))
                 Delete(abandoned);
 
-            MakeStaging();
+            MakeHidden(Staging);
         }
         catch
         {
@@ -51,7 +54,7 @@ internal sealed class FolderClaim : IDisposable
     public string Staging { get; }
 
     /// <summary>Whether another path leads to this folder, be it by a link, a second mount or another case.</summary>
-    public bool IsAlsoAt(string path) => Directory.Exists(Path.Join(path, Path.GetFileName(Staging)));
+    public bool IsAlsoAt(string path) => Directory.Exists(Path.Join(path, PartList.OwnFolder, Path.GetFileName(Staging)));
 
     /// <summary>Also removes the folders that it made, if they are empty.</summary>
     public void Dispose()
@@ -63,16 +66,16 @@ internal sealed class FolderClaim : IDisposable
     }
 
     /// <summary>The system ends the lock with its process, so a driver that died keeps nobody out.</summary>
-    private static FileStream Lock(string folder)
+    private FileStream Lock()
     {
-        var path = Path.Join(folder, LockName);
+        var path = Path.Join(_own, LockName);
         try
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
         catch (IOException error) when (IsLockedOut(error))
         {
-            throw new IOException($"Another job is writing to '{folder}'. Wait for it to end, or write to another folder.", error);
+            throw new IOException($"Another job is writing to '{Folder}'. Wait for it to end, or write to another folder.", error);
         }
     }
 
@@ -86,17 +89,17 @@ internal sealed class FolderClaim : IDisposable
             Cleanup.Try(() => Directory.Delete(staging, recursive: true));
     }
 
-    private void MakeStaging()
+    private void MakeHidden(string path)
     {
-        Directory.CreateDirectory(Staging);
+        Directory.CreateDirectory(path);
 
-        // Workers under other accounts may write here if they may write to the folder, whatever the driver's umask.
+        // Other accounts may write here if they may write to the folder, whatever the driver's umask.
         Cleanup.Try(() =>
         {
             if (OperatingSystem.IsWindows())
-                File.SetAttributes(Staging, FileAttributes.Hidden);
+                File.SetAttributes(path, FileAttributes.Hidden);
             else
-                File.SetUnixFileMode(Staging, File.GetUnixFileMode(Folder) | File.GetUnixFileMode(Staging));
+                File.SetUnixFileMode(path, File.GetUnixFileMode(Folder) | File.GetUnixFileMode(path));
         });
     }
 }

@@ -24,7 +24,7 @@ internal sealed class PartFile : IDisposable
         catch (Exception error) when (error is DirectoryNotFoundException or FileNotFoundException)
         {
             var missing = new DirectoryNotFoundException(
-                $"The worker does not see the driver's folder '{Path.GetDirectoryName(staging)}'. " +
+                $"The worker does not see the driver's folder '{Path.GetDirectoryName(Path.GetDirectoryName(staging))}'. " +
                 "Either it was removed after the job began, or it is not on a drive that they share at this path.");
             throw new PermanentFailureException(missing, anotherWorkerMayHelp: true);
         }

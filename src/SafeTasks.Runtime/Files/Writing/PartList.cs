@@ -27,9 +27,10 @@ internal sealed record Part(string Name, long Length)
 /// <param name="Strays">Parts that may be there but are no output: new ones before the commit, and old ones after it.</param>
 internal sealed record PartList(IReadOnlyList<Part> Output, IReadOnlyList<Part> Strays)
 {
-    /// <summary>Its name, which also begins those of all else that a job keeps in the folder.</summary>
-    public const string FileName = ".safetasks-output";
+    /// <summary>Holds the list and all else that a job keeps beside its parts, so that the folder's files are just the parts.</summary>
+    public const string OwnFolder = ".safetasks";
 
+    private const string FileName = "parts";
     private const string Header = "SafeTasks output 1";
     private const string OutputMark = "+ ";
     private const string StrayMark = "- ";
@@ -38,12 +39,12 @@ internal sealed record PartList(IReadOnlyList<Part> Output, IReadOnlyList<Part> 
 
     public static PartList Read(string folder)
     {
-        var path = Path.Join(folder, FileName);
+        var path = Path.Join(folder, OwnFolder, FileName);
         try
         {
             return File.Exists(path) ? Parse(path) : None;
         }
-        catch (FileNotFoundException)
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             return None;
         }
@@ -54,7 +55,7 @@ internal sealed record PartList(IReadOnlyList<Part> Output, IReadOnlyList<Part> 
     /// <summary>Replaces the folder's list in one step.</summary>
     public void Save(string folder, string staging)
     {
-        var path = Path.Join(folder, FileName);
+        var path = Path.Join(folder, OwnFolder, FileName);
         if (IsSameAs(None))
         {
             File.Delete(path);

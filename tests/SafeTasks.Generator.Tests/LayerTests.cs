@@ -20,6 +20,7 @@ public sealed class LayerTests
             ["Driver"] = ["Execution"],
             ["Local"] = ["Driver"],
             ["Files"] = ["Driver"],
+            ["Remote"] = ["Files"],
             ["Jobs"] = ["Hosting"],
             ["Compatibility"] = ["Hosting"],
         },

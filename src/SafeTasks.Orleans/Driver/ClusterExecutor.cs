@@ -145,7 +145,7 @@ internal sealed class ClusterExecutor(TaskPlan plan, ClusterDriver driver, Worke
         try
         {
             driver.CheckTimeZone(slot.Worker.Description!);
-            var remotePlan = _plans.GetOrAdd(slot.Worker, worker => new RemotePlan(plan, filter, worker));
+            var remotePlan = _plans.GetOrAdd(slot.Worker, worker => new RemotePlan(plan, worker));
             var end = await new RemoteAttempt(remotePlan, slot).RunAsync(id, input, output, cancellationToken);
             if (end.Result.Failure is not { } failure)
             {

@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using Orleans.Serialization;
 using SafeTasks.Engine;
+using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Cluster;
 
@@ -19,16 +19,10 @@ internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
     {
         try
         {
-            var start = new AttemptMessage(
-                _id, plan.Id, id.Partition, id.Number, id.Timeout, id.RetryDelay, TraceParent(id.Job), id.Job.TraceState);
+            var start = new AttemptStart(_id, plan.Id, AttemptMessages.Encode(id));
             await KeepSlotDuringAsync(plan.StartAsync(start, token), token);
             var outcome = await ExchangeAsync(input, output, token);
-            var result = new AttemptResult(_worker.Name, outcome.OutputRows, outcome.Counters, outcome.Failure?.ToFailure())
-            {
-                SourceRows = outcome.SourceRows,
-                Skipped = [.. outcome.Skipped.Select(skipped => skipped.ToRow())],
-            };
-            return new AttemptEnd(result, IsLeftRunning: outcome.IsLeftRunning);
+            return new AttemptEnd(AttemptMessages.DecodeResult(outcome.Result), IsLeftRunning: outcome.IsLeftRunning);
         }
         catch (WorkerLostException lost)
         {
@@ -46,9 +40,6 @@ internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
             throw;
         }
     }
-
-    private static string? TraceParent(ActivityContext job) =>
-        job == default ? null : $"00-{job.TraceId}-{job.SpanId}-{(byte)job.TraceFlags:x2}";
 
     private TaskFailure Explain(PermanentFailureException refused)
     {

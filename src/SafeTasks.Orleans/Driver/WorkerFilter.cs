@@ -12,8 +12,6 @@ internal sealed class WorkerFilter(TaskPlan plan, JobBuilds? builds)
         .Distinct()
         .ToDictionary(task => task, TaskVersion.Of);
 
-    public TaskReference ReferenceTo(TaskDefinition task) => new(task.Id, _tasks[task].Fingerprint);
-
     public List<RemoteWorker> Select(IEnumerable<RemoteWorker> silos) => [.. silos.Where(silo => FindObjection(silo) is null)];
 
     /// <summary>Whether the job must keep to one build, and none of these silos is known to offer the driver's.</summary>

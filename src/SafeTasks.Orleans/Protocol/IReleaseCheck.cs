@@ -17,7 +17,7 @@ internal interface IReleaseCheck : IGrainWithStringKey
 
 internal static class Release
 {
-    /// <summary>Names the calls and messages. Change it whenever one of them changes.</summary>
+    /// <summary>Names the calls and messages. Change it in a release that changes one, here or in the runtime's Remote folder.</summary>
     public const string Protocol = "SafeTasks.Worker.3";
 
     /// <summary>Where in the request context a driver gives its protocol.</summary>

@@ -28,14 +28,14 @@ internal interface IWorkerGrain : IGrainWithStringKey
 
     /// <summary>Makes a plan known, and says which of its parts must be uploaded before an attempt can start.</summary>
     [Alias("Prepare"), ResponseTimeout(Timeout)]
-    Task<Reply<PlanReceipt>> PrepareAsync(PlanMessage plan);
+    Task<Reply<PlanReceipt>> PrepareAsync(PlanOffer plan);
 
     [Alias("Upload"), ResponseTimeout(Timeout)]
     Task<Reply<bool>> UploadAsync(Guid plan, int part, int offset, [Immutable] ReadOnlyMemory<byte>[] pieces);
 
     /// <summary>Starts an attempt in the slot that was granted to the claim with its id.</summary>
     [Alias("Start"), ResponseTimeout(Timeout)]
-    Task<Reply<bool>> StartAsync(AttemptMessage attempt);
+    Task<Reply<bool>> StartAsync(AttemptStart attempt);
 
     /// <summary>Gives an attempt input, if any, and says whether it has room for more.</summary>
     [Alias("Write"), ResponseTimeout(Timeout)]

@@ -1,4 +1,4 @@
-using SafeTasks.CompilerServices;
+using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Cluster;
 
@@ -6,9 +6,5 @@ namespace SafeTasks.Cluster;
 [GenerateSerializer, Immutable, Alias("SafeTasks.TaskVersion")]
 internal sealed record TaskVersion(string Fingerprint, Guid Build)
 {
-    public static TaskVersion Of(TaskDefinition task)
-    {
-        var rows = Enum.GetValues<RowRole>().Select(role => ((IRunnableTask)task).GetRowType(role)?.Fingerprint ?? "-");
-        return new($"{Convert.ToHexString(task.Fingerprint)}/{string.Join('/', rows)}", task.Author.Module.ModuleVersionId);
-    }
+    public static TaskVersion Of(TaskDefinition task) => new(TaskReference.To(task).Fingerprint, task.Author.Module.ModuleVersionId);
 }

@@ -1,6 +1,6 @@
-using System.Diagnostics;
 using System.Threading.Channels;
 using SafeTasks.Engine;
+using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Cluster;
 
@@ -25,10 +25,10 @@ internal sealed class OpenAttempt
     private bool _inputEnded;
     private PacketBatch? _lastOutput;
 
-    public OpenAttempt(AttemptMessage message, OpenPlan plan, WorkerHost host, WorkerSlots slots)
+    public OpenAttempt(AttemptStart message, OpenPlan plan, WorkerHost host, WorkerSlots slots)
     {
         Lease = new Lease(plan.Lease.Duration, plan.Lease);
-        _run = Task.Run(() => RunAsync(message, plan, host));
+        _run = Task.Run(() => RunAsync(message, plan.Plan, host));
         _ended = Task.Run(() => HoldSlotAsync(message.Id, slots));
         Settled = Task.WhenAll(_run, Task.Delay(Timeout.Infinite, Lease.Ended));
         Gone = Task.WhenAll(Settled, _ended);
@@ -74,6 +74,9 @@ internal sealed class OpenAttempt
         return _ended.IsCompleted;
     }
 
+    private static Outcome ToOutcome(AttemptResult result) =>
+        new(AttemptMessages.Encode(result), HasFailed: result.Failure is not null, IsLeftRunning: result.StillRunning is not null);
+
     private static async ValueTask<bool> WithinAsync(TimeSpan wait, Func<CancellationToken, ValueTask<bool>> condition)
     {
         using var patience = new CancellationTokenSource(wait);
@@ -88,7 +91,7 @@ internal sealed class OpenAttempt
         lock (_gate)
         {
             var outcome = _run.IsCompleted ? _run.Result : null;
-            if (outcome?.Failure is not null)
+            if (outcome is { HasFailed: true })
                 return new AttemptOutput(Rows: null, outcome);
 
             if (_output.Reader.TryPeek(out var next) && next.Sequence == sequence)
@@ -117,36 +120,28 @@ internal sealed class OpenAttempt
         slots.End(id);
     }
 
-    private async Task<Outcome> RunAsync(AttemptMessage message, OpenPlan plan, WorkerHost host)
+    private async Task<Outcome> RunAsync(AttemptStart message, ReceivedPlan plan, WorkerHost host)
     {
-        var stages = plan.CreateStages();
-        var taskId = stages[0].Task.Id;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Lease.Ended, host.Stopping);
         var token = stop.Token;
-        ActivityContext.TryParse(message.TraceParent, message.TraceState, isRemote: true, out var job);
         try
         {
-            var request = new AttemptRequest(
-                new AttemptId(message.Partition, message.Number, job, message.Timeout) { RetryDelay = message.RetryDelay },
-                stages,
-                plan.Input is { } input ? new PacketRows(() => NextPacketAsync(token), input) : new ArrayRows(default),
-                plan.Output is { } output ? rows => DrainAsync(new PacketBatcher(new PacketEncoder(rows, output)), token) : null);
+            var id = AttemptMessages.DecodeId(message.Attempt);
+            var request = plan.CreateRequest(id, () => NextPacketAsync(token), packets => DrainAsync(new PacketBatcher(packets), token));
             _source = request.Source;
             var result = await request.RunOnAsync(host, plan.Broadcasts, token);
             _stillRunning = result.StillRunning ?? Task.CompletedTask;
             if (result.Failure is not null)
                 token.ThrowIfCancellationRequested();
 
-            var failure = result.Failure is null ? null : FailureMessage.From(result.Failure);
-            SkippedMessage[] skipped = [.. result.Skipped.Select(each => SkippedMessage.From(each.Rule, each.Row))];
-            return new(result.OutputRows, new(result.Counters), failure, result.SourceRows, skipped, result.StillRunning is not null);
+            return ToOutcome(result);
         }
         catch (Exception exception)
         {
-            var failure = exception is not OperationCanceledException ? TaskFailure.From(taskId, rowIndex: null, exception)
-                : host.Stopping.IsCancellationRequested ? TaskFailure.Stopped(taskId)
-                : TaskFailure.Lost(taskId, "The worker did not hear from the driver in time.");
-            return new Outcome(0, [], FailureMessage.From(failure), SourceRows: 0, Skipped: []);
+            var failure = exception is not OperationCanceledException ? TaskFailure.From(plan.TaskId, rowIndex: null, exception)
+                : host.Stopping.IsCancellationRequested ? TaskFailure.Stopped(plan.TaskId)
+                : TaskFailure.Lost(plan.TaskId, "The worker did not hear from the driver in time.");
+            return ToOutcome(AttemptResult.Failed(host.Name, failure));
         }
         finally
         {

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using SafeTasks.Engine;
 using SafeTasks.Engine.Files;
+using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Cluster;
 
@@ -58,7 +59,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
         return _isLeaving ? Reply<ClaimState>.Leaving : state;
     }
 
-    public Reply<PlanReceipt> Prepare(PlanMessage message)
+    public Reply<PlanReceipt> Prepare(PlanOffer message)
     {
         if (_isLeaving)
             return Reply<PlanReceipt>.Leaving;
@@ -69,7 +70,8 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
             {
                 if (FindPlan(message.Id) is not { } plan)
                 {
-                    plan = _plans[message.Id] = new OpenPlan(message, _catalog, _host);
+                    var received = new ReceivedPlan(PlanMessage.Decode(message.Plan), task => task.FindIn(_catalog), _host);
+                    plan = _plans[message.Id] = new OpenPlan(received, message.Lease);
                     plan.Lease.Ended.UnsafeRegister(_ => _plans.TryRemove(new(message.Id, plan)), null);
                     _leases.Watch(plan.Lease);
                 }
@@ -79,7 +81,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
         }
         catch (SafeTaskSerializationException refusal)
         {
-            return new PlanReceipt([], FailureMessage.From(TaskFailure.From(refusal.TaskId, rowIndex: null, refusal)));
+            return new PlanReceipt([], AttemptMessages.Encode(TaskFailure.From(refusal.TaskId, rowIndex: null, refusal)));
         }
     }
 
@@ -88,7 +90,7 @@ internal sealed class SiloWorker : ILifecycleParticipant<ISiloLifecycle>, IDispo
         : FindPlan(plan)?.Upload(part, offset, pieces) == true ? true
         : Reply<bool>.NotOpen;
 
-    public Reply<bool> Start(AttemptMessage message)
+    public Reply<bool> Start(AttemptStart message)
     {
         lock (_opening)
         {

@@ -44,12 +44,12 @@ internal sealed class WorkerGrain(ILocalSiloDetails silo, IClusterMembershipServ
 
     public Task<Reply<ClaimState>> ClaimAsync(ClaimMessage claim, TimeSpan wait) => ForwardAsync(worker => worker.ClaimAsync(claim, wait));
 
-    public Task<Reply<PlanReceipt>> PrepareAsync(PlanMessage plan) => Forward(worker => worker.Prepare(plan));
+    public Task<Reply<PlanReceipt>> PrepareAsync(PlanOffer plan) => Forward(worker => worker.Prepare(plan));
 
     public Task<Reply<bool>> UploadAsync(Guid plan, int part, int offset, ReadOnlyMemory<byte>[] pieces) =>
         Forward(worker => worker.Upload(plan, part, offset, pieces));
 
-    public Task<Reply<bool>> StartAsync(AttemptMessage attempt) => Forward(worker => worker.Start(attempt));
+    public Task<Reply<bool>> StartAsync(AttemptStart attempt) => Forward(worker => worker.Start(attempt));
 
     public Task<Reply<bool>> WriteAsync(Guid attempt, PacketBatch? input, TimeSpan wait) =>
         ForwardAsync(worker => worker.WriteAsync(attempt, input, wait));

@@ -79,7 +79,7 @@ public abstract partial class SafeTaskEngine : SafeTaskEngineBase, IAsyncDisposa
     public ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        return Driver.DisposeAsync();
+        return StopAsync();
     }
 
     /// <summary>Does what <see cref="DisposeAsync"/> does, and blocks until it is done.</summary>
@@ -106,6 +106,9 @@ public abstract partial class SafeTaskEngine : SafeTaskEngineBase, IAsyncDisposa
         new InProcessExecutor(Driver, DriverSlots, plan, throughBytes);
 
     internal virtual bool MayMergeOnDriver(Job job, TaskDefinition task) => true;
+
+    /// <summary>An engine that owns its workers ends them after this. It may be called more than once.</summary>
+    private protected virtual ValueTask StopAsync() => Driver.DisposeAsync();
 
     private Pipeline PipelineOf(IJobTask task) => new(SinglePartitionSource.NoRows, [Encode(Operator.Run, task)]);
 

@@ -55,6 +55,9 @@ internal sealed class WorkerHost : IAsyncDisposable
     /// <summary>Whether a cancelled task that does not stop is left behind even when its attempt has no timeout.</summary>
     public bool AbandonsStuckTasks { get; init; }
 
+    /// <summary>What to do about a missing service, if the engine has its own way to register them.</summary>
+    public string? ServicesRemedy { get; init; }
+
     /// <summary>Makes disposal wait until the result is disposed.</summary>
     public Use KeepAlive()
     {

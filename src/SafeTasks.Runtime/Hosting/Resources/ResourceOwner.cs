@@ -30,7 +30,8 @@ public sealed class ResourceOwner
     internal SourceRows Source { get; init; } = null!;
 
     private string Remedy =>
-        (_lifetime.Job?.Services ?? _lifetime.Host.Services) is not null ? "Register it with the worker's services"
+        _lifetime.Host.ServicesRemedy is { } remedy ? remedy
+        : (_lifetime.Job?.Services ?? _lifetime.Host.Services) is not null ? "Register it with the worker's services"
         : _lifetime.Job is null ? "Set LocalEngineOptions.Services"
         : "Give the SafeTaskWorker a service provider";
 

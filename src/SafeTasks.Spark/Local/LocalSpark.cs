@@ -15,7 +15,7 @@ internal sealed partial class LocalSpark : IAsyncDisposable
         exec 2>&1
         stop() { kill -KILL -- "-$spark"; rm -rf -- "$0"; } 2>/dev/null
         set -m
-        (cd "$0" && exec "$@") </dev/null &
+        "$@" </dev/null &
         spark=$!
         { read -r; stop; } &
         watcher=$!
@@ -29,14 +29,15 @@ internal sealed partial class LocalSpark : IAsyncDisposable
     private const int KeptLines = 200;
     private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(5);
 
-    private readonly string _token = LocalSparkSettings.NewSecret();
+    private readonly string _token;
     private readonly ConcurrentQueue<string> _output = new();
     private readonly TaskCompletionSource<string?> _port = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Process _supervisor;
     private int _disposed;
 
-    private LocalSpark(string home, string folder)
+    private LocalSpark(string home, string folder, string token)
     {
+        _token = token;
         string[] submit = [SparkInstallation.Submit(home), "--class", LocalSparkSettings.ServerClass, "spark-internal"];
         var start = new ProcessStartInfo("bash", ["-c", Supervisor, folder, .. submit])
         {
@@ -65,13 +66,15 @@ internal sealed partial class LocalSpark : IAsyncDisposable
 
     /// <summary>Starts Spark from a folder, or else from SPARK_HOME. The settings in <paramref name="config"/> override ours.</summary>
     public static async Task<LocalSpark> StartAsync(
-        string? sparkHome, int parallelism, int maxAttempts, IReadOnlyDictionary<string, string> config, CancellationToken cancellationToken)
+        string? sparkHome, int parallelism, int maxAttempts, IReadOnlyDictionary<string, string> config,
+        CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         var home = SparkInstallation.Find(sparkHome);
         var folder = Directory.CreateTempSubdirectory("safetasks-spark-").FullName;
         LocalSparkSettings.Write(folder, parallelism, maxAttempts, config);
-        var spark = new LocalSpark(home, folder);
+        var token = config.GetValueOrDefault("spark.connect.authenticate.token") ?? LocalSparkSettings.NewSecret();
+        var spark = new LocalSpark(home, folder, token);
         try
         {
             await spark.WaitForPortAsync(home, cancellationToken).ConfigureAwait(false);
@@ -89,8 +92,9 @@ internal sealed partial class LocalSpark : IAsyncDisposable
         if (Interlocked.Exchange(ref _disposed, 1) == 1)
             return;
 
-        // Otherwise the wait would also be for the end of the output, which a process that a task started may hold open.
         _supervisor.StandardInput.Close();
+
+        // WaitForExitAsync would also wait for the end of the output, which a process that a task started may hold open.
         await Task.Run(() => _supervisor.WaitForExit(SparkChannel.Patience)).ConfigureAwait(false);
         _supervisor.Dispose();
     }
@@ -100,7 +104,7 @@ internal sealed partial class LocalSpark : IAsyncDisposable
         try
         {
             var port = await _port.Task.WaitAsync(StartTimeout, cancellationToken).ConfigureAwait(false) ?? throw Failure("exited");
-            ConnectionString = $"sc://{Host}:{port}/;token={_token}";
+            ConnectionString = $"sc://{Host}:{port}/;token={Uri.EscapeDataString(_token)}";
         }
         catch (TimeoutException)
         {

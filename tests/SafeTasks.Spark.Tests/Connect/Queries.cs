@@ -7,6 +7,8 @@ internal static class Queries
 {
     public static Relation Sql(string query) => new() { Sql = new() { Query = query } };
 
+    public static Relation Numbers(int count) => new() { Range = new() { End = count, Step = 1, NumPartitions = 4 } };
+
     public static Task<List<long>> NumbersAsync(this SparkSession session, string query, CancellationToken cancellationToken = default) =>
         session.NumbersAsync(Sql(query), cancellationToken);
 

@@ -32,7 +32,7 @@ internal sealed class SparkChannel : IDisposable
 
     public SparkConnectService.SparkConnectServiceClient Client { get; }
 
-    /// <summary>The server's own id for the session. Sending it back makes a restarted server refuse us, rather than start afresh.</summary>
+    /// <summary>The server's own id for the session. Sent back, it makes a restarted server refuse us.</summary>
     public string? ServerSessionId { get; set; }
 
     /// <summary>Fills the fields that every request has, under the same names but different numbers.</summary>

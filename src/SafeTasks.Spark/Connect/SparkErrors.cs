@@ -64,7 +64,8 @@ internal static class SparkErrors
             return null;
 
         var request = new FetchErrorDetailsRequest { ErrorId = id };
-        if (await channel.TryCallAsync(channel.Client.FetchErrorDetailsAsync, request).ConfigureAwait(false) is not { Errors: [_, ..] } details)
+        var details = await channel.TryCallAsync(channel.Client.FetchErrorDetailsAsync, request).ConfigureAwait(false);
+        if (details is not { Errors: [_, ..] })
             return null;
 
         var causes = details.Errors.Select(error => $"{error.ErrorTypeHierarchy.FirstOrDefault()}: {error.Message}");

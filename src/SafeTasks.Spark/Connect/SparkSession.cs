@@ -13,7 +13,7 @@ internal sealed class SparkSession : IAsyncDisposable
     private const int MaxInlineBytes = 64 * 1024;
 
     // Spark sets up its SQL engine for the first session that it is asked for.
-    private static readonly TimeSpan FirstAnswerTimeout = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan FirstAnswerTimeout = TimeSpan.FromSeconds(30);
 
     private readonly SparkChannel _channel;
     private readonly SparkArtifacts _artifacts;
@@ -32,10 +32,12 @@ internal sealed class SparkSession : IAsyncDisposable
     public static Task<SparkSession> ConnectAsync(string? connectionString, CancellationToken cancellationToken) =>
         ConnectAsync(connectionString, allowUntestedVersion: false, cancellationToken);
 
-    public static Task<SparkSession> ConnectAsync(string? connectionString, bool allowUntestedVersion, CancellationToken cancellationToken) =>
+    public static Task<SparkSession> ConnectAsync(
+        string? connectionString, bool allowUntestedVersion, CancellationToken cancellationToken) =>
         ConnectAsync(SparkAddress.Parse(connectionString), allowUntestedVersion, cancellationToken);
 
-    public static async Task<SparkSession> ConnectAsync(SparkAddress address, bool allowUntestedVersion, CancellationToken cancellationToken)
+    public static async Task<SparkSession> ConnectAsync(
+        SparkAddress address, bool allowUntestedVersion, CancellationToken cancellationToken)
     {
         var session = new SparkSession(address);
         try

@@ -45,7 +45,7 @@ internal sealed partial class LocalSpark : IAsyncDisposable
             RedirectStandardOutput = true,
             Environment =
             {
-                ["SPARK_HOME"] = home,
+                ["SPARK_HOME"] = SparkInstallation.Mirror(home, folder),
                 ["SPARK_CONF_DIR"] = folder,
                 ["SPARK_LOCAL_DIRS"] = folder,
                 ["SPARK_LOCAL_IP"] = Host,

@@ -54,7 +54,8 @@ internal static class LocalSparkSettings
         foreach (var (key, value) in overrides)
             settings[key] = value;
 
-        File.WriteAllLines(Path.Combine(folder, "spark-defaults.conf"), settings.Select(pair => $"{Escape(pair.Key)}={Escape(pair.Value)}"));
+        var lines = settings.Select(pair => $"{Escape(pair.Key)}={Escape(pair.Value)}");
+        File.WriteAllLines(Path.Combine(folder, "spark-defaults.conf"), lines);
         File.WriteAllText(Path.Combine(folder, "log4j2.properties"), Logging);
     }
 

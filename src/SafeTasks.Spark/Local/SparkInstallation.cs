@@ -9,6 +9,15 @@ internal static class SparkInstallation
 
     public static string Submit(string home) => Path.Combine(home, "bin", "spark-submit");
 
+    /// <summary>Makes a home of links to the real one, because executor processes write to the folder "work" in theirs.</summary>
+    public static string Mirror(string home, string folder)
+    {
+        var mirror = Directory.CreateDirectory(Path.Combine(folder, "home")).FullName;
+        foreach (var entry in new DirectoryInfo(home).EnumerateFileSystemInfos().Where(entry => entry.Name != "work"))
+            File.CreateSymbolicLink(Path.Combine(mirror, entry.Name), entry.FullName);
+        return mirror;
+    }
+
     /// <summary>Gives the full path of Spark's folder, which is SPARK_HOME unless one is named.</summary>
     public static string Find(string? home) => Find(home, Environment.GetEnvironmentVariable);
 

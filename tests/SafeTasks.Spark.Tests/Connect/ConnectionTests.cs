@@ -40,8 +40,7 @@ public sealed class ConnectionTests(SparkServer server)
     [Fact]
     public async Task A_named_session_outlives_a_client_and_is_explained_once_closed()
     {
-        var shared = $"sc://{SparkAddress.Parse(server.ConnectionString)}/{new Uri(server.ConnectionString).AbsolutePath[1..]}" +
-            $";session_id={Guid.NewGuid()}";
+        var shared = $"{new Uri(server.ConnectionString).AbsoluteUri};session_id={Guid.NewGuid()}";
         await using (var first = await SparkSession.ConnectAsync(shared, default))
             await first.SetConfigAsync(new Dictionary<string, string> { ["tests.from"] = "first" }, default);
         await using var second = await SparkSession.ConnectAsync(shared, default);

@@ -26,6 +26,7 @@ public sealed class LocalSparkTests : IDisposable
 
         AssertGone("pid");
         AssertGone("child");
+        Assert.True(File.Exists(SparkInstallation.Submit(_home.Path)));
     }
 
     [LocalSparkFact]
@@ -72,7 +73,7 @@ public sealed class LocalSparkTests : IDisposable
 
     private Task<LocalSpark> StartAsync(string script, CancellationToken cancellationToken = default)
     {
-        Install($"cd \"$SPARK_HOME\"; echo $$ >pid; echo \"$SPARK_CONF_DIR\" >folder; echo \"$@\" >arguments; {script}");
+        Install($"cd '{_home.Path}'; echo $$ >pid; echo \"$SPARK_CONF_DIR\" >folder; echo \"$@\" >arguments; {script}");
         return LocalSpark.StartAsync(_home.Path, 1, 1, new Dictionary<string, string>(), cancellationToken);
     }
 

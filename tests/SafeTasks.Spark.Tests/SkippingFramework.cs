@@ -6,7 +6,7 @@ using Xunit.Sdk;
 
 namespace SafeTasks.Spark.Tests;
 
-/// <summary>Skips the tests of <see cref="SparkServer"/>'s collection where there is no Spark. No attribute can, for inherited tests.</summary>
+/// <summary>Where there is no Spark, skips the tests of <see cref="SparkServer"/>'s collection, inherited ones too.</summary>
 public sealed class SkippingFramework(IMessageSink diagnostics) : XunitTestFramework(diagnostics)
 {
     protected override ITestFrameworkDiscoverer CreateDiscoverer(IAssemblyInfo assemblyInfo) =>

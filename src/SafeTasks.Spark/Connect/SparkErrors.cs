@@ -11,7 +11,9 @@ internal static class SparkErrors
 
     /// <summary>Whether the connection failed, so that the server gave no verdict on the request.</summary>
     public static bool IsConnectionFailure(RpcException failure) =>
-        failure.StatusCode == StatusCode.Unavailable || failure.Status.DebugException is HttpRequestException or IOException;
+        failure.StatusCode == StatusCode.Unavailable
+        || failure.Status.DebugException is HttpRequestException or IOException
+        || failure.Status.DebugException?.GetBaseException() is TimeoutException;
 
     public static string? ClassOf(RpcException failure) => InfoOf(failure, "errorClass");
 
@@ -48,8 +50,7 @@ internal static class SparkErrors
         (null, { StatusCode: StatusCode.ResourceExhausted }) =>
             $"Spark at {address} or this client met a limit ({said}). For a message that is too large, " +
             "raise grpc_max_message_size in the connection string or the server's spark.connect.grpc.maxInboundMessageSize.",
-        (null, var status) when IsConnectionFailure(failure) || status.StatusCode == StatusCode.Unimplemented
-            || status.DebugException is OperationCanceledException { InnerException: TimeoutException } => NoAnswer(address, said),
+        (null, var status) when IsConnectionFailure(failure) || status.StatusCode == StatusCode.Unimplemented => NoAnswer(address, said),
         _ => $"Spark failed the request: {said}",
     };
 

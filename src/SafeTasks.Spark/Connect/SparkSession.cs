@@ -13,7 +13,7 @@ internal sealed class SparkSession : IAsyncDisposable
     private const int MaxInlineBytes = 64 * 1024;
 
     // Spark sets up its SQL engine for the first session that it is asked for.
-    private static readonly TimeSpan FirstAnswerTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan FirstAnswerTimeout = TimeSpan.FromSeconds(60);
 
     private readonly SparkChannel _channel;
     private readonly SparkArtifacts _artifacts;
@@ -147,8 +147,9 @@ internal sealed class SparkSession : IAsyncDisposable
         Version = response.SparkVersion?.Version ?? "";
         if (!allowUntestedVersion && Version.Split('.') is not ["4", "0" or "1", ..])
         {
+            var address = _channel.Address;
             throw new SparkException(
-                $"The server at {_channel.Address} runs Spark {_channel.Address.Redact(Version)}, and SafeTasks is tested with 4.0 and 4.1. " +
+                $"The server at {address} runs Spark {address.Redact(Version)}, and SafeTasks is tested with 4.0 and 4.1. " +
                 "Spark's protocol for workers changes between versions. Use a tested one, or allow others in the engine's options.");
         }
 

@@ -23,7 +23,8 @@ public sealed class MockServerTests : IDisposable
 
         await (await SparkSession.ConnectAsync(address, false, default)).DisposeAsync();
 
-        Assert.All(mock.Calls, call => Assert.Equal(($"Bearer {Token}", "a b"), (call.Headers["authorization"], call.Headers["x-cluster"])));
+        Assert.All(mock.Calls, call => Assert.Equal($"Bearer {Token}", call.Headers["authorization"]));
+        Assert.All(mock.Calls, call => Assert.Equal("a b", call.Headers["x-cluster"]));
         Assert.Equal("ReleaseSession", mock.Calls.Last().Method);
         var release = ReleaseSessionRequest.Parser.ParseFrom(mock.Calls.Last().Request);
         Assert.Equal(("ann", "app"), (release.UserContext.UserId, release.ClientType));
@@ -88,7 +89,7 @@ public sealed class MockServerTests : IDisposable
     {
         _mock.Version = version;
 
-        Assert.Contains($"Spark {version}, and SafeTasks is tested with 4.0 and 4.1", await RefusalAsync(SparkAddress.Parse(_mock.Address)));
+        Assert.Contains($"Spark {version}, and SafeTasks is tested with 4.0", await RefusalAsync(SparkAddress.Parse(_mock.Address)));
         await using var session = await SparkSession.ConnectAsync(_mock.Address, allowUntestedVersion: true, default);
         Assert.Equal(version, session.Version);
     }

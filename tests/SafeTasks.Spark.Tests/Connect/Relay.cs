@@ -40,6 +40,7 @@ internal sealed class Relay : IDisposable
         using var client = accepted;
         var target = SparkAddress.Parse(Target).Uri;
         using var server = new TcpClient(target.Host, target.Port);
-        await Task.WhenAny(client.GetStream().CopyToAsync(server.GetStream(), cut), server.GetStream().CopyToAsync(client.GetStream(), cut));
+        var (near, far) = (client.GetStream(), server.GetStream());
+        await Task.WhenAny(near.CopyToAsync(far, cut), far.CopyToAsync(near, cut));
     }
 }

@@ -3,6 +3,7 @@ using Apache.Arrow;
 using Google.Protobuf;
 using SafeTasks.Behaviour;
 using SafeTasks.Spark.Protocol;
+using static SafeTasks.Spark.Protocol.SetOperation.Types;
 using static SafeTasks.Spark.Tests.Connect.Queries;
 using Literal = SafeTasks.Spark.Protocol.Expression.Types.Literal;
 
@@ -70,6 +71,7 @@ public sealed class SessionTests(SparkServer server) : IAsyncLifetime
     [Fact]
     public async Task Every_literal_is_bound_with_its_type_and_value()
     {
+        var array = new Literal.Types.Array { ElementType = new() { Long = new() }, Elements = { new Literal { Long = 7 } } };
         (Literal Value, string Sql, string Kind)[] cases =
         [
             (new() { Null = new() { Null = new() } }, "NULL", "Null"),
@@ -87,7 +89,7 @@ public sealed class SessionTests(SparkServer server) : IAsyncLifetime
             (new() { Timestamp = 1 }, "timestamp_micros(1)", "Timestamp"),
             (new() { TimestampNtz = 1_000_000 }, "TIMESTAMP_NTZ'1970-01-01 00:00:01'", "TimestampNtz"),
             (new() { DayTimeInterval = 1_000_000 }, "INTERVAL '1' SECOND", "DayTimeInterval"),
-            (new() { Array = new() { ElementType = new() { Long = new() }, Elements = { new Literal { Long = 7 } } } }, "array(7L)", "Array"),
+            (new() { Array = array }, "array(7L)", "Array"),
         ];
 
         var types = await _session.SchemaAsync(Select((_, i) => $":p{i}"), default);
@@ -119,7 +121,7 @@ public sealed class SessionTests(SparkServer server) : IAsyncLifetime
         await _session.ExecuteAsync(new() { SqlCommand = new() { Input = Sql("CREATE TEMP VIEW b AS SELECT sum(id) FROM a") } }, default);
 
         var total = new Relation { Read = new() { NamedTable = new() { UnparsedIdentifier = "b" } } };
-        var union = new SetOperation { LeftInput = total, RightInput = total, SetOpType = SetOperation.Types.SetOpType.Union, IsAll = true };
+        var union = new SetOperation { LeftInput = total, RightInput = total, SetOpType = SetOpType.Union, IsAll = true };
         Assert.Equal([3, 3], await _session.NumbersAsync(new Relation { SetOp = union }));
     }
 

@@ -34,7 +34,7 @@ public abstract partial class EngineBehaviour
 
         Assert.Equal(Probe.Count("stuck"), Probe.Count("open") - Probe.Count("close"));
         Probe.Record("go");
-        await Probe.UntilAsync(() => Probe.Count("open") == Probe.Count("close"));
+        await Probe.UntilAsync(() => EndsStuckTasks || Probe.Count("open") == Probe.Count("close"));
     }
 }
 

@@ -14,6 +14,9 @@ public abstract partial class EngineBehaviour : IAsyncLifetime
 
     protected abstract bool SendsRowsAsBytes { get; }
 
+    /// <summary>Whether a task that outlives its cancellation is ended with its process, and so never disposes its resources.</summary>
+    protected virtual bool EndsStuckTasks => false;
+
     public Task InitializeAsync()
     {
         Probe.Reset();

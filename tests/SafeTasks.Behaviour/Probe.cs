@@ -5,11 +5,11 @@ using Microsoft.Extensions.DependencyInjection;
 namespace SafeTasks.Behaviour;
 
 /// <summary>A service that tasks report to, so that a test can see what happened on the workers.</summary>
-public sealed class Probe
+public class Probe
 {
     private readonly ConcurrentQueue<string> _events = [];
 
-    public IReadOnlyList<string> Events => [.. _events];
+    public virtual IReadOnlyList<string> Events => [.. _events];
 
     /// <summary>Waits for something that must happen. The limit is only there to end a test that has failed.</summary>
     public static async Task UntilAsync(Func<bool> condition)
@@ -18,11 +18,11 @@ public sealed class Probe
             Assert.True(clock.Elapsed < TimeSpan.FromMinutes(2), "What the test was waiting for did not happen.");
     }
 
-    public void Record(string text) => _events.Enqueue(text);
+    public virtual void Record(string text) => _events.Enqueue(text);
 
-    public int Count(string prefix) => _events.Count(text => text.StartsWith(prefix, StringComparison.Ordinal));
+    public int Count(string prefix) => Events.Count(text => text.StartsWith(prefix, StringComparison.Ordinal));
 
-    public void Reset() => _events.Clear();
+    public virtual void Reset() => _events.Clear();
 
     public IServiceCollection AddTo(IServiceCollection services) => services
         .AddSingleton(this)

@@ -4,7 +4,9 @@ using Released;
 using SafeTasks;
 
 // Strict, so that every row goes through the library's formatters.
-await using var engine = new LocalEngine(new LocalEngineOptions { Strict = true });
+await using SafeTaskEngine engine = Environment.GetEnvironmentVariable("Isolated") is null
+    ? new LocalEngine(new LocalEngineOptions { Strict = true })
+    : new IsolatedEngine();
 #if RELEASED02
 if (args is [var bytes])
 {

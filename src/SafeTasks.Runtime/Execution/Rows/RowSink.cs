@@ -6,11 +6,25 @@ namespace SafeTasks.Engine;
 /// </summary>
 internal abstract class RowSink
 {
+    /// <summary>Drops rows of any type.</summary>
+    public static RowSink Nowhere { get; } = new Untyped();
+
     /// <summary>Takes rows from the start of a batch that is not empty, and leaves the rest in it.</summary>
     public abstract bool PushBatch(ref RowBatch rows);
 
     /// <summary>Takes a row from a task that sees it as a base type or a subtype of the sink's.</summary>
     public abstract bool PushObject(object? row);
+
+    private sealed class Untyped : RowSink
+    {
+        public override bool PushBatch(ref RowBatch rows)
+        {
+            rows = default;
+            return true;
+        }
+
+        public override bool PushObject(object? row) => true;
+    }
 }
 
 /// <inheritdoc/>

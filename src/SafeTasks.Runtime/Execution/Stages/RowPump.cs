@@ -43,10 +43,10 @@ internal sealed class RowPump
     /// <summary>How many rows the last stage has given.</summary>
     public long Count => _stages[^1].Passed;
 
-    /// <summary>Says where the rows go from now on. After a stage, null drops them.</summary>
+    /// <summary>Says where the rows go from now on. Null drops them.</summary>
     public void Connect(RowSink? sink)
     {
-        _first = _stages.Length == 0 ? sink! : _stages[0].Entry;
+        _first = _stages.Length == 0 ? sink ?? RowSink.Nowhere : _stages[0].Entry;
         if (_stages.Length > 0)
             _stages[^1].Connect(sink, _limit);
     }

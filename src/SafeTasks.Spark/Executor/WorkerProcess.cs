@@ -1,0 +1,129 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.IO.Pipes;
+using SafeTasks.Engine;
+
+namespace SafeTasks.Spark;
+
+/// <summary>A <see cref="Worker"/>, as the daemon sees it. It runs one task at a time, so a crash takes no other with it.</summary>
+internal sealed class WorkerProcess : IDisposable
+{
+    public const string PipesVariable = "SAFETASKS_SPARK_PIPES";
+
+    private const int KeptLines = 3;
+
+    // A process inherits every pipe that is open to inheritance as it starts.
+    private static readonly Lock Starting = new();
+
+    private readonly AnonymousPipeServerStream _to;
+    private readonly AnonymousPipeServerStream _from;
+    private readonly Process _process;
+    private readonly ConcurrentQueue<string> _lastWords = [];
+    private byte[] _buffer = [];
+    private int _isStopping;
+
+    public WorkerProcess()
+    {
+        lock (Starting)
+        {
+            _to = new(PipeDirection.Out, HandleInheritability.Inheritable);
+            _from = new(PipeDirection.In, HandleInheritability.Inheritable);
+            _process = Process.Start(new ProcessStartInfo(Launcher.Path)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardError = true,
+                Environment = { [PipesVariable] = $"{_to.GetClientHandleAsString()} {_from.GetClientHandleAsString()}" },
+            })!;
+            _to.DisposeLocalCopyOfClientHandle();
+            _from.DisposeLocalCopyOfClientHandle();
+        }
+
+        Id = _process.Id;
+        _process.ErrorDataReceived += (_, line) => Log(line.Data);
+        _process.BeginErrorReadLine();
+    }
+
+    public int Id { get; }
+
+    public string Name => Worker.NameOf(Id);
+
+    public bool IsUsable => Volatile.Read(ref _isStopping) == 0 && !_process.HasExited;
+
+    /// <summary>A worker that has gone takes anything, and is found out by <see cref="Read"/>.</summary>
+    public void Write(FrameKind kind, ReadOnlySpan<byte> content = default)
+    {
+        try
+        {
+            _to.WriteFrame(kind, content);
+        }
+        catch (IOException)
+        {
+            Stop();
+        }
+    }
+
+    /// <summary>Null if the worker has gone.</summary>
+    public (FrameKind Kind, ArraySegment<byte> Content)? Read()
+    {
+        try
+        {
+            return _from.ReadFrame(ref _buffer);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Has the worker cancel its task, dispose its resources and end. It is killed if that takes too long.</summary>
+    public void Stop()
+    {
+        if (Interlocked.Exchange(ref _isStopping, 1) == 0)
+            _process.StandardInput.Close();
+    }
+
+    public TaskFailure ExplainDeath(string taskId)
+    {
+        WaitForExit();
+        var cause = _process.ExitCode switch
+        {
+            128 + 9 => "was killed, as happens when its machine or container is out of memory. Give it more, or use more partitions",
+            128 + 6 or 128 + 11 => "crashed, as it does on a stack overflow or an exception on a thread of the task's own",
+            var code => $"ended with exit code {code}. A task must not end its process",
+        };
+        var words = _lastWords.IsEmpty ? "" : $" It last printed: {string.Join(" ", _lastWords)}";
+        return TaskFailure.Lost(taskId, $"The worker process {Name} {cause}. The executor's log has all that it printed.{words}");
+    }
+
+    public void Dispose()
+    {
+        WaitForExit();
+        _to.Dispose();
+        _from.Dispose();
+        _process.Dispose();
+    }
+
+    private void WaitForExit()
+    {
+        Stop();
+        if (!_process.WaitForExitAsync().Wait(2 * Worker.TimeToStop))
+            _process.Kill(entireProcessTree: true);
+
+        _process.WaitForExit(Worker.TimeToStop);
+    }
+
+    private void Log(string? line)
+    {
+        if (line is null)
+            return;
+
+        Console.Error.WriteLine(line);
+
+        // The lines of a stack trace are indented, and would push out what it is of.
+        if (line is [not (' ' or '\t' or '-'), ..])
+            _lastWords.Enqueue(string.Concat(line.Take(200).Select(c => char.IsControl(c) ? '?' : c)));
+
+        if (_lastWords.Count > KeptLines)
+            _lastWords.TryDequeue(out _);
+    }
+}

@@ -27,7 +27,11 @@ public sealed class IsolatedEngine : SafeTaskEngine
 
     /// <summary>Makes an engine whose workers outlive it.</summary>
     internal IsolatedEngine(IsolatedEngineOptions options, WorkerPool workers)
-        : base(options, "driver", services: null, options.Parallelism) => _workers = workers;
+        : base(options, "driver", services: null, options.Parallelism)
+    {
+        _workers = workers;
+        Driver.ServicesRemedy = "A ReduceByKey with no task before it runs on the driver. Put a Map first";
+    }
 
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "A trimmed app is refused as the engine is made.")]
     internal override ValueTask<IPlanExecutor> StartAsync(Job job, TaskPlan plan) =>

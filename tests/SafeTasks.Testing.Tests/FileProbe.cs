@@ -15,7 +15,8 @@ public sealed class FileProbe(string path) : Probe
         new FileProbe(Environment.GetEnvironmentVariable(PathVariable)).AddTo(services);
 
     /// <summary>Options whose workers have this probe among their services.</summary>
-    public IsolatedEngineOptions NewOptions() => new() { ConfigureServices = AddServices, EnvironmentVariables = { [PathVariable] = path } };
+    public IsolatedEngineOptions NewOptions() =>
+        new() { ConfigureServices = AddServices, EnvironmentVariables = { [PathVariable] = path } };
 
     public override void Record(string text) => WithFile(file =>
     {

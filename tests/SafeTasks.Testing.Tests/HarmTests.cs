@@ -30,9 +30,18 @@ public sealed class HarmTests : IDisposable
     }
 
     [Fact]
+    public async Task A_line_that_does_not_end_is_passed_on_in_pieces()
+    {
+        await using (var engine = CreateEngine())
+            await engine.RunAsync(3_000_000, length => Console.Write(new string('x', length)));
+
+        Assert.Equal((3, 3_000_000), (_printed.Count, _printed.Sum(line => line.Length)));
+    }
+
+    [Fact]
     public async Task An_output_that_throws_does_not_block_the_task()
     {
-        await using var engine = CreateEngine(options => options.Output = line => _printed.Enqueue(_printed.Count < 5 ? line : throw new IOException()));
+        await using var engine = CreateEngine(options => options.Output = _ => throw new IOException());
         Assert.Null(await engine.RunAsync(new PrintAndReadClosure(Lines: 10_000)).WaitAsync(Limit));
     }
 
@@ -117,7 +126,8 @@ public sealed class HarmTests : IDisposable
         }
     }
 
-    private IEnumerable<int> BlockedProcesses() => _probe.Events.Select(text => int.Parse(text.Split(' ')[1], CultureInfo.InvariantCulture));
+    private IEnumerable<int> BlockedProcesses() =>
+        _probe.Events.Select(text => int.Parse(text.Split(' ')[1], CultureInfo.InvariantCulture));
 
     private IsolatedEngine CreateEngine(Action<IsolatedEngineOptions> configure = null)
     {

@@ -4,7 +4,8 @@ using SafeTasks.Behaviour;
 namespace SafeTasks.Isolation.Tests;
 
 /// <summary>The engines of all these tests share their workers, as those of a cluster do, which saves starting hundreds.</summary>
-public sealed class IsolatedBehaviour(IsolatedBehaviour.SharedWorkers shared) : EngineBehaviour, IClassFixture<IsolatedBehaviour.SharedWorkers>
+public sealed class IsolatedBehaviour(IsolatedBehaviour.SharedWorkers shared)
+    : EngineBehaviour, IClassFixture<IsolatedBehaviour.SharedWorkers>
 {
     protected override Probe Probe => shared.Probe;
 

@@ -32,6 +32,17 @@ public sealed class WhatAWorkerSeesTests
     }
 
     [Fact]
+    public async Task A_worker_finds_the_tasks_that_a_package_supplies_for_the_apps_types()
+    {
+        using var folder = new TempFolder();
+        await using var engine = new IsolatedEngine();
+
+        await engine.ReadCsv<Stock>(folder.Write("in.csv", "Item,Count\nnut,3\n")).WriteCsvAsync(folder["out"]);
+
+        Assert.Equal([new Stock("nut", 3)], await engine.ReadCsv<Stock>(folder["out"]).CollectAsync());
+    }
+
+    [Fact]
     public async Task A_worker_can_be_in_another_time_zone()
     {
         var options = new IsolatedEngineOptions();
@@ -116,6 +127,8 @@ public sealed class WhatAWorkerSeesTests
 }
 
 public sealed record Link(int Number, Link Next);
+
+public sealed record Stock(string Item, int Count);
 
 public sealed class Noisy : IDisposable
 {

@@ -56,7 +56,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     public bool AbandonsStuckTasks { get; init; }
 
     /// <summary>What to do about a missing service, if the engine has its own way to register them.</summary>
-    public string? ServicesRemedy { get; init; }
+    public string? ServicesRemedy { get; set; }
 
     /// <summary>Makes disposal wait until the result is disposed.</summary>
     public Use KeepAlive()

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace SafeTasks.Isolation;
@@ -8,6 +9,7 @@ namespace SafeTasks.Isolation;
 internal sealed partial class WorkerOutput
 {
     private const int MaxReportLines = 40;
+    private const int MaxLineLength = 1 << 20;
 
     private readonly ConcurrentQueue<string> _report = [];
 
@@ -33,18 +35,28 @@ internal sealed partial class WorkerOutput
     [GeneratedRegex(@"(Stack overflow|Unhandled exception|Process terminated|Fatal error|Out of memory)\..*")]
     private static partial Regex CrashHeadline { get; }
 
-    private static Task ReadAsync(StreamReader stream, Action<string> take) => Task.Factory.StartNew(
-        () =>
+    private static Task ReadAsync(StreamReader stream, Action<string> take) =>
+        Task.Factory.StartNew(() => ReadLines(stream, take), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>Cuts a very long line, so that a task that never ends one cannot use up the driver's memory.</summary>
+    private static void ReadLines(StreamReader stream, Action<string> take)
+    {
+        using (stream)
         {
-            using (stream)
+            var line = new StringBuilder();
+            while (stream.Read() is var next and >= 0)
             {
-                while (stream.ReadLine() is { } line)
-                    take(line);
+                if (next != '\n' && line.Append((char)next).Length < MaxLineLength)
+                    continue;
+
+                take(line.ToString().TrimEnd('\r'));
+                line.Clear();
             }
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning,
-        TaskScheduler.Default);
+
+            if (line.Length > 0)
+                take(line.ToString());
+        }
+    }
 
     private void NoteCrash(string line)
     {

@@ -62,7 +62,8 @@ internal sealed class WorkerPool : IAsyncDisposable
     private bool TryGrow()
     {
         var last = Volatile.Read(ref _lastTurn);
-        return Stopwatch.GetElapsedTime(last) >= GrowAfter && Interlocked.CompareExchange(ref _lastTurn, Stopwatch.GetTimestamp(), last) == last;
+        return Stopwatch.GetElapsedTime(last) >= GrowAfter
+            && Interlocked.CompareExchange(ref _lastTurn, Stopwatch.GetTimestamp(), last) == last;
     }
 
     private async Task<WorkerProcess> TakeAsync()

@@ -48,9 +48,15 @@ internal sealed class WorkerProcess : IAsyncDisposable
     public async Task<TaskFailure> ExplainExitAsync(string taskId)
     {
         await WaitForOutputAsync();
-        var cause = _output.CrashCause ?? "It gave no reason, so Environment.Exit was called, native code crashed, or it was killed.";
-        var message = $"The worker process ended with exit code {_process.ExitCode}. {cause}";
-        return TaskFailure.Lost(taskId, message) with { Kind = FailureKind.Task, Details = _output.CrashReport };
+        var ended = $"The worker process ended with exit code {_process.ExitCode}.";
+
+        // A crash ends with a signal, or on Windows with a status code. After any other exit, what looks like a report is the task's.
+        var failure = _process.ExitCode is >= 0 and <= 128 ? TaskFailure.Lost(taskId, $"{ended} Look for a call of Environment.Exit.")
+            : _output.CrashCause is { } cause ? TaskFailure.Lost(taskId, $"{ended} {cause}") with { Details = _output.CrashReport }
+            : TaskFailure.Lost(taskId, $"{ended} It was killed, native code crashed, or Environment.Exit was called.");
+
+        // It ran nothing else, so the attempt is held against the task.
+        return failure with { Kind = FailureKind.Task };
     }
 
     /// <summary>Closing the pipe asks the worker to dispose its resources and exit, as the driver's death would.</summary>

@@ -21,7 +21,7 @@ internal static class AttemptMessages
         {
             Partition = reader.ReadInt(),
             Number = reader.ReadInt(),
-            Job = ActivityContext.TryParse(reader.ReadOptionalText(), reader.ReadOptionalText(), isRemote: true, out var job) ? job : default,
+            Job = ParseTrace(reader.ReadOptionalText(), reader.ReadOptionalText()),
             Timeout = reader.ReadOptional() is { } ticks ? new TimeSpan(ticks) : null,
             RetryDelay = new TimeSpan(reader.ReadLong()),
         };
@@ -82,6 +82,9 @@ internal static class AttemptMessages
             Data = reader.ReadEach(reader.ReadBytes),
         };
     }
+
+    private static ActivityContext ParseTrace(string? parent, string? state) =>
+        ActivityContext.TryParse(parent, state, isRemote: true, out var context) ? context : default;
 
     private static void Write(MessageWriter writer, SkippedRow skipped) => writer
         .Write(skipped.Rule.ToByteArray())

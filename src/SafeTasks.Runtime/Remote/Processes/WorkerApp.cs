@@ -41,7 +41,7 @@ internal sealed record WorkerApp(string Program, WorkerApp.AppFiles? Files)
             "processes load the app's assemblies. Publish the app without those settings, or use another engine.");
     }
 
-    /// <summary>What <c>dotnet</c> needs. Under a test host, the entry assembly is the host's, and the rest are the test project's.</summary>
+    /// <summary>What <c>dotnet</c> needs. Under a test host, the entry assembly is the host's and the rest are the tests'.</summary>
     internal sealed record AppFiles(string EntryAssembly, string RuntimeConfig, string? Dependencies)
     {
         private const string DependenciesSuffix = ".deps.json";
@@ -56,11 +56,12 @@ internal sealed record WorkerApp(string Program, WorkerApp.AppFiles? Files)
             if (Assembly.GetEntryAssembly()?.Location is not { Length: > 0 } entry)
                 return null;
 
+            // The app's comes before those of the frameworks, and is listed even if there is no such file.
             var first = (AppContext.GetData("APP_CONTEXT_DEPS_FILES") as string)?.Split(';')[0];
-            var stem = first?.EndsWith(DependenciesSuffix, StringComparison.Ordinal) == true ? first[..^DependenciesSuffix.Length] : null;
-            return new[] { stem, Path.ChangeExtension(entry, null) }.FirstOrDefault(app => File.Exists($"{app}.runtimeconfig.json")) is { } app
-                ? new(entry, $"{app}.runtimeconfig.json", File.Exists(app + DependenciesSuffix) ? app + DependenciesSuffix : null)
-                : null;
+            var dependencies = File.Exists(first) ? first : null;
+            var app = dependencies is null ? Path.ChangeExtension(entry, null) : dependencies[..^DependenciesSuffix.Length];
+            var config = $"{app}.runtimeconfig.json";
+            return File.Exists(config) ? new(entry, config, dependencies) : null;
         }
 
         /// <summary>What to use in place of <see cref="RuntimeConfig"/> if that does not allow hooks.</summary>

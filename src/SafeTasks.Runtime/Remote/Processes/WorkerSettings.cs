@@ -7,7 +7,7 @@ namespace SafeTasks.Engine.Remote;
 /// <summary>What a worker process is told before its first plan, since none of the app's start-up code runs there.</summary>
 internal sealed record WorkerSettings(SafeTaskSerializerOptions Serializer, Action<IServiceCollection>? ConfigureServices)
 {
-    private const BindingFlags StaticMethods = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags StaticMethods = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
 
     /// <summary>For the setter of an engine's option.</summary>
     /// <exception cref="ArgumentException">Another process could not call it by name.</exception>

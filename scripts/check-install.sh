@@ -26,8 +26,9 @@ check() {
 # The build has run the analyzers already, and they take most of a compilation's time.
 pack_one() { dotnet pack "$1/src/SafeTasks.$2" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" -p:RunAnalyzers=false "${@:3}"; }
 
+packages="Runtime Orleans Hangfire Testing"
 pack() {
-  for package in Runtime Orleans Hangfire; do
+  for package in $packages; do
     pack_one "$1" "$package" "${@:2}" || return
   done
 }
@@ -36,7 +37,7 @@ unpack() { mkdir "$work/$1" && git -C "$repository" archive "$1" | tar -x -C "$w
 
 packs_releases() {
   unpack 471bc3e && SafeTasksVersion="$SafeTasksRelease01" pack_one "$work/471bc3e" Runtime &&
-    unpack 4bf3614 && SafeTasksVersion="$SafeTasksRelease02" pack "$work/4bf3614"
+    unpack 4bf3614 && SafeTasksVersion="$SafeTasksRelease02" packages="Runtime Orleans Hangfire" pack "$work/4bf3614"
 }
 
 packs_from_clone() { git clone -q "file://$repository" "$work/clone" && pack "$work/clone" -p:RepositoryUrl="$1"; }
@@ -60,7 +61,8 @@ has_help_pages() {
 prints() { dotnet build "$work/apps/$1" && diff <(printf '%s\n' "${@:2}") <(dotnet "$work/apps/$1/bin/Debug/net10.0/$1.dll"); }
 
 runs_library() {
-  rm -rf "$work"/apps/UsesReleased/{bin,obj} && dotnet build "$work/apps/$1" && Released="$1" prints UsesReleased "${@:2}"
+  rm -rf "$work"/apps/UsesReleased/{bin,obj} && dotnet build "$work/apps/$1" && Released="$1" prints UsesReleased "${@:2}" &&
+    Released="$1" Isolated=1 prints UsesReleased "${@:2}"
 }
 
 ships_new_private_field() { cp "$work"/apps/Model/Account.Bonus.cs{.later,} && prints ThroughReference 42 6; }
@@ -74,6 +76,12 @@ runs_natively() {
     diff <(printf '%s\n' 'cat=2 saw=1' 'Circle { Radius = 2 } 7 2 5' 'Shape' 31) <("$work/native/NativeApp")
 }
 
+isolated_run_prints() { diff <(echo "$1") <(dotnet run --project "$work/apps/Isolated" "${@:2}"); }
+
+isolated_publish_prints() {
+  dotnet publish "$work/apps/Isolated" --use-current-runtime -o "$work/$1" "${@:3}" && diff <(echo "$2") <("$work/$1/Isolated")
+}
+
 cp -r "$repository/tests/Install" "$work/apps"
 
 check "the releases pack from the history" packs_releases
@@ -84,6 +92,7 @@ check "the packages pack, and keep the API of the latest release" pack "$reposit
 check "SafeTasks has a README, XML docs and symbols" is_complete SafeTasks SafeTasks.Runtime
 check "SafeTasks.Orleans has them too" is_complete SafeTasks.Orleans SafeTasks.Orleans
 check "SafeTasks.Hangfire has them too" is_complete SafeTasks.Hangfire SafeTasks.Hangfire
+check "SafeTasks.Testing has them too" is_complete SafeTasks.Testing SafeTasks.Testing
 check "SafeTasks has a page for each diagnostic" has_help_pages
 check "a task runs on every engine" prints AllEngines 'hello local' 'hello cluster' 'hello queue'
 check "the generator arrives through a project reference" prints ThroughReference 42 5
@@ -93,8 +102,13 @@ check "without a repository they link nowhere" has_no_help_link
 check "an old compiler gets a clear error" build_fails_with Library SAFE010 -p:CompilerApiVersion=roslyn4.13
 check "so does an old framework" build_fails_with Library "SAFE010.*needs net10.0" -p:WithOldFramework=true
 check "Native AOT publishes with no warning, and runs" runs_natively
+check "IsolatedEngine starts workers without running Main" isolated_run_prints '1.2 False'
+check "also in a project that is to be published with Native AOT" isolated_run_prints '1.2 False' -p:PublishAot=true
+check "also in a self-contained app" isolated_publish_prints contained '1.2 False' --self-contained
+check "also in a single file" isolated_publish_prints single '1.2 False' --no-self-contained -p:PublishSingleFile=true
+check "under Native AOT it says that it cannot" isolated_publish_prints compiled refused -p:PublishAot=true
 shop=('(Ann, 90)' 105 6 '103 3' 'a 2030')
-check "a library compiled with 0.1 runs with these packages" runs_library Released01 "${shop[@]}"
+check "a library compiled with 0.1 runs with these packages, also in a worker process" runs_library Released01 "${shop[@]}"
 check "so does one compiled with 0.2" \
   runs_library Released02 "${shop[@]}" 'True True True True 40 open' 42 2 'True True True False 40 open'
 

@@ -30,6 +30,9 @@ public static partial class LabTasks
 {
     public static TaskCatalog Catalog => Generated.SafeTasksClusterLabTasks.Catalog;
 
+    [DistributedTask]
+    public static string Print(long x) => x.ToString(System.Globalization.CultureInfo.InvariantCulture);
+
     /// <summary>On the worker named, it stops for good part-way through a partition, when the driver already has some output.</summary>
     [DistributedTask]
     public static long Square(

@@ -21,6 +21,22 @@ public sealed class ProcessFaultTests : IDisposable
         await AssertSurvivesAsync(victim, victim.Kill, async squares => await squares.CollectAsync());
     }
 
+    [Fact]
+    public async Task A_worker_that_is_killed_while_it_writes_leaves_no_partial_part()
+    {
+        using var folder = new Behaviour.TempFolder();
+        await _cluster.StartWorkerAsync("survivor");
+        var victim = await _cluster.StartWorkerAsync("victim");
+
+        await AssertSurvivesAsync(victim, victim.Kill, async squares =>
+        {
+            await squares.Map(new LabTasks.PrintClosure()).WriteLinesAsync(folder.Path);
+            return Directory.GetFiles(folder.Path).Order(StringComparer.Ordinal).SelectMany(File.ReadLines).Select(long.Parse);
+        });
+
+        Assert.Single(Directory.GetFileSystemEntries(folder[".safetasks"]));
+    }
+
     [RedisFact]
     public async Task A_stream_survives_the_death_of_the_first_silo()
     {

@@ -98,6 +98,9 @@ public sealed class CutTests : ReadLinesTestBase
             var encoding = Named(name);
             pieces = Array.FindAll(pieces, piece => encoding.GetString(encoding.GetBytes(piece)) == piece);
             var text = string.Concat(random.GetItems(pieces, random.Next(isLong ? 100_000 : 25)));
+
+            // The mark of UTF-16 and then a NUL are the mark of UTF-32.
+            text = isMarked && name == "utf-16" ? text.TrimStart('\0') : text;
             byte[] bytes = [.. isMarked ? encoding.Preamble : [], .. encoding.GetBytes(text)];
             var expected = text.Split(separator).ToList();
             if (expected[^1].Length == 0)

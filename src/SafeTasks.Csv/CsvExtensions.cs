@@ -32,8 +32,8 @@ public static class CsvExtensions
 
     /// <inheritdoc cref="ReadCsv{T}(SafeTaskEngine, string, int?)"/>
     [OverloadResolutionPriority(1)]
-    public static Dataset<T> ReadCsv<T>(this SafeTaskEngine engine, IEnumerable<string> paths, CsvOptions? options, int? partitions = null) =>
-        throw NotMapped();
+    public static Dataset<T> ReadCsv<T>(
+        this SafeTaskEngine engine, IEnumerable<string> paths, CsvOptions? options, int? partitions = null) => throw NotMapped();
 
     /// <summary>
     /// Runs the tasks and writes the rows to a folder, in one CSV file with a header for each partition. The files appear only once the
@@ -48,8 +48,11 @@ public static class CsvExtensions
     /// <exception cref="IOException">The folder has content that may not be replaced, or another job is writing to it.</exception>
     /// <exception cref="SafeTaskFailedException">Every attempt at a partition failed.</exception>
     public static Task WriteCsvAsync<T>(
-        this Dataset<T> rows, string folder, bool overwrite = false, bool exactText = false, CancellationToken cancellationToken = default) =>
-        throw NotMapped();
+        this Dataset<T> rows,
+        string folder,
+        bool overwrite = false,
+        bool exactText = false,
+        CancellationToken cancellationToken = default) => throw NotMapped();
 
     private static InvalidOperationException NotMapped() => new(
         "The SafeTasks generator did not map these rows to columns. " +

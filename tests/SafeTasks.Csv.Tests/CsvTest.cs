@@ -28,7 +28,8 @@ public abstract class CsvTest : IDisposable
     }
 
     /// <summary>The message of a failure that is no row's, and so cannot be skipped.</summary>
-    protected static Task<string> FaultOf<T>(Dataset<T> rows) => FailureOf(rows.SkipFailedRows<Exception>(new FailedRows(100)).CountAsync());
+    protected static Task<string> FaultOf<T>(Dataset<T> rows) =>
+        FailureOf(rows.SkipFailedRows<Exception>(new FailedRows(100)).CountAsync());
 
     protected string NewPath() => Path.Join(_folder.FullName, $"file{++_files}.csv");
 

@@ -44,6 +44,7 @@ public sealed class LayoutTests : CsvTest
     [Theory]
     [InlineData(",a\n0,x\n", "Column1=0 a=x")]
     [InlineData("Price\n12,5\n2,25\n", "Price=12,5|Price=2,25")]
+    [InlineData("a,,c\n1,2,3\n", "a=1 Column2=2 c=3")]
     [InlineData("Country,2020\nChad,1\n", "Country=Chad 2020=1")]
     [InlineData("a,b,c\n1,,\n2,,\n", "a=1 b= c=|a=2 b= c=")]
     public async Task A_dictionary_has_every_column(string text, string expected)
@@ -55,6 +56,7 @@ public sealed class LayoutTests : CsvTest
 
     [Theory]
     [InlineData("a,b,a\n1,2,3\n", "columns 1 and 3 have the same name")]
+    [InlineData("Who,,When\nFirst,Last,Day\nAnn,Lee,3\n", "Set CsvOptions.SkipLines")]
     [InlineData("a;b,c\n1;2,3\n", "Set CsvOptions.Separator")]
     [InlineData("\"a,b\n1,2\n", "line 1: a quote")]
     public async Task A_dictionary_needs_clear_columns(string text, string message) =>
@@ -115,7 +117,8 @@ public sealed class LayoutTests : CsvTest
         var path = NewPath();
         File.WriteAllText(path, "Id,Text\n1,café\n2,b\n", Encoding.Latin1);
         var failed = new FailedRows(max: 1);
-        var lenient = new CsvOptions { Encoding = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("?")) };
+        var replacing = Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("?"));
+        var lenient = new CsvOptions { Encoding = replacing };
 
         Assert.Contains("CsvOptions.Encoding", await FailureOf(Engine.ReadCsv<Note>(path).CountAsync()));
         Assert.Equal([new(2, "b")], await Engine.ReadCsv<Note>(path).SkipFailedRows<InvalidDataException>(failed).CollectAsync());

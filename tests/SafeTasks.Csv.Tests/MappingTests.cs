@@ -13,15 +13,20 @@ public sealed class MappingTests : CsvTest
         [
             ("A", "class A { public int Id { get; set; } public required string Name { get; init; } }", "Id,Name|7,Ann"),
             ("B", "struct B { public int Id; internal string Name; }", "Id,Name|7,Ann"),
-            ("C", "readonly record struct C(string Name, int Id) { public int Twice => 2 * Id; public int[] All => [Id]; }", "Name,Id,Twice|Ann,7,14"),
+            ("C", "readonly record struct C(string Name, int Id) { public int Twice => 2 * Id; public int[] All => [Id]; }",
+                "Name,Id,Twice|Ann,7,14"),
             ("D", "class D(int id) { public int Id => id; public string? Name { get; set; } }", "Id,Name|7,Ann"),
             ("E", "class E { public E() { } public E(int id) => Id = id; public int Id { get; private set; } }", "Id|7"),
-            ("F", "record F([property: Column(\"Name\")] string Who, int Age = 3) { [NotMapped] public List<int>? More { get; set; } }", "Name,Age|Ann,3"),
+            ("F", "record F([property: Column(\"Name\")] string Who, int Age = 3) { [NotMapped] public List<int>? More { get; set; } }",
+                "Name,Age|Ann,3"),
             ("G", "class G : Base { public override int Id { get => base.Id; } public string @class => \"c\"; }", "Id,class|7,c"),
             ("H<long>", "class H<T> { private T _id = default!; public T Id { get => _id; set => _id = value; } }", "Id|7"),
             ("I", "class I { public I(int id) => Id = id; public required int Id { get; init; } }", "Id|7"),
             ("J", "record J(int Id, [property: NotMapped] int Rank = 0, DayOfWeek? reader = DayOfWeek.Monday);", "Id,reader|7,Monday"),
-            ("Column", "record Column(int Id) { [Column(\"a\\\"\\n*/ global::System.Int32\")] public int X => 1; }", "Id,\"a\"\"|*/ global::System.Int32\"|7,1"),
+            ("K", "class K { int _id; public K() { } public K(int id) => _id = id; public int Id => +_id; public string? Name; }",
+                "Id,Name|7,Ann"),
+            ("Column", "record Column(int Id) { [Column(\"a\\\"\\n*/ global::System.Int32\")] public int X => 1; }",
+                "Id,\"a\"\"|*/ global::System.Int32\"|7,1"),
             ("(string Name, int Id)", "", "Name,Id|Ann,7"),
             ("(int Id, string? Name)", "", "Id,Name|7,Ann"),
             ("Dictionary<string, string?>", "", "Id,Name|7,Ann"),
@@ -77,7 +82,7 @@ public sealed class MappingTests : CsvTest
                     engine.ReadCsv<Secret>("a");
                 }
 
-                void Write(Dataset<Nested> nested, Dataset<Secret> secret, Dataset<Closed> closed, Dataset<Behind> behind, LocalEngine engine)
+                void Write(Dataset<Nested> nested, Dataset<Secret> secret, Dataset<Closed> closed, Dataset<Behind> behind)
                 {
                     nested.WriteCsvAsync("a"); // error SAFE211
                     secret.WriteCsvAsync("a"); // error SAFE211

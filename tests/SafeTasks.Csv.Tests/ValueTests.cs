@@ -37,7 +37,7 @@ public sealed class ValueTests : CsvTest
     [Theory]
     [InlineData(',', "7|1,234", "line 3: column 'Value' has a number whose mark")]
     [InlineData(';', "1.234|7", "line 2: column 'Value' has a number whose mark")]
-    [InlineData(';', "1,5|7|7|7|7|2.5", "line 7: column 'Value' has a number written as 1,234.5 is, but 'Value' on line 2")]
+    [InlineData(';', "1,5|7|7|7|7|2.5", "line 7: column 'Value' has a number in the style of 1,234.5, but 'Value' on line 2")]
     public async Task A_number_is_never_guessed(char separator, string cells, string message)
     {
         var fault = await FaultOf(Engine.ReadCsv<One<decimal>>(Column(cells, separator), partitions: 6));
@@ -52,6 +52,7 @@ public sealed class ValueTests : CsvTest
     [InlineData("03.03.2024|2024.3.4|4-Mar-2024|4 MARCH 2024|Mar 4, 2024", "2024-03-03|2024-03-04|2024-03-04|2024-03-04|2024-03-04")]
     [InlineData("Monday, 4 March 2024|2024-03-04T00:00:00+09:00|2024 Mar 4", "2024-03-04|2024-03-04|2024-03-04")]
     [InlineData("2024-03|March 2024|4 March|3/4|45376|10:30|2024-02-30|13/13/2024", "bad|bad|bad|bad|bad|bad|bad|bad")]
+    [InlineData("31/02/2024|3/4/2024|3/25/2024|2024年3月", "bad|2024-03-04|2024-03-25|bad")]
     [InlineData("2024-03-04 10:00|3/2024 0:00 am|2024-03 00:00 GMT|99/99/99|2024-13-01", "bad|bad|bad|bad|bad")]
     public async Task The_file_shows_the_order_of_day_and_month(string cells, string expected) =>
         Assert.Equal(expected, await ReadAsync(Engine.ReadCsv<One<DateOnly>>(Column(cells), partitions: 5), "O"));
@@ -83,6 +84,8 @@ public sealed class ValueTests : CsvTest
 
         Assert.Equal("1.234|1234|bad", await ReadAsync(Engine.ReadCsv<One<decimal>>(Column("1,234|1.234|1.5"), In("de-DE"))));
         Assert.Equal("1234|1.234|bad", await ReadAsync(Engine.ReadCsv<One<decimal>>(Column("1,234|1.234|1,5"), In("en-US"))));
+        Assert.Equal("-1200|-5|bad|bad", await ReadAsync(Engine.ReadCsv<One<decimal>>(Column("-$1,200|($ 5)|5 €|1$2"), In("en-US"))));
+        Assert.Contains("or with its month", await FaultOf(Engine.ReadCsv<One<DateOnly>>(Column("03/04/2024"), In("ja-JP"))));
         Assert.Equal("240403|240403|240303|240403|bad", await ReadAsync(Engine.ReadCsv<One<DateOnly>>(dates, In("de-DE")), "yyMMdd"));
         Assert.Equal("2024-04-03", await ReadAsync(Engine.ReadCsv<One<DateOnly>>(Column("2024-04-03"), In("th-TH")), "O"));
     }

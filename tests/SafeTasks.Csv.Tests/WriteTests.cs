@@ -11,7 +11,8 @@ public sealed class WriteTests : CsvTest
     public async Task Any_text_comes_back()
     {
         var random = new Random(1);
-        var texts = Enumerable.Range(0, 3000).Select(_ => random.Next(8) == 0 ? null : string.Concat(random.GetItems(Pieces, random.Next(4))));
+        var texts = Enumerable.Range(0, 3000)
+            .Select(_ => random.Next(8) == 0 ? null : string.Concat(random.GetItems(Pieces, random.Next(4))));
         var singles = texts.Select(text => new One<string?>(text)).ToList();
         var pairs = texts.Zip(texts, (a, b) => new Texts(a, b)).ToList();
         var (first, second) = (NewPath(), NewPath());
@@ -48,9 +49,10 @@ public sealed class WriteTests : CsvTest
         Values[] rows =
         [
             new(),
-            new(1.234, 1.230m, 1.234f, -5, ' ', true, FileShare.Read | FileShare.Delete, Guid.NewGuid(), time, new(time, TimeSpan.FromHours(-5.5))),
+            new(1.234, 1.230m, 1.234f, -5, ' ', true, FileShare.Read | FileShare.Delete, Guid.NewGuid(), time),
+            new(Moment: new(time, TimeSpan.FromHours(-5.5)), Day: DateOnly.MinValue),
             new(double.NaN, decimal.MinValue, float.Epsilon, BigInteger.Pow(7, 200), '=', false, (FileShare)(-77), Time: DateTime.MaxValue),
-            new(-0.0, -1.000m, float.NegativeInfinity, Letter: '\'', Time: DateTime.SpecifyKind(time, DateTimeKind.Utc), Day: DateOnly.MinValue),
+            new(-0.0, -1.000m, float.NegativeInfinity, Letter: '\'', Time: DateTime.SpecifyKind(time, DateTimeKind.Utc)),
             new(0.1 + 0.2, Time: DateTime.SpecifyKind(time, DateTimeKind.Local), Clock: TimeOnly.MaxValue, Span: TimeSpan.MinValue),
             new(1e300, Time: DateTime.MinValue, Moment: DateTimeOffset.MinValue, Clock: TimeOnly.MinValue, Span: TimeSpan.FromTicks(-1)),
         ];
@@ -109,7 +111,9 @@ public sealed class WriteTests : CsvTest
     public async Task Totals_are_written_under_their_tuples_names()
     {
         var folder = NewPath();
-        var totals = Engine.ReadCsv<Note>(Save("Id,Text\n1,a\n2,a\n"), partitions: 1).Map(note => (note.Text, note.Id)).ReduceByKey((a, b) => a + b);
+        var totals = Engine.ReadCsv<Note>(Save("Id,Text\n1,a\n2,a\n"), partitions: 1)
+            .Map(note => (note.Text, note.Id))
+            .ReduceByKey((a, b) => a + b);
 
         await totals.WriteCsvAsync(folder);
         Assert.Equal(["Key,Value", "a,3"], await Engine.ReadLines(folder).CollectAsync());
@@ -123,13 +127,14 @@ public sealed class WriteTests : CsvTest
     public async Task What_would_not_come_back_is_refused()
     {
         Dictionary<string, string>[] unlike = [new() { ["a"] = "1" }, new() { ["b"] = "1" }];
+        var dogs = Engine.Parallelize([1]).Map(id => (Animal)new Dog(id, "Rex"));
 
         Assert.Contains("'Text' is null", await Refusal(new(1, null)));
         Assert.Contains("A row is null", await Refusal(null));
         Assert.Contains("lone surrogate", await Refusal(new(1, "\uD800")));
         Assert.Contains("the limit", await Refusal(new(1, new string('x', 4 << 20))));
         Assert.Contains("other keys", await FailureOf(Engine.Parallelize(unlike, partitions: 1).WriteCsvAsync(NewPath())));
-        Assert.Contains("Map the rows", await FailureOf(Engine.Parallelize([1]).Map(id => (Animal)new Dog(id, "Rex")).WriteCsvAsync(NewPath())));
+        Assert.Contains("Map the rows", await FailureOf(dogs.WriteCsvAsync(NewPath())));
 
         Task<string> Refusal(Note note) => FailureOf(Engine.Parallelize([note]).WriteCsvAsync(NewPath()));
     }

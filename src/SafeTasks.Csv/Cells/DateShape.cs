@@ -2,13 +2,13 @@ using System.Globalization;
 
 namespace SafeTasks.Csv;
 
-/// <summary>How a date is spelt, as far as its numbers show. .NET would fill in a missing day or year, and guess the order of the rest.</summary>
+/// <summary>How a date is spelt, as far as its numbers show. .NET would fill in a missing day or year, and guess the order.</summary>
 /// <param name="Kind">Where its year is.</param>
 /// <param name="Fit">The orders in which a date of three numbers with its year last can be read, if the order matters.</param>
 internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fit = Convention.None)
 {
     private const int Months = 12;
-    private const int MaxDays = 31;
+    private const int ShortestName = 3;
 
     internal enum Spelling
     {
@@ -29,27 +29,32 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
 
     public static DateShape Of(ReadOnlySpan<char> text)
     {
-        var rest = text.IndexOf(':') is >= 0 and var colon ? text[..colon].TrimEnd("0123456789") : text;
+        var date = text.IndexOf(':') is >= 0 and var colon ? text[..colon].TrimEnd("0123456789") : text;
+        var rest = date;
         var first = NextNumber(ref rest);
         var second = NextNumber(ref rest);
         var third = NextNumber(ref rest);
-        var hasName = text.ContainsAnyInRange('a', 'z') || text.ContainsAnyInRange('\u00C0', '\uFFFF') || HasUpperCaseWord(text);
         return (first.Length, second.Length, third.Length) switch
         {
             (8, 0, 0) when text.Length == 8 => new(Spelling.Compact),
             (4, 1 or 2, 1 or 2) => new(Spelling.YearFirst),
-            (1 or 2, 1 or 2, 4) => new(Spelling.YearLast, OrdersOf(ValueOf(first), ValueOf(second))),
-            (1 or 2, 4, _) when hasName => new(Spelling.YearLast),
-            (4, 1 or 2, 0) when hasName => new(Spelling.YearFirst),
+            (1 or 2, 1 or 2, 4) => new(Spelling.YearLast, OrdersOf(ValueOf(first), ValueOf(second), ValueOf(third))),
+            (1 or 2, 4, _) when HasName(date) => new(Spelling.YearLast),
+            (4, 1 or 2, 0) when HasName(date) => new(Spelling.YearFirst),
             (1 or 2, 1 or 2, 2) => new(Spelling.ShortYear),
-            (1 or 2, 2, 0) when hasName => new(Spelling.ShortYear),
+            (1 or 2, 2, 0) when HasName(date) => new(Spelling.ShortYear),
             _ => new(Spelling.NoDate),
         };
     }
 
-    // AM, PM, T and Z are shorter than any month.
-    private static bool HasUpperCaseWord(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyInRange('A', 'Z') is >= 0 and var start && text[start..] is [_, >= 'A' and <= 'Z', >= 'A' and <= 'Z', ..];
+    private static bool HasName(ReadOnlySpan<char> date)
+    {
+        var letters = 0;
+        foreach (var character in date)
+            letters += char.IsLetter(character) ? 1 : 0;
+
+        return letters >= ShortestName;
+    }
 
     private static ReadOnlySpan<char> NextNumber(scoped ref ReadOnlySpan<char> rest)
     {
@@ -61,6 +66,10 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
 
     private static int ValueOf(ReadOnlySpan<char> digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static Convention OrdersOf(int first, int second) => first == second || first == 0 || second == 0 ? Convention.None
-        : (first <= MaxDays && second <= Months ? Convention.DayFirst : 0) | (first <= Months && second <= MaxDays ? Convention.MonthFirst : 0);
+    private static Convention OrdersOf(int first, int second, int year) => first == second
+        ? Convention.None
+        : (IsDate(year, second, first) ? Convention.DayFirst : 0) | (IsDate(year, first, second) ? Convention.MonthFirst : 0);
+
+    private static bool IsDate(int year, int month, int day) =>
+        year > 0 && month is > 0 and <= Months && day > 0 && day <= DateTime.DaysInMonth(year, month);
 }

@@ -30,7 +30,7 @@ internal static class Numbers
         value = default;
         var parts = new Parts(text, mark == Convention.DecimalComma ? ',' : '.');
         if (!parts.IsNumber)
-            return !text.ContainsAny('.', ',') && TryParsePlain(text is "inf" ? "Infinity" : text is "-inf" ? "-Infinity" : text, styles, out value);
+            return text is "inf" or "-inf" && TryParsePlain($"{text}inity", styles, out value);
 
         var plain = text.Length < LongestOnStack ? stackalloc char[LongestOnStack + 1] : new char[text.Length + 2];
         var length = 0;
@@ -47,6 +47,14 @@ internal static class Numbers
         length += parts.Fraction.Length;
         parts.Exponent.CopyTo(plain[length..]);
         return TryParsePlain(plain[..(length + parts.Exponent.Length)], styles | NumberStyles.AllowDecimalPoint, out value);
+    }
+
+    /// <summary>Takes a currency sign off either side of the digits. One among them stays, and makes the text no number.</summary>
+    public static ReadOnlySpan<char> Without(ReadOnlySpan<char> text, int start, int length)
+    {
+        var before = text[..start].TrimEnd();
+        var after = text[(start + length)..].TrimStart();
+        return before.ContainsAnyInRange('0', '9') && after.ContainsAnyInRange('0', '9') ? text : string.Concat(before, after);
     }
 
     private static bool AreDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');

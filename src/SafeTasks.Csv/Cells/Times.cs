@@ -10,7 +10,8 @@ internal static class Times
 
     private static readonly DateTimeFormatInfo DayFirst = DateTimeFormatInfo.ReadOnly(new() { ShortDatePattern = "dd/MM/yyyy" });
 
-    public static DateTimeFormatInfo FormatFor(Convention order) => order == Convention.DayFirst ? DayFirst : DateTimeFormatInfo.InvariantInfo;
+    public static DateTimeFormatInfo FormatFor(Convention order) =>
+        order == Convention.DayFirst ? DayFirst : DateTimeFormatInfo.InvariantInfo;
 
     /// <summary>A time with an offset becomes UTC, unless it is spelt exactly as .NET spells a local one.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DateTimeFormatInfo format, out DateTime value)
@@ -54,7 +55,8 @@ internal static class Times
         if (!TimeSpan.TryParseExact($"00{text[colon..]}", "c", CultureInfo.InvariantCulture, out value))
             return false;
 
-        value = (value + TimeSpan.FromHours(hours)) is var length && isNegative ? -length : length;
+        value += TimeSpan.FromHours(hours);
+        value = isNegative ? -value : value;
         return true;
     }
 }

@@ -34,6 +34,6 @@ internal static class Words
             return true;
 
         var names = Enum.GetNames<T>();
-        return ColumnNames.Find(text.ToString(), names) is [var only] && Enum.TryParse(names[only], out value);
+        return new ColumnNames(names).Find(text.ToString()) is [var only] && Enum.TryParse(names[only], out value);
     }
 }

@@ -3,24 +3,23 @@ using System.Text;
 
 namespace SafeTasks.Csv;
 
-/// <summary>Matches a name to the cells of a header.</summary>
-internal static class ColumnNames
+/// <summary>Names as people spell them, such as the cells of a header.</summary>
+internal sealed class ColumnNames(string[] names)
 {
-    /// <summary>The cells that come closest: the same, or the same but for case, or but for all that is not a letter or a digit.</summary>
-    public static int[] Find(string name, string[] header)
+    private readonly ILookup<string, int> _folded = Enumerable.Range(0, names.Length).ToLookup(index => Fold(names[index]));
+
+    /// <summary>Those that come closest: the same, or the same but for case, or but for all that is not a letter or a digit.</summary>
+    public int[] Find(string name)
     {
         var folded = Fold(name);
-        Func<string, bool>[] tests =
-        [
-            cell => cell == name,
-            cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase),
-            cell => folded.Length > 0 && cell.Length < 8 * name.Length + 64 && Fold(cell) == folded,
-        ];
-        return tests.Select(test => Enumerable.Range(0, header.Length).Where(index => test(header[index])).ToArray())
-            .FirstOrDefault(found => found.Length > 0) ?? [];
+        var alike = _folded[folded].ToArray();
+        return Among(StringComparison.Ordinal) ?? Among(StringComparison.OrdinalIgnoreCase) ?? (folded.Length > 0 ? alike : []);
+
+        int[]? Among(StringComparison comparison) =>
+            Array.FindAll(alike, index => names[index].Equals(name, comparison)) is [_, ..] same ? same : null;
     }
 
-    public static string Fold(string name)
+    private static string Fold(string name)
     {
         var kept = name.EnumerateRunes()
             .Where(rune => Rune.IsLetterOrDigit(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark)

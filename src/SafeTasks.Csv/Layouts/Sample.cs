@@ -30,11 +30,6 @@ internal sealed record Sample(char Separator, List<SampleRow> Rows, InvalidDataE
 
     /// <summary>The value that most rows have. Of several, the greatest.</summary>
     public int Usual(Func<SampleRow, int> measure) => Rows.CountBy(measure).MaxBy(same => (same.Value, same.Key)).Key;
-
-    public List<SampleRow> Below(SampleRow? header) => Rows[(header is null ? 0 : Rows.IndexOf(header) + 1)..];
-
-    /// <summary>The share of the rows below a header that have so many cells.</summary>
-    public double Agreement(SampleRow? header, int width) => Below(header).Select(row => row.Width == width ? 1.0 : 0).DefaultIfEmpty(1).Average();
 }
 
 /// <summary>A record that may be a title, the header or data.</summary>
@@ -61,6 +56,8 @@ internal sealed class SampleRow
     public long Line { get; }
 
     public string[] Cells { get; }
+
+    public ColumnNames Names => field ??= new(Cells);
 
     public int Width => Cells.Length;
 

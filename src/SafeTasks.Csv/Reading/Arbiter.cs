@@ -4,7 +4,7 @@ using SafeTasks.Engine;
 
 namespace SafeTasks.Csv;
 
-/// <summary>Says how a value of the current record is to be read: by the option, or else by the file's evidence. It never guesses.</summary>
+/// <summary>Says how a value of the current record is to be read: by the option, or else by the file's evidence.</summary>
 internal sealed class Arbiter(
     CultureInfo? culture, FileConventions conventions, Layout layout, IFileCursor cursor, CancellationToken cancellationToken)
 {
@@ -28,7 +28,7 @@ internal sealed class Arbiter(
         // Beside commas, 1.234 is an ordinary number. So is 1,234 where there can be no fraction.
         return layout.SuggestsDecimalPoint && (text.Contains('.') || column.Kind == ColumnKind.WholeNumber)
             ? Convention.DecimalPoint
-            : throw Fault(column, $"has a number whose mark could be a decimal mark or stand between thousands, and no other value in the "
+            : throw Fault(column, "has a number whose mark could be a decimal mark or stand between thousands, and no other value in the "
                 + $"file shows which. {SetCulture}, such as en-US for 1,234.5 or de-DE for 1.234,5.");
     }
 
@@ -40,25 +40,31 @@ internal sealed class Arbiter(
             return null;
 
         // ISO 8601 is in the Gregorian calendar, whatever the culture's is.
-        if (culture is not null)
-            return spelling == DateShape.Spelling.Compact || text is [_, _, _, _, '-', ..] ? DateTimeFormatInfo.InvariantInfo : culture.DateTimeFormat;
+        if (spelling == DateShape.Spelling.Compact || (spelling == DateShape.Spelling.YearFirst && text is [_, _, _, _, '-', ..]))
+            return DateTimeFormatInfo.InvariantInfo;
 
-        if (spelling == DateShape.Spelling.ShortYear && DateTime.TryParse(text, Times.FormatFor(Convention.DayFirst), out _)
-            | DateTime.TryParse(text, Times.FormatFor(Convention.MonthFirst), out _))
-        {
+        // A culture that puts the year first says nothing of a date that has it last.
+        if (culture?.DateTimeFormat is { } given && (fit == Convention.None || !given.ShortDatePattern.StartsWith('y')))
+            return given;
+
+        if (spelling == DateShape.Spelling.ShortYear && (IsDate(text, Convention.DayFirst) || IsDate(text, Convention.MonthFirst)))
             throw Fault(column, $"has a date with a year of two digits, which shows neither its century nor its place. {SetCulture}.");
-        }
 
-        return fit == Convention.None ? DateTimeFormatInfo.InvariantInfo : Times.FormatFor(
-            Settle(fit, Convention.EitherOrder, column)
-            ?? throw Fault(column, "has a date that could begin with its day or with its month, and no other date in the file shows which. "
-                + $"{SetCulture}, such as en-GB for day first or en-US for month first."));
+        if (fit == Convention.None)
+            return DateTimeFormatInfo.InvariantInfo;
+
+        return Settle(fit, Convention.EitherOrder, column) is { } order
+            ? Times.FormatFor(order)
+            : throw Fault(column, "has a date that could begin with its day or with its month, and no other date in the file shows "
+                + $"which. {SetCulture}, such as en-GB for day first or en-US for month first.");
     }
+
+    private static bool IsDate(ReadOnlySpan<char> text, Convention order) => DateTime.TryParse(text, Times.FormatFor(order), out _);
 
     private static string Describe(Convention convention) => convention switch
     {
-        Convention.DecimalPoint => "a number written as 1,234.5 is",
-        Convention.DecimalComma => "a number written as 1.234,5 is",
+        Convention.DecimalPoint => "a number in the style of 1,234.5",
+        Convention.DecimalComma => "a number in the style of 1.234,5",
         Convention.DayFirst => "a date with its day first",
         _ => "a date with its month first",
     };

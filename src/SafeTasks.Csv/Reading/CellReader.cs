@@ -87,7 +87,12 @@ internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arb
         where T : struct, INumberBase<T>
     {
         var text = TextOf(column);
-        return Numbers.TryParse(text, arbiter.DecimalMarkOf(text, Columns[column]), styles, out T value) ? value : throw Unreadable<T>(column);
+        if (options.Culture?.NumberFormat.CurrencySymbol is [_, ..] symbol && text.IndexOf(symbol) is >= 0 and var start)
+            text = Numbers.Without(text, start, symbol.Length);
+
+        return Numbers.TryParse(text, arbiter.DecimalMarkOf(text, Columns[column]), styles, out T value)
+            ? value
+            : throw Unreadable<T>(column, "It needs a number that fits, with no unit. A currency sign needs its CsvOptions.Culture.");
     }
 
     // The cell's text stays out of the message, which goes to logs.

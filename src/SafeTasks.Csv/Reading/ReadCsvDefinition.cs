@@ -13,7 +13,7 @@ public abstract class ReadCsvDefinition<T>
     /// <summary>Makes the tasks.</summary>
     protected ReadCsvDefinition(string id, ColumnMap<T> map)
     {
-        var layouts = new LayoutFinder(map.Columns, map.ColumnNamed);
+        var layouts = LayoutFinder.For(map);
         _survey = new SurveyTask($"{id}.Survey", layouts) { Author = GetType() };
         _read = new ReadTask<T>(id, map, layouts) { Author = GetType() };
     }

@@ -16,7 +16,8 @@ internal sealed class ReadTask<T>(string id, ColumnMap<T> map, LayoutFinder layo
 
     protected override RowType<T> Item => map.Rows;
 
-    protected override void Write(ref WireWriter writer, ReadingClosure closure, WriteContext context) => closure.Write(ref writer, context);
+    protected override void Write(ref WireWriter writer, ReadingClosure closure, WriteContext context) =>
+        closure.Write(ref writer, context);
 
     protected override ReadingClosure Read(ref WireReader reader, ReadContext context) => ReadingClosure.Read(this, ref reader, context);
 

@@ -37,7 +37,8 @@ internal readonly record struct Survey(long Lines, bool EndsInQuotes, bool Stays
                 inside.Skip(text);
         }
 
-        return new(endings + (last is '\r' or '\n' ? 0 : 1), outside.At == QuoteScanner.Place.InQuotes, inside.At == QuoteScanner.Place.InQuotes);
+        var lines = last is '\r' or '\n' ? endings : endings + 1;
+        return new(lines, outside.At == QuoteScanner.Place.InQuotes, inside.At == QuoteScanner.Place.InQuotes);
     }
 
     private static Survey Unpack(long bits) => new(bits >> 2, (bits & 2) != 0, (bits & 1) != 0);

@@ -12,7 +12,8 @@ internal sealed class SurveyTask(string id, LayoutFinder layouts)
 
     protected override RowType<Survey> Output => Survey.RowType;
 
-    protected override void Write(ref WireWriter writer, ReadingClosure closure, WriteContext context) => closure.Write(ref writer, context);
+    protected override void Write(ref WireWriter writer, ReadingClosure closure, WriteContext context) =>
+        closure.Write(ref writer, context);
 
     protected override ReadingClosure Read(ref WireReader reader, ReadContext context) => ReadingClosure.Read(this, ref reader, context);
 

@@ -8,7 +8,9 @@ internal static class FileFault
     public static InvalidDataException At(string path, long line, string reason) => new($"'{path}', line {line}: {reason}");
 
     /// <summary>Whether a retry would fail again. Other I/O errors may pass.</summary>
-    public static bool IsPermanent(Exception error) => error is InvalidDataException or FileNotFoundException or UnauthorizedAccessException;
+    public static bool IsPermanent(Exception error) =>
+        error is InvalidDataException or FileNotFoundException or UnauthorizedAccessException;
 
-    public static PermanentFailureException Permanent(Exception error) => new(error, anotherWorkerMayHelp: error is not InvalidDataException);
+    public static PermanentFailureException Permanent(Exception error) =>
+        new(error, anotherWorkerMayHelp: error is not InvalidDataException);
 }

@@ -8,7 +8,7 @@ internal static class FormulaGuard
 {
     public const char Mark = '\'';
 
-    /// <summary>Stands for null in a row that would otherwise be empty, and so be skipped. A spreadsheet shows it as an empty cell.</summary>
+    /// <summary>Stands for null in a row that would otherwise be empty, and so be skipped.</summary>
     public const string Null = "'";
 
     // Spreadsheets in East Asian settings take the full-width signs too.

@@ -1,6 +1,6 @@
 namespace SafeTasks.Csv;
 
-/// <summary>Stand-ins that pass through the parser as plain text. Each is half a surrogate pair, which no decoder gives by itself.</summary>
+/// <summary>Stand-ins that pass through the parser as plain text. Each is half a surrogate pair, which no decoder gives alone.</summary>
 internal static class Masks
 {
     public const char StrayQuote = '\uD800';

@@ -3,7 +3,7 @@ using SafeTasks.Engine.Files;
 
 namespace SafeTasks.Csv;
 
-/// <summary>Splits text into records and cells, and knows their lines. It gives nothing from where it cannot tell the records apart.</summary>
+/// <summary>Splits text into records and cells, and knows their lines. It stops where it cannot tell the records apart.</summary>
 internal sealed class RecordReader(FileRange range, char separator, long firstLine = 1, bool startsInQuotes = false) : IDisposable
 {
     /// <summary>In characters. It bounds what a quote that is never closed can swallow.</summary>

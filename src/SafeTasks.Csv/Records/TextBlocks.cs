@@ -4,7 +4,7 @@ using SafeTasks.Engine.Files;
 
 namespace SafeTasks.Csv;
 
-/// <summary>The text of a range's lines with their endings, a block at a time. Invalid bytes are replaced if the caller said so, or masked.</summary>
+/// <summary>The text of a range's lines with their endings, a block at a time. Invalid bytes are replaced or masked.</summary>
 internal sealed class TextBlocks : IDisposable
 {
     private const int BlockBytes = 32 * 1024;

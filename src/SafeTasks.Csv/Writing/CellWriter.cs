@@ -41,7 +41,7 @@ internal sealed class CellWriter(Stream file, IReadOnlyList<Column> columns, boo
 
         // A row of nulls would be an empty line, which readers skip.
         if (_record.WrittenCount == columns.Count - 1)
-            _record.Write(!exactText && columns[^1].Kind is ColumnKind.Text or ColumnKind.Character ? $"\"{FormulaGuard.Null}\"" : "\"\"");
+            _record.Write($"\"{(columns[^1].Kind is ColumnKind.Text or ColumnKind.Character && !exactText ? FormulaGuard.Null : "")}\"");
 
         _record.Write("\n");
         try
@@ -61,7 +61,7 @@ internal sealed class CellWriter(Stream file, IReadOnlyList<Column> columns, boo
     public override void WriteNull(int column)
     {
         if (!columns[column].IsNullable && !exactText)
-            throw new InvalidDataException($"'{columns[column].Name}' is null, and would be read back as empty text. Declare it as string?.");
+            throw new InvalidDataException($"'{columns[column].Name}' is null, and would come back as empty text. Declare it as string?.");
 
         Begin(column);
     }

@@ -2,7 +2,7 @@ using SafeTasks.Csv;
 
 namespace SafeTasks.CompilerServices;
 
-/// <summary>What <c>WriteCsvAsync</c> does for one type of rows. The generator derives a class from it, and leads each call there.</summary>
+/// <summary>What <c>WriteCsvAsync</c> does for one type of rows. The generator derives a class from it, and leads calls there.</summary>
 public abstract class WriteCsvDefinition<T>
 {
     private readonly ColumnMap<T> _map;

@@ -32,7 +32,9 @@ internal static class ColumnKinds
     public static string? Of(ITypeSymbol type)
     {
         var value = type.NullableUnderlying() ?? type;
-        return value.TypeKind == TypeKind.Enum ? Enumeration : Array.Find(Table, row => row.Types.Any(name => value.Is($"System.{name}"))).Kind;
+        return value.TypeKind == TypeKind.Enum
+            ? Enumeration
+            : Array.Find(Table, row => row.Types.Any(name => value.Is($"System.{name}"))).Kind;
     }
 
     /// <summary>Whether the kind's methods take the type as an argument.</summary>

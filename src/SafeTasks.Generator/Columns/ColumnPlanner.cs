@@ -35,7 +35,7 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
             $"{open.Name} is a type parameter, and columns are mapped when the call is compiled",
             "Make the call where the type is known, and pass the dataset or a delegate to the generic code"),
         { IsAnonymousType: true } => new("generated code cannot name an anonymous type", "Use a record, or a tuple with names"),
-        _ when type.Parts().FirstOrDefault(part => part is INamedTypeSymbol { IsFileLocal: true } || !rules.IsAccessible(part)) is { } hidden =>
+        _ when type.Parts().FirstOrDefault(part => part.IsInFileLocalType() || !rules.IsAccessible(part)) is { } hidden =>
             new($"generated code cannot name {hidden.Name}", "Make it internal or public"),
         _ when IsDictionaryOfText(type) => null,
         _ when ColumnKinds.Of(type) is not null => new("it is a single value, with no name for its column", UseRecord),
@@ -73,20 +73,31 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
             : new NoColumns($"'{lost}' would not be written, because nothing public gives it", $"Give it a public getter, {LeaveOut}");
     }
 
-    /// <summary>Of the constructors that leave nothing unset, it takes the one with the fewest parameters.</summary>
+    /// <summary>Prefers a constructor whose parameters all stand for members, then the most columns, then the fewest parameters.</summary>
     private ColumnPlan PlanReading()
     {
+        if (type.IsTupleType)
+            return PlanReading([]);
+
         var plans = type.InstanceConstructors
-            .Where(constructor => _members.Reaches(constructor) && !type.IsTupleType)
-            .Where(constructor => constructor.Parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In))
-            .OrderBy(constructor => constructor.Parameters.Length)
-            .Select(constructor => PlanReading(constructor.Parameters))
+            .Where(constructor => rules.CanUse(constructor))
+            .Select(constructor => constructor.Parameters)
+            .Where(parameters => parameters.All(parameter => parameter.RefKind is RefKind.None or RefKind.In))
+            .OrderBy(parameters => parameters.Length)
+            .Select(parameters => PlanReading(parameters))
             .ToList();
-        return type.IsTupleType ? PlanReading([])
-            : plans.Find(plan => plan is MemberColumns { Columns: var columns } && Refuse(columns) is null)
-                ?? plans.LastOrDefault()
-                ?? new NoColumns("it has no public constructor", "Add one, or read a record and convert it with Map");
+        var best = plans.OfType<MemberColumns>()
+            .Where(plan => Refuse(plan.Columns) is null)
+            .OrderBy(plan => plan.Columns.Any(column => column.Parameter is { } parameter && MemberFor(parameter) is null))
+            .ThenByDescending(plan => plan.Columns.Count)
+            .FirstOrDefault();
+        return best ?? plans.LastOrDefault() ?? new NoColumns("it has no public constructor", "Add one, or read a record and use Map");
     }
+
+    private ISymbol? MemberFor(IParameterSymbol parameter) => _members.All
+        .Where(member => member.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase))
+        .OrderBy(member => member.Name != parameter.Name)
+        .FirstOrDefault();
 
     private ColumnPlan PlanReading(IReadOnlyList<IParameterSymbol> parameters)
     {
@@ -94,8 +105,7 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
         var unset = _members.Mapped.ToList();
         foreach (var parameter in parameters)
         {
-            var member = _members.All.OrderBy(member => member.Name != parameter.Name)
-                .FirstOrDefault(member => member.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase));
+            var member = MemberFor(parameter);
             if (member is not null && !unset.Remove(member))
             {
                 if (parameter.IsOptional)

@@ -11,7 +11,7 @@ internal sealed class RowMembers(INamedTypeSymbol type, StateRules rules)
     private const string ColumnAttribute = "System.ComponentModel.DataAnnotations.Schema.ColumnAttribute";
     private const string NotMappedAttribute = "System.ComponentModel.DataAnnotations.Schema.NotMappedAttribute";
 
-    /// <summary>In the order of their declarations, the base class's first. An override or a new member takes the place of the old.</summary>
+    /// <summary>In declared order, the base class's first. An override or a new member takes the place of the old.</summary>
     public IEnumerable<ISymbol> All => type.IsTupleType ? type.TupleElements : type.SelfAndBases().Reverse()
         .SelectMany(level => level.GetMembers())
         .Where(member => member is IPropertySymbol { IsIndexer: false } or IFieldSymbol && !member.IsStatic && Reaches(member))

@@ -73,7 +73,7 @@ has_no_help_link() { grep "error SAFE201" "$work/build" && ! grep "error SAFE201
 
 runs_natively() {
   dotnet publish "$work/apps/NativeApp" -o "$work/native" | tee "$work/build" && ! grep -i warning "$work/build" &&
-    diff <(printf '%s\n' 'cat=2 saw=1' 'Circle { Radius = 2 } 7 2 5' 'Shape' 31) <("$work/native/NativeApp")
+    diff <(printf '%s\n' 'cat=2 saw=1' 'Circle { Radius = 2 } 7 2 5' 'Shape' 31 'Tea 12.5 Monday True') <("$work/native/NativeApp")
 }
 
 isolated_run_prints() { diff <(echo "$1") <(dotnet run --project "$work/apps/Isolated" "${@:2}"); }
@@ -89,10 +89,13 @@ export SafeTasksBaseline="$SafeTasksRelease02"
 
 SafeTasksVersion="$run"
 check "the packages pack, and keep the API of the latest release" pack "$repository"
+# No release had this package, so there is nothing to validate it against.
+check "SafeTasks.Csv packs" pack_one "$repository" Csv -p:SafeTasksBaseline=
 check "SafeTasks has a README, XML docs and symbols" is_complete SafeTasks SafeTasks.Runtime
 check "SafeTasks.Orleans has them too" is_complete SafeTasks.Orleans SafeTasks.Orleans
 check "SafeTasks.Hangfire has them too" is_complete SafeTasks.Hangfire SafeTasks.Hangfire
 check "SafeTasks.Testing has them too" is_complete SafeTasks.Testing SafeTasks.Testing
+check "SafeTasks.Csv has them too" is_complete SafeTasks.Csv SafeTasks.Csv
 check "SafeTasks has a page for each diagnostic" has_help_pages
 check "a task runs on every engine" prints AllEngines 'hello local' 'hello cluster' 'hello queue'
 check "the generator arrives through a project reference" prints ThroughReference 42 5

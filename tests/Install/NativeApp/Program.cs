@@ -34,7 +34,16 @@ var total = await engine.ReadLines(folder.FullName, windows1252, partitions: 3)
     .Map((sign, factor), (line, c) => new Circle(line.EndsWith(c.sign) ? c.factor * (line[0] - '0') : 1))
     .AggregateAsync(0, (sum, circle) => sum + circle.Radius, (a, b) => a + b);
 Console.WriteLine(total);
+
+var (sales, copy) = (Path.Combine(folder.FullName, "sales.csv"), Path.Combine(folder.FullName, "copy"));
+File.WriteAllText(sales, "item;unit price;weekday;sold on\n\"Tea\";12,5;MONDAY;25.03.2024\n");
+await engine.ReadCsv<Sale>(sales, partitions: 3).WriteCsvAsync(copy);
+var sale = (await engine.ReadCsv<Sale>(copy).CollectAsync())[0];
+var cells = (await engine.ReadCsv<Dictionary<string, string>>(copy).CollectAsync())[0];
+Console.WriteLine(FormattableString.Invariant($"{sale.Item} {sale.UnitPrice} {sale.Weekday} {cells["SoldOn"] == "2024-03-25"}"));
 folder.Delete(recursive: true);
+
+internal sealed record Sale(string Item, decimal UnitPrice, DayOfWeek Weekday, DateOnly? SoldOn);
 
 internal static partial class Job
 {

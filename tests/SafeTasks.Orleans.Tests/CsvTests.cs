@@ -1,4 +1,3 @@
-using SafeTasks.ClusterLab;
 using SafeTasks.Generated;
 
 namespace SafeTasks.Cluster.Tests;
@@ -11,7 +10,6 @@ public sealed class CsvTests : InProcessCluster
         await StartWorkerAsync("first", SafeTasksOrleansTestsTasks.Catalog);
         await StartWorkerAsync("second", SafeTasksOrleansTestsTasks.Catalog);
         await using var engine = await ConnectAsync();
-        await ProcessCluster.WaitForWorkersAsync(engine, 2);
         var folder = Directory.CreateTempSubdirectory("safetasks-csv");
         try
         {

@@ -67,13 +67,13 @@ internal static class ColumnTaskEmitter
         using var body = code.Open();
         if (map.Reading.Count > 0)
         {
-            using (code.Open($"protected override {row} Read({Names.ColumnReader} reader)"))
+            using (code.Open($"public override {row} Read({Names.ColumnReader} reader)"))
                 code.Lines(map.Reading);
         }
 
         if (map.Writing.Count > 0)
         {
-            using (code.Open($"protected override void Write({Names.ColumnWriter} writer, {row} row)"))
+            using (code.Open($"public override void Write({Names.ColumnWriter} writer, {row} row)"))
                 code.Lines(map.Writing);
         }
     }

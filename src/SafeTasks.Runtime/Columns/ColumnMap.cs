@@ -10,10 +10,10 @@ public abstract class ColumnMap<T>(RowType<T> rows, Column[] columns)
     internal IReadOnlyList<Column> Columns { get; } = columns;
 
     /// <summary>Makes a row. A map that only writes leaves this out.</summary>
-    protected internal virtual T Read(ColumnReader reader) => throw new NotSupportedException();
+    public virtual T Read(ColumnReader reader) => throw new NotSupportedException();
 
     /// <summary>Takes a row apart. A map that only reads leaves this out.</summary>
-    protected internal virtual void Write(ColumnWriter writer, T row) => throw new NotSupportedException();
+    public virtual void Write(ColumnWriter writer, T row) => throw new NotSupportedException();
 
     /// <summary>The column for a name that only the data has.</summary>
     internal virtual Column ColumnNamed(string name) => throw new NotSupportedException();

@@ -7,7 +7,7 @@ public sealed class DictionaryColumnMap(RowType<Dictionary<string, string?>> row
     : ColumnMap<Dictionary<string, string?>>(rows, columns: [])
 {
     /// <inheritdoc/>
-    protected internal override Dictionary<string, string?> Read(ColumnReader reader)
+    public override Dictionary<string, string?> Read(ColumnReader reader)
     {
         var columns = reader.Columns;
         var row = new Dictionary<string, string?>(columns.Count);
@@ -18,7 +18,7 @@ public sealed class DictionaryColumnMap(RowType<Dictionary<string, string?>> row
     }
 
     /// <inheritdoc/>
-    protected internal override void Write(ColumnWriter writer, Dictionary<string, string?> row)
+    public override void Write(ColumnWriter writer, Dictionary<string, string?> row)
     {
         var columns = writer.Columns;
         if (row.Count != columns.Count || row.Count == 0)

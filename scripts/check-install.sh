@@ -26,7 +26,7 @@ check() {
 # The build has run the analyzers already, and they take most of a compilation's time.
 pack_one() { dotnet pack "$1/src/SafeTasks.$2" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" -p:RunAnalyzers=false "${@:3}"; }
 
-packages="Runtime Orleans Hangfire Testing"
+packages="Runtime Orleans Hangfire Testing Csv"
 pack() {
   for package in $packages; do
     pack_one "$1" "$package" "${@:2}" || return
@@ -89,8 +89,6 @@ export SafeTasksBaseline="$SafeTasksRelease02"
 
 SafeTasksVersion="$run"
 check "the packages pack, and keep the API of the latest release" pack "$repository"
-# No release had this package, so there is nothing to validate it against.
-check "SafeTasks.Csv packs" pack_one "$repository" Csv -p:SafeTasksBaseline=
 check "SafeTasks has a README, XML docs and symbols" is_complete SafeTasks SafeTasks.Runtime
 check "SafeTasks.Orleans has them too" is_complete SafeTasks.Orleans SafeTasks.Orleans
 check "SafeTasks.Hangfire has them too" is_complete SafeTasks.Hangfire SafeTasks.Hangfire

@@ -31,6 +31,18 @@ public sealed class ValueTests : CsvTest
         Assert.Equal(expected, await ReadAsync(Engine.ReadCsv<One<int>>(Column(cells, separator))));
 
     [Fact]
+    public async Task A_plain_decimal_is_what_the_framework_would_read()
+    {
+        var random = new Random(1);
+        var cells = Enumerable.Range(0, 2000).Select(_ => $"{(random.Next(2) == 0 ? "-" : "")}{Digits(1)}.{Digits(0)}").ToList();
+        var expected = cells.Select(cell => decimal.Parse(cell, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture));
+
+        Assert.Equal(string.Join('|', expected), await ReadAsync(Engine.ReadCsv<One<decimal>>(Column(string.Join('|', cells)))));
+
+        string Digits(int least) => random.GetString("0123456789", random.Next(least, 14));
+    }
+
+    [Fact]
     public async Task Too_great_a_number_is_not_infinity() =>
         Assert.Equal("NaN|-Infinity|bad", await ReadAsync(Engine.ReadCsv<One<double>>(Column("nan|-inf|1e999"))));
 
@@ -53,7 +65,7 @@ public sealed class ValueTests : CsvTest
     [InlineData("Monday, 4 March 2024|2024-03-04T00:00:00+09:00|2024 Mar 4", "2024-03-04|2024-03-04|2024-03-04")]
     [InlineData("2024-03|March 2024|4 March|3/4|45376|10:30|2024-02-30|13/13/2024", "bad|bad|bad|bad|bad|bad|bad|bad")]
     [InlineData("31/02/2024|3/4/2024|3/25/2024|2024年3月", "bad|2024-03-04|2024-03-25|bad")]
-    [InlineData("2024-03-04 10:00|3/2024 0:00 am|2024-03 00:00 GMT|99/99/99|2024-13-01", "bad|bad|bad|bad|bad")]
+    [InlineData("2024-03-04 10:00|3/2024 0:00 am|2024-03 00:00 GMT|99/99/99|2024-13-01|2o24-01-01", "bad|bad|bad|bad|bad|bad")]
     public async Task The_file_shows_the_order_of_day_and_month(string cells, string expected) =>
         Assert.Equal(expected, await ReadAsync(Engine.ReadCsv<One<DateOnly>>(Column(cells), partitions: 5), "O"));
 

@@ -47,6 +47,9 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
         };
     }
 
+    public static bool IsDate(int year, int month, int day) =>
+        year > 0 && month is > 0 and <= Months && day > 0 && day <= DateTime.DaysInMonth(year, month);
+
     private static bool HasName(ReadOnlySpan<char> date)
     {
         var letters = 0;
@@ -69,7 +72,4 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
     private static Convention OrdersOf(int first, int second, int year) => first == second
         ? Convention.None
         : (IsDate(year, second, first) ? Convention.DayFirst : 0) | (IsDate(year, first, second) ? Convention.MonthFirst : 0);
-
-    private static bool IsDate(int year, int month, int day) =>
-        year > 0 && month is > 0 and <= Months && day > 0 && day <= DateTime.DaysInMonth(year, month);
 }

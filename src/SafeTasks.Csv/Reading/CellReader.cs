@@ -7,9 +7,11 @@ namespace SafeTasks.Csv;
 /// <summary>Gives the cells of the current record to a mapping, as values.</summary>
 internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arbiter, CsvOptions options) : ColumnReader
 {
+    private readonly int[] _cells = layout.Cells;
+
     internal override IReadOnlyList<Column> Columns => layout.Columns;
 
-    public override bool Has(int column) => layout.Cells[column] >= 0;
+    public override bool Has(int column) => _cells[column] >= 0;
 
     public override bool IsNull(int column)
     {
@@ -38,6 +40,9 @@ internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arb
     {
         var text = TextOf(column);
         var mayBePlain = arbiter.HasDecimalPoint || !text.ContainsAny('.', ',');
+        if (mayBePlain && typeof(T) == typeof(decimal) && UsualForms.TryParse(text, out decimal usual))
+            return T.CreateChecked(usual);
+
         return mayBePlain && Numbers.TryParsePlain(text, Numbers.Real, out T value) ? value : ReadNumber<T>(column, Numbers.Real);
     }
 
@@ -48,7 +53,7 @@ internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arb
     public override DateOnly ReadDate(int column)
     {
         var text = TextOf(column);
-        return DateOnly.TryParseExact(text, "O", out var value)
+        return UsualForms.TryParse(text, out DateOnly value)
             || (arbiter.DateFormatOf(text, Columns[column]) is { } format && Times.TryParse(text, format, out value))
             ? value
             : throw Unreadable<DateOnly>(column, "It needs a day, a month and a year, and no time other than midnight.");
@@ -79,7 +84,7 @@ internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arb
         ? value
         : throw Unreadable<TimeSpan>(column, "It needs hours, minutes and seconds.");
 
-    private Cell CellOf(int column) => record[layout.Cells[column]];
+    private Cell CellOf(int column) => record[_cells[column]];
 
     private ReadOnlySpan<char> TextOf(int column) => CellOf(column).Trimmed;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SafeTasks.Csv;
 
 /// <summary>One cell of the current record. Spaces may stand around its quotes.</summary>
@@ -5,10 +7,11 @@ internal readonly ref struct Cell
 {
     private readonly bool _mayBeMasked;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell(ReadOnlySpan<char> raw, bool mayBeMasked)
     {
         _mayBeMasked = mayBeMasked;
-        var trimmed = raw.Trim(' ');
+        var trimmed = raw is [' ', ..] or [.., ' '] ? raw.Trim(' ') : raw;
         IsQuoted = trimmed is ['"', .., '"'];
         IsPadded = trimmed.Length < raw.Length;
         Content = IsQuoted ? trimmed[1..^1] : raw;

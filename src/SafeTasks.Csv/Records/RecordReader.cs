@@ -23,7 +23,7 @@ internal sealed class RecordReader(FileRange range, char separator, long firstLi
     public int Count => Row.ColCount;
 
     /// <summary>Whether it has nothing but separators and spaces.</summary>
-    public bool IsBlank => !Row.Span.ContainsAnyExcept(separator, ' ', '\t');
+    public bool IsBlank { get; private set; }
 
     public bool HasStrays => _text.HasMasks && Masks.Has(Row.Span, Masks.StrayQuote);
 
@@ -66,6 +66,7 @@ internal sealed class RecordReader(FileRange range, char separator, long firstLi
         var text = Row.Span;
         var hasQuotes = text.Contains('"');
         NextLine += 1 + (hasQuotes ? CountEndings(text) : 0);
+        IsBlank = !text.ContainsAnyExcept(separator, ' ', '\t');
         IsMalformed = false;
         return text.Length > MaxRecordLength ? StopAtLongRecord() : !hasQuotes || CheckQuotes();
     }

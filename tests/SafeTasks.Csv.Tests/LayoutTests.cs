@@ -112,6 +112,16 @@ public sealed class LayoutTests : CsvTest
     }
 
     [Fact]
+    public async Task A_row_that_its_type_or_a_later_task_refuses_has_its_line_and_text()
+    {
+        var rows = Engine.ReadCsv<Checked>(Save("Id,Text\n-1,a\n0,\"b\nb\"\n2,c"), partitions: 2).Map(row => 10 / row.Id);
+        var failed = new FailedRows(max: 2);
+
+        Assert.Equal([5], await rows.SkipFailedRows<SystemException>(failed).CollectAsync());
+        Assert.Equal(["2: -1,a", "3: 0,\"b\nb\""], failed.Select(row => $"{row.Line}: {row.Text}"));
+    }
+
+    [Fact]
     public async Task Invalid_bytes_cost_only_their_row()
     {
         var path = NewPath();
@@ -124,5 +134,10 @@ public sealed class LayoutTests : CsvTest
         Assert.Equal([new(2, "b")], await Engine.ReadCsv<Note>(path).SkipFailedRows<InvalidDataException>(failed).CollectAsync());
         Assert.Equal("1,caf\uFFFD", failed[0].Text);
         Assert.Equal([new(1, "caf?"), new(2, "b")], await Engine.ReadCsv<Note>(path, lenient).CollectAsync());
+    }
+
+    public sealed record Checked(int Id)
+    {
+        public int Id { get; } = Id >= 0 ? Id : throw new ArgumentOutOfRangeException(nameof(Id));
     }
 }

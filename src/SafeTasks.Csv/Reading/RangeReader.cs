@@ -47,10 +47,7 @@ internal sealed class RangeReader<T> : IFileCursor, IDisposable
             {
                 row = default;
                 if (!MoveNext())
-                {
-                    _source.Cursor = null;
                     return false;
-                }
 
                 _source.Cursor = this;
                 _source.CountRow();
@@ -73,7 +70,11 @@ internal sealed class RangeReader<T> : IFileCursor, IDisposable
         }
     }
 
-    public void Dispose() => _records.Dispose();
+    public void Dispose()
+    {
+        _source.Cursor = null;
+        _records.Dispose();
+    }
 
     /// <summary>Moves to the next record that holds data.</summary>
     private bool MoveNext()

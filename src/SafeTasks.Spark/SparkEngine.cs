@@ -1,5 +1,3 @@
-using System.Globalization;
-using Apache.Arrow;
 using SafeTasks.Engine;
 using SafeTasks.Engine.Remote;
 using SafeTasks.Spark;
@@ -9,38 +7,22 @@ namespace SafeTasks;
 /// <summary>Runs tasks on Apache Spark, over Spark Connect. It uploads the running app once, and executors need only .NET.</summary>
 public sealed partial class SparkEngine : SafeTaskEngine
 {
-    // More than there are tasks after the shuffle, since Spark hashes a bucket's number to choose its task.
-    private const int BucketsForEachTask = 8;
+    private readonly bool _ownsLink;
 
-    // Workers rely on these. A batch is counted in rows, and one row can be a parcel of 64 KiB.
-    private static readonly Dictionary<string, string> SessionSettings = new()
-    {
-        ["spark.sql.session.timeZone"] = "UTC",
-        ["spark.sql.execution.arrow.maxRecordsPerBatch"] = "4096",
-        ["spark.sql.execution.arrow.useLargeVarTypes"] = "false",
-    };
-
-    private readonly LocalSpark? _local;
-    private int? _slots;
-
-    private SparkEngine(SparkEngineOptions options, SparkSession session, LocalSpark? local, int? slots)
+    internal SparkEngine(SparkEngineOptions options, SparkLink link, bool ownsLink)
         : base(options, "driver", services: null, Environment.ProcessorCount)
     {
-        Session = session;
-        Uploads = new Uploads(session);
+        Link = link;
         Settings = new WorkerSettings(options.Serializer, options.ConfigureServices).Encode();
-        _local = local;
-        _slots = slots;
+        _ownsLink = ownsLink;
     }
 
-    internal SparkSession Session { get; }
+    internal SparkLink Link { get; }
 
-    internal Uploads Uploads { get; }
+    internal SparkSession Session => Link.Session;
 
     /// <summary>The encoded <see cref="WorkerSettings"/>.</summary>
     internal byte[] Settings { get; }
-
-    internal int Buckets { get; private set; }
 
     internal override bool HasShuffle => true;
 
@@ -51,12 +33,12 @@ public sealed partial class SparkEngine : SafeTaskEngine
     /// <exception cref="SparkException">The server cannot be reached, refuses the token, or runs an untested version.</exception>
     public static Task<SparkEngine> ConnectAsync(
         string? connectionString = null, SparkEngineOptions? options = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => OpenAsync(connectionString, options ?? new(), local: null, cancellationToken), cancellationToken);
+        OpenAsync(options ?? new(), chosen => SparkLink.ConnectAsync(connectionString, chosen, cancellationToken));
 
     /// <summary>Starts a private Spark on loopback. It stops when the engine is disposed, or when this process ends.</summary>
     /// <exception cref="SparkException">There is no Spark or no Java, or Spark does not start.</exception>
     public static Task<SparkEngine> StartLocalAsync(SparkEngineOptions? options = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => StartAsync(options ?? new(), cancellationToken), cancellationToken);
+        OpenAsync(options ?? new(), chosen => SparkLink.StartLocalAsync(chosen, cancellationToken));
 
     /// <summary>The pairs and the plan that combines them, if Spark is to merge a source's totals.</summary>
     internal static (TaskPlan Combining, RowSource Pairs)? FindShuffle(Job job, RowSource source) =>
@@ -78,61 +60,13 @@ public sealed partial class SparkEngine : SafeTaskEngine
     // Resources are made on executors, which may be the only machines that can reach what they connect to.
     internal override bool MayMergeOnDriver(Job job, TaskDefinition task) => !task.HasResources;
 
-    internal async ValueTask<int> CountSlotsAsync(CancellationToken cancellationToken)
-    {
-        // A range has a partition for each core that the cluster has just now.
-        const string Query = "SELECT max(spark_partition_id()) + 1 FROM range(100000)";
-        if (_slots is null)
-        {
-            await foreach (var batch in Session.QueryAsync(new() { Sql = new() { Query = Query } }, cancellationToken))
-                _slots ??= batch.Length > 0 ? ((Int32Array)batch.Column(0)).GetValue(0) : null;
-        }
-
-        return _slots ?? 1;
-    }
-
     private protected override async ValueTask StopAsync()
     {
         await base.StopAsync().ConfigureAwait(false);
-        await Session.DisposeAsync().ConfigureAwait(false);
-        if (_local is not null)
-            await _local.DisposeAsync().ConfigureAwait(false);
+        if (_ownsLink)
+            await Link.DisposeAsync().ConfigureAwait(false);
     }
 
-    private static async Task<SparkEngine> StartAsync(SparkEngineOptions options, CancellationToken cancellationToken)
-    {
-        var parallelism = options.Parallelism ?? Environment.ProcessorCount;
-        var config = options.Config.AsReadOnly();
-        var local = await LocalSpark.StartAsync(options.SparkHome, parallelism, options.MaxAttempts, config, cancellationToken);
-        try
-        {
-            return await OpenAsync(local.ConnectionString, options, local, cancellationToken);
-        }
-        catch
-        {
-            await local.DisposeAsync();
-            throw;
-        }
-    }
-
-    private static async Task<SparkEngine> OpenAsync(string? address, SparkEngineOptions options, LocalSpark? local, CancellationToken token)
-    {
-        var session = await SparkSession.ConnectAsync(address, options.AllowUntestedVersion, token);
-        var engine = new SparkEngine(options, session, local, options.Parallelism ?? (local is null ? null : Environment.ProcessorCount));
-        try
-        {
-            var settings = local is null ? SessionSettings.UnionBy(options.Config, setting => setting.Key) : SessionSettings;
-            await session.SetConfigAsync(settings.ToDictionary(), token);
-            var tasks = await session.GetConfigAsync("spark.sql.shuffle.partitions", token);
-            engine.Buckets = BucketsForEachTask * (int.TryParse(tasks, CultureInfo.InvariantCulture, out var count) ? count : 200);
-            await using var archive = AppArchive.Create(isForThisMachine: local is not null);
-            await engine.Uploads.SendAppAsync(archive, token);
-            return engine;
-        }
-        catch
-        {
-            await engine.DisposeAsync();
-            throw;
-        }
-    }
+    private static Task<SparkEngine> OpenAsync(SparkEngineOptions options, Func<SparkEngineOptions, Task<SparkLink>> link) =>
+        Task.Run(async () => new SparkEngine(options, await link(options), ownsLink: true));
 }

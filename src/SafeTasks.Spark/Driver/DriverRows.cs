@@ -18,7 +18,7 @@ internal sealed class DriverRows(SparkJob job, TaskPlan plan)
     /// <summary>Gives as many partitions at a time as one query should have. The source is read no further than that.</summary>
     public async IAsyncEnumerable<StepSource> SendAsync(RowSource source, OutputUse use, [EnumeratorCancellation] CancellationToken token)
     {
-        var slots = await job.Engine.CountSlotsAsync(token);
+        var slots = await job.Engine.Link.CountSlotsAsync(token);
         List<(InputPartition, Relation)> wave = [];
         var bytes = 0L;
         var sent = 0;

@@ -29,18 +29,18 @@ internal sealed class SparkSteps(SparkEngine engine, Job job)
         var step = new Step
         {
             Key = RandomNumberGenerator.GetBytes(KeyBytes),
-            App = engine.Uploads.App,
+            App = engine.Link.Uploads.App,
             SparkVersion = engine.Session.Version,
             TaskId = (plan.Stages is [var stage, ..] ? stage.Task : source.Format!.Task).Id,
             MaxAttempts = engine.MaxAttempts,
             Input = source.Kind,
             Output = target.Kind,
             Reports = target.Reports,
-            Buckets = engine.Buckets,
+            Buckets = engine.Link.Buckets,
             Settings = engine.Settings,
             FirstAttempt = AttemptMessages.Encode(first),
             Plan = message.Encode(),
-            PartFiles = await Task.WhenAll(message.Parts.Select(part => engine.Uploads.EnsureAsync(part, job.CancellationToken))),
+            PartFiles = await Task.WhenAll(message.Parts.Select(part => engine.Link.Uploads.EnsureAsync(part, job.CancellationToken))),
         };
         _steps.Add((step.Key, ledger));
         var function = new CommonInlineUserDefinedFunction

@@ -151,12 +151,12 @@ public abstract partial class EngineBehaviour
 
             return true;
         }).WithProgress(reports).CountAsync();
-        await Probe.UntilAsync(() => reports.Count > 0);
+        await Probe.UntilAsync(() => reports.Count > 0 || !DriverSchedules);
         folder.Write("go", "");
         await job;
 
-        Assert.Equal((true, 0, 0), (reports[0].IsPartitionRunning, reports[0].CompletedPartitions, reports[0].PartitionRows));
-        Assert.InRange(reports[0].CompletedRows, 1, 100);
+        Assert.All(reports[..^1], report => Assert.Equal((true, 0, 0), (report.IsPartitionRunning, report.CompletedPartitions, report.PartitionRows)));
+        Assert.InRange(reports[0].CompletedRows, 1, DriverSchedules ? 100 : 9000);
         Assert.Equal((false, 9000, 9000), (reports[^1].IsPartitionRunning, reports[^1].CompletedRows, reports[^1].PartitionRows));
     }
 

@@ -95,7 +95,8 @@ public abstract partial class EngineBehaviour
         await cancellation.CancelAsync();
 
         Assert.Equal(cancellation.Token, (await Assert.ThrowsAnyAsync<OperationCanceledException>(() => job)).CancellationToken);
-        Assert.Equal((2, 2), (Probe.Count("open"), Probe.Count("close")));
+        await AssertAllClosedAsync();
+        Assert.Equal(2, Probe.Count("open"));
     }
 
     [Fact]
@@ -114,7 +115,7 @@ public abstract partial class EngineBehaviour
     public async Task A_failed_partition_stops_the_others()
     {
         await FailsAsync(Numbers(2, 2).Map(new FailClosure(At: 1)).ForEachAsync(new HangClosure()));
-        Assert.Equal(Probe.Count("open"), Probe.Count("close"));
+        await AssertAllClosedAsync();
     }
 
     [Fact]
@@ -124,7 +125,7 @@ public abstract partial class EngineBehaviour
         await Probe.UntilAsync(() => Probe.Count("open") == 1);
         await Engine.DisposeAsync();
 
-        Assert.Equal(1, Probe.Count("close"));
+        await AssertAllClosedAsync();
         await Assert.ThrowsAsync<ObjectDisposedException>(() => job);
         await Assert.ThrowsAsync<ObjectDisposedException>(() => Numbers(1).CountAsync());
     }

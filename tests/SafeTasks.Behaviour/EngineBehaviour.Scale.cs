@@ -25,7 +25,7 @@ public abstract partial class EngineBehaviour
         var source = Enumerable.Range(0, Enough).Where(_ => Interlocked.Increment(ref read) > 0);
         var job = engine.Parallelize(source, 1).ForEachAsync(new FailAtOnceClosure(), cancellation.Token);
 
-        await Probe.UntilAsync(() => Probe.Count("failed") >= 2);
+        await Probe.UntilAsync(() => Probe.Count("failed") >= (DriverSchedules ? 2 : 1));
         for (var before = 0; before < Volatile.Read(ref read); await Task.Delay(300))
             before = Volatile.Read(ref read);
 

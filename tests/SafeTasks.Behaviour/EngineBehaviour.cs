@@ -17,6 +17,9 @@ public abstract partial class EngineBehaviour : IAsyncLifetime
     /// <summary>Whether a task that outlives its cancellation is ended with its process, and so never disposes its resources.</summary>
     protected virtual bool EndsStuckTasks => false;
 
+    /// <summary>Whether the driver hands out the partitions, and so sees each attempt start and stop. On Spark it does not.</summary>
+    protected virtual bool DriverSchedules => true;
+
     public Task InitializeAsync()
     {
         Probe.Reset();
@@ -30,6 +33,13 @@ public abstract partial class EngineBehaviour : IAsyncLifetime
     protected abstract SafeTaskEngine CreateEngine(Action<SafeTaskEngineOptions> configure);
 
     private Dataset<int> Numbers(int count, int? partitions = null) => Engine.Parallelize(Enumerable.Range(0, count), partitions);
+
+    /// <summary>Where the driver schedules, a job that has ended has closed its resources. Elsewhere it soon will have.</summary>
+    private async Task AssertAllClosedAsync()
+    {
+        await Probe.UntilAsync(() => DriverSchedules || Probe.Count("open") == Probe.Count("close"));
+        Assert.Equal(Probe.Count("open"), Probe.Count("close"));
+    }
 
     private static Task<SafeTaskFailedException> FailsAsync(Task job) => Assert.ThrowsAsync<SafeTaskFailedException>(() => job);
 

@@ -3,13 +3,11 @@ using System.Numerics;
 namespace SafeTasks.Spark.Tests;
 
 [Collection(nameof(SparkServer))]
-public sealed class ShuffleTests(SparkServer server) : IAsyncLifetime
+public sealed class ShuffleTests(SparkServer server) : IDisposable
 {
-    private SparkEngine _spark;
+    private readonly SparkEngine _spark = server.CreateEngine();
 
-    public async Task InitializeAsync() => _spark = await SparkEngine.ConnectAsync(server.ConnectionString, new() { Parallelism = 2 });
-
-    public async Task DisposeAsync() => await _spark.DisposeAsync();
+    public void Dispose() => _spark.Dispose();
 
     [Fact, Trait("Spark", "Short")]
     public async Task Totals_are_merged_on_executors_in_input_order_and_never_reach_the_driver()

@@ -1,3 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
+using SafeTasks.Behaviour;
+
 namespace SafeTasks.Spark.Tests;
 
 /// <summary>
@@ -8,8 +11,12 @@ public sealed class SparkServer : IAsyncLifetime
 {
     private static readonly string Running = Environment.GetEnvironmentVariable("SAFETASKS_TEST_SPARK");
     private LocalSpark _spark;
+    private SparkLink _link;
 
     public string ConnectionString => _spark?.ConnectionString ?? Running;
+
+    /// <summary>The probe among the services of <see cref="CreateEngine"/>'s workers.</summary>
+    public Probe Probe => new FileProbe(ProbePath(_link.Uploads.App));
 
     internal static string SkipReason { get; } = string.IsNullOrEmpty(Running) ? WhyNoneCanStart() : null;
 
@@ -28,13 +35,42 @@ public sealed class SparkServer : IAsyncLifetime
         }
     }
 
-    public async Task InitializeAsync()
+    /// <summary>An engine that shares one session with the others, which saves uploading the app for each test.</summary>
+    public SparkEngine CreateEngine(Action<SafeTaskEngineOptions> configure = null)
     {
-        if (string.IsNullOrEmpty(Running) && SkipReason is null)
-            _spark = await LocalSpark.StartAsync(null, parallelism: 2, maxAttempts: 4, new Dictionary<string, string>(), default);
+        var options = new SparkEngineOptions { ConfigureServices = AddServices, RetryDelay = TimeSpan.Zero };
+        configure?.Invoke(options);
+        return new SparkEngine(options, _link, ownsLink: false);
     }
 
-    public Task DisposeAsync() => _spark?.DisposeAsync().AsTask() ?? Task.CompletedTask;
+    public async Task InitializeAsync()
+    {
+        if (SkipReason is not null)
+            return;
+
+        if (string.IsNullOrEmpty(Running))
+            _spark = await LocalSpark.StartAsync(null, parallelism: 2, maxAttempts: 4, new Dictionary<string, string>(), default);
+
+        _link = await SparkLink.ConnectAsync(ConnectionString, new(), default);
+    }
+
+    public async Task DisposeAsync()
+    {
+        if (_link is not null)
+        {
+            await _link.DisposeAsync();
+            File.Delete(ProbePath(_link.Uploads.App));
+        }
+
+        if (_spark is not null)
+            await _spark.DisposeAsync();
+    }
+
+    // The name of the uploaded app's folder is all that a test and its workers both know.
+    private static string ProbePath(string app) => Path.Join(Path.GetTempPath(), $"{app}.probe");
+
+    private static void AddServices(IServiceCollection services) =>
+        new FileProbe(ProbePath(new DirectoryInfo(AppContext.BaseDirectory).Name)).AddTo(services);
 }
 
 [CollectionDefinition(nameof(SparkServer))]

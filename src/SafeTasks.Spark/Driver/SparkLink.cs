@@ -61,7 +61,7 @@ internal sealed class SparkLink : IAsyncDisposable
     public async ValueTask<int> CountSlotsAsync(CancellationToken cancellationToken)
     {
         // A range has a partition for each core that the cluster has just now.
-        const string Query = "SELECT max(spark_partition_id()) + 1 FROM range(100000)";
+        const string Query = "SELECT max(part) + 1 FROM (SELECT spark_partition_id() AS part FROM range(100000))";
         if (_slots is null)
         {
             await foreach (var batch in Session.QueryAsync(new() { Sql = new() { Query = Query } }, cancellationToken))

@@ -7,6 +7,10 @@ namespace SafeTasks.Generator.Columns;
 internal static class ColumnKinds
 {
     public const string Text = "Text";
+    public const string Bytes = "Bytes";
+    public const string Record = "Record";
+    public const string List = "List";
+    public const string Map = "Map";
 
     private const string Whole = "WholeNumber";
     private const string Real = "RealNumber";
@@ -28,7 +32,15 @@ internal static class ColumnKinds
         ("Duration", ["TimeSpan"]),
     ];
 
-    /// <summary>Null if no column can hold the type.</summary>
+    private static readonly string[] Lists =
+    [
+        "Generic.List", "Generic.IList", "Generic.IReadOnlyList", "Generic.ICollection", "Generic.IReadOnlyCollection",
+        "Generic.IEnumerable", "Immutable.ImmutableArray", "Immutable.ImmutableList",
+    ];
+
+    private static readonly string[] Maps = ["Generic.Dictionary", "Generic.IDictionary", "Generic.IReadOnlyDictionary"];
+
+    /// <summary>Null if the type is not a plain value.</summary>
     public static string? Of(ITypeSymbol type)
     {
         var value = type.NullableUnderlying() ?? type;
@@ -36,6 +48,21 @@ internal static class ColumnKinds
             ? Enumeration
             : Array.Find(Table, row => row.Types.Any(name => value.Is($"System.{name}"))).Kind;
     }
+
+    /// <summary>Also knows bytes, lists and maps, if the format has them. Whether a type is a record takes a plan to say.</summary>
+    public static string? Of(ITypeSymbol type, bool nests) => !nests ? Of(type) : (type.NullableUnderlying() ?? type) switch
+    {
+        IArrayTypeSymbol { IsSZArray: true, ElementType: var item } => item.SpecialType == SpecialType.System_Byte ? Bytes : List,
+        var other when Lists.Any(name => other.Is($"System.Collections.{name}")) => List,
+        var other when Maps.Any(name => other.Is($"System.Collections.{name}")) => Map,
+        var other => Of(other),
+    };
+
+    /// <summary>The items of a list, or the keys and values of a map.</summary>
+    public static IReadOnlyList<ITypeSymbol> ItemsOf(ITypeSymbol type) =>
+        type is IArrayTypeSymbol array ? [array.ElementType] : ((INamedTypeSymbol)(type.NullableUnderlying() ?? type)).TypeArguments;
+
+    public static bool IsNumber(string kind) => kind is Whole or Real;
 
     /// <summary>Whether the kind's methods take the type as an argument.</summary>
     public static bool IsGeneric(string kind) => kind is Whole or Real or Enumeration;

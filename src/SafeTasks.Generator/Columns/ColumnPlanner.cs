@@ -5,31 +5,32 @@ using SafeTasks.Generator.Symbols;
 namespace SafeTasks.Generator.Columns;
 
 /// <summary>Decides which columns a type has. It is refused rather than have a member left out that nobody marked.</summary>
-internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
+internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules, bool nests)
 {
-    private const string UseRecord = "Use a record with a member for each column, or Dictionary<string, string>";
-    private const string LeaveOut = "or mark it [NotMapped] to leave it out";
+    private const string UseRecord = "Use a record with a member for each column";
+    public const string LeaveOut = "or mark it [NotMapped] to leave it out";
 
     private readonly RowMembers _members = new(type, rules);
 
-    public static ColumnPlan Plan(ITypeSymbol row, bool reads, StateRules rules)
+    /// <summary>Plans one level. If the format nests, <see cref="NestedColumns"/> looks into the members.</summary>
+    public static ColumnPlan Plan(ITypeSymbol row, bool reads, StateRules rules, bool nests)
     {
-        if (Refuse(row, rules) is { } refusal)
+        if (Refuse(row, rules, nests) is { } refusal)
             return refusal;
 
         var type = (INamedTypeSymbol)row;
         if (IsDictionaryOfText(type))
             return new KeyColumns(type.TypeArguments[1].NullableAnnotation == NullableAnnotation.Annotated);
 
-        var planner = new ColumnPlanner(type, rules);
+        var planner = new ColumnPlanner(type, rules, nests);
         var plan = reads ? planner.PlanReading() : planner.PlanWriting();
-        return plan is MemberColumns { Columns: var columns } ? Refuse(columns) ?? plan : plan;
+        return plan is MemberColumns { Columns: var columns } ? planner.Refuse(columns) ?? plan : plan;
     }
 
     private static bool IsDictionaryOfText(ITypeSymbol type) => type.Is("System.Collections.Generic.Dictionary")
         && ((INamedTypeSymbol)type).TypeArguments.All(argument => argument.SpecialType == SpecialType.System_String);
 
-    private static NoColumns? Refuse(ITypeSymbol type, StateRules rules) => type switch
+    public static NoColumns? RefuseToName(ITypeSymbol type, StateRules rules) => type switch
     {
         _ when type.Parts().FirstOrDefault(part => part is ITypeParameterSymbol) is { } open => new(
             $"{open.Name} is a type parameter, and columns are mapped when the call is compiled",
@@ -37,7 +38,12 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
         { IsAnonymousType: true } => new("generated code cannot name an anonymous type", "Use a record, or a tuple with names"),
         _ when type.Parts().FirstOrDefault(part => part.IsInFileLocalType() || !rules.IsAccessible(part)) is { } hidden =>
             new($"generated code cannot name {hidden.Name}", "Make it internal or public"),
-        _ when IsDictionaryOfText(type) => null,
+        _ => null,
+    };
+
+    private static NoColumns? Refuse(ITypeSymbol type, StateRules rules, bool nests) => RefuseToName(type, rules) ?? type switch
+    {
+        _ when !nests && IsDictionaryOfText(type) => null,
         _ when ColumnKinds.Of(type) is not null => new("it is a single value, with no name for its column", UseRecord),
         _ when type.IsOrInherits("System.Collections.IEnumerable") => new("it is a collection", UseRecord),
         _ when type.NullableUnderlying() is not null => new("a row cannot be null", "Use the type without the question mark"),
@@ -45,9 +51,9 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
         _ => new("it does not say which members its rows have", UseRecord),
     };
 
-    private static NoColumns? Refuse(IReadOnlyList<MemberColumn> columns)
+    private NoColumns? Refuse(IReadOnlyList<MemberColumn> columns)
     {
-        if (columns.FirstOrDefault(column => ColumnKinds.Of(column.Type) is null) is { } misfit)
+        if (!nests && columns.FirstOrDefault(column => ColumnKinds.Of(column.Type) is null) is { } misfit)
         {
             return new(
                 $"'{misfit.Name}' is {TypeNames.Display(misfit.Type)}, and a column holds text, a number, a bool, an enum, a Guid, "
@@ -61,13 +67,14 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
         return columns.Count == 0 ? new("it has no public properties or fields that could be columns", UseRecord) : null;
     }
 
-    private static MemberColumn ColumnOf(ISymbol member) => new(RowMembers.ColumnNameOf(member), RowMembers.TypeOf(member), member);
+    private static MemberColumn ColumnOf(ISymbol member) =>
+        new(RowMembers.ColumnNameOf(member), RowMembers.TypeOf(member), member) { TypeName = RowMembers.TypeNameOf(member) };
 
     private ColumnPlan PlanWriting()
     {
         var members = _members.Mapped
-            .Where(member => ColumnKinds.Of(RowMembers.TypeOf(member)) is not null || !_members.IsComputed(member)).ToList();
-        var lost = members.Find(member => !_members.CanGet(member))?.Name ?? _members.FindStateHiddenFrom(members)?.Name;
+            .Where(member => ColumnKinds.Of(RowMembers.TypeOf(member), nests) is not null || !_members.IsComputed(member)).ToList();
+        var lost = members.Find(member => !_members.CanGet(member))?.Name ?? _members.FindStateHiddenFrom(members, nests)?.Name;
         return lost is null
             ? new MemberColumns([.. members.Select(ColumnOf)])
             : new NoColumns($"'{lost}' would not be written, because nothing public gives it", $"Give it a public getter, {LeaveOut}");
@@ -115,7 +122,8 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules)
             }
 
             var name = member is null ? parameter.Name : RowMembers.ColumnNameOf(member);
-            columns.Add(new(name, parameter.Type, member is not null && IsRequired(member) ? member : null, parameter));
+            var typeName = member is null ? null : RowMembers.TypeNameOf(member);
+            columns.Add(new(name, parameter.Type, member is not null && IsRequired(member) ? member : null, parameter) { TypeName = typeName });
         }
 
         unset.RemoveAll(_members.IsComputed);

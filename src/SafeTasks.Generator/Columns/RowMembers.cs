@@ -28,6 +28,10 @@ internal sealed class RowMembers(INamedTypeSymbol type, StateRules rules)
             .Select(arguments => arguments is [{ Value: string name }] ? name : null)
             .FirstOrDefault(name => name is not null) ?? member.Name;
 
+    public static string? TypeNameOf(ISymbol member) => Versions(member)
+        .SelectMany(version => version.FindAttribute(ColumnAttribute)?.NamedArguments ?? [])
+        .FirstOrDefault(argument => argument.Key == "TypeName").Value.Value as string;
+
     public static bool IsLeftOut(ISymbol member) =>
         Versions(member).Any(version => version.HasAttribute(NotMappedAttribute) || version.HasAttribute(KnownTypes.IgnoreMember));
 
@@ -46,13 +50,13 @@ internal sealed class RowMembers(INamedTypeSymbol type, StateRules rules)
         && !State.Any(state => state.Name == member.Name || (!Reaches(state.Symbol) && ReturnedBy(member) == state.Name));
 
     /// <summary>A private value that none of these properties shows. Only source can tell.</summary>
-    public StateMember? FindStateHiddenFrom(IEnumerable<ISymbol> shown)
+    public StateMember? FindStateHiddenFrom(IEnumerable<ISymbol> shown, bool nests)
     {
         var named = new HashSet<string>(shown.Concat(All.Where(IsLeftOut)).SelectMany(Versions).SelectMany(Declarations)
             .SelectMany(declaration => declaration.DescendantTokens()).Select(token => token.ValueText));
         return State.FirstOrDefault(state => state is { IsInSource: true, IsIgnored: false }
             && !IsLeftOut(state.Symbol)
-            && ColumnKinds.Of(state.Type) is not null
+            && ColumnKinds.Of(state.Type, nests) is not null
             && !named.Contains(state.Name));
     }
 

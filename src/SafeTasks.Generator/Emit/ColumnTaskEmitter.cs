@@ -9,7 +9,9 @@ internal static class ColumnTaskEmitter
     {
         var types = new CodeWriter();
         PrintTask(types, task);
-        PrintInterceptors(types, task);
+        if (task.Calls.Count > 0)
+            PrintInterceptors(types, task);
+
         var used = new List<Import>();
         var text = SourceFile.Shorten(types.ToString(), task.File.Imports, used);
 
@@ -48,7 +50,7 @@ internal static class ColumnTaskEmitter
         {
             code.Lines(call.Locations.Select(location => $"[global::System.Runtime.CompilerServices.InterceptsLocation({location})]"));
             code.Arrow(
-                $"public static {call.ReturnType} {call.Name}(this {string.Join(", ", call.Parameters)})",
+                $"public static {call.ReturnType} {call.InterceptorName}(this {string.Join(", ", call.Parameters)})",
                 $"{task.ClassName}.Instance.{call.Name}({string.Join(", ", call.Arguments)})");
         }
     }
@@ -63,18 +65,12 @@ internal static class ColumnTaskEmitter
     private static void PrintMap(CodeWriter code, string row, ColumnMapModel map)
     {
         code.Line($"private sealed class Mapping({Names.RowType}<{row}> rows) : {Names.ColumnMap}<{row}>(rows,");
-        code.Lines(["[", .. map.Columns.Select(column => $"    {column},"), "])"]);
+        code.Lines(["[", .. map.Columns.Select(column => $"    {column}"), "])"]);
         using var body = code.Open();
-        if (map.Reading.Count > 0)
+        foreach (var method in map.Methods)
         {
-            using (code.Open($"public override {row} Read({Names.ColumnReader} reader)"))
-                code.Lines(map.Reading);
-        }
-
-        if (map.Writing.Count > 0)
-        {
-            using (code.Open($"public override void Write({Names.ColumnWriter} writer, {row} row)"))
-                code.Lines(map.Writing);
+            using (code.Open(method.Signature))
+                code.Lines(method.Statements);
         }
     }
 }

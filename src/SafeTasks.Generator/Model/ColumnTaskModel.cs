@@ -24,11 +24,17 @@ internal sealed record ColumnTaskModel
     public required EquatableArray<ColumnCallModel> Calls { get; init; }
 }
 
-/// <param name="Columns">An expression for each column.</param>
-/// <param name="Reading">The statements that make a row, if rows are read.</param>
-/// <param name="Writing">Each column's part in taking a row apart, if rows are written.</param>
-internal sealed record ColumnMapModel(EquatableArray<string> Columns, EquatableArray<string> Reading, EquatableArray<string> Writing);
+/// <param name="Columns">The lines of the list of columns.</param>
+/// <param name="Methods">The one that makes a row or takes it apart, and one for each record, list and map within.</param>
+internal sealed record ColumnMapModel(EquatableArray<string> Columns, EquatableArray<ColumnMethodModel> Methods);
+
+internal sealed record ColumnMethodModel(string Signature, EquatableArray<string> Statements);
 
 /// <summary>The interceptor for the calls of one overload.</summary>
 internal sealed record ColumnCallModel(
-    EquatableArray<string> Locations, string ReturnType, string Name, EquatableArray<string> Parameters, EquatableArray<string> Arguments);
+    EquatableArray<string> Locations,
+    string ReturnType,
+    string Name,
+    string InterceptorName,
+    EquatableArray<string> Parameters,
+    EquatableArray<string> Arguments);

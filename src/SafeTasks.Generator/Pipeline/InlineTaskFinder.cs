@@ -29,7 +29,7 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
     {
         var classNames = new NameScope();
         var calls = candidates.Where(call => Operators.NameIn(call) is not null).Select(Bind).OfType<InlineCall>();
-        var withColumns = candidates.Where(call => ColumnCall.NameIn(call) is not null).Select(BindColumns).OfType<ColumnCall>();
+        var withColumns = candidates.Where(call => ColumnCall.MayBeAt(call, compilation)).Select(BindColumns).OfType<ColumnCall>();
         return
         [
             .. calls.SelectMany(call => InlineModelBuilder.Build(call, classNames, cancellationToken)),

@@ -38,11 +38,35 @@ public enum ColumnKind
 
     /// <summary>A <see cref="TimeSpan"/>.</summary>
     Duration,
+
+    /// <summary>An array of bytes.</summary>
+    Bytes,
+
+    /// <summary>A record, whose parts are its members.</summary>
+    Record,
+
+    /// <summary>A list, whose one part is its items.</summary>
+    List,
+
+    /// <summary>A dictionary, whose parts are its keys and its values.</summary>
+    Map,
 }
 
 /// <summary>One member of a row, as a table sees it.</summary>
 public sealed class Column(string name, ColumnKind kind, bool isNullable = false, bool isOptional = false)
 {
+    /// <summary>The columns within a record, a list or a map.</summary>
+    public IReadOnlyList<Column> Parts { get; init; } = [];
+
+    /// <summary>Which type of number it holds, for a format whose columns have types.</summary>
+    public Type? Number { get; init; }
+
+    /// <summary>The type that the member's <c>[Column]</c> asks for.</summary>
+    public string? TypeName { get; init; }
+
+    /// <summary>Whether it is the whole row, so that a table's only column will do whatever its name.</summary>
+    public bool IsWholeRow { get; init; }
+
     internal string Name { get; } = name;
 
     internal ColumnKind Kind { get; } = kind;

@@ -56,4 +56,16 @@ public abstract class ColumnReader
 
     /// <summary>Reads a length of time.</summary>
     public abstract TimeSpan ReadDuration(int column);
+
+    /// <summary>Reads bytes. Flat formats have neither this nor what follows.</summary>
+    public virtual byte[] ReadBytes(int column) => throw new NotSupportedException();
+
+    /// <summary>Gives the reader of a column's parts. That of a list or a map stands before the first item.</summary>
+    public virtual ColumnReader Enter(int column) => throw new NotSupportedException();
+
+    /// <summary>Moves to the next item of a list or a map.</summary>
+    public virtual bool MoveNext() => throw new NotSupportedException();
+
+    /// <summary>The error for a map whose current key equals an earlier one.</summary>
+    public virtual Exception RepeatedKey() => throw new NotSupportedException();
 }

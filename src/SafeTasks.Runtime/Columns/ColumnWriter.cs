@@ -53,4 +53,10 @@ public abstract class ColumnWriter
 
     /// <summary>Writes a length of time.</summary>
     public abstract void WriteDuration(int column, TimeSpan value);
+
+    /// <summary>Writes bytes. Flat formats have neither this nor what follows.</summary>
+    public virtual void WriteBytes(int column, byte[] value) => throw new NotSupportedException();
+
+    /// <summary>Begins a record, a list or a map, and gives the writer of its parts.</summary>
+    public virtual ColumnWriter Enter<T>(int column, T value) => throw new NotSupportedException();
 }

@@ -17,12 +17,13 @@ internal sealed class ColumnAnalyzer : DiagnosticAnalyzer
     private const string Title = "The rows cannot be columns";
 
     private static readonly DiagnosticDescriptor NotColumns = Rule.Error(Id, Title, "{0} cannot map {1} to columns: {2}. {3}.");
+    private static readonly DiagnosticDescriptor NotQuery = Rule.Error(Id, Title, "Sql cannot bind this: {0}.");
 
     // Only at the end of a build, because an editor's generated code lags behind the text.
     private static readonly DiagnosticDescriptor NotIntercepted =
         Rule.Error(Id, Title, "This call of {0} got no mapping to columns: {1}.", WellKnownDiagnosticTags.CompilationEnd);
 
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [NotColumns, NotIntercepted];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [NotColumns, NotQuery, NotIntercepted];
 
     public override void Initialize(AnalysisContext context)
     {
@@ -43,9 +44,20 @@ internal sealed class ColumnAnalyzer : DiagnosticAnalyzer
             return;
 
         var at = ColumnCall.NameIn(syntax)!.GetLocation();
-        if (call.Plan() is NoColumns(var reason, var remedy))
-            context.ReportDiagnostic(Diagnostic.Create(NotColumns, at, call.Method.Name, TypeNames.Display(call.Row), reason, remedy));
-        else if (call.Model.GetInterceptorMethod(syntax, context.CancellationToken) is null)
+        Diagnostic?[] faults =
+        [
+            Check(call.Use, at),
+            .. call.Tables.Select(table => Check(table.Use, table.Hole.Syntax.GetLocation())),
+            .. (call.Query?.FindFaults() ?? []).Select(fault => Diagnostic.Create(NotQuery, fault.At.GetLocation(), fault.Reason)),
+        ];
+        foreach (var fault in faults.OfType<Diagnostic>())
+            context.ReportDiagnostic(fault);
+
+        if (faults.All(fault => fault is null) && call.Model.GetInterceptorMethod(syntax, context.CancellationToken) is null)
             missed.Enqueue(Diagnostic.Create(NotIntercepted, at, call.Method.Name, MissedCalls.CauseOf(context)));
+
+        Diagnostic? Check(ColumnUse use, Location place) => use.Plan() is NoColumns(var reason, var remedy)
+            ? Diagnostic.Create(NotColumns, place, call.Method.Name, TypeNames.Display(use.Row), reason, remedy)
+            : null;
     }
 }

@@ -1,3 +1,5 @@
+using SafeTasks.CompilerServices;
+
 namespace SafeTasks.Csv;
 
 /// <summary>Values that are written as names.</summary>

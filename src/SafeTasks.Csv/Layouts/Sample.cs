@@ -1,3 +1,4 @@
+using SafeTasks.CompilerServices;
 using SafeTasks.Engine.Files;
 
 namespace SafeTasks.Csv;

@@ -47,8 +47,9 @@ internal sealed record ColumnCall(InvocationExpressionSyntax Syntax, SemanticMod
     public SqlText? Query { get; } = Method == Sql ? new(Syntax, Model) : null;
 
     /// <summary>The datasets in its query, in order.</summary>
-    public IEnumerable<(SqlHole Hole, ColumnUse Use)> Tables =>
-        (Query?.Holes ?? []).Where(hole => hole.Row is not null).Select(hole => (hole, new ColumnUse(SqlTable, hole.Row!, Model.Compilation)));
+    public IEnumerable<(SqlHole Hole, ColumnUse Use)> Tables => (Query?.Holes ?? [])
+        .Where(hole => hole.Row is not null)
+        .Select(hole => (hole, new ColumnUse(SqlTable, hole.Row!, Model.Compilation)));
 
     public IEnumerable<ColumnUse> Uses => Tables.Select(table => table.Use).Prepend(Use);
 

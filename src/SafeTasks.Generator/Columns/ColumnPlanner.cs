@@ -123,7 +123,8 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules, boo
 
             var name = member is null ? parameter.Name : RowMembers.ColumnNameOf(member);
             var typeName = member is null ? null : RowMembers.TypeNameOf(member);
-            columns.Add(new(name, parameter.Type, member is not null && IsRequired(member) ? member : null, parameter) { TypeName = typeName });
+            var alsoSet = member is not null && IsRequired(member) ? member : null;
+            columns.Add(new(name, parameter.Type, alsoSet, parameter) { TypeName = typeName });
         }
 
         unset.RemoveAll(_members.IsComputed);

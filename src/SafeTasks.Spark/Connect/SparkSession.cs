@@ -104,6 +104,14 @@ internal sealed class SparkSession : IAsyncDisposable
         return response.Schema.Schema_;
     }
 
+    /// <summary>The URIs of the files that a relation would read.</summary>
+    public async Task<IReadOnlyList<string>> FilesAsync(Relation relation, CancellationToken cancellationToken)
+    {
+        var request = new AnalyzePlanRequest { InputFiles = new() { Plan = new() { Root = relation } } };
+        var response = await _channel.CallAsync(_channel.Client.AnalyzePlanAsync, request, cancellationToken).ConfigureAwait(false);
+        return response.InputFiles.Files;
+    }
+
     /// <summary>Uploads the rest of a stream. A name cannot take other content later.</summary>
     public Task UploadAsync(string artifactName, Stream content, CancellationToken cancellationToken) =>
         _artifacts.UploadAsync(artifactName, content, cancellationToken);

@@ -6,8 +6,9 @@ namespace SafeTasks.Spark;
 /// <summary>The few relational operators that plans are made of. No text of the user's comes through here.</summary>
 internal static class Relations
 {
-    public static Expression Column(string name) =>
-        new() { UnresolvedAttribute = new() { UnparsedIdentifier = $"`{name.Replace("`", "``", StringComparison.Ordinal)}`" } };
+    public static string Quote(string name) => $"`{name.Replace("`", "``", StringComparison.Ordinal)}`";
+
+    public static Expression Column(string name) => new() { UnresolvedAttribute = new() { UnparsedIdentifier = Quote(name) } };
 
     public static Relation View(string name) => new() { Read = new() { NamedTable = new() { UnparsedIdentifier = name } } };
 
@@ -25,6 +26,9 @@ internal static class Relations
 
     public static Relation Where(this Relation input, string condition) =>
         new() { Filter = new() { Input = input, Condition = new() { ExpressionString = new() { Expression = condition } } } };
+
+    public static Relation Only(this Relation input, IEnumerable<string> columns) =>
+        new() { Project = new() { Input = input, Expressions = { columns.Select(Column) } } };
 
     public static Relation Without(this Relation input, string column) =>
         new() { Drop = new() { Input = input, ColumnNames = { column } } };

@@ -14,7 +14,9 @@ internal static class ColumnTaskBuilder
 
     public static IEnumerable<Contribution> Build(IEnumerable<ColumnCall> calls, CancellationToken cancellationToken)
     {
-        var sound = calls.Where(call => call.Uses.All(use => use.Plan() is not NoColumns) && call.Query?.FindFaults().Any() != true).ToList();
+        var sound = calls
+            .Where(call => call.Uses.All(use => use.Plan() is not NoColumns) && call.Query?.FindFaults().Any() != true)
+            .ToList();
         var callsOf = sound.ToLookup(call => KeyOf(call.Use));
         return sound.SelectMany(call => call.Uses).GroupBy(KeyOf, (key, same) => Build(same.First(), callsOf[key], cancellationToken));
     }
@@ -24,7 +26,8 @@ internal static class ColumnTaskBuilder
         $"{use.Method.Name} {Anywhere.Annotated(use.Row)} {TypeNames.UniqueKey(use.Row)} "
         + string.Concat(use.Row.Parts().Skip(1).Select(part => part.NullableAnnotation));
 
-    private static string ClassNameOf(ColumnUse use) => $"{use.Method.Name}_{Identifiers.From(use.Row.Name)}_{Identifiers.Hash(KeyOf(use))}";
+    private static string ClassNameOf(ColumnUse use) =>
+        $"{use.Method.Name}_{Identifiers.From(use.Row.Name)}_{Identifiers.Hash(KeyOf(use))}";
 
     /// <summary>The last argument for a query: the tasks of its tables.</summary>
     private static string[] TablesOf(ColumnCall call) =>

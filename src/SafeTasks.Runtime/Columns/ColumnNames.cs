@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace SafeTasks.Csv;
+namespace SafeTasks.CompilerServices;
 
 /// <summary>Names as people spell them, such as the cells of a header.</summary>
 internal sealed class ColumnNames(string[] names)

@@ -4,6 +4,8 @@
 #   scripts/soak.sh faults [N [SEED]]    N jobs (100), with workers killed, frozen, shut down or made to fail in each;
 #                                        needs redis-server on PATH
 #   scripts/soak.sh memory               peak memory while streaming 1 million rows and 10 million
+#   scripts/soak.sh spark [N [SEED]]     apart from those: N jobs (30) on Spark, with a worker, its daemon or its executor killed in each;
+#                                        needs SPARK_HOME and Linux
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export LC_ALL=C
@@ -11,7 +13,8 @@ export LC_ALL=C
 part=${1:-all}
 case $part in
   all | faults | kill | memory) ;;
-  *) echo "Usage: scripts/soak.sh [faults [JOBS [SEED]] | memory]" >&2; exit 2 ;;
+  spark) exec dotnet run --project tests/SafeTasks.SparkLab --configuration Release -- "${2:-30}" "${3:-$RANDOM}" ;;
+  *) echo "Usage: scripts/soak.sh [faults [JOBS [SEED]] | memory | spark [JOBS [SEED]]]" >&2; exit 2 ;;
 esac
 if [[ $part != memory ]] && ! command -v redis-server > /dev/null; then
   echo "redis-server is not on PATH." >&2

@@ -16,7 +16,7 @@ public sealed class SparkServer : IAsyncLifetime
     public string ConnectionString => _spark?.ConnectionString ?? Running;
 
     /// <summary>The probe among the services of <see cref="CreateEngine"/>'s workers.</summary>
-    public Probe Probe => new FileProbe(ProbePath(_link.Uploads.App));
+    public Probe Probe => new LateCloseProbe(ProbePath(_link.Uploads.App));
 
     internal static string SkipReason { get; } = string.IsNullOrEmpty(Running) ? WhyNoneCanStart() : null;
 
@@ -71,6 +71,30 @@ public sealed class SparkServer : IAsyncLifetime
 
     private static void AddServices(IServiceCollection services) =>
         new FileProbe(ProbePath(new DirectoryInfo(AppContext.BaseDirectory).Name)).AddTo(services);
+
+    /// <summary>Leaves out what workers close that an earlier test opened, since Spark stops them only seconds after that test.</summary>
+    private sealed class LateCloseProbe(string path) : FileProbe(path)
+    {
+        public override IReadOnlyList<string> Events
+        {
+            get
+            {
+                List<string> open = [];
+                return [.. base.Events.Where(text => text.Split(' ', 2) switch
+                {
+                    ["open", var name] => Open(name),
+                    ["close", var name] => open.Remove(name),
+                    _ => true,
+                })];
+
+                bool Open(string name)
+                {
+                    open.Add(name);
+                    return true;
+                }
+            }
+        }
+    }
 }
 
 [CollectionDefinition(nameof(SparkServer))]

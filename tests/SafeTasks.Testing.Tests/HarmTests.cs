@@ -14,7 +14,7 @@ public sealed class HarmTests : IDisposable
 
     private readonly TempFolder _folder = new();
     private readonly ConcurrentQueue<string> _printed = [];
-    private readonly FileProbe _probe;
+    private readonly WorkersProbe _probe;
 
     public HarmTests() => _probe = new(_folder["probe"]);
 

@@ -82,7 +82,7 @@ public static partial class Harms
     [DistributedTask]
     public static async Task DriveAndDie([Resource] Probe probe)
     {
-        await using var engine = new IsolatedEngine(new() { ConfigureServices = FileProbe.AddServices });
+        await using var engine = new IsolatedEngine(new() { ConfigureServices = WorkersProbe.AddServices });
         _ = engine.Parallelize([0]).ForEachAsync(new BlockClosure());
         await Probe.UntilAsync(() => probe.Count("blocked") > 0);
         Process.GetCurrentProcess().Kill();

@@ -27,7 +27,7 @@ public sealed class IsolatedBehaviour(IsolatedBehaviour.SharedWorkers shared)
     {
         private readonly TempFolder _folder = new();
 
-        public FileProbe Probe => field ??= new(_folder["probe"]);
+        public WorkersProbe Probe => field ??= new(_folder["probe"]);
 
         public int Started { get; private set; }
 
@@ -49,7 +49,7 @@ public sealed class IsolatedBehaviour(IsolatedBehaviour.SharedWorkers shared)
         private static void AnnounceAndAddServices(IServiceCollection services)
         {
             Console.WriteLine("started");
-            FileProbe.AddServices(services);
+            WorkersProbe.AddServices(services);
         }
     }
 }

@@ -102,7 +102,7 @@ public sealed class WhatAWorkerSeesTests
             _ => { },
             static _ => { },
             new List<IServiceCollection>().Add,
-            (Action<IServiceCollection>)FileProbe.AddServices + FileProbe.AddServices,
+            (Action<IServiceCollection>)WorkersProbe.AddServices + WorkersProbe.AddServices,
         ];
 
         Assert.All(unnamed, configure => Assert.Contains(

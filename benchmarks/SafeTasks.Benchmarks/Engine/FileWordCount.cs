@@ -56,18 +56,25 @@ internal static partial class FileWordCount
             .Select(group => (group.Key, group.Count())),
     ];
 
-    private static byte[] MakeText(int length)
+    /// <summary>Endless lines, which are the same in every run.</summary>
+    internal static IEnumerable<string> MakeLines()
     {
         var random = new Random(1);
         var words = Enumerable.Range(0, 20_000)
             .Select(_ => random.GetString("abcdefghijklmnopqrstuvwxyzé", random.Next(2, 11)))
             .ToList();
-        var text = new StringBuilder();
-        while (text.Length < length)
-            text.AppendJoin(' ', Enumerable.Range(0, random.Next(1, 20)).Select(_ => NextWord())).Append('\n');
-
-        return Encoding.UTF8.GetBytes(text.ToString());
+        while (true)
+            yield return string.Join(' ', Enumerable.Range(0, random.Next(1, 20)).Select(_ => NextWord()));
 
         string NextWord() => words[(int)Math.Pow(words.Count, random.NextDouble()) - 1];
+    }
+
+    private static byte[] MakeText(int length)
+    {
+        var text = new StringBuilder();
+        foreach (var line in MakeLines().TakeWhile(_ => text.Length < length))
+            text.Append(line).Append('\n');
+
+        return Encoding.UTF8.GetBytes(text.ToString());
     }
 }

@@ -40,6 +40,14 @@ internal static class AppArchive
         }
     }
 
+    public static void AddExecutable(ZipArchive zip, string name, string text)
+    {
+        var entry = zip.CreateEntry(name);
+        entry.ExternalAttributes = Executable;
+        using var content = entry.Open();
+        content.Write(Encoding.UTF8.GetBytes(text));
+    }
+
     private static Dictionary<string, string> ListFiles(WorkerApp app, bool isForThisMachine)
     {
         var folder = AppContext.BaseDirectory;
@@ -68,20 +76,12 @@ internal static class AppArchive
     {
         if (app.Files is not { } files)
         {
-            Add(Launcher.FileName, Launcher.ForExecutable(Path.GetFileName(app.Program)));
+            AddExecutable(zip, Launcher.FileName, Launcher.ForExecutable(Path.GetFileName(app.Program)));
             return;
         }
 
-        Add(RuntimeConfig, files.ReadConfigWithHooks());
+        AddExecutable(zip, RuntimeConfig, files.ReadConfigWithHooks());
         var names = new WorkerApp.AppFiles(Path.GetFileName(files.EntryAssembly), RuntimeConfig, Path.GetFileName(files.Dependencies));
-        Add(Launcher.FileName, Launcher.ForDotnet(names, isForThisMachine ? app.Program : null));
-
-        void Add(string name, string text)
-        {
-            var entry = zip.CreateEntry(name);
-            entry.ExternalAttributes = Executable;
-            using var content = entry.Open();
-            content.Write(Encoding.UTF8.GetBytes(text));
-        }
+        AddExecutable(zip, Launcher.FileName, Launcher.ForDotnet(names, isForThisMachine ? app.Program : null));
     }
 }

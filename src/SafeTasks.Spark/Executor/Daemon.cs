@@ -17,7 +17,9 @@ internal sealed class Daemon(byte[] secret)
     private readonly ConcurrentStack<WorkerProcess> _idle = [];
     private readonly ConcurrentDictionary<int, WorkerProcess> _busy = [];
     private readonly FinalFailures _failures = new();
-    private int _connections;
+
+    // With the id that each was told. A connection stays open until Spark's task ends, when its worker may be on another.
+    private readonly ConcurrentDictionary<Socket, int> _connections = [];
 
     public static async Task<int> RunAsync()
     {
@@ -51,12 +53,12 @@ internal sealed class Daemon(byte[] secret)
             var executor = OnOwnThread(ObeyKills);
             for (var next = listener.AcceptSocketAsync(); !executor.IsCompleted;)
             {
-                var wasIdle = Volatile.Read(ref _connections) == 0;
+                var wasIdle = _connections.IsEmpty;
                 await ((Task)Task.WhenAny(next, executor)).WaitAsync(IdleLifetime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 if (next.IsCompleted)
                 {
                     var socket = await next;
-                    Interlocked.Increment(ref _connections);
+                    _connections[socket] = 0;
                     _ = OnOwnThread(() => Serve(socket));
                     next = listener.AcceptSocketAsync();
                 }
@@ -75,9 +77,14 @@ internal sealed class Daemon(byte[] secret)
     private void ObeyKills()
     {
         using var requests = Console.OpenStandardInput();
-        Span<byte> id = stackalloc byte[sizeof(int)];
-        while (requests.ReadAtLeast(id, id.Length, throwOnEndOfStream: false) == id.Length)
-            _busy.GetValueOrDefault(BinaryPrimitives.ReadInt32BigEndian(id))?.Stop();
+        var request = new byte[sizeof(int)];
+        while (requests.ReadAtLeast(request, request.Length, throwOnEndOfStream: false) == request.Length)
+        {
+            // If it could mean either of two tasks, the closing of its socket will tell.
+            var id = BinaryPrimitives.ReadInt32BigEndian(request);
+            if (_connections.Values.Count(told => told == id) == 1)
+                _busy.GetValueOrDefault(id)?.Stop();
+        }
     }
 
     private void Serve(Socket connection)
@@ -86,6 +93,7 @@ internal sealed class Daemon(byte[] secret)
         try
         {
             var worker = Borrow();
+            _connections[connection] = worker.Id;
             string? error;
             try
             {
@@ -115,7 +123,7 @@ internal sealed class Daemon(byte[] secret)
         }
         finally
         {
-            Interlocked.Decrement(ref _connections);
+            _connections.TryRemove(connection, out _);
         }
     }
 

@@ -22,8 +22,8 @@ internal sealed class SparkSocket(Socket socket) : IDisposable
     private readonly long _opened = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
     private bool _hasRows;
 
-    /// <summary>After <see cref="ReadTask"/>, this is the task's Arrow stream.</summary>
-    public Stream Input => field ??= new BufferedStream(_stream);
+    /// <summary>After <see cref="ReadTask"/>, this is the task's Arrow stream. A BufferedStream could wait while it holds bytes.</summary>
+    public Stream Input => _stream;
 
     /// <summary>False if the caller does not know the secret that Spark gave this process.</summary>
     public bool Greet(int processId, byte[] secret)

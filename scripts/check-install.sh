@@ -26,7 +26,7 @@ check() {
 # The build has run the analyzers already, and they take most of a compilation's time.
 pack_one() { dotnet pack "$1/src/SafeTasks.$2" -o "$SafeTasksFeed" -p:PackageVersion="$SafeTasksVersion" -p:RunAnalyzers=false "${@:3}"; }
 
-packages="Runtime Orleans Hangfire Testing Csv"
+packages="Runtime Orleans Hangfire Testing Csv Spark"
 pack() {
   for package in $packages; do
     pack_one "$1" "$package" "${@:2}" || return
@@ -94,6 +94,7 @@ check "SafeTasks.Orleans has them too" is_complete SafeTasks.Orleans SafeTasks.O
 check "SafeTasks.Hangfire has them too" is_complete SafeTasks.Hangfire SafeTasks.Hangfire
 check "SafeTasks.Testing has them too" is_complete SafeTasks.Testing SafeTasks.Testing
 check "SafeTasks.Csv has them too" is_complete SafeTasks.Csv SafeTasks.Csv
+check "SafeTasks.Spark has them too" is_complete SafeTasks.Spark SafeTasks.Spark
 check "SafeTasks has a page for each diagnostic" has_help_pages
 check "a task runs on every engine" prints AllEngines 'hello local' 'hello cluster' 'hello queue'
 check "the generator arrives through a project reference" prints ThroughReference 42 5
@@ -108,6 +109,7 @@ check "also in a project that is to be published with Native AOT" isolated_run_p
 check "also in a self-contained app" isolated_publish_prints contained '1.2 False' --self-contained
 check "also in a single file" isolated_publish_prints single '1.2 False' --no-self-contained -p:PublishSingleFile=true
 check "under Native AOT it says that it cannot" isolated_publish_prints compiled refused -p:PublishAot=true
+check "a Spark job builds from its package alone, and says what to do without Spark" prints NoSpark 'SPARK_HOME is not set'
 shop=('(Ann, 90)' 105 6 '103 3' 'a 2030')
 check "a library compiled with 0.1 runs with these packages, also in a worker process" runs_library Released01 "${shop[@]}"
 check "so does one compiled with 0.2" \

@@ -27,7 +27,7 @@ public sealed partial class SparkEngine : SafeTaskEngine
     internal override bool HasShuffle => true;
 
     /// <summary>Connects to a Spark Connect server, and uploads the app.</summary>
-    /// <param name="connectionString">As in <c>sc://host:15002/;use_ssl=true;token=…</c>. The default is the variable <c>SPARK_REMOTE</c>.</param>
+    /// <param name="connectionString">As in <c>sc://host:15002/;token=…</c>. The default is the variable <c>SPARK_REMOTE</c>.</param>
     /// <param name="options">Later changes to them have no effect.</param>
     /// <param name="cancellationToken">Stops connecting.</param>
     /// <exception cref="SparkException">The server cannot be reached, refuses the token, or runs an untested version.</exception>
@@ -42,7 +42,9 @@ public sealed partial class SparkEngine : SafeTaskEngine
 
     /// <summary>The pairs and the plan that combines them, if Spark is to merge a source's totals.</summary>
     internal static (TaskPlan Combining, RowSource Pairs)? FindShuffle(Job job, RowSource source) =>
-        source is ITotalsSource totals && totals.PlanCombining(job) is { StaysOnDriver: false } plan ? (plan, totals.Combined.Source) : null;
+        source is ITotalsSource totals && totals.PlanCombining(job) is { StaysOnDriver: false } plan
+            ? (plan, totals.Combined.Source)
+            : null;
 
     internal override ValueTask<IPlanRun<T>> StartRunAsync<T>(Job job, TaskPlan plan, RowSource source, OutputUse use)
     {

@@ -129,8 +129,10 @@ public abstract partial class EngineBehaviour
         await Numbers(10, 4).WithProgress(reports).Map(new Faults.FailFirstClosure(At: 0))
             .Map(new BucketClosure(5)).ReduceByKey(new SumClosure()).Map(new ValueClosure()).CountAsync();
 
-        Assert.Equal([0, 0, 0, 0, 1, 1, 1, 1], reports.Select(report => report.Phase));
-        Assert.Equal([1, 2, 3, 4, 1, 2, 3, 4], reports.Select(report => report.CompletedPartitions));
+        // After a shuffle the partitions are the scheduler's, and so few rows make one.
+        var count = DriverSchedules ? 8 : 5;
+        Assert.Equal(((int[])[0, 0, 0, 0, 1, 1, 1, 1])[..count], reports.Select(report => report.Phase));
+        Assert.Equal(((int[])[1, 2, 3, 4, 1, 2, 3, 4])[..count], reports.Select(report => report.CompletedPartitions));
         Assert.Equal([0, 1, 2, 3], reports[..4].Select(report => report.PartitionIndex).Order());
         Assert.Equal((4, 10, 1), (reports[3].TotalPartitions, reports[3].CompletedRows, reports[3].Retries));
         Assert.Equal(5, reports[^1].CompletedRows);

@@ -28,13 +28,13 @@ public abstract partial class EngineBehaviour
             $"{span.DisplayName} {span.GetTagItem("safetasks.partition.index")}.{span.GetTagItem("safetasks.attempt.number")} " +
             $"{span.Status} {span.GetTagItem("error.type")}");
         Assert.Equal((caller.SpanId, ActivityStatusCode.Unset), (job.ParentSpanId, job.Status));
-        Assert.Equal(
-            [
-                "attempt Faults.FailFirst 0.1 Unset ",
-                "attempt Faults.FailFirst 1.1 Error SafeTasks.Behaviour.StockException",
-                "attempt Faults.FailFirst 1.2 Unset ",
-            ],
-            attempts.Order(StringComparer.Ordinal));
+        string[] expected =
+        [
+            "attempt Faults.FailFirst 0.1 Unset ",
+            "attempt Faults.FailFirst 1.1 Error SafeTasks.Behaviour.StockException",
+            "attempt Faults.FailFirst 1.2 Unset ",
+        ];
+        Assert.Equal(DriverSchedules ? expected : [], attempts.Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -45,7 +45,7 @@ public abstract partial class EngineBehaviour
 
         Assert.Equal(1000, metrics.Sum("safetasks.partition.rows", "input"));
         Assert.Equal(500, metrics.Sum("safetasks.partition.rows", "output"));
-        Assert.Equal(1, metrics.Sum("safetasks.partition.retries", typeof(StockException).FullName));
+        Assert.Equal(1, metrics.Sum("safetasks.partition.retries", DriverSchedules ? typeof(StockException).FullName : "_OTHER"));
         Assert.Equal(SendsRowsAsBytes, metrics.Sum("safetasks.driver.io", "transmit") > 1000);
         Assert.Equal(SendsRowsAsBytes, metrics.Sum("safetasks.driver.io", "receive") > 500);
     }

@@ -107,7 +107,7 @@ public sealed partial class EngineFailureTests(SparkServer server) : IDisposable
     }
 
     [Fact]
-    public async Task The_daemon_listens_on_loopback_and_refuses_a_wrong_secret()
+    public async Task The_daemon_listens_on_loopback_and_ends_with_its_executor()
     {
         var app = WorkerApp.Find("test");
         using var daemon = Process.Start(new ProcessStartInfo(app.Program, app.Files.Arguments)
@@ -122,13 +122,25 @@ public sealed partial class EngineFailureTests(SparkServer server) : IDisposable
         var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
         Assert.Equal(IPAddress.Loopback, Assert.Single(listeners, listener => listener.Port == port).Address);
 
-        using var client = new TcpClient("127.0.0.1", port);
-        await client.GetStream().WriteAsync("\0\0\0\u0005wrong"u8.ToArray());
-        Assert.EndsWith("\0\0\0\u0003err", await new StreamReader(client.GetStream()).ReadToEndAsync());
-
         daemon.StandardInput.Close();
         await daemon.WaitForExitAsync();
         Assert.Equal(0, daemon.ExitCode);
+    }
+
+    [Theory]
+    [InlineData("right", true)]
+    [InlineData("wrong", false)]
+    public void Only_a_caller_with_Sparks_secret_is_served(string secret, bool isServed)
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        using var client = new TcpClient("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port);
+        client.GetStream().Write([0, 0, 0, 5, .. secret.Select(letter => (byte)letter)]);
+
+        using (var socket = new SparkSocket(listener.AcceptSocket()))
+            Assert.Equal(isServed, socket.Greet("right"u8.ToArray()));
+
+        Assert.EndsWith(isServed ? "ok" : "err", new StreamReader(client.GetStream()).ReadToEnd());
     }
 
     [DistributedTask]

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using SafeTasks.Benchmarks.Engine;
 using SafeTasks.Spark.Protocol;
+using static SafeTasks.Spark.Protocol.WriteOperation.Types;
 
 namespace SafeTasks.Benchmarks.Spark;
 
@@ -28,17 +29,18 @@ internal static partial class OnSpark
             double growth;
             await using (var spark = await SparkEngine.StartLocalAsync())
             {
-                words = await CountWordsAsync(spark, $"{folder}/words.txt", rounds);
-                map = await MapAsync(spark, folder, rounds);
+                // First, while the workers have done nothing else.
                 var small = await PeakAsync(spark, $"{folder}/small", 1_000_000);
                 growth = await PeakAsync(spark, $"{folder}/large", 10_000_000) / small;
+                words = await CountWordsAsync(spark, $"{folder}/words.txt", rounds);
+                map = await MapAsync(spark, folder, rounds);
             }
 
             const string Words = "Word count over 2 million lines on Spark";
             const string Map = "A map over 2 million Parquet rows on Spark";
             yield return Figure.Ratio(Words, "Spark SQL", words.Ratio, target: 1);
             yield return Figure.Ratio(Map, "Spark SQL", map.Ratio, target: 2);
-            yield return Figure.Amount("A Spark worker's peak memory after 10 million rows", growth, "times that after 1 million", target: 1.5);
+            yield return Figure.Amount("A Spark worker's peak memory, 10 million rows", growth, "times that of 1 million", target: 1.5);
             if (await RunPythonAsync(home, folder, rounds) is [var rdd, var arrow])
             {
                 yield return Figure.Ratio(Words, "a PySpark RDD job", words.Seconds / rdd, target: 0.4);
@@ -91,9 +93,11 @@ internal static partial class OnSpark
     private static Task MakeOrdersAsync(SparkEngine spark, string folder, int rows) =>
         WriteAsync(spark, $"SELECT id AS Id, concat('item ', id % 50000) AS Name, id % 977 / 4D AS Price FROM range({rows})", folder);
 
-    private static Task WriteAsync(SparkEngine spark, string query, string folder) => spark.Session.ExecuteAsync(
-        new() { WriteOperation = new() { Input = Sql(query), Source = "parquet", Path = folder, Mode = WriteOperation.Types.SaveMode.Overwrite } },
-        default);
+    private static Task WriteAsync(SparkEngine spark, string query, string folder)
+    {
+        WriteOperation write = new() { Input = Sql(query), Source = "parquet", Path = folder, Mode = SaveMode.Overwrite };
+        return spark.Session.ExecuteAsync(new() { WriteOperation = write }, default);
+    }
 
     private static Relation Sql(string query) => new() { Sql = new() { Query = query } };
 
@@ -130,7 +134,8 @@ internal static partial class OnSpark
         if (Environment.GetEnvironmentVariable("PYSPARK_PYTHON") is not { } python)
             return [];
 
-        string[] arguments = [Path.Join(AppContext.BaseDirectory, "Spark", "peers.py"), folder, $"{Environment.ProcessorCount}", $"{rounds}"];
+        var script = Path.Join(AppContext.BaseDirectory, "Spark", "peers.py");
+        string[] arguments = [script, folder, $"{Environment.ProcessorCount}", $"{rounds}"];
         var libraries = string.Join(Path.PathSeparator, Directory.GetFiles(Path.Join(home, "python", "lib"), "*.zip"));
         using var process = Process.Start(new ProcessStartInfo(python, arguments)
         {

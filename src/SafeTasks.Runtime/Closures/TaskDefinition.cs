@@ -34,7 +34,7 @@ public abstract class TaskDefinition
     /// <summary>How often one row is tried.</summary>
     public virtual int RowAttempts => 1;
 
-    /// <summary>The generated class whose build says which code the task runs. It is this one, unless a package supplies the task.</summary>
+    /// <summary>The generated class whose build says which code the task runs: this one, unless a package supplies the task.</summary>
     internal Type Author
     {
         get => field ?? GetType();

@@ -68,7 +68,7 @@ internal sealed class DriverRows(SparkJob job, TaskPlan plan)
             if (data.Length > MaxPartitionBytes)
             {
                 throw new SafeTaskSerializationException(plan.Input!.Task.Id, "rows", string.Create(CultureInfo.InvariantCulture,
-                    $"a partition passes Spark's limit of {MaxPartitionBytes:N0} bytes. Use more partitions, or read the rows from files."));
+                    $"a partition passes Spark's limit of {MaxPartitionBytes:N0} bytes. Use more partitions, or read from files."));
             }
         }
 

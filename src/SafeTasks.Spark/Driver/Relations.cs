@@ -38,7 +38,7 @@ internal static class Relations
 
     public static Relation SortBy(this Relation input, string column, bool isGlobal)
     {
-        var order = new SortOrder { Child = Column(column), Direction = SortDirection.Ascending, NullOrdering = NullOrdering.SortNullsFirst };
+        SortOrder order = new() { Child = Column(column), Direction = SortDirection.Ascending, NullOrdering = NullOrdering.SortNullsFirst };
         return new() { Sort = new() { Input = input, Order = { order }, IsGlobal = isGlobal } };
     }
 }

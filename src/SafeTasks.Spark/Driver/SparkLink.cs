@@ -45,7 +45,8 @@ internal sealed class SparkLink : IAsyncDisposable
     public static async Task<SparkLink> StartLocalAsync(SparkEngineOptions options, CancellationToken cancellationToken)
     {
         var slots = options.Parallelism ?? Environment.ProcessorCount;
-        var local = await LocalSpark.StartAsync(options.SparkHome, slots, options.MaxAttempts, options.Config.AsReadOnly(), cancellationToken);
+        var config = options.Config.AsReadOnly();
+        var local = await LocalSpark.StartAsync(options.SparkHome, slots, options.MaxAttempts, config, cancellationToken);
         try
         {
             var session = await SparkSession.ConnectAsync(local.ConnectionString, options.AllowUntestedVersion, cancellationToken);

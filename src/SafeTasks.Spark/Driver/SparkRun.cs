@@ -2,7 +2,7 @@ using SafeTasks.Engine;
 
 namespace SafeTasks.Spark;
 
-/// <summary>Runs a plan whose output goes to the driver. Spark gives the partitions of a query in order, each ending with its report.</summary>
+/// <summary>Runs a plan whose output goes to the driver. Spark gives a query's partitions in order, each ending with its report.</summary>
 internal sealed class SparkRun<T> : IPlanRun<T>
 {
     private readonly SparkJob _job;

@@ -15,11 +15,8 @@ internal sealed class Daemon(byte[] secret)
     private static readonly TimeSpan IdleLifetime = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentStack<WorkerProcess> _idle = [];
-    private readonly ConcurrentDictionary<int, WorkerProcess> _busy = [];
     private readonly FinalFailures _failures = new();
-
-    // With the id that each was told. A connection stays open until Spark's task ends, when its worker may be on another.
-    private readonly ConcurrentDictionary<Socket, int> _connections = [];
+    private int _connections;
 
     public static async Task<int> RunAsync()
     {
@@ -32,7 +29,8 @@ internal sealed class Daemon(byte[] secret)
             return 1;
         }
 
-        await new Daemon(Encoding.UTF8.GetBytes(secret)).ListenAsync(IsOn("SPARK_PREFER_IPV6") ? IPAddress.IPv6Loopback : IPAddress.Loopback);
+        var loopback = IsOn("SPARK_PREFER_IPV6") ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+        await new Daemon(Encoding.UTF8.GetBytes(secret)).ListenAsync(loopback);
         return 0;
 
         static bool IsOn(string name) => bool.TryParse(Environment.GetEnvironmentVariable(name), out var isOn) && isOn;
@@ -50,15 +48,16 @@ internal sealed class Daemon(byte[] secret)
             BinaryPrimitives.WriteInt32BigEndian(port, ((IPEndPoint)listener.LocalEndpoint).Port);
             await Console.OpenStandardOutput().WriteAsync(port);
 
-            var executor = OnOwnThread(ObeyKills);
+            // Spark writes its requests to kill a worker here, but closes that task's socket too. The end of it is the executor's.
+            var executor = OnOwnThread(() => Console.OpenStandardInput().CopyTo(Stream.Null));
             for (var next = listener.AcceptSocketAsync(); !executor.IsCompleted;)
             {
-                var wasIdle = _connections.IsEmpty;
+                var wasIdle = Volatile.Read(ref _connections) == 0;
                 await ((Task)Task.WhenAny(next, executor)).WaitAsync(IdleLifetime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 if (next.IsCompleted)
                 {
                     var socket = await next;
-                    _connections[socket] = 0;
+                    Interlocked.Increment(ref _connections);
                     _ = OnOwnThread(() => Serve(socket));
                     next = listener.AcceptSocketAsync();
                 }
@@ -73,45 +72,19 @@ internal sealed class Daemon(byte[] secret)
         await Task.WhenAll(_idle.Select(worker => OnOwnThread(worker.Dispose)));
     }
 
-    /// <summary>Returns when the executor has gone.</summary>
-    private void ObeyKills()
-    {
-        using var requests = Console.OpenStandardInput();
-        var request = new byte[sizeof(int)];
-        while (requests.ReadAtLeast(request, request.Length, throwOnEndOfStream: false) == request.Length)
-        {
-            // If it could mean either of two tasks, the closing of its socket will tell.
-            var id = BinaryPrimitives.ReadInt32BigEndian(request);
-            if (_connections.Values.Count(told => told == id) == 1)
-                _busy.GetValueOrDefault(id)?.Stop();
-        }
-    }
-
     private void Serve(Socket connection)
     {
-        using var spark = new SparkSocket(connection);
         try
         {
-            var worker = Borrow();
-            _connections[connection] = worker.Id;
-            string? error;
-            try
-            {
-                if (!spark.Greet(worker.Id, secret))
-                    return;
+            using var spark = new SparkSocket(connection);
+            if (!spark.Greet(secret))
+                return;
 
-                error = Run(spark, worker);
-            }
-            finally
-            {
-                // Before Spark hears of the end, so that its next task finds the worker free.
-                Return(worker);
-            }
-
-            if (error is null)
-                spark.Succeed();
+            var task = spark.ReadTask();
+            if ((_failures.Find(task) ?? _failures.Note(task, Run(task, spark))) is { } failure)
+                spark.Fail(FailureNote.Write(failure, task.Step.Key));
             else
-                spark.Fail(error);
+                spark.Succeed();
 
             spark.WaitForClose();
         }
@@ -123,34 +96,28 @@ internal sealed class Daemon(byte[] secret)
         }
         finally
         {
-            _connections.TryRemove(connection, out _);
+            Interlocked.Decrement(ref _connections);
         }
     }
 
-    /// <summary>Gives the error, if the task failed.</summary>
-    private string? Run(SparkSocket spark, WorkerProcess worker)
-    {
-        var task = spark.ReadTask();
-        var failure = _failures.Find(task) ?? _failures.Note(task, Relay.Run(task, spark, worker));
-        return failure is null ? null : FailureNote.Write(failure, task.Step.Key);
-    }
-
-    private WorkerProcess Borrow()
+    /// <summary>The worker is free again before Spark hears of the end, so that Spark's next task finds it.</summary>
+    private Report? Run(SparkTask task, SparkSocket spark)
     {
         WorkerProcess? worker;
         while (_idle.TryPop(out worker) && !worker.IsUsable)
             worker.Dispose();
 
         worker ??= new WorkerProcess();
-        return _busy[worker.Id] = worker;
-    }
-
-    private void Return(WorkerProcess worker)
-    {
-        _busy.TryRemove(worker.Id, out _);
-        if (worker.IsUsable)
-            _idle.Push(worker);
-        else
-            _ = OnOwnThread(worker.Dispose);
+        try
+        {
+            return Relay.Run(task, spark, worker);
+        }
+        finally
+        {
+            if (worker.IsUsable)
+                _idle.Push(worker);
+            else
+                _ = OnOwnThread(worker.Dispose);
+        }
     }
 }

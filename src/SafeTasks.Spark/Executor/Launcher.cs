@@ -19,7 +19,7 @@ internal static class Launcher
     /// <param name="driversDotnet">The last place to look, which serves a Spark on the driver's machine.</param>
     public static string ForDotnet(WorkerApp.AppFiles files, string? driversDotnet)
     {
-        var arguments = string.Join(' ', files.Arguments.Select(argument => argument is "exec" or ['-', '-', ..] ? argument : InApp(argument)));
+        var arguments = string.Join(' ', files.Arguments.Select(word => word is "exec" or ['-', '-', ..] ? word : InApp(word)));
         return Preamble + $$"""
             for dotnet in "${DOTNET_ROOT:+$DOTNET_ROOT/dotnet}" "$(command -v dotnet)" {{Quote(driversDotnet ?? "")}}; do
               [ -x "$dotnet" ] && exec "$dotnet" {{arguments}}

@@ -5,12 +5,15 @@ internal static class Relay
 {
     private const int BlockBytes = 64 * 1024;
 
+    private static readonly TimeSpan CheckPeriod = TimeSpan.FromSeconds(2);
+
     /// <summary>Gives the report of a failure, or null on success. The worker is then ready for another task, or is stopping.</summary>
     public static Report? Run(SparkTask task, SparkSocket spark, WorkerProcess worker)
     {
         worker.Write(FrameKind.Task, task.Encode());
         using var finished = new CancellationTokenSource();
         var feeding = Task.Run(() => FeedAsync(spark.Input, worker, finished.Token));
+        var watching = WatchAsync(spark, worker, finished.Token);
         var isReusable = false;
         try
         {
@@ -32,7 +35,21 @@ internal static class Relay
                 worker.Stop();
 
             finished.Cancel();
-            feeding.Wait(CancellationToken.None);
+            Task.WaitAll(feeding, watching);
+        }
+    }
+
+    /// <summary>Spark closes the socket of a task that it has killed, which the feed cannot see while the worker takes no input.</summary>
+    private static async Task WatchAsync(SparkSocket spark, WorkerProcess worker, CancellationToken finished)
+    {
+        while (true)
+        {
+            await Task.Delay(CheckPeriod, finished).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (finished.IsCancellationRequested)
+                return;
+
+            if (worker.IsBackedUp && spark.IsClosedBySpark())
+                worker.Stop();
         }
     }
 

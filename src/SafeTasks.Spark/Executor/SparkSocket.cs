@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -20,25 +22,30 @@ internal sealed class SparkSocket(Socket socket) : IDisposable
 
     private readonly NetworkStream _stream = new(socket, ownsSocket: true);
     private readonly long _opened = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+    private readonly int _sparksPort = ((IPEndPoint)socket.RemoteEndPoint!).Port;
+    private readonly int _ownPort = ((IPEndPoint)socket.LocalEndPoint!).Port;
     private bool _hasRows;
 
     /// <summary>After <see cref="ReadTask"/>, this is the task's Arrow stream. A BufferedStream could wait while it holds bytes.</summary>
     public Stream Input => _stream;
 
     /// <summary>False if the caller does not know the secret that Spark gave this process.</summary>
-    public bool Greet(int processId, byte[] secret)
+    public bool Greet(byte[] secret)
     {
         socket.NoDelay = true;
-        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
-        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, (int)Patience.TotalSeconds);
         socket.ReceiveTimeout = (int)Patience.TotalMilliseconds;
-        WriteInt(processId);
+        WriteInt(Environment.ProcessId);
         var length = ReadInt(Input);
         var isSpark = length is > 0 and <= MaxSecretBytes && CryptographicOperations.FixedTimeEquals(ReadBytes(Input, length), secret);
         WriteText(isSpark ? "ok" : "err");
         socket.ReceiveTimeout = 0;
         return isSpark;
     }
+
+    /// <summary>Whether Spark has closed its end. A read shows that only after all the input, but both ends are on this machine.</summary>
+    public bool IsClosedBySpark() => IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpConnections().Any(end =>
+        end.LocalEndPoint.Port == _sparksPort && end.RemoteEndPoint.Port == _ownPort && end.State != TcpState.Established)
+        || socket.Poll(TimeSpan.Zero, SelectMode.SelectError);
 
     public SparkTask ReadTask()
     {

@@ -27,5 +27,6 @@ internal sealed record SparkTask(Step Step, int Split, int Attempt)
 
     public byte[] Encode() => new MessageWriter().Write(Step.Encode()).Write(Split).Write(Attempt).ToArray();
 
-    public Report Failed(string worker, TaskFailure failure) => new(Id.Partition, Attempt, InputRows: 0, AttemptResult.Failed(worker, failure));
+    public Report Failed(string worker, TaskFailure failure) =>
+        new(Id.Partition, Attempt, InputRows: 0, AttemptResult.Failed(worker, failure));
 }

@@ -6,7 +6,7 @@ using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Spark;
 
-/// <summary>Runs one of Spark's tasks as an attempt, between Spark's Arrow streams and the partition runner that all engines share.</summary>
+/// <summary>Runs one of Spark's tasks as an attempt, between Spark's Arrow streams and the partition runner.</summary>
 internal sealed class StepRun : IDisposable
 {
     private readonly Step _step;

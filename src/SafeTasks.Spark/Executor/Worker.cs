@@ -20,7 +20,8 @@ internal sealed class Worker(Stream from, Stream to) : IAsyncDisposable
         var lifeline = Console.OpenStandardInput();
         Console.SetIn(TextReader.Null);
         var handles = pipes.Split(' ');
-        var worker = new Worker(new AnonymousPipeClientStream(PipeDirection.In, handles[0]), new AnonymousPipeClientStream(PipeDirection.Out, handles[1]));
+        var from = new AnonymousPipeClientStream(PipeDirection.In, handles[0]);
+        var worker = new Worker(from, to: new AnonymousPipeClientStream(PipeDirection.Out, handles[1]));
         var serving = Task.Factory.StartNew(worker.Serve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await Task.WhenAny(serving, lifeline.CopyToAsync(Stream.Null));
         try

@@ -21,6 +21,7 @@ internal sealed class WorkerProcess : IDisposable
     private readonly ConcurrentQueue<string> _lastWords = [];
     private byte[] _buffer = [];
     private int _isStopping;
+    private volatile bool _isWriting;
 
     public WorkerProcess()
     {
@@ -38,20 +39,22 @@ internal sealed class WorkerProcess : IDisposable
             _from.DisposeLocalCopyOfClientHandle();
         }
 
-        Id = _process.Id;
+        Name = Worker.NameOf(_process.Id);
         _process.ErrorDataReceived += (_, line) => Log(line.Data);
         _process.BeginErrorReadLine();
     }
 
-    public int Id { get; }
+    public string Name { get; }
 
-    public string Name => Worker.NameOf(Id);
+    /// <summary>Whether input is waiting for the worker to take it.</summary>
+    public bool IsBackedUp => _isWriting;
 
     public bool IsUsable => Volatile.Read(ref _isStopping) == 0 && !_process.HasExited;
 
     /// <summary>A worker that has gone takes anything, and is found out by <see cref="Read"/>.</summary>
     public void Write(FrameKind kind, ReadOnlySpan<byte> content = default)
     {
+        _isWriting = true;
         try
         {
             _to.WriteFrame(kind, content);
@@ -60,6 +63,8 @@ internal sealed class WorkerProcess : IDisposable
         {
             Stop();
         }
+
+        _isWriting = false;
     }
 
     /// <summary>Null if the worker has gone.</summary>
@@ -75,7 +80,7 @@ internal sealed class WorkerProcess : IDisposable
         }
     }
 
-    /// <summary>Has the worker cancel its task, dispose its resources and end. It is killed if that takes too long.</summary>
+    /// <summary>Has the worker cancel its task, dispose its resources and end. It waits only so long for a task that does not stop.</summary>
     public void Stop()
     {
         if (Interlocked.Exchange(ref _isStopping, 1) == 0)

@@ -10,8 +10,11 @@ internal sealed record Report(int Partition, int Attempt, long InputRows, Attemp
     /// <summary>The last column of a step that reports. It is null in every other row.</summary>
     public const string Column = "safetasks_report";
 
-    public static Report? At(RecordBatch batch, int row) =>
-        (BinaryArray)batch.Column(batch.ColumnCount - 1) is var reports && reports.IsValid(row) ? Decode(reports.GetBytes(row).ToArray()) : null;
+    public static Report? At(RecordBatch batch, int row)
+    {
+        var reports = (BinaryArray)batch.Column(batch.ColumnCount - 1);
+        return reports.IsValid(row) ? Decode(reports.GetBytes(row).ToArray()) : null;
+    }
 
     public static Report Decode(byte[] bytes)
     {
@@ -25,8 +28,9 @@ internal sealed record Report(int Partition, int Attempt, long InputRows, Attemp
     /// <summary>Counts an attempt that succeeded, and gives the number of its output rows.</summary>
     public long Commit(PlanLedger ledger, int? totalPartitions)
     {
+        // Spark does not say why the earlier attempts failed.
         for (var retry = 1; retry < Attempt; retry++)
-            ledger.Progress.CountRetry();
+            ledger.CountRetry(taskId: null, errorType: "_OTHER");
 
         ledger.Commit(new PartitionPlace(Partition, totalPartitions), Attempt, InputRows, Result);
         return Result.OutputRows;

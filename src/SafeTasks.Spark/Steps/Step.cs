@@ -40,7 +40,7 @@ internal sealed record Step
     /// <summary>Begins a step. What Spark sends before it differs between versions.</summary>
     public static ReadOnlySpan<byte> Marker => "\0SafeTasks.Step\0"u8;
 
-    /// <summary>Seals this step's <see cref="FailureNote"/>. Being random, it also keeps Spark's cache from taking two runs for one.</summary>
+    /// <summary>Seals this step's <see cref="FailureNote"/>. Being random, it also keeps two runs apart in Spark's cache.</summary>
     public required byte[] Key { get; init; }
 
     /// <summary>The folder of the app that has the tasks.</summary>

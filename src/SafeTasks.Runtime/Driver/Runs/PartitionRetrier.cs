@@ -35,8 +35,7 @@ internal sealed class PartitionRetrier(Job job, TaskPlan plan, IPlanExecutor exe
             if (guard is { CanRetry: false })
                 throw _ledger.Fail(input.Index, number, result with { Failure = RetryGuard.Explain(failure) });
 
-            _ledger.Progress.CountRetry();
-            Telemetry.CountRetry(failure.TaskId, failure.ExceptionType);
+            _ledger.CountRetry(failure.TaskId, failure.ExceptionType);
             job.Engine.Driver.Logger.Retrying(number, input.Index, failure.TaskId, result.Worker, failure.ExceptionType);
             await Task.Delay(Backoff.After(Math.Max(1, failed + lost), job.Engine.RetryDelay), cancellationToken);
             slot = await executor.ReserveAsync(slot, cancellationToken);

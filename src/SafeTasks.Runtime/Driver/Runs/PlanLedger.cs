@@ -25,6 +25,13 @@ internal sealed class PlanLedger(Job job, TaskPlan plan, JobObservers observers)
         Progress.Complete(partition, result.Worker, rows);
     }
 
+    /// <summary>Counts an attempt that was followed by another. Without a task, it is held against the plan's first.</summary>
+    public void CountRetry(string? taskId, string errorType)
+    {
+        Progress.CountRetry();
+        Telemetry.CountRetry(taskId ?? (plan.Stages is [var first, ..] ? first.Task.Id : ""), errorType);
+    }
+
     /// <summary>The exception for a partition's last attempt. What that attempt set aside shows why there were too many.</summary>
     public Exception Fail(int partition, int attempts, AttemptResult result)
     {

@@ -50,16 +50,13 @@ internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int
             files.Add(await ListedFile.ListAsync(file, cancellationToken));
         }
 
-        var bytes = files.Sum(SizeOf);
+        var bytes = files.Sum(file => file.Length);
         var parts = Cut(files, bytes, Partitions ?? DefaultCount(bytes, slots));
         if (Partitions is null)
             parts = parts.Where(part => part.Length > 0).ToList();
 
         return (parts, Partitions ?? parts.Count());
     }
-
-    /// <summary>An empty file needs no worker, unless it should have been gzip and must be refused.</summary>
-    private static long SizeOf(ListedFile file) => file.HasGzipName ? Math.Max(1, file.Length) : file.Length;
 
     private static int DefaultCount(long bytes, int slots)
     {
@@ -71,7 +68,9 @@ internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int
     {
         var canCut = codePage is not { } page || TextEncodings.CanCut(TextEncodings.Strict(page), Separator);
         var listing = Random.Shared.NextInt64();
-        using var next = files.Where(file => SizeOf(file) > 0).GetEnumerator();
+
+        // An empty file has no lines, even if it is named .gz: that is what GZipStream writes for no text.
+        using var next = files.Where(file => file.Length > 0).GetEnumerator();
         ListedFile? file = null;
         var start = 0L;
         var taken = 0L;
@@ -81,14 +80,14 @@ internal sealed class FileSource(IReadOnlyList<string> paths, int? codePage, int
             var share = (long)((Int128)bytes * (index + 1) / count);
             while (taken < share)
             {
-                if (file is null || start == SizeOf(file))
+                if (file is null || start == file.Length)
                 {
                     next.MoveNext();
                     file = next.Current;
                     start = 0;
                 }
 
-                var end = canCut && !file.HasGzipName ? Math.Min(file.Length, start + share - taken) : SizeOf(file);
+                var end = canCut && !file.HasGzipName ? Math.Min(file.Length, start + share - taken) : file.Length;
                 ranges.Add(new FileRange(file, start, end, codePage)
                 {
                     Separator = Separator,

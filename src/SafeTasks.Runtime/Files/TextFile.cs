@@ -61,11 +61,7 @@ internal sealed class TextFile(FileRange range) : IDisposable
             throw new InvalidDataException($"'{Path}' is not text but {format}");
 
         if (range.File.HasGzipName && !IsGzip)
-        {
-            throw new InvalidDataException(head.IsEmpty
-                ? $"'{Path}' is an incomplete gzip file: it has no bytes. If it stands for an empty text, delete it or leave it out."
-                : $"'{Path}' is not a gzip file, though its name ends in .gz.");
-        }
+            throw new InvalidDataException($"'{Path}' is not a gzip file, though its name ends in .gz.");
 
         (Encoding, _markLength) = TextEncodings.Detect(head, range);
         return !IsGzip && TextEncodings.CanCut(Encoding, range.Separator)

@@ -78,7 +78,7 @@ public sealed class ContentTests : ReadLinesTestBase
     {
         var first = TempFolder.Gzip("one\ntwo\none\ntwo\n"u8, level);
         byte[] whole = [.. first, .. first];
-        foreach (var length in Enumerable.Range(0, whole.Length).Where(length => length != first.Length))
+        foreach (var length in Enumerable.Range(1, whole.Length - 1).Where(length => length != first.Length))
         {
             Folder.Write("a.gz", whole[..length]);
 
@@ -127,6 +127,16 @@ public sealed class ContentTests : ReadLinesTestBase
 
         Assert.Empty(await ReadAsync("a.gz"));
         Assert.Contains("incomplete gzip file", await RefusalAsync("cut.gz"));
+    }
+
+    [Fact]
+    public async Task A_gzip_file_of_no_bytes_has_no_lines()
+    {
+        Folder.Write("a.gz", "");
+        Folder.Write("b.gz", TempFolder.Gzip("one"u8));
+
+        Assert.Empty(await ReadAsync("a.gz"));
+        AssertLines(["one"], await ReadAsync("*.gz"));
     }
 
     [Fact]

@@ -122,6 +122,25 @@ public sealed class LayoutTests : CsvTest
     }
 
     [Fact]
+    public async Task Failed_rows_are_in_order_after_an_action_that_stopped_early()
+    {
+        var failed = new FailedRows(max: 10);
+        var ids = Engine.ReadCsv<Note>(Save("Id,Text\n1,1\n2,x\n3,3\nx,4\n5,x\n"), partitions: 1)
+            .Map([DistributedTask(Concurrency = 4)] async (note) =>
+            {
+                await Task.Delay(note.Id == 1 ? 100 : 0);
+                return int.Parse(note.Text, System.Globalization.CultureInfo.InvariantCulture);
+            })
+            .SkipFailedRows<FormatException>(failed);
+
+        await ids.TakeAsync(1);
+        await ids.CountAsync();
+        await ids.TakeAsync(1);
+
+        Assert.Equal([3, 5, 6], failed.Select(row => row.Line));
+    }
+
+    [Fact]
     public async Task Invalid_bytes_cost_only_their_row()
     {
         var path = NewPath();

@@ -11,8 +11,10 @@ namespace SafeTasks;
 public sealed class FailedRows : IReadOnlyList<FailedRow>
 {
     private readonly Lock _gate = new();
-    private readonly List<(RowPlace Place, FailedRow Row)> _rows = [];
-    private readonly HashSet<(object Row, int Occurrence)> _known = [];
+    private readonly Dictionary<(object Row, int Occurrence), (RowPlace Place, FailedRow Row)> _rows = [];
+
+    // Numbered in the order in which they first had a row set aside.
+    private readonly Dictionary<object, int> _inputs = [];
     private FailedRow[]? _inOrder;
 
     /// <summary>Makes an empty list.</summary>
@@ -52,14 +54,16 @@ public sealed class FailedRows : IReadOnlyList<FailedRow>
     {
         lock (_gate)
         {
-            if (_known.Contains(identity))
-                return true;
-
-            if (_rows.Count == Max)
+            var isKnown = _rows.TryGetValue(identity, out var known);
+            if (!isKnown && _rows.Count == Max)
                 return false;
 
-            _known.Add(identity);
-            _rows.Add((place, row));
+            // An action that has met more of the rows before this one knows its place better.
+            if (isKnown && !(known.Place.Input.Equals(place.Input) && known.Place.Index < place.Index))
+                return true;
+
+            _inputs.TryAdd(place.Input, _inputs.Count);
+            _rows[identity] = (place, row);
             _inOrder = null;
             return true;
         }
@@ -68,6 +72,8 @@ public sealed class FailedRows : IReadOnlyList<FailedRow>
     private FailedRow[] InOrder()
     {
         lock (_gate)
-            return _inOrder ??= [.. _rows.OrderBy(each => (each.Place.Run, each.Place.Partition)).Select(each => each.Row)];
+            return _inOrder ??= [.. _rows.Values.OrderBy(each => RankOf(each.Place)).Select(each => each.Row)];
     }
+
+    private (int, int, int) RankOf(RowPlace place) => (_inputs[place.Input], place.Partition, place.Index);
 }

@@ -55,6 +55,20 @@ public sealed class LayoutTests : CsvTest
     }
 
     [Theory]
+    [InlineData("Item;Price;Note\nTea;1,5;x\nCake;2,5;y\nPie;3,5\nBun;4,5;z\n", "Tea|Cake|Bun")]
+    [InlineData("Item,Tags\nTea,a;b\nCake,c;d\nPie;e\nBun,f;g\n", "Tea|Cake|Bun")]
+    [InlineData("Sales, 2024\nItem;Price\nTea;1,5\nCake;2,5\nPie;3,5;x\nBun;4,5\nJam;1,5\n", "Tea|Cake|Bun|Jam")]
+    public async Task A_bad_row_does_not_change_a_dictionarys_separator(string text, string items)
+    {
+        var failed = new FailedRows(max: 1);
+
+        var rows = await Engine.ReadCsv<Dictionary<string, string>>(Save(text)).SkipFailedRows<FormatException>(failed).CollectAsync();
+
+        Assert.Equal(items, string.Join('|', rows.Select(row => row["Item"])));
+        Assert.StartsWith("Pie", Assert.Single(failed).Text);
+    }
+
+    [Theory]
     [InlineData("a,b,a\n1,2,3\n", "columns 1 and 3 have the same name")]
     [InlineData("Who,,When\nFirst,Last,Day\nAnn,Lee,3\n", "Set CsvOptions.SkipLines")]
     [InlineData("a;b,c\n1;2,3\n", "Set CsvOptions.Separator")]

@@ -11,7 +11,11 @@ internal sealed class UnknownColumns(Func<string, Column> columnNamed) : LayoutF
     {
         var header = mayHaveTitle ? BelowTitle(sample) : sample.Rows[0];
         var table = new Table(sample, header, header.Width);
-        return table with { Rank = (header.Width > 1 ? 1 : 0, header.IsClean ? 1 : 0, table.Agreement, -header.Line) };
+        var form = (header.Width > 1 ? 2 : 0) + (header.IsClean ? 1 : 0);
+
+        // A few bad rows must not turn a header into a title, above rows that happen to have one decimal comma each.
+        var isBorneOut = table.Agreement > 0.5 && table.Rows.Take(1).All(row => row.Width == header.Width);
+        return table with { Rank = (form, isBorneOut ? 1 : table.Agreement, -header.Line, table.Agreement) };
     }
 
     protected override int WidthOf(Sample sample) => sample.Usual(row => row.Width);

@@ -111,6 +111,20 @@ public sealed class ValueTests : CsvTest
         Assert.Equal("bad|10+00:00|10+05:30|10+00:00|bad", await ReadAsync(Engine.ReadCsv<One<DateTimeOffset>>(path), "HHzzz"));
     }
 
+    [Theory]
+    [InlineData("2024-03-25 14:05:09 UTC|2024-03-25 14:05:09.5 UTC|25/03/2024 14:05:09 UTC", "03-25 14:05:09Z")]
+    [InlineData("20240325T140509Z|20240325T150509+0100|20240325 14:05:09 UTC", "03-25 14:05:09Z")]
+    [InlineData("20240325T140509|20240325140509|20240325 14:05:09|20240325T140509.25", "03-25 14:05:09")]
+    [InlineData("20240301T1400|March 1st, 2024 2 PM|1st March 2024 14:00|2024-03-01 2pm", "03-01 14:00:00")]
+    [InlineData("20240801|August 1st 2024|1 August 2024", "08-01 00:00:00")]
+    [InlineData("202403251405|20241325|25032024|20240325T25|20240325-1|March 2024 3 PM|2024-03 3 PM|2024-03-25 14:05 EST", "bad")]
+    public async Task Times_take_the_spellings_of_other_programs(string cells, string expected)
+    {
+        var read = await ReadAsync(Engine.ReadCsv<One<DateTime>>(Column(cells)), "MM-dd HH:mm:ssK");
+
+        Assert.Equal(cells.Split('|').Select(_ => expected), read.Split('|'));
+    }
+
     [Fact]
     public async Task Other_values_take_their_usual_spellings()
     {

@@ -14,9 +14,6 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
     {
         NoDate,
 
-        /// <summary>20240325.</summary>
-        Compact,
-
         /// <summary>2024-03-25 or 2024/3/25.</summary>
         YearFirst,
 
@@ -29,14 +26,13 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
 
     public static DateShape Of(ReadOnlySpan<char> text)
     {
-        var date = text.IndexOf(':') is >= 0 and var colon ? text[..colon].TrimEnd("0123456789") : text;
+        var date = WithoutTime(text);
         var rest = date;
         var first = NextNumber(ref rest);
         var second = NextNumber(ref rest);
         var third = NextNumber(ref rest);
         return (first.Length, second.Length, third.Length) switch
         {
-            (8, 0, 0) when text.Length == 8 => new(Spelling.Compact),
             (4, 1 or 2, 1 or 2) => new(Spelling.YearFirst),
             (1 or 2, 1 or 2, 4) => new(Spelling.YearLast, OrdersOf(ValueOf(first), ValueOf(second), ValueOf(third))),
             (1 or 2, 4, _) when HasName(date) => new(Spelling.YearLast),
@@ -49,6 +45,13 @@ internal readonly record struct DateShape(DateShape.Spelling Kind, Convention Fi
 
     public static bool IsDate(int year, int month, int day) =>
         year > 0 && month is > 0 and <= Months && day > 0 && day <= DateTime.DaysInMonth(year, month);
+
+    /// <summary>The hour of 14:05 or 3 PM must not pass for a day or a year.</summary>
+    private static ReadOnlySpan<char> WithoutTime(ReadOnlySpan<char> text)
+    {
+        var afterHour = text is [.., 'A' or 'a' or 'P' or 'p', 'M' or 'm'] && !text.Contains(':') ? text.Length - 2 : text.IndexOf(':');
+        return afterHour < 0 ? text : text[..afterHour].TrimEnd().TrimEnd("0123456789");
+    }
 
     private static bool HasName(ReadOnlySpan<char> date)
     {

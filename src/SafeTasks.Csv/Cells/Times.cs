@@ -23,8 +23,7 @@ internal static class Times
             return true;
         }
 
-        return DateTime.TryParse(text, format, DateTimeStyles.AdjustToUniversal, out value)
-            || DateTime.TryParseExact(text, "yyyyMMdd", format, DateTimeStyles.None, out value);
+        return DateTime.TryParse(text, format, DateTimeStyles.AdjustToUniversal, out value);
     }
 
     /// <summary>Only a time that has an offset, since any that was assumed could be wrong.</summary>
@@ -37,7 +36,7 @@ internal static class Times
     {
         var isTime = DateTimeOffset.TryParse(text, format, DateTimeStyles.AssumeUniversal, out var time);
         value = DateOnly.FromDateTime(time.DateTime);
-        return isTime ? time.TimeOfDay == TimeSpan.Zero : DateOnly.TryParseExact(text, "yyyyMMdd", format, DateTimeStyles.None, out value);
+        return isTime && time.TimeOfDay == TimeSpan.Zero;
     }
 
     /// <summary>Needs hours, minutes and seconds. .NET would read 24:00:00 as 24 days, and 1:30 could be minutes.</summary>

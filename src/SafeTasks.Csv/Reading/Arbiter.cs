@@ -40,7 +40,7 @@ internal sealed class Arbiter(
             return null;
 
         // ISO 8601 is in the Gregorian calendar, whatever the culture's is.
-        if (spelling == DateShape.Spelling.Compact || (spelling == DateShape.Spelling.YearFirst && text is [_, _, _, _, '-', ..]))
+        if (spelling == DateShape.Spelling.YearFirst && text is [_, _, _, _, '-', ..])
             return DateTimeFormatInfo.InvariantInfo;
 
         // A culture that puts the year first says nothing of a date that has it last.

@@ -53,15 +53,18 @@ internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arb
     public override DateOnly ReadDate(int column)
     {
         var text = TextOf(column);
-        return UsualForms.TryParse(text, out DateOnly value)
-            || (arbiter.DateFormatOf(text, Columns[column]) is { } format && Times.TryParse(text, format, out value))
+        if (UsualForms.TryParse(text, out DateOnly value))
+            return value;
+
+        text = DateSpellings.Standardise(text);
+        return arbiter.DateFormatOf(text, Columns[column]) is { } format && Times.TryParse(text, format, out value)
             ? value
             : throw Unreadable<DateOnly>(column, "It needs a day, a month and a year, and no time other than midnight.");
     }
 
     public override DateTime ReadDateTime(int column)
     {
-        var text = TextOf(column);
+        var text = DateSpellings.Standardise(TextOf(column));
         return arbiter.DateFormatOf(text, Columns[column]) is { } format && Times.TryParse(text, format, out DateTime value)
             ? value
             : throw Unreadable<DateTime>(column, "It needs a day, a month and a year.");
@@ -69,7 +72,7 @@ internal sealed class CellReader(RecordReader record, Layout layout, Arbiter arb
 
     public override DateTimeOffset ReadDateTimeOffset(int column)
     {
-        var text = TextOf(column);
+        var text = DateSpellings.Standardise(TextOf(column));
         return arbiter.DateFormatOf(text, Columns[column]) is { } format && Times.TryParse(text, format, out DateTimeOffset value)
             ? value
             : throw Unreadable<DateTimeOffset>(column, "It needs a date, a time and an offset. Read a time without one as DateTime.");

@@ -28,7 +28,7 @@ public sealed partial class SparkEngine : SafeTaskEngine
 
     /// <summary>Connects to a Spark Connect server, and uploads the app.</summary>
     /// <param name="connectionString">As in <c>sc://host:15002/;token=…</c>. The default is the variable <c>SPARK_REMOTE</c>.</param>
-    /// <param name="options">Later changes to them have no effect.</param>
+    /// <param name="options">Changes to them once the engine is made have no effect.</param>
     /// <param name="cancellationToken">Stops connecting.</param>
     /// <exception cref="SparkException">The server cannot be reached, refuses the token, or runs an untested version.</exception>
     public static Task<SparkEngine> ConnectAsync(

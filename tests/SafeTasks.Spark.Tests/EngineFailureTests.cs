@@ -33,7 +33,26 @@ public sealed partial class EngineFailureTests(SparkServer server) : IDisposable
 
         Assert.Equal(("WorkerLost", 2), (error.ExceptionType, error.Attempts));
         Assert.Contains(cause, error.Message);
+        Assert.DoesNotContain("a row", error.ToString());
         Assert.Equal(1, await _spark.Parallelize([1]).Map(n => n).CountAsync());
+    }
+
+    [Fact]
+    public async Task A_setting_that_workers_rely_on_cannot_be_changed()
+    {
+        var options = new SparkEngineOptions { Config = { ["spark.sql.session.timeZone"] = "Asia/Tokyo" } };
+        var error = await Assert.ThrowsAsync<ArgumentException>(() => SparkEngine.ConnectAsync(server.ConnectionString, options));
+        Assert.Contains("spark.sql.session.timeZone", error.Message);
+    }
+
+    [LocalSparkFact]
+    public async Task A_private_Spark_lets_its_workers_dispose_their_resources()
+    {
+        using var folder = new TempFolder();
+        await using (var spark = await SparkEngine.StartLocalAsync())
+            await spark.RunAsync(new LogClosure(folder["log"]));
+
+        Assert.Equal("buffered", File.ReadAllText(folder["log"]));
     }
 
     [Fact]
@@ -144,12 +163,21 @@ public sealed partial class EngineFailureTests(SparkServer server) : IDisposable
     }
 
     [DistributedTask]
+    internal static void Log([Resource(nameof(OpenLog), Scope = ResourceScope.Worker)] TextWriter log) => log.Write("buffered");
+
+    internal static StreamWriter OpenLog([Capture] string path) => new(path);
+
+    [DistributedTask]
     internal static (int, int) FailOnce(int row, TaskContext context) =>
         context.Attempt == 1 ? throw new IOException() : (context.PartitionIndex, context.Attempt);
 
     [DistributedTask]
     internal static void Die([Capture] int way)
     {
+        Console.Error.WriteLine("a row");
+
+        // It lives on for a moment, and must not hide the worker's end.
+        using var child = Process.Start("sleep", "5");
         if (way == 0)
             Environment.Exit(3);
         else if (way == 1)

@@ -55,8 +55,8 @@ internal static class SparkErrors
     };
 
     public static string NoAnswer(SparkAddress address, string cause) =>
-        $"No Spark Connect server answers at {address} ({cause}). Check the host and the port, and that the server is running: " +
-        "sbin/start-connect-server.sh starts one." + (address.UsesTls ? "" : " If it speaks TLS, add /;use_ssl=true.");
+        $"No Spark Connect server answers at {address} ({cause}). Check the host and the port, and that the server is running, " +
+        "or use SparkEngine.StartLocalAsync." + (address.UsesTls ? "" : " If it speaks TLS, add /;use_ssl=true.");
 
     // The status holds only the start of the text.
     private static async Task<string?> FetchDetailsAsync(SparkChannel channel, RpcException failure)

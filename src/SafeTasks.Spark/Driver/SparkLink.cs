@@ -38,12 +38,14 @@ internal sealed class SparkLink : IAsyncDisposable
 
     public static async Task<SparkLink> ConnectAsync(string? address, SparkEngineOptions options, CancellationToken cancellationToken)
     {
+        RefuseConflicts(options);
         var session = await SparkSession.ConnectAsync(address, options.AllowUntestedVersion, cancellationToken);
         return await new SparkLink(session, local: null, options.Parallelism).PrepareAsync(options.Config, cancellationToken);
     }
 
     public static async Task<SparkLink> StartLocalAsync(SparkEngineOptions options, CancellationToken cancellationToken)
     {
+        RefuseConflicts(options);
         var slots = options.Parallelism ?? Environment.ProcessorCount;
         var config = options.Config.AsReadOnly();
         var local = await LocalSpark.StartAsync(options.SparkHome, slots, options.MaxAttempts, config, cancellationToken);
@@ -77,6 +79,15 @@ internal sealed class SparkLink : IAsyncDisposable
         await Session.DisposeAsync().ConfigureAwait(false);
         if (_local is not null)
             await _local.DisposeAsync().ConfigureAwait(false);
+    }
+
+    private static void RefuseConflicts(SparkEngineOptions options)
+    {
+        foreach (var (key, needed) in SessionSettings.Where(setting => options.Config.ContainsKey(setting.Key)))
+        {
+            if (options.Config[key] != needed)
+                throw new ArgumentException($"SafeTasks needs {key} to be {needed}. Remove it from Config.", nameof(options));
+        }
     }
 
     private async Task<SparkLink> PrepareAsync(IEnumerable<KeyValuePair<string, string>> config, CancellationToken cancellationToken)

@@ -1,5 +1,6 @@
-using System.IO.Pipes;
+using System.Globalization;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Win32.SafeHandles;
 using SafeTasks.Engine;
 using SafeTasks.Engine.Remote;
 
@@ -20,8 +21,7 @@ internal sealed class Worker(Stream from, Stream to) : IAsyncDisposable
         var lifeline = Console.OpenStandardInput();
         Console.SetIn(TextReader.Null);
         var handles = pipes.Split(' ');
-        var from = new AnonymousPipeClientStream(PipeDirection.In, handles[0]);
-        var worker = new Worker(from, to: new AnonymousPipeClientStream(PipeDirection.Out, handles[1]));
+        var worker = new Worker(from: TakePipe(handles[0], FileAccess.Read), to: TakePipe(handles[1], FileAccess.Write));
         var serving = Task.Factory.StartNew(worker.Serve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await Task.WhenAny(serving, lifeline.CopyToAsync(Stream.Null));
         try
@@ -40,6 +40,13 @@ internal sealed class Worker(Stream from, Stream to) : IAsyncDisposable
     {
         await (_host?.DisposeAsync() ?? default);
         await (_services?.DisposeAsync() ?? default);
+    }
+
+    /// <summary>Opens a pipe anew, so that a program that a task starts does not inherit it and hide this process's end.</summary>
+    private static FileStream TakePipe(string handle, FileAccess access)
+    {
+        using var inherited = new SafeFileHandle(nint.Parse(handle, CultureInfo.InvariantCulture), ownsHandle: true);
+        return new FileStream($"/dev/fd/{handle}", FileMode.Open, access, FileShare.ReadWrite, bufferSize: 0);
     }
 
     private void Serve()
@@ -88,7 +95,16 @@ internal sealed class Worker(Stream from, Stream to) : IAsyncDisposable
 
     private WorkerHost StartHost(WorkerSettings settings)
     {
-        _services = settings.CollectServices().BuildServiceProvider();
+        try
+        {
+            _services = settings.CollectServices().BuildServiceProvider();
+        }
+        catch (Exception error)
+        {
+            var cause = new InvalidOperationException($"SparkEngineOptions.ConfigureServices threw on a worker. {error.Message}", error);
+            throw new PermanentFailureException(cause);
+        }
+
         return new WorkerHost(NameOf(Environment.ProcessId), _services, parallelism: 1, settings.Serializer)
         {
             ServicesRemedy = "Register it in the method that SparkEngineOptions.ConfigureServices names",

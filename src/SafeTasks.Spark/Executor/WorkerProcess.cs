@@ -1,7 +1,7 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.IO.Pipes;
 using SafeTasks.Engine;
+using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Spark;
 
@@ -10,7 +10,7 @@ internal sealed class WorkerProcess : IDisposable
 {
     public const string PipesVariable = "SAFETASKS_SPARK_PIPES";
 
-    private const int KeptLines = 3;
+    private static readonly TimeSpan LastOutputWait = TimeSpan.FromSeconds(1);
 
     // A process inherits every pipe that is open to inheritance as it starts.
     private static readonly Lock Starting = new();
@@ -18,7 +18,7 @@ internal sealed class WorkerProcess : IDisposable
     private readonly AnonymousPipeServerStream _to;
     private readonly AnonymousPipeServerStream _from;
     private readonly Process _process;
-    private readonly ConcurrentQueue<string> _lastWords = [];
+    private readonly WorkerOutput _output;
     private byte[] _buffer = [];
     private int _isStopping;
     private volatile bool _isWriting;
@@ -32,6 +32,7 @@ internal sealed class WorkerProcess : IDisposable
             _process = Process.Start(new ProcessStartInfo(Launcher.Path)
             {
                 RedirectStandardInput = true,
+                RedirectStandardOutput = true,
                 RedirectStandardError = true,
                 Environment = { [PipesVariable] = $"{_to.GetClientHandleAsString()} {_from.GetClientHandleAsString()}" },
             })!;
@@ -40,8 +41,7 @@ internal sealed class WorkerProcess : IDisposable
         }
 
         Name = Worker.NameOf(_process.Id);
-        _process.ErrorDataReceived += (_, line) => Log(line.Data);
-        _process.BeginErrorReadLine();
+        _output = new WorkerOutput(_process, Console.Error.WriteLine);
     }
 
     public string Name { get; }
@@ -90,14 +90,14 @@ internal sealed class WorkerProcess : IDisposable
     public TaskFailure ExplainDeath(string taskId)
     {
         WaitForExit();
+        _output.Ended.Wait(LastOutputWait);
         var cause = _process.ExitCode switch
         {
-            128 + 9 => "was killed, as happens when its machine or container is out of memory. Give it more, or use more partitions",
-            128 + 6 or 128 + 11 => "crashed, as it does on a stack overflow or an exception on a thread of the task's own",
-            var code => $"ended with exit code {code}. A task must not end its process",
+            128 + 9 => "was killed, as happens when its machine or container is out of memory. Give it more, or use more partitions.",
+            128 + 6 or 128 + 11 => $"crashed. {_output.CrashCause ?? "The cause may be native code."}",
+            var code => $"ended with exit code {code}. A task must not end its process.",
         };
-        var words = _lastWords.IsEmpty ? "" : $" It last printed: {string.Join(" ", _lastWords)}";
-        return TaskFailure.Lost(taskId, $"The worker process {Name} {cause}. The executor's log has all that it printed.{words}");
+        return TaskFailure.Lost(taskId, $"The worker process {Name} {cause}") with { Details = _output.CrashReport };
     }
 
     public void Dispose()
@@ -111,24 +111,9 @@ internal sealed class WorkerProcess : IDisposable
     private void WaitForExit()
     {
         Stop();
-        if (!_process.WaitForExitAsync().Wait(2 * Worker.TimeToStop))
+        if (!_process.WaitForExit(2 * Worker.TimeToStop))
             _process.Kill(entireProcessTree: true);
 
         _process.WaitForExit(Worker.TimeToStop);
-    }
-
-    private void Log(string? line)
-    {
-        if (line is null)
-            return;
-
-        Console.Error.WriteLine(line);
-
-        // The lines of a stack trace are indented, and would push out what it is of.
-        if (line is [not (' ' or '\t' or '-'), ..])
-            _lastWords.Enqueue(string.Concat(line.Take(200).Select(c => char.IsControl(c) ? '?' : c)));
-
-        if (_lastWords.Count > KeptLines)
-            _lastWords.TryDequeue(out _);
     }
 }

@@ -11,9 +11,15 @@ internal sealed partial class LocalSpark : IAsyncDisposable
 
     // Runs Spark in a process group of its own until our end of standard input closes, as it does however this process ends.
     // The watcher has its own group too, so that it outlives a signal to ours. $0 is the folder to remove.
+    // Workers see Spark go, and get five seconds to dispose their resources.
     private const string Supervisor = """
         exec 2>&1
-        stop() { kill -KILL -- "-$spark"; rm -rf -- "$0"; } 2>/dev/null
+        stop() {
+          kill -KILL "$spark"
+          for _ in {1..50}; do kill -0 -- "-$spark" && sleep 0.1; done
+          kill -KILL -- "-$spark"
+          rm -rf -- "$0"
+        } 2>/dev/null
         set -m
         "$@" </dev/null &
         spark=$!

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using SafeTasks.Engine;
+using SafeTasks.Engine.Remote;
 
 namespace SafeTasks.Isolation;
 

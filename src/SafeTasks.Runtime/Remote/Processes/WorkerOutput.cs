@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace SafeTasks.Isolation;
+namespace SafeTasks.Engine.Remote;
 
 /// <summary>Passes on what a worker prints. It keeps only .NET's own report of a crash, since other lines may hold rows.</summary>
 internal sealed partial class WorkerOutput

@@ -5,6 +5,17 @@ namespace SafeTasks.Spark.Tests.Tables;
 [Collection(nameof(SparkServer))]
 public sealed class StorageTests(SparkServer server, SharedEngine engine) : TableTest(server, engine)
 {
+    [Fact]
+    public async Task A_time_that_ORC_would_change_is_refused_at_any_depth()
+    {
+        Task WriteAsync(double seconds) => Spark
+            .Parallelize([(Id: 1, Times: new List<Dictionary<int, DateTimeOffset>> { new() { [1] = DateTimeOffset.UnixEpoch.AddSeconds(seconds) } })])
+            .WriteAsync("orc", PathOf($"{seconds}"));
+
+        await WriteAsync(-1);
+        await Refused<SparkException>("Times holds a time within the last second of 1969", () => WriteAsync(-0.5));
+    }
+
     [Theory, Trait("Spark", "Short")]
     [InlineData("parquet")]
     [InlineData("json")]

@@ -56,7 +56,7 @@ internal sealed record TableFormat(string Name, IReadOnlyDictionary<string, stri
         },
     };
 
-    /// <summary>Makes a write fail at a row that the format would drop or cut in two.</summary>
+    /// <summary>Makes a write fail at a row that the format would drop, change or cut in two.</summary>
     public Relation Guard(Relation rows, DataType.Types.Struct columns)
     {
         if (Name == "csv" && columns.Fields.FirstOrDefault(field => field.DataType.Binary is not null) is { } bytes)
@@ -67,11 +67,40 @@ internal sealed record TableFormat(string Name, IReadOnlyDictionary<string, stri
         {
             "text" when !Options.ContainsKey("lineSep") => Require($"{first} NOT RLIKE '[\\r\\n]'", "is null or holds a line break"),
             "csv" when columns.Fields.Count == 1 && !Options.ContainsKey("nullValue") => Require($"{first} IS NOT NULL", "is null"),
+            "orc" => columns.Fields.Aggregate(rows, GuardTimes),
             _ => rows,
         };
 
         Relation Require(string condition, string fault) =>
             rows.Where($"assert_true({condition}, 'The only column of a row {fault}, which {Name} cannot hold.') IS NULL");
+    }
+
+    /// <summary>ORC gives a time within the last second of 1969 back a second later.</summary>
+    private static Relation GuardTimes(Relation rows, DataType.Types.StructField column)
+    {
+        var name = string.Concat(column.Name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '_'));
+        var fault = $"{name} holds a time within the last second of 1969, which ORC would change.";
+        return HasLateTime(Relations.Quote(column.Name), column.DataType) is { } found
+            ? rows.Where($"assert_true(({found}) IS NOT TRUE, '{fault}') IS NULL")
+            : rows;
+    }
+
+    /// <summary>A condition in SQL, or null if the type holds no time.</summary>
+    private static string? HasLateTime(string value, DataType type)
+    {
+        return type switch
+        {
+            { Timestamp: not null } => $"unix_micros({value}) BETWEEN -999999 AND -1",
+            { Struct: { } row } => Any(row.Fields.Select(field => HasLateTime($"{value}.{Relations.Quote(field.Name)}", field.DataType))),
+            { Array: { } list } => InAny(value, list.ElementType),
+            { Map: { } map } => Any([InAny($"map_keys({value})", map.KeyType), InAny($"map_values({value})", map.ValueType)]),
+            _ => null,
+        };
+
+        static string? InAny(string items, DataType item) =>
+            HasLateTime("item", item) is { } found ? $"exists({items}, item -> {found})" : null;
+
+        static string? Any(IEnumerable<string?> parts) => string.Join(" OR ", parts.OfType<string>()) is [_, ..] any ? any : null;
     }
 
     private static TableFormat Of(string format, IReadOnlyDictionary<string, string>? options, Func<string, (string, string)[]> defaults)

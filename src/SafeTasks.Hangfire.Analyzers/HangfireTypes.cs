@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Hangfire.Analyzers.Wrappers;
 
 namespace SafeTasks.Hangfire.Analyzers;
 
@@ -14,14 +15,27 @@ internal static class HangfireTypes
     public const string Lock = "Hangfire.DisableConcurrentExecutionAttribute";
     public const string DisplayName = "Hangfire.JobDisplayNameAttribute";
     public const string FromParameter = "Hangfire.FromParameterAttribute";
+    public const string Wrapper = "SafeTasks.HangfireWrapperAttribute";
+
+    private const string ClientExtensions = "Hangfire.BackgroundJobClientExtensions";
 
     /// <summary>Whether the project has the package SafeTasks.Hangfire, without which no rule here applies.</summary>
     public static bool AreInUse(Compilation compilation) =>
         compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "SafeTasks.Hangfire");
 
-    public static bool MakesJobs(INamedTypeSymbol type) =>
-        type.Is(BackgroundJob) || type.Is(RecurringJob) || type.Is(Job)
-        || type.Is("Hangfire.BackgroundJobClientExtensions") || type.Is("Hangfire.RecurringJobManagerExtensions");
+    public static bool MakesJobs(INamedTypeSymbol type) => UseBy(type.DottedName()) != JobUse.None;
+
+    /// <summary>What the methods of the type with this full name make of a lambda.</summary>
+    public static JobUse UseBy(string type) => type switch
+    {
+        BackgroundJob or ClientExtensions => JobUse.Once,
+        RecurringJob or "Hangfire.RecurringJobManagerExtensions" or Job => JobUse.MayRecur,
+        _ => JobUse.None,
+    };
+
+    /// <summary>Whether a <c>Job</c> that is given to the type runs once.</summary>
+    public static bool IsClient(string type) =>
+        type is "Hangfire.IBackgroundJobClient" or "Hangfire.IBackgroundJobClientV2" or "Hangfire.BackgroundJobClient" or ClientExtensions;
 
     /// <summary>Whether the server passes its own object for a parameter of this type, whatever the call gave.</summary>
     public static bool IsSupplied(ITypeSymbol type) =>

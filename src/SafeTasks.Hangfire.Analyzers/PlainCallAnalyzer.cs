@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Symbols;
 using SafeTasks.Hangfire.Analyzers.Instances;
 using SafeTasks.Hangfire.Analyzers.Json;
 
@@ -58,9 +57,12 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(OperationAnalysisContext context, JsonRules json)
     {
-        if (PlainCall.Of(context.Operation) is not { } call)
-            return;
+        foreach (var call in PlainCall.In(context.Operation))
+            Analyze(context, call, json);
+    }
 
+    private static void Analyze(OperationAnalysisContext context, PlainCall call, JsonRules json)
+    {
         var method = call.Job.TargetMethod;
         if (InstanceState.Lost(call, CompilationFacts.Of(context.Compilation).Source, context.CancellationToken) is { } state)
         {
@@ -79,7 +81,7 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
             }
         }
 
-        if (!call.Api.TargetMethod.ContainingType.Is(HangfireTypes.Job) && call.Api.Syntax is InvocationExpressionSyntax invocation)
+        if (call.IsDirect && call.Api.Syntax is InvocationExpressionSyntax invocation)
         {
             var name = (invocation.Expression as MemberAccessExpressionSyntax)?.Name ?? invocation.Expression;
             context.ReportDiagnostic(Diagnostic.Create(Portable, name.GetLocation(), method.Name));

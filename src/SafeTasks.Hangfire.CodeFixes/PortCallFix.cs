@@ -39,7 +39,7 @@ internal sealed class PortCallFix()
         var call = site.Node.AncestorsAndSelf().OfType<InvocationExpressionSyntax>()
             .Select(invocation => PlainCall.Of(site.Model.GetOperation(invocation, cancellationToken)))
             .FirstOrDefault(found => found is not null);
-        if (call is null
+        if (call is not { IsDirect: true }
             || await TaskPlanner.PlanAsync(call, site, cancellationToken).ConfigureAwait(false) is not { } task
             || CallRewriter.For(call, task, site.Model) is not { } rewriter
             || await TaskHome.FindAsync(task, site, cancellationToken).ConfigureAwait(false) is not { } home)

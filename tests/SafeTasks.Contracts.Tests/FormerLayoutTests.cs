@@ -50,7 +50,8 @@ public sealed class FormerLayoutTests
     public void Only_values_with_something_new_get_other_bytes_and_those_now_arrive_whole()
     {
         var closures = (ITaskClosure[])Call(Upgraded, "Run");
-        var written = closures.Select(closure => SafeTaskSerializer.Serialize(closure)).ToList();
+        var written = closures
+            .Select(closure => SafeTaskSerializer.Serialize(closure, TestSupport.StoredForm.Unchecked)).ToList();
 
         // The last byte is a cached hash code, which is written as one that is still to be computed.
         Assert.Equal([.. Stored[0].Bytes[..^1], 0], written[0]);

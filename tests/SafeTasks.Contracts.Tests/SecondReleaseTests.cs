@@ -28,7 +28,8 @@ public sealed class SecondReleaseTests
     [Fact]
     public void The_same_values_are_written_anew_and_give_the_same_answers()
     {
-        var written = ((ITaskClosure[])Call(Upgraded, "Run")).Select(closure => SafeTaskSerializer.Serialize(closure)).ToList();
+        var written = ((ITaskClosure[])Call(Upgraded, "Run"))
+            .Select(closure => SafeTaskSerializer.Serialize(closure, TestSupport.StoredForm.Unchecked)).ToList();
 
         Assert.Equal(Stored.Select(stored => stored.Answer), written.Select(bytes => Answer(Upgraded, bytes)));
         Assert.Equal([false, false, false, true, true], written.Zip(Stored, (now, then) => Start(now).SequenceEqual(Start(then.Bytes))));

@@ -39,7 +39,7 @@ public sealed class StoredGraphTests
 
         var later = new Deployed(next.After(old));
 
-        Assert.Equal(2, stored[1]);
+        Assert.Contains("C70050", Convert.ToHexString(stored), StringComparison.Ordinal); // the mark of a graph
         Assert.DoesNotContain(later.Built.Diagnostics, diagnostic => diagnostic.Id != "SAFE402");
         Assert.Equal(later.Write(), later.Rewrite(stored));
     }

@@ -22,7 +22,7 @@ public sealed partial class NewerJobTests
         var index = newer switch { "format" => 1, "task" => 3, _ => 3 + "once".Length + 2 };
         bytes[index] += 0x10;
 
-        var id = host.Jobs.Create(Stored("once", bytes), new EnqueuedState());
+        var id = host.Jobs.Create(Stored("once", TestSupport.StoredForm.Reseal(bytes)), new EnqueuedState());
 
         await host.Storage.ReachedAsync(id, "Scheduled");
         Assert.Contains(host.Storage.GetMonitoringApi().JobDetails(id).History, state => state.Reason == Waiting);

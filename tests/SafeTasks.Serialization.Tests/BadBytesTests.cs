@@ -7,7 +7,8 @@ namespace SafeTasks.Serialization.Tests;
 
 public sealed class BadBytesTests
 {
-    private static readonly byte[] Valid = SafeTaskSerializer.Serialize(Format1.Closure());
+    // Without a checksum, so that damage reaches the formatters.
+    private static readonly byte[] Valid = SafeTaskSerializer.Serialize(Format1.Closure(), StoredForm.Unchecked);
 
     /// <summary>Headers that announce far more than follows, and other bytes that start something.</summary>
     private static readonly byte[][] Openings =
@@ -127,7 +128,7 @@ public sealed class BadBytesTests
         var bytes = SafeTaskSerializer.Serialize(new WalkClosure(null));
         bytes[1] = 4;
 
-        Assert.Contains("in format 4", Wire.Refusal<WalkClosure>(bytes).Reason);
+        Assert.Contains("in format 4", Wire.Refusal<WalkClosure>(StoredForm.Reseal(bytes)).Reason);
     }
 
     [Fact]
@@ -136,7 +137,7 @@ public sealed class BadBytesTests
         var bytes = SafeTaskSerializer.Serialize(new WalkClosure(null));
         bytes[Array.IndexOf(bytes, MessagePackCode.Bin8) + 2] ^= 1;
 
-        Assert.Contains("fingerprint", Wire.Refusal<WalkClosure>(bytes).Reason);
+        Assert.Contains("fingerprint", Wire.Refusal<WalkClosure>(StoredForm.Reseal(bytes)).Reason);
     }
 
     [Fact]

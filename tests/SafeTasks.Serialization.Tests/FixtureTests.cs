@@ -12,7 +12,7 @@ public sealed class FixtureTests
     [Fact]
     public void The_same_bytes_are_still_written()
     {
-        var bytes = SafeTaskSerializer.Serialize(Format1.Closure());
+        var bytes = SafeTaskSerializer.Serialize(Format1.Closure(), StoredForm.Unchecked);
         var captures = Wire.Captures(Format1.Closure());
 
         Assert.Equal(Stored, captures.Prepend(bytes[..^captures.Sum(capture => capture.Length)]).Select(Convert.ToHexString));

@@ -59,14 +59,14 @@ public sealed class IdentityTests
     }
 
     [Fact]
-    public void A_tree_is_written_in_the_first_format_and_with_no_allocation()
+    public void A_tree_is_written_with_no_allocation_and_fits_the_first_format()
     {
         var closure = new PairClosure([], [], [1], [1]);
         var output = new System.Buffers.ArrayBufferWriter<byte>(1000);
         SafeTaskSerializer.Serialize(output, closure);
 
         Assert.Equal(0, Wire.BytesAllocatedBy(() => SafeTaskSerializer.Serialize(output, closure)));
-        Assert.Equal(1, output.WrittenSpan[1]);
+        Assert.Equal(1, SafeTaskSerializer.Serialize(closure, StoredForm.Unchecked)[1]);
     }
 
     [Theory]
@@ -80,7 +80,7 @@ public sealed class IdentityTests
     [InlineData("92 C70050 91 92 92 C70051 92 C0 C0 D652FFFFFFFF")] // a negative number
     public void A_bad_reference_is_damage(string captures)
     {
-        var genuine = SafeTaskSerializer.Serialize(new FollowClosure(null));
+        var genuine = SafeTaskSerializer.Serialize(new FollowClosure(null), StoredForm.Unchecked);
         byte[] forged = [.. genuine[..Wire.EnvelopeLength(genuine)], .. Convert.FromHexString(captures.Replace(" ", ""))];
 
         Assert.Contains("corrupt", Wire.Refusal<FollowClosure>(forged).Reason);
@@ -94,7 +94,7 @@ public sealed class IdentityTests
         b.Related.Add(a);
         List<Entity> all = [a, b];
         a.Siblings = all;
-        var genuine = SafeTaskSerializer.Serialize(new LoadClosure(all));
+        var genuine = SafeTaskSerializer.Serialize(new LoadClosure(all), StoredForm.Unchecked);
 
         var refused = 0;
         for (var position = Wire.EnvelopeLength(genuine); position < genuine.Length; position++)

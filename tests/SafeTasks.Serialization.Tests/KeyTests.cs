@@ -29,7 +29,7 @@ public sealed class KeyTests
                 (root.Spouse, nut.Spouse) = (nut, root);
                 var closure = capture([root, food, nut]);
                 var catalog = new TaskCatalog([closure.Definition]);
-                var bytes = SafeTaskSerializer.Serialize(closure);
+                var bytes = SafeTaskSerializer.Serialize(closure, new() { MaxFormat = 2 });
                 SafeTaskSerializer.Deserialize(bytes, catalog);
                 for (var bit = 0; bit < 8 * bytes.Length; bit++)
                 {
@@ -158,7 +158,7 @@ public sealed class KeyTests
         var chain = new List<Link> { new() };
         while (chain.Count < length)
             chain.Add(new() { Id = chain.Count, Next = chain[^1] });
-        var bytes = SafeTaskSerializer.Serialize(new LoadClosure(chain, [chain[0]]));
+        var bytes = SafeTaskSerializer.Serialize(new LoadClosure(chain, [chain[0]]), StoredForm.Unchecked);
         byte[] damaged = [.. bytes[..^3], 0xD6, bytes[^2], .. BitConverter.GetBytes(length - 2)];
 
         var error = Record.Exception(() => Assert.Equal(length - 2, SafeTaskSerializer.Deserialize<LoadClosure>(damaged).Keys.Single().Id));

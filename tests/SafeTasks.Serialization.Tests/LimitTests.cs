@@ -76,7 +76,7 @@ public sealed class LimitTests
         Assert.Empty(log);
 
         SafeTaskSerializer.Serialize(new LoadClosure(Nesting.Secret, new byte[MiB], largerBroadcast), options);
-        Assert.Matches(@"^Warning: The closure of task load .* largest capture is Payload, .* Broadcast\.Of", Assert.Single(log));
+        Assert.Matches(@"^Warning: The stored closure of task load .* largest capture is Payload, .* capture its key", Assert.Single(log));
         Assert.DoesNotContain(Nesting.Secret, log[0]);
     }
 

@@ -50,7 +50,7 @@ public sealed class OldLibraryTests
     [Fact]
     public void A_refusal_has_the_path_through_both_kinds_of_formatter()
     {
-        var bytes = SafeTaskSerializer.Serialize(Closures.Value[2]);
+        var bytes = SafeTaskSerializer.Serialize(Closures.Value[2], StoredForm.Unchecked);
         bytes[bytes.AsSpan().IndexOf("CHF"u8)] = 0xFF;
         var catalog = new TaskCatalog([Closures.Value[2].Definition]);
 

@@ -48,7 +48,7 @@ public sealed partial class StockLayoutTests
 
     [Fact]
     public void Every_other_layout_is_still_valid_MessagePack() =>
-        Assert.StartsWith("[1,\"format1\",", MessagePackSerializer.ConvertToJson(SafeTaskSerializer.Serialize(Format1.Closure())));
+        Assert.StartsWith("[3,\"format1\",", MessagePackSerializer.ConvertToJson(SafeTaskSerializer.Serialize(Format1.Closure())));
 
     [DistributedTask]
     private static partial int Integers([Capture] int[] narrow, [Capture] long[] wide) => 0;

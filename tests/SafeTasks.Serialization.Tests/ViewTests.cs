@@ -26,7 +26,7 @@ public sealed class ViewTests
         Assert.Equal([1, 2, 30, 4], arrived.Array!);
         Assert.Equal([30, 4], arrived.Segment.ToArray());
         Assert.Equal([2, 9], arrived.Tail.ToArray());
-        Assert.Equal(3, SafeTaskSerializer.Serialize(sent)[FormatPosition]);
+        Assert.Contains("format 2 cannot hold a memory or segment", Wire.Refusal(sent, StoredForm.Unchecked).Reason);
     }
 
     [Fact]
@@ -41,7 +41,7 @@ public sealed class ViewTests
 
         Assert.Equal([10, 11, -1, 13], arrived.Segment.Array!);
         Assert.Equal([-1, 13], arrived.Segment.ToArray());
-        Assert.Equal(1, SafeTaskSerializer.Serialize(apart)[FormatPosition]);
+        Assert.Equal(1, SafeTaskSerializer.Serialize(apart, StoredForm.Unchecked)[FormatPosition]);
     }
 
     [Fact]
@@ -120,11 +120,12 @@ public sealed class ViewTests
         foreach (var closure in closures)
         {
             var genuine = SafeTaskSerializer.Serialize(closure);
+            var catalog = new TaskCatalog([closure.Definition]);
             for (var bit = 0; bit < 8 * genuine.Length; bit++)
             {
                 byte[] bytes = [.. genuine];
                 bytes[bit / 8] ^= (byte)(1 << (bit % 8));
-                var error = Record.Exception(() => SafeTaskSerializer.Deserialize(bytes, new TaskCatalog([closure.Definition])));
+                var error = Record.Exception(() => SafeTaskSerializer.Deserialize(StoredForm.Reseal(bytes), catalog));
                 Assert.True(error is null or SafeTaskSerializationException);
             }
         }

@@ -28,6 +28,7 @@ public sealed record TestProject(params string[] Sources)
     [
         .. Net100.References.All,
         .. new[] { typeof(ITaskClosure), typeof(MessagePackSerializer), typeof(KeyAttribute), typeof(ILogger), typeof(IServiceScope) }
+            .Append(typeof(Microsoft.AspNetCore.DataProtection.IDataProtector))
             .Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
     ];
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.Extensions.Logging;
 using SafeTasks.CompilerServices;
 
@@ -7,8 +6,8 @@ namespace SafeTasks.Serialization;
 /// <summary>A closure as an engine sends it, with its broadcasts apart so that each crosses once.</summary>
 internal sealed record EncodedClosure(TaskDefinition Task, byte[] Bytes, IReadOnlyList<EncodedBroadcast> Broadcasts);
 
-/// <summary>Writes and reads whole closures: the envelope, then the captures.</summary>
-internal static partial class ClosureCodec
+/// <summary>Writes and reads whole closures: the envelope, and the captures in it.</summary>
+internal static class ClosureCodec
 {
     public static EncodedClosure Encode(ITaskClosure closure, SafeTaskSerializerOptions options)
     {
@@ -17,26 +16,34 @@ internal static partial class ClosureCodec
         return new(closure.Definition, encoded.ToArray(), broadcasts);
     }
 
+    /// <summary>Without a list for its broadcasts, the closure is one to store. It is not yet protected.</summary>
     public static RentedBytes Write(ITaskClosure closure, SafeTaskSerializerOptions options, List<EncodedBroadcast>? broadcasts)
     {
         ArgumentNullException.ThrowIfNull(closure);
         var task = closure.Definition;
-        if (broadcasts is null && task.IsInline)
+        var isStored = broadcasts is null;
+        if (isStored && task.IsInline)
             throw NotStorable(task);
 
+        var isChecked = isStored && options.MaxFormat >= Envelope.CheckedFormat;
+        var start = isChecked ? task.CheckedEnvelope : task.Envelope;
         var context = WriteContext.Rent(task.Id, options, options.MaxClosureBytes);
         var written = new RentedBytes(context);
         try
         {
-            if (broadcasts is not null)
+            if (isStored)
+                context.MaxFormat = options.MaxFormat;
+            else
                 context.Broadcasts = broadcasts;
 
             var writer = new WireWriter(context);
-            writer.WriteRaw(task.Envelope);
+            writer.WriteRaw(start);
             task.WriteCaptures(ref writer, closure, context);
             writer.Flush();
-            if (context.NeedsFormat2 || context.NeedsFormat3)
-                Envelope.RaiseFormat(context.Buffer.WrittenSpan, context.NeedsFormat3 ? 3 : 2);
+            if (isChecked)
+                Envelope.End(ref writer, shapes: [], context);
+            else
+                Envelope.RaiseFormat(context.Buffer.WrittenSpan, context.Format);
         }
         catch (Exception error)
         {
@@ -44,23 +51,25 @@ internal static partial class ClosureCodec
             {
                 if (error is SafeTaskSerializationException)
                     throw;
-                throw Explain(error, task, context);
+                throw Explain(error, task, context, start.Length, isStored);
             }
         }
 
-        var size = context.Buffer.Length - context.BroadcastBytes;
+        var size = written.LengthWithoutBroadcasts;
         if (size > options.WarnAboveBytes && options.Logger is { } logger && logger.IsEnabled(LogLevel.Warning))
-            WarnOfSize(logger, task, written.Bytes, size);
+            ClosureSize.Warn(logger, task, written.Bytes, size, isStored);
         return written;
     }
 
+    /// <summary>Reads what an engine has sent, or stored bytes that <see cref="Protection.Admit"/> has let in.</summary>
     public static ITaskClosure Decode(
         ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
     {
-        var isCurrent = Envelope.Matches(bytes.Span, task.Envelope);
+        var endsInShapes = bytes.Span.StartsWith(task.CheckedEnvelope);
+        var isCurrent = endsInShapes || Envelope.Matches(bytes.Span, task.Envelope);
         int? released = null;
-        var captures = isCurrent
-            ? bytes[task.Envelope.Length..]
+        var captures = endsInShapes ? bytes[task.CheckedEnvelope.Length..]
+            : isCurrent ? bytes[task.Envelope.Length..]
             : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options, out released);
         var context = ReadContext.Rent(task.Id, options, captures.Length);
         try
@@ -71,7 +80,9 @@ internal static partial class ClosureCodec
             context.IsUpgraded = !isCurrent;
             var reader = new WireReader(captures, context);
             var closure = task.ReadCaptures(ref reader, context, released);
-            context.Require(reader.End);
+            if (endsInShapes)
+                reader.ReadBinary();
+            context.Require(reader.Rest.Length == (endsInShapes ? Checksum.Length : 0));
             return closure;
         }
         catch (Exception error) when (error is not SafeTaskSerializationException)
@@ -86,12 +97,12 @@ internal static partial class ClosureCodec
 
     public static TaskDefinition FindTask(ReadOnlyMemory<byte> bytes, TaskCatalog catalog)
     {
-        var id = Envelope.Read(bytes, expectedId: "").TaskId;
-        if (catalog.TryGet(id, out var task))
+        if (catalog.TryGet(Envelope.ReadHead(bytes, expectedId: "").TaskId, out var task))
             return task.IsInline ? throw NotStorable(task) : task;
 
+        // Bytes without a checksum must at least be whole before a newer build is blamed.
         throw new SafeTaskSerializationException(
-            Envelope.Printable(id), "",
+            Envelope.Printable(Envelope.Read(bytes, expectedId: "").TaskId), "",
             "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.")
         {
             MayNeedNewerBuild = true,
@@ -101,29 +112,14 @@ internal static partial class ClosureCodec
     private static SafeTaskSerializationException NotStorable(TaskDefinition task) => new(
         task.Id, "", "an inline task has no stable id, so it cannot be stored or queued. Declare a [DistributedTask] method.");
 
-    private static Exception Explain(Exception error, TaskDefinition task, WriteContext context)
+    private static Exception Explain(Exception error, TaskDefinition task, WriteContext context, int capturesStart, bool isStored)
     {
-        var limit = context.Options.MaxClosureBytes;
-        var advice = string.Create(CultureInfo.InvariantCulture, $"the closure passes the limit of {limit:N0} bytes. ")
-            + "Wrap large captures in Broadcast.Of, or raise SafeTaskSerializerOptions.MaxClosureBytes.";
+        var advice = ClosureSize.PastLimit(context.Options, isStored);
+        var captures = context.Buffer.Written[Math.Min(capturesStart, context.Buffer.Length)..];
 
         // The limit is checked when the buffer grows, so the writer may by now be well past the capture at fault.
         return error is BufferFullException && !context.IsInBroadcast && context.Buffer.Length > context.Buffer.Limit
-            ? context.FindCycle() ?? new SafeTaskSerializationException(
-                task.Id, SizeWalker.LargestCapture(task, context.Buffer.Written), advice)
+            ? context.FindCycle() ?? new SafeTaskSerializationException(task.Id, SizeWalker.LargestCapture(task, captures), advice)
             : context.Explain(error, advice);
     }
-
-    private static void WarnOfSize(ILogger logger, TaskDefinition task, ReadOnlyMemory<byte> bytes, int size)
-    {
-        if (SizeWalker.Measure(task, bytes).Members.MaxBy(BytesOutsideBroadcasts) is { } largest)
-            LogLargeClosure(logger, task.Id, size, largest.Name, BytesOutsideBroadcasts(largest));
-    }
-
-    private static long BytesOutsideBroadcasts(ClosurePart part) =>
-        part.IsBroadcast ? 0 : part.Bytes - part.Members.Sum(member => member.Bytes - BytesOutsideBroadcasts(member));
-
-    [LoggerMessage(LogLevel.Warning, "The closure of task {TaskId} takes {Bytes} bytes, and is sent with every partition. "
-        + "Its largest capture is {Capture}, at {CaptureBytes} bytes: wrap it in Broadcast.Of to send it once to each worker.")]
-    private static partial void LogLargeClosure(ILogger logger, string taskId, int bytes, string capture, long captureBytes);
 }

@@ -41,8 +41,11 @@ public abstract class TaskDefinition
         init;
     }
 
-    /// <summary>The bytes that every closure of this task starts with.</summary>
-    internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint);
+    /// <summary>The bytes that every stored closure of this task starts with.</summary>
+    internal byte[] CheckedEnvelope => field ??= Serialization.Envelope.Start(Id, Fingerprint, isChecked: true);
+
+    /// <summary>The same for one that an engine sends, or that is stored in an earlier format.</summary>
+    internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint, isChecked: false);
 
     /// <summary>Identifies the layout of the captures. Rows have their own, in <see cref="RowType.Fingerprint"/>.</summary>
     internal byte[] Fingerprint { get; }

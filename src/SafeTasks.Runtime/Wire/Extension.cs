@@ -26,8 +26,10 @@ internal enum Extension : sbyte
     Deferred = 83,
     StaticInstance = 84,
     StaticInstanceWithState = 85,
-    Window = 86,
-    View = 87,
+
+    // MessagePack-CSharp reserves 30 to 119. Those above are in stored bytes and stay; new ones come from 120 to 127 or 0 to 29.
+    Window = 120,
+    View = 121,
 }
 
 /// <summary>For the walkers, which step through bytes with MessagePack's own reader and writer.</summary>

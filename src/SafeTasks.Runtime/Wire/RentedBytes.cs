@@ -7,6 +7,8 @@ internal readonly struct RentedBytes(WriteContext context) : IDisposable
 {
     public ReadOnlyMemory<byte> Bytes => context.Buffer.Written;
 
+    public int LengthWithoutBroadcasts => context.Buffer.Length - context.BroadcastBytes;
+
     public byte[] ToArray()
     {
         var written = context.Buffer.WrittenSpan;

@@ -16,8 +16,14 @@ public sealed class SafeTaskSerializationException(string taskId, string path, s
     /// <summary>What is wrong, and what to do about it.</summary>
     public string Reason { get; } = reason;
 
-    /// <summary>Whether the bytes look sound but come from a build that this one does not know, so a later one may read them.</summary>
+    /// <summary>
+    /// Whether the bytes look sound, so that another worker or a later deploy may read them: they come from a build that this one
+    /// does not know, or <see cref="NeedsKey"/> is set.
+    /// </summary>
     public bool MayNeedNewerBuild { get; internal init; }
+
+    /// <summary>Whether the bytes are undamaged and protected, with a key that this process does not have.</summary>
+    public bool NeedsKey { get; internal init; }
 
     private static string Describe(string taskId, string path, string reason) =>
         (taskId.Length == 0 ? "Unknown task" : $"Task '{taskId}'") + (path.Length == 0 ? "" : $", at {path}") + $": {reason}";

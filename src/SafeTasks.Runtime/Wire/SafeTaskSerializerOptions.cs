@@ -1,11 +1,13 @@
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.Extensions.Logging;
 
 namespace SafeTasks;
 
-/// <summary>Limits on what is written and read.</summary>
+/// <summary>Limits on what is written and read, and how stored closures are written and protected.</summary>
 public sealed record SafeTaskSerializerOptions
 {
     private const int MiB = 1 << 20;
+    private const int LatestFormat = 3;
 
     /// <summary>The limits that apply when none are given.</summary>
     public static SafeTaskSerializerOptions Default { get; } = new();
@@ -30,6 +32,29 @@ public sealed record SafeTaskSerializerOptions
 
     /// <summary>Where the size warning goes. An engine uses the logger of its services unless this is set.</summary>
     public ILogger? Logger { get; init; }
+
+    /// <summary>
+    /// The newest format that a stored closure is written in. The default, 3, has a checksum. Set 2 while workers still run
+    /// SafeTasks 0.2, or 1 for 0.1. A value that the format cannot hold is refused. Every format is read, whatever this is.
+    /// </summary>
+    public int MaxFormat
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, LatestFormat);
+            field = Positive(value);
+        }
+    } = LatestFormat;
+
+    /// <summary>
+    /// Encrypts and authenticates stored closures. Bytes without protection are then refused, unless <see cref="AllowUnprotected"/>
+    /// is set. Engines store nothing, and do not use it.
+    /// </summary>
+    public IDataProtector? Protector { get; init; }
+
+    /// <summary>Whether closures that were stored without a <see cref="Protector"/> are read all the same, during a migration.</summary>
+    public bool AllowUnprotected { get; init; }
 
     private static int Positive(int value)
     {

@@ -61,7 +61,7 @@ public sealed class CultureAndZoneTests
         var bytes = SafeTaskSerializer.Serialize(new CarryClosure(new() { Culture = CultureInfo.GetCultureInfo("de-DE") }));
         Encoding.UTF8.GetBytes("Jaenner").AsSpan(0, 6).CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf("Januar"u8)));
 
-        var arrived = SafeTaskSerializer.Deserialize<CarryClosure>(bytes).Parcel.Culture;
+        var arrived = SafeTaskSerializer.Deserialize<CarryClosure>(StoredForm.Reseal(bytes)).Parcel.Culture;
 
         Assert.Equal(("Jaenne", true), (arrived.DateTimeFormat.MonthNames[0], arrived.IsReadOnly));
     }
@@ -107,6 +107,7 @@ public sealed class CultureAndZoneTests
     {
         var bytes = SafeTaskSerializer.Serialize(new CarryClosure(new() { Zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin") }));
         bytes[bytes.AsSpan().IndexOf("Berlin"u8)] = (byte)'M';
+        bytes = StoredForm.Reseal(bytes);
 
         Assert.Contains("at Parcel.Zone: this machine does not have its time zone", Wire.Refusal<CarryClosure>(bytes).Message);
     }

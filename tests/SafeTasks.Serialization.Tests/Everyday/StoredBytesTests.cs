@@ -22,12 +22,12 @@ public sealed class StoredBytesTests
     private static readonly byte[] Stored = Convert.FromHexString(SampleProgram.Text("everyday").Replace("\n", ""));
 
     [Fact]
-    public void The_same_bytes_are_still_written() =>
-        Assert.Equal(Convert.ToHexString(Stored), Convert.ToHexString(SafeTaskSerializer.Serialize(new CarryClosure(Full()))));
+    public void The_same_bytes_are_still_written() => Assert.Equal(
+        Convert.ToHexString(Stored), Convert.ToHexString(SafeTaskSerializer.Serialize(new CarryClosure(Full()), StoredForm.Unchecked)));
 
     [Fact]
     public void Stored_bytes_are_still_read() =>
-        Assert.Equal(Stored, SafeTaskSerializer.Serialize(SafeTaskSerializer.Deserialize<CarryClosure>(Stored)));
+        Assert.Equal(Stored, SafeTaskSerializer.Serialize(SafeTaskSerializer.Deserialize<CarryClosure>(Stored), StoredForm.Unchecked));
 
     [Fact]
     public void Every_truncation_is_refused()

@@ -37,7 +37,7 @@ internal static class Wire
     {
         const int GraphMark = 80;
         var bytes = SafeTaskSerializer.Serialize(closure);
-        var reader = new MessagePackReader(bytes.AsMemory(EnvelopeLength(bytes)));
+        var reader = new MessagePackReader(new MessagePackReader(bytes.AsMemory(EnvelopeLength(bytes))).ReadRaw());
         var count = reader.ReadArrayHeader();
         if (count > 0 && reader.NextMessagePackType == MessagePackType.Extension
             && reader.CreatePeekReader().ReadExtensionFormatHeader().TypeCode == GraphMark)
@@ -53,10 +53,10 @@ internal static class Wire
         return captures;
     }
 
-    /// <summary>A message with a true envelope, for a task whose one capture is written by hand.</summary>
+    /// <summary>A message with a true envelope and no checksum, for a task whose one capture is written by hand.</summary>
     public static byte[] Forge(ITaskClosure like, Writing capture)
     {
-        var genuine = SafeTaskSerializer.Serialize(like);
+        var genuine = SafeTaskSerializer.Serialize(like, StoredForm.Unchecked);
         var output = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(output);
         writer.WriteRaw(genuine.AsSpan(0, EnvelopeLength(genuine)));
@@ -66,10 +66,12 @@ internal static class Wire
         return output.WrittenSpan.ToArray();
     }
 
+    /// <summary>How many bytes come before the captures.</summary>
     public static int EnvelopeLength(byte[] message)
     {
         var reader = new MessagePackReader(message);
-        for (var parts = reader.ReadArrayHeader(); parts > 1; parts--)
+        reader.ReadArrayHeader();
+        for (var parts = 0; parts < 3; parts++)
             reader.Skip();
         return (int)reader.Consumed;
     }

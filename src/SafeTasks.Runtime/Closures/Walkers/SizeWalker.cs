@@ -18,15 +18,15 @@ internal sealed class SizeWalker : ShapeWalker
     public static ClosurePart Measure(TaskDefinition task, ReadOnlyMemory<byte> closure)
     {
         var root = new ClosurePart(task.Id) { Bytes = closure.Length };
-        var reader = new MessagePackReader(closure[task.Envelope.Length..]);
+        var reader = new MessagePackReader(Envelope.Read(closure, task.Id).Captures);
         new SizeWalker(root).Visit(ref reader, new WireType(task.Shape.Root));
         return root;
     }
 
-    /// <summary>The name of the largest capture that is not a broadcast, in a closure whose bytes may stop partway.</summary>
-    public static string LargestCapture(TaskDefinition task, ReadOnlyMemory<byte> start)
+    /// <summary>The name of the largest capture that is not a broadcast, among captures whose bytes may stop partway.</summary>
+    public static string LargestCapture(TaskDefinition task, ReadOnlyMemory<byte> captures)
     {
-        var reader = new MessagePackReader(start[Math.Min(task.Envelope.Length, start.Length)..]);
+        var reader = new MessagePackReader(captures);
         var (name, largest) = ("", 0L);
         SkipGraphMark(ref reader);
         var isWhole = reader.TryReadArrayHeader(out _);
@@ -35,7 +35,7 @@ internal sealed class SizeWalker : ShapeWalker
             var from = reader.Consumed;
             try
             {
-                reader.Skip();
+                reader.SkipValue();
             }
             catch (EndOfStreamException)
             {

@@ -27,13 +27,16 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
         var kind = CollectionKind<TItem>.Of(value, _kinds, _allKinds, context);
         if (context.Graph is { } graph && ViewedBy(value, kind) is { } viewed && !graph.TryClaim(viewed, Family))
         {
-            context.NeedsFormat3 |= kind.Code == CollectionCode.Collection;
+            if (kind.Code == CollectionCode.Collection)
+                context.NeedFormat(3, "a Collection around a list that is shared");
             new CollectionHeader(kind.Code, Comparer: null).Write(ref writer);
             Viewed.Write(ref writer, viewed, context);
             return;
         }
 
-        context.NeedsFormat3 |= kind.Code == CollectionCode.ObservedCollection;
+        if (kind.Code == CollectionCode.ObservedCollection)
+            context.NeedFormat(3, "an ObservableCollection with a subscriber in the value");
+
         var items = kind.ItemsOf(value);
         var comparer = kind.ComparerOf(value, items, context);
         if (kind != _kinds[0] || comparer is not null)

@@ -19,7 +19,7 @@ internal static class HashedKeys
         // Entity Framework makes its sets with this comparer. Objects keep their identity, but strings and boxes have none to keep.
         if (comparer is ReferenceEqualityComparer && typeof(TKey) != typeof(string) && (items is [] || keyOf(items[0]) is not ValueType))
         {
-            context.NeedsFormat2 = true;
+            context.NeedFormat(2, "a collection that compares by reference");
             return comparer;
         }
 

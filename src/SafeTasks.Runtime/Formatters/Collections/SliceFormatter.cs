@@ -61,7 +61,7 @@ internal sealed class SliceFormatter<TSlice, T>(
         Span<byte> place = stackalloc byte[2 * sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(place, offset);
         BinaryPrimitives.WriteInt32LittleEndian(place[sizeof(int)..], items.Length);
-        context.NeedsFormat3 = true;
+        context.NeedFormat(3, "a memory or segment over an array that is shared");
         writer.WriteArrayHeader(2);
         writer.WriteExtension(Extension.Window, place);
         Whole.Write(ref writer, (T[])block, context);

@@ -79,7 +79,7 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : W
         var type = reader.NextMessagePackType;
         if (type is not (MessagePackType.Array or MessagePackType.Map))
         {
-            reader.Skip();
+            reader.SkipValue();
             return;
         }
 

@@ -35,7 +35,7 @@ public sealed class StaticInstances<T>
         if (context.UnfoldedInstance == value || (NameOf(value) ?? (isNamedAlone ? null : EntryOf(value))) is not { } name)
             return false;
 
-        context.NeedsFormat2 = true;
+        context.NeedFormat(2, "a static instance");
         if (isNamedAlone)
         {
             writer.WriteExtension(Extension.StaticInstance, name);

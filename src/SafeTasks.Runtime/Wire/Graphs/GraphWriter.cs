@@ -13,6 +13,7 @@ internal sealed class GraphWriter
     public const int Referred = -1;
 
     private const int MostPasses = 8;
+    private const string SharedObject = "an object that is reached twice";
 
     /// <summary>How deep the first pass goes before it sets an object aside, and how deep later passes go if it had to.</summary>
     private const int FirstPassReach = 100, LaterReach = 6;
@@ -68,7 +69,7 @@ internal sealed class GraphWriter
         ref var met = ref _objects[_objects.IndexOf(value, type)];
         if (met.Pass == _pass)
         {
-            Refer(ref writer, ref met);
+            Refer(ref writer, ref met, context);
             return true;
         }
 
@@ -96,7 +97,7 @@ internal sealed class GraphWriter
         {
             if (met.IsOpen)
                 NoteCycle(ref met, context);
-            Refer(ref writer, ref met);
+            Refer(ref writer, ref met, context);
             return Referred;
         }
 
@@ -145,7 +146,7 @@ internal sealed class GraphWriter
         if (takesView && met.Pass != 0)
         {
             Share(ref met);
-            context.NeedsFormat3 = true;
+            context.NeedFormat(3, "a covariant view of a collection that is shared");
             writer.WriteArrayHeader(2);
             writer.WriteExtension(Extension.View, NameOf(index));
         }
@@ -182,7 +183,7 @@ internal sealed class GraphWriter
             _numbered = 0;
             if (_hasShared)
             {
-                context.NeedsFormat2 = true;
+                context.NeedFormat(2, SharedObject);
                 writer.WriteArrayHeader(2 + deferredCount);
                 writer.WriteExtension(Extension.Graph, []);
             }
@@ -259,8 +260,9 @@ internal sealed class GraphWriter
         met.IsShared = true;
     }
 
-    private void Refer(ref WireWriter writer, ref MetObject met)
+    private void Refer(ref WireWriter writer, ref MetObject met, WriteContext context)
     {
+        context.NeedFormat(2, SharedObject);
         Share(ref met);
         Span<byte> number = stackalloc byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(number, met.Number);

@@ -11,11 +11,11 @@ public sealed partial class WriteContext
     /// <summary>Null while nothing in the value can be reached twice.</summary>
     internal GraphWriter? Graph { get; private set; }
 
-    /// <summary>Whether the bytes hold something that a reader of format 1 would take for damage.</summary>
-    internal bool NeedsFormat2 { get; set; }
+    /// <summary>The lowest format whose readers would not take these bytes for damage.</summary>
+    internal int Format { get; private set; } = 1;
 
-    /// <summary>The same for a reader of format 2.</summary>
-    internal bool NeedsFormat3 { get; set; }
+    /// <summary>The highest format that the bytes may need.</summary>
+    internal int MaxFormat { get; set; } = int.MaxValue;
 
     /// <summary>The static instance whose state is being written. Inside that, other static instances are only named.</summary>
     internal object? UnfoldedInstance { get; set; }
@@ -43,6 +43,18 @@ public sealed partial class WriteContext
         "it holds a hash code that the constructor does not come to from the other members, so a worker cannot compute its own. "
         + "Compute it on first use, or give the type a formatter.");
 
+    /// <summary>Notes that the value being written is <paramref name="what"/>, which earlier formats cannot hold.</summary>
+    internal void NeedFormat(int format, string what)
+    {
+        if (format > MaxFormat)
+        {
+            throw Refuse($"format {MaxFormat} cannot hold {what}. "
+                + $"Once every worker reads format {format}, raise SafeTaskSerializerOptions.MaxFormat.");
+        }
+
+        Format = Math.Max(Format, format);
+    }
+
     internal GraphWriter StartGraph()
     {
         var graph = _idleGraphs ?? new GraphWriter();
@@ -62,7 +74,7 @@ public sealed partial class WriteContext
     {
         Graph = null;
         UnfoldedInstance = null;
-        NeedsFormat2 = false;
-        NeedsFormat3 = false;
+        Format = 1;
+        MaxFormat = int.MaxValue;
     }
 }

@@ -22,7 +22,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
     private static readonly DiagnosticDescriptor Stranded = Rule.Error(StrandedId, "The change would strand stored closures",
         "Stored closures of the task '{0}' would be stranded: {1}. " + Choice);
 
-    private static readonly DiagnosticDescriptor Unrecorded = Rule.Warning("SAFE402", "The task or its shape is not recorded yet",
+    internal static readonly DiagnosticDescriptor Unrecorded = Rule.Warning("SAFE402", "The task or its shape is not recorded yet",
         "{0} '{1}' is not in " + ContractsFile.Name + " yet. Before you release it, run: dotnet build -p:UpdateTaskContracts=true");
 
     private static readonly DiagnosticDescriptor Damaged = Rule.Error("SAFE403", "The contracts file is damaged",

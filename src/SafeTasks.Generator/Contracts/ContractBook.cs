@@ -22,7 +22,9 @@ internal sealed class ContractBook
             if (file is not null)
             {
                 var text = file.GetText(cancellationToken) ?? throw new ShapeFormatException(0, "it is not a readable text file");
-                recorded = ContractsFile.Parse(text.Lines.Select(line => line.ToString()));
+                string[] lines = [.. text.Lines.Select(line => line.ToString())];
+                Calls = CallEntry.TakeFrom(lines);
+                recorded = ContractsFile.Parse(lines);
             }
         }
         catch (ShapeFormatException damage)
@@ -34,6 +36,8 @@ internal sealed class ContractBook
     }
 
     public ShapeFormatException? Damage { get; }
+
+    public IReadOnlyList<CallEntry> Calls { get; } = [];
 
     public ILookup<string, IMethodSymbol> Tasks => TaskIndex.For(_compilation);
 
@@ -48,9 +52,11 @@ internal sealed class ContractBook
         _current.GetOrAdd(id, _ => Tasks[id].FirstOrDefault() is { } method ? Contract.Of(method, _compilation) : null);
 
     /// <summary>Every recorded entry, and each task's current shape. Null if there is nothing to write, or no safe way to.</summary>
-    public string? Updated()
+    /// <param name="calls">What takes the place of <see cref="Calls"/>.</param>
+    public string? Updated(IReadOnlyList<CallEntry>? calls = null)
     {
-        if (Damage is not null || (Tasks.Count == 0 && _recorded.Count == 0))
+        calls ??= Calls;
+        if (Damage is not null || (Tasks.Count == 0 && _recorded.Count == 0 && calls.Count == 0))
             return null;
 
         // An entry that the code still matches takes the code's type names, unless they are the evidence of a break.
@@ -61,7 +67,7 @@ internal sealed class ContractBook
                 entries[(current.TaskId, current.Tag)] = current;
         }
 
-        return ContractsFile.Format(entries.Values);
+        return ContractsFile.Format(entries.Values) + CallEntry.Format(calls);
     }
 
     // The framework that owns a borrowed file reports its removed tasks. An update takes from it the shapes that this one can read.

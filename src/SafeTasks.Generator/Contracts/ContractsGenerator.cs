@@ -10,13 +10,17 @@ namespace SafeTasks.Generator.Contracts;
 public sealed class ContractsGenerator : IIncrementalGenerator
 {
     /// <inheritdoc/>
-    public void Initialize(IncrementalGeneratorInitializationContext context)
+    public void Initialize(IncrementalGeneratorInitializationContext context) => Print(context, static (book, _, _, _) => book.Updated());
+
+    internal static void Print(
+        IncrementalGeneratorInitializationContext context,
+        Func<ContractBook, Compilation, ContractOptions, CancellationToken, string?> update)
     {
         var updated = context.AnalyzerConfigOptionsProvider.Select(static (provider, _) => ContractOptions.From(provider))
             .Combine(context.AdditionalTextsProvider.Where(ContractOptions.IsContractsFile).Collect())
             .Combine(context.CompilationProvider)
-            .Select(static (input, cancellationToken) => input is var ((options, files), compilation) && options.IsUpdating
-                ? new ContractBook(files.FirstOrDefault(), compilation, options, cancellationToken).Updated()
+            .Select((input, token) => input is var ((options, files), compilation) && options.IsUpdating
+                ? update(new ContractBook(files.FirstOrDefault(), compilation, options, token), compilation, options, token)
                 : null);
 
         context.RegisterSourceOutput(updated, static (output, text) =>

@@ -18,11 +18,8 @@ internal sealed record PlainCall(
 {
     public const string LambdaParameter = "methodCall";
 
-    /// <summary>Whether the lambda is written in a call of Hangfire's own that stores the job.</summary>
-    public bool IsDirect =>
-        HangfireTypes.MakesJobs(Api.TargetMethod.ContainingType)
-        && !Api.TargetMethod.ContainingType.Is(HangfireTypes.Job)
-        && Argument.Contains(Lambda.Syntax);
+    /// <summary>Whether the lambda is written in a call of Hangfire's own.</summary>
+    public bool IsDirect => HangfireTypes.MakesJobs(Api.TargetMethod.ContainingType) && Argument.Contains(Lambda.Syntax);
 
     /// <summary>The <c>T</c> of <c>Enqueue&lt;T&gt;</c>, or null.</summary>
     public ITypeSymbol? NamedType => Lambda.Symbol.Parameters.FirstOrDefault()?.Type;

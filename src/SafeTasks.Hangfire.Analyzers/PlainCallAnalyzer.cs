@@ -30,8 +30,8 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
 
     private static readonly DiagnosticDescriptor Portable = new(
         PortableId,
-        "A Hangfire call can be a task",
-        "The call of '{0}' can be a task, whose arguments are checked and whose stored jobs survive a rename",
+        "A Hangfire job is stored by its method's name",
+        "This job is stored as the name of '{0}' and JSON. As a task, it would survive a rename.",
         LostState.Category,
         DiagnosticSeverity.Info,
         isEnabledByDefault: true,

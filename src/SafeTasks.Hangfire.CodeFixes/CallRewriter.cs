@@ -32,6 +32,8 @@ internal sealed class CallRewriter
 
     private bool IsOnStaticClass => Api.ContainingType.Is(HangfireTypes.BackgroundJob) || Api.ContainingType.Is(HangfireTypes.RecurringJob);
 
+    private bool MakesJobOnly => Api.ContainingType.Is(HangfireTypes.Job);
+
     private bool LacksId => Api.Name == "AddOrUpdate" && Api.Parameters.All(parameter => parameter.Name != "recurringJobId");
 
     public static CallRewriter? For(PlainCall call, PlannedTask task, SemanticModel model)
@@ -39,16 +41,28 @@ internal sealed class CallRewriter
         var rewriter = new CallRewriter(call, task, model);
         var isExtensionCall = model.GetSymbolInfo(call.Api.Syntax).Symbol is IMethodSymbol { ReducedFrom: not null };
 
-        // Hangfire makes a missing id from the class of the object, and a different id would leave two recurring jobs.
-        var isIdKnown = task.Owner is { IsGenericType: false, ContainingType: null }
-            && (call.NamedType is not null || task.Method.IsStatic || !task.Owner.IsAbstract);
-        return (rewriter.IsOnStaticClass || isExtensionCall) && (!rewriter.LacksId || isIdKnown) ? rewriter : null;
+        // Hangfire makes a missing id from the job's type, and a different id would leave two recurring jobs.
+        var isIdKnown = task.Owner is { IsGenericType: false, ContainingType: null };
+        return (rewriter.IsOnStaticClass || rewriter.MakesJobOnly || isExtensionCall)
+            && (!rewriter.LacksId || isIdKnown)
+            && Evaluation.StaysAlike(call, task)
+                ? rewriter
+                : null;
     }
 
     public void Rewrite(SourceEdits edits, TaskHome home, string closure)
     {
-        RewriteName(edits);
-        Imports.Ensure(edits, _model, _syntax, "Hangfire", "BackgroundJob");
+        if (MakesJobOnly)
+        {
+            edits.Replace(_syntax.Expression, "SafeTaskJob.From");
+            Imports.Ensure(edits, _model, _syntax, "SafeTasks.Hangfire", "SafeTaskJob");
+        }
+        else
+        {
+            RewriteName(edits);
+            Imports.Ensure(edits, _model, _syntax, "Hangfire", "BackgroundJob");
+        }
+
         if (LacksId)
             edits.Insert(_syntax.SyntaxTree, _syntax.ArgumentList.Arguments[0].SpanStart, $"\"{_task.Owner.Name}.{_task.Method.Name}\", ");
 

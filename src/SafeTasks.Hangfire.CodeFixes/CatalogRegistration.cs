@@ -1,57 +1,44 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Lowering.Formatters;
-using SafeTasks.Generator.Symbols;
-using SafeTasks.Hangfire.Analyzers;
+using SafeTasks.Hangfire.CodeFixes.Evidence;
 
 namespace SafeTasks.Hangfire.CodeFixes;
 
-/// <summary>Registers the catalogs of the new tasks after each <c>AddHangfire</c> that can see them.</summary>
+/// <summary>Registers the catalogs of the new tasks wherever Hangfire is set up in a project that can see them.</summary>
 internal static class CatalogRegistration
 {
-    public static async Task AddAsync(IReadOnlyList<Project> homes, SourceEdits edits, CancellationToken cancellationToken)
+    public static void Add(IEnumerable<TaskHome> homes, Application application, SourceEdits edits)
     {
-        var graph = edits.Solution.GetProjectDependencyGraph();
-        foreach (var host in edits.Solution.Projects.Where(project => project.Language == LanguageNames.CSharp))
-        {
-            var visible = graph.GetProjectsThatThisProjectTransitivelyDependsOn(host.Id).Append(host.Id).ToList();
-            if (homes.Where(home => visible.Contains(home.Id)).ToList() is { Count: > 0 } reachable)
-                await AddAsync(host, reachable, edits, cancellationToken).ConfigureAwait(false);
-        }
+        var missing =
+            from home in homes
+            from host in application.HostsOf(home.Project.Id)
+            let catalog = $"{FormatterSite.AssemblyName(home.Model.Compilation)}Tasks.Catalog"
+            where !host.Use.Compilation.SyntaxTrees.Any(tree => IsWritten(tree, edits) && tree.ToString().Contains(catalog))
+            group $"SafeTasks.Generated.{catalog}" by host.Use;
+        foreach (var catalogs in missing)
+            Add(catalogs.Key, [.. catalogs.Distinct()], edits);
     }
 
-    private static async Task AddAsync(Project host, List<Project> homes, SourceEdits edits, CancellationToken cancellationToken)
+    private static bool IsWritten(SyntaxTree tree, SourceEdits edits) =>
+        edits.Solution.GetDocument(tree) is not (null or SourceGeneratedDocument);
+
+    private static void Add(HangfireUse host, List<string> arguments, SourceEdits edits)
     {
-        var texts = new Dictionary<Document, string>();
-        foreach (var document in host.Documents)
-            texts[document] = (await document.GetTextAsync(cancellationToken).ConfigureAwait(false)).ToString();
+        // A plain job runs under the culture that made it.
+        if (!host.KeepsJobCulture)
+            arguments.Insert(0, "tasks => tasks.UseJobCulture = true");
 
-        var catalogs = new List<string>();
-        foreach (var home in homes)
+        foreach (var place in host.SetUp.Places)
         {
-            var compilation = await home.GetCompilationAsync(cancellationToken).ConfigureAwait(false);
-            var catalog = $"{FormatterSite.AssemblyName(compilation!)}Tasks.Catalog";
-            if (!texts.Values.Any(text => text.Contains(catalog)))
-                catalogs.Add($"SafeTasks.Generated.{catalog}");
-        }
+            var start = $"{place.SyntaxTree.NewLine()}{place.Indentation()}    ";
+            edits.Insert(place.SyntaxTree, place.Span.End, $"{start}.{host.SetUp.Method}({string.Join(", ", arguments)})");
 
-        // A plain job runs under the culture that made it. Where nobody has chosen otherwise yet, the tasks go on doing so.
-        if (catalogs.Count > 0 && !texts.Values.Any(text => text.Contains("AddSafeTaskJobs")))
-            catalogs.Insert(0, "tasks => tasks.UseJobCulture = true");
-
-        foreach (var document in texts.Where(pair => catalogs.Count > 0 && pair.Value.Contains("AddHangfire")).Select(pair => pair.Key))
-        {
-            var model = (await document.GetSemanticModelAsync(cancellationToken).ConfigureAwait(false))!;
-            var calls = model.SyntaxTree.GetRoot(cancellationToken).DescendantNodes().OfType<InvocationExpressionSyntax>()
-                .Where(call => call.Expression is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "AddHangfire" })
-                .Where(call => model.GetTypeInfo(call, cancellationToken).Type?.FrameworkName() == "IServiceCollection");
-            foreach (var call in HangfireTypes.AreInUse(model.Compilation) ? calls : [])
-            {
-                var start = $"{model.SyntaxTree.NewLine()}{call.Indentation()}    ";
-                edits.Insert(model.SyntaxTree, call.Span.End, $"{start}.AddSafeTaskJobs({string.Join(", ", catalogs)})");
-                Imports.Ensure(edits, model, call, "Microsoft.Extensions.DependencyInjection", "IServiceCollection");
-            }
+            var model = host.Compilation.GetSemanticModel(place.SyntaxTree);
+            if (host.SetUp.Method == "AddSafeTaskJobs")
+                Imports.Ensure(edits, model, place, "Microsoft.Extensions.DependencyInjection", "IServiceCollection");
+            else
+                Imports.Ensure(edits, model, place, "Hangfire", "BackgroundJob");
         }
     }
 }

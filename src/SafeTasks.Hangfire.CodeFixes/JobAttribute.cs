@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -15,13 +14,10 @@ internal sealed record JobAttribute(AttributeData Data)
     /// <summary>A text in place of the first argument.</summary>
     public string? Template { get; init; }
 
-    public IEnumerable<ITypeSymbol> Types => ConstantsOf(Data)
+    public IEnumerable<ITypeSymbol> Types => Data.ConstructorArguments.Concat(Data.NamedArguments.Select(argument => argument.Value))
+        .SelectMany(constant => constant.Kind != TypedConstantKind.Array ? [constant] : constant.IsNull ? [] : constant.Values)
         .Select(constant => constant.Kind == TypedConstantKind.Enum ? constant.Type : constant.Value as ITypeSymbol)
         .Append(Data.AttributeClass).OfType<ITypeSymbol>();
-
-    public static IEnumerable<TypedConstant> ConstantsOf(AttributeData attribute) =>
-        attribute.ConstructorArguments.Concat(attribute.NamedArguments.Select(argument => argument.Value))
-            .SelectMany(constant => constant.Kind != TypedConstantKind.Array ? [constant] : constant.IsNull ? [] : constant.Values);
 
     public static string Constant(object? value, ITypeSymbol type, Func<ITypeSymbol, string> nameOf)
     {
@@ -31,17 +27,10 @@ internal sealed record JobAttribute(AttributeData Data)
         {
             return choices.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => value.Equals(field.ConstantValue)) is { } member
                 ? $"{nameOf(choices)}.{Names.Escape(member.Name)}"
-                : $"({nameOf(choices)})({Convert.ToString(value, CultureInfo.InvariantCulture)})";
+                : $"({nameOf(choices)})({Literals.Primitive(value)})";
         }
 
-        var literal = SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false);
-        return value switch
-        {
-            ITypeSymbol named => $"typeof({nameOf(named)})",
-            decimal => $"{literal}m",
-            float => $"{literal}f",
-            _ => literal,
-        };
+        return value is ITypeSymbol named ? $"typeof({nameOf(named)})" : Literals.Primitive(value);
     }
 
     public string Print(TaskHome home)

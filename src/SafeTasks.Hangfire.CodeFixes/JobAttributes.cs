@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.FindSymbols;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Hangfire.Analyzers;
 
@@ -10,73 +9,55 @@ internal static class JobAttributes
 {
     private const string PlainDisplayName = "System.ComponentModel.DisplayNameAttribute";
 
-    /// <summary>Null if they are not certain, or would not mean the same on a task.</summary>
-    public static async Task<List<JobAttribute>?> OfAsync(
-        PlainCall call, INamedTypeSymbol owner, Solution solution, CancellationToken cancellationToken)
+    private static readonly string[] Formatting = [HangfireTypes.Queue, HangfireTypes.Lock, HangfireTypes.DisplayName, PlainDisplayName];
+
+    /// <summary>Null if they would not mean the same on a task.</summary>
+    public static List<JobAttribute>? Of(PlainCall call, JobTarget target, IReadOnlyList<TaskParameter> arguments)
     {
-        var method = call.Job.TargetMethod;
-        var isOfObject = call.NamedType is null && !method.IsStatic;
-        var declared = On(owner, isOfObject ? ImplementationIn(owner, method) : method);
-        if (isOfObject && owner.IsAbstract)
-        {
-            // Given an object, Hangfire reads the attributes of its class. Classes without any are taken for test doubles.
-            var classes = await ClassesOfAsync(owner, solution, cancellationToken).ConfigureAwait(false);
-            var choices = classes.Select(type => On(type, ImplementationIn(type, method))).Where(found => found.Count > 0).ToList();
-            if (choices.Select(found => string.Join(", ", found)).Distinct().Count() > 1)
-                return null;
+        var ofType = Inherited(target.Type.SelfAndBases()).Where(IsFilter).ToList();
+        var ofMethod = On(JobTarget.Versions(target.Method));
 
-            var ofClass = choices.FirstOrDefault() ?? [];
-            declared = [.. declared.Where(general => ofClass.TrueForAll(general.IsOtherKind)), .. ofClass];
-        }
+        // The client of Enqueue<T> sees only the method that the lambda names, and for an override that is its first declaration.
+        if (call.NamedType is not null && !On([JobTarget.Versions(call.Job.TargetMethod).Last()]).SequenceEqual(ofMethod))
+            return null;
 
-        var ported = declared.Select(attribute => Port(attribute, method)).ToList();
+        // Of two filters of one kind the method's counts, unless an order says otherwise.
+        var replaced = ofType.Where(general => ofMethod.Exists(general.IsReplacedBy)).ToList();
+        if (replaced.Count > 0 && replaced.Concat(ofMethod).Any(filter => filter.NamedArguments.Any(argument => argument.Key == "Order")))
+            return null;
+
+        var ported = ofType.Except(replaced).Concat(ofMethod).Select(attribute => Port(attribute, arguments)).ToList();
         return ported.Contains(null) ? null : [.. ported.OfType<JobAttribute>()];
     }
 
-    /// <summary>The classes in the solution that an object of an abstract type can have.</summary>
-    public static async Task<List<INamedTypeSymbol>> ClassesOfAsync(INamedTypeSymbol type, Solution solution, CancellationToken token)
+    /// <summary>The <c>[FromResult]</c> or the like of one of the method's parameters.</summary>
+    public static JobAttribute? SourceOf(IParameterSymbol parameter, IMethodSymbol method) =>
+        Inherited(JobTarget.Versions(method).Select(version => version.Parameters[parameter.Ordinal]))
+            .Where(mark => mark.AttributeClass?.IsOrInherits(HangfireTypes.FromParameter) == true)
+            .Select(mark => new JobAttribute(mark)).FirstOrDefault();
+
+    private static List<AttributeData> On(IEnumerable<IMethodSymbol> versions) =>
+        [.. Inherited(versions).Where(attribute => IsFilter(attribute) || IsFormatting(attribute))];
+
+    /// <summary>What reflection gives for the first of the symbols, which inherits from the others.</summary>
+    private static List<AttributeData> Inherited(IEnumerable<ISymbol> symbols)
     {
-        var search = type.TypeKind == TypeKind.Interface
-            ? SymbolFinder.FindImplementationsAsync(type, solution, transitive: true, cancellationToken: token)
-            : SymbolFinder.FindDerivedClassesAsync(type, solution, transitive: true, cancellationToken: token);
-        return [.. (await search.ConfigureAwait(false)).Where(found => !found.IsAbstract)];
+        var found = symbols.First().GetAttributes().ToList();
+        foreach (var attribute in symbols.Skip(1).SelectMany(symbol => symbol.GetAttributes()))
+        {
+            if (Usage(attribute, "Inherited") != false && !found.Exists(attribute.IsReplacedBy))
+                found.Add(attribute);
+        }
+
+        return found;
     }
 
-    private static bool IsOtherKind(this AttributeData attribute, AttributeData other) =>
-        attribute.AttributeClass?.DottedName() != other.AttributeClass?.DottedName();
-
-    // By name and parameters, as Hangfire does. The class may belong to another project's compilation.
-    private static IMethodSymbol ImplementationIn(INamedTypeSymbol type, IMethodSymbol method) =>
-        type.SelfAndBases().SelectMany(part => part.GetMembers(method.Name)).OfType<IMethodSymbol>().FirstOrDefault(candidate =>
-            candidate.Parameters.Select(p => p.Type.Name).SequenceEqual(method.ConstructedFrom.Parameters.Select(p => p.Type.Name)))
-                ?? method;
-
-    /// <summary>From the most general place to the most particular: base classes, the type, overridden methods, the method.</summary>
-    private static List<AttributeData> On(INamedTypeSymbol type, IMethodSymbol method)
-    {
-        var methods = new List<IMethodSymbol>();
-        for (var version = method; version is not null; version = version.OverriddenMethod)
-            methods.Insert(0, version);
-
-        var ofTypes = type.SelfAndBases().Reverse().SelectMany(part => AppliedFrom(part, isOwn: part.IsSameAs(type))).Where(IsFilter);
-        var ofMethods = methods.SelectMany(part => AppliedFrom(part, isOwn: part.IsSameAs(method)))
-            .Where(attribute => IsFilter(attribute) || IsDisplayName(attribute));
-        return Nearest([.. ofTypes, .. ofMethods]);
-    }
-
-    private static IEnumerable<AttributeData> AppliedFrom(ISymbol symbol, bool isOwn) =>
-        symbol.GetAttributes().Where(attribute => isOwn || Usage(attribute, "Inherited") != false);
-
-    private static List<AttributeData> Nearest(List<AttributeData> attributes) =>
-    [
-        .. attributes.Where((attribute, i) =>
-            Usage(attribute, "AllowMultiple") == true || attributes.Skip(i + 1).All(attribute.IsOtherKind)),
-    ];
+    private static bool IsReplacedBy(this AttributeData attribute, AttributeData other) =>
+        attribute.AttributeClass.IsSameAs(other.AttributeClass) && Usage(attribute, "AllowMultiple") != true;
 
     private static bool IsFilter(AttributeData attribute) => attribute.AttributeClass?.IsOrInherits(HangfireTypes.Filter) == true;
 
-    private static bool IsDisplayName(AttributeData attribute) =>
-        attribute.AttributeClass is { } type && (type.IsOrInherits(HangfireTypes.DisplayName) || type.Is(PlainDisplayName));
+    private static bool IsFormatting(AttributeData attribute) => attribute.AttributeClass is { } type && Formatting.Any(type.IsOrInherits);
 
     private static AttributeData? UsageOf(AttributeData attribute) => attribute.AttributeClass?.SelfAndBases()
         .Select(type => type.FindAttribute("System.AttributeUsageAttribute")).FirstOrDefault(usage => usage is not null);
@@ -84,25 +65,27 @@ internal static class JobAttributes
     private static bool? Usage(AttributeData attribute, string name) =>
         UsageOf(attribute)?.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value.Value as bool?;
 
-    /// <summary>The attribute with each <c>{0}</c> turned into its parameter's name, or null if it cannot go on a task.</summary>
-    private static JobAttribute? Port(AttributeData attribute, IMethodSymbol method)
+    /// <summary>The attribute with each <c>{0}</c> turned into its capture's name, or null if it cannot go on a task.</summary>
+    private static JobAttribute? Port(AttributeData attribute, IReadOnlyList<TaskParameter> arguments)
     {
         if (UsageOf(attribute)?.ConstructorArguments is [{ Value: int targets }] && (targets & (int)AttributeTargets.Method) == 0)
             return null;
+        if (!IsFormatting(attribute))
+            return new(attribute);
 
-        var template = HangfireTypes.TemplateOf(attribute)
-            ?? (attribute.AttributeClass.Is(PlainDisplayName) ? attribute.ConstructorArguments.FirstOrDefault().Value as string : null);
-        if (template is null)
+        // A lock without a name is named after the method. No task can take that one, so it would overlap with plain jobs of the method.
+        // The text of a subclass, or one from a resource file, is out of sight.
+        if (!Formatting.Any(attribute.AttributeClass.Is)
+            || attribute.NamedArguments.Any(argument => argument.Key == "ResourceType")
+            || attribute.ConstructorArguments is not [{ Value: string template }, ..]
+            || string.IsNullOrWhiteSpace(template))
         {
-            // Another filter that formats the job's arguments would get the task's id in their place.
-            var texts = JobAttribute.ConstantsOf(attribute).Select(constant => constant.Value).OfType<string>();
-            return texts.SelectMany(Placeholder.In).Any(placeholder => placeholder.IsNumber) ? null : new(attribute);
+            return null;
         }
 
         string? NameOf(Placeholder placeholder) =>
-            int.TryParse(placeholder.Name, out var index) && method.Parameters.ElementAtOrDefault(index) is { } parameter
-            && !HangfireTypes.IsSupplied(parameter.Type)
-                ? parameter.Name
+            int.TryParse(placeholder.Name, out var index) && arguments.ElementAtOrDefault(index) is { Role: TaskRole.Capture } capture
+                ? capture.Name
                 : null;
 
         return Placeholder.In(template).Any(placeholder => NameOf(placeholder) is null)

@@ -15,10 +15,12 @@ internal sealed class TaskClasses
     public static string Stem(INamedTypeSymbol type) =>
         type is { TypeKind: TypeKind.Interface, Name: ['I', >= 'A' and <= 'Z', ..] } ? type.Name.Substring(1) : type.Name;
 
+    public static string NameFor(INamedTypeSymbol type) => $"{Stem(type)}Tasks";
+
     /// <summary>Gives the name of the task's closure, with its class.</summary>
     public string Add(PlannedTask task, TaskHome home)
     {
-        var name = Names.Unique($"{Stem(task.Owner)}Tasks", candidate => !CanUse(candidate, home));
+        var name = Names.Unique(NameFor(task.Owner), candidate => !CanUse(candidate, home));
         if (!_classes.TryGetValue(Key(name, home), out var owner))
             _classes[Key(name, home)] = owner = new TaskClass(name, home, task.Owner, Existing(name, home));
 

@@ -68,7 +68,9 @@ internal sealed class TaskHome
             }
         }
 
-        var here = new TaskHome(site.Document.Project, site.Model, site.Node, isBesideOwner: false);
+        var neighbour = EarlierClass(task, site, cancellationToken) ?? site.Node;
+        var neighbours = site.Model.Compilation.GetSemanticModel(neighbour.SyntaxTree);
+        var here = new TaskHome(site.Document.Project, neighbours, neighbour, isBesideOwner: false);
         return here.CanName(task) ? here : null;
     }
 
@@ -94,6 +96,15 @@ internal sealed class TaskHome
                     .Any(found => found.DottedName() == $"{space}.{neighbour}"));
         return isImported ? type : $"{space}.{type}";
     }
+
+    /// <summary>The class that an earlier fix made for the job's type, in any namespace of the caller's project.</summary>
+    private static SyntaxNode? EarlierClass(PlannedTask task, FixSite site, CancellationToken cancellationToken) =>
+        site.Model.Compilation.GetSymbolsWithName(TaskClasses.NameFor(task.Owner), SymbolFilter.Type, cancellationToken)
+            .OfType<INamedTypeSymbol>()
+            .Where(type => type.ContainingType is null)
+            .SelectMany(type => type.GetMembers().OfType<IMethodSymbol>().Where(KnownTypes.IsTask))
+            .Select(method => method.DeclaringSyntaxReferences[0].GetSyntax(cancellationToken))
+            .FirstOrDefault();
 
     /// <summary>The namespace that a top-level type needs before its name here, if any.</summary>
     private string PrefixOf(INamedTypeSymbol type)

@@ -1,110 +1,72 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.FindSymbols;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.CodeFixes.Editing;
 using SafeTasks.Generator.Flow;
-using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Hangfire.Analyzers;
 using SafeTasks.Hangfire.Analyzers.Instances;
 using SafeTasks.Hangfire.Analyzers.Json;
+using SafeTasks.Hangfire.CodeFixes.Evidence;
 
 namespace SafeTasks.Hangfire.CodeFixes;
 
 /// <summary>Decides the parameters of a plain call's task. There is no plan where a task would not compile, or not do the same.</summary>
-internal sealed class TaskPlanner(PlainCall call, FixSite site, CancellationToken cancellationToken)
+internal sealed class TaskPlanner(
+    PlainCall call, JobTarget target, FixSite site, Application application, CancellationToken cancellationToken)
 {
-    private readonly SourceCode _source = CompilationFacts.Of(site.Model.Compilation).Source;
-    private readonly HashSet<string> _names = new(call.Job.TargetMethod.Parameters.Select(p => p.Name), StringComparer.OrdinalIgnoreCase);
+    private readonly Arrivals _arrivals = new(site.Model.Compilation, application);
+    private readonly JsonRules _json = HangfireUse.Of(site.Model.Compilation, cancellationToken).Json;
+    private readonly HashSet<string> _names = new(target.Method.Parameters.Select(p => p.Name), StringComparer.OrdinalIgnoreCase);
 
-    private IMethodSymbol Method => call.Job.TargetMethod;
+    /// <summary>Whether the user asks to mend a warning. Only then may the job get something that the plain one lost.</summary>
+    private bool Mends => site.Diagnostic.Id != PlainCallAnalyzer.PortableId;
 
-    public static Task<PlannedTask?> PlanAsync(PlainCall call, FixSite site, CancellationToken cancellationToken) =>
-        new TaskPlanner(call, site, cancellationToken).PlanAsync();
-
-    private async Task<PlannedTask?> PlanAsync()
+    public PlannedTask? Plan()
     {
         var arguments = call.Job.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(ParameterFor).ToList();
-        if ((OwnerOf() ?? await OnlyClassAsync().ConfigureAwait(false)) is not { } owner
-            || Method is { IsAsync: true, ReturnsVoid: true } or { MethodKind: not MethodKind.Ordinary }
-            || arguments.Contains(null)
-            || ReceiverOf(owner) is not var (receiver, state))
-        {
-            return null;
-        }
-
-        var solution = site.Document.Project.Solution;
-        var attributes = await JobAttributes.OfAsync(call, owner, solution, cancellationToken).ConfigureAwait(false);
-        return attributes is null ? null : new PlannedTask(owner, Method, receiver, arguments!, state, attributes);
+        return !arguments.Contains(null)
+            && ReturnsAlike()
+            && ReceiverOf(target.Type) is var (receiver, state)
+            && JobAttributes.Of(call, target, arguments!) is { } attributes
+                ? new(target.Type, target.Method, receiver, arguments!, state, attributes)
+                : null;
     }
 
-    /// <summary>The type to ask the container for. Hangfire uses the object's class, so that must be certain or injected.</summary>
-    private INamedTypeSymbol? OwnerOf()
+    // Hangfire refuses async void. It stores any result, for a continuation, and never runs an iterator, which a task would.
+    private bool ReturnsAlike()
     {
-        if (Method.IsStatic)
-            return Method.ContainingType;
-        if (call.NamedType is not null || call.Instance is null)
-            return call.NamedType as INamedTypeSymbol;
+        var result = target.Method.ReturnType;
+        if (result.Is("System.Threading.Tasks.Task") || result.Is("System.Threading.Tasks.ValueTask"))
+            return ((INamedTypeSymbol)result).TypeArguments.All(IsWhole);
 
-        var origin = InstanceState.OriginOf(call.Instance, _source);
-        var isVirtual = Method.IsAbstract || Method.IsVirtual || Method.IsOverride;
-        var isKeyed = site.Node.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.DescendantNodes().OfType<ParameterSyntax>().Any(parameter =>
-            site.Model.GetDeclaredSymbol(parameter, cancellationToken) is IParameterSymbol declared
-            && declared.HasAttribute(KnownTypes.FromKeyedServices)
-            && origin.Type.IsSameAs(declared.Type));
-        var isCertain = origin switch
-        {
-            IObjectCreationOperation or { Type.IsSealed: true } => true,
-            IInstanceReferenceOperation => !origin.Type!.IsAbstract,
-            IParameterReferenceOperation use when IsOfHandler(use.Parameter) => isKeyed != true,
-            _ when JobReceiver.IsInjected(origin) => isKeyed != true,
-            _ => !isVirtual && origin.Type?.IsAbstract == false,
-        };
-        return isCertain ? origin.Type as INamedTypeSymbol : null;
+        return target.Method.ReturnsVoid ? !target.Method.IsAsync : IsWhole(result);
     }
 
-    /// <summary>An object of uncertain origin still has a certain class if just one implements its interface.</summary>
-    private async Task<INamedTypeSymbol?> OnlyClassAsync()
-    {
-        if (call is not { NamedType: null, Instance.Type: INamedTypeSymbol { DeclaringSyntaxReferences.IsEmpty: false } contract })
-            return null;
-
-        var classes = await JobAttributes.ClassesOfAsync(contract, site.Document.Project.Solution, cancellationToken).ConfigureAwait(false);
-        return contract.IsAbstract && classes is [{ IsGenericType: false } only]
-            ? SymbolFinder.FindSimilarSymbols(only, site.Model.Compilation, cancellationToken).FirstOrDefault()
-            : null;
-    }
-
-    // A minimal API's lambda gets services as parameters. A lambda over a list of handlers, or any other method, may be given anything.
-    private bool IsOfHandler(IParameterSymbol parameter)
-    {
-        var lambda = call.Api.Ancestors().OfType<IAnonymousFunctionOperation>()
-            .FirstOrDefault(function => function.Symbol.IsSameAs(parameter.ContainingSymbol));
-        var argument = lambda?.Ancestors().OfType<IArgumentOperation>().FirstOrDefault();
-        return argument?.Parameter?.Type.SpecialType == SpecialType.System_Delegate;
-    }
+    private bool IsWhole(ITypeSymbol type) => _arrivals.IsAlike(type) && _json.FindLoss(type) is null;
 
     private (TaskParameter? Receiver, List<(string, TaskParameter)> State)? ReceiverOf(INamedTypeSymbol owner)
     {
-        if (Method.IsStatic)
+        if (target.Method.IsStatic)
             return (null, []);
 
         var type = owner.WithNullableAnnotation(NullableAnnotation.NotAnnotated);
         var service = new TaskParameter(NewName(TaskClasses.Stem(owner)), type, TaskRole.Resource);
-        if (InstanceState.Lost(call, _source, cancellationToken) is not { } lost)
+        if (InstanceState.Lost(call, CompilationFacts.Of(site.Model.Compilation).Source, cancellationToken) is not { } lost)
             return (service, []);
+        if (!Mends)
+            return null;
 
-        // The plain job lost this state, and the task is meant to have it.
         var instance = call.Job.Instance!.IsImplicit && MemberUses.IsThis(call.Instance) ? "this" : call.Job.Instance.Syntax.ToString();
         if (!call.Instance!.Type.IsSameAs(owner))
             instance = $"(({site.Model.TypeName(type, site.Node)}){instance})";
-        if (Ships(owner))
+        if (_arrivals.AlwaysShips(owner))
             return (service with { Role = TaskRole.Capture, Value = instance }, []);
-        if (call.Instance is IObjectCreationOperation || !lost.Members.All(member => IsSettable(member) && Ships(member.ValueType()!)))
-            return null;
 
-        return (service, [.. lost.Members.Select(member => (member.Name, CaptureOf(member, instance)))]);
+        return call.Instance is not IObjectCreationOperation
+            && lost.Members.All(member => IsSettable(member) && _arrivals.AlwaysShips(member.ValueType()!))
+                ? (service, [.. lost.Members.Select(member => (member.Name, CaptureOf(member, instance)))])
+                : null;
     }
 
     private static bool IsSettable(ISymbol member) => member
@@ -116,7 +78,7 @@ internal sealed class TaskPlanner(PlainCall call, FixSite site, CancellationToke
 
     private TaskParameter? ParameterFor(IArgumentOperation argument)
     {
-        var parameter = argument.Parameter!;
+        var parameter = target.Method.Parameters[argument.Parameter!.Ordinal];
         if (parameter.RefKind != RefKind.None)
             return null;
         if (parameter.Type.Is(KnownTypes.CancellationToken))
@@ -124,22 +86,37 @@ internal sealed class TaskPlanner(PlainCall call, FixSite site, CancellationToke
         if (HangfireTypes.IsSupplied(parameter.Type))
             return new(parameter.Name, parameter.Type.WithNullableAnnotation(NullableAnnotation.NotAnnotated), TaskRole.Resource);
 
-        var source = parameter.GetAttributes().Where(mark => mark.AttributeClass?.IsOrInherits(HangfireTypes.FromParameter) == true)
-            .Select(mark => new JobAttribute(mark)).FirstOrDefault();
-        if (source is not null && (parameter.Type.Is("Hangfire.ExceptionInfo") || !Ships(parameter.Type)))
-            return new(parameter.Name, parameter.Type, TaskRole.Resource) { Source = source };
+        var source = JobAttributes.SourceOf(parameter, target.Method);
+        var isLeftOut = PlainCall.IsNull(argument.Value)
+            && (parameter.Type.Is("Hangfire.ExceptionInfo") || !_arrivals.Ships(parameter.Type));
+        if (isLeftOut && source is null)
+            return new(parameter.Name, parameter.Type, TaskRole.Null) { Value = parameter.Type.IsDeclaredNullable() ? "null" : "default!" };
+
+        // The job may lack the job parameter, and a resource is then null only if it is declared so.
+        var optional = parameter.Type.WithNullableAnnotation(NullableAnnotation.Annotated);
+        if (isLeftOut)
+            return optional.IsDeclaredNullable() ? new(parameter.Name, optional, TaskRole.Resource) { Source = source } : null;
+
+        return CapturedType(argument) is { } type
+            && !argument.Value.Evaluated().Any(use => call.Lambda.Symbol.Parameters.Any(use.Referenced().IsSameAs))
+                ? new(parameter.Name, type, TaskRole.Capture) { Value = ValueOf(argument), Source = source }
+                : null;
+    }
+
+    private ITypeSymbol? CapturedType(IArgumentOperation argument)
+    {
+        var declared = argument.Parameter!.Type;
+        if (PlainCall.IsNull(argument.Value))
+            return declared;
+
+        // A collection that is known by its class is no query, whatever interface the parameter has.
+        var given = argument.Value.WithoutConversions().Type ?? declared;
+        var isCollection = declared.TypeKind == TypeKind.Interface && JsonCollections.IsCollection(declared);
+        if (JsonArgument.FindLoss(argument, _json) is null)
+            return _arrivals.Ships(declared) && _arrivals.IsAlike(isCollection ? given : declared) ? declared : null;
 
         // A closure holds exactly its declared classes, so a subclass is captured as itself.
-        var given = argument.Value.WithoutConversions().Type;
-        var isSubclass = given is not null && !JsonCollections.IsCollection(parameter.Type)
-            && given.SelfAndBases().Skip(1).Any(parameter.Type.IsSameAs);
-        var type = new[] { isSubclass ? given : null, parameter.Type, given }.FirstOrDefault(option => option is not null && Ships(option));
-        if (type is null && PlainCall.IsNull(argument.Value))
-            return new(parameter.Name, parameter.Type, TaskRole.Null) { Value = parameter.Type.IsDeclaredNullable() ? "null" : "default!" };
-        if (type is null || argument.Value.Evaluated().Any(use => call.Lambda.Symbol.Parameters.Any(use.Referenced().IsSameAs)))
-            return null;
-
-        return new(parameter.Name, type, TaskRole.Capture) { Value = ValueOf(argument), Source = source };
+        return Mends ? new[] { declared, given }.FirstOrDefault(_arrivals.AlwaysShips) : null;
     }
 
     private string ValueOf(IArgumentOperation argument) => argument switch
@@ -155,12 +132,6 @@ internal sealed class TaskPlanner(PlainCall call, FixSite site, CancellationToke
             ? outer.Expression
             : argument.Value.Syntax).ToString(),
     };
-
-    private bool Ships(ITypeSymbol type)
-    {
-        var rules = ShippingRules.For(site.Model.Compilation);
-        return TypeChecker.FindObstacle(rules.PlanFor(type), rules) is null;
-    }
 
     private string NewName(string wish)
     {

@@ -64,7 +64,8 @@ internal static class TaskPrinter
         {
             var isNull = argument.Role == TaskRole.Null;
             var cast = isOverloaded && (isNull || !argument.Type.IsSameAs(parameter.Type)) ? $"({home.NameOf(parameter.Type)})" : "";
-            return cast + (isNull ? argument.Value : Names.Escape(argument.Name));
+            var forgiven = argument.Type.IsDeclaredNullable() && !parameter.Type.IsDeclaredNullable() ? "!" : "";
+            return cast + (isNull ? argument.Value : Names.Escape(argument.Name) + forgiven);
         });
         return $"{target}.{Names.Escape(method.Name)}{types}({string.Join(", ", arguments)})";
     }

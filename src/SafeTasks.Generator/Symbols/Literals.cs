@@ -25,7 +25,7 @@ internal static class Literals
         return $"{namer.Plain(enumType)}.{Identifiers.Escape(member.Name)}";
     }
 
-    private static string Primitive(object value) => value switch
+    public static string Primitive(object value) => value switch
     {
         string text => StringLiteral.Of(text),
         char c => SymbolDisplay.FormatLiteral(c, quote: true),

@@ -8,7 +8,7 @@ using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Rules;
 
-/// <summary>A solution whose projects have one file each, and refer to all that come before them.</summary>
+/// <summary>A solution whose projects have one file each, and refer to all that come before them. The last is the program.</summary>
 internal sealed class Codebase : FixAllContext.DiagnosticProvider, IDisposable
 {
     private static readonly CodeFixProvider Fix = (CodeFixProvider)Activator.CreateInstance(
@@ -34,6 +34,14 @@ internal sealed class Codebase : FixAllContext.DiagnosticProvider, IDisposable
             _projects.Add((project.Id, template));
             _solution = project.Solution;
         }
+
+        SetKindOfLast(OutputKind.ConsoleApplication);
+    }
+
+    public void SetKindOfLast(OutputKind kind)
+    {
+        var last = _solution.GetProject(_projects[^1].Id);
+        _solution = last.WithCompilationOptions(last.CompilationOptions.WithOutputKind(kind)).Solution;
     }
 
     public async Task<string> TextAsync(int project = 0) => (await FileOf(project).GetTextAsync()).ToString();
@@ -46,8 +54,9 @@ internal sealed class Codebase : FixAllContext.DiagnosticProvider, IDisposable
     }
 
     /// <summary>Fixes the first call that can be fixed, and tells whether there was one.</summary>
-    public async Task<bool> FixOneAsync()
+    public async Task<bool> FixOneAsync(string id = "SAFE503")
     {
+        Id = id;
         var actions = new List<CodeAction>();
         foreach (var diagnostic in await GetAllDiagnosticsAsync(FileOf(0).Project, CancellationToken.None))
             await Fix.RegisterCodeFixesAsync(new(FileOf(0), diagnostic, (action, _) => actions.Add(action), CancellationToken.None));

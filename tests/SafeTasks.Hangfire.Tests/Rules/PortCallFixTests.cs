@@ -21,7 +21,7 @@ public sealed class PortCallFixTests
 
         var before = JobsMadeBy(project.Build().Verify());
         var after = JobsMadeBy((await code.BuildAsync())[0]);
-        Assert.Equal(20, before.Count);
+        Assert.Equal(21, before.Count);
         Assert.All(after, job => Assert.Equal(typeof(SafeTaskJob), job.Type));
         Assert.Equal(before.Select(job => job.Summary), after.Select(job => job.Summary));
         var text = await code.TextAsync();
@@ -40,6 +40,7 @@ public sealed class PortCallFixTests
             """, text, StringComparison.Ordinal);
         Assert.Contains("jobs.Enqueue(new MailerTasks.SendClosure(8, null), queue: \"other\");", text, StringComparison.Ordinal);
         Assert.Contains("[DisableConcurrentExecution(\"sweep:{event}\", timeoutSec: 30)]", text, StringComparison.Ordinal);
+        Assert.Contains("SafeTaskJob.From(new CleanerTasks.CleanClosure(), queue: \"other\")", text, StringComparison.Ordinal);
         Assert.Contains("new ToolsTasks.ShowClosure(0, 1.5m, DayOfWeek.Friday)", text, StringComparison.Ordinal);
     }
 
@@ -60,7 +61,7 @@ public sealed class PortCallFixTests
                 using Microsoft.Extensions.DependencyInjection;
                 using Shop.Hangfire;
 
-                new ServiceCollection().AddHangfire(hangfire => { });
+                new ServiceCollection().AddHangfire(hangfire => { }).AddHangfireServer();
                 BackgroundJob.Enqueue<IMailer>(m => m.Send(2));
                 BackgroundJob.Enqueue(() => Console.WriteLine(3));
                 """) with { Name = "Server" });
@@ -75,18 +76,20 @@ public sealed class PortCallFixTests
             StringComparison.Ordinal);
         Assert.Contains(
             ".AddSafeTaskJobs(tasks => tasks.UseJobCulture = true, SafeTasks.Generated.ShopJobsTasks.Catalog, "
-                + "SafeTasks.Generated.ServerTasks.Catalog);",
+                + "SafeTasks.Generated.ServerTasks.Catalog)",
             await code.TextAsync(2),
             StringComparison.Ordinal);
     }
 
     [Fact]
-    public async Task Fixes_one_by_one_share_a_task_and_capture_the_state_that_was_lost()
+    public async Task Fixes_one_by_one_share_a_task_and_only_that_of_a_warning_brings_back_what_was_lost()
     {
         using var code = new Codebase(HangfireProject.Of("""
             using Hangfire;
 
             public interface IStore { void Save(int year); }
+            public class Order { private int _items; public void Add() => _items++; public int Count() => _items; }
+            public class Billing { public void Bill(Order order) { } }
             public class Report { public int Year { get; set; } public void Build() => Console.WriteLine(Year); }
             public class Export(IStore store) { public int Year { get; set; } public void Run() => store.Save(Year); }
 
@@ -94,7 +97,8 @@ public sealed class PortCallFixTests
             {
                 public void Run()
                 {
-                    jobs.Enqueue(() => store.Save(1));
+                    jobs.Enqueue<IStore>(s => s.Save(1));
+                    jobs.Enqueue<Billing>(b => b.Bill(new Order()));
                     jobs.Enqueue<IStore>(s => s.Save(2));
                     var report = new Report { Year = 2024 };
                     jobs.Enqueue(() => report.Build());
@@ -104,54 +108,48 @@ public sealed class PortCallFixTests
             }
             """.ReplaceLineEndings("\r\n")));
 
-        var fixes = 0;
-        while (await code.FixOneAsync())
-            fixes++;
+        var fixes = new List<string>();
+        foreach (var id in new[] { "SAFE503", "SAFE502", "SAFE501" })
+        {
+            while (await code.FixOneAsync(id))
+                fixes.Add(id);
+        }
 
         await code.BuildAsync();
         var text = await code.TextAsync();
-        Assert.Equal(4, fixes);
+        Assert.Equal(["SAFE503", "SAFE503", "SAFE502", "SAFE501", "SAFE501"], fixes);
         Assert.Equal(text.ReplaceLineEndings("\r\n"), text);
         Assert.All(
             ["StoreTasks.SaveClosure(2)", "ReportTasks.BuildClosure(report)", "ExportTasks.RunClosure(export.Year)", "export.Year = year;"],
             part => Assert.Contains(part, text, StringComparison.Ordinal));
     }
 
-    [Fact]
-    public async Task There_is_no_fix_where_a_task_would_not_compile_or_not_do_the_same()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Calls_from_two_namespaces_share_the_task_of_a_type_from_a_package(bool isAllAtOnce)
     {
+        var package = (HangfireProject.Of("public interface IStorage { void Delete(int id); }") with { Name = "Domain" }).Build();
         using var code = new Codebase(HangfireProject.Of("""
             using Hangfire;
-            using Hangfire.Common;
 
-            public class MutexAttribute(string name) : JobFilterAttribute { public string Name => name; }
-            public interface IHandler { void Handle(); }
-            [Queue("a")] public class First : IHandler { public void Handle() { } }
-            [Queue("b")] public class Second : IHandler { public void Handle() { } }
-            public interface IStep { void Take(); }
+            GlobalConfiguration.Configuration.UseRecommendedSerializerSettings();
+            using var server = new BackgroundJobServer();
 
-            public class Caller(IBackgroundJobClient jobs, IHandler handler, IStep step)
-            {
-                [Mutex("order:{0}")] public static void Locked(int order) { }
-                public static void Upload(Stream file) { }
-                public static void Show<T>(T value) { }
+            namespace Uploads { class Complete { public void Run() => BackgroundJob.Enqueue<IStorage>(s => s.Delete(1)); } }
+            namespace Checksums { class Verify { public void Run() => BackgroundJob.Enqueue<IStorage>(s => s.Delete(2)); } }
+            """).Referencing(package));
 
-                public void Run<T>(T value, List<IStep> steps, Stream file)
-                {
-                    jobs.Enqueue(() => Locked(1));
-                    jobs.Enqueue(() => Upload(file));
-                    jobs.Enqueue(() => Show(value));
-                    jobs.Enqueue(() => handler.Handle());
-                    jobs.Enqueue<Private>(p => p.Run());
-                    steps.ForEach(each => jobs.Enqueue(() => each.Take()));
-                    RecurringJob.AddOrUpdate(() => step.Take(), Cron.Daily);
-                }
+        if (isAllAtOnce)
+            await code.FixAllAsync("SAFE503");
+        else
+            Assert.True(await code.FixOneAsync() && await code.FixOneAsync());
 
-                private class Private { public void Run() { } }
-            }
-            """));
-
-        Assert.False(await code.FixOneAsync(), await code.TextAsync());
+        await code.BuildAsync();
+        var text = await code.TextAsync();
+        Assert.Equal(2, text.Split("[DistributedTask]").Length);
+        Assert.Equal(2, text.Split(".UseSafeTaskJobs(tasks => tasks.UseJobCulture = true, ").Length);
+        Assert.Contains("new Uploads.StorageTasks.DeleteClosure(2)", text, StringComparison.Ordinal);
     }
 
     private static List<(Type Type, string Summary)> JobsMadeBy(BuildResult build)

@@ -1,14 +1,14 @@
 using System.ComponentModel;
 using Hangfire;
+using Hangfire.Common;
 using Hangfire.Server;
 using Hangfire.States;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Shop;
 
 public static class Queues { public const string Mail = "mail"; }
 public record Address(string Street);
-public class Animal { public string? Name { get; set; } }
-public class Dog : Animal;
 
 [Queue(Queues.Mail)]
 [AutomaticRetry(Attempts = 9)]
@@ -38,8 +38,7 @@ public static class Tools
     public static int Sum(params int[] numbers) => numbers.Sum();
     public static void Show([FromResult] int total, decimal rate = 1.5m, DayOfWeek day = DayOfWeek.Friday) { }
     public static void Show<T>(T value) { }
-    public static void Feed(Animal animal) { }
-    public static void Feed(Dog dog, int times) { }
+    public static void Post(IEnumerable<Address> addresses) { }
     public static void Audit(int id, System.Security.Claims.ClaimsPrincipal? user) { }
     public static void Shout(this string text) { }
 }
@@ -60,9 +59,10 @@ public class Caller(IBackgroundJobClient jobs, IRecurringJobManager recurring, I
             DateTimeOffset.UnixEpoch.AddYears(200));
         jobs.ContinueJobWith(jobs.Enqueue(() => Tools.Sum(1, 2)), () => Tools.Show(0, 1.5m));
         jobs.ContinueJobWith(id, () => Tools.Show("text"), JobContinuationOptions.OnAnyFinishedState);
-        jobs.ContinueJobWith(id, "other", () => Tools.Feed(new Dog()), new ScheduledState(TimeSpan.FromDays(1)));
+        jobs.ContinueJobWith(id, "other", () => Tools.Post(new[] { to }), new ScheduledState(TimeSpan.FromDays(1)));
         jobs.ContinueWith(id, () => "text".Shout());
         jobs.Create(() => Console.WriteLine("text"), new EnqueuedState("other"));
+        jobs.Create(Job.FromExpression<Cleaner>(c => c.Clean(), "other"), new EnqueuedState());
         jobs.Enqueue(() => Tools.Audit(1, null));
         foreach (var each in new[] { cleaner })
             jobs.Enqueue(() => each.Clean());
@@ -79,6 +79,8 @@ public class Caller(IBackgroundJobClient jobs, IRecurringJobManager recurring, I
 
 public static class Test
 {
+    public static void Configure(IServiceCollection services) => services.AddHangfireServer();
+
     [Obsolete("It calls code that is.")]
     public static int Run()
     {

@@ -16,6 +16,8 @@ internal sealed record Factory(ITypeSymbol Type, string Variable, string Creatio
     /// <summary>Statements that run before the resource is handed over.</summary>
     public IReadOnlyList<string> SetUp { get; init; } = [];
 
+    public bool IsAsync { get; init; }
+
     public string Accessibility { get; init; } = "private";
 
     public static string Attribute(string factory, SemanticModel model, SyntaxNode at) =>
@@ -27,7 +29,8 @@ internal sealed record Factory(ITypeSymbol Type, string Variable, string Creatio
         var name = Names.Unique(
             $"Create{Names.Pascal(Variable.TrimStart('@'))}", candidate => !model.LookupSymbols(task.SpanStart, name: candidate).IsEmpty);
         var type = model.TypeName(Type.WithNullableAnnotation(NullableAnnotation.NotAnnotated), task);
-        var head = $"{Accessibility} static {type} {name}({string.Join(", ", Parameters)})";
+        var result = IsAsync ? $"async {model.TypeName("System.Threading.Tasks.Task", task)}<{type}>" : type;
+        var head = $"{Accessibility} static {result} {name}({string.Join(", ", Parameters)})";
         var declared = Creation.StartsWith("new(", StringComparison.Ordinal) ? type : "var";
         string[] block = [head, "{", $"{declared} {Variable} = {Creation};", .. SetUp, $"return {Variable};", "}"];
         edits.AddAfter(task, SetUp.Count == 0 ? $"{head} => {Creation};" : string.Join(task.SyntaxTree.NewLine(), block));

@@ -13,6 +13,7 @@ namespace SafeTasks.CodeFixes.Resources;
 internal sealed class PerRowConnection(ExpressionSyntax creation, ITypeSymbol type, IMethodSymbol task, SemanticModel model)
 {
     private readonly SortedSet<int> _inputs = [];
+    private readonly ConnectionUses _uses = new(CompilationFacts.Of(model.Compilation).Source);
 
     public ExpressionSyntax Creation => creation;
 
@@ -26,7 +27,9 @@ internal sealed class PerRowConnection(ExpressionSyntax creation, ITypeSymbol ty
     /// <summary>The task's parameters that the factory needs too.</summary>
     public IEnumerable<IParameterSymbol> Inputs => _inputs.Select(ordinal => task.Parameters[ordinal]);
 
-    public List<string> SetUp { get; } = [];
+    public List<StatementSyntax> SetUp { get; } = [];
+
+    public bool Awaits => SetUp.Prepend<SyntaxNode>(creation).SelectMany(PartsOf).Any(part => part is IAwaitOperation);
 
     /// <summary>Statements that move to the factory, or whose job the engine takes over.</summary>
     public List<StatementSyntax> Obsolete { get; } = [];
@@ -63,56 +66,36 @@ internal sealed class PerRowConnection(ExpressionSyntax creation, ITypeSymbol ty
             _ => [],
         };
         var local = model.GetDeclaredSymbol(variable);
-        foreach (var statement in following.TakeWhile(statement => SetUpIn(statement) is not null && TryTakeInputs(statement, local)))
-        {
-            SetUp.Add(SetUpIn(statement)!);
-            Obsolete.Add(statement);
-        }
+        ConnectionUse UseIn(IOperation part) => _uses.Of(part, root => root.Referenced().IsSameAs(local));
+        bool Only(ConnectionUse use, StatementSyntax statement) =>
+            statement is ExpressionStatementSyntax
+            && PartsOf(statement).Aggregate(ConnectionUse.None, (all, part) => all | UseIn(part)) == use;
 
         var method = creation.FirstAncestorOrSelf<MethodDeclarationSyntax>()!;
-        var rest = method.DescendantNodes().OfType<ExpressionStatementSyntax>().Except(Obsolete).ToList();
-        var endings = rest.Where(statement => CalledOnIt(statement) is "Dispose" or "DisposeAsync" or "Close" or "CloseAsync").ToList();
-        Obsolete.AddRange(endings);
+        SetUp.AddRange(following.TakeWhile(statement => Only(ConnectionUse.SetUp, statement) && TryTakeInputs(statement, local)));
+        Obsolete.AddRange(SetUp);
+        Obsolete.AddRange(method.DescendantNodes().OfType<StatementSyntax>()
+            .Where(statement => statement.Parent is BlockSyntax && Only(ConnectionUse.End, statement)));
+
+        // What is left runs for each row on the same connection, so it must leave that as it was.
         return declaration.Variables.Count == 1
             && Statement is UsingStatementSyntax or LocalDeclarationStatementSyntax
             && method.DescendantTokens().Count(token => token.Text == Name && token.Parent is not SimpleNameSyntax) == 1
-            && endings.All(ending => ending.Parent is BlockSyntax)
-            && rest.All(statement => SetUpIn(statement) is null);
+            && PartsOf(method).Where(part => !Obsolete.Exists(statement => statement.Span.Contains(part.Syntax.Span)))
+                .All(part => UseIn(part) is ConnectionUse.None or ConnectionUse.Work);
     }
 
-    /// <summary>The statement as a factory would have it, if it opens or configures the connection.</summary>
-    private string? SetUpIn(StatementSyntax statement) => CalledOnIt(statement) switch
-    {
-        "OpenAsync" => $"{Name}.Open();",
-        "Open" or "Connect" or "ConnectAsync" => statement.ToString(),
-        _ when statement is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax { Left: var target } } && IsOnIt(target) =>
-            statement.ToString(),
-        _ => statement.ToString().StartsWith($"{Name}.DefaultRequestHeaders.", StringComparison.Ordinal) ? statement.ToString() : null,
-    };
-
-    private bool IsOnIt(ExpressionSyntax target) => target.GetFirstToken().Text == Name;
-
-    private string? CalledOnIt(StatementSyntax statement) =>
-        (statement as ExpressionStatementSyntax)?.Expression is (InvocationExpressionSyntax or AwaitExpressionSyntax) and var call
-        && call.DescendantNodes().OfType<MemberAccessExpressionSyntax>()
-            .FirstOrDefault(a => a.Expression is IdentifierNameSyntax) is { } access
-        && IsOnIt((call as AwaitExpressionSyntax)?.Expression ?? call)
-            ? access.Name.Identifier.ValueText
-            : null;
+    private IEnumerable<IOperation> PartsOf(SyntaxNode code) => model.GetOperation(code)?.Evaluated() ?? [];
 
     /// <summary>Whether the code needs nothing but what a factory can also be given.</summary>
     private bool TryTakeInputs(SyntaxNode code, ISymbol? connection)
     {
-        if (code is StatementSyntax statement && CalledOnIt(statement) == "OpenAsync")
-            return true;
-
         var operations = model.GetOperation(code)?.Evaluated().ToList();
         var outer = operations?.Select(operation => operation.Referenced()).Where(used => used is ILocalSymbol or IParameterSymbol)
             .Where(used => !code.Span.Contains(used!.Locations[0].SourceSpan) && !SymbolEqualityComparer.Default.Equals(used, connection))
             .ToList();
         if (outer is null
-            || operations!.Any(
-                o => o is IAwaitOperation or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance })
+            || operations!.Any(part => part is IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance })
             || !outer.All(
                 used => used is IParameterSymbol input && input.GetRole() is not (ParameterRole.Input or ParameterRole.Partition)))
         {

@@ -29,7 +29,8 @@ internal sealed class PerRowConnectionFix() : FixProvider(PerRowConnectionRule.I
         var factory = new Factory(connection.Type, connection.Name, connection.Creation.ToString())
         {
             Parameters = [.. connection.Inputs.Select(input => SyntaxOf(input).ToString())],
-            SetUp = connection.SetUp,
+            SetUp = [.. connection.SetUp.Select(statement => statement.ToString())],
+            IsAsync = connection.Awaits,
             Accessibility = calls.Count == 0 ? "private" : SyntaxFacts.GetText(task.DeclaredAccessibility),
         }.AddAfter(declaration, model, edits);
 
@@ -52,6 +53,12 @@ internal sealed class PerRowConnectionFix() : FixProvider(PerRowConnectionRule.I
                 ?? (arguments.Arguments.ElementAtOrDefault(input.Ordinal) is { NameColon: null } positional ? positional.ToString() : null)
                 ?? SyntaxOf(input).Default?.Value.ToString());
             var call = $"{use.Model.TypeName(task.ContainingType, use.Call)}.{factory}({string.Join(", ", inputs)})";
+            if (connection.Awaits)
+            {
+                var canAwait = use.Model.GetEnclosingSymbol(use.Call.SpanStart, cancellationToken) is IMethodSymbol { IsAsync: true };
+                call = canAwait ? $"await {call}" : $"{call}.GetAwaiter().GetResult()";
+            }
+
             edits.InsertArguments(arguments, task.InsertionIndex(), [(connection.Name, call)]);
         }
     }

@@ -14,6 +14,10 @@ public class ResourceFixTests
 
             public void Open() => _open = _open ? throw new InvalidOperationException("already open") : true;
             public Task OpenAsync(CancellationToken token) => Task.Run(Open, token);
+            public void Begin() => Open();
+            public void Hang() => _http.Dispose();
+            public void Connect() => _http.CancelPendingRequests();
+            public void Close() { Console.WriteLine("sent"); _open = false; }
             public string Get(int key) => _open ? $"{Prefix}{address}{Number}:{key}" : throw new InvalidOperationException("closed");
             public void Dispose() { _open = false; _http.Dispose(); }
         }
@@ -26,6 +30,7 @@ public class ResourceFixTests
     [InlineData("using var db = new StoreConnection(address);\n        await db.OpenAsync(token);\n        return db.Get(key);")]
     [InlineData("using var db = Connect(address);\n        return db.Get(key);")]
     [InlineData("return Connect(address).Get(key);")]
+    [InlineData("var db = new StoreConnection(address); db.Begin(); var row = db.Get(key); db.Hang(); return row;")]
     public async Task A_connection_made_for_each_row_becomes_a_resource(string body)
     {
         using var editor = new Editor(
@@ -40,11 +45,26 @@ public class ResourceFixTests
     [Theory]
     [InlineData("using var db = new StoreConnection($\"{key}\"); return db.Get(key);")]
     [InlineData("using var db = new StoreConnection(address); db.Prefix = $\"{key}\"; db.Open(); return db.Get(key);")]
-    public async Task A_connection_that_depends_on_the_row_gets_no_fix(string body)
+    [InlineData("using var db = Connect(address); var row = db.Get(key); db.Close(); return row;")]
+    [InlineData("using var db = new StoreConnection(address); if (key > 0) db.Begin(); return db.Get(key);")]
+    [InlineData("using var db = Connect(address); var row = db.Get(key); return db.Prefix += row;")]
+    [InlineData("using var http = new HttpClient(); http.DefaultRequestHeaders.Add(\"Key\", $\"{key}\"); return address;")]
+    public async Task A_connection_that_depends_on_the_row_or_that_a_row_changes_gets_no_fix(string body)
     {
         using var editor = new Editor(Job(body), Store);
 
         Assert.Empty(await editor.TitlesAsync());
+    }
+
+    [Fact]
+    public async Task A_method_that_is_only_named_like_set_up_still_runs_for_each_row()
+    {
+        using var editor = new Editor(
+            Job("using var db = new StoreConnection(address); db.Begin(); db.Connect(); return db.Get(key);"), Store);
+
+        await editor.ApplyAsync("Make '");
+
+        Assert.Matches(@"db\.Connect\(\);\s+return db\.Get\(key\);[\s\S]+db\.Begin\(\);\s+return db;", await editor.TextAsync());
     }
 
     [Fact]

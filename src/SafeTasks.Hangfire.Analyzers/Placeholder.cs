@@ -17,6 +17,20 @@ internal sealed record Placeholder(string Name, string Format)
 
     public string[] Path => Name.Split('.');
 
+    /// <summary>The same as a format of the job's second argument, as in <c>{1:order.Id:D4}</c>, which any filter can fill.</summary>
+    public string AsArgument => Format.Split([':'], 2) switch
+    {
+        [var alignment, var format] => $"{{1{alignment}:{Name}:{format}}}",
+        _ => $"{{1{Format}:{Name}}}",
+    };
+
+    /// <summary>The capture that this asks the job's second argument for, if it does.</summary>
+    public Placeholder? Capture => Name == "1" && Format.Split([':'], 2) is [_, var format] ? OfFormat(format) : null;
+
+    /// <summary>The capture that a format of the job's second argument names.</summary>
+    public static Placeholder OfFormat(string format) =>
+        format.Split([':'], 2) is [var name, var rest] ? new(name, ":" + rest) : new(format, "");
+
     public static IEnumerable<Placeholder> In(string text) => Pattern.Matches(text).Cast<Match>().Select(From).OfType<Placeholder>();
 
     /// <summary>The text with each placeholder replaced. Doubled braces stay doubled.</summary>

@@ -42,7 +42,7 @@ public sealed class PlaceholderAnalyzer : DiagnosticAnalyzer
         var attributes = method.GetAttributes().Concat(method.ContainingType.SelfAndBases().SelectMany(type => type.GetAttributes()))
             .GroupBy(attribute => attribute.AttributeClass, SymbolEqualityComparer.Default)
             .Select(kind => kind.First())
-            .Where(attribute => HangfireTypes.TemplateOf(attribute)?.Contains('{') == true)
+            .Where(attribute => TextsOf(attribute).Any(text => text.Contains('{')))
             .ToList();
         if (attributes.Count == 0 || new ParsedTask(method, context.Compilation) is not { Signature.Kind: TaskKind.Job } task)
             return;
@@ -52,23 +52,43 @@ public sealed class PlaceholderAnalyzer : DiagnosticAnalyzer
             var written = attribute.ApplicationSyntaxReference?.GetSyntax(context.CancellationToken);
             var isHere = written is not null && context.Compilation.ContainsSyntaxTree(written.SyntaxTree);
             var location = (isHere ? written! : context.Node).GetLocation();
-            foreach (var placeholder in Placeholder.In(HangfireTypes.TemplateOf(attribute)!).Distinct())
+            var takesNames = HangfireTypes.TemplateOf(attribute) is not null;
+            foreach (var placeholder in TextsOf(attribute).SelectMany(Placeholder.In).Distinct())
             {
-                if (placeholder.IsNumber)
-                    context.ReportDiagnostic(Diagnostic.Create(Numbered, location, DescribeNumber(placeholder, method, task)));
-                else if (FindFault(placeholder, method, task) is { } fault)
-                    context.ReportDiagnostic(Diagnostic.Create(Unknown, location, fault));
+                // In another filter's text, only a format of the closure is known to name a capture.
+                if ((takesNames && !placeholder.IsNumber ? placeholder : placeholder.Capture) is { } named)
+                {
+                    if (FindFault(named, method, task) is { } fault)
+                        context.ReportDiagnostic(Diagnostic.Create(placeholder.IsNumber ? Numbered : Unknown, location, fault));
+                }
+                else if (placeholder.IsNumber && (takesNames || MayMeanParameter(placeholder, method, attribute)))
+                {
+                    context.ReportDiagnostic(Diagnostic.Create(Numbered, location, DescribeNumber(placeholder, method, task, takesNames)));
+                }
             }
         }
     }
 
-    private static string DescribeNumber(Placeholder placeholder, IMethodSymbol method, ParsedTask task)
+    private static IEnumerable<string> TextsOf(AttributeData attribute) =>
+        HangfireTypes.TemplateOf(attribute) is { } template ? [template] : OwnFilters.TextsOf(attribute);
+
+    private static bool MayMeanParameter(Placeholder placeholder, IMethodSymbol method, AttributeData attribute) =>
+        int.TryParse(placeholder.Name, out var index) && index < method.Parameters.Length
+        && OwnFilters.MayReadArguments(attribute.AttributeClass!);
+
+    private static string DescribeNumber(Placeholder placeholder, IMethodSymbol method, ParsedTask task, bool takesNames)
     {
         var meaning = placeholder.Name.TrimStart('0') == "" ? "the task's id" : "an argument of SafeTasks' own job";
         var meant = int.TryParse(placeholder.Name, out var index) && index < method.Parameters.Length
             ? task.Captures.All.Find(capture => capture.Parameter.Name == method.Parameters[index].Name)
             : null;
-        var remedy = meant is null ? Choices(task) : $"For the capture, write {placeholder.For(meant.Parameter.Name)}.";
+        var remedy = (meant?.Parameter.Name, takesNames) switch
+        {
+            ({ } name, true) => $"For the capture, write {placeholder.For(name)}.",
+            ({ } name, false) => $"For the capture, write {(placeholder with { Name = name }).AsArgument}.",
+            (null, true) => Choices(task),
+            (null, false) => "For a capture, write {1:name}.",
+        };
         return $"{{{placeholder.Name}}} stands for {meaning}, not for a parameter of '{method.Name}'. {remedy}";
     }
 

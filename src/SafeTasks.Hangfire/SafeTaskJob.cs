@@ -2,17 +2,22 @@ using System.ComponentModel;
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.Server;
+using SafeTasks.Jobs;
 
 namespace SafeTasks.Hangfire;
 
 /// <summary>
-/// What Hangfire calls for every closure. Stored jobs name this type, its assembly, <see cref="RunAsync"/> or <see cref="Run"/>, and
-/// that method's parameter types, so none of them can ever change.
+/// Runs closures for Hangfire. A job names a method of its own task, which comes here. Jobs in the form of versions 0.1 and 0.2 name this
+/// type, and <see cref="RunAsync"/> or <see cref="Run"/>. Stored jobs also name these methods' parameter types, so none can ever change.
 /// </summary>
 [WaitForNewerServer]
-[KeepQueue]
+[FillCaptures]
+[PassResultOn]
+[TaskQueue]
 public sealed class SafeTaskJob
 {
+    private const int FormatOfVersion02 = 2;
+
     // Hangfire keeps its scope in a thread-local, and calls an async job on another thread than the one that constructs it.
     private readonly JobActivatorScope? _activator = JobActivatorScope.Current;
     private readonly SafeTaskWorker? _worker;
@@ -31,29 +36,43 @@ public sealed class SafeTaskJob
     {
     }
 
+    /// <summary>
+    /// Gives tasks' filter attributes to the jobs that versions 0.1 and 0.2 stored. It is among Hangfire's global providers. Add it to
+    /// a <c>FilterProvider</c> of your own until no such job is left.
+    /// </summary>
+    public static IJobFilterProvider FilterProvider => MissingFilters.Instance;
+
     /// <summary>Encodes a closure as a job, for any Hangfire API that takes one.</summary>
     /// <param name="closure">The closure of a task without input.</param>
     /// <param name="queue">The job's own queue, if the storage supports that.</param>
     /// <param name="options">Limits on what is written.</param>
     /// <exception cref="SafeTaskSerializationException">A value would not arrive unchanged, or passes a limit.</exception>
+    /// <exception cref="ArgumentException">The task's <c>[Queue]</c> gives a name that Hangfire does not accept.</exception>
     public static Job From(IJobTask closure, string? queue = null, SafeTaskSerializerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(closure);
+        options ??= JobSerializer.Options;
         var stored = new StoredClosure(Convert.ToBase64String(SafeTaskSerializer.Serialize(closure, options)));
         var task = KnownTasks.Learn(closure.Definition);
-        var method = typeof(SafeTaskJob).GetMethod(task.IsAsyncWithoutResult ? nameof(RunAsync) : nameof(Run));
 
         // A server loads the token as None. Were it null here, a filter would see other arguments there than on the client.
-        return new Job(typeof(SafeTaskJob), method, [closure.Definition.Id, stored, null, CancellationToken.None], queue);
+        object?[] arguments = [task.Definition.Id, stored, null, CancellationToken.None];
+        var taskQueue = task.CheckedQueueOf(closure, arguments);
+        if (options.MaxFormat > FormatOfVersion02 && JobMethods.CanMake(task.Definition.Id))
+            return new Job(task.JobMethod.DeclaringType, task.JobMethod, [.. arguments, taskQueue], queue);
+
+        // Version 0.1 has only the async method.
+        var isAsync = task.IsAsyncWithoutResult || options.MaxFormat < FormatOfVersion02;
+        return new Job(typeof(SafeTaskJob), typeof(SafeTaskJob).GetMethod(isAsync ? nameof(RunAsync) : nameof(Run)), arguments, queue);
     }
 
-    /// <summary>Called by Hangfire's server for an async task without a result, and for every job that version 0.1 stored.</summary>
+    /// <summary>Called for every job in the form of version 0.1, and in that of 0.2 for an async task without a result.</summary>
     /// <param name="taskId">The task, for the dashboard and for job filters.</param>
     /// <param name="closure">The encoded closure.</param>
     /// <param name="context">Supplied by Hangfire.</param>
     /// <param name="cancellationToken">Cancelled when the server stops, or the job is deleted.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    [TaskName]
+    [TaskName(nameof(SafeTaskJob))]
     [LateResult]
     public async Task RunAsync(string taskId, StoredClosure closure, PerformContext context, CancellationToken cancellationToken)
     {
@@ -62,20 +81,34 @@ public sealed class SafeTaskJob
     }
 
     /// <summary>
-    /// Called by Hangfire's server for any other task. Hangfire takes a result only from a method that declares one, and keeps only
-    /// a synchronous method on the worker's own thread.
+    /// Called for any other job in the form of version 0.2. Hangfire takes a result only from a method that declares one, and keeps
+    /// only a synchronous method on the worker's own thread.
     /// </summary>
     /// <inheritdoc cref="RunAsync" path="/param"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    [TaskName]
+    [TaskName(nameof(SafeTaskJob))]
     public object? Run(string taskId, StoredClosure closure, PerformContext context, CancellationToken cancellationToken) =>
         StartAsync(taskId, closure, context, cancellationToken).GetAwaiter().GetResult();
 
-    internal static string? TaskIdOf(Job? job) => job?.Type == typeof(SafeTaskJob) ? job.Args[0] as string : null;
+    /// <summary>
+    /// What each task's own method calls. It is static, so that activators and containers need to know only this class, and synchronous,
+    /// since the job's scope can be found only on the worker's own thread. The queue is there for <see cref="TaskQueueAttribute"/>.
+    /// </summary>
+    internal static object? Perform(
+        string taskId, StoredClosure closure, PerformContext context, CancellationToken cancellationToken, string? queue)
+    {
+        var job = JobActivatorScope.Current is { } scope ? (SafeTaskJob?)scope.Resolve(typeof(SafeTaskJob)) : new SafeTaskJob();
+        return job is null
+            ? throw new InvalidOperationException($"The server's JobActivator gave null for {typeof(SafeTaskJob)}.")
+            : job.Run(taskId, closure, context, cancellationToken);
+    }
 
-    internal static byte[] BytesOf(Job job) => (job.Args[1] as StoredClosure)?.Decode(TaskIdOf(job) ?? "") ?? [];
+    internal static StoredClosure ClosureOf(Job job) => (StoredClosure)job.Args[1];
 
-    private Task<object?> StartAsync(string taskId, StoredClosure stored, PerformContext context, CancellationToken cancellationToken)
+    internal static string? QueueOf(Job job) => job.Args.ElementAtOrDefault(4) as string;
+
+    private async Task<object?> StartAsync(
+        string taskId, StoredClosure stored, PerformContext context, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(stored);
         ArgumentNullException.ThrowIfNull(context);
@@ -96,6 +129,7 @@ public sealed class SafeTaskJob
         }
 
         var task = KnownTasks.Learn(closure.Definition);
+        MissingFilters.Instance.WarnIfUnasked(context.BackgroundJob.Job, task, context.BackgroundJob.Id);
         task.Parameters.FillCaptures(closure, context);
         var scope = new HangfireJobScope(context, task.Parameters, _activator, services)
         {
@@ -103,6 +137,9 @@ public sealed class SafeTaskJob
             HasOnlyActivator = services is null && !worker.HasServices,
         };
         var attempt = context.GetJobParameter<int>("RetryCount", allowStale: true) + 1;
-        return worker.RunAsync(closure, scope, attempt, cancellationToken);
+        var result = ExactResult.Typed(await worker.RunAsync(closure, scope, attempt, cancellationToken), task.Definition);
+        if (((IJobDefinition)task.Definition).HasResult)
+            StoredResults.Keep(result, task.Definition, context);
+        return result;
     }
 }

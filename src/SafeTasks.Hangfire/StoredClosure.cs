@@ -4,6 +4,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Newtonsoft.Json;
+using SafeTasks.Hangfire.Analyzers;
+using SafeTasks.Serialization;
 using JsonSerializer = Newtonsoft.Json.JsonSerializer;
 
 namespace SafeTasks.Hangfire;
@@ -19,13 +21,16 @@ namespace SafeTasks.Hangfire;
 [EditorBrowsable(EditorBrowsableState.Never)]
 [JsonConverter(typeof(Converter))]
 [System.Text.Json.Serialization.JsonConverter(typeof(TextConverter))]
-public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable<string>
+public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable<string>, IFormattable
 {
     private const int HashBytes = 16;
 
     private readonly string _base64;
 
     internal StoredClosure(string base64) => _base64 = base64;
+
+    /// <summary>While the job runs, replaces the captures that come from its parameters.</summary>
+    internal Action<IJobTask>? Fill { get; set; }
 
     private long Bytes => _base64.AsSpan().TrimEnd('=').Length * 3L / 4;
 
@@ -41,6 +46,16 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
 
     /// <inheritdoc/>
     public override int GetHashCode() => _base64.GetHashCode(StringComparison.Ordinal);
+
+    // A format that names a capture, as in {1:order.Id}, gives that capture. Bytes that cannot be read are refused when the job runs.
+    string IFormattable.ToString(string? format, IFormatProvider? formatProvider)
+    {
+        if (string.IsNullOrEmpty(format))
+            return ToString();
+
+        var placeholder = Placeholder.OfFormat(format);
+        return new CaptureText([], Read).Fill(placeholder.For(placeholder.Name), formatProvider, value => value) ?? ToString();
+    }
 
     IEnumerator<Size> IEnumerable<Size>.GetEnumerator()
     {
@@ -65,6 +80,15 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
         {
             throw new SafeTaskSerializationException(taskId, "", "the stored job is corrupt: its closure is not Base64.");
         }
+    }
+
+    private IJobTask Read()
+    {
+        var id = Envelope.Read(Protection.Admit(Decode(""), expectedId: "", JobSerializer.Options), expectedId: "").TaskId;
+        var task = KnownTasks.Find(id) ?? throw new SafeTaskSerializationException("", "", "this process does not have the task.");
+        var closure = JobSerializer.Read(this, task.Definition);
+        Fill?.Invoke(closure);
+        return closure;
     }
 
     [JsonConverter(typeof(SizeConverter))]

@@ -1,5 +1,4 @@
 using Hangfire.Common;
-using Hangfire.Logging;
 using Hangfire.Server;
 using Hangfire.States;
 
@@ -36,7 +35,7 @@ internal sealed class WaitForNewerServerAttribute : JobFilterAttribute, IElectSt
             return;
 
         // A catalog that nobody registered looks the same as a deploy in progress, so the wait must not be silent.
-        LogProvider.GetLogger("SafeTasks.Hangfire").Warn($"Job '{context.BackgroundJob.Id}' is put off. {failed.Exception.Message}");
+        JobLog.Warn($"Job '{context.BackgroundJob.Id}' is put off. {failed.Exception.Message}");
         context.CandidateState = new ScheduledState(delay) { Reason = "Waiting for a server with a newer build" };
     }
 }

@@ -15,7 +15,7 @@ internal static class GlobalSetup
         lock (Gate)
         {
             _catalog = new TaskCatalog([.. _catalog, .. tasks]);
-            KnownTasks.Register(_catalog, limits: () => null);
+            KnownTasks.Register(_catalog);
             Worker = new SafeTaskWorker(_catalog);
         }
     }

@@ -13,6 +13,8 @@ internal sealed class HangfireJobScope(
     /// <summary>Whether there is no service provider, so that only the activator can tell whether a service exists.</summary>
     public bool HasOnlyActivator { get; init; }
 
+    public override bool UsesResult => true;
+
     /// <summary>An activator has no way to say that it lacks a type but to throw, and each container throws something else.</summary>
     public static object? TryResolve(JobActivatorScope? activator, Type type)
     {

@@ -25,14 +25,17 @@ internal sealed class JobParameters
         _resources = marked[false].ToLookup(pair => pair.Parameter.ParameterType, pair => pair.Name);
         foreach (var (parameter, name) in marked[true])
             _captures.Add((CaptureText.PropertyFor(new Placeholder(parameter.Name!, ""), closure!)!, name));
+        TakesResult = marked.SelectMany(pairs => pairs).Any(pair => pair.Name == StoredResults.AsJson);
     }
+
+    public bool TakesResult { get; }
 
     /// <summary>Replaces captured values with the job's parameters, where it has them. The closure must be this run's own.</summary>
     public void FillCaptures(IJobTask closure, PerformContext context)
     {
         foreach (var (capture, name) in _captures)
         {
-            if (Read(name, capture.PropertyType, context) is { } value)
+            if (TryRead(name, capture.PropertyType, context, out var value))
                 capture.SetValue(closure, value);
         }
     }
@@ -41,14 +44,18 @@ internal sealed class JobParameters
 
     // A resource is asked for by its type alone.
     public object? Resource(Type type, PerformContext context) => _resources[type].Distinct().ToList() is [var name]
-        ? Read(name, type, context)
+        ? TryRead(name, type, context, out var value) ? value : null
         : throw new InvalidOperationException($"Two resources of the type {type.Name} come from job parameters. Mark them [Capture].");
 
-    private static object? Read(string name, Type type, PerformContext context)
+    private static bool TryRead(string name, Type type, PerformContext context, out object? value)
     {
         var json = context.Connection.GetJobParameter(context.BackgroundJob.Id, name);
-        return type == typeof(ExceptionInfo) && json == DeletedWithoutException
+        if (name == StoredResults.AsJson && StoredResults.TryRead(type, hasJson: json is not null, context, out value))
+            return true;
+
+        value = type == typeof(ExceptionInfo) && json == DeletedWithoutException
             ? new ExceptionInfo(DeletedState.DefaultException)
             : SerializationHelper.Deserialize(json, type, SerializationOption.User);
+        return value is not null;
     }
 }

@@ -17,9 +17,10 @@ public static class SafeTaskJobServiceCollectionExtensions
     {
         services.AddSafeTaskWorker(catalogs);
         services.TryAddTransient(provider => new SafeTaskJob(provider.GetRequiredService<SafeTaskWorker>(), provider));
+        KnownTasks.Register(catalogs.SelectMany(catalog => catalog));
 
-        // Hangfire asks for a job's filters outside any container, so only limits that were registered as an object can be found.
-        KnownTasks.Register(catalogs.SelectMany(catalog => catalog), () => Instance<SafeTaskSerializerOptions>(services));
+        // Hangfire asks for a job's filters outside any container, so only options that were registered as an object can be found.
+        JobSerializer.Use(() => Instance<SafeTaskSerializerOptions>(services));
         return services;
     }
 

@@ -96,7 +96,7 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
         try
         {
             var worker = await job.OpenAsync(closure, new ResourceOwner(resources, task, new TaskContext(attempt: attempt)));
-            result = await job.CallAsync(worker);
+            result = await job.CallAsync(worker, scope.UsesResult, cancellation.Token);
         }
         catch (Exception exception)
         {

@@ -62,7 +62,7 @@ public abstract class JobDefinition<TClosure>(TaskIdentity identity) : ClosureDe
     ValueTask<TaskWorker> IJobDefinition.OpenAsync(ITaskClosure closure, ResourceOwner resources) =>
         IJobDefinition.Widen(OpenAsync((TClosure)closure, resources));
 
-    async ValueTask<object?> IJobDefinition.CallAsync(TaskWorker worker)
+    async ValueTask<object?> IJobDefinition.CallAsync(TaskWorker worker, bool keepsItems, CancellationToken cancellationToken)
     {
         await ((JobWorker)worker).RunAsync();
         return null;
@@ -89,7 +89,8 @@ public abstract class JobDefinition<TClosure, TOut>(TaskIdentity identity)
     ValueTask<TaskWorker> IJobDefinition.OpenAsync(ITaskClosure closure, ResourceOwner resources) =>
         IJobDefinition.Widen(OpenAsync((TClosure)closure, resources));
 
-    async ValueTask<object?> IJobDefinition.CallAsync(TaskWorker worker) => await ((JobWorker<TOut>)worker).RunAsync();
+    async ValueTask<object?> IJobDefinition.CallAsync(TaskWorker worker, bool keepsItems, CancellationToken cancellationToken) =>
+        await LazyResults.FinishAsync(await ((JobWorker<TOut>)worker).RunAsync(), keepsItems, cancellationToken);
 
     RowType? IRunnableTask.GetRowType(RowRole role) => role == RowRole.Output ? Output : null;
 

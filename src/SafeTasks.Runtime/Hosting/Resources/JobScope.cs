@@ -11,6 +11,9 @@ internal class JobScope(IServiceProvider? services)
     /// <summary>Whether the task runs under the culture that the queue set.</summary>
     public bool KeepsCulture { get; init; }
 
+    /// <summary>Whether the queue has a use for the task's result.</summary>
+    public virtual bool UsesResult => false;
+
     /// <summary>One of the queue's own objects, which comes before any service.</summary>
     public virtual object? Supply(Type type) => null;
 

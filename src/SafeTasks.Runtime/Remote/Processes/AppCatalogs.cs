@@ -32,11 +32,13 @@ internal static class AppCatalogs
         }
     }
 
-    private static TaskCatalog Load(string assembly) => new(TypesOf(Assembly.Load(assembly))
+    public static TaskCatalog In(Assembly assembly) => new(TypesOf(assembly)
         .Where(type => !type.IsNested && type.Namespace == "SafeTasks.Generated")
         .Select(type => type.GetProperty("Catalog", BindingFlags.Public | BindingFlags.Static)?.GetValue(null))
         .OfType<TaskCatalog>()
         .SelectMany(catalog => catalog));
+
+    private static TaskCatalog Load(string assembly) => In(Assembly.Load(assembly));
 
     private static IEnumerable<Type> TypesOf(Assembly assembly)
     {

@@ -22,15 +22,17 @@ internal sealed class CaptureText(IReadOnlyList<object?> arguments, Func<IJobTas
             ?? properties.FirstOrDefault(property => (placeholder with { Name = placeholder.Path[0] + "Value" }).StartsAt(property.Name));
     }
 
+    /// <summary>A format for Hangfire to fill from a job's arguments, of which <see cref="StoredClosure"/> gives the captures.</summary>
+    public static string AsFormat(string template) =>
+        Placeholder.Replace(template, placeholder => placeholder.IsNumber ? placeholder.For(placeholder.Name) : placeholder.AsArgument);
+
     /// <summary>The finished text, or null if this build cannot read the captures that it names.</summary>
     /// <exception cref="FormatException">The text is malformed, or names something that the closure does not have.</exception>
-    public string? Fill(string template, CultureInfo culture) => FinishedOrNull(template, culture, value => value);
+    public string? Fill(string template, IFormatProvider? culture, Func<string, string> clean) =>
+        WithCaptures(template, culture, clean) is { } format ? string.Format(culture, format, [.. arguments]) : null;
 
     /// <summary>The finished text for people, in which no value is overlong or holds a control character.</summary>
-    public string? Show(string template) => FinishedOrNull(template, CultureInfo.CurrentCulture, Envelope.Printable);
-
-    /// <summary>A format string for Hangfire, in which the captures are plain text and the numbers are still to be filled.</summary>
-    public string? AsFormat(string template) => WithCaptures(template, CultureInfo.InvariantCulture, value => value);
+    public string? Show(string template) => Fill(template, CultureInfo.CurrentCulture, Envelope.Printable);
 
     private static IJobTask? TryRead(Func<IJobTask> read)
     {
@@ -71,10 +73,7 @@ internal sealed class CaptureText(IReadOnlyList<object?> arguments, Func<IJobTas
         return value;
     }
 
-    private string? FinishedOrNull(string template, CultureInfo culture, Func<string, string> clean) =>
-        WithCaptures(template, culture, clean) is { } format ? string.Format(culture, format, [.. arguments]) : null;
-
-    private string? WithCaptures(string template, CultureInfo culture, Func<string, string> clean)
+    private string? WithCaptures(string template, IFormatProvider? culture, Func<string, string> clean)
     {
         if (!HasNames(template))
             return template;

@@ -5,7 +5,7 @@ namespace SafeTasks.Hangfire.Tests;
 internal static partial class Chores
 {
     public static TaskCatalog Catalog { get; } =
-        new(Generated.SafeTasksHangfireTestsTasks.Catalog.Where(task => task.Id != "unregistered"));
+        new(Generated.SafeTasksHangfireTestsTasks.Catalog.Where(task => !task.Id.StartsWith("unregistered", StringComparison.Ordinal)));
 
     /// <summary>The stored jobs under Fixtures are closures of this task.</summary>
     [DistributedTask("note")]

@@ -140,7 +140,7 @@ public sealed class JobTests : IAsyncLifetime
     public async Task A_corrupt_job_fails_clearly(string argument, string message)
     {
         var stored = InvocationData.SerializeJob(SafeTaskJob.From(new Chores.NoteClosure("")));
-        stored.Arguments = System.Text.Json.JsonSerializer.Serialize<string?[]>(["\"note\"", argument, null, null]);
+        stored.Arguments = System.Text.Json.JsonSerializer.Serialize<string?[]>(["\"note\"", argument, null, null, null]);
 
         var id = _host.Jobs.Create(stored.DeserializeJob(), new EnqueuedState());
 

@@ -46,7 +46,8 @@ public sealed partial class NewerJobTests
     public async Task A_server_that_does_not_know_the_task_keeps_the_job_in_its_queue()
     {
         await using var host = await JobHost.StartAsync(Chores.Catalog);
-        var made = host.Jobs.Schedule(new Chores.HurryClosure(), TimeSpan.FromDays(1));
+        var old = SafeTaskJob.From(new Chores.HurryClosure(), options: new() { MaxFormat = 2 });
+        var made = host.Jobs.Create(old, new ScheduledState(TimeSpan.FromDays(1)));
         var parameters = host.Storage.GetMonitoringApi().JobDetails(made).Properties
             .ToDictionary(pair => pair.Key, pair => SerializationHelper.Deserialize<object>(pair.Value));
 
@@ -59,7 +60,7 @@ public sealed partial class NewerJobTests
     {
         var stored = InvocationData.SerializeJob(SafeTaskJob.From(new OnceClosure(1)));
         stored.Arguments = System.Text.Json.JsonSerializer.Serialize<string?[]>(
-            [$"\"{taskId}\"", $"\"{Convert.ToBase64String(bytes)}\"", null, null]);
+            [$"\"{taskId}\"", $"\"{Convert.ToBase64String(bytes)}\"", null, null, null]);
         return stored.DeserializeJob();
     }
 

@@ -49,6 +49,18 @@ public sealed partial class TellingApartTests
     }
 
     [Fact]
+    public void Runs_compares_what_ships()
+    {
+        static Chores.WalkClosure Walk(int number) => new(new Chores.Node { Number = number });
+        var job = SafeTaskJob.From(Walk(7));
+
+        Assert.True(job.Runs(Walk(7)));
+        Assert.False(job.Runs(Walk(8)));
+        Assert.False(job.Runs(new CultureClosure()));
+        Assert.False(Job.FromExpression(() => Console.WriteLine()).Runs(Walk(7)));
+    }
+
+    [Fact]
     public async Task A_lock_and_a_queue_can_be_named_after_a_capture()
     {
         await using var host = await JobHost.StartAsync(Chores.Catalog);

@@ -7,7 +7,7 @@ using Hangfire.Common;
 
 namespace SafeTasks.Hangfire;
 
-/// <summary>Makes a task's method for Hangfire: it has the task's attributes, and passes its arguments to <see cref="SafeTaskJob"/>.</summary>
+/// <summary>Makes a task's method for Hangfire: it has the task's attributes, and calls <see cref="SafeTaskJob"/>.</summary>
 internal static class JobMethodEmitter
 {
     private static readonly MethodInfo Target =

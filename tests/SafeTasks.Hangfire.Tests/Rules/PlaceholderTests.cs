@@ -47,4 +47,46 @@ public sealed class PlaceholderTests
         Assert.Contains(build.Messages, message => message.Contains("Its captures are {invoice}, {order}.", StringComparison.Ordinal));
         Assert.Contains(build.Messages, message => message.Contains("write {invoice:D4}", StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void A_number_in_another_filter_is_reported_if_it_may_be_filled_from_the_arguments()
+    {
+        var build = HangfireProject.Of("""
+            using Hangfire;
+            using Hangfire.Common;
+            using Hangfire.Server;
+            using SafeTasks;
+
+            public class KeyAttribute(string key) : JobFilterAttribute
+            {
+                public string Of(PerformContext context) => string.Format(key, [.. context.BackgroundJob.Job.Args]);
+            }
+
+            public class LogAttribute(string text) : JobFilterAttribute
+            {
+                public string Of(PerformContext context) => string.Format(text, context.BackgroundJob.Job.Method.Name);
+            }
+
+            public class MutexAttribute(string key) : DisableConcurrentExecutionAttribute(key, 5);
+
+            public static partial class Jobs
+            {
+                [DistributedTask]
+                [Key("order:{0:D4}")] // warning SAFE505
+                [Mutex("{0}")] // warning SAFE505
+                public static void Numbered([Capture] int order) { }
+
+                [DistributedTask]
+                [Key("order:{1:ordr}")] // warning SAFE505
+                public static void Misspelt([Capture] int order) { }
+
+                [DistributedTask]
+                [Key("{1:order:D4} {its own} [0-9]{4}")]
+                [Log("Starting {0}")]
+                public static void Fine([Capture] int order) { }
+            }
+            """).Build().Verify();
+
+        Assert.Contains(build.Messages, message => message.Contains("write {1:order:D4}", StringComparison.Ordinal));
+    }
 }

@@ -48,7 +48,8 @@ internal static class LazyResults
 
     // The iterators of the compiler and of LINQ are their own enumerators, and no collection is.
     private static bool MayHideIterator(Type type) =>
-        type == typeof(object) || (type.IsInterface && (type.IsAssignableTo(typeof(IEnumerable)) || type.IsAssignableTo(typeof(IEnumerator))));
+        type == typeof(object)
+        || (type.IsInterface && (type.IsAssignableTo(typeof(IEnumerable)) || type.IsAssignableTo(typeof(IEnumerator))));
 
     private static void Finish(IEnumerator iterator, YieldedItems? items, CancellationToken cancellationToken)
     {

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.Server;
@@ -94,6 +95,7 @@ public sealed class SafeTaskJob
     /// What each task's own method calls. It is static, so that activators and containers need to know only this class, and synchronous,
     /// since the job's scope can be found only on the worker's own thread. The queue is there for <see cref="TaskQueueAttribute"/>.
     /// </summary>
+    [SuppressMessage("Design", "CA1068", Justification = "Filters know the first four arguments by their positions.")]
     internal static object? Perform(
         string taskId, StoredClosure closure, PerformContext context, CancellationToken cancellationToken, string? queue)
     {

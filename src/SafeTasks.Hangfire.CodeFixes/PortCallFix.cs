@@ -48,7 +48,8 @@ internal sealed class PortCallFix()
             || !application.TreatsAlike(task.Attributes, site.Model.Compilation)
             || CallRewriter.For(call, task, site.Model) is not { } rewriter
             || await TaskHome.FindAsync(task, site, cancellationToken).ConfigureAwait(false) is not { } home
-            || !application.ServersWouldHave(task.Owner, home))
+            || !application.ServersWouldHave(task.Owner, home)
+            || !await TaskTrial.PassesAsync(task, home, cancellationToken).ConfigureAwait(false))
         {
             return null;
         }

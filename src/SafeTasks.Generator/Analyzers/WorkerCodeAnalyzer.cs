@@ -15,7 +15,7 @@ namespace SafeTasks.Generator.Analyzers;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class WorkerCodeAnalyzer : DiagnosticAnalyzer
 {
-    private static readonly IWorkerRule[] Rules =
+    public static readonly IWorkerRule[] Rules =
     [
         new StaticReadRule(), new StaticWriteRule(), new StaticDoubtRule(), new CaptureWriteRule(), new MachineDependenceRule(),
         new ReferenceComparisonRule(), new PerRowConnectionRule(), new ResourceDisposalRule(),

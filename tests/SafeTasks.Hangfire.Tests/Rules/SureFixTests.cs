@@ -115,6 +115,8 @@ public sealed class SureFixTests
     [InlineData("Enqueue(() => Upload(Stream.Null))")]
     [InlineData("Enqueue<Private>(hidden => hidden.Run())")]
     [InlineData("Enqueue(() => Internal())")]
+    [InlineData("Enqueue(() => Count())")]
+    [InlineData("Enqueue(() => Extend(new List<int>()))")]
     [InlineData("Enqueue(() => Translated(1))")]
     [InlineData("Enqueue<Ordered>(job => job.Run())")]
     public async Task There_is_no_fix_where_a_task_would_not_compile_or_not_have_the_same_filters(string call)
@@ -128,6 +130,9 @@ public sealed class SureFixTests
                 public void Run() => BackgroundJob.{{call}};
                 public static void Upload(Stream file) { }
                 internal static void Internal() { }
+                public static int Runs { get; set; }
+                public static void Count() => Runs++;
+                public static void Extend(List<int> ids) => ids.Add(ids.Count);
                 [JobDisplayName("Key", ResourceType = typeof(Caller))] public static void Translated(int id) { }
                 private class Private { public void Run() { } }
             }

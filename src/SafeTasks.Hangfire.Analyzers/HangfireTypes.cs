@@ -23,6 +23,9 @@ internal static class HangfireTypes
     public static bool AreInUse(Compilation compilation) =>
         compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "SafeTasks.Hangfire");
 
+    public static bool Declare(ISymbol symbol) =>
+        symbol.ContainingAssembly?.Name is "Hangfire.Core" or "Hangfire.NetCore" or "Hangfire.AspNetCore";
+
     public static bool MakesJobs(INamedTypeSymbol type) => UseBy(type.DottedName()) != JobUse.None;
 
     /// <summary>What the methods of the type with this full name make of a lambda.</summary>

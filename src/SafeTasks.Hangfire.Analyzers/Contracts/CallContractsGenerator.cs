@@ -8,6 +8,7 @@ namespace SafeTasks.Hangfire.Analyzers.Contracts;
 public sealed class CallContractsGenerator : IIncrementalGenerator
 {
     /// <inheritdoc/>
-    public void Initialize(IncrementalGeneratorInitializationContext context) =>
-        ContractsGenerator.Print(context, static (book, _, _, _) => book.Updated());
+    public void Initialize(IncrementalGeneratorInitializationContext context) => ContractsGenerator.Print(
+        context,
+        static (book, compilation, options, token) => book.Updated(new CallBook(book.Calls, compilation, options, token).Updated()));
 }

@@ -8,6 +8,7 @@ internal sealed class JsonContract
 {
     public const string Converter = "Newtonsoft.Json.JsonConverterAttribute";
     public const string Object = "Newtonsoft.Json.JsonObjectAttribute";
+    public const string Resolver = "Newtonsoft.Json.Serialization.IContractResolver";
 
     // Values of Newtonsoft.Json.MemberSerialization.
     private const int OptIn = 1;
@@ -38,6 +39,11 @@ internal sealed class JsonContract
     public bool IsOptIn { get; }
 
     public IReadOnlyList<JsonMember> Members { get; }
+
+    /// <summary>The properties that are read and never written, as they have no getter that the writer would call.</summary>
+    public IEnumerable<IPropertySymbol> Setters => Hierarchy.SelectMany(part => part.GetMembers()).OfType<IPropertySymbol>()
+        .Where(property => property is { IsStatic: false, IsIndexer: false } && !IsWritten(property) && !JsonMember.IsIgnored(property))
+        .Where(property => new JsonMember(property).IsWritable && (!IsOptIn || JsonMember.IsMarked(property)));
 
     /// <summary>Null if the reader would find none.</summary>
     public IMethodSymbol? Constructor { get; }

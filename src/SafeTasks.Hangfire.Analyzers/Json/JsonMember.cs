@@ -6,8 +6,8 @@ namespace SafeTasks.Hangfire.Analyzers.Json;
 /// <summary>A field or property that Newtonsoft.Json writes.</summary>
 internal sealed record JsonMember(ISymbol Symbol)
 {
-    private const string Property = "Newtonsoft.Json.JsonPropertyAttribute";
-    private const string DataMember = "System.Runtime.Serialization.DataMemberAttribute";
+    public const string Property = "Newtonsoft.Json.JsonPropertyAttribute";
+    public const string DataMember = "System.Runtime.Serialization.DataMemberAttribute";
 
     public string Name => Symbol.Name;
 

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
@@ -8,9 +9,6 @@ namespace SafeTasks.Hangfire.Analyzers.Json;
 /// <summary>Finds the state of one class or struct that Newtonsoft.Json would not restore.</summary>
 internal sealed class JsonObjects
 {
-    private static readonly JsonLoss Repeated =
-        new("starts with items, and the reader adds the stored ones to them", "Start it empty, or make the call a task.");
-
     private readonly JsonContract _contract;
     private readonly Lazy<CodeIndex> _compiled;
     private readonly Rebuild _rebuild;
@@ -39,6 +37,12 @@ internal sealed class JsonObjects
             .FirstOrDefault(loss => loss is not null);
     }
 
+    public static Func<JsonMember, bool> Restores(JsonContract contract, Lazy<CodeIndex> compiled)
+    {
+        var objects = new Lazy<JsonObjects>(() => new(contract, compiled));
+        return member => contract.IsAssigned(member) || (contract.Constructor is not null && objects.Value.Fills(member));
+    }
+
     /// <summary>A type's fields and automatic properties, and the parameters that it keeps from a primary constructor.</summary>
     private static IEnumerable<ISymbol> StateOf(INamedTypeSymbol type)
     {
@@ -58,17 +62,21 @@ internal sealed class JsonObjects
         field.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters)
             .FirstOrDefault(parameter => field.Name == $"<{parameter.Name}>P");
 
+    private bool Fills(JsonMember member) => _contract.Hierarchy.SelectMany(StateOf)
+        .Any(state => (state.Name == member.Name || Shows(member.Symbol, state)) && IsFilled(member, state, state.ValueType()!));
+
     private JsonLoss? FindLoss(ISymbol state)
     {
-        var type = JsonMember.TypeOf(state) ?? ((IParameterSymbol)state).Type;
+        var type = state.ValueType()!;
         var own = _contract.Members.FirstOrDefault(member => member.Name == state.Name);
         var views = _contract.Members.Where(member => member == own || Shows(member.Symbol, state)).ToList();
         if (IsLeftOutOnPurpose(state) || (type.TypeKind == TypeKind.Delegate && own is null))
             return null;
         if ((views.Find(_contract.IsAssigned) ?? views.Find(view => IsFilled(view, state, type))) is { } read)
-            return WouldRepeatItems(state, type, read) ? Repeated : null;
+            return IsReused(read) ? _rebuild.StartOf(state).Select(InitialObjects.FindLoss).FirstOrDefault(loss => loss is not null) : null;
 
-        return MayDiffer(state, type, views) ? Describe(state, isWritten: own is not null) : null;
+        var isWritten = own is not null;
+        return MayDiffer(state, type, views) || (isWritten && IsOpenToChange(type)) ? Describe(state, isWritten) : null;
     }
 
     private static JsonLoss Describe(ISymbol state, bool isWritten)
@@ -149,12 +157,14 @@ internal sealed class JsonObjects
         return !isWrapped && (JsonCollections.CanBeFilled(type) || _rebuild.StartsAsMutableCollection(state));
     }
 
-    private bool WouldRepeatItems(ISymbol state, ITypeSymbol type, JsonMember view) =>
-        _contract.Constructor!.Parameters.IsEmpty
-        && !view.IsReplaced
-        && !view.HasConverter
-        && type.FrameworkName() is "List" or "IList" or "ICollection" or "Collection" or "ObservableCollection"
-        && MemberSyntax.StartsWithItems(state);
+    // After a constructor with parameters, the reader gives new objects to all that it can assign.
+    private bool IsReused(JsonMember view) =>
+        (_contract.Constructor!.Parameters.IsEmpty || !_contract.IsAssigned(view)) && !view.IsReplaced && !view.HasConverter;
+
+    /// <summary>Whether it is one of the framework's queues, stacks and bags, to which anyone who gets it can add.</summary>
+    private static bool IsOpenToChange(ITypeSymbol type) =>
+        type is { TypeKind: TypeKind.Class } && type.IsOrInherits("System.Collections.ICollection")
+        && type.IsInFramework() && !JsonCollections.IsFixed(type);
 
     /// <summary>Whether a member that the reader leaves alone could hold something else than a new object's does.</summary>
     private bool MayDiffer(ISymbol state, ITypeSymbol type, List<JsonMember> views)

@@ -37,6 +37,7 @@ internal sealed class JsonRules
     ];
 
     private readonly ConcurrentDictionary<ITypeSymbol, JsonLoss?> _losses = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<INamedTypeSymbol, JsonSlots> _slots = new(SymbolEqualityComparer.IncludeNullability);
     private readonly Lazy<JsonSettings> _settings;
     private readonly Lazy<Compilation> _withPrivateMembers;
     private readonly Lazy<CodeIndex> _compiled;
@@ -65,6 +66,13 @@ internal sealed class JsonRules
 
     public JsonLoss? FindLoss(ITypeSymbol type) => _losses.GetOrAdd(type, root => Visit(root, new(SymbolEqualityComparer.Default), 0));
 
+    public JsonContract ContractOf(INamedTypeSymbol type) => new(WithPrivateMembers(type));
+
+    public JsonSlots SlotsOf(INamedTypeSymbol type) => _slots.GetOrAdd(type, key => new(key, this));
+
+    /// <summary>Tells whether a written member's value comes back.</summary>
+    public Func<JsonMember, bool> Restores(JsonContract contract) => JsonObjects.Restores(contract, _compiled);
+
     public static bool HasConverter(ITypeSymbol type) =>
         HasTypeConverter(type)
         || type.SelfAndBases().Concat(type.AllInterfaces).Any(part => part.HasAttribute(JsonContract.Converter))
@@ -81,7 +89,7 @@ internal sealed class JsonRules
         if (loss is null)
             return null;
 
-        return type.SelfAndBases().Any(part => part.SpecialType == SpecialType.None && Settings.Converts(part)) ? null : loss;
+        return Settings.Converts(type) ? null : loss;
     }
 
     private JsonLoss? Judge(ITypeSymbol type, Func<ITypeSymbol, JsonLoss?> visit)
@@ -105,7 +113,7 @@ internal sealed class JsonRules
         if (type.IsAbstract)
             return Settings.HasTypeNames == false ? new($"is declared as {type.Name}, of which no object can be made", NameTypes) : null;
 
-        var contract = new JsonContract(WithPrivateMembers(named));
+        var contract = ContractOf(named);
         var members = contract.Members.Where(member => contract.IsRead(member) && !member.HasConverter);
         return JsonObjects.FindLoss(contract, _compiled)
             ?? First(members.Select(member => visit(TypeIn(named, member))?.Under($".{member.Name}")));
@@ -114,7 +122,7 @@ internal sealed class JsonRules
     private static JsonLoss? First(IEnumerable<JsonLoss?> losses) => losses.FirstOrDefault(loss => loss is not null);
 
     /// <summary>A member's type, with the type arguments of the object that it is in.</summary>
-    private static ITypeSymbol TypeIn(INamedTypeSymbol type, JsonMember member) =>
+    public static ITypeSymbol TypeIn(INamedTypeSymbol type, JsonMember member) =>
         type.SelfAndBases().SelectMany(part => part.GetMembers(member.Name)).Select(JsonMember.TypeOf).OfType<ITypeSymbol>()
             .FirstOrDefault() ?? member.Type;
 

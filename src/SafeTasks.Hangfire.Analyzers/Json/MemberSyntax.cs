@@ -13,9 +13,6 @@ internal static class MemberSyntax
         .Select(node => (node as VariableDeclaratorSyntax)?.Initializer ?? (node as PropertyDeclarationSyntax)?.Initializer)
         .FirstOrDefault()?.Value;
 
-    public static bool StartsWithItems(ISymbol state) => InitializerOf(state)
-        is CollectionExpressionSyntax { Elements.Count: > 0 } or BaseObjectCreationExpressionSyntax { Initializer.Expressions.Count: > 0 };
-
     /// <summary>The uses of a name: bare, after <c>this.</c>, or assigned on another object, as a static factory does.</summary>
     public static IEnumerable<ExpressionSyntax> Mentions(SyntaxNode code, string name)
     {

@@ -47,6 +47,12 @@ internal sealed class Rebuild
         || InitializerOf(state) is not null
         || AssignmentsTo(state).Any(assignment => IsReplayed(assignment) || assignment.IsKind(SyntaxKind.CoalesceAssignmentExpression));
 
+    /// <summary>What the initializer and the constructors do to the member: the values that they give, and their calls on it.</summary>
+    public IEnumerable<IOperation> StartOf(ISymbol state) => UsesOf(state)
+        .Where(use => IsChange(use) && _chain.SelectMany(Of).OfType<ConstructorDeclarationSyntax>().Any(code => code.Contains(use)))
+        .Select(ValueFor).Append(InitializerOf(state)).OfType<SyntaxNode>()
+        .Select(code => Bind((code as ArgumentSyntax)?.Expression ?? code)).OfType<IOperation>();
+
     public bool StartsAsMutableCollection(ISymbol state) => ReplayedValuesOf(state).OfType<BaseObjectCreationExpressionSyntax>()
         .Any(creation => Bind(creation)?.Type is { } type && JsonCollections.CanBeFilled(type));
 

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.State;
-using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Hangfire.Analyzers.Wrappers;
 
@@ -13,12 +12,12 @@ internal sealed class WrapperIndex
     private static readonly ConditionalWeakTable<Compilation, WrapperIndex> Instances = new();
 
     private readonly ConcurrentDictionary<(ISymbol, int), JobUse> _uses = new();
-    private readonly ConcurrentDictionary<INamedTypeSymbol, List<INamedTypeSymbol>> _subtypes = new(SymbolEqualityComparer.Default);
-    private readonly Compilation _compilation;
 
-    private WrapperIndex(Compilation compilation) => (_compilation, Code) = (compilation, new(compilation, new(compilation)));
+    private WrapperIndex(Compilation compilation) => (Code, Subtypes) = (new(compilation, new(compilation)), new(compilation));
 
     public CodeIndex Code { get; }
+
+    public Subtypes Subtypes { get; }
 
     public static WrapperIndex Of(Compilation compilation) => Instances.GetValue(compilation, static key => new(key));
 
@@ -32,22 +31,7 @@ internal sealed class WrapperIndex
             : null);
 
     /// <summary>The methods that a virtual or interface call could run, in this project or in one that it references.</summary>
-    public IEnumerable<IMethodSymbol> OverridesOf(IMethodSymbol method) => Dispatch.IsVirtual(method) && !method.IsInFramework()
-        ? _subtypes.GetOrAdd(method.ContainingType, FindSubtypes).Select(type => Dispatch.On(type, method).OriginalDefinition)
-            .OfType<IMethodSymbol>()
+    public IEnumerable<IMethodSymbol> OverridesOf(IMethodSymbol method) => Dispatch.IsVirtual(method)
+        ? Subtypes.Of(method.ContainingType).Select(type => Dispatch.On(type, method).OriginalDefinition).OfType<IMethodSymbol>()
         : [];
-
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
-        (owner is INamespaceSymbol space ? space.GetMembers() : owner.GetTypeMembers())
-            .SelectMany(member => member is INamedTypeSymbol type ? TypesIn(type).Prepend(type) : TypesIn(member));
-
-    private List<INamedTypeSymbol> FindSubtypes(INamedTypeSymbol contract) =>
-    [
-        .. from assembly in _compilation.SourceModule.ReferencedAssemblySymbols.Prepend(_compilation.Assembly)
-           where assembly.Modules.SelectMany(module => module.ReferencedAssemblies).Prepend(assembly.Identity)
-               .Any(known => known.Name == contract.ContainingAssembly.Name)
-           from type in TypesIn(assembly.GlobalNamespace)
-           where type.SelfAndBases().Concat(type.AllInterfaces).Any(level => level.OriginalDefinition.IsSameAs(contract))
-           select type,
-    ];
 }

@@ -26,7 +26,7 @@ public sealed class LostArgumentTests : IDisposable
         using var scope = AssemblyLoadContext.EnterContextualReflection(program);
         var lossy = (List<int>)program.GetType("Test").GetMethod("Run").Invoke(null, null);
 
-        Assert.InRange(lossy.Count, 30, 40);
+        Assert.InRange(lossy.Count, 40, 50);
         AssertSameLines(lossy, build);
     }
 
@@ -83,7 +83,7 @@ public sealed class LostArgumentTests : IDisposable
     }
 
     [Theory]
-    [InlineData("ContractResolver = new Newtonsoft.Json.Serialization.DefaultContractResolver()", "")]
+    [InlineData("ContractResolver = new Own()", "class Own : Newtonsoft.Json.Serialization.DefaultContractResolver;")]
     [InlineData("Converters = { new OrderConverter() }", """
         class OrderConverter : JsonConverter
         {

@@ -32,6 +32,8 @@ public static class Test
         var drawing = new Drawing([new Circle(1)]);
         var element = JsonDocument.Parse("[1]").RootElement;
         var numbers = new List<int> { 1, 2 };
+        var pending = new Pending();
+        pending.Steps.Enqueue(1);
 
         Try(Job.FromExpression(() => Take(dto)));
         Try(Job.FromExpression(() => Take(new[] { line })));
@@ -69,7 +71,21 @@ public static class Test
         Try(Job.FromExpression(() => Take<IEnumerable<int>>(numbers)));
         Try(Job.FromExpression(() => Take<object>("text")));
         Try(Job.FromExpression(() => Take<Order?>(null)));
+        Try(Job.FromExpression(() => Take(new Fresh { Inner = dto, Made = dto })));
+        Try(Job.FromExpression(() => Take(new Swapped { B = numbers })));
+        Try(Job.FromExpression(() => Take(new Sized { Items = numbers })));
+        Try(Job.FromExpression(() => Take(new Replaced())));
+        Try(Job.FromExpression(() => Take(new Assigned(1))));
 
+        Try(Job.FromExpression(() => Take(new Seeded()))); // needs source
+        Try(Job.FromExpression(() => Take(new Added()))); // needs source
+        Try(Job.FromExpression(() => Take(new Keyed().Without()))); // needs source
+        Try(Job.FromExpression(() => Take(new Roles { All = new HashSet<int>() }))); // needs source
+        Try(Job.FromExpression(() => Take(new Recipients { To = numbers.GetRange(0, 1) }))); // needs source
+        Try(Job.FromExpression(() => Take(new Copied()))); // needs source
+        Try(Job.FromExpression(() => Take(new Sharing { Inner = dto }))); // needs source
+        Try(Job.FromExpression(() => Take(new Unchanging { Inner = new Immutable(1, "n") }))); // needs source
+        Try(Job.FromExpression(() => Take(pending)));
         Try(Job.FromExpression(() => Take(new Order().Add("a"))));
         Try(Job.FromExpression(() => Take(new Wrapped().With(1))));
         Try(Job.FromExpression(() => Take(new Aggregate(1).With(1))));

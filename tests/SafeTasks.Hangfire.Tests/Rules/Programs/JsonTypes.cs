@@ -49,8 +49,22 @@ public class SkuConverter : TypeConverter
 }
 public class Ruler { public int AddTo(int n) => n + 1; public void Append(int n) => Console.WriteLine(n); }
 public class Measured { private readonly Ruler _ruler = new(); private readonly int _now = Now; private const int Now = 1; public Measured Show() { _ruler.Append(_now); return this; } }
+public class Fresh { public Dto Inner { get; set; } = new() { Id = 1 }; public Dto Made { get; set; } = Default; private static Dto Default => new(); }
+public class Swapped { public string[] A { get; set; } = ["a"]; public IReadOnlyList<int> B { get; set; } = []; public ImmutableList<int> C { get; set; } = [1]; public Queue<int> D { get; set; } = new([1]); public IList<int> E { get; set; } = new[] { 1 }; }
+public class Sized { public List<int> Items { get; set; } = new(4); public Dictionary<int, int> Map { get; set; } public Sized() { Map = []; Items.Clear(); } }
+public class Replaced { [JsonProperty(ObjectCreationHandling = ObjectCreationHandling.Replace)] public List<int> Items { get; set; } = [1]; }
+public record Assigned(int Id) { public List<int> Items { get; set; } = [1]; }
 
 // Types that do not.
+public class Seeded { public List<int> Items { get; set; } public Seeded() { Items = [1]; } }
+public class Added { public List<int> Items { get; } = []; public Added() => Items.Add(1); }
+public class Keyed { public Dictionary<int, int> Map { get; set; } = []; public Keyed() => Map[1] = 1; public Keyed Without() { Map.Clear(); return this; } }
+public class Roles { public HashSet<int> All { get; set; } = new() { 1 }; }
+public class Recipients { public IReadOnlyList<int> To { get; set; } = [1, 2]; }
+public class Copied { private static readonly int[] Usual = [1]; public List<int> Items { get; set; } = Usual.ToList(); }
+public class Sharing { private static readonly Dto None = new(); public Dto Inner { get; set; } = None; private bool _isNone; [OnDeserialized] private void After(StreamingContext context) => _isNone = Inner == None; }
+public class Unchanging { public Immutable Inner { get; set; } = new(0, ""); }
+public class Pending { public Queue<int> Steps { get; } = new(); }
 public class Dial { private int _turns; public void Turn() => _turns++; }
 public class Safe { private readonly Dial _dial = new(); public Safe Open() { _dial.Turn(); return this; } }
 public class Order { private readonly List<string> _items = []; public int Count => _items.Count; public Order Add(string item) { _items.Add(item); return this; } }

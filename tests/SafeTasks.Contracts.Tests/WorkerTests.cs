@@ -37,6 +37,46 @@ public sealed partial class WorkerTests : IDisposable
         Assert.Equal(["failing", "closed unit"], _journal.Lines);
     }
 
+    [Theory]
+    [InlineData(Place.Task)]
+    [InlineData(Place.Factory)]
+    [InlineData(Place.Dispose)]
+    public async Task A_jobs_own_timeout_or_refusal_is_not_taken_for_the_workers(Place place)
+    {
+        Task<SafeTaskJobException> FailureAsync(bool isTimeout) => Assert.ThrowsAsync<SafeTaskJobException>(
+            () => Worker.RunAsync(SafeTaskSerializer.Serialize(new MisleadClosure(place, isTimeout))));
+
+        var (timeout, refusal) = (await FailureAsync(isTimeout: true), await FailureAsync(isTimeout: false));
+
+        Assert.IsType<TaskCanceledException>(timeout.InnerException);
+        Assert.IsType<SafeTaskSerializationException>(refusal.InnerException);
+        Assert.Equal(TaskDefinition.Of<MisleadClosure>().Id, timeout.TaskId);
+        Assert.DoesNotContain("secret", timeout.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_finished_job_is_not_called_cancelled_because_its_dispose_was()
+    {
+        var bytes = SafeTaskSerializer.Serialize(new MisleadClosure(Place.Dispose, IsTimeout: true));
+        using var cancellation = new CancellationTokenSource();
+        _journal.Running = cancellation.Cancel;
+
+        await Assert.ThrowsAsync<SafeTaskJobException>(() => Worker.RunAsync(bytes, cancellation.Token));
+
+        Assert.True(cancellation.IsCancellationRequested);
+    }
+
+    [Fact]
+    public async Task Disposing_the_worker_cancels_its_job()
+    {
+        var job = Worker.RunAsync(SafeTaskSerializer.Serialize(new WaitClosure()));
+        await _journal.Started.Task;
+
+        await Worker.DisposeAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => job);
+    }
+
     [Fact]
     public async Task Cancellation_reaches_the_task()
     {
@@ -106,11 +146,39 @@ public sealed partial class WorkerTests : IDisposable
     [DistributedTask]
     private static int Twice(int row) => 2 * row;
 
+    [DistributedTask]
+    private static void Mislead(
+        [Capture] Place place, [Capture] bool isTimeout, [Resource(nameof(Lay))] Trap trap, [Resource] Journal journal)
+    {
+        journal.Running?.Invoke();
+        trap.Spring(Place.Task);
+    }
+
+    private static Trap Lay([Capture] Place place, [Capture] bool isTimeout) => new Trap(place, isTimeout).Spring(Place.Factory);
+
     private static Line Open([Capture] string name, [Resource] Journal journal) => new(name, journal);
+
+    public enum Place
+    {
+        Task,
+        Factory,
+        Dispose,
+    }
+
+    private sealed class Trap(Place place, bool isTimeout) : IDisposable
+    {
+        public Trap Spring(Place now) => now != place ? this
+            : isTimeout ? throw new TaskCanceledException("secret")
+            : throw new SafeTaskSerializationException("other", "", "refused");
+
+        public void Dispose() => Spring(Place.Dispose);
+    }
 
     private sealed class Journal
     {
         public List<string> Lines { get; } = [];
+
+        public Action? Running { get; set; }
 
         public TaskCompletionSource Started { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -57,12 +57,13 @@ public sealed class LimitTests
     }
 
     [Fact]
-    public void Skipping_a_value_does_not_recurse()
+    public void Finding_the_end_of_the_captures_does_not_recurse()
     {
-        // Describing a closure and reading an older one both skip values of any depth, and rely on MessagePack for this.
-        byte[] nested = [.. Enumerable.Repeat((byte)0x91, 1_000_000), MessagePackCode.Nil];
+        var bytes = Wire.Forge(new NestClosure(new(0)), (ref writer) => Repeat(ref writer, [0x91], 1_000_000));
 
-        Assert.Equal(nested.Length, OnStackOf(MiB, () => new MessagePackReader(nested).ReadRaw().Length));
+        var refusal = OnStackOf(MiB, () => Wire.Refusal<WalkClosure>(bytes));
+
+        Assert.Contains("another task, 'nest'", refusal.Reason);
     }
 
     [Fact]
@@ -88,8 +89,21 @@ public sealed class LimitTests
         var refusal = Wire.Refusal(new LoadClosure("", bulk));
 
         Assert.Equal("Payload", refusal.Path);
-        Assert.Contains("67,108,864 bytes", refusal.Reason);
+        Assert.Contains("67,108,864 bytes. Keep large data in a store of its own", refusal.Reason);
         Assert.True(SafeTaskSerializer.Describe(new LoadClosure("", [], new(1, Broadcast.Of(bulk)))).Bytes > bulk.Length);
+    }
+
+    [Fact]
+    public async Task Only_an_engine_advises_a_broadcast()
+    {
+        var options = new SafeTaskSerializerOptions { MaxClosureBytes = 1_000 };
+        var closure = new LoadClosure("", new byte[2_000]);
+        await using var engine = new LocalEngine(new() { Serializer = options });
+
+        var sent = await Assert.ThrowsAsync<SafeTaskSerializationException>(() => engine.RunAsync(closure));
+
+        Assert.Contains("Broadcast.Of", sent.Reason);
+        Assert.DoesNotContain("Broadcast", Wire.Refusal(closure, options).Reason);
     }
 
     [Fact]

@@ -103,7 +103,8 @@ internal static class ClosureCodec
         // Bytes without a checksum must at least be whole before a newer build is blamed.
         throw new SafeTaskSerializationException(
             Envelope.Printable(Envelope.Read(bytes, expectedId: "").TaskId), "",
-            "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it.")
+            "no registered catalog has this task. Register its assembly's catalog, or deploy a build that has it. "
+            + "If it was renamed or moved, give it this id again with [DistributedTask(\"id\")].")
         {
             MayNeedNewerBuild = true,
         };

@@ -105,13 +105,14 @@ internal sealed record Envelope(int Format, string TaskId, byte[] Fingerprint, R
             var reader = new MessagePackReader(rest);
             var fingerprint = reader.ReadBytes();
             var start = (int)reader.Consumed;
+            var hasCaptures = reader.NextMessagePackType == MessagePackType.Array;
             reader.SkipValue();
             var captures = rest[start..(int)reader.Consumed];
             var shapes = isChecked ? reader.ReadBytes() : ReadOnlySequence<byte>.Empty;
             var isWhole = isChecked
                 ? rest.Length - reader.Consumed == Checksum.Length
                 : reader.End && length == ShortLength && format <= CheckedFormat;
-            if (isWhole && fingerprint is not null && shapes is not null)
+            if (isWhole && hasCaptures && fingerprint is not null && shapes is not null)
                 return new(format, id, fingerprint.Value.ToArray(), captures) { IsChecked = isChecked, Shapes = shapes.Value.First };
         }
         catch (Exception error) when (IsMisread(error))

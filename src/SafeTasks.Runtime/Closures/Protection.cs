@@ -45,8 +45,8 @@ internal static class Protection
             return bytes;
 
         throw new SafeTaskSerializationException(Envelope.Printable(Envelope.Read(bytes, expectedId).TaskId), "",
-            "the bytes are not protected, and this process has a Protector. Give the same one to the process that stores them. "
-            + "To run what was stored before, set SafeTaskSerializerOptions.AllowUnprotected until none is left.");
+            "the bytes are not protected, and this process has a Protector. Give the same one to the process that stores them, "
+            + "on Hangfire with UseSafeTaskSerializer. To run what was stored before, set SafeTaskSerializerOptions.AllowUnprotected.");
     }
 
     private static byte[] Unwrap(ReadOnlyMemory<byte> bytes, string expectedId, IDataProtector? protector)

@@ -21,7 +21,7 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
     /// <summary>Makes a worker that runs the tasks of <paramref name="catalog"/>, and no others.</summary>
     /// <param name="catalog">The tasks that it may run.</param>
     /// <param name="services">Where resources without a factory come from. The worker does not dispose it.</param>
-    /// <param name="options">Limits on what is read.</param>
+    /// <param name="options">Limits on what is read, and its protection.</param>
     public SafeTaskWorker(TaskCatalog catalog, IServiceProvider? services = null, SafeTaskSerializerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(catalog);
@@ -40,14 +40,16 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
 
     /// <summary>
     /// Finds the closure's task, makes its resources in a DI scope of their own, runs it once and disposes them. The task sees the
-    /// caller's async locals. An exception from the task, a factory or a dispose is thrown as it is. The task's result is dropped.
+    /// caller's async locals, and its result is dropped. An exception from the task, a factory or a dispose is thrown as it is, unless
+    /// it has one of the two types below: then it is inside a <see cref="SafeTaskJobException"/>.
     /// </summary>
     /// <param name="closure">The bytes of a closure whose task takes no input.</param>
     /// <param name="attempt">The queue's delivery count, from one, for <see cref="TaskContext.Attempt"/>.</param>
     /// <param name="cancellationToken">Reaches the task and its factories. A task that returns all the same has succeeded.</param>
     /// <exception cref="SafeTaskSerializationException">This build cannot run the bytes, and ran nothing. A newer build may.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled or the worker disposed before the task finished.</exception>
     public Task RunAsync(ReadOnlyMemory<byte> closure, int attempt, CancellationToken cancellationToken = default) =>
-        ReadAndRunAsync(closure, new JobScope(services: null), attempt, cancellationToken);
+        ReadAndRunAsync(closure, scope: null, attempt, cancellationToken);
 
     /// <summary>Runs a job with the services of the DI scope that the queue opened for the message.</summary>
     /// <param name="closure">The bytes of a closure whose task takes no input.</param>
@@ -55,11 +57,12 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
     /// <param name="attempt">The queue's delivery count, from one, for <see cref="TaskContext.Attempt"/>.</param>
     /// <param name="cancellationToken">Reaches the task and its factories. A task that returns all the same has succeeded.</param>
     /// <exception cref="SafeTaskSerializationException">This build cannot run the bytes, and ran nothing. A newer build may.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled or the worker disposed before the task finished.</exception>
     public Task RunAsync(
         ReadOnlyMemory<byte> closure, IServiceProvider scope, int attempt = 1, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(scope);
-        return ReadAndRunAsync(closure, new JobScope(scope), attempt, cancellationToken);
+        return ReadAndRunAsync(closure, scope, attempt, cancellationToken);
     }
 
     /// <summary>Cancels the running jobs, waits for them, and disposes the worker-scoped resources.</summary>
@@ -72,10 +75,10 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    internal IJobTask Read(ReadOnlyMemory<byte> bytes)
+    internal IJobTask Read(ReadOnlyMemory<byte> bytes, SafeTaskSerializerOptions? options)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
-        return JobReader.Read(bytes, _catalog, _host.Serializer);
+        return JobReader.Read(bytes, _catalog, options ?? _host.Serializer);
     }
 
     /// <summary>Makes the resources, calls the task and disposes them, starting on the caller's thread. Gives the task's result.</summary>
@@ -104,21 +107,25 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
         }
 
         // From here on the token no longer counts: calling a finished job cancelled would make its queue run it again.
+        var wasCancelled = failure is OperationCanceledException
+            && (cancellationToken.IsCancellationRequested || _host.Stopping.IsCancellationRequested);
         await resources.CloseAsync((_, exception) => failure ??= exception);
         span.End(failure?.GetType().ToString());
         if (failure is not null)
-            ExceptionDispatchInfo.Throw(failure);
+            ExceptionDispatchInfo.Throw(scope.JudgesByType && !wasCancelled ? SafeTaskJobException.Disambiguate(task.Id, failure) : failure);
 
         return result;
     }
 
-    private async Task ReadAndRunAsync(ReadOnlyMemory<byte> bytes, JobScope scope, int attempt, CancellationToken cancellationToken)
+    private async Task ReadAndRunAsync(
+        ReadOnlyMemory<byte> bytes, IServiceProvider? scope, int attempt, CancellationToken cancellationToken)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(attempt);
 
         // A task that blocks must not hold up the caller's receive loop, nor use its synchronization context.
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        await RunAsync(JobReader.Read(bytes, _catalog, _host.Serializer), scope, attempt, cancellationToken);
+        var closure = JobReader.Read(bytes, _catalog, _host.Serializer);
+        await RunAsync(closure, new JobScope(scope) { JudgesByType = true }, attempt, cancellationToken);
     }
 }

@@ -8,7 +8,7 @@ public static class SafeTaskWorkerServiceCollectionExtensions
 {
     /// <summary>
     /// Registers one <see cref="SafeTaskWorker"/> for the tasks of every catalog given, in this call and others. It takes services
-    /// from this container, and its limits from a registered <see cref="SafeTaskSerializerOptions"/> if there is one.
+    /// from this container, and its limits and protector from a registered <see cref="SafeTaskSerializerOptions"/> if there is one.
     /// </summary>
     /// <exception cref="ArgumentException">Two different tasks have the same id.</exception>
     public static IServiceCollection AddSafeTaskWorker(this IServiceCollection services, params TaskCatalog[] catalogs)

@@ -14,6 +14,9 @@ internal class JobScope(IServiceProvider? services)
     /// <summary>Whether the queue has a use for the task's result.</summary>
     public virtual bool UsesResult => false;
 
+    /// <summary>Whether the queue tells the job's own failure from a refusal or a cancellation by the exception's type alone.</summary>
+    public bool JudgesByType { get; init; }
+
     /// <summary>One of the queue's own objects, which comes before any service.</summary>
     public virtual object? Supply(Type type) => null;
 

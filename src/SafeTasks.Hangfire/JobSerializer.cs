@@ -9,7 +9,14 @@ internal static class JobSerializer
 {
     private static volatile Lazy<SafeTaskSerializerOptions?>? _options;
 
-    public static SafeTaskSerializerOptions Options => _options?.Value ?? SafeTaskSerializerOptions.Default;
+    /// <summary>What <c>UseSafeTaskSerializer</c> has set. It comes before the options of a container or a worker.</summary>
+    public static SafeTaskSerializerOptions? Configured { get; set; }
+
+    public static SafeTaskSerializerOptions Options => Configured ?? _options?.Value ?? SafeTaskSerializerOptions.Default;
+
+    /// <summary>The options for one job. Those that only raise a limit must not get it stored in the clear.</summary>
+    public static SafeTaskSerializerOptions OptionsFor(SafeTaskSerializerOptions? given) =>
+        given is null ? Options : given with { Protector = given.Protector ?? Options.Protector };
 
     /// <summary>Says where the options come from. They are fetched at the first job, when the app has finished its setup.</summary>
     public static void Use(Func<SafeTaskSerializerOptions?> options) => _options = new(options, LazyThreadSafetyMode.PublicationOnly);

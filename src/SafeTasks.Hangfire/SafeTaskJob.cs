@@ -46,13 +46,13 @@ public sealed class SafeTaskJob
     /// <summary>Encodes a closure as a job, for any Hangfire API that takes one.</summary>
     /// <param name="closure">The closure of a task without input.</param>
     /// <param name="queue">The job's own queue, if the storage supports that.</param>
-    /// <param name="options">Limits on what is written.</param>
+    /// <param name="options">Limits on what is written, in place of the process's. Its protector applies unless these have one.</param>
     /// <exception cref="SafeTaskSerializationException">A value would not arrive unchanged, or passes a limit.</exception>
     /// <exception cref="ArgumentException">The task's <c>[Queue]</c> gives a name that Hangfire does not accept.</exception>
     public static Job From(IJobTask closure, string? queue = null, SafeTaskSerializerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(closure);
-        options ??= JobSerializer.Options;
+        options = JobSerializer.OptionsFor(options);
         var stored = new StoredClosure(Convert.ToBase64String(SafeTaskSerializer.Serialize(closure, options)));
         var task = KnownTasks.Learn(closure.Definition);
 
@@ -122,7 +122,7 @@ public sealed class SafeTaskJob
         IJobTask closure;
         try
         {
-            closure = worker.Read(stored.Decode(taskId));
+            closure = worker.Read(stored.Decode(taskId), JobSerializer.Configured);
         }
         catch (SafeTaskSerializationException refusal) when (refusal.MayNeedNewerBuild)
         {

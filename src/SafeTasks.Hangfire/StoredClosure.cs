@@ -12,7 +12,7 @@ namespace SafeTasks.Hangfire;
 
 /// <summary>
 /// A closure as a job's argument, stored in Base64. Filters that compare arguments, as text or as objects, find equal closures equal
-/// and others different. The dashboard shows only the size.
+/// and others different. Protected ones are equal only as objects. The dashboard shows only the size.
 /// </summary>
 /// <remarks>
 /// The dashboard prints an argument's stored text unless it is a sequence, and then prints the JSON of each item. So this is a sequence
@@ -32,6 +32,9 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
     /// <summary>While the job runs, replaces the captures that come from its parameters.</summary>
     internal Action<IJobTask>? Fill { get; set; }
 
+    /// <summary>What is compared. It never goes into the text, which filters store, since a hash of it would reveal small values.</summary>
+    private string Content => field ??= JobSerializer.Options is { Protector: not null } options ? Unprotected(options) : _base64;
+
     private long Bytes => _base64.AsSpan().TrimEnd('=').Length * 3L / 4;
 
     /// <summary>The size and a hash of the closure, and no values.</summary>
@@ -42,10 +45,10 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
     }
 
     /// <inheritdoc/>
-    public override bool Equals(object? obj) => obj is StoredClosure other && _base64 == other._base64;
+    public override bool Equals(object? obj) => obj is StoredClosure other && Content == other.Content;
 
     /// <inheritdoc/>
-    public override int GetHashCode() => _base64.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => Content.GetHashCode(StringComparison.Ordinal);
 
     // A format that names a capture, as in {1:order.Id}, gives that capture. Bytes that cannot be read are refused when the job runs.
     string IFormattable.ToString(string? format, IFormatProvider? formatProvider)
@@ -79,6 +82,18 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
         catch (FormatException)
         {
             throw new SafeTaskSerializationException(taskId, "", "the stored job is corrupt: its closure is not Base64.");
+        }
+    }
+
+    private string Unprotected(SafeTaskSerializerOptions options)
+    {
+        try
+        {
+            return Convert.ToBase64String(Protection.Admit(Decode(""), expectedId: "", options).Span);
+        }
+        catch (SafeTaskSerializationException)
+        {
+            return _base64;
         }
     }
 

@@ -36,6 +36,7 @@ internal sealed class WaitForNewerServerAttribute : JobFilterAttribute, IElectSt
 
         // A catalog that nobody registered looks the same as a deploy in progress, so the wait must not be silent.
         JobLog.Warn($"Job '{context.BackgroundJob.Id}' is put off. {failed.Exception.Message}");
-        context.CandidateState = new ScheduledState(delay) { Reason = "Waiting for a server with a newer build" };
+        var lacking = failed.Exception is SafeTaskSerializationException { NeedsKey: true } ? "its key" : "a newer build";
+        context.CandidateState = new ScheduledState(delay) { Reason = $"Waiting for a server with {lacking}" };
     }
 }

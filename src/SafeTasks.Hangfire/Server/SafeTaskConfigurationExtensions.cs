@@ -3,7 +3,7 @@ using SafeTasks.Hangfire;
 
 namespace Hangfire;
 
-/// <summary>Sets up SafeTasks in an app that configures Hangfire without a service collection.</summary>
+/// <summary>Sets up SafeTasks on Hangfire's global configuration.</summary>
 public static class SafeTaskConfigurationExtensions
 {
     /// <summary>
@@ -23,6 +23,17 @@ public static class SafeTaskConfigurationExtensions
         ArgumentNullException.ThrowIfNull(catalogs);
         configure(GlobalSetup.Options);
         GlobalSetup.Add(catalogs.SelectMany(catalog => catalog));
+        return configuration;
+    }
+
+    /// <summary>
+    /// Sets the protector, the format and the limits of this process's jobs, both for enqueueing and for its servers. In a host, call
+    /// it inside <c>AddHangfire</c>. It comes before options that the container or a worker has, and null takes it back.
+    /// </summary>
+    public static IGlobalConfiguration UseSafeTaskSerializer(this IGlobalConfiguration configuration, SafeTaskSerializerOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(configuration);
+        JobSerializer.Configured = options;
         return configuration;
     }
 }

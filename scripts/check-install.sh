@@ -65,6 +65,13 @@ runs_library() {
     Released="$1" Isolated=1 prints UsesReleased "${@:2}"
 }
 
+# The one program is built twice: on release 0.2 to read, and on these packages to write.
+build_upgrading() { dotnet build "$work/apps/Upgrading" -p:Release="$2" --artifacts-path "$work/$1" -o "$work/$1/out"; }
+release_reads_or_waits() {
+  build_upgrading old "$SafeTasksRelease02" && build_upgrading new "$SafeTasksVersion" &&
+    diff <(printf '%s\n' "$@") <(dotnet "$work/new/out/Upgrading.dll" | dotnet "$work/old/out/Upgrading.dll")
+}
+
 ships_new_private_field() { cp "$work"/apps/Model/Account.Bonus.cs{.later,} && prints ThroughReference 42 6; }
 
 build_fails_with() { ! dotnet build "$work/apps/$1" "$3" | tee "$work/build" && grep "error $2" "$work/build"; }
@@ -114,6 +121,8 @@ shop=('(Ann, 90)' 105 6 '103 3' 'a 2030')
 check "a library compiled with 0.1 runs with these packages, also in a worker process" runs_library Released01 "${shop[@]}"
 check "so does one compiled with 0.2" \
   runs_library Released02 "${shop[@]}" 'True True True True 40 open' 42 2 'True True True False 40 open'
+check "a worker on 0.2 runs what MaxFormat writes, and leaves format 3 for a newer one" \
+  release_reads_or_waits 'tree False' 'graph True' 'needs a newer build' 'needs a newer build'
 
 SafeTasksVersion="$run-clone"
 check "a clone of a git URL packs" packs_from_clone https://example.org/fork.git

@@ -73,7 +73,7 @@ internal static class JobAttributes
         if (!IsFormatting(attribute))
             return new(attribute);
 
-        // A lock without a name is named after the method. No task can take that one, so it would overlap with plain jobs of the method.
+        // A lock without a name is named after the job's method, so the task would get another, and overlap with the plain jobs.
         // The text of a subclass, or one from a resource file, is out of sight.
         if (!Formatting.Any(attribute.AttributeClass.Is)
             || attribute.NamedArguments.Any(argument => argument.Key == "ResourceType")

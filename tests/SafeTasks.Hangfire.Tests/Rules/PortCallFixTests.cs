@@ -22,7 +22,7 @@ public sealed class PortCallFixTests
         var before = JobsMadeBy(project.Build().Verify());
         var after = JobsMadeBy((await code.BuildAsync())[0]);
         Assert.Equal(21, before.Count);
-        Assert.All(after, job => Assert.Equal(typeof(SafeTaskJob), job.Type));
+        Assert.All(after, job => Assert.True(job.IsTask));
         Assert.Equal(before.Select(job => job.Summary), after.Select(job => job.Summary));
         var text = await code.TextAsync();
         Assert.Contains("""
@@ -152,7 +152,7 @@ public sealed class PortCallFixTests
         Assert.Contains("new Uploads.StorageTasks.DeleteClosure(2)", text, StringComparison.Ordinal);
     }
 
-    private static List<(Type Type, string Summary)> JobsMadeBy(BuildResult build)
+    private static List<(bool IsTask, string Summary)> JobsMadeBy(BuildResult build)
     {
         using var storage = new InMemoryStorage();
         JobStorage.Current = storage;
@@ -173,7 +173,7 @@ public sealed class PortCallFixTests
         return [.. jobs, .. recurring];
     }
 
-    private static (Type, string) Describe(Job job, string details)
+    private static (bool, string) Describe(Job job, string details)
     {
         var filters = JobFilterProviders.Providers.GetFilters(job).Select(filter => filter.Instance switch
         {
@@ -182,6 +182,6 @@ public sealed class PortCallFixTests
                 JsonConvert.SerializeObject(filter.Instance),
             _ => "",
         });
-        return (job.Type, $"{details} {job.Queue} {string.Concat(filters)}");
+        return (job.Args is [_, StoredClosure, ..], $"{details} {job.Queue} {string.Concat(filters)}");
     }
 }

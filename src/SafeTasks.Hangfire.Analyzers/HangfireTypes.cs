@@ -15,6 +15,7 @@ internal static class HangfireTypes
     public const string Lock = "Hangfire.DisableConcurrentExecutionAttribute";
     public const string DisplayName = "Hangfire.JobDisplayNameAttribute";
     public const string FromParameter = "Hangfire.FromParameterAttribute";
+    public const string Expression = "System.Linq.Expressions.Expression";
     public const string Wrapper = "SafeTasks.HangfireWrapperAttribute";
 
     private const string ClientExtensions = "Hangfire.BackgroundJobClientExtensions";

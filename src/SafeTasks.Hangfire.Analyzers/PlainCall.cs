@@ -93,7 +93,7 @@ internal sealed record PlainCall(
         && (signature.ReturnsVoid || signature.ReturnType.Is("System.Threading.Tasks.Task"));
 
     private static bool IsExpressionTree(IAnonymousFunctionOperation lambda) =>
-        lambda.Parent is IConversionOperation { Type: { } type } && type.IsOrInherits("System.Linq.Expressions.Expression");
+        lambda.Parent is IConversionOperation { Type: { } type } && type.IsOrInherits(HangfireTypes.Expression);
 
     // As in mock.Verify(jobs => jobs.Enqueue(...)), which enqueues nothing.
     private static bool IsOnlyQuoted(IOperation call) => call.Ancestors().OfType<IAnonymousFunctionOperation>().Any(IsExpressionTree);

@@ -24,15 +24,18 @@ internal sealed class Subtypes(Compilation compilation)
         ]
         : [];
 
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
+    public IEnumerable<IAssemblySymbol> AssembliesThatKnow(ISymbol symbol) =>
+        compilation.SourceModule.ReferencedAssemblySymbols.Prepend(compilation.Assembly).Where(assembly =>
+            assembly.Modules.SelectMany(module => module.ReferencedAssemblies).Prepend(assembly.Identity)
+                .Any(known => known.Name == symbol.ContainingAssembly?.Name));
+
+    public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
         (owner is INamespaceSymbol space ? space.GetMembers() : owner.GetTypeMembers())
             .SelectMany(member => member is INamedTypeSymbol type ? TypesIn(type).Prepend(type) : TypesIn(member));
 
     private List<INamedTypeSymbol> Find(INamedTypeSymbol definition) =>
     [
-        .. from assembly in compilation.SourceModule.ReferencedAssemblySymbols.Prepend(compilation.Assembly)
-           where assembly.Modules.SelectMany(module => module.ReferencedAssemblies).Prepend(assembly.Identity)
-               .Any(known => known.Name == definition.ContainingAssembly?.Name)
+        .. from assembly in AssembliesThatKnow(definition)
            from type in TypesIn(assembly.GlobalNamespace)
            where Above(type).Any(level => level.OriginalDefinition.IsSameAs(definition))
            select type,

@@ -23,7 +23,7 @@ internal sealed class LambdaTrail(WrapperIndex index)
         return _use;
     }
 
-    private static JobUse DeclaredUse(IMethodSymbol method) =>
+    public static JobUse DeclaredUse(IMethodSymbol method) =>
         (method.FindAttribute(HangfireTypes.Wrapper) ?? method.ContainingType.FindAttribute(HangfireTypes.Wrapper)) is not { } mark
             ? JobUse.None
             : mark.NamedArguments.Any(argument => argument is { Key: "MayRecur", Value.Value: false }) ? JobUse.Once : JobUse.MayRecur;

@@ -83,6 +83,23 @@ public sealed class WrapperTests
         (caller with { References = references }).Referencing((service with { References = references }).Generate()).Build().Verify();
     }
 
+    [Theory]
+    [InlineData("", "queue.Add(() => Console.WriteLine())", "Hangfire.BackgroundJob.Enqueue(call)", "// warning SAFE506")]
+    [InlineData("[SafeTasks.HangfireWrapper]", "queue.Add(() => Console.WriteLine())", "Hangfire.BackgroundJob.Enqueue(call)", "")]
+    [InlineData("", "queue.Add(given)", "Hangfire.BackgroundJob.Enqueue(call)", "")]
+    [InlineData("", "queue.Add(() => Console.WriteLine())", "call.Compile()()", "")]
+    public void Callers_that_cannot_see_the_implementation_are_reported(string mark, string call, string body, string expected)
+    {
+        const string Lambda = "System.Linq.Expressions.Expression<Action>";
+        var callers = HangfireProject.Of($$"""
+            {{mark}} public interface IQueue { void Add({{Lambda}} call); }
+            class Caller { async Task Run(IQueue queue, {{Lambda}} given) { await Task.Yield(); {{call}}; } }
+            """);
+
+        HangfireProject.Of($"class Service : IQueue {{ public void Add({Lambda} call) => {body}; }} {expected}")
+            .Referencing(callers.Generate()).Build().Verify();
+    }
+
     private static void AssertFound(TestProject project)
     {
         var compilation = project.CreateCompilation();

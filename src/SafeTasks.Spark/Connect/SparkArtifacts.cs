@@ -52,6 +52,9 @@ internal sealed class SparkArtifacts(SparkChannel channel) : IDisposable
 
     public void Dispose() => _caching.Dispose();
 
+    // Spark stops reading an upload that it refuses, but may leave the stream open. A write would then wait for room for ever.
+    private static Task UnlessRefusedAsync(Task writing, Task answer) => Task.WhenAny(writing, answer).Unwrap();
+
     private async Task SendAsync(string name, Stream content, CancellationToken cancellationToken)
     {
         var length = content.Length - content.Position;
@@ -72,10 +75,11 @@ internal sealed class SparkArtifacts(SparkChannel channel) : IDisposable
                     (0, _) => new() { BeginChunk = new() { Name = name, TotalBytes = length, NumChunks = chunks, InitialChunk = chunk } },
                     _ => new() { Chunk = chunk },
                 };
-                await call.RequestStream.WriteAsync(channel.Sign(request), CancellationToken.None).ConfigureAwait(false);
+                await UnlessRefusedAsync(call.RequestStream.WriteAsync(channel.Sign(request), default), call.ResponseAsync)
+                    .ConfigureAwait(false);
             }
 
-            await call.RequestStream.CompleteAsync().ConfigureAwait(false);
+            await UnlessRefusedAsync(call.RequestStream.CompleteAsync(), call.ResponseAsync).ConfigureAwait(false);
             if (await call.ResponseAsync.ConfigureAwait(false) is not { Artifacts: [{ IsCrcSuccessful: true }] })
                 throw new SparkException($"'{name}' was damaged on its way to Spark at {channel.Address}, which discarded it. Try again.");
         }

@@ -36,6 +36,9 @@ internal sealed record Contract
     /// <summary>The other shapes that this build reads: those of released versions of SafeTasks, where they differ.</summary>
     public IReadOnlyList<Shape> ReleasedShapes { get; init; } = [];
 
+    /// <summary>Whether only format 3 has this shape. Closures in an earlier one name no members, and so survive fewer changes.</summary>
+    public bool HasNames { get; init; }
+
     public bool IsRetired { get; init; }
 
     /// <summary>The line of the file where the entry starts, from zero.</summary>
@@ -51,9 +54,10 @@ internal sealed record Contract
             return null;
         }
 
-        var shape = task.BuildShape(new ShapeBuilder(task.Rules));
+        var shape = task.BuildShape();
         return new Contract(task.Id, task.Signature.Kind == TaskKind.Job, shape)
         {
+            HasNames = true,
             ReleasedShapes = [.. task.ReleasedLayouts(shape).Select(layout => layout.Shape)],
         };
     }
@@ -67,16 +71,21 @@ internal sealed record Contract
                 "Mark the new parameter [Capture] or [Resource]")];
         }
 
+        if (HasNames)
+            return new ShapeDiff(Shape, current.Shape, isByPosition: false).Changes;
+
         // The fewer changes are the likelier explanation.
-        return current.ReleasedShapes.Prepend(current.Shape).Select(ChangesTo).OrderBy(changes => changes.Count).First();
+        return current.ReleasedShapes.Prepend(current.Shape).Select(ChangesByPosition).OrderBy(changes => changes.Count).First();
     }
 
     // A worker decides by the fingerprint, so whatever it would refuse is an error here, even if the diff cannot name it.
-    private List<BreakingChange> ChangesTo(Shape current)
+    private List<BreakingChange> ChangesByPosition(Shape current)
     {
-        var changes = ShapeDiff.Between(Shape, current);
+        var changes = new ShapeDiff(Shape, current, isByPosition: true).Changes;
         var refusal = ShapeFingerprint.Match(current, ShapeFingerprint.Of(Shape)).Refusal;
-        return refusal is null || changes.Any(change => !change.IsOnlyAboutNull) ? changes : [new("", refusal, "Undo the change")];
+        return refusal is null || changes.Any(change => !change.IsOnlyAboutNull)
+            ? changes
+            : [new("", "two members had one type and now have two, or the reverse" + ShapeDiff.WithoutNames, "Undo the change")];
     }
 }
 

@@ -63,8 +63,10 @@ internal sealed class ContractBook
         var entries = _recorded.SelectMany(shapes => shapes).ToDictionary(contract => (contract.TaskId, contract.Tag));
         foreach (var current in Tasks.Select(task => Current(task.Key)).OfType<Contract>())
         {
-            if (!entries.TryGetValue((current.TaskId, current.Tag), out var same) || same.IsRetired || same.BrokenBy(current).Count == 0)
+            if (!entries.TryGetValue((current.TaskId, current.Tag), out var same) || same.IsRetired)
                 entries[(current.TaskId, current.Tag)] = current;
+            else if (same.BrokenBy(current).Count == 0)
+                entries[(current.TaskId, current.Tag)] = current with { HasNames = same.HasNames };
         }
 
         return ContractsFile.Format(entries.Values) + CallEntry.Format(calls);
@@ -76,9 +78,13 @@ internal sealed class ContractBook
 
     private bool IsBroken(Contract contract) => Current(contract.TaskId) is { } current && contract.BrokenBy(current).Count > 0;
 
-    // A shape that this build still reads stays protected, even if its task is named.
-    private Contract RetireIfAsked(Contract contract) =>
-        _options.Retires(contract) && (!Tasks.Contains(contract.TaskId) || IsBroken(contract))
-            ? contract with { IsRetired = true }
-            : contract;
+    // What this build still reads stays protected, even if its task is named. That may be the closures of a shape that have names.
+    private Contract RetireIfAsked(Contract contract)
+    {
+        if (!_options.Retires(contract) || (Tasks.Contains(contract.TaskId) && !IsBroken(contract)))
+            return contract;
+
+        var named = contract with { HasNames = true };
+        return Tasks.Contains(contract.TaskId) && !IsBroken(named) ? named : contract with { IsRetired = true };
+    }
 }

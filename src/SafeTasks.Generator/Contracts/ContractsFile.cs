@@ -14,6 +14,9 @@ internal static class ContractsFile
 
     private const string FormatLine = "format 1";
 
+    /// <summary>Ends the entry of a shape that was first stored with the names of its members.</summary>
+    private const string NamesLine = "matched by name";
+
     private static readonly string[] Preamble =
     [
         "# The closures that this project's tasks have shipped. The build fails if it could not read one of them.",
@@ -28,7 +31,7 @@ internal static class ContractsFile
     // What the round trip through a line of text, and through MSBuild, would not keep.
     private static readonly Regex Fragile = new(@"^\s|\s$|[%\\\p{C}\p{Zl}\p{Zp}]");
 
-    /// <summary>By id, and a task's shapes from small to large: they only grow, so that is the order of their release.</summary>
+    /// <summary>By id, and a task's shapes from small to large, which is mostly the order of their release.</summary>
     public static string Format(IEnumerable<Contract> contracts) => string.Join("\n", Preamble.Concat(contracts
         .OrderBy(contract => contract.TaskId, StringComparer.Ordinal)
         .ThenBy(contract => !contract.IsRetired)
@@ -65,27 +68,29 @@ internal static class ContractsFile
         return
         [
             .. entries.Select(entry => ParseEntry(entry.Header, entry.Body)).GroupBy(contract => (contract.TaskId, contract.Tag))
-                .Select(copies => copies.OrderBy(copy => copy.IsRetired).First()),
+                .Select(copies => copies.OrderBy(copy => copy.IsRetired).ThenBy(copy => copy.HasNames).First()),
         ];
     }
 
     private static IEnumerable<string> LinesOf(Contract contract)
     {
         var id = Fragile.Replace(contract.TaskId, match => "%" + ((int)match.Value[0]).ToString("X4", CultureInfo.InvariantCulture));
+        var body = ShapeText.Format(contract.Shape) + (contract.HasNames ? "\n" + NamesLine : "");
         return
         [
             "",
             $"{contract.Tag} {(contract.IsRetired ? "retired " : "")}{(contract.IsJob ? "job" : "task")} {id}",
-            .. ShapeText.Format(contract.Shape).Split('\n').Select(line => $"{contract.Tag}   {line}"),
+            .. body.Split('\n').Select(line => $"{contract.Tag}   {line}"),
         ];
     }
 
     private static Contract ParseEntry(Line header, List<Line> body)
     {
+        var hasNames = body.RemoveAll(line => line.Text[Contract.TagLength..].Trim() == NamesLine) > 0;
         Shape shape;
         try
         {
-            shape = ShapeText.Parse(string.Join("\n", body.Select(line => line.Text[Contract.TagLength..])));
+            shape = ShapeTable.Parse(string.Join("\n", body.Select(line => line.Text[Contract.TagLength..])));
         }
         catch (ShapeFormatException error)
         {
@@ -95,6 +100,7 @@ internal static class ContractsFile
         var parts = Header.Match(header.Text).Groups;
         var contract = new Contract(ShapeText.Unescape(parts["id"].Value), parts["kind"].Value == "job", shape)
         {
+            HasNames = hasNames,
             IsRetired = parts["retired"].Success,
             Line = header.Number,
         };

@@ -1,4 +1,5 @@
 using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -28,9 +29,11 @@ internal static class CatalogEmitter
         return SourceFile.Print(FileOf(Names.GeneratedNamespace), "enable", code.ToString());
     }
 
-    public static string PrintTypes(IReadOnlyList<PublishedModel> types)
+    public static string PrintTypes(string assembly, IReadOnlyList<PublishedModel> types)
     {
         var code = new CodeWriter();
+        if (types.Any(type => type.Current is not null || type.Released.Count > 0))
+            code.Line($"[assembly: global::{KnownTypes.PublishedShapes}(global::{Names.GeneratedNamespace}.{assembly}Shapes.Text)]");
 
         // An assembly attribute cannot name a type that is obsolete as an error, and neither can another assembly's tasks.
         foreach (var type in types.Where(type => !type.NamesRetiredCode).OrderBy(type => type.Type, StringComparer.Ordinal))

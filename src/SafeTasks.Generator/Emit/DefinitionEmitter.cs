@@ -14,7 +14,7 @@ internal static class DefinitionEmitter
         using var body = code.Open($"private sealed class {definition.ClassName}() : {baseType}(Identity)");
         code.Line($"public static readonly {definition.ClassName} Instance = new();");
         LayoutEmitter.Fields(code, definition.Layout.Fields);
-        PrintIdentity(code, definition);
+        PrintIdentity(code, definition.Id, definition.DisplayName, definition.Shape, definition.ShapesClass);
 
         if (definition.IsInline)
             code.Arrow("public override bool IsInline", "true");
@@ -59,20 +59,11 @@ internal static class DefinitionEmitter
         WorkerEmitter.Print(code, task, definition);
     }
 
-    private static void PrintIdentity(CodeWriter code, DefinitionModel definition)
+    public static void PrintIdentity(CodeWriter code, string id, string name, string shape, string shapesClass)
     {
-        code.Line("// A constant, because hot reload cannot change one: an edit to the layout restarts the program.");
-        code.Line($"private const string LayoutFingerprint = \"{definition.Fingerprint}\";");
-        code.BlankLine();
-        code.Line($"private static {Names.TaskIdentity} Identity => new(");
-        code.Indented($"id: {StringLiteral.Of(definition.Id)},");
-        code.Indented($"name: {StringLiteral.Of(definition.DisplayName)},");
-        code.Indented("fingerprint: LayoutFingerprint,");
-
-        // A shape escapes all punctuation in names, so it cannot end the literal.
-        code.Indented("shape: \"\"\"");
-        code.Lines(definition.Shape.Split('\n').Select(line => "        " + line));
-        code.Indented("    \"\"\");");
+        ShapesEmitter.PrintConstant(code, "private", "CapturesShape", [shape]);
+        code.List($"private static {Names.TaskIdentity} Identity => new",
+            [$"id: {StringLiteral.Of(id)}", $"name: {StringLiteral.Of(name)}", "CapturesShape", $"{shapesClass}.Types"], ";");
         code.BlankLine();
     }
 

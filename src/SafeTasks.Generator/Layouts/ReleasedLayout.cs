@@ -22,10 +22,9 @@ internal sealed record ReleasedLayout(ReleasedRules Rules, IReadOnlyList<TypePla
     {
         var plans = now.Select(value => released.Differs(value.Plan) ? released.PlanFor(value.Plan.Type) : value.Plan)
             .Select(then => TypeChecker.FindObstacle(then, released) is null ? then : null).ToList();
-        var shapes = new ShapeBuilder(released);
         var root = new Composite(CompositeKind.Object, current.Root.Label);
         root.Members.AddRange(current.Root.Members.Select((member, index) => plans[index] is { } plan
-            ? new ShapeMember(member.Key, member.Name, shapes.WireTypeOf(plan).DeclaredAs(now[index].Declared), member.IsOptional)
+            ? new ShapeMember(member.Key, member.Name, released.Shapes.WireTypeOf(plan).DeclaredAs(now[index].Declared), member.IsOptional)
             : member));
         return new(released, plans, new(root));
     }

@@ -43,8 +43,8 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             IsInline = site.IsInline,
             Concurrency = _task.RowOptions.Concurrency,
             RowAttempts = _task.RowOptions.RowAttempts,
-            Shape = ShapeText.Format(shape),
-            Fingerprint = ShapeFingerprint.ToHex(ShapeFingerprint.Of(shape)),
+            Shape = ShapeText.Entry(shape.Root),
+            ShapesClass = ShapeEntries.ClassOf(_task.Rules),
             MayShareObjects = _task.Rules.Identity.MayRepeat(_task.Captures.All.Select(_task.PlanFor)),
             Released = [.. ReleasedOf(released, shape, slots)],
             Layout = new LayoutModel(IsMap: false, [.. slots], formatters.Fields),
@@ -71,7 +71,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
         IEnumerable<ReleasedLayout> layouts, Shape current, List<SlotModel> slots) => layouts
         .Where(layout => layout.Hash != ShapeFingerprint.HashOf(current))
         .GroupBy(layout => layout.Hash, (_, same) => same.First())
-        .Select(layout => new ReleasedLayoutModel(layout.Rules.Version, ShapeText.Format(layout.Shape),
+        .Select(layout => new ReleasedLayoutModel(layout.Rules.Version, ShapeText.Entry(layout.Shape.Root),
         [
             .. slots.Zip(layout.Plans, (slot, plan) => plan is null ? slot : slot with
             {

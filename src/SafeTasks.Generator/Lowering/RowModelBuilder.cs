@@ -10,8 +10,6 @@ namespace SafeTasks.Generator.Lowering;
 /// <summary>Models how a task's rows cross between machines, or why they cannot.</summary>
 internal sealed class RowModelBuilder(ShippingRules rules, TypeNamer namer, FormatterExpressions formatters)
 {
-    private readonly ShapeBuilder _shapes = new(rules);
-
     public RowModel Build(ITypeSymbol type)
     {
         var name = namer.Annotated(type);
@@ -19,7 +17,7 @@ internal sealed class RowModelBuilder(ShippingRules rules, TypeNamer namer, Form
         if (TypeChecker.FindObstacle(plan, rules) is { } obstacle)
             return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({StringLiteral.Of(obstacle.Describe("row"))})");
 
-        var fingerprint = ShapeFingerprint.HashOf(_shapes.ShapeOf(plan));
+        var fingerprint = ShapeFingerprint.HashOf(rules.Shapes.ShapeOf(plan));
         var key = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } pair ? pair.TypeArguments[0] : null;
         var arguments = $"{formatters.PrintRow(plan)}, \"{fingerprint}\"{FactsAbout(plan, key)}";
         return new RowModel(name, $"{Names.RowType}.{(key is null ? "Of" : "OfPairs")}({arguments})");

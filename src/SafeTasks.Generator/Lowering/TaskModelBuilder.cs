@@ -22,7 +22,6 @@ internal sealed class TaskModelBuilder
     private readonly TaskSite _site;
     private readonly ParsedTask _task;
     private readonly TypeNamer _namer;
-    private readonly ShapeBuilder _shapes;
     private readonly FormatterExpressions _formatters;
     private readonly RowModelBuilder _rows;
 
@@ -31,7 +30,6 @@ internal sealed class TaskModelBuilder
         _site = site;
         _task = site.Task;
         _namer = new TypeNamer(_task.Rules.Compilation, site.IsOblivious);
-        _shapes = new ShapeBuilder(_task.Rules);
         _formatters = new FormatterExpressions(_task.Rules, _namer);
         _rows = new RowModelBuilder(_task.Rules, _namer, _formatters);
     }
@@ -41,8 +39,8 @@ internal sealed class TaskModelBuilder
     private Contribution Build()
     {
         var signature = _task.Signature;
-        var shape = _task.CanRun ? _task.BuildShape(_shapes) : null;
-        var released = shape is not null && _site is DeclaredSite ? _task.ReleasedLayouts(shape) : [];
+        var shape = _task.CanRun ? _task.BuildShape() : null;
+        var released = shape is not null && _site is DeclaredSite ? _task.ReleasedLayouts(shape).ToList() : [];
         var definition = shape is null ? null : new DefinitionModelBuilder(_site, _namer, _formatters).Build(shape, released);
         var hook = definition is null ? null : _site.Hook;
         var task = new TaskModel
@@ -64,7 +62,10 @@ internal sealed class TaskModelBuilder
             Hook = hook,
             File = FileOf(definition),
         };
-        return new Contribution([.. _formatters.Needed], task, definition is null ? null : EntryOf(hook));
+        return new Contribution([.. _formatters.Needed], task, definition is null ? null : EntryOf(hook))
+        {
+            Shapes = shape is null ? [] : ShapeEntries.Behind([shape, .. released.Select(layout => layout.Shape)]),
+        };
     }
 
     private static bool IsNameable(ITypeSymbol type) =>

@@ -80,7 +80,7 @@ internal sealed record LayoutModel(bool IsMap, EquatableArray<SlotModel> Slots, 
 /// <param name="Getter">The expression that reads it.</param>
 /// <param name="Formatter">The expression for its formatter.</param>
 /// <param name="Local">The variable that it is read into.</param>
-/// <param name="WhenAbsent">Its value in bytes from before it existed, or null if it is required.</param>
+/// <param name="WhenAbsent">Its value in bytes from before it existed, unless it is then required or a zero.</param>
 internal sealed record SlotModel(
     string Name, string WireName, int GapBefore, string Getter, string Formatter, string Local, string? WhenAbsent)
 {

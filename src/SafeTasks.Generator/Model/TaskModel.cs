@@ -84,7 +84,8 @@ internal sealed record DefinitionModel
 
     public required string Shape { get; init; }
 
-    public required string Fingerprint { get; init; }
+    /// <summary>The class that has the shapes of the types which <see cref="Shape"/> names.</summary>
+    public required string ShapesClass { get; init; }
 
     public required LayoutModel Layout { get; init; }
 
@@ -137,6 +138,9 @@ internal sealed record CatalogEntry(string Id, string Definition, bool NamesReti
 internal sealed record PublishedModel(
     string Type, PublishedLayout? Current, EquatableArray<PublishedLayout> Released, bool HasPrivateState, bool NamesRetiredCode);
 
+/// <summary>Each <c>Type.Member</c> that a task has lost since its contracts were recorded.</summary>
+internal sealed record LostMembersModel(string TaskId, EquatableArray<string> Members);
+
 /// <summary>What one marked declaration or inline task adds to the assembly.</summary>
 internal sealed record Contribution(
     EquatableArray<FormatterModel> Formatters,
@@ -144,4 +148,8 @@ internal sealed record Contribution(
     CatalogEntry? Entry = null,
     PublishedModel? Published = null,
     InlineCallModel? Call = null,
-    ColumnTaskModel? Columns = null);
+    ColumnTaskModel? Columns = null)
+{
+    /// <summary>An entry of the assembly's table of shapes for each type that it leads to.</summary>
+    public EquatableArray<string> Shapes { get; init; } = [];
+}

@@ -71,12 +71,15 @@ public sealed class TaskGenerator : IIncrementalGenerator
             });
 
         context.RegisterSourceOutput(
-            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Published))).WithTrackingName("ShippableTypes"),
+            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Published))).Combine(assembly)
+                .WithTrackingName("ShippableTypes"),
             static (output, types) =>
             {
-                if (types.Count > 0)
-                    output.AddSource("ShippableTypes.g.cs", CatalogEmitter.PrintTypes(types));
+                if (types.Left.Count > 0)
+                    output.AddSource("ShippableTypes.g.cs", CatalogEmitter.PrintTypes(types.Right, types.Left));
             });
+
+        ShapesFile.Add(context, all, assembly);
     }
 
     private static LanguageVersion VersionOf(SyntaxNode node) => ((CSharpParseOptions)node.SyntaxTree.Options).LanguageVersion;

@@ -88,14 +88,14 @@ internal static class BuiltInTypes
     private static BuiltInPlan PlanArray(IArrayTypeSymbol array) => array switch
     {
         { Rank: 1, ElementType.SpecialType: SpecialType.System_Byte } => BuiltInPlan.Ready(array, "Bytes"),
-        { Rank: 1 } => new(array, "Array", $"{Hole.Formatters}.Array({Hole.Inner})", new Edge("[]", array.ElementType)),
+        { Rank: 1 } => new(array, WireType.Array, $"{Hole.Formatters}.Array({Hole.Inner})", new Edge("[]", array.ElementType)),
         _ => new(array, WireType.Grid + array.Rank.ToString(CultureInfo.InvariantCulture),
             $"{Hole.Formatters}.Grid<{array}, {array.ElementType}>({Hole.Inner})", new Edge("[]", array.ElementType)),
     };
 
     private static BuiltInPlan PlanEnum(ITypeSymbol type, INamedTypeSymbol integer)
     {
-        var values = new Composite(CompositeKind.Enum, type.Name, integer.Name);
+        var values = new Composite(CompositeKind.Enum, type.Name, integer.Name) { Id = ShapeBuilder.IdOf(type, "") };
         values.Members.AddRange(type.GetMembers().OfType<IFieldSymbol>().Where(field => field.HasConstantValue)
             .GroupBy(field => KeyOf(field.ConstantValue))
             .OrderBy(aliases => aliases.Key)

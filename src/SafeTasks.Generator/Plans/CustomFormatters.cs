@@ -7,7 +7,7 @@ namespace SafeTasks.Generator.Plans;
 /// <summary>Plans for <c>[MessagePackFormatter]</c>, on a type, on a member, or in its assembly-level form.</summary>
 internal static class CustomFormatters
 {
-    public const string WireName = "Custom";
+    public const string WireName = Shapes.WireType.Custom;
 
     public static TypePlan? ForType(ITypeSymbol type, ShippingRules rules) =>
         TypeOrigins.AssemblyAttribute(rules.Compilation.Assembly, KnownTypes.FormatterFor, type)?.ConstructorArguments

@@ -8,18 +8,6 @@ namespace SafeTasks.Generator.Plans;
 internal sealed class LeftBehindMembers(
     ObjectLayout layout, Construction construction, ConstructorCall? constructor, Restoration restoration, ShippingRules rules)
 {
-    /// <summary>The value of a member that is not in the bytes, or null if nothing says what it should be.</summary>
-    public static FormattableString? WhenAbsent(StateMember member, Placement placement, List<StateMember> atHand, ShippingRules rules)
-    {
-        if (member.Parameter is { HasExplicitDefaultValue: true } parameter && !placement.StandIns.AreIn(member.Type))
-            return $"{parameter}";
-        if (!member.HasInitialValue)
-            return member.DeclaredType.IsDeclaredNullable() ? $"default" : (FormattableString?)null;
-
-        var initializer = new Initializer(member, placement.Host, atHand);
-        return initializer.CanBeCopied(rules) ? $"{initializer}" : (FormattableString?)null;
-    }
-
     /// <summary>
     /// Whether a collection of another assembly holds what is pending, such as domain events, rather than what it was made with.
     /// A constructor must not fill that again on the worker.
@@ -75,7 +63,7 @@ internal sealed class LeftBehindMembers(
     private FormattableString? ValueOf(StateMember member)
     {
         if (constructor is null && (member.HasInitialValue || member.Parameter is { HasExplicitDefaultValue: true }))
-            return WhenAbsent(member, layout.Placement, layout.Written, rules);
+            return AbsentMembers.DeclaredValueOf(member, layout.Placement, layout.Written, rules);
 
         var isEmpty = IsConstructed(member)
             ? IsPending(member, layout.Type, rules)

@@ -1,42 +1,63 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Plans;
 
-/// <summary>Turns plans without faults into the shape that is fingerprinted.</summary>
+/// <summary>Turns plans without faults into shapes. Each type's composite is made once, and all shapes share it.</summary>
 internal sealed class ShapeBuilder(ShippingRules rules)
 {
     private readonly Dictionary<TypePlan, Composite> _composites = [];
 
+    public static string IdOf(ITypeSymbol type, string variant) =>
+        $"{type.Name}.{Identifiers.Hash($"{type.ContainingAssembly?.Name} {TypeNames.UniqueKey(type)} {variant}")}";
+
     /// <summary>The shape of one value on its own, such as a row.</summary>
-    public Shape ShapeOf(TypePlan plan)
-    {
-        var root = new Composite(CompositeKind.Object, "value");
-        root.Members.Add(new ShapeMember(0, "value", WireTypeOf(plan)));
-        return new Shape(root);
-    }
+    public static Shape Around(WireType value) => new(new(CompositeKind.Object, "value") { Members = { new(0, "value", value) } });
+
+    public Shape ShapeOf(TypePlan plan) => Around(WireTypeOf(plan));
 
     public WireType WireTypeOf(TypePlan plan)
     {
-        if (plan is BuiltInPlan builtIn)
-            return builtIn.WireType ?? new WireType(builtIn.WireName, [.. plan.Edges.Select(WireTypeOf)]);
-        if (_composites.TryGetValue(plan, out var composite))
-            return new WireType(composite);
+        lock (_composites)
+        {
+            if (plan is BuiltInPlan builtIn)
+                return builtIn.WireType ?? new WireType(builtIn.WireName, [.. plan.Edges.Select(WireTypeOf)]);
+            return new(_composites.TryGetValue(plan, out var known) ? known : Build((GeneratedPlan)plan));
+        }
+    }
 
+    private Composite Build(GeneratedPlan plan)
+    {
         var kind = plan switch
         {
             ObjectPlan { IsMap: true } => CompositeKind.Map,
             ObjectPlan => CompositeKind.Object,
             _ => CompositeKind.Union,
         };
-        _composites[plan] = composite = new Composite(kind, plan.Type.Name);
-        if (plan is ObjectPlan { Instances: var instances })
-            composite.Instances.AddRange(instances.Select(instance => instance.WireName).OrderBy(name => name, StringComparer.Ordinal));
-        composite.Members.AddRange(plan is ObjectPlan members
-            ? members.Written.Select(member => new ShapeMember(
-                member.Key, member.WireName, WireTypeOf(member.Edge!).DeclaredAs(member.State.DeclaredType),
-                isOptional: LeftBehindMembers.WhenAbsent(member.State, members.Placement, [], rules) is not null))
-            : ((UnionPlan)plan).Cases.Select(@case => new ShapeMember(@case.Key, "", WireTypeOf(@case.Edge))));
-        return new WireType(composite);
+
+        // Each assembly plans a type for itself, and so does each version.
+        var id = IdOf(plan.Type, $"{kind} {plan.Placement.Version} {rules.Compilation.AssemblyName}");
+        var composite = _composites[plan] = new Composite(kind, plan.Type.Name) { Id = id };
+        if (plan is not ObjectPlan members)
+        {
+            composite.Members.AddRange(((UnionPlan)plan).Cases.Select(@case => new ShapeMember(@case.Key, "", WireTypeOf(@case.Edge))));
+            return composite;
+        }
+
+        composite.Instances.AddRange(members.Instances.Select(instance => instance.WireName).OrderBy(name => name, StringComparer.Ordinal));
+        composite.Removed.AddRange(plan.Type.SelfAndBases().SelectMany(level => level.RemovedMembers()));
+        foreach (var member in members.Written)
+        {
+            var absence = AbsentMembers.Of(member, members, rules);
+            var type = WireTypeOf(member.Edge!).DeclaredAs(member.State.DeclaredType);
+            composite.Members.Add(new(member.Key, member.WireName, type, isOptional: absence is not null)
+            {
+                DefaultsToZero = absence == Absence.Zero,
+            });
+        }
+
+        return composite;
     }
 
     private WireType WireTypeOf(Edge edge) => WireTypeOf(rules.Follow(edge));

@@ -23,11 +23,14 @@ internal class ShippingRules : StateRules
         : base(compilation, origins, shared)
     {
         Identity = new(this);
+        Shapes = new(this);
         _plans = new(type => PlanWhole(type) ?? PlanParts((INamedTypeSymbol)type));
         _drafts = new(type => (PlanWhole(type) is null ? UnionPlanner.Draft((INamedTypeSymbol)type, this) : null) ?? OwnPlanFor(type));
     }
 
     public IdentityRules Identity { get; }
+
+    public ShapeBuilder Shapes { get; }
 
     /// <summary>The released version whose rules these are. Null for those by which values are written.</summary>
     public virtual string? Version => null;

@@ -5,12 +5,12 @@ namespace SafeTasks.Generator.Plans;
 
 internal static class WireNullability
 {
-    /// <summary>Adds the <c>?</c> marks of one declaration. A plan has none, since all declarations of its type share it.</summary>
+    /// <summary>Adds the <c>?</c> marks and tuple names of one declaration. A plan has none, since all declarations of its type share it.</summary>
     public static WireType DeclaredAs(this WireType wire, ITypeSymbol declared)
     {
         var mayBeNull = !declared.IsValueType && declared.NullableAnnotation == NullableAnnotation.Annotated;
-        if (wire.Composite is { } composite)
-            return new WireType(composite) { MayBeNull = mayBeNull };
+        if (wire.Composite is not null)
+            return wire with { MayBeNull = mayBeNull, ItemNames = ItemNamesOf(declared) };
 
         IReadOnlyList<ITypeSymbol> inner = declared switch
         {
@@ -19,6 +19,11 @@ internal static class WireNullability
             _ => [],
         };
         var arguments = inner.Count == wire.Arguments.Count ? wire.Arguments.Zip(inner, DeclaredAs) : wire.Arguments;
-        return new WireType(wire.Name, [.. arguments]) { MayBeNull = mayBeNull };
+        return wire with { Arguments = [.. arguments], MayBeNull = mayBeNull };
     }
+
+    private static string[] ItemNamesOf(ITypeSymbol type) =>
+        type is INamedTypeSymbol { IsTupleType: true, TupleElements: var items } && items.Any(item => item.IsExplicitlyNamedTupleElement)
+            ? [.. items.Select(item => item.Name)]
+            : [];
 }

@@ -14,9 +14,11 @@ internal static class KnownTypes
     public const string WorkerLocal = "SafeTasks.WorkerLocalAttribute";
     public const string Shippable = "SafeTasks.ShippableAttribute";
     public const string ShipsAs = "SafeTasks.ShipsAsAttribute";
+    public const string NoLongerShips = "SafeTasks.NoLongerShipsAttribute";
     public const string FormatterFor = "SafeTasks.MessagePackFormatterForAttribute";
     public const string PublishedType = "SafeTasks.CompilerServices.PublishedTypeAttribute";
     public const string PublishedLayout = "SafeTasks.CompilerServices.PublishedLayoutAttribute";
+    public const string PublishedShapes = "SafeTasks.CompilerServices.PublishedShapesAttribute";
     public const string Broadcast = "SafeTasks.Broadcast";
     public const string Dataset = "SafeTasks.Dataset";
     public const string Engine = "SafeTasks.SafeTaskEngine";

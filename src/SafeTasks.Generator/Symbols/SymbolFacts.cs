@@ -126,6 +126,12 @@ internal static class SymbolFacts
     public static string? ShipsAs(this ISymbol symbol) =>
         symbol.FindAttribute(KnownTypes.ShipsAs)?.ConstructorArguments is [{ Value: string name }] ? name : null;
 
+    /// <summary>The names in the symbol's <c>[NoLongerShips]</c>.</summary>
+    public static IEnumerable<string> RemovedMembers(this ISymbol symbol) => symbol.GetAttributes()
+        .Where(attribute => attribute.AttributeClass.Is(KnownTypes.NoLongerShips))
+        .SelectMany(attribute => attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } names] ? names.Values : [])
+        .Select(name => name.Value).OfType<string>();
+
     private static HashSet<string> FindLookalikes(INamespaceOrTypeSymbol owner) =>
     [
         .. owner.GetMembers().Select(member => member.Name).Distinct()

@@ -101,14 +101,16 @@ internal sealed class ParsedTask
         ?? Rules.PlanFor(capture.Parameter.Type);
 
     /// <summary>The shape of the closure. A capture that cannot ship has the type <c>Refused</c>.</summary>
-    public Shape BuildShape(ShapeBuilder shapes)
+    public Shape BuildShape()
     {
         var root = new Composite(CompositeKind.Object, "captures");
         root.Members.AddRange(Captures.All.Select(capture => new ShapeMember(capture.Key, capture.WireName,
             PlanFor(capture) is var plan && TypeChecker.FindObstacle(plan, Rules) is null
-                ? shapes.WireTypeOf(plan).DeclaredAs(capture.Parameter.Type)
+                ? Rules.Shapes.WireTypeOf(plan).DeclaredAs(capture.Parameter.Type)
                 : new WireType("Refused"),
             capture.IsOptional)));
+        root.Removed.AddRange(Halves(Method).SelectMany(half => half.RemovedMembers()).Distinct()
+            .Select(name => name.Contains('.') ? name : CaptureList.PropertyName(name, closureName: "")));
         return new Shape(root);
     }
 

@@ -8,6 +8,6 @@ namespace SafeTasks;
 [AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field)]
 public sealed class ShipsAsAttribute(string name) : Attribute
 {
-    /// <summary>The name that the fingerprint uses.</summary>
+    /// <summary>The name that stored closures have.</summary>
     public string Name { get; } = name;
 }

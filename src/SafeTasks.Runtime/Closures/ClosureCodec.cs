@@ -41,7 +41,7 @@ internal static class ClosureCodec
             task.WriteCaptures(ref writer, closure, context);
             writer.Flush();
             if (isChecked)
-                Envelope.End(ref writer, shapes: [], context);
+                Envelope.End(ref writer, task.StoredShapes.For(context.Buffer.Written[start.Length..]), context);
             else
                 Envelope.RaiseFormat(context.Buffer.WrittenSpan, context.Format);
         }
@@ -67,17 +67,16 @@ internal static class ClosureCodec
     {
         var endsInShapes = bytes.Span.StartsWith(task.CheckedEnvelope);
         var isCurrent = endsInShapes || Envelope.Matches(bytes.Span, task.Envelope);
-        int? released = null;
-        var captures = endsInShapes ? bytes[task.CheckedEnvelope.Length..]
-            : isCurrent ? bytes[task.Envelope.Length..]
-            : UpgradeWalker.Upgrade(Envelope.Open(bytes, task), task, options, out released);
-        var context = ReadContext.Rent(task.Id, options, captures.Length);
+        var context = ReadContext.Rent(task.Id, options, bytes.Length);
         try
         {
             if (broadcasts is not null)
                 context.Broadcasts = broadcasts;
 
-            context.IsUpgraded = !isCurrent;
+            int? released = null;
+            var captures = isCurrent
+                ? bytes[(endsInShapes ? task.CheckedEnvelope : task.Envelope).Length..]
+                : Upgrade(Envelope.Open(bytes, task), task, context, out released);
             var reader = new WireReader(captures, context);
             var closure = task.ReadCaptures(ref reader, context, released);
             if (endsInShapes)
@@ -108,6 +107,14 @@ internal static class ClosureCodec
         {
             MayNeedNewerBuild = true,
         };
+    }
+
+    private static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, ReadContext context, out int? released)
+    {
+        var succession = Succession.Of(envelope, task, context);
+        var upgrader = new Upgrader(envelope.Captures, succession, context);
+        (context.Upgrade, released) = (upgrader, succession.Released);
+        return upgrader.Captures();
     }
 
     private static SafeTaskSerializationException NotStorable(TaskDefinition task) => new(

@@ -7,7 +7,7 @@ public abstract partial class ClosureDefinition<TClosure> : TaskDefinition
     where TClosure : class, ITaskClosure
 {
     private protected ClosureDefinition(TaskIdentity identity)
-        : base(identity.Id, identity.Name, identity.Fingerprint, identity.Shape)
+        : base(identity)
     {
     }
 

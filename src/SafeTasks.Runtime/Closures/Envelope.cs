@@ -148,9 +148,10 @@ internal sealed record Envelope(int Format, string TaskId, byte[] Fingerprint, R
     public static SafeTaskSerializationException Foreign(string taskId) =>
         new(taskId, "", "the bytes are truncated, corrupt, or not a SafeTasks closure.");
 
-    /// <summary>An id from foreign bytes, made safe for a log or a terminal.</summary>
-    public static string Printable(string id) => string.Concat(id.Take(LongestIdShown).Select(c => char.GetUnicodeCategory(c)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+    /// <summary>Text from foreign bytes, made safe for a log or a terminal.</summary>
+    public static string Printable(string text, int longest = LongestIdShown) => string.Concat(text.Take(longest).Select(c =>
+        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format
+            or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
         ? '?'
         : c));
 

@@ -6,21 +6,15 @@ namespace SafeTasks;
 /// <summary>What the generator knows about one task: its id, the shape of its closure, and how to run it.</summary>
 public abstract class TaskDefinition
 {
-    private readonly string _shapeText;
+    private readonly TaskIdentity _identity;
 
-    private protected TaskDefinition(string id, string name, byte[] fingerprint, string shape)
-    {
-        Id = id;
-        Name = name;
-        Fingerprint = fingerprint;
-        _shapeText = shape;
-    }
+    private protected TaskDefinition(TaskIdentity identity) => _identity = identity;
 
     /// <summary>The id on the wire: <c>Namespace.Type.Method</c> unless the task names its own.</summary>
-    public string Id { get; }
+    public string Id => _identity.Id;
 
     /// <summary>The task's <c>Type.Method</c>, for people.</summary>
-    public string Name { get; }
+    public string Name => _identity.Name;
 
     /// <summary>Whether the task takes any <c>[Resource]</c>.</summary>
     public virtual bool HasResources => false;
@@ -42,17 +36,22 @@ public abstract class TaskDefinition
     }
 
     /// <summary>The bytes that every stored closure of this task starts with.</summary>
-    internal byte[] CheckedEnvelope => field ??= Serialization.Envelope.Start(Id, Fingerprint, isChecked: true);
+    internal byte[] CheckedEnvelope => field ??= Serialization.Envelope.Start(Id, ShapeFingerprint.WithNames(Shape), isChecked: true);
 
     /// <summary>The same for one that an engine sends, or that is stored in an earlier format.</summary>
     internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint, isChecked: false);
 
     /// <summary>Identifies the layout of the captures. Rows have their own, in <see cref="RowType.Fingerprint"/>.</summary>
-    internal byte[] Fingerprint { get; }
+    internal byte[] Fingerprint => field ??= _identity.Fingerprint ?? ShapeFingerprint.Of(Shape);
 
-    internal Shape Shape => field ??= ShapeText.Parse(_shapeText);
+    internal Shape Shape => field ??= _identity.Types.Table.Resolve(_identity.Shape);
 
-    internal Shape[] ReleasedShapes => field ??= Array.ConvertAll(ReleasedShapeTexts, ShapeText.Parse);
+    internal Shape[] ReleasedShapes => field ??= Array.ConvertAll(ReleasedShapeTexts, _identity.Types.Table.Resolve);
+
+    internal Serialization.StoredShapes StoredShapes => field ??= new(Shape);
+
+    /// <summary>Each <c>Type.Member</c> that the task's contracts show it to have lost. Null if it has no contracts.</summary>
+    internal string[]? LostMembers => _identity.Types.LostMembers.GetValueOrDefault(Id);
 
     /// <summary>The other shapes that released versions of SafeTasks gave the closure, newest first.</summary>
     protected virtual string[] ReleasedShapeTexts => FormerShapeText is { } text ? [text] : [];

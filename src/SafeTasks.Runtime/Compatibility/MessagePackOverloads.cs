@@ -44,7 +44,7 @@ public sealed partial class ReadContext
     public void ReadKey(ref MessagePackReader reader, string key) => Require(Formatters.String.Read(ref reader, this) == key);
 
     /// <inheritdoc cref="IsAbsent(ref WireReader)"/>
-    public bool IsAbsent(ref MessagePackReader reader) => IsUpgraded && reader.TryReadExtension(Extension.Absent, out _);
+    public bool IsAbsent(ref MessagePackReader reader) => Upgrade is not null && reader.TryReadExtension(Extension.Absent, out _);
 
     /// <inheritdoc cref="ReadCase(ref WireReader)"/>
     public int ReadCase(ref MessagePackReader reader)

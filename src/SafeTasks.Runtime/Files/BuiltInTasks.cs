@@ -1,5 +1,4 @@
 using SafeTasks.CompilerServices;
-using SafeTasks.Shapes;
 
 namespace SafeTasks.Engine.Files;
 
@@ -14,6 +13,5 @@ internal static class BuiltInTasks
     public static TaskIdentity Identify(string name, string shape) => Identify($"SafeTasks.{name}", name, shape);
 
     /// <inheritdoc cref="Identify(string, string)"/>
-    public static TaskIdentity Identify(string id, string name, string shape) =>
-        new(id, name, Convert.ToHexString(ShapeFingerprint.Of(ShapeText.Parse(shape))), shape);
+    public static TaskIdentity Identify(string id, string name, string shape) => new(id, name, shape, TypeShapes.None);
 }

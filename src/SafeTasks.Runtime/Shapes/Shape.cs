@@ -32,10 +32,14 @@ internal sealed class Shape(Composite root)
 }
 
 /// <summary>A built-in type with its type arguments, or a reference to a composite.</summary>
-internal sealed class WireType
+internal sealed record WireType
 {
     public const string Nullable = "Nullable";
     public const string Broadcast = "Broadcast";
+    public const string Array = "Array";
+
+    /// <summary>What a user's own formatter writes.</summary>
+    public const string Custom = "Custom";
 
     /// <summary>Followed by the rank, as in <c>Grid2</c> for <c>T[,]</c>.</summary>
     public const string Grid = "Grid";
@@ -44,16 +48,25 @@ internal sealed class WireType
 
     public WireType(Composite composite) : this("") => Composite = composite;
 
-    public string Name { get; }
+    public string Name { get; init; }
 
-    public IReadOnlyList<WireType> Arguments { get; }
+    public IReadOnlyList<WireType> Arguments { get; init; }
 
     public Composite? Composite { get; }
 
     /// <summary>Whether a reference type is declared with <c>?</c>. The bytes are the same, so it is no part of the fingerprint.</summary>
     public bool MayBeNull { get; init; }
+
+    /// <summary>What a tuple's items are called where it is declared, if they have names.</summary>
+    public IReadOnlyList<string> ItemNames { get; init; } = [];
+
+    /// <summary>Whether another assembly described the composite. Fingerprints count all that it holds as types of its own.</summary>
+    public bool IsPublished { get; init; }
+
+    public WireType NotNullable => Name == Nullable && Arguments is [var value] ? value : this;
 }
 
+/// <summary>These numbers are stored, so they never change.</summary>
 internal enum CompositeKind
 {
     /// <summary>Members by position, in an array.</summary>
@@ -72,6 +85,9 @@ internal sealed class Composite(CompositeKind kind, string label, string underly
 
     public string Label { get; } = label;
 
+    /// <summary>Its name in a <see cref="ShapeTable"/>: the label, a dot, and what tells it from others with that label.</summary>
+    public string Id { get; set; } = label;
+
     /// <summary>The integer type of an enum.</summary>
     public string UnderlyingType { get; } = underlyingType;
 
@@ -80,6 +96,9 @@ internal sealed class Composite(CompositeKind kind, string label, string underly
 
     /// <summary>The type's static instances, which bytes may name. They are no part of the fingerprint.</summary>
     public List<string> Instances { get; } = [];
+
+    /// <summary>The members that the user says were removed, and not renamed. Captures may also list <c>Type.Member</c>.</summary>
+    public List<string> Removed { get; } = [];
 
     public bool HasFields => Kind is CompositeKind.Object or CompositeKind.Map;
 }
@@ -99,8 +118,11 @@ internal sealed class ShapeMember(long key, string name, WireType? type, bool is
 
     public WireType? Type { get; } = type;
 
-    /// <summary>Whether bytes from before the field existed can be read: it has a default, or is nullable.</summary>
+    /// <summary>Whether bytes from before the field existed can be read.</summary>
     public bool IsOptional { get; } = isOptional;
+
+    /// <summary>Whether it is then read from a nil or a zero. Otherwise its formatter has a value for it.</summary>
+    public bool DefaultsToZero { get; init; }
 
     /// <summary>The array position of the field with this key. Only <c>[Key]</c> leaves gaps, and only in the first group.</summary>
     public static int SlotOf(long key, int previousSlot) => key < GroupSize ? (int)key : previousSlot + 1;

@@ -5,8 +5,8 @@ using System.Text;
 namespace SafeTasks.Shapes;
 
 /// <summary>
-/// A fingerprint is a hash of the shape, then an outline: which keys each composite has. From the outline a later build cuts its
-/// own shape down to the writer's, and the hash proves that the rest is the same. Old bytes therefore need no record of old shapes.
+/// In formats 1 and 2, a fingerprint is a hash of the shape, then an outline: which keys each composite has. From the outline a later
+/// build cuts its own shape down to the writer's, and the hash proves that the rest is the same.
 /// </summary>
 internal static class ShapeFingerprint
 {
@@ -35,6 +35,14 @@ internal static class ShapeFingerprint
         }
 
         return [.. bytes];
+    }
+
+    /// <summary>The fingerprint of format 3, which only says whether the shapes in the bytes need to be looked at.</summary>
+    public static byte[] WithNames(Shape shape)
+    {
+        var names = shape.Walk().SelectMany(composite => composite.Members.Where(member => member.Type is not null).Select(member =>
+            ShapeText.Format(member.Type!, type => composite.HasFields ? ShapeText.ItemNamesOf(type) : type.Composite!.Label)));
+        return [.. Sha256(Encoding.UTF8.GetBytes(string.Join("\n", names.Prepend(HashOf(shape))))).Take(HashLength)];
     }
 
     /// <summary>The hash alone, in hexadecimal, for rows: they are never stored, so they need no outline.</summary>
@@ -72,14 +80,14 @@ internal static class ShapeFingerprint
                 .FirstOrDefault();
             return new(stored, required is null
                 ? null
-                : $"they were written before {required} existed, and it has no default and is not nullable")
+                : $"they were written before {required} existed, and {Mismatch.NoValue}")
             {
                 IsEarlierShape = true,
             };
         }
 
         return new(stored, hasUnknownKeys
-            ? "they have a capture, member, union case or enum value that this build lacks, so a newer build may have written them"
+            ? "they have a capture, member, union case or enum value where this build has none"
             : "they were written by a build in which a capture or member has another name, position or type");
     }
 
@@ -95,7 +103,7 @@ internal static class ShapeFingerprint
             {
                 var type = member.Type is null
                     ? ""
-                    : ShapeText.Format(member.Type, c => "@" + numbers[c].ToString(CultureInfo.InvariantCulture));
+                    : ShapeText.Format(member.Type, inner => "@" + numbers[inner.Composite!].ToString(CultureInfo.InvariantCulture));
                 text.Append(member.Key.ToString(CultureInfo.InvariantCulture)).Append(' ').Append(ShapeText.Escape(member.Name));
                 text.Append(':').Append(type).Append('\n');
             }

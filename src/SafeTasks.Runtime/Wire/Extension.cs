@@ -14,7 +14,7 @@ internal enum Extension : sbyte
     Utf16String = 73,
     BroadcastReference = 74,
 
-    /// <summary>Never stored: it stands in for an appended member while older bytes are being read.</summary>
+    /// <summary>Never stored: it stands in for a new member while older bytes are being read.</summary>
     Absent = 75,
     NegativeZeroDecimal = 76,
     HalfBits = 77,

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using MessagePack;
 using SafeTasks.Serialization;
+using SafeTasks.Serialization.Graphs;
 using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.CompilerServices;
@@ -22,8 +23,8 @@ public sealed partial class ReadContext : WireContext
 
     internal IBroadcastSource? Broadcasts { get; set; }
 
-    /// <summary>Whether the bytes came through <see cref="UpgradeWalker"/>, and so may mark members as absent.</summary>
-    internal bool IsUpgraded { get; set; }
+    /// <summary>Null unless the bytes were brought from another build's layout into this one's.</summary>
+    internal IUpgrade? Upgrade { get; set; }
 
     /// <summary>Names the member that is read next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,7 +61,7 @@ public sealed partial class ReadContext : WireContext
 
     /// <summary>Whether the next member is missing because the bytes were written before it was added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsAbsent(ref WireReader reader) => IsUpgraded && reader.TryReadExtension(Extension.Absent, out _);
+    public bool IsAbsent(ref WireReader reader) => Upgrade is not null && reader.TryReadExtension(Extension.Absent, out _);
 
     /// <summary>Reads which case of a union follows.</summary>
     public int ReadCase(ref WireReader reader)
@@ -88,7 +89,7 @@ public sealed partial class ReadContext : WireContext
     {
         Finish();
         Broadcasts = null;
-        IsUpgraded = false;
+        Upgrade = null;
         Graph = null;
         HasSharedObjects = false;
     }

@@ -65,8 +65,12 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             position = _plan.IsMap ? position + 1 : ShapeMember.SlotOf(member.Key, position);
             var (name, inner) = (member.State.Name, Rules.Follow(member.Edge!));
             var getter = member.NewValue is { } unset ? _expressions.Print(unset) : _fields.Get(member.State);
-            var fallback = LeftBehindMembers.WhenAbsent(member.State, _plan.Placement, [], Rules);
-            var whenAbsent = fallback is null ? null : _expressions.Print(fallback);
+            var whenAbsent = AbsentMembers.Of(member, _plan, Rules) switch
+            {
+                { Value: { } value } => _expressions.Print(value),
+                { Constructor: { } call } => _fields.Get(member.State, $"({TwinOf(call)})"),
+                _ => null,
+            };
             var formatter = Formatters.ForSlot(inner, name);
             slots.Add(new(name, member.WireName, position - previous - 1, getter, formatter, _locals[member.State], whenAbsent)
             {
@@ -202,16 +206,17 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             ? $"target => (({Namer.Plain(owner)})target).{method.Name}({(method.Parameters.IsEmpty ? "" : "null")})"
             : $"{Namer.Use(ObjectNames.HiddenType)}.Callback({_helpers.TypeOf(owner)}, {StringLiteral.Of(method.Name)})");
 
-    private RenewalModel RenewalOf(HashRenewal renewal)
+    private string TwinOf(ConstructorCall call)
     {
-        var call = renewal.Constructor;
         var canCall = call.Method.ContainingType.IsSameAs(_plan.Type) && Rules.IsAccessible(call.Method, _plan.Placement.Host)
             && _plan.Placement.StandIns.Types.Count == 0 && !StateMember.RequiredOf(_plan.Type).Any();
-        return new(
-            canCall ? CreationOf(call, member => _fields.Get(member)) : HiddenCreationOf(call),
-            [.. renewal.Fields.Select(HashOf)],
-            _plan.Written.Any(member => call.Arguments.Contains(member.State) && MayBeBlank(Rules.Follow(member.Edge!))));
+        return canCall ? CreationOf(call, member => _fields.Get(member)) : HiddenCreationOf(call);
     }
+
+    private RenewalModel RenewalOf(HashRenewal renewal) => new(
+        TwinOf(renewal.Constructor),
+        [.. renewal.Fields.Select(HashOf)],
+        _plan.Written.Any(member => renewal.Constructor.Arguments.Contains(member.State) && MayBeBlank(Rules.Follow(member.Edge!))));
 
     // Waiting costs a class nothing. A struct is refused instead, so for it this must be exact.
     private bool MayBeBlank(TypePlan member) => _plan.Type.IsReferenceType

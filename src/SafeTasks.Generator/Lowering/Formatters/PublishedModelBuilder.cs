@@ -22,12 +22,16 @@ internal static class PublishedModelBuilder
         var hasPrivateState = rules.StateOf(type).Members.Where(member => member.Owner.IsSameAs(type))
             .Any(member => !IsVisibleOutside(member) && (!member.IsIgnored || member.HasInitialValue));
         var plan = type.IsGenericType ? null : rules.PlanFor(type);
-        var shape = plan is not null && TypeChecker.FindObstacle(plan, rules) is null ? new ShapeBuilder(rules).ShapeOf(plan) : null;
+        var shape = plan is not null && TypeChecker.FindObstacle(plan, rules) is null ? rules.Shapes.ShapeOf(plan) : null;
         var formatters = new FormatterExpressions(rules, namer);
+        var shapes = new List<Shape>();
         var current = shape is null ? null : Publish(plan, shape, rules);
         var released = shape is null ? [] : ReleasedLayout.Of([(plan!, type)], shape, rules)
             .Select(layout => Publish(layout.Plans[0], layout.Shape, layout.Rules)).OfType<PublishedLayout>().ToList();
-        return new([.. formatters.Needed], Published: new(name, current, [.. released], hasPrivateState, namer.NamesRetiredCode));
+        return new([.. formatters.Needed], Published: new(name, current, [.. released], hasPrivateState, namer.NamesRetiredCode))
+        {
+            Shapes = ShapeEntries.Behind(shapes),
+        };
 
         PublishedLayout? Publish(TypePlan? candidate, Shape written, ShippingRules under)
         {
@@ -35,7 +39,9 @@ internal static class PublishedModelBuilder
                 return null;
 
             formatters.Under(under).Print(generated);
-            return new(under.Version, FormatterSite.Of(generated, under).Reference(namer), ShapeText.Format(written));
+            shapes.Add(written);
+            var value = ShapeBuilder.Around(written.Root.Members[0].Type! with { IsPublished = true });
+            return new(under.Version, FormatterSite.Of(generated, under).Reference(namer), ShapeText.Entry(value.Root));
         }
     }
 

@@ -55,10 +55,10 @@ internal sealed class SizeWalker : ShapeWalker
         // A type is broken down once on each path, so that a deep recursive value gives a short tree.
         var owner = _part;
         var isFirst = owner is not null && _open.Add(composite);
-        var slots = ReadHeader(ref reader, composite, composite.Members);
-        for (var i = 0; i < slots.Length; i++)
+        Layout.ReadHeader(ref reader, composite, composite.Members);
+        for (var i = 0; i < composite.Members.Count; i++)
         {
-            SkipToValue(ref reader, composite, slots, i);
+            Layout.SkipToValue(ref reader, composite, composite.Members, i);
             var member = composite.Members[i];
             var part = _part = isFirst ? owner!.Member(member.Name) : null;
             if (part is not null)

@@ -38,14 +38,6 @@ internal readonly record struct CollectionHeader(CollectionCode Kind, object? Co
         return false;
     }
 
-    /// <summary>Steps over a header, if one comes next.</summary>
-    public static void Skip(ref MessagePackReader reader)
-    {
-        var ahead = reader.CreatePeekReader();
-        if (ahead.NextCode == PairCode && ahead.ReadArrayHeader() == 2 && ahead.TryReadExtension(Extension.CollectionHeader, out _))
-            reader = ahead;
-    }
-
     public void Write(ref WireWriter writer)
     {
         writer.WriteArrayHeader(2);

@@ -9,10 +9,11 @@ namespace SafeTasks.Serialization.Graphs;
 /// Reads a value in which objects are shared. An object that is referred to before it is complete starts as a blank, and gets its
 /// fields once they have all been read.
 /// </summary>
-internal sealed class GraphReader
+internal sealed partial class GraphReader
 {
     private readonly List<(object? Value, Cycles? Type)> _objects = [];
     private readonly Queue<int> _deferred = new();
+    private Dictionary<int, object>? _viewed;
     private int _blanks;
 
     /// <summary>Whether what is being read may lead to an object that still lacks its members.</summary>
@@ -36,6 +37,8 @@ internal sealed class GraphReader
 
     public T Read<T>(ref WireReader reader, Formatter<T> formatter, Cycles? type, ReadContext context)
     {
+        if (context.Upgrade is { } upgrade)
+            return ReadUpgraded(ref reader, upgrade, formatter, type, context);
         if (reader.TryReadExtension(Extension.Reference, out var number))
             return Find(NumberOf(number), context) is T known ? known : throw context.Corrupt();
 
@@ -49,18 +52,19 @@ internal sealed class GraphReader
 
         context.Require(reader.TryReadMark(Extension.Shared, out var name, out var values) && values == 1 && !IsAtReference(reader));
         var value = Complete(index, formatter.Read(ref reader, context), context);
-        if (!name.IsEmpty && Views.Remove(NumberOf(name), out var views))
-            context.Require(views.TrueForAll(view => view.TryShow(value)));
+        Show(name, value, context);
         return (T)value;
     }
 
-    /// <summary>The one view of this type on the collection with that name, which is still to come.</summary>
+    /// <summary>The one view of this type on the collection with that name.</summary>
     public ICollectionView ViewOf(ReadOnlySpan<byte> name, ICollectionView candidate)
     {
         var views = CollectionsMarshal.GetValueRefOrAddDefault(Views, NumberOf(name), out _) ??= [];
         if (views.Find(view => view.GetType() == candidate.GetType()) is { } known)
             return known;
 
+        if (_viewed?.GetValueOrDefault(NumberOf(name)) is { } collection)
+            candidate.TryShow(collection);
         views.Add(candidate);
         return candidate;
     }
@@ -69,6 +73,7 @@ internal sealed class GraphReader
     public void ReadDeferred(ref WireReader reader, int count, ReadContext context)
     {
         var member = context.Member;
+        ReadPostponed(context);
         for (var i = 0; i < count; i++)
         {
             context.Require(_deferred.TryDequeue(out var index) && !IsAtReference(reader));
@@ -81,13 +86,23 @@ internal sealed class GraphReader
         context.Require(_deferred.Count == 0);
     }
 
-    private static int NumberOf(ReadOnlySpan<byte> bytes) => bytes.Length switch
+    public static int NumberOf(ReadOnlySpan<byte> bytes) => bytes.Length switch
     {
         sizeof(byte) => bytes[0],
         sizeof(ushort) => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
         sizeof(int) => BinaryPrimitives.ReadInt32LittleEndian(bytes),
         _ => -1,
     };
+
+    private void Show(ReadOnlySpan<byte> name, object collection, ReadContext context)
+    {
+        if (name.IsEmpty)
+            return;
+
+        (_viewed ??= [])[NumberOf(name)] = collection;
+        if (Views.Remove(NumberOf(name), out var views))
+            context.Require(views.TrueForAll(view => view.TryShow(collection)));
+    }
 
     private object Find(int index, ReadContext context)
     {

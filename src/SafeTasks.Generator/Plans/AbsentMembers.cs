@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+using SafeTasks.Shapes;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Where the reader gets a member that older bytes lack.</summary>
+/// <param name="Value">An expression. See <see cref="Hole"/>.</param>
+/// <param name="Constructor">Or else, makes a new object to take it from.</param>
+internal sealed record Absence(FormattableString? Value = null, ConstructorCall? Constructor = null)
+{
+    /// <summary>The runtime puts a nil or a zero in its place, so the formatter needs no code for it.</summary>
+    public static readonly Absence Zero = new();
+}
+
+/// <summary>Decides what a member holds when the bytes were written before it existed: what a new object would have.</summary>
+internal static class AbsentMembers
+{
+    private static readonly ConditionalWeakTable<MemberPlan, StrongBox<Absence?>> Decided = new();
+
+    /// <summary>Null if nothing says what it should be.</summary>
+    public static Absence? Of(MemberPlan member, ObjectPlan owner, ShippingRules rules) =>
+        Decided.GetValue(member, _ => new(Decide(member, owner, rules))).Value;
+
+    /// <summary>What the member's own declaration gives it, if that can be repeated.</summary>
+    public static FormattableString? DeclaredValueOf(StateMember member, Placement placement, List<StateMember> atHand, ShippingRules rules)
+    {
+        if (member.Parameter is { HasExplicitDefaultValue: true } parameter && !placement.StandIns.AreIn(member.Type))
+            return $"{parameter}";
+        if (!member.HasInitialValue)
+            return member.DeclaredType.IsDeclaredNullable() ? $"default" : (FormattableString?)null;
+
+        var initializer = new Initializer(member, placement.Host, atHand);
+        return initializer.CanBeCopied(rules) ? $"{initializer}" : (FormattableString?)null;
+    }
+
+    private static Absence? Decide(MemberPlan member, ObjectPlan owner, ShippingRules rules)
+    {
+        var state = member.State;
+        var declared = DeclaredValueOf(state, owner.Placement, [], rules);
+        var hasOwnValue = state.HasInitialValue || state.Parameter is { HasExplicitDefaultValue: true };
+        var asDeclared = declared is null ? null : hasOwnValue ? new(declared) : DefaultOf(member, rules);
+        if (member.NewValue is not null)
+            return new($"default");
+        if (state.Parameter is not null || state.FieldName is null || owner.Construction == Construction.Tuple)
+            return asDeclared;
+
+        // Source shows an initializer. Of another assembly's type, only a constructor's code does.
+        var type = (INamedTypeSymbol)owner.Type;
+        var isRequired = state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+        if (state.IsInSource && !HasConstructorCode(type, rules))
+            return hasOwnValue || isRequired ? asDeclared ?? FromNewObject(state, type, rules) : DefaultOf(member, rules);
+
+        var code = rules.Code.Of(type);
+        if (new FieldUse(state, code).IsChangedWhenMade || (hasOwnValue && asDeclared is null))
+            return FromNewObject(state, type, rules) ?? asDeclared;
+        return hasOwnValue || isRequired || code.Routines.Count == 0 ? asDeclared : DefaultOf(member, rules);
+    }
+
+    private static bool HasConstructorCode(INamedTypeSymbol type, ShippingRules rules) => type.SelfAndBases().Any(level =>
+        level.SpecialType == SpecialType.None
+        && (rules.Origins.IsForeign(level) || level.InstanceConstructors.Any(constructor => !constructor.IsImplicitlyDeclared)));
+
+    // A constructor that leaves the member alone may be one for an ORM, and says nothing about a new object.
+    private static Absence? FromNewObject(StateMember member, INamedTypeSymbol type, ShippingRules rules)
+    {
+        var code = rules.Code.Of(type);
+        var plain = type.InstanceConstructors.FirstOrDefault(constructor => constructor.Parameters.IsEmpty);
+        if (type.IsAbstract || (type.IsValueType && !member.HasPlainGetter) || member.IsInheritedItems
+            || plain is null || code.Find(plain) is not { } routine || new SideEffects(code, rules.Code).AreIn(routine))
+        {
+            return null;
+        }
+
+        var isUsual = plain.DeclaredAccessibility == Accessibility.Public && !(type.IsValueType && plain.IsImplicitlyDeclared);
+        return isUsual || new FieldUse(member, code).IsFilledBy([routine]) ? new(Constructor: new(plain, [])) : null;
+    }
+
+    private static Absence DefaultOf(MemberPlan member, ShippingRules rules)
+    {
+        var plan = rules.Follow(member.Edge!);
+        var isOwnFormat = member.Edge!.Plan is not null || plan is BuiltInPlan { WireName: WireType.Custom };
+        var isZero = plan is BuiltInPlan { WireType.Composite.Kind: CompositeKind.Enum } or BuiltInPlan { WireName: WireType.Nullable }
+            || plan.Type is { IsReferenceType: true } or { SpecialType: SpecialType.System_Boolean }
+            || (plan is BuiltInPlan number && Widening.IsNumber(number.WireName));
+        return isZero && !isOwnFormat ? Absence.Zero : new($"default");
+    }
+}

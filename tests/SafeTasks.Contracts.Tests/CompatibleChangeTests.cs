@@ -19,6 +19,11 @@ public class CompatibleChangeTests
     [InlineData("public record T(int A«→, int? B») { public int Z { get; init; } }", "new T(1«→, null») { Z = 9 }")]
     [InlineData("public record T(int A) { «→public int B { get; init; } = 4;» }", "new T(1) { «→B = 4» }")]
     [InlineData("public class T { public int A; «→public string? B;» }", "new T { A = 1 }")]
+    [InlineData("public class T { «→public bool A; public decimal B; public DayOfWeek C; public float D; public ulong E;» }", "new T()")]
+    [InlineData("public class T { «→public Guid A; public DateTime B; public char C; public (int, string) D; public int[] E = null!;» }", "new T()")]
+    [InlineData("public class T { public T() { «→B = [1]; C = 2;» } «→public List<int> B { get; } public int C = 1;» }", "new T()")]
+    [InlineData("public class T { «→public int B = Usual(); static int Usual() => 4;» }", "new T()")]
+    [InlineData("public class T { public T(int a) { A = a; } public int A; «→public bool B { get; private set; }» }", "new T(1)")]
     [InlineData("public class T { «→public int A { get; set; } = 3;» }", "new T()")]
     [InlineData("public class T { public int A; «→public List<string> B { get; } = [\"x\", \"y\"];» }", "new T { A = 1 }")]
     [InlineData("public class T { public int A; «→public Dictionary<string, int> B = new(StringComparer.OrdinalIgnoreCase);» }", "new T()")]
@@ -126,7 +131,7 @@ public class CompatibleChangeTests
         var deployed = new Deployed(@new.After(old));
 
         Assert.Empty(deployed.Built.Diagnostics);
-        Assert.Equal(new Deployed(old).Write(), deployed.Write());
+        Assert.Equal(deployed.Write(), deployed.Rewrite(new Deployed(old).Write()));
     }
 
     [Theory]
@@ -134,6 +139,8 @@ public class CompatibleChangeTests
     [InlineData("public record Money(int Cents«→, string Currency = \"EUR\"») { public int Scale { get; init; } }")]
     [InlineData("public record Money(int Cents) { public int Scale { get; init; } «→public string? Note { get; init; }» }")]
     [InlineData("public record struct Money(int Cents«→, int Scale = 2»);")]
+    [InlineData("public class Money(int c) { public int Cents { get; } = c; «→public bool IsNet { get; set; }» }")]
+    [InlineData("public class Money() { public Money(int c) : this() => Cents = c; public int Cents; «→public int Scale { get; } = 2;» }")]
     public void A_type_of_a_library_grows(string type)
     {
         var (old, @new) = new Release(type).Versions();
@@ -162,16 +169,18 @@ public class CompatibleChangeTests
             "[Capture] Dictionary<string, List<I>> map, [Capture] Item[,] grid, [Capture] string text",
             Item + "[Union(0, typeof(A))] public interface I; public record A(Item Item, I? Next«→, int? More = null») : I;",
             "new(StringComparer.Ordinal) { [\"k\"] = [new A(new(1), new A(new(2), null))] }, new Item[,] { { new(3) } }, \"t\"").Versions();
-        var (bytes, reader) = (new Deployed(old).Write(), new Deployed(@new));
+        var (writer, reader) = (new Deployed(old), new Deployed(@new));
+        var (bytes, named) = (writer.Write(StoredForm.Unchecked), writer.Write());
 
         for (var length = 0; length < bytes.Length; length++)
             reader.Refuse(bytes[..length]);
         reader.Refuse([.. bytes, 0]);
         reader.Refuse([.. bytes[..^2], .. Enumerable.Repeat<byte>(0x91, 1_000_000), 0]);
         byte[] codes = [0, 0x7f, 0x81, 0x92, 0xc0, 0xc7, 0xdd, 0xff];
-        foreach (var (position, value) in bytes.SelectMany((_, index) => codes.Select(code => (index, code))))
+        IEnumerable<byte[]> Damaged(byte[] whole) =>
+            from index in Enumerable.Range(0, whole.Length) from code in codes select (byte[])[.. whole[..index], code, .. whole[(index + 1)..]];
+        foreach (var damaged in Damaged(bytes).Concat(Damaged(named).Select(StoredForm.Reseal)))
         {
-            byte[] damaged = [.. bytes[..position], value, .. bytes[(position + 1)..]];
             var error = Record.Exception(() => SafeTaskSerializer.Deserialize(damaged, reader.Catalog));
             Assert.True(error is null or SafeTaskSerializationException, error?.ToString());
         }
@@ -195,6 +204,6 @@ public class CompatibleChangeTests
         Assert.Empty(before.Built.Diagnostics);
         Assert.Contains("new shape", Assert.Single(after.Built.Messages), StringComparison.Ordinal);
         Assert.Equal(after.Write(), after.Rewrite(before.Write()));
-        Assert.Contains("a newer build may have written them", before.Refuse(after.Write()).Message, StringComparison.Ordinal);
+        Assert.Equal(after.Write(), after.Rewrite(before.Write(StoredForm.Unchecked)));
     }
 }

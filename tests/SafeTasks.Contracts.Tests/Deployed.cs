@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Runtime.CompilerServices;
 
 namespace SafeTasks.Contracts.Tests;
 
@@ -19,11 +18,8 @@ internal sealed class Deployed
     public TaskCatalog Catalog => (TaskCatalog)Assembly.GetType("SafeTasks.Generated.AppTasks")!.GetProperty("Catalog")!.GetValue(null)!;
 
     /// <summary>The bytes of the release's own closure.</summary>
-    public byte[] Write() => SafeTaskSerializer.Serialize((ITaskClosure)Assembly.GetType("Test")!.GetMethod("Run")!.Invoke(null, null)!);
-
-    /// <summary>The bytes of a closure whose captures are all null or zero.</summary>
-    public byte[] WriteDefaults() =>
-        SafeTaskSerializer.Serialize((ITaskClosure)RuntimeHelpers.GetUninitializedObject(Assembly.GetType("Jobs+SendClosure")!));
+    public byte[] Write(SafeTaskSerializerOptions? options = null) =>
+        SafeTaskSerializer.Serialize((ITaskClosure)Assembly.GetType("Test")!.GetMethod("Run")!.Invoke(null, null)!, options);
 
     /// <summary>Reads bytes and writes them again, which makes closures of types without equality comparable.</summary>
     public byte[] Rewrite(byte[] bytes) => SafeTaskSerializer.Serialize(SafeTaskSerializer.Deserialize(bytes, Catalog));

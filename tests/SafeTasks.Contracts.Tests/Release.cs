@@ -31,7 +31,7 @@ internal sealed record Release(string Source, string? Contracts = null)
 
         public static class Test
         {
-            public static ITaskClosure Run() => {{(arguments is null ? "null!" : $"new Jobs.SendClosure({arguments})")}};
+            public static ITaskClosure Run() => {{ClosureOf(arguments)}};
         }
 
         {{types}}
@@ -55,6 +55,14 @@ internal sealed record Release(string Source, string? Contracts = null)
         Assert.Empty(result.Diagnostics);
         return result.GeneratedTrees is [var tree] ? Regex.Replace(tree.ToString(), "(?m)^// ", "") + "\n" : null;
     }
+
+    // Arguments that only the old version has leave the new one without a closure.
+    private static string ClosureOf(string? arguments) => arguments switch
+    {
+        null => "null!",
+        ['«', .. var old, '→', '»'] when !old.Contains('→') => $"«new Jobs.SendClosure({old})→null!»",
+        _ => $"new Jobs.SendClosure({arguments})",
+    };
 
     private Release Pick(string side) => this with { Source = Regex.Replace(Source, "«(.*?)→(.*?)»", side) };
 

@@ -60,8 +60,11 @@ internal sealed class ByPosition(Shape shape, ShapeMatch match) : Succession(sha
     {
     }
 
-    protected override int[] Match(Composite written, Composite reading) =>
-        [.. reading.Members.Select(MembersOf(written).ToList().IndexOf)];
+    protected override int[] Match(Composite written, Composite reading)
+    {
+        var kept = MembersOf(written).ToList();
+        return [.. reading.Members.Select(member => kept.IndexOf(member))];
+    }
 }
 
 /// <summary>Only what the closure holds has to fit.</summary>

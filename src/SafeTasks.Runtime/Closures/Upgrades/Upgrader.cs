@@ -187,7 +187,7 @@ internal sealed partial class Upgrader(ReadOnlyMemory<byte> input, Succession su
         }
     }
 
-    private static bool TryReadBlock(scoped ref MessagePackReader reader, out ReadOnlySpan<byte> block)
+    private static bool TryReadBlock(ref MessagePackReader reader, out ReadOnlySpan<byte> block)
     {
         if (reader.NextMessagePackType != MessagePackType.Binary)
             return reader.TryReadExtension(Extension.NumberBlock, out block);

@@ -17,7 +17,7 @@ internal static class WiderNumbers
     }
 
     /// <summary>Turns numbers that lie back to back into an array.</summary>
-    public static void CopyBlock(ReadOnlySpan<byte> block, ref MessagePackWriter writer, string stored, string now)
+    public static void CopyBlock(scoped ReadOnlySpan<byte> block, ref MessagePackWriter writer, string stored, string now)
     {
         var size = stored switch
         {

@@ -11,7 +11,7 @@ public class NamedMemberTests
     [InlineData("[Capture] int «a→b», [Capture] int «b→a»", "«1, 2→2, 1»")]
     [InlineData("«→[Capture] int? b, »[Capture] int a«, [Capture] int c→, [Capture] int c»", "«→null, »1, 3")]
     [InlineData("[Capture] int a«, [Capture] List<string> b→», [Capture] int c", "1«, [\"x\"]→», 3")]
-    [InlineData("«[Capture]→[Resource]» Uri a", "«new(\"a:b\")→»")]
+    [InlineData("«[Capture]→[Resource]» Uri a, [Capture] int b", "«new(\"a:b\"), →»1")]
     [InlineData("[Capture] «int→long» a, [Capture] «byte→decimal» b, [Capture] «float→double» c, [Capture] «int→double?» d", "-1, 2, 0.1f, 4")]
     [InlineData("[Capture] Guid«→?» a, [Capture] ImmutableArray<int>«→?» b", "Guid.AllBitsSet, default(ImmutableArray<int>)")]
     [InlineData("[Capture] «int→long»[] a, [Capture] List<int«→?»> b", $"[.. {Hundreds}], [.. {Hundreds}]")]
@@ -79,12 +79,11 @@ public class NamedMemberTests
                 }
             }
             """;
-        var (old, arguments) = ($"[Capture] {first}, [Capture] {second}", $"«a: {a}, →»b: {b}");
-        Release Of(string parameters, string values) => Release.OfTask($"«{old}→{parameters}»", Types, values) is var release
-            ? release with { Source = "using static Values;\n" + release.Source }
-            : null;
+        var (old, arguments) = ($"[Capture] {first}, [Capture] {second}", $"«A: {a}, →»B: {b}");
+        Release Of(string parameters, string values) =>
+            new("using static Values;\n" + Release.OfTask($"«{old}→{parameters}»", Types, values).Source);
 
-        Survives(Of($"[Capture] {second}, [Capture] {first}", $"a: {a}, b: {b}"));
+        Survives(Of($"[Capture] {second}, [Capture] {first}", $"A: {a}, B: {b}"));
         Survives(Of($"[Capture] {second}", arguments));
     }
 
@@ -121,13 +120,11 @@ public class NamedMemberTests
     [InlineData("[Union(0, typeof(A))«→, Union(1, typeof(B))»] public interface T; public record A : T; public record B : T;", "new A()", "new B()")]
     public void An_older_build_refuses_only_the_closures_that_hold_what_is_new(string types, string known, string unknown)
     {
-        Deployed Version(string value, bool isNew) => Release.OfTask("[Capture] T t", types, value).Versions() is var (old, @new)
-            ? new(isNew ? @new : old.After(old))
-            : null;
-        var older = Version(known, isNew: false);
+        (Release Old, Release New) With(string value) => Release.OfTask("[Capture] T t", types, value).Versions();
+        var older = new Deployed(With(known).Old);
 
-        Assert.Equal(older.Write(), older.Rewrite(Version(known, isNew: true).Write()));
-        Assert.True(older.Refuse(Version(unknown, isNew: true).Write()).MayNeedNewerBuild);
+        Assert.Equal(older.Write(), older.Rewrite(new Deployed(With(known).New).Write()));
+        Assert.True(older.Refuse(new Deployed(With(unknown).New).Write()).MayNeedNewerBuild);
     }
 
     [Theory]
@@ -149,7 +146,7 @@ public class NamedMemberTests
         Assert.Equal((Measure(12).Bytes, 1), Measure(40));
     }
 
-    internal static void Survives(Release both)
+    private static void Survives(Release both)
     {
         var (old, @new) = both.Versions();
         Survives(old, @new);

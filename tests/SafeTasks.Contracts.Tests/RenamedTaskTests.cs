@@ -81,7 +81,7 @@ public class RenamedTaskTests
     [Fact]
     public async Task A_changed_capture_is_offered_no_pin()
     {
-        var (old, @new) = Release.OfTask("[Capture] «int→long» a").Versions();
+        var (old, @new) = Release.OfTask("[Capture] «int→Guid» a").Versions();
 
         Assert.Empty(await FixesAsync(@new.After(old)));
     }

@@ -60,13 +60,13 @@ internal sealed class ContractBook
             return null;
 
         // An entry that the code still matches takes the code's type names, unless they are the evidence of a break.
+        // One without names stays, since closures of an earlier format may have its shape.
         var entries = _recorded.SelectMany(shapes => shapes).ToDictionary(contract => (contract.TaskId, contract.Tag));
         foreach (var current in Tasks.Select(task => Current(task.Key)).OfType<Contract>())
         {
-            if (!entries.TryGetValue((current.TaskId, current.Tag), out var same) || same.IsRetired)
+            var isNew = !entries.TryGetValue((current.TaskId, current.Tag), out var same) || same.IsRetired;
+            if (isNew || (same.HasNames && same.BrokenBy(current).Count == 0))
                 entries[(current.TaskId, current.Tag)] = current;
-            else if (same.BrokenBy(current).Count == 0)
-                entries[(current.TaskId, current.Tag)] = current with { HasNames = same.HasNames };
         }
 
         return ContractsFile.Format(entries.Values) + CallEntry.Format(calls);

@@ -17,6 +17,7 @@ internal static class RenameFinder
             let current = book.Current(task.Key)
             let keepsMethodName = oldId.Split('.').Last() == task.First().Name
             let readsOldShapes = current is not null && released.All(shape => shape.BrokenBy(current).Count == 0)
+                && released.Any(shape => new ShapeDiff(shape.Shape, current.Shape, isByPosition: false).Lost.Count == 0)
             where keepsMethodName || readsOldShapes
             orderby readsOldShapes descending, keepsMethodName descending,
                 Math.Max(Likeness(oldId, name), Likeness(oldId, task.Key)) descending

@@ -38,25 +38,23 @@ internal static class AbsentMembers
 
     private static Absence? Decide(MemberPlan member, ObjectPlan owner, ShippingRules rules)
     {
+        if (member.NewValue is not null)
+            return new($"default");
+
         var state = member.State;
         var declared = DeclaredValueOf(state, owner.Placement, [], rules);
         var hasOwnValue = state.HasInitialValue || state.Parameter is { HasExplicitDefaultValue: true };
         var asDeclared = declared is null ? null : hasOwnValue ? new(declared) : DefaultOf(member, rules);
-        if (member.NewValue is not null)
-            return new($"default");
-        if (state.Parameter is not null || state.FieldName is null || owner.Construction == Construction.Tuple)
+        var isGiven = state.Parameter is not null || state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+        if (isGiven || state.FieldName is null || owner.Construction == Construction.Tuple)
             return asDeclared;
 
         // Source shows an initializer. Of another assembly's type, only a constructor's code does.
         var type = (INamedTypeSymbol)owner.Type;
-        var isRequired = state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
-        if (state.IsInSource && !HasConstructorCode(type, rules))
-            return hasOwnValue || isRequired ? asDeclared ?? FromNewObject(state, type, rules) : DefaultOf(member, rules);
-
-        var code = rules.Code.Of(type);
-        if (new FieldUse(state, code).IsChangedWhenMade || (hasOwnValue && asDeclared is null))
+        var code = HasConstructorCode(type, rules) ? rules.Code.Of(type) : null;
+        if ((hasOwnValue && asDeclared is null) || (code is not null && new FieldUse(state, code).IsChangedWhenMade))
             return FromNewObject(state, type, rules) ?? asDeclared;
-        return hasOwnValue || isRequired || code.Routines.Count == 0 ? asDeclared : DefaultOf(member, rules);
+        return hasOwnValue || code is { Routines.Count: 0 } ? asDeclared : DefaultOf(member, rules);
     }
 
     private static bool HasConstructorCode(INamedTypeSymbol type, ShippingRules rules) => type.SelfAndBases().Any(level =>

@@ -106,8 +106,7 @@ internal sealed class ShapeTable(string text)
         if (owner.Kind == CompositeKind.Enum)
             return new(key, name, type: null);
 
-        line.Require(':');
-        var type = ReadType(ref line, scope, depth: 0);
+        var type = line.Take(':') ? ReadType(ref line, scope, depth: 0) : throw line.Fault("expected ':' and a type");
         var whenAbsent = owner.HasFields ? line.Word() : "";
         return whenAbsent is "" or ShapeText.Optional or ShapeText.Zero
             ? new(key, name, type, isOptional: whenAbsent.Length > 0) { DefaultsToZero = whenAbsent == ShapeText.Zero }

@@ -11,7 +11,7 @@ public class NamedMemberTests
     [InlineData("[Capture] int «a→b», [Capture] int «b→a»", "«1, 2→2, 1»")]
     [InlineData("«→[Capture] int? b, »[Capture] int a«, [Capture] int c→, [Capture] int c»", "«→null, »1, 3")]
     [InlineData("[Capture] int a«, [Capture] List<string> b→», [Capture] int c", "1«, [\"x\"]→», 3")]
-    [InlineData("«[Capture]→[Resource]» Uri a, [Capture] int b", "«new(\"a:b\"), →»1")]
+    [InlineData("«[Capture]→[Resource]» Uri a, [Capture] int b", "«new(\"urn:b\"), →»1")]
     [InlineData("[Capture] «int→long» a, [Capture] «byte→decimal» b, [Capture] «float→double» c, [Capture] «int→double?» d", "-1, 2, 0.1f, 4")]
     [InlineData("[Capture] Guid«→?» a, [Capture] ImmutableArray<int>«→?» b", "Guid.AllBitsSet, default(ImmutableArray<int>)")]
     [InlineData("[Capture] «int→long»[] a, [Capture] List<int«→?»> b", $"[.. {Hundreds}], [.. {Hundreds}]")]

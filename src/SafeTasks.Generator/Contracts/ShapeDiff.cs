@@ -45,7 +45,8 @@ internal sealed class ShapeDiff
 
         foreach (var member in old.Members)
         {
-            var successor = now.Members.Where(other => other.Name == member.Name).OrderBy(other => other.Key != member.Key).FirstOrDefault();
+            var namesakes = now.Members.Where(other => other.Name == member.Name);
+            var successor = namesakes.OrderBy(other => other.Key != member.Key).FirstOrDefault();
             if (successor is null)
                 return new(member, "was removed", "Put it back, even if nothing uses it");
             if (successor.Key != member.Key)
@@ -84,7 +85,9 @@ internal sealed class ShapeDiff
         foreach (var member in old.Members)
         {
             ShapeMember? successor = null;
-            var mismatch = now.Kind == CompositeKind.Enum ? Mismatch.OfEnumValue(member, old, now) : Mismatch.OfCase(member, now, out successor);
+            var mismatch = now.Kind == CompositeKind.Enum
+                ? Mismatch.OfEnumValue(member, old, now)
+                : Mismatch.OfCase(member, now, out successor);
 
             // One value that is inserted renumbers all after it.
             if (mismatch is not null)

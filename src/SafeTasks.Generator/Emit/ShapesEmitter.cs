@@ -20,7 +20,7 @@ internal static class ShapesEmitter
                 PrintLostMembers(code, creation, lost);
         }
 
-        return SourceFile.Print(new FileModel("", Names.GeneratedNamespace, [], [], [], NamesRetiredCode: false), "enable", code.ToString());
+        return SourceFile.Print(new("", Names.GeneratedNamespace, [], [], [], NamesRetiredCode: false), "enable", code.ToString());
     }
 
     // A shape escapes all punctuation in names, so it cannot end the literal.
@@ -36,7 +36,7 @@ internal static class ShapesEmitter
     private static void PrintLostMembers(CodeWriter code, string creation, EquatableArray<LostMembersModel> tasks)
     {
         using var initializer = code.Open(creation, close: "};");
-        code.Line("// What safetasks.contracts records and the code no longer has. A closure with any other unknown member is a newer build's.");
+        code.Line("// What safetasks.contracts records and the code no longer has. Any other unknown member is a newer build's.");
         using var members = code.Open("LostMembers =", close: "},");
         foreach (var (id, lost) in tasks)
             code.Line($"[{StringLiteral.Of(id)}] = [{string.Join(", ", lost.Select(StringLiteral.Of))}],");

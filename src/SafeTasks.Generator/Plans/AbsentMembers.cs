@@ -45,7 +45,8 @@ internal static class AbsentMembers
         var declared = DeclaredValueOf(state, owner.Placement, [], rules);
         var hasOwnValue = state.HasInitialValue || state.Parameter is { HasExplicitDefaultValue: true };
         var asDeclared = declared is null ? null : hasOwnValue ? new(declared) : DefaultOf(member, rules);
-        var isGiven = state.Parameter is not null || state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+        var isGiven = state.Parameter is not null
+            || state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
         if (isGiven || state.FieldName is null || owner.Construction == Construction.Tuple)
             return asDeclared;
 

@@ -38,7 +38,8 @@ internal static class PublishedTypes
             return Tables.GetValue(type.ContainingAssembly, _ => new(table)).Resolve(text);
 
         var shape = ShapeTable.Parse(text);
-        shape.Walk().ForEach(composite => composite.Id = $"{composite.Label}.{Identifiers.Hash(TypeNames.UniqueKey(formatter) + composite.Id)}");
+        foreach (var composite in shape.Walk())
+            composite.Id = $"{composite.Label}.{Identifiers.Hash(TypeNames.UniqueKey(formatter) + composite.Id)}";
         return shape;
     }
 }

@@ -5,7 +5,7 @@ namespace SafeTasks.Generator.Plans;
 
 internal static class WireNullability
 {
-    /// <summary>Adds the <c>?</c> marks and tuple names of one declaration. A plan has none, since all declarations of its type share it.</summary>
+    /// <summary>Adds the <c>?</c> marks and tuple names of one declaration. A plan has none, since all declarations share it.</summary>
     public static WireType DeclaredAs(this WireType wire, ITypeSymbol declared)
     {
         var mayBeNull = !declared.IsValueType && declared.NullableAnnotation == NullableAnnotation.Annotated;

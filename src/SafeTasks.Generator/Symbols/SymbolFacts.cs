@@ -129,7 +129,8 @@ internal static class SymbolFacts
     /// <summary>The names in the symbol's <c>[NoLongerShips]</c>.</summary>
     public static IEnumerable<string> RemovedMembers(this ISymbol symbol) => symbol.GetAttributes()
         .Where(attribute => attribute.AttributeClass.Is(KnownTypes.NoLongerShips))
-        .SelectMany(attribute => attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } names] ? names.Values : [])
+        .SelectMany(attribute => attribute.ConstructorArguments)
+        .SelectMany(names => names is { Kind: TypedConstantKind.Array, IsNull: false } ? names.Values : [])
         .Select(name => name.Value).OfType<string>();
 
     private static HashSet<string> FindLookalikes(INamespaceOrTypeSymbol owner) =>

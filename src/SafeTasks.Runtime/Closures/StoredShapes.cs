@@ -42,7 +42,8 @@ internal sealed class StoredShapes(Shape shape)
             {
                 var (key, name) = (reader.ReadInt64(), ReadName(ref reader));
                 var type = reader.TryReadNil() ? null : ReadType(ref reader, composites, depth: 0);
-                Require(type is null == (owner.Kind == CompositeKind.Enum) && (i == 0 ? key >= 0 || !owner.HasFields : key > owner.Members[^1].Key));
+                Require(type is null == (owner.Kind == CompositeKind.Enum));
+                Require(i == 0 ? key >= 0 || !owner.HasFields : key > owner.Members[^1].Key);
                 owner.Members.Add(new(key, name, type));
             }
         }

@@ -73,7 +73,9 @@ internal sealed class MemberMatch
             var remedy = AreCaptures
                 ? "Give it a default value or make it nullable"
                 : "Give its parameter a default value, or give it an initializer that uses nothing private and no parameter";
-            var what = AreCaptures ? "is new, and stored closures have no value for it" : $"is new to stored closures, and {Mismatch.NoValue}";
+            var what = AreCaptures
+                ? "is new, and stored closures have no value for it"
+                : $"is new to stored closures, and {Mismatch.NoValue}";
             Mismatches.AddRange(added.Where(member => !member.IsOptional)
                 .Select(member => new Mismatch(member, what, remedy) { IsMissing = true }));
         }

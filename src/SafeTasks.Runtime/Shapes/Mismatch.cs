@@ -1,6 +1,6 @@
 namespace SafeTasks.Shapes;
 
-/// <summary>Why stored bytes with some member, enum value or union case do not fit this build. The compiler and the worker share it.</summary>
+/// <summary>Why a stored member, enum value or union case does not fit this build. The compiler and the worker share it.</summary>
 /// <param name="Member">The one at fault, of either build.</param>
 /// <param name="What">What happened to it.</param>
 /// <param name="Remedy">How a build can read such bytes again.</param>
@@ -29,7 +29,7 @@ internal sealed record Mismatch(ShapeMember Member, string What, string Remedy)
     public static Mismatch? OfEnumValue(ShapeMember value, Composite stored, Composite now)
     {
         if (!Widening.HoldsNumber(now.UnderlyingType, stored.UnderlyingType))
-            return new(value, $"was based on {stored.UnderlyingType} and is now based on {now.UnderlyingType}", "Keep the enum's base type");
+            return new(value, $"was based on {stored.UnderlyingType} and is now based on {now.UnderlyingType}", "Keep that base type");
         if (now.Members.Find(other => other.Name == value.Name) is { } namesake)
         {
             return namesake.Key == value.Key ? null : new(

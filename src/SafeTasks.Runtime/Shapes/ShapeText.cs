@@ -49,7 +49,8 @@ internal static class ShapeText
     public static string Display(WireType type) => Format(
         type, named => named.Composite!.Label is { Length: > 0 } label ? label + ItemNamesOf(named) : "another type", showsNull: true);
 
-    public static string ItemNamesOf(WireType type) => type.ItemNames.Count == 0 ? "" : $"({string.Join(", ", type.ItemNames.Select(Escape))})";
+    public static string ItemNamesOf(WireType type) =>
+        type.ItemNames.Count == 0 ? "" : $"({string.Join(", ", type.ItemNames.Select(Escape))})";
 
     /// <summary>Keeps a user's text from being read as punctuation.</summary>
     public static string Escape(string text)

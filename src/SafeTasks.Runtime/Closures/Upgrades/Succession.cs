@@ -103,10 +103,9 @@ internal sealed partial class ByName(Shape stored, TaskDefinition task, ReadCont
         Require(match.Mismatches.MinBy(mismatch => mismatch.IsMissing), reading);
         foreach (var lost in match.Lost)
         {
-            var name = $"{reading.Label}.{lost.Name}";
-            if (task.LostMembers is { } recorded && !recorded.Contains(name))
+            if (task.LostMembers is { } recorded && !recorded.Contains($"{reading.Label}.{lost.Name}"))
             {
-                var remedy = $"If it was removed, mark the task [NoLongerShips({Mismatch.Quote(reading == Now.Root ? NameOf(lost, reading) : name)})]";
+                var remedy = $"If it was removed, mark the task [NoLongerShips({Mismatch.Quote(NameOf(lost, reading))})]";
                 Require(new(lost, "is unknown to this build and its contracts, so a newer build has probably added it", remedy), reading);
             }
 

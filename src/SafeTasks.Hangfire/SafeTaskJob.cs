@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.Server;
@@ -59,12 +60,12 @@ public sealed class SafeTaskJob
         // A server loads the token as None. Were it null here, a filter would see other arguments there than on the client.
         object?[] arguments = [task.Definition.Id, stored, null, CancellationToken.None];
         var taskQueue = task.CheckedQueueOf(closure, arguments);
-        if (options.MaxFormat > FormatOfVersion02 && JobMethods.CanMake(task.Definition.Id))
-            return new Job(task.JobMethod.DeclaringType, task.JobMethod, [.. arguments, taskQueue], queue);
+        var method = MethodFor(task, options);
+        if (!JobMethods.HasFilters(method))
+            MissingFilters.Install();
 
-        // Version 0.1 has only the async method.
-        var isAsync = task.IsAsyncWithoutResult || options.MaxFormat < FormatOfVersion02;
-        return new Job(typeof(SafeTaskJob), typeof(SafeTaskJob).GetMethod(isAsync ? nameof(RunAsync) : nameof(Run)), arguments, queue);
+        var isShared = method.DeclaringType == typeof(SafeTaskJob);
+        return new Job(method.DeclaringType, method, isShared ? arguments : [.. arguments, taskQueue], queue);
     }
 
     /// <summary>Called for every job in the form of version 0.1, and in that of 0.2 for an async task without a result.</summary>
@@ -108,6 +109,16 @@ public sealed class SafeTaskJob
     internal static StoredClosure ClosureOf(Job job) => (StoredClosure)job.Args[1];
 
     internal static string? QueueOf(Job job) => job.Args.ElementAtOrDefault(4) as string;
+
+    private static MethodInfo MethodFor(KnownTask task, SafeTaskSerializerOptions options)
+    {
+        if (options.MaxFormat > FormatOfVersion02 && JobMethods.CanMake(task.Definition.Id))
+            return task.JobMethod;
+
+        // Version 0.1 has only the async method.
+        var isAsync = task.IsAsyncWithoutResult || options.MaxFormat < FormatOfVersion02;
+        return typeof(SafeTaskJob).GetMethod(isAsync ? nameof(RunAsync) : nameof(Run))!;
+    }
 
     private async Task<object?> StartAsync(
         string taskId, StoredClosure stored, PerformContext context, CancellationToken cancellationToken)

@@ -129,8 +129,12 @@ public sealed class StoredClosure : IEnumerable<StoredClosure.Size>, IEnumerable
             writer.WriteValue(value?._base64);
 
         public override StoredClosure ReadJson(
-            JsonReader reader, Type objectType, StoredClosure? existingValue, bool hasExistingValue, JsonSerializer serializer) =>
-            new(reader.Value as string ?? "");
+            JsonReader reader, Type objectType, StoredClosure? existingValue, bool hasExistingValue, JsonSerializer serializer)
+        {
+            // Hangfire is loading a job, and is about to ask for its filters.
+            MissingFilters.Install();
+            return new(reader.Value as string ?? "");
+        }
     }
 
     private sealed class TextConverter : System.Text.Json.Serialization.JsonConverter<StoredClosure>

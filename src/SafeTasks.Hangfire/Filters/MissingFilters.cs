@@ -9,7 +9,6 @@ namespace SafeTasks.Hangfire;
 /// </summary>
 internal sealed class MissingFilters : IJobFilterProvider
 {
-    // Hangfire reads its list by index, so a provider may join while other threads make jobs.
     private static readonly Lazy<bool> Installed = new(() =>
     {
         JobFilterProviders.Providers.Add(Instance!);
@@ -20,6 +19,10 @@ internal sealed class MissingFilters : IJobFilterProvider
 
     public static MissingFilters Instance { get; } = new();
 
+    /// <summary>
+    /// Joins Hangfire's global providers. In a host this waits for the first job: reading the list makes Hangfire's default filters,
+    /// which would log nothing ever after if its log were not yet set up.
+    /// </summary>
     public static void Install() => _ = Installed.Value;
 
     public IEnumerable<JobFilter> GetFilters(Job job)

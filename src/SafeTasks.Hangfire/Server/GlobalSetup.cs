@@ -15,6 +15,7 @@ internal static class GlobalSetup
         lock (Gate)
         {
             _catalog = new TaskCatalog([.. _catalog, .. tasks]);
+            MissingFilters.Install();
             KnownTasks.Register(_catalog);
             Worker = new SafeTaskWorker(_catalog);
         }

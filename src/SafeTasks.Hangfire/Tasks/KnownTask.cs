@@ -26,7 +26,6 @@ internal sealed class KnownTask
         Parameters = new JobParameters(method, closure);
         IsAsyncWithoutResult = !((IJobDefinition)definition).HasResult && method?.ReturnType != typeof(void);
         _jobMethod = new(() => JobMethods.Make(this));
-        MissingFilters.Install();
     }
 
     public TaskDefinition Definition { get; }

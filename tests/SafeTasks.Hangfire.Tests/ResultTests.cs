@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Hangfire;
 using Hangfire.States;
 
@@ -31,6 +32,27 @@ public sealed partial class ResultTests : IAsyncLifetime
         Assert.Equal(["hidden-state 3 True True", "resource hidden-state"], Notes);
         Assert.DoesNotContain("SafeTasks.Result", await _host.PageAsync($"jobs/details/{parent}"), StringComparison.Ordinal);
         Assert.DoesNotContain("ParentResult", await _host.PageAsync($"jobs/details/{child}"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_protector_also_hides_what_the_JSON_of_a_result_leaves_out()
+    {
+        using var keys = new KeyRing();
+        GlobalConfiguration.Configuration.UseSafeTaskSerializer(keys.Options());
+        try
+        {
+            var parent = _host.Jobs.Enqueue(new PackClosure("hidden-state"));
+            await ChainAsync(parent, new UnpackClosure(null));
+
+            var stored = JsonNode.Parse(_host.Storage.ParameterOf(parent, "DBG_SafeTasks.Result")!)!["Bytes"]!.GetValue<string>();
+            Assert.Equal(-1, Convert.FromBase64String(stored).AsSpan().IndexOf("hidden-state"u8));
+            Assert.Contains("resource hidden-state", Notes);
+            Assert.True(SafeTaskJob.From(new EchoClosure("a")).Runs(new EchoClosure("a")));
+        }
+        finally
+        {
+            GlobalConfiguration.Configuration.UseSafeTaskSerializer(null);
+        }
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using Hangfire;
@@ -161,6 +162,8 @@ public sealed partial class OwnMethodTests : IDisposable
     // Written out, since such rows are in users' databases.
     private static Job Stored(string id, string? queue)
     {
+        // In an app, generated code does this at the start.
+        RuntimeHelpers.RunModuleConstructor(typeof(SafeTaskJob).Module.ModuleHandle);
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(id)))[..8];
         var closure = SafeTaskSerializer.Serialize(new AbsentClosure());
         string[] types =

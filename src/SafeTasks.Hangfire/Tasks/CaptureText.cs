@@ -32,7 +32,7 @@ internal sealed class CaptureText(IReadOnlyList<object?> arguments, Func<IJobTas
         WithCaptures(template, culture, clean) is { } format ? string.Format(culture, format, [.. arguments]) : null;
 
     /// <summary>The finished text for people, in which no value is overlong or holds a control character.</summary>
-    public string? Show(string template) => Fill(template, CultureInfo.CurrentCulture, Envelope.Printable);
+    public string? Show(string template) => Fill(template, CultureInfo.CurrentCulture, value => Envelope.Printable(value));
 
     private static IJobTask? TryRead(Func<IJobTask> read)
     {

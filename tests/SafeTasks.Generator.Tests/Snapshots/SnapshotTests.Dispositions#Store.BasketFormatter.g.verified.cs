@@ -63,9 +63,9 @@ internal sealed class BasketFormatter : WireFormatter<Basket>
             return context.ReadReference(ref reader, this);
 
         context.EnterArray(ref reader, 3);
-        var code = reader.ReadInt32("_code");
+        var code = context.IsAbsent(ref reader) ? default : reader.ReadInt32("_code");
         var item = SkuFormatter.Instance.Read(ref reader, context.At("Item"));
-        var shelf = context.IsAbsent(ref reader) ? default : ShelfFormatter.Instance.Read(ref reader, context.At("Shelf"));
+        var shelf = ShelfFormatter.Instance.Read(ref reader, context.At("Shelf"));
         context.Leave();
 
         // No constructor or setter runs, so none can change a value.

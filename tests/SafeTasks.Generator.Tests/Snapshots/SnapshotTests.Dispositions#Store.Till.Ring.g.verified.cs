@@ -46,27 +46,14 @@ partial class Till
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "3A3DAD542963991A010001010003020001802001010001";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                  0 Basket: @Basket.89ee7451
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Store.Till.Ring",
-                name: "Till.Ring",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                      0 Basket: @Basket
-                    object @Basket
-                      0 _code: Int32
-                      1 Item: @Sku
-                      2 Shelf: @Shelf? optional
-                    object @Sku
-                      0 Text: String
-                      1.0 _code: Int32
-                      = None
-                    object @Shelf
-                      0 Emptied: Vacant? optional
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Store.Till.Ring", name: "Till.Ring", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             protected override void Write(ref WireWriter writer, RingClosure closure, WriteContext context)
             {

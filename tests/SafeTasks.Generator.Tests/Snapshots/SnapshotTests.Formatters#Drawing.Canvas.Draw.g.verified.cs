@@ -42,21 +42,14 @@ partial class Canvas
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "39921091CEBE7F00010001010001010001";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                  0 Shape: @IShape.a11da892
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Drawing.Canvas.Draw",
-                name: "Canvas.Draw",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                      0 Shape: @IShape
-                    union @IShape
-                      0: @Circle
-                    object @Circle
-                      0 _radius: Double
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Drawing.Canvas.Draw", name: "Canvas.Draw", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             protected override void Write(ref WireWriter writer, DrawClosure closure, WriteContext context)
             {

@@ -3,8 +3,9 @@
 #nullable enable
 #pragma warning disable // Any warning here would repeat one about your own code.
 
+[assembly: global::SafeTasks.CompilerServices.PublishedShapesAttribute(global::SafeTasks.Generated.AppShapes.Text)]
 [assembly: global::SafeTasks.CompilerServices.PublishedType(
     typeof(global::Drawing.Circle),
     HasPrivateState = true,
     Formatter = typeof(global::SafeTasks.Generated.AppFormatters.Drawing.CircleFormatter),
-    Shape = "object @value\n  0 value: @Circle\nobject @Circle\n  0 _radius: Double")]
+    Shape = "object @value\n  0 value: @!Circle.050dbd62")]

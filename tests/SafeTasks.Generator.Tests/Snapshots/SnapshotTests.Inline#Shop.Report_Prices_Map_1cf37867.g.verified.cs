@@ -32,17 +32,17 @@ internal static partial class Report_Prices_Map_1cf37867
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "829A6FCC34CDC43E010001";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                  0 Rate: Decimal
+                """;
 
             private static TaskIdentity Identity => new(
                 id: "Shop.Report.Prices.Map#1cf3786736e3d1c5",
                 name: "Report.Prices.Map",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                      0 Rate: Decimal
-                    """);
+                CapturesShape,
+                global::SafeTasks.Generated.AppShapes.Types);
 
             public override bool IsInline => true;
 

@@ -79,20 +79,17 @@ partial class Pricing
             private static readonly Formatter<Broadcast<Dictionary<string, decimal>>> s_prices = Formatters.Broadcast(
                 Formatters.Dictionary<Dictionary<string, decimal>, string, decimal>(Formatters.String, Formatters.Decimal));
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "81F83D4C6BD1405B030002802001804001";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                  0 TaxRate: Decimal
+                  1 Prices: Broadcast<Dictionary<String, Decimal>>
+                  1.0 Folder: String
+                  2.0 Address: Uri
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Shop.Pricing.Price",
-                name: "Pricing.Price",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                      0 TaxRate: Decimal
-                      1 Prices: Broadcast<Dictionary<String, Decimal>>
-                      1.0 Folder: String
-                      2.0 Address: Uri
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Shop.Pricing.Price", name: "Pricing.Price", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             public override bool HasResources => true;
 

@@ -32,17 +32,14 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "8E44353FF2088389010001";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                  0 Days: Int32 optional
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Text.Words.Clean",
-                name: "Words.Clean",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                      0 Days: Int32 optional
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Text.Words.Clean", name: "Words.Clean", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             protected override void Write(ref WireWriter writer, CleanClosure closure, WriteContext context)
             {

@@ -39,17 +39,14 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "740CC7A135D89445010001";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                  0 MinLength: Int32
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Text.Words.IsLong",
-                name: "Words.IsLong",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                      0 MinLength: Int32
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Text.Words.IsLong", name: "Words.IsLong", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             protected override RowType<string> Input => RowType.Of(Formatters.String, "0F84DA5433F3FEAB");
 

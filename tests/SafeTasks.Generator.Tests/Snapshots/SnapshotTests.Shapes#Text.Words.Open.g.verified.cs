@@ -40,16 +40,13 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "6F7E202F03D8D88400";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Text.Words.Open",
-                name: "Words.Open",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Text.Words.Open", name: "Words.Open", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             protected override RowType<string> Input => RowType.Of(Formatters.String, "0F84DA5433F3FEAB");
 

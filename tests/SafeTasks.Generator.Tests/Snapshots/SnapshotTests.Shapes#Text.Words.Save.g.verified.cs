@@ -40,16 +40,13 @@ partial class Words
         {
             public static readonly Definition Instance = new();
 
-            // A constant, because hot reload cannot change one: an edit to the layout restarts the program.
-            private const string LayoutFingerprint = "6F7E202F03D8D88400";
+            // A constant, because hot reload cannot change one: an edit to a layout restarts the program.
+            private const string CapturesShape = """
+                object @captures
+                """;
 
-            private static TaskIdentity Identity => new(
-                id: "Text.Words.Save",
-                name: "Words.Save",
-                fingerprint: LayoutFingerprint,
-                shape: """
-                    object @captures
-                    """);
+            private static TaskIdentity Identity =>
+                new(id: "Text.Words.Save", name: "Words.Save", CapturesShape, global::SafeTasks.Generated.AppShapes.Types);
 
             protected override RowType<(string Word, int Count)> Input =>
                 RowType.OfPairs(TupleOfStringInt32Formatter_cee938b2.Instance, "1F1FA0C90D9D2337", isImmutable: true);

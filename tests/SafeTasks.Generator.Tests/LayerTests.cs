@@ -39,7 +39,7 @@ public sealed class LayerTests
             ["Flow"] = ["Symbols"],
             ["Analyzers"] = ["Tasks", "Columns", "Flow"],
             ["Contracts"] = ["Analyzers"],
-            ["Pipeline"] = ["Lowering", "Emit", "Analyzers"],
+            ["Pipeline"] = ["Lowering", "Emit", "Contracts"],
         },
     };
 

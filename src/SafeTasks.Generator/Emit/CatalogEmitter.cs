@@ -1,5 +1,4 @@
 using SafeTasks.Generator.Model;
-using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Emit;
 
@@ -32,8 +31,9 @@ internal static class CatalogEmitter
     public static string PrintTypes(string assembly, IReadOnlyList<PublishedModel> types)
     {
         var code = new CodeWriter();
+        var shapes = $"global::{Names.GeneratedNamespace}.{assembly}Shapes";
         if (types.Any(type => type.Current is not null || type.Released.Count > 0))
-            code.Line($"[assembly: global::{KnownTypes.PublishedShapes}(global::{Names.GeneratedNamespace}.{assembly}Shapes.Text)]");
+            code.Line($"[assembly: global::SafeTasks.CompilerServices.PublishedShapes({shapes}.Text)]");
 
         // An assembly attribute cannot name a type that is obsolete as an error, and neither can another assembly's tasks.
         foreach (var type in types.Where(type => !type.NamesRetiredCode).OrderBy(type => type.Type, StringComparer.Ordinal))

@@ -3,7 +3,7 @@
 #nullable enable
 #pragma warning disable // Any warning here would repeat one about your own code.
 
-[assembly: global::SafeTasks.CompilerServices.PublishedShapesAttribute(global::SafeTasks.Generated.AppShapes.Text)]
+[assembly: global::SafeTasks.CompilerServices.PublishedShapes(global::SafeTasks.Generated.AppShapes.Text)]
 [assembly: global::SafeTasks.CompilerServices.PublishedType(
     typeof(global::Drawing.Circle),
     HasPrivateState = true,

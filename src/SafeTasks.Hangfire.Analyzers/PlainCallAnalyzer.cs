@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Flow;
+using SafeTasks.Hangfire.Analyzers.Exact;
 using SafeTasks.Hangfire.Analyzers.Instances;
 using SafeTasks.Hangfire.Analyzers.Json;
 
@@ -28,6 +29,12 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
         "A Hangfire job's argument would not arrive whole",
         "The argument '{0}' would not arrive whole through Hangfire's JSON: {1} {2}. {3}");
 
+    internal static readonly DiagnosticDescriptor LacksFilters = Rule.Warning(
+        LostArgumentId,
+        "A Hangfire job's argument would not arrive whole",
+        "This provider replaces Hangfire's global filters, among them those that store and restore exact arguments. "
+        + "Give Hangfire provider.WithExactArguments() in its place.");
+
     private static readonly DiagnosticDescriptor Portable = new(
         PortableId,
         "A Hangfire job is stored by its method's name",
@@ -38,7 +45,7 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
         helpLinkUri: LostState.HelpLinkUri.Replace(LostStateId, PortableId));
 
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [LostState, LostArgument, Portable];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [LostState, LostArgument, LacksFilters, Portable];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -50,18 +57,19 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
             if (!HangfireTypes.AreInUse(start.Compilation))
                 return;
 
-            var json = new JsonRules(start.Compilation);
+            var json = new ExactCoverage(start.Compilation, new JsonRules(start.Compilation));
             start.RegisterOperationAction(operation => Analyze(operation, json), OperationKind.Invocation);
+            FilterProviders.Register(start);
         });
     }
 
-    private static void Analyze(OperationAnalysisContext context, JsonRules json)
+    private static void Analyze(OperationAnalysisContext context, ExactCoverage json)
     {
         foreach (var call in PlainCall.In(context.Operation))
             Analyze(context, call, json);
     }
 
-    private static void Analyze(OperationAnalysisContext context, PlainCall call, JsonRules json)
+    private static void Analyze(OperationAnalysisContext context, PlainCall call, ExactCoverage json)
     {
         var method = call.Job.TargetMethod;
         if (InstanceState.Lost(call, CompilationFacts.Of(context.Compilation).Source, context.CancellationToken) is { } state)
@@ -73,7 +81,7 @@ public sealed class PlainCallAnalyzer : DiagnosticAnalyzer
 
         foreach (var argument in call.StoredArguments)
         {
-            if (JsonArgument.FindLoss(argument, json) is { } loss)
+            if (json.FindLoss(call, argument) is { } loss)
             {
                 var name = argument.Parameter!.Name;
                 var location = (argument.IsImplicit ? call.Job : argument.Value).Syntax.GetLocation();

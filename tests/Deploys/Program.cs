@@ -1,9 +1,20 @@
+using System.Runtime.Loader;
 using Hangfire;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Shop;
 
 var (command, address) = (args[0], args[1]);
+
+// A program that a test has compiled runs here, where it finds Hangfire and its storages.
+if (command.EndsWith(".dll", StringComparison.Ordinal))
+{
+    var folder = Path.GetDirectoryName(command)!;
+    AssemblyLoadContext.Default.Resolving += (context, name) => context.LoadFromAssemblyPath(Path.Combine(folder, name.Name + ".dll"));
+    AssemblyLoadContext.Default.LoadFromAssemblyPath(command).EntryPoint!.Invoke(null, [args[1..]]);
+    return;
+}
+
 GlobalJobFilters.Filters.Remove<AutomaticRetryAttribute>();
 GlobalJobFilters.Filters.Add(new AutomaticRetryAttribute { Attempts = 1000, DelaysInSeconds = [1] });
 

@@ -5,6 +5,7 @@ using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Hangfire.Analyzers;
+using SafeTasks.Hangfire.Analyzers.Exact;
 
 namespace SafeTasks.Docs.Tests;
 
@@ -84,8 +85,11 @@ public partial class ManualTests
         Assert.All(ids, id => Assert.Contains($"({id}.md)", Manual.Read("docs/diagnostics/README.md"), StringComparison.Ordinal));
     }
 
-    private static BuildResult Build(string program) =>
-        (new TestProject(program) with { GlobalUsings = [], References = References, OtherAnalyzers = OfHangfire }).Build();
+    private static BuildResult Build(string program)
+    {
+        var project = new TestProject(program) { GlobalUsings = [], References = References, OtherAnalyzers = OfHangfire };
+        return (project with { Generators = project.Generators.Add(new ExactGenerator().AsSourceGenerator()) }).Build();
+    }
 
     [GeneratedRegex(@"\]\((?!https?:|#)(?<path>[^)#]+)[^)]*\)")]
     private static partial Regex RelativeLink();

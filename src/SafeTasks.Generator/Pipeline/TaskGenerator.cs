@@ -61,13 +61,16 @@ public sealed class TaskGenerator : IIncrementalGenerator
                 output.ReportDiagnostic(Diagnostic.Create(TaskDeclarationAnalyzer.LanguageTooOld, Location.None, version));
             });
 
-        var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
+        // An app that only has exact arguments may register its catalog all the same.
+        var assembly = context.CompilationProvider.Select(static (compilation, _) => (
+            Name: FormatterSite.AssemblyName(compilation),
+            HasJobs: compilation.Assembly.HasAttribute(KnownTypes.ExactJobArguments)));
         context.RegisterSourceOutput(
             all.Select(static (parts, _) => Distinct(parts.Select(part => part.Entry))).Combine(assembly).WithTrackingName("Catalog"),
             static (output, catalog) =>
             {
-                if (catalog.Left.Count > 0)
-                    output.AddSource("Catalog.g.cs", CatalogEmitter.PrintTasks(catalog.Right, catalog.Left));
+                if (catalog.Left.Count > 0 || catalog.Right.HasJobs)
+                    output.AddSource("Catalog.g.cs", CatalogEmitter.PrintTasks(catalog.Right.Name, catalog.Left));
             });
 
         context.RegisterSourceOutput(
@@ -112,7 +115,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
         (parts, _) => parts.Select(model).OfType<T>();
 
     // Roslyn caches the items of a list by position, so a new file would displace, and regenerate, all after it. Buckets keep their places.
-    private static void AddFiles<T>(
+    internal static void AddFiles<T>(
         IncrementalGeneratorInitializationContext context,
         IncrementalValueProvider<IEnumerable<T>> models,
         Func<T, string> hintName,

@@ -10,6 +10,7 @@ internal static class Constructors
 {
     public static (Construction, ConstructorCall?) Choose(ObjectLayout layout, ShippingRules rules) =>
         rules.StateOf(layout.Type).Constructor is { } vouched ? (Construction.Vouched, vouched)
+        : rules.ConstructorForWithheld(layout.Type) is { } usual ? (Construction.ForInitializers, usual)
         : Restorations.ConstructorOf(layout, rules) is { } declared ? (Construction.MessagePack, declared)
         : (ForInitializersElsewhere(layout, rules) ?? ForInitializersHere(layout, rules)) is { } call ? (Construction.ForInitializers, call)
         : (Construction.Blank, null);

@@ -37,7 +37,8 @@ internal sealed class LeftBehindMembers(
 
     /// <summary>Whether the type has declared code to fill such a member.</summary>
     private bool IsInOwnHands(StateMember member) =>
-        restoration.HasCallbacks || construction == Construction.MessagePack || (!member.IsIgnored && restoration.Callbacks.Count > 0);
+        restoration.HasCallbacks || construction == Construction.MessagePack || (!member.IsIgnored && restoration.Callbacks.Count > 0)
+        || rules.Withholds(member, layout.Type);
 
     private bool IsRestored(FieldUse use)
     {

@@ -16,6 +16,8 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
     /// <summary>Null if it depends on whether the member can ship.</summary>
     public MemberPlan? Settle(StateMember member)
     {
+        if (rules.Withholds(member, type))
+            return new(member, Disposition.StaysBehind, "is hidden from JSON");
         if (member.IsIgnored)
             return new(member, Disposition.StaysBehind, "is marked [IgnoreMember]");
         if (member.Find(KnownTypes.MessagePackFormatter) is null && member.DeclaredType is not ITypeParameterSymbol

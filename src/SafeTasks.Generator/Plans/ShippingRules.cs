@@ -12,6 +12,9 @@ namespace SafeTasks.Generator.Plans;
 /// </summary>
 internal class ShippingRules : StateRules
 {
+    /// <summary>The <see cref="Version"/> of the rules that SafeTasks.Hangfire has for the arguments of plain jobs.</summary>
+    public const string ForJobs = "Job";
+
     private const int DeepestTypeName = 64;
 
     private static readonly ConditionalWeakTable<Compilation, ShippingRules> Instances = new();
@@ -52,6 +55,12 @@ internal class ShippingRules : StateRules
     /// <summary>The plan of a member that is there to be locked, or null.</summary>
     public virtual MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => Locks.Plan(member, Code.Of(type));
 
+    /// <summary>Whether a member must not be stored at all, whatever it holds.</summary>
+    public virtual bool Withholds(StateMember member, INamedTypeSymbol type) => false;
+
+    /// <summary>The constructor that gives withheld members their values, if they need one.</summary>
+    public virtual ConstructorCall? ConstructorForWithheld(INamedTypeSymbol type) => null;
+
     /// <summary>Whether a member that nobody here can edit is refused as a value, where it cannot ship, rather than as a type.</summary>
     public virtual bool ToleratesForeignMembers => true;
 
@@ -65,7 +74,7 @@ internal class ShippingRules : StateRules
     protected virtual TypePlan? PlanPublished(INamedTypeSymbol type) => PublishedTypes.Plan(type, this);
 
     /// <summary>The plan of a type that is not taken apart here.</summary>
-    private TypePlan? PlanWhole(ITypeSymbol type)
+    protected virtual TypePlan? PlanWhole(ITypeSymbol type)
     {
         if (type.Parts().Skip(DeepestTypeName).Any() && !type.IsTupleType)
         {

@@ -12,6 +12,7 @@ internal static class KnownTypes
     public const string Resource = "SafeTasks.ResourceAttribute";
     public const string Partition = "SafeTasks.PartitionAttribute";
     public const string WorkerLocal = "SafeTasks.WorkerLocalAttribute";
+    public const string ExactJobArguments = "SafeTasks.ExactJobArgumentsAttribute";
     public const string Shippable = "SafeTasks.ShippableAttribute";
     public const string ShipsAs = "SafeTasks.ShipsAsAttribute";
     public const string NoLongerShips = "SafeTasks.NoLongerShipsAttribute";

@@ -19,11 +19,15 @@ internal static class JsonArgument
         return FindLoss(declared, value, rules) is { } loss && !rules.Settings.AreUnknowable ? loss : null;
     }
 
+    /// <summary>Whether the call shows a comparer that is not one of the framework's for text.</summary>
+    public static bool HasOwnComparer(IOperation value) => ComparersOf(value.ThroughLocals())
+        .Any(comparer => !comparer.Type.Is("System.StringComparer"));
+
     private static JsonLoss? FindLoss(ITypeSymbol declared, IOperation value, JsonRules rules)
     {
         if (IsQuery(value) && rules.Settings.HasTypeNames == true)
             return new("is a query, whose class the JSON names and the server cannot make", "Call ToList or ToArray on it.");
-        if (HasComparer(value) && JsonCollections.IsCollection(declared))
+        if (!rules.FindsOnlyFailures && ComparersOf(value).Any() && JsonCollections.IsCollection(declared))
             return new("would lose its comparer", JsonLoss.Port);
 
         var actual = value.Type ?? declared;
@@ -32,9 +36,10 @@ internal static class JsonArgument
         if (!IsSubtype(actual, declared) || JsonCollections.IsCollection(declared) || JsonRules.HasConverter(declared))
             return rules.FindLoss(declared);
 
-        var hasMoreState = declared.IsAbstract || actual.SelfAndBases().TakeWhile(type => !type.IsSameAs(declared))
+        var hasMoreState = declared.IsAbstract || (!rules.FindsOnlyFailures && actual.SelfAndBases()
+            .TakeWhile(type => !type.IsSameAs(declared))
             .SelectMany(type => type.GetMembers())
-            .Any(member => member is { IsStatic: false } and (IFieldSymbol or IPropertySymbol { IsOverride: false }));
+            .Any(member => member is { IsStatic: false } and (IFieldSymbol or IPropertySymbol { IsOverride: false })));
         return hasMoreState && rules.Settings.HasTypeNames == false
             ? new($"is a {actual.Name}, but is read as a {declared.Name}", JsonRules.NameTypes)
             : rules.FindLoss(actual);
@@ -49,13 +54,14 @@ internal static class JsonArgument
                 && call.TargetMethod.Name is not ("Empty" or "AsEnumerable" or "Cast" or "First" or "Last" or "Single")))
         && (value.Type.Is(KnownTypes.Sequence) || value.Type.Is("System.Linq.IOrderedEnumerable"));
 
-    private static bool HasComparer(IOperation value) =>
-        value.Type is { } type
-        && (JsonCollections.IsDictionary(type) || Comparisons.IsSet(type))
-        && ((value as IObjectCreationOperation)?.Arguments ?? (value as IInvocationOperation)?.Arguments ?? []).Any(argument =>
-            argument.Parameter?.Type.FrameworkName() is "IEqualityComparer" or "IComparer"
-            && argument.Value.WithoutConversions() is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation)
-            && argument.Value.WithoutConversions().Referenced()?.FrameworkName() is not ("Ordinal" or "Default"));
+    private static IEnumerable<IOperation> ComparersOf(IOperation value) =>
+        from argument in (value as IObjectCreationOperation)?.Arguments ?? (value as IInvocationOperation)?.Arguments ?? []
+        where value.Type is { } type && (JsonCollections.IsDictionary(type) || Comparisons.IsSet(type))
+        where argument.Parameter?.Type.FrameworkName() is "IEqualityComparer" or "IComparer"
+        let comparer = argument.Value.WithoutConversions()
+        where comparer is not ({ ConstantValue.HasValue: true } or IDefaultValueOperation)
+        where comparer.Referenced()?.FrameworkName() is not ("Ordinal" or "Default")
+        select comparer;
 
     // JSON has only text, whole numbers, real numbers and truth values.
     private static JsonLoss? AsObject(ITypeSymbol actual, JsonRules rules)
@@ -69,7 +75,7 @@ internal static class JsonArgument
         }
 
         var name = actual.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
-        return JsonRules.IsScalar(actual) || rules.Settings.HasTypeNames == false
+        return !rules.FindsOnlyFailures && (JsonRules.IsScalar(actual) || rules.Settings.HasTypeNames == false)
             ? new($"is declared as object, so it would not arrive as {name}", "Declare the parameter with its real type.")
             : rules.FindLoss(actual);
     }

@@ -24,15 +24,15 @@ internal static class JsonCollections
     public static bool IsFixed(ITypeSymbol type) =>
         type.SelfAndBases().Any(level => level.IsInFramework() && FixedKinds.Any(level.Name.Contains));
 
-    public static JsonLoss? FindLoss(INamedTypeSymbol type, Func<ITypeSymbol, JsonLoss?> visit)
+    public static JsonLoss? FindLoss(INamedTypeSymbol type, Func<ITypeSymbol, JsonLoss?> visit, bool onlyFailures)
     {
-        if (type.SelfAndBases().Any(part => JsonRules.IsFramework(part) && part.Name.EndsWith("Stack", StringComparison.Ordinal)))
+        if (!onlyFailures && type.SelfAndBases().Any(IsStack))
             return new($"is a {type.Name}, which would arrive upside down", JsonLoss.Port);
 
         var item = type.AllInterfaces.Prepend(type).FirstOrDefault(contract => contract.Is(KnownTypes.Sequence))?.TypeArguments[0];
         if (item is null)
             return null;
-        if (!JsonRules.IsFramework(type) && FindOwnLoss(type) is { } own)
+        if (!JsonRules.IsFramework(type) && FindOwnLoss(type, onlyFailures) is { } own)
             return own;
         if (!IsDictionary(type) || item is not INamedTypeSymbol { TypeArguments: [var key, var value] })
             return visit(item)?.Under("[]");
@@ -47,14 +47,16 @@ internal static class JsonCollections
     public static bool IsDictionary(ITypeSymbol type) =>
         type.IsOrInherits("System.Collections.Generic.IDictionary") || type.IsOrInherits("System.Collections.Generic.IReadOnlyDictionary");
 
-    private static JsonLoss? FindOwnLoss(INamedTypeSymbol type)
+    private static bool IsStack(ITypeSymbol type) => JsonRules.IsFramework(type) && type.Name.EndsWith("Stack", StringComparison.Ordinal);
+
+    private static JsonLoss? FindOwnLoss(INamedTypeSymbol type, bool onlyFailures)
     {
         var extra = type.SelfAndBases().TakeWhile(part => !JsonRules.IsFramework(part)).SelectMany(part => part.GetMembers())
             .OfType<IPropertySymbol>()
             .FirstOrDefault(property => property is { IsStatic: false, IsIndexer: false, DeclaredAccessibility: Accessibility.Public }
                 && JsonMember.IsAutomatic(property) && !JsonMember.IsIgnored(property) && !IsCollection(property.Type)
                 && property.FrameworkName() is null);
-        if (extra is not null)
+        if (extra is not null && !onlyFailures)
             return new JsonLoss("is not written, because its object is a collection", JsonLoss.Port).Under($".{extra.Name}");
 
         var constructors = type.InstanceConstructors;

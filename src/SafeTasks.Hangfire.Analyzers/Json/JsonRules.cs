@@ -50,7 +50,15 @@ internal sealed class JsonRules
         _compiled = new(() => new(_withPrivateMembers.Value, new(_withPrivateMembers.Value)));
     }
 
+    private JsonRules(JsonRules all) =>
+        (_settings, _withPrivateMembers, _compiled, FindsOnlyFailures) = (all._settings, all._withPrivateMembers, all._compiled, true);
+
     public JsonSettings Settings => _settings.Value;
+
+    /// <summary>Whether it passes over values that would merely change, to find those that cannot be written or read at all.</summary>
+    public bool FindsOnlyFailures { get; }
+
+    public JsonRules OnlyFailures() => new(this);
 
     public static bool IsScalar(ITypeSymbol type) =>
         type.TypeKind == TypeKind.Enum
@@ -105,7 +113,7 @@ internal sealed class JsonRules
         if (HasConverter(type))
             return null;
         if (JsonCollections.IsCollection(type))
-            return JsonCollections.FindLoss(named, visit);
+            return JsonCollections.FindLoss(named, visit, FindsOnlyFailures);
         if (named.IsTupleType)
             return First(named.TupleElements.Select(element => visit(element.Type)?.Under($".{element.Name}")));
         if (IsFramework(type))
@@ -115,7 +123,7 @@ internal sealed class JsonRules
 
         var contract = ContractOf(named);
         var members = contract.Members.Where(member => contract.IsRead(member) && !member.HasConverter);
-        return JsonObjects.FindLoss(contract, _compiled)
+        return (FindsOnlyFailures && contract.Constructor is not null ? null : JsonObjects.FindLoss(contract, _compiled))
             ?? First(members.Select(member => visit(TypeIn(named, member))?.Under($".{member.Name}")));
     }
 

@@ -19,7 +19,7 @@ internal sealed class Expressions(TypeNamer namer, ShippingRules rules, Func<Sta
         Hole.Formatters => Names.Formatters,
         Hole.EverydayFormatters => namer.Use(ObjectNames.EverydayFormatters),
         Hole.Inner => inner,
-        AdapterKind kind => namer.Use(Adapters.ClassOf(kind, rules.Compilation)),
+        AdapterKind kind => namer.Use(Adapters.ClassOf(kind, rules)),
         ITypeSymbol type => namer.Plain(type),
         IParameterSymbol optional => Literals.DefaultOf(optional, namer),
         Initializer initializer => InitializerCopier.Copy(initializer, namer, localOf!, rules),

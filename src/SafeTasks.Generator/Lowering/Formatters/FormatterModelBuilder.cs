@@ -37,7 +37,7 @@ internal abstract class FormatterModelBuilder
     /// <summary>Null if the plan needs no generated class.</summary>
     public static FormatterModel? Build(TypePlan plan, ShippingRules rules) => plan switch
     {
-        BuiltInPlan { Adapter: { } kind } => Adapters.ModelOf(kind, plan.Type, rules.Compilation),
+        BuiltInPlan { Adapter: { } kind } => Adapters.ModelOf(kind, plan.Type, rules),
         GeneratedPlan generated => Built.GetValue(generated, _ =>
         {
             var own = generated.Placement.Version is null ? ShippingRules.For(rules.Compilation) : rules;
@@ -56,7 +56,7 @@ internal abstract class FormatterModelBuilder
         _plan.Type is INamedTypeSymbol { IsGenericType: true }
             ? Regex.Replace(TypeNames.Key(_plan.Type), @"global::(@?\w+\.)*", "")
             : _plan.Type.Name,
-        _plan.Placement.Version,
+        _plan.Placement.Version is ShippingRules.ForJobs ? null : _plan.Placement.Version,
         _plan.Placement.StandIns.Parameters,
         [.. _plan.Placement.StandIns.Constraints]);
 

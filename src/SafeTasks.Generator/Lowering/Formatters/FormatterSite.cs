@@ -54,6 +54,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
     {
         null => "",
         "0.1" => "_Former",
+        ShippingRules.ForJobs => "_" + version,
         _ => "_V" + version.Replace('.', '_'),
     };
 
@@ -65,7 +66,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
             return host.IsSealed || host.IsStatic || namesPrivateType ? "private" : "private protected";
         }
 
-        var isPublished = type is INamedTypeSymbol { IsGenericType: false } && type.IsPublic()
+        var isPublished = type is INamedTypeSymbol { IsGenericType: false } && type.IsPublic() && placement.Version != ShippingRules.ForJobs
             && !rules.Origins.IsForeign(type) && type.HasAttribute(KnownTypes.Shippable);
         return isPublished ? "public" : "internal";
     }

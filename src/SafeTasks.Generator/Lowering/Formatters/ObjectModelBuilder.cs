@@ -176,7 +176,8 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         Namer.NoteUseOf(call.Method);
         var arguments = string.Join(", ", call.Arguments.Zip(call.Method.Parameters, (member, parameter) => member switch
         {
-            { IsIgnored: true } => $"({Namer.Plain(parameter.Type)})({Literals.DefaultOf(parameter, Namer) ?? "default"})",
+            _ when member.IsIgnored || !_locals.ContainsKey(member) =>
+                $"({Namer.Plain(parameter.Type)})({Literals.DefaultOf(parameter, Namer) ?? "default"})",
             _ => member.Type.IsSameAs(parameter.Type) ? valueOf(member) : $"({Namer.Plain(parameter.Type)}){valueOf(member)}",
         }));
         return _plan.Type.IsTupleType ? $"new({arguments})" : $"new {Namer.Plain(_plan.Type)}({arguments})";

@@ -11,6 +11,9 @@ internal static class FilterSetup
 {
     private static readonly Lazy<bool> Installed = new(Install);
 
+    /// <summary>Meanwhile a <see cref="LateLog"/> would find only itself.</summary>
+    public static bool IsMakingDefaults { get; private set; }
+
     public static void Ensure() => _ = Installed.Value;
 
     private static bool Install()
@@ -36,20 +39,16 @@ internal static class FilterSetup
         if (current is null || current.GetValue(null) is not null)
             return;
 
+        IsMakingDefaults = true;
         LogProvider.SetCurrentLogProvider(new LateLogProvider());
         RuntimeHelpers.RunClassConstructor(typeof(GlobalJobFilters).TypeHandle);
         if (current.GetValue(null) is LateLogProvider)
             LogProvider.SetCurrentLogProvider(null);
+        IsMakingDefaults = false;
     }
 
     private sealed class LateLogProvider : ILogProvider
     {
         public ILog GetLogger(string name) => new LateLog(name);
-    }
-
-    private sealed class LateLog(string name) : ILog
-    {
-        public bool Log(LogLevel logLevel, Func<string>? messageFunc, Exception? exception = null) =>
-            Installed.IsValueCreated && LogProvider.GetLogger(name).Log(logLevel, messageFunc, exception);
     }
 }

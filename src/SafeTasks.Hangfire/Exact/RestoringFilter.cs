@@ -17,16 +17,18 @@ internal sealed class RestoringFilter : IServerFilter, IJobFilter
 
     public void OnPerforming(PerformingContext context)
     {
-        // A provider of the app's own may list this filter twice.
         if (context.BackgroundJob.Job is not { Args: object?[] arguments } job
-            || job.Method.GetParameters().All(parameter => StoredArguments.IsScalar(parameter.ParameterType))
-            || !context.Items.TryAdd(StoredArguments.Parameter, true))
+            || job.Method.GetParameters().All(parameter => StoredArguments.IsScalar(parameter.ParameterType)))
         {
             return;
         }
 
         // If the storage fails here, the attempt does too, as it would for Hangfire's own parameters.
         if (Read(context) is not { Length: > 0 } stored)
+            return;
+
+        // A provider of the app's own may list this filter twice.
+        if (!context.Items.TryAdd(StoredArguments.Parameter, true))
             return;
 
         try

@@ -26,8 +26,7 @@ internal static class StoredArguments
         _ => $"a {error.GetType().Name} was thrown.",
     };
 
-    // The logger is asked for each time, since the app sets its provider after the filters are made.
-    public static void Warn(string message) => LogProvider.GetLogger("SafeTasks.Hangfire.ExactJobArguments").Warn(message);
+    public static void Warn(string message) => new LateLog("SafeTasks.Hangfire.ExactJobArguments").Warn(message);
 
     private static Type Underlying(Type type) => Nullable.GetUnderlyingType(type) ?? type;
 }

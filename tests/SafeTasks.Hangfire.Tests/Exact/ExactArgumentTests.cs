@@ -59,6 +59,13 @@ public sealed class ExactArgumentTests(ExactArgumentTests.Runs runs) : IClassFix
     }
 
     [Fact]
+    public void The_protector_of_the_app_covers_the_bytes()
+    {
+        Prints("protected", Whole);
+        Prints("readable", "True False");
+    }
+
+    [Fact]
     public void What_the_settings_may_hide_is_left_to_JSON()
     {
         Prints("settings", "[]");

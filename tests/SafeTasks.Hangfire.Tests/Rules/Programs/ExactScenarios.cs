@@ -9,6 +9,7 @@ using Hangfire.Logging;
 using Hangfire.Server;
 using Hangfire.States;
 using Hangfire.Storage;
+using Microsoft.AspNetCore.DataProtection;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Serialization;
 using SafeTasks;
@@ -99,6 +100,9 @@ GlobalConfiguration.Configuration.UseSerializerSettings(new() { Converters = { n
 Console.WriteLine($"converter: [{BytesOf(Run<Work>(work => work.Show("converter job", new Sealed { Text = Secret }.Use())))}]");
 RunAll(new());
 
+GlobalConfiguration.Configuration.UseSafeTaskSerializer(new() { Protector = new Inverter() });
+var locked = Run<Work>(work => work.Bill("protected", order));
+Console.WriteLine($"readable: {BytesOf(first)!.Contains("pen")} {BytesOf(locked)!.Contains("pen")}");
 Run<Work>(work => work.Bill("provider with the global filters", order));
 RunAll(new() { FilterProvider = new JobFilterProviderCollection(GlobalJobFilters.Filters, JobFilterProviders.Providers) });
 var own = new JobFilterCollection { new Editor() }.WithExactArguments();
@@ -147,6 +151,13 @@ sealed class Editor : IClientFilter, IServerFilter
         if (job.Args is [string own, Order order] && own == name)
             order.Note = $"saw {order.First}";
     }
+}
+
+sealed class Inverter : IDataProtector
+{
+    public IDataProtector CreateProtector(string purpose) => this;
+    public byte[] Protect(byte[] bytes) => [.. bytes.Select(one => (byte)~one)];
+    public byte[] Unprotect(byte[] bytes) => Protect(bytes);
 }
 
 sealed class NoText : DefaultContractResolver

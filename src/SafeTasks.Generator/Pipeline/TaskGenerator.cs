@@ -61,12 +61,14 @@ public sealed class TaskGenerator : IIncrementalGenerator
                 output.ReportDiagnostic(Diagnostic.Create(TaskDeclarationAnalyzer.LanguageTooOld, Location.None, version));
             });
 
+        var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
+
         // An app that only has exact arguments may register its catalog all the same.
-        var assembly = context.CompilationProvider.Select(static (compilation, _) => (
+        var owner = context.CompilationProvider.Select(static (compilation, _) => (
             Name: FormatterSite.AssemblyName(compilation),
             HasJobs: compilation.Assembly.HasAttribute(KnownTypes.ExactJobArguments)));
         context.RegisterSourceOutput(
-            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Entry))).Combine(assembly).WithTrackingName("Catalog"),
+            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Entry))).Combine(owner).WithTrackingName("Catalog"),
             static (output, catalog) =>
             {
                 if (catalog.Left.Count > 0 || catalog.Right.HasJobs)

@@ -24,8 +24,9 @@ internal static class CallModelBuilder
             Id = call.Id,
             Owner = call.Owner,
             Method = call.Method.Name,
-            Shape = ShapeText.Format(shape),
-            Fingerprint = ShapeFingerprint.ToHex(ShapeFingerprint.Of(shape)),
+            Shape = ShapeText.Entry(shape.Root),
+            ShapesClass = ShapeEntries.ClassOf(rules),
+            Shapes = ShapeEntries.Behind([shape]),
             Arguments = [.. call.Stored.Select(ArgumentOf)],
             MayShareObjects = rules.Identity.MayRepeat(call.Stored.Select(argument => argument.Plan!)),
             IsPlain = PlainData.IsAllOf(call, rules),
@@ -66,10 +67,9 @@ internal static class CallModelBuilder
     // Hangfire stores arguments by position, so a parameter may be renamed.
     private static Shape ShapeOf(ExactCall call, ArgumentRules rules)
     {
-        var shapes = new ShapeBuilder(rules);
         var root = new Composite(CompositeKind.Object, "captures");
         root.Members.AddRange(call.Stored.Select((argument, index) => new ShapeMember(
-            index, FormattableString.Invariant($"Argument{argument.Parameter.Ordinal}"), shapes.WireTypeOf(argument.Plan!))));
+            index, FormattableString.Invariant($"Argument{argument.Parameter.Ordinal}"), rules.Shapes.WireTypeOf(argument.Plan!))));
         return new Shape(root);
     }
 }

@@ -16,7 +16,7 @@ internal static class ExactEmitter
         code.Lines(["[", .. call.Arguments.Select(argument => $"    {argument},"), "])"]);
         using (code.Open())
         {
-            DefinitionEmitter.PrintIdentity(code, call.Id, call.Method, call.Fingerprint, call.Shape);
+            DefinitionEmitter.PrintIdentity(code, call.Id, call.Method, call.Shape, call.ShapesClass);
             if (call.MayShareObjects)
                 code.Arrow("protected override bool MayShareObjects", "true");
             if (call.IsPlain)

@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator;
 using SafeTasks.Generator.Emit;
+using SafeTasks.Generator.Lowering;
 
 namespace SafeTasks.Hangfire.Analyzers.Exact;
 
@@ -26,6 +27,16 @@ public sealed class ExactGenerator : IIncrementalGenerator
             calls.Select(static (all, _) => all.SelectMany(call => call.Formatters)),
             formatter => formatter.File.HintName,
             FormatterEmitter.Print);
+
+        context.RegisterSourceOutput(
+            calls.Select(static (all, _) => (
+                Class: all.FirstOrDefault()?.ShapesClass.Split('.')[^1],
+                Entries: ShapeEntries.Merge(all.SelectMany(call => call.Shapes)))),
+            static (output, table) =>
+            {
+                if (table.Class is not null)
+                    output.AddSource("Shapes.g.cs", ShapesEmitter.Print(table.Class, table.Entries, lost: []));
+            });
 
         var servers = context.SyntaxProvider
             .CreateSyntaxProvider(static (node, _) => MayStartServer(node), static (_, _) => true)

@@ -17,7 +17,10 @@ internal sealed record CallModel
 
     public required string Shape { get; init; }
 
-    public required string Fingerprint { get; init; }
+    public required string ShapesClass { get; init; }
+
+    /// <summary>What it adds to that class's table.</summary>
+    public required EquatableArray<string> Shapes { get; init; }
 
     public required EquatableArray<string> Arguments { get; init; }
 

@@ -80,7 +80,7 @@ public sealed class ExactDeployTests : IDisposable
         var later = Library("Shop", "[assembly: SafeTasks.ExactJobArguments(typeof(IBilling))]" + Shop.Replace(before, after));
         var output = await RunAsync(Serve, later);
 
-        Assert.Contains(billed, output);
+        Assert.True(output.Contains(billed), string.Join('\n', output));
         Assert.Equal(billed.Contains("[]"), output.Any(line => line.Contains("takes its arguments from JSON")));
     }
 

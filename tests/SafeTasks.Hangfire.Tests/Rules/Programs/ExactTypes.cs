@@ -127,8 +127,9 @@ public sealed class Sealed
 public sealed class Locked
 {
     private Action? _unlock;
+    private int _turns;
     public int Id { get; set; }
-    public Locked Lock() { _unlock = () => { }; return this; }
+    public Locked Lock() { _unlock = () => { }; _turns++; return this; }
     public override string ToString() => $"lock {Id} {_unlock is null}";
 }
 

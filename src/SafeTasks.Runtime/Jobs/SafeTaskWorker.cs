@@ -111,8 +111,10 @@ public sealed class SafeTaskWorker : IAsyncDisposable, IDisposable
             && (cancellationToken.IsCancellationRequested || _host.Stopping.IsCancellationRequested);
         await resources.CloseAsync((_, exception) => failure ??= exception);
         span.End(failure?.GetType().ToString());
+        if (failure is not null && scope.JudgesByType && !wasCancelled)
+            failure = SafeTaskJobException.Disambiguate(task.Id, failure);
         if (failure is not null)
-            ExceptionDispatchInfo.Throw(scope.JudgesByType && !wasCancelled ? SafeTaskJobException.Disambiguate(task.Id, failure) : failure);
+            ExceptionDispatchInfo.Throw(failure);
 
         return result;
     }

@@ -23,7 +23,8 @@ internal sealed class JsonPrivacy
         _state = type.TypeKind == TypeKind.Interface ? [] : [.. rules.StateOf(type).Members];
         _ignored = [.. Declared.Where(JsonMember.IsIgnored)];
         _written = [.. _contract.Members.Where(member => !_ignored.Exists(ignored => ignored.Name == member.Name))];
-        Withheld = _state.FindAll(IsWithheld);
+        var hidden = _state.FindAll(IsHidden);
+        Withheld = _state.FindAll(member => hidden.Contains(member) || IsCachedWith(hidden, member));
 
         var needsConstructor = Withheld.Exists(NeedsConstructor);
         Constructor = needsConstructor ? CallOf(_contract.Constructor!) : null;
@@ -51,6 +52,11 @@ internal sealed class JsonPrivacy
             argument is { Kind: TypedConstantKind.Type, Value: ITypeSymbol named }
             && named.IsOrInherits("Newtonsoft.Json.JsonConverter") && !JsonRules.IsOfNewtonsoft(named));
 
+    private static bool IsTextOrBytes(ITypeSymbol type) =>
+        type is { SpecialType: SpecialType.System_String }
+            or IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte or SpecialType.System_Char }
+        || type.Is("System.Text.StringBuilder");
+
     private bool HasOwnCode() =>
         JsonRules.HasConverter(_type)
         || _contract.Hierarchy.Any(level => level.HasAttribute("System.ComponentModel.DataAnnotations.MetadataTypeAttribute"))
@@ -60,10 +66,15 @@ internal sealed class JsonPrivacy
         || _written.Exists(member =>
             Declared.Any(other => other.Name == "ShouldSerialize" + member.Name || other.Name == member.Name + "Specified"));
 
-    private bool IsWithheld(StateMember member) => !member.IsInheritedItems && !IsWritten(member)
+    private bool IsHidden(StateMember member) => !member.IsInheritedItems && !IsWritten(member)
         && (HidingAttributes.On(member, _rules) is not null
             || _ignored.Exists(ignored => Shows(ignored, member))
             || (_contract.IsOptIn && !_written.Exists(view => !view.IsWritable && Shows(view.Symbol, member))));
+
+    // A flag that says "loaded" must not arrive without what was loaded.
+    private bool IsCachedWith(List<StateMember> hidden, StateMember member) => !member.IsInheritedItems && !IsWritten(member)
+        && Declared.OfType<IPropertySymbol>()
+            .Any(property => hidden.Exists(cache => Fills(property.GetMethod, cache)) && Fills(property.GetMethod, member));
 
     private bool Gives(ISymbol view, StateMember member) =>
         view.Name == member.Name || (view is IPropertySymbol property && _code.Returns(property.GetMethod, member.Field));
@@ -73,6 +84,7 @@ internal sealed class JsonPrivacy
         && (Fills(property.SetMethod, member)
             || (MemberViews.Reads(property, member, _rules)
                 && (property.Type.Name == (member.Type.NullableUnderlying() ?? member.Type).Name
+                    || (IsTextOrBytes(property.Type) && IsTextOrBytes(member.Type))
                     || JsonCollections.IsCollection(property.Type)))));
 
     private bool Fills(IMethodSymbol? method, StateMember member) =>

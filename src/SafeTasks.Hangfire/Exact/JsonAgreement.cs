@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using Hangfire.Common;
 using Hangfire.Storage;
 using Newtonsoft.Json;
@@ -50,6 +51,13 @@ internal sealed class JsonAgreement(JsonSerializer serializer)
 
     private static string TextOf(object value) => SerializationHelper.Serialize(value, SerializationOption.User);
 
+    // The order of a concurrent dictionary differs from one copy to the next.
+    private static IEnumerable<object?> ItemsOf(IEnumerable items) => items is IDictionary map
+        ? map.Keys.Cast<object?>().Zip(map.Values.Cast<object?>(), (key, value) => new[] { key, value })
+            .OrderBy(entry => Convert.ToString(entry[0], CultureInfo.InvariantCulture), StringComparer.Ordinal)
+            .SelectMany(entry => entry)
+        : items.Cast<object?>();
+
     private bool AreAlike(object? expected, object? actual)
     {
         if (expected is null || actual is null || expected.GetType() != actual.GetType())
@@ -74,7 +82,7 @@ internal sealed class JsonAgreement(JsonSerializer serializer)
 
     private bool HaveItemsAlike(IEnumerable expected, IEnumerable actual)
     {
-        List<object?> first = [.. expected.Cast<object?>()], second = [.. actual.Cast<object?>()];
+        List<object?> first = [.. ItemsOf(expected)], second = [.. ItemsOf(actual)];
         return first.Count == second.Count && first.Zip(second, AreAlike).All(alike => alike);
     }
 

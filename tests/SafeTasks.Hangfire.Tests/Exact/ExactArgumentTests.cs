@@ -11,6 +11,7 @@ public sealed class ExactArgumentTests(ExactArgumentTests.Runs runs) : IClassFix
     [InlineData("private state", Whole)]
     [InlineData("stack", "3")]
     [InlineData("comparer", "True")]
+    [InlineData("no fixed order", "True")]
     [InlineData("shared", "True")]
     [InlineData("object", $"Order {Whole}")]
     [InlineData("enum", "Level High")]
@@ -52,11 +53,15 @@ public sealed class ExactArgumentTests(ExactArgumentTests.Runs runs) : IClassFix
     [Fact]
     public void What_is_hidden_from_JSON_is_not_stored_and_the_rest_is()
     {
-        Prints("secrets", "False False False");
+        Prints("secrets", "False False False False");
         Prints("ignored", "ann 1 ann none []");
+        Prints("encoded", "1 change []");
         Prints("opt-in", "2 1 []");
         Prints("converted", "*** [] 7");
     }
+
+    [Fact]
+    public void A_hidden_cache_is_filled_again_as_it_is_from_JSON() => Prints("cached", "loaded 1");
 
     [Fact]
     public void The_protector_of_the_app_covers_the_bytes()

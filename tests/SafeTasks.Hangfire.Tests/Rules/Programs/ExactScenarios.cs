@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Linq.Expressions;
 using System.Text;
 using Exact;
@@ -38,6 +39,9 @@ ids.Add(jobs.Schedule<Work>(work => work.Bill("scheduled", order), TimeSpan.Zero
 Run<Work>(work => work.Pop("stack", new Stack<int>(new[] { 1, 2, 3 })));
 var map = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase) { ["key"] = 1 };
 Run<Work>(work => work.Find("comparer", map));
+var shuffled = new ConcurrentDictionary<string, int>(Enumerable.Range(0, 200).ToDictionary(n => $"key{n}"), map.Comparer);
+Run<Work>(work => work.Look("no fixed order", shuffled));
+Run<Work>(work => work.Show("cached", new Page().Visit()));
 var all = new List<Order> { order };
 Run<Work>(work => work.Pair("shared", order, all));
 
@@ -59,6 +63,7 @@ var contracted = new Contracted { Steps = new([1, 2]), Secret = Secret };
 string[] withSecrets =
 [
     Run<Work>(work => work.Show("ignored", new Account("ann", Secret).LogIn(Secret))),
+    Run<Work>(work => work.Show("encoded", new Vault().Set(Secret))),
     Run<Work>(work => work.Show("opt-in", contracted)),
     Run<Work>(work => work.Show("converted", new Wallet().Fill(Secret))),
 ];

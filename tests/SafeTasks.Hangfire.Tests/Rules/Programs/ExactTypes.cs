@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Runtime.Serialization;
+using System.Text;
 using Hangfire;
 using Hangfire.Server;
 using Newtonsoft.Json;
@@ -73,6 +75,55 @@ public sealed class Account : IHasToken
     public override string ToString() => $"{Name} {_logins} {Cache[0]} {Hint} [{Password}{_pin}{Key}{Token}]";
 }
 
+public sealed class Vault
+{
+    private byte[] _code = [];
+    private int _changes;
+
+    [JsonIgnore] public string Code => Encoding.UTF8.GetString(_code);
+    [JsonIgnore] public string Label => $"{_changes} change";
+
+    public Vault Set(string code)
+    {
+        (_code, _changes) = (Encoding.UTF8.GetBytes(code), _changes + 1);
+        return this;
+    }
+
+    public override string ToString() => $"{Label} [{Code}]";
+}
+
+public sealed class Page
+{
+    private bool _isLoaded;
+    private string? _text;
+    private int _visits;
+
+    [JsonIgnore]
+    public string? Text
+    {
+        get
+        {
+            if (!_isLoaded)
+                Load();
+            return _text;
+        }
+    }
+
+    public Page Visit()
+    {
+        _visits += Text is null ? 0 : 1;
+        return this;
+    }
+
+    public override string ToString() => $"{Text} {_visits}";
+
+    private void Load()
+    {
+        _text = "loaded";
+        _isLoaded = true;
+    }
+}
+
 [DataContract]
 public sealed class Contracted
 {
@@ -145,6 +196,7 @@ public sealed class Work : IWork
     public void Box(string name, object value) => Console.WriteLine($"{name}: {value.GetType().Name} {value.ToString()!.Split('\n')[0]}");
     public void Pop(string name, Stack<int> stack) => Console.WriteLine($"{name}: {stack.Pop()}");
     public void Find(string name, Dictionary<string, int> map) => Console.WriteLine($"{name}: {map.ContainsKey("KEY")}");
+    public void Look(string name, ConcurrentDictionary<string, int> map) => Console.WriteLine($"{name}: {map.ContainsKey("KEY1")}");
     public void Bag(string name, Dictionary<string, object> map) => Console.WriteLine($"{name}: {map["id"].GetType().Name}");
     public void Pair(string name, Order first, List<Order> all) => Console.WriteLine($"{name}: {ReferenceEquals(first, all[0])}");
     public void Feed(string name, Animal animal, Order order) => Console.WriteLine($"{name}: {animal}, {order}");

@@ -33,6 +33,7 @@ public class NamedMemberTests
         "new()")]
     [InlineData("public record T(U A, «U→V» B); public record U(int X); public record V(long X);", "new(new(1), new(2))")]
     [InlineData("«→[NoLongerShips(\"A\")]» public class T { «public int A;→public int B = 7;» }", "new()")]
+    [InlineData("public record T(U? A, ImmutableArray<string?>«→?» B); public record «class→struct» U(int X);", "new(null, [null])")]
     [InlineData("public enum T«→ : long» { A, B }", "T.B")]
     public void Of_a_type(string types, string value) => Survives(Release.OfTask("[Capture] T t, [Capture] int end", types, value + ", 99"));
 

@@ -36,7 +36,8 @@ internal sealed class ShapeDiff
     public List<string> Lost { get; } = [];
 
     private static bool LosesNull(WireType old, WireType now) =>
-        (old.MayBeNull && !now.MayBeNull) || old.Arguments.Zip(now.Arguments, LosesNull).Any(loses => loses);
+        (old.MayBeNull && now is { MayBeNull: false, Name: not WireType.Nullable })
+        || old.NotNullable.Arguments.Zip(now.NotNullable.Arguments, LosesNull).Any(loses => loses);
 
     /// <summary>The first change other than an appended member.</summary>
     private static Mismatch? FindShift(Composite old, Composite now)

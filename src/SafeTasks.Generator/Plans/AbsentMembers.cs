@@ -45,22 +45,27 @@ internal static class AbsentMembers
         var declared = DeclaredValueOf(state, owner.Placement, [], rules);
         var hasOwnValue = state.HasInitialValue || state.Parameter is { HasExplicitDefaultValue: true };
         var asDeclared = declared is null ? null : hasOwnValue ? new(declared) : DefaultOf(member, rules);
-        var isGiven = state.Parameter is not null
-            || state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
-        if (isGiven || state.FieldName is null || owner.Construction == Construction.Tuple)
+        if (state.Parameter is not null)
+            return FromParameter(state, owner, rules) ?? asDeclared;
+
+        var isRequired = state.Symbol is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true };
+        if (isRequired || state.FieldName is null || owner.Construction == Construction.Tuple)
             return asDeclared;
 
         // Source shows an initializer. Of another assembly's type, only a constructor's code does.
         var type = (INamedTypeSymbol)owner.Type;
         var code = HasConstructorCode(type, rules) ? rules.Code.Of(type) : null;
         if ((hasOwnValue && asDeclared is null) || (code is not null && new FieldUse(state, code).IsChangedWhenMade))
-            return FromNewObject(state, type, rules) ?? asDeclared;
+            return FromNewObject(state, type, rules) ?? (hasOwnValue ? null : FromParameter(state, owner, rules)) ?? asDeclared;
         return hasOwnValue || code is { Routines.Count: 0 } ? asDeclared : DefaultOf(member, rules);
     }
 
     private static bool HasConstructorCode(INamedTypeSymbol type, ShippingRules rules) => type.SelfAndBases().Any(level =>
         level.SpecialType == SpecialType.None
         && (rules.Origins.IsForeign(level) || level.InstanceConstructors.Any(constructor => !constructor.IsImplicitlyDeclared)));
+
+    private static Absence? FromParameter(StateMember member, ObjectPlan owner, ShippingRules rules) =>
+        new ParameterValues(member, owner, rules).Find() is { } value ? new(value) : null;
 
     // A constructor that leaves the member alone may be one for an ORM, and says nothing about a new object.
     private static Absence? FromNewObject(StateMember member, INamedTypeSymbol type, ShippingRules rules)
@@ -73,8 +78,13 @@ internal static class AbsentMembers
             return null;
         }
 
+        // It would go on belonging to the new object, and not fit the stored members.
+        var use = new FieldUse(member, code);
+        if (use.IsTiedToOthersBy(routine))
+            return null;
+
         var isUsual = plain.DeclaredAccessibility == Accessibility.Public && !(type.IsValueType && plain.IsImplicitlyDeclared);
-        return isUsual || new FieldUse(member, code).IsFilledBy([routine]) ? new(Constructor: new(plain, [])) : null;
+        return isUsual || use.IsFilledBy([routine]) ? new(Constructor: new(plain, [])) : null;
     }
 
     private static Absence DefaultOf(MemberPlan member, ShippingRules rules)

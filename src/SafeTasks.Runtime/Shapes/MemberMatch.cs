@@ -72,7 +72,8 @@ internal sealed class MemberMatch
         {
             var remedy = AreCaptures
                 ? "Give it a default value or make it nullable"
-                : "Give its parameter a default value, or give it an initializer that uses nothing private and no parameter";
+                : "Give its parameter a default value and store that unchanged, or give it an initializer that uses nothing private and no "
+                    + "parameter. In another project, an initializer also needs [Shippable] on the type";
             var what = AreCaptures
                 ? "is new, and stored closures have no value for it"
                 : $"is new to stored closures, and {Mismatch.NoValue}";

@@ -63,6 +63,9 @@ internal sealed class ClassCode(IReadOnlyList<Routine> routines, CodeIndex index
         return reached;
     }
 
+    /// <summary>Only what the routines reach, so that a setter's other callers do not count.</summary>
+    public ClassCode Within(IEnumerable<Routine> roots) => new([.. Reach(roots)], index);
+
     /// <summary>The routines that others can run on an object that has been made.</summary>
     public HashSet<Routine> AfterConstruction() => _afterConstruction ??= Reach(Routines.Where(routine => routine.IsOpenToCalls));
 

@@ -33,6 +33,17 @@ internal sealed class FieldUse(StateMember member, ClassCode code)
     public bool IsFilledBy(IEnumerable<Routine> routines) =>
         code.Reach(routines).Any(routine => StoresIn(routine).Any() || AddsIn(routine));
 
+    /// <summary>Whether the constructor makes it from the object itself, or from an argument that also goes into another field.</summary>
+    public bool IsTiedToOthersBy(Routine constructor)
+    {
+        var run = code.Within([constructor]);
+        var given = run.StoresTo(_field).Select(found => found.Store.Value)
+            .Concat(run.Routines.SelectMany(routine => run.CallsOn(_field, routine)).SelectMany(call => call.Inputs));
+        var others = run.Routines.SelectMany(routine => routine.Body.Stores).Where(store => store.Field != _field)
+            .SelectMany(store => run.Influences(store.Value)).Where(value => value.Owner is { Name.IsConstructor: true });
+        return given.SelectMany(run.Influences).Intersect(others.Append(Value.This)).Any();
+    }
+
     private static bool IsChangeable(ITypeSymbol type) => type.IsOrInherits("System.Collections.Generic.ICollection")
         && type.ContainingNamespace?.Name is not ("Immutable" or "Frozen")
         && !type.IsOrInherits("System.Collections.ObjectModel.ReadOnlyCollection");

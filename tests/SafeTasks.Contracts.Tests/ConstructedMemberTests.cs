@@ -36,5 +36,18 @@ public class ConstructedMemberTests
         Assert.Contains("'T.N' is new", new Deployed(@new).Refuse(new Deployed(old).Write()).Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData(" = 0")]
+    public void A_hash_code_is_computed(string initializer) => Grows($$"""
+        public sealed class T
+        {
+            public readonly string A;
+            «→readonly int _hash{{initializer}};»
+            public T(string a) { A = a; «→_hash = a.GetHashCode();» }
+            public override int GetHashCode() => «A.GetHashCode()→_hash»;
+        }
+        """, "new(\"a\")");
+
     private static void Grows(string types, string value) => CompatibleChangeTests.Grows(Release.OfTask("[Capture] T t", types, value));
 }

@@ -41,7 +41,11 @@ internal static class AbsentMembers
         if (member.NewValue is not null)
             return new($"default");
 
+        // The reader computes a stored hash code again unless it is zero, which a default struct's must stay.
         var state = member.State;
+        if (owner.Type.IsReferenceType && owner.Renewal?.Fields.Contains(state) == true)
+            return new($"({state.Type})1");
+
         var declared = DeclaredValueOf(state, owner.Placement, [], rules);
         var hasOwnValue = state.HasInitialValue || state.Parameter is { HasExplicitDefaultValue: true };
         var asDeclared = declared is null ? null : hasOwnValue ? new(declared) : DefaultOf(member, rules);

@@ -9,7 +9,8 @@ public class ConstructedMemberTests
     [InlineData("public abstract record B«→(int Level = 1)»; public record T(int A«→, int Level = 5») : B«→(Level)»;")]
     [InlineData("public abstract record B«→(int Level = 1)»; public record T(int A) : B«→()»;")]
     [InlineData("public record B<V>«→(List<V> L)»; public record M<V>() : B<V>«→(new List<V>(1))»; public record T(int A) : M<int>;")]
-    [InlineData("public class B«→(long n)» { «→public long N => n;» } public class T : B { public int A; public T(int a) «→: base(7)» => A = a; }")]
+    [InlineData("public class B«→(long n)» { «→public long N => n;» } public class T : B { "
+        + "public int A; public T(int a) «→: base(7)» => A = a; }")]
     [InlineData("public class T { public int A; «→public int R;» public T(int a«→, int r = 3») { A = a; «→R = r;» } }")]
     [InlineData("public class T { public T(int a«→, string? n = \"x\"») { «→N = n;» } "
         + "«→public string? N { get; private set; } public void Grow() => N += \"y\";» }")]
@@ -26,8 +27,10 @@ public class ConstructedMemberTests
     [InlineData("public class T { public T() { «→N = new(this);» } «→public Kid N;» } public class Kid(T t) { public T Parent = t; }")]
     [InlineData("public class T { public T() { «→N = []; N.Add(this);» } «→public List<T> N;» }")]
     [InlineData("public class T { public T() { «→N = L.AsReadOnly();» } public List<int> L = []; «→public IReadOnlyList<int> N;» }")]
-    [InlineData("public class T { public T() : this(\"\") { } public T(string a) { A = a; «→N = a.Length;» } public string A; «→public int N;» }")]
+    [InlineData("public class T { public T() : this(\"\") { } "
+        + "public T(string a) { A = a; «→N = a.Length;» } public string A; «→public int N;» }")]
     [InlineData("public class T { public T(int a = 1«→, int n = 2») { «→N = a * n;» } «→public int N;» }")]
+    [InlineData("public record B(bool Ok«→, int N»); public record T() : B(int.TryParse(\"1\", out var n)«→, n»);")]
     public void It_is_refused_if_it_is_made_from_other_state(string types)
     {
         var (old, @new) = Release.OfTask("[Capture] T t", types, "new()").Versions();

@@ -48,7 +48,10 @@ internal sealed class ParameterValues(StateMember member, ObjectPlan owner, Ship
         if (argument.Value is IParameterReferenceOperation own)
             return (true, Of(constructor.Parameters[own.Parameter.Ordinal]));
 
-        // An argument of a base constructor can use no more than an initializer can.
+        // Unlike an initializer, it may use a variable that another argument declares.
+        if (argument.Descendants().OfType<ILocalReferenceOperation>().Any())
+            return (true, null);
+
         var copy = new Initializer(member with { Owner = constructor.ContainingType, Initializer = expression }, owner.Placement.Host, []);
         return (true, copy.CanBeCopied(rules) ? $"{copy}" : (FormattableString?)null);
     }

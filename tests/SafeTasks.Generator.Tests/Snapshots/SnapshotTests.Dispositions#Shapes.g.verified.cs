@@ -19,7 +19,7 @@ internal static class AppShapes
           0 Emptied: Vacant? optional
         object @Sku.05cf1b22
           0 Text: String
-          1.0 _code: Int32
+          1.0 _code: Int32 optional
           = None
         """;
 

@@ -57,7 +57,7 @@ internal sealed class SkuFormatter : WireFormatter<Sku>
 
         context.EnterArray(ref reader, 2);
         var text = reader.ReadString("Text");
-        var code = reader.ReadInt32("_code");
+        var code = context.IsAbsent(ref reader) ? (int)1 : reader.ReadInt32("_code");
         context.Leave();
 
         // No constructor or setter runs, so none can change a value.

@@ -41,7 +41,8 @@ public sealed partial class OwnMethodTests : IDisposable
 
         Assert.Equal(
             ["OwnMethodTests.Plain", "Billing.Send", "SafeTask.case", "SafeTask.CASE", "a_b_c__.é-0041<int>"],
-            jobs.Select(job => $"{job.Type.Name}.{job.Method.Name}"));
+            jobs.Select(job => $"{job.Type.DeclaringType!.Name}.{job.Method.Name}"));
+        Assert.All(jobs, job => Assert.Equal(nameof(SafeTaskJob), job.Type.Name));
         Assert.Equal(closures.Select(closure => closure.Definition.Id), jobs.Select(job => job.GetTaskId()));
         Assert.Equal(closures.Select(closure => closure.Definition.Name), jobs.Select(job => job.GetTaskName()));
         Assert.Null(Job.FromExpression(() => Console.WriteLine("plain")).GetTaskName());
@@ -173,7 +174,7 @@ public sealed partial class OwnMethodTests : IDisposable
         ];
         string?[] arguments = [$"\"{id}\"", $"\"{Convert.ToBase64String(closure)}\"", null, null, queue is null ? null : $"\"{queue}\""];
         return new InvocationData(
-            $"{id.Split('.')[0]}, SafeTasks.Job.{id}.{hash}",
+            $"{id.Split('.')[0]}+SafeTaskJob, SafeTasks.Job.{id}.{hash}",
             id.Split('.')[1],
             System.Text.Json.JsonSerializer.Serialize(types),
             System.Text.Json.JsonSerializer.Serialize(arguments)).DeserializeJob();

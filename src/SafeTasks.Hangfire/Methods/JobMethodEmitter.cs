@@ -10,6 +10,8 @@ namespace SafeTasks.Hangfire;
 /// <summary>Makes a task's method for Hangfire: it has the task's attributes, and calls <see cref="SafeTaskJob"/>.</summary>
 internal static class JobMethodEmitter
 {
+    private const TypeAttributes Static = TypeAttributes.Abstract | TypeAttributes.Sealed;
+
     private static readonly MethodInfo Target =
         typeof(SafeTaskJob).GetMethod(nameof(SafeTaskJob.Perform), BindingFlags.Static | BindingFlags.NonPublic)!;
 
@@ -26,12 +28,14 @@ internal static class JobMethodEmitter
         var names = JobNames.Of(id);
         var access = onType.Concat(onMethod).Select(copy => copy.Type.Assembly.GetName().Name!).Distinct()
             .Select(assembly => AttributeCopy.Of<IgnoresAccessChecksToAttribute>(assembly).Builder);
-        var type = AssemblyBuilder.DefineDynamicAssembly(new AssemblyName(names.Assembly), AssemblyBuilderAccess.Run, access)
+        var owner = AssemblyBuilder.DefineDynamicAssembly(new AssemblyName(names.Assembly), AssemblyBuilderAccess.Run, access)
             .DefineDynamicModule(names.Assembly)
-            .DefineType(names.Type, TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed);
+            .DefineType(names.Owner, TypeAttributes.Public | Static);
+        var type = owner.DefineNestedType(JobNames.Type, TypeAttributes.NestedPublic | Static);
         var method = DefineCall(type, names.Method);
         onType.ForEach(copy => type.SetCustomAttribute(copy.Builder));
         onMethod.ForEach(copy => method.SetCustomAttribute(copy.Builder));
+        owner.CreateType();
         return type.CreateType().GetMethods(BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly).Single();
     }
 

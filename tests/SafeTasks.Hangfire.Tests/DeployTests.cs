@@ -40,7 +40,7 @@ public sealed class DeployTests(PostgreSqlServer postgres) : IClassFixture<Postg
         using (var old = new AppProcess(version: 1, "work", address))
         {
             var failure = await storage.ReachedAsync(id, "Failed");
-            Assert.Contains("a newer build may have written them", failure["ExceptionMessage"], StringComparison.Ordinal);
+            Assert.Contains("a newer build has probably added it", failure["ExceptionMessage"], StringComparison.Ordinal);
             Assert.Empty(await old.StopAsync());
             Assert.Null(storage.ParameterOf(id, "RetryCount"));
         }

@@ -19,8 +19,9 @@ public sealed partial class NewerJobTests
     {
         await using var host = await JobHost.StartAsync(Chores.Catalog);
         var bytes = SafeTaskSerializer.Serialize(new OnceClosure(1));
-        var index = newer switch { "format" => 1, "task" => 3, _ => 3 + "once".Length + 2 };
-        bytes[index] += 0x10;
+        bytes[newer switch { "format" => 1, "task" => 3, _ => 3 + "once".Length + 2 }] += 0x10;
+        if (newer == "shape")
+            "Int64"u8.CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf("Int32"u8)));
 
         var id = host.Jobs.Create(Stored("once", TestSupport.StoredForm.Reseal(bytes)), new EnqueuedState());
 

@@ -87,7 +87,7 @@ public sealed partial class OwnMethodTests : IDisposable
     {
         using var server = Serve(new DisableConcurrentExecutionAttribute(0));
         using var connection = _storage.GetConnection();
-        using var held = connection.AcquireDistributedLock("Billing.Send", TimeSpan.Zero);
+        using var held = connection.AcquireDistributedLock("Billing.SafeTaskJob.Send", TimeSpan.Zero);
 
         var (blocked, free) = (Client.Enqueue(new RenamedClosure()), Client.Enqueue(new PlainClosure()));
 
@@ -124,7 +124,7 @@ public sealed partial class OwnMethodTests : IDisposable
 
         await _storage.ReachedAsync(id, "Scheduled");
         Assert.Equal("billing", (await _storage.ReachedAsync(id, "Enqueued"))["Queue"]);
-        Assert.Equal(("Later.Close", "Later.Close"), (job.ToString(), job.GetTaskName()));
+        Assert.Equal(("Later.SafeTaskJob.Close", "Later.Close"), (job.ToString(), job.GetTaskName()));
         Assert.Null(_storage.ParameterOf(id, "RetryCount"));
     }
 

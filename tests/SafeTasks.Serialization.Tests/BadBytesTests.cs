@@ -124,10 +124,10 @@ public sealed class BadBytesTests
     [Fact]
     public void A_wrong_fingerprint_is_named()
     {
-        var bytes = SafeTaskSerializer.Serialize(new WalkClosure(null));
+        var bytes = SafeTaskSerializer.Serialize(new WalkClosure(null), StoredForm.Unchecked);
         bytes[Array.IndexOf(bytes, MessagePackCode.Bin8) + 2] ^= 1;
 
-        Assert.Contains("fingerprint", Wire.Refusal<WalkClosure>(StoredForm.Reseal(bytes)).Reason);
+        Assert.Contains("fingerprint", Wire.Refusal<WalkClosure>(bytes).Reason);
     }
 
     [Fact]

@@ -59,8 +59,9 @@ internal static class AbsentMembers
         // Source shows an initializer. Of another assembly's type, only a constructor's code does.
         var type = (INamedTypeSymbol)owner.Type;
         var code = HasConstructorCode(type, rules) ? rules.Code.Of(type) : null;
-        if ((hasOwnValue && asDeclared is null) || (code is not null && new FieldUse(state, code).IsChangedWhenMade))
-            return FromNewObject(state, type, rules) ?? (hasOwnValue ? null : FromParameter(state, owner, rules)) ?? asDeclared;
+        var use = code is null ? null : new FieldUse(state, code);
+        if ((hasOwnValue && asDeclared is null) || (state.IsInSource ? use?.IsChangedWhenMade : use?.IsSetWhenMade) == true)
+            return FromNewObject(state, owner, rules) ?? (hasOwnValue ? null : FromParameter(state, owner, rules)) ?? asDeclared;
         return hasOwnValue || code is { Routines.Count: 0 } ? asDeclared : DefaultOf(member, rules);
     }
 
@@ -72,11 +73,14 @@ internal static class AbsentMembers
         new ParameterValues(member, owner, rules).Find() is { } value ? new(value) : null;
 
     // A constructor that leaves the member alone may be one for an ORM, and says nothing about a new object.
-    private static Absence? FromNewObject(StateMember member, INamedTypeSymbol type, ShippingRules rules)
+    private static Absence? FromNewObject(StateMember member, ObjectPlan owner, ShippingRules rules)
     {
+        var type = (INamedTypeSymbol)owner.Type;
         var code = rules.Code.Of(type);
-        var plain = type.InstanceConstructors.FirstOrDefault(constructor => constructor.Parameters.IsEmpty);
-        if (type.IsAbstract || (type.IsValueType && !member.HasPlainGetter) || member.IsInheritedItems
+        var plain = type.InstanceConstructors
+            .FirstOrDefault(constructor => constructor.Parameters.IsEmpty && rules.CanUse(constructor, owner.Placement.Host));
+        if (type.IsAbstract || type.IsValueType || member.IsInheritedItems
+            || owner.Placement.StandIns.Types.Count > 0 || StateMember.RequiredOf(type).Any()
             || plain is null || code.Find(plain) is not { } routine || new SideEffects(code, rules.Code).AreIn(routine))
         {
             return null;
@@ -87,7 +91,7 @@ internal static class AbsentMembers
         if (use.IsTiedToOthersBy(routine))
             return null;
 
-        var isUsual = plain.DeclaredAccessibility == Accessibility.Public && !(type.IsValueType && plain.IsImplicitlyDeclared);
+        var isUsual = plain.DeclaredAccessibility == Accessibility.Public;
         return isUsual || use.IsFilledBy([routine]) ? new(Constructor: new(plain, [])) : null;
     }
 

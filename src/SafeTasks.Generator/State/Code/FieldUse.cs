@@ -15,6 +15,10 @@ internal sealed class FieldUse(StateMember member, ClassCode code)
     /// <summary>Whether a constructor does more to it than to run its initializer.</summary>
     public bool IsChangedWhenMade => WhileMade.Any(routine => AddsIn(routine) || StoresIn(routine).Any(store => !store.IsInitializer));
 
+    /// <summary>Whether a constructor or an initializer gives it anything but its type's default.</summary>
+    public bool IsSetWhenMade => WhileMade.SelectMany(StoresIn).SelectMany(store => code.Sources(store.Value))
+        .Any(source => source is not ({ Kind: ValueKind.Constant, Number: 0 } or { Kind: ValueKind.Computed, Inputs: [] }));
+
     public bool IsAssignedLater => code.AfterConstruction().Any(routine => StoresIn(routine).Any() && !IsInitSetter(routine));
 
     public bool GrowsLater => code.AfterConstruction().Any(AddsIn);

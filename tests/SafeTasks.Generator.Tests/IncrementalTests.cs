@@ -39,7 +39,7 @@ public class IncrementalTests
     {
         var regenerated = Regenerated("[Capture] int rate", "[Capture] int rate, [Capture] Unrelated other");
 
-        Assert.Equal(["Formatters/UnrelatedFormatter.g.cs", "Job.First.g.cs"], regenerated);
+        Assert.Equal(["Formatters/UnrelatedFormatter.g.cs", "Job.First.g.cs", "Shapes.g.cs"], regenerated);
     }
 
     [Fact]

@@ -62,7 +62,9 @@ internal static class AbsentMembers
         var use = code is null ? null : new FieldUse(state, code);
         if ((hasOwnValue && asDeclared is null) || (state.IsInSource ? use?.IsChangedWhenMade : use?.IsSetWhenMade) == true)
             return FromNewObject(state, owner, rules) ?? (hasOwnValue ? null : FromParameter(state, owner, rules)) ?? asDeclared;
-        return hasOwnValue || code is { Routines.Count: 0 } ? asDeclared : DefaultOf(member, rules);
+
+        // Every class has a constructor, so one without code could not be read.
+        return hasOwnValue || (code is { Routines.Count: 0 } && type.IsReferenceType) ? asDeclared : DefaultOf(member, rules);
     }
 
     private static bool HasConstructorCode(INamedTypeSymbol type, ShippingRules rules) => type.SelfAndBases().Any(level =>

@@ -17,7 +17,7 @@ internal sealed class FieldUse(StateMember member, ClassCode code)
 
     /// <summary>Whether a constructor or an initializer gives it anything but its type's default.</summary>
     public bool IsSetWhenMade => WhileMade.SelectMany(StoresIn).SelectMany(store => code.Sources(store.Value))
-        .Any(source => source is not ({ Kind: ValueKind.Constant, Number: 0 } or { Kind: ValueKind.Computed, Inputs: [] }));
+        .Any(source => source is not { Kind: ValueKind.Constant, Number: 0 });
 
     public bool IsAssignedLater => code.AfterConstruction().Any(routine => StoresIn(routine).Any() && !IsInitSetter(routine));
 

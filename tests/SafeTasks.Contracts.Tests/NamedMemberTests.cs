@@ -144,7 +144,7 @@ public class NamedMemberTests
             return (app.Write().Length, mentions);
         }
 
-        Assert.Equal((Measure(12).Bytes, 1), Measure(40));
+        Assert.Equal((Measure(50).Bytes, 1), Measure(80));
     }
 
     private static void Survives(Release both)

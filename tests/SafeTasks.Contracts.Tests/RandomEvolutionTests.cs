@@ -36,10 +36,11 @@ public class RandomEvolutionTests
     {
         var random = new Random(seed);
         var types = Enumerable.Range(0, TypeCount).Select(type => MembersOf(type, random)).ToList();
-        var old = ReleaseOf(types);
+        var isLarge = seed % 2 == 0;
+        var old = ReleaseOf(types, isLarge);
         for (var edits = random.Next(1, 7); edits > 0;)
             edits -= Edits[random.Next(Edits.Length)](types[random.Next(TypeCount)], random) ? 1 : 0;
-        var (stored, after) = (new Deployed(old).Write(), new Deployed(ReleaseOf(types).After(old)));
+        var (stored, after) = (new Deployed(old).Write(), new Deployed(ReleaseOf(types, isLarge).After(old)));
 
         if (after.Built.Diagnostics.Any(diagnostic => diagnostic.Id == "SAFE401"))
             Assert.Contains("does not fit this build", after.Refuse(stored).Message, StringComparison.Ordinal);
@@ -81,13 +82,17 @@ public class RandomEvolutionTests
         return index >= 0;
     }
 
-    private static Release ReleaseOf(List<List<Member>> types)
+    private static Release ReleaseOf(List<List<Member>> types, bool isLarge)
     {
         var declarations = types.Select((members, type) =>
             $"public class T{type} {{ {string.Concat(members.Select(m => $"public {m.Type} {m.Name} {{ get; set; }}{m.Initializer} "))} }}");
         var blanks = types.Select((_, type) => $"var t{type} = Blank<T{type}>();");
         var stores = types.SelectMany((members, type) => members.Select(member => $"t{type}.{member.Name} = {member.Value};"));
-        return Release.OfTask("[Capture] T0 root", arguments: "Values.Make()", types: $$"""
+
+        // A large type that the value does not hold makes the closure list only those that it does.
+        var unused = string.Concat(Enumerable.Range(0, isLarge ? 100 : 0).Select(n => $"public int Column{n}; "));
+        return Release.OfTask("[Capture] T0 root, [Capture] Unused? unused", arguments: "Values.Make(), null", types: $$"""
+            public class Unused { {{unused}} }
             {{string.Join("\n", declarations)}}
             static class Values
             {

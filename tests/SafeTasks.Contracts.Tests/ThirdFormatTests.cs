@@ -26,14 +26,13 @@ public sealed class ThirdFormatTests
         """,
         "new(), (3, 4), new() { [\"k\"] = [1, -2] }").Versions();
 
-    [Fact]
-    public void The_same_bytes_are_still_written() => Assert.Equal(Stored, new Deployed(Releases.Old).Write());
-
-    [Fact]
-    public void They_open_after_edits()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void They_open_before_and_after_edits(bool isEdited)
     {
-        var later = new Deployed(Releases.New);
+        var build = new Deployed(isEdited ? Releases.New : Releases.Old);
 
-        Assert.Equal(later.Write(), later.Rewrite(Stored));
+        Assert.Equal(build.Write(), build.Rewrite(Stored));
     }
 }

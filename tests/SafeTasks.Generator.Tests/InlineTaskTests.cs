@@ -282,7 +282,7 @@ public class InlineTaskTests
         {
             var project = new TestProject(source);
             var files = project.CreateDriver().RunGenerators(project.CreateCompilation()).GetRunResult().GeneratedTrees;
-            return files.SelectMany(file => file.ToString().Split('\n')).Single(line => line.Contains(" id: \"", StringComparison.Ordinal));
+            return files.SelectMany(file => file.ToString().Split('\n')).Single(line => line.Contains("id: \"", StringComparison.Ordinal));
         }
     }
 

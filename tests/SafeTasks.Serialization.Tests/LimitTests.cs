@@ -73,7 +73,7 @@ public sealed class LimitTests
         var options = new SafeTaskSerializerOptions { Logger = log };
         var largerBroadcast = new Settings(1, Broadcast.Of(new byte[3 * MiB]));
 
-        SafeTaskSerializer.Serialize(new LoadClosure(Nesting.Secret, new byte[MiB - 300], largerBroadcast), options);
+        SafeTaskSerializer.Serialize(new LoadClosure(Nesting.Secret, new byte[MiB - 1500], largerBroadcast), options);
         Assert.Empty(log);
 
         SafeTaskSerializer.Serialize(new LoadClosure(Nesting.Secret, new byte[MiB], largerBroadcast), options);

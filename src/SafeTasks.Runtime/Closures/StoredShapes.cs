@@ -8,7 +8,7 @@ namespace SafeTasks.Serialization;
 internal sealed class StoredShapes(Shape shape)
 {
     /// <summary>A shape up to this size goes whole into each closure, which saves looking at what the closure holds.</summary>
-    private const int MostBytesSentWhole = 256;
+    private const int MostBytesSentWhole = 1024;
 
     private const int Kinds = 4, HeaderLength = 3, MemberLength = 3, DeepestType = 100;
 

@@ -32,7 +32,7 @@ public sealed class BuildTests : IDisposable
         await BuildAsync(exitCode: 0, Update);
         Assert.Equal(first.Record(), ReadContracts());
 
-        var broken = WriteTask("[Capture] long id");
+        var broken = WriteTask("[Capture] string id");
         Assert.Contains("error SAFE401", await BuildAsync(exitCode: 1, Update), StringComparison.Ordinal);
         Assert.Equal(first.Record(), ReadContracts());
         Assert.Contains("warning SAFE405", await BuildAsync(exitCode: 0, "-p:RunAnalyzers=false"), StringComparison.Ordinal);
@@ -40,7 +40,7 @@ public sealed class BuildTests : IDisposable
         await BuildAsync(exitCode: 0, "-p:RetireTaskContracts=Jobs.Send");
         Assert.Equal(broken.After(first).Record(retiring: "Jobs.Send"), ReadContracts());
 
-        WriteTask("[Capture] long id, [Capture] int copies = 1");
+        WriteTask("[Capture] string id, [Capture] int copies = 1");
         Assert.Contains("error SAFE402", await BuildAsync(exitCode: 1), StringComparison.Ordinal);
     }
 

@@ -24,7 +24,7 @@ public sealed class DiagnosticTests
     [InlineData("message(BadCase).Body (Stream)")]
     [InlineData("state.Cache (List<int>) is left behind", "Give it an initializer, or make it nullable")]
     [InlineData("s.When (DateTime) is left behind, and Ticks", "Remove [IgnoreMember]")]
-    [InlineData("n (NotPartial) keeps state in Part", "Make NotPartial partial")]
+    [InlineData("n._parts[] (Part) keeps state in Part", "Make NotPartial partial")]
     [InlineData("shapes[] (IOpen) is an interface", "[Union(0, typeof(...))] on IOpen")]
     [InlineData("'Declared' cannot ship: Declared.Callback (Action", "mark Declared.Callback [IgnoreMember]")]
     [InlineData("'Numbers' cannot ship: Numbers (IOrderedEnumerable<int>) is a lazy query", "ToList()")]

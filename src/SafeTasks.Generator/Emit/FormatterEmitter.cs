@@ -23,7 +23,7 @@ internal static class FormatterEmitter
             NoteEmitter.Print(code, note.Title, note.Items);
         code.Line("/// </summary>");
         if (header.TypeParameters.Length > 0)
-            code.Line("/// <remarks>The type parameters stand for types of another assembly that cannot be named here.</remarks>");
+            code.Line("/// <remarks>The type parameters stand for types that cannot be named here.</remarks>");
         code.Line(Names.GeneratedCode);
         if (containers.Count > 0 || header.Accessibility == "public")
             code.Line(Names.HiddenFromEditor);

@@ -18,6 +18,10 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
 
     public override string Version => "0.2";
 
+    public override bool ReachesPrivateTypes => false;
+
+    public override bool LeavesBehindInPart => false;
+
     public override bool Hides(string attribute) => Hiding.Contains(Regex.Replace(attribute.Split('.')[^1], "Attribute$", ""));
 
     public override IPropertySymbol? WrapperOf(StateMember member) =>
@@ -88,5 +92,7 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
     private sealed class OriginsByName(Compilation compilation) : TypeOrigins(compilation)
     {
         protected override bool IsMicrosofts(IAssemblySymbol assembly) => HasFrameworksName(assembly);
+
+        protected override bool IsShared(IAssemblySymbol assembly) => true;
     }
 }

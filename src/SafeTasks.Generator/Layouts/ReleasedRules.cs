@@ -85,5 +85,7 @@ internal abstract class ReleasedRules : ShippingRules
     // Every version has laid out alike the project's own types whose members all simply ship, so those are planned once.
     private bool IsPlain(TypePlan now) => now is ObjectPlan { Construction: not Construction.None } members
         && members.Members.All(member => member is { Disposition: Disposition.Ships, State.IsInSource: true })
-        && now.Type.SelfAndBases().All(level => level.SpecialType != SpecialType.None || !Origins.IsForeign(level));
+        && now.Type.SelfAndBases().All(level => level.SpecialType != SpecialType.None || !Origins.IsForeign(level))
+        && members.Placement.StandIns.Types.Count == 0 && new MemberRules((INamedTypeSymbol)now.Type, this) is var then
+        && members.Members.All(member => then.Settle(member.State) is { Disposition: Disposition.Ships });
 }

@@ -58,7 +58,7 @@ internal static class BuiltInTypes
         IErrorTypeSymbol => null,
         IArrayTypeSymbol array => PlanArray(array),
         INamedTypeSymbol { EnumUnderlyingType: { } integer } when !rules.Origins.IsGenerated(type) => PlanEnum(type, integer),
-        INamedTypeSymbol named when rules.Origins.IsFramework(named) && Families.TryGetValue(named.DottedName(), out var family) =>
+        INamedTypeSymbol named when rules.Origins.HasKnownName(named) && Families.TryGetValue(named.DottedName(), out var family) =>
             Plan(named, family, rules),
         INamedTypeSymbol named => EverydayTypes.Plan(named, rules),
         _ => null,

@@ -34,13 +34,33 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
     public MemberPlan Judge(StateMember member)
     {
         var shipped = Shipped(member, rules);
-        if (TypeChecker.FindObstacleInDraft(shipped.Edge!, rules) is not { } obstacle)
+        var obstacle = TypeChecker.FindObstacleInDraft(shipped.Edge!, rules);
+        if (obstacle is null && !ShipsOnlyInPart(member, shipped.Edge!))
             return shipped with { Fault = WarningOfHidden(member) };
-        if (!member.IsInheritedItems && HidingOf(member) is { } hiding)
-            return new(member, Disposition.StaysBehind, $"cannot ship, and is hidden from serializers by [{hiding}]");
-        if (!member.IsInheritedItems && member.Owner.WithContainers().Append(type).Any(rules.Origins.IsVouchedFor))
-            return new(member, Disposition.StaysBehind, "cannot ship, and [assembly: Shippable] leaves it behind");
-        return Refuse(member, shipped.Edge!, obstacle);
+
+        return ReasonToLeave(member) is { } reason
+            ? new(member, Disposition.StaysBehind, reason)
+            : Refuse(member, shipped.Edge!, obstacle!);
+    }
+
+    /// <summary>Whether a member that is not settled would be refused as a value, rather than left behind, if it cannot ship.</summary>
+    public bool IsTolerated(StateMember member) => ReasonToLeave(member) is null;
+
+    private string? ReasonToLeave(StateMember member) => member.IsInheritedItems ? null
+        : HidingOf(member) is { } hiding ? $"cannot ship, and is hidden from serializers by [{hiding}]"
+        : member.Owner.WithContainers().Append(type).Any(rules.Origins.IsVouchedFor)
+            ? "cannot ship, and [assembly: Shippable] leaves it behind"
+            : null;
+
+    // A member that may stay behind is never the reason for a refusal, unless the user says that it is meant to ship.
+    private bool ShipsOnlyInPart(StateMember member, Edge edge)
+    {
+        if (!rules.LeavesBehindInPart || IsTolerated(member) || HidingAttributes.IsIncludedOnPurpose(member))
+            return false;
+
+        var canBeAbsent = !member.IsInSource || member.HasInitialValue || !member.Type.IsReferenceType
+            || member.DeclaredType.NullableAnnotation != NullableAnnotation.NotAnnotated;
+        return canBeAbsent && HidingAttributes.On(member, rules) is not null && PartialPlans.RefuseSomeValues(edge, rules);
     }
 
     private INamedTypeSymbol OwnerOf(StateMember member) => member.IsInheritedItems ? type : member.Owner;

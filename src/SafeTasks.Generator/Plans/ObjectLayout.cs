@@ -27,7 +27,8 @@ internal sealed record ObjectLayout(
 
         var unwritten = decided.FindAll(member => member.Edge is null);
         var madeEmpty = unwritten.Where(member => !member.State.IsInSource && EmptyCollections.Of(member.State.Type) is not null);
-        var placement = Placement.Of(type, written.Concat(madeEmpty).Select(member => member.State.Type), rules, isOwnCase);
+        var callsOwnCode = unwritten.Exists(member => member.IsMissing) && Restorations.AreLeftToMessagePack(type);
+        var placement = Placement.Of(type, written.Concat(madeEmpty).Select(member => member.State.Type), rules, isOwnCase, callsOwnCode);
         return new(type, [.. written, .. unwritten], isMap, placement, [.. state.Faults, .. keyFaults, .. OwnLayouts.Doubts(type, rules)]);
     }
 }

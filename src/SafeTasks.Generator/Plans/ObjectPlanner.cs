@@ -51,11 +51,15 @@ internal static class ObjectPlanner
             return new(type, [], [], Placement.Of(type, [], rules));
 
         var decider = new MemberRules(type, rules);
-        if (type.IsAbstract || rules.StateOf(type).Members.All(member => decider.Settle(member) is not null))
+        var members = type.IsAbstract ? [] : rules.StateOf(type).Members.Where(member => decider.Settle(member) is null).ToList();
+        if (members.Count == 0)
             return null;
 
         var layout = ObjectLayout.Of(type, decider.Settle, isOwnCase, rules);
-        return new(type, layout.Members.Select(member => member.Edge).OfType<Edge>(), layout.Faults, layout.Placement);
+        return new(type, layout.Members.Select(member => member.Edge).OfType<Edge>(), layout.Faults, layout.Placement)
+        {
+            Tolerated = [.. members.Where(decider.IsTolerated).Select(member => MemberRules.Shipped(member, rules).Edge!)],
+        };
     }
 
     /// <summary>A framework struct whose public fields are all of its state.</summary>

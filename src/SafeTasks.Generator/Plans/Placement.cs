@@ -14,18 +14,34 @@ namespace SafeTasks.Generator.Plans;
 internal sealed record Placement(
     INamedTypeSymbol? Host, IReadOnlyList<INamedTypeSymbol> Hidden, StandIns StandIns, Fault? Fault, string? Version, bool IsOwnCase)
 {
-    public static Placement Of(ITypeSymbol type, IEnumerable<ITypeSymbol> alsoNamed, ShippingRules rules, bool isOwnCase = false)
+    /// <param name="type">What the formatter is for.</param>
+    /// <param name="alsoNamed">The other types that it needs.</param>
+    /// <param name="rules">The rules of the compilation.</param>
+    /// <param name="isOwnCase">See <see cref="IsOwnCase"/>.</param>
+    /// <param name="callsOwnCode">Whether it calls the type's own members, which it can only by name.</param>
+    public static Placement Of(
+        ITypeSymbol type, IEnumerable<ITypeSymbol> alsoNamed, ShippingRules rules, bool isOwnCase = false, bool callsOwnCode = false)
     {
         var named = alsoNamed.Prepend(type).ToList();
         var hidden = named.SelectMany(SymbolFacts.Parts).OfType<INamedTypeSymbol>()
             .Where(part => part is IErrorTypeSymbol || !rules.IsAccessible(part)).ToList();
-        var standIns = hidden.Count == 0 ? StandIns.None : StandIns.For(named, rules);
-        hidden.RemoveAll(part => part is IErrorTypeSymbol || standIns != StandIns.None);
+        if (hidden.Count > 0 && StandIns.AreNeededFor(hidden, rules))
+            return ByStandIns();
 
+        hidden.RemoveAll(part => part is IErrorTypeSymbol);
         var host = hidden.SelectMany(part => part.Containers()).Where(candidate => !rules.Origins.IsForeign(candidate))
+            .Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)
             .FirstOrDefault(candidate => hidden.All(part => rules.IsAccessible(part, candidate.OriginalDefinition)));
         var culprit = hidden.Find(part => !rules.IsAccessible(part.OriginalDefinition));
-        return new(host, hidden, standIns, culprit is null ? null : FaultOfHost(host, culprit.Name), rules.Version, isOwnCase);
+        var fault = culprit is null ? null : FaultOfHost(host, culprit.Name);
+
+        // A nested formatter is quicker, but it needs a partial host, which those who use the type must be able to name.
+        var isOutOfReach = fault is not null || (host is not null && !rules.IsAccessible(host) && rules.IsAccessible(type));
+        return isOutOfReach && rules.ReachesPrivateTypes && (!callsOwnCode || rules.IsAccessible(type))
+            ? ByStandIns()
+            : new(host, hidden, StandIns.None, fault, rules.Version, isOwnCase);
+
+        Placement ByStandIns() => new(Host: null, Hidden: [], StandIns.For(named, rules), Fault: null, rules.Version, isOwnCase);
     }
 
     private static Fault? FaultOfHost(INamedTypeSymbol? host, string hidden)

@@ -45,6 +45,8 @@ internal static class RefusedTypes
         _ when Deferred.Any(type.IsOrInherits) => Cannot("is a value that is still to be computed, by code in this process", Evaluate),
         _ when type.IsLogger() =>
             Cannot("is a logger", "Take it from the worker's services with a [Resource] parameter.", Remedy.Resource),
+        { IsAbstract: true } when type.IsCommonService() && origins.HasKnownName(type) =>
+            Cannot("is a service", "Take it from the worker's services with a [Resource] parameter.", Remedy.Resource),
         _ when Tables.Any(type.IsOrInherits) => Cannot("holds cells of any type, and no type names go on the wire",
             "Copy its rows into a list of records, or give it a formatter with [assembly: MessagePackFormatterFor]."),
         _ when IsLive(type, origins) => type.IsConnection()

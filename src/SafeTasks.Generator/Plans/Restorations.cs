@@ -29,6 +29,10 @@ internal static class Restorations
         return new(HasCallbacks: false, [.. setters], CallbacksOf(layout, rules));
     }
 
+    /// <summary>Whether the type may count on MessagePackSerializer to run a callback, a constructor or a setter.</summary>
+    public static bool AreLeftToMessagePack(INamedTypeSymbol type) =>
+        type.IsOrInherits(Receiver) || type.HasAttribute(KnownTypes.MessagePackObject) || Marked(type) is not null;
+
     /// <summary>The properties through which MessagePack carries an ignored member, such as <c>Ticks</c> for a <c>When</c>.</summary>
     public static IEnumerable<StateMember> SurrogatesOf(INamedTypeSymbol type, List<MemberPlan> members, ShippingRules rules)
     {

@@ -64,6 +64,12 @@ internal class ShippingRules : StateRules
     /// <summary>Whether a member that nobody here can edit is refused as a value, where it cannot ship, rather than as a type.</summary>
     public virtual bool ToleratesForeignMembers => true;
 
+    /// <summary>Whether a private type ships though no formatter can be nested beside it.</summary>
+    public virtual bool ReachesPrivateTypes => true;
+
+    /// <summary>Whether a hidden member stays behind if only some of its values would be refused.</summary>
+    public virtual bool LeavesBehindInPart => true;
+
     /// <summary>The subtypes that a type lists for other serializers.</summary>
     public virtual SortedDictionary<int, INamedTypeSymbol> ListedSubtypesOf(INamedTypeSymbol type) => ListedSubtypes.Of(type);
 

@@ -4,8 +4,8 @@ using SafeTasks.Generator.Symbols;
 namespace SafeTasks.Generator.Plans;
 
 /// <summary>
-/// The types that a formatter needs and cannot name, because they are internal to another assembly or share their name. It takes them
-/// as type parameters, and is made from a constant name, which trimming and Native AOT can follow.
+/// The types that a formatter needs and cannot name, because they are private, internal to another assembly or share their name. It
+/// takes them as type parameters, and is made from a constant name, which trimming and Native AOT can follow.
 /// </summary>
 internal sealed class StandIns
 {
@@ -31,17 +31,14 @@ internal sealed class StandIns
         $"where {NameOf(type)} : "
         + (type.TypeKind == TypeKind.Enum ? "struct, global::System.Enum" : type.IsValueType ? "struct" : "class"));
 
-    /// <summary>None if the only types out of reach are private ones of this assembly, which a nested formatter can name.</summary>
-    public static StandIns For(IEnumerable<ITypeSymbol> named, ShippingRules rules)
-    {
-        var types = named.ToList();
-        var isNeeded = types.SelectMany(SymbolFacts.Parts).Any(part => part is INamedTypeSymbol && (part is IErrorTypeSymbol
+    /// <summary>False if the only types out of reach are private ones of this assembly, which a nested formatter can name.</summary>
+    public static bool AreNeededFor(IEnumerable<INamedTypeSymbol> hidden, ShippingRules rules) =>
+        hidden.Any(part => part is IErrorTypeSymbol
             ? part.Name.Contains(',') || part.ContainingAssembly is { } assembly && !assembly.IsSameAs(rules.Compilation.Assembly)
-            : rules.Origins.IsForeign(part) && !rules.IsAccessible(part.OriginalDefinition)));
-        return isNeeded
-            ? new([.. types.SelectMany(type => Unnameable(type, rules)).GroupBy(TypeNames.UniqueKey, (_, same) => same.First())])
-            : None;
-    }
+            : rules.Origins.IsForeign(part) && !rules.IsAccessible(part.OriginalDefinition));
+
+    public static StandIns For(IEnumerable<ITypeSymbol> named, ShippingRules rules) =>
+        new([.. named.SelectMany(type => Unnameable(type, rules)).GroupBy(TypeNames.UniqueKey, (_, same) => same.First())]);
 
     public string? NameOf(ITypeSymbol type) =>
         Types.Count > 0 && type is INamedTypeSymbol && _names.TryGetValue(TypeNames.UniqueKey(type), out var name) ? name : null;
@@ -58,7 +55,7 @@ internal sealed class StandIns
         IArrayTypeSymbol array => Unnameable(array.ElementType, rules),
         not INamedTypeSymbol => [],
         _ when !type.Parts().Any(part => part is IErrorTypeSymbol || !rules.IsAccessible(part.OriginalDefinition)) => [],
-        INamedTypeSymbol { Arity: > 0 } generic when rules.Origins.IsFramework(generic) && generic.ContainingType is null
+        INamedTypeSymbol { Arity: > 0 } generic when rules.Origins.HasKnownName(generic) && generic.ContainingType is null
             && generic.TypeParameters.All(parameter => parameter is { ConstraintTypes: [], HasConstructorConstraint: false }) =>
             generic.TypeArguments.SelectMany(argument => Unnameable(argument, rules)),
         _ => [type],

@@ -79,4 +79,8 @@ internal sealed class RefusedPlan(ITypeSymbol type, Fault fault) : TypePlan(type
 
 /// <summary>What a type has to ship whatever becomes of the rest. See <see cref="ShippingRules.DraftFor"/>.</summary>
 internal sealed class DraftPlan(ITypeSymbol type, IEnumerable<Edge> edges, IEnumerable<Fault> faults, Placement placement)
-    : TypePlan(type, edges, faults.Append(placement.Fault).OfType<Fault>());
+    : TypePlan(type, edges, faults.Append(placement.Fault).OfType<Fault>())
+{
+    /// <summary>The members that are refused as values, and do not stop the type, if they cannot ship.</summary>
+    public IReadOnlyList<Edge> Tolerated { get; init; } = [];
+}

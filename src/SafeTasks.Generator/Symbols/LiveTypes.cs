@@ -26,6 +26,7 @@ internal static class LiveTypes
     [
         "Microsoft.Extensions.Logging.ILoggerFactory", "System.Net.Http.IHttpClientFactory",
         "Microsoft.Extensions.Configuration.IConfiguration", "System.IServiceProvider",
+        "Microsoft.Extensions.Options.IOptions", "Microsoft.Extensions.Options.IOptionsMonitor",
     ];
 
     public static bool IsDisposable(this ITypeSymbol type) =>

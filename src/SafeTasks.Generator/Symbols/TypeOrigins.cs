@@ -12,6 +12,7 @@ internal class TypeOrigins(Compilation compilation)
     public const string GiveFormatter =
         "Ship the data that it is made from, or give it a formatter with [assembly: MessagePackFormatterFor].";
 
+    private readonly Lazy<HashSet<string>> _shared = new(() => SharedAssemblies(compilation));
     private readonly ConcurrentDictionary<IAssemblySymbol, bool> _isMicrosofts = new(SymbolEqualityComparer.Default);
     private readonly Lazy<HashSet<SyntaxTree>> _generated = new(() => GeneratedTrees(compilation));
 
@@ -19,12 +20,16 @@ internal class TypeOrigins(Compilation compilation)
 
     public bool IsForeign(ISymbol symbol) => !symbol.ContainingAssembly.IsSameAs(compilation.Assembly);
 
-    /// <summary>Whether the type is part of .NET, of Microsoft's libraries for it, or of the SafeTasks runtime.</summary>
-    public bool IsFramework(ITypeSymbol type) => type.ContainingAssembly is { } assembly && IsForeign(type)
-        && (assembly.Name == KnownTypes.RuntimeAssembly || (IsFramework(assembly)
-            && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" && !type.HasAttribute(KnownTypes.Shippable)));
+    /// <summary>Whether the type is part of a shared framework or of the SafeTasks runtime, whose private state is theirs alone.</summary>
+    public bool IsFramework(ITypeSymbol type) =>
+        HasKnownName(type) && (type.ContainingAssembly.Name == KnownTypes.RuntimeAssembly || IsShared(type.ContainingAssembly));
 
-    public bool IsFramework(IAssemblySymbol assembly) => _isMicrosofts.GetOrAdd(assembly, IsMicrosofts);
+    public bool IsFramework(IAssemblySymbol assembly) => _isMicrosofts.GetOrAdd(assembly, IsMicrosofts) && IsShared(assembly);
+
+    /// <summary>Whether its name may be looked up in a table of the framework's types, some of which come in packages.</summary>
+    public bool HasKnownName(ITypeSymbol type) => type.ContainingAssembly is { } assembly && IsForeign(type)
+        && (assembly.Name == KnownTypes.RuntimeAssembly || (_isMicrosofts.GetOrAdd(assembly, IsMicrosofts)
+            && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" && !type.HasAttribute(KnownTypes.Shippable)));
 
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
 
@@ -52,6 +57,22 @@ internal class TypeOrigins(Compilation compilation)
         assembly.Name.Split('.')[0] is "System" or "Microsoft" or "mscorlib" or "netstandard";
 
     protected virtual bool IsMicrosofts(IAssemblySymbol assembly) => HasFrameworksName(assembly) && assembly.IsInFramework();
+
+    protected virtual bool IsShared(IAssemblySymbol assembly) => _shared.Value.Contains(assembly.Name);
+
+    // A program compiles against a shared framework's reference assemblies, and against a package's real ones. A package may also bring
+    // a newer copy of a part of the framework, such as System.Text.Json, on which the other parts then still depend.
+    private static HashSet<string> SharedAssemblies(Compilation compilation)
+    {
+        var signed = compilation.SourceModule.ReferencedAssemblySymbols.Where(assembly => assembly.IsInFramework()).ToList();
+        var showsNoDifference = WholeTypes.HasImplementation(compilation.ObjectType.ContainingAssembly);
+        return
+        [
+            .. signed.Where(assembly => showsNoDifference || !WholeTypes.HasImplementation(assembly))
+                .SelectMany(assembly => assembly.Modules.SelectMany(module => module.ReferencedAssemblies).Append(assembly.Identity))
+                .Select(identity => identity.Name),
+        ];
+    }
 
     // Roslyn appends generated trees to the user's, under {root}/{assembly}/{generator type}/, and has no other way to tell them.
     private static HashSet<SyntaxTree> GeneratedTrees(Compilation compilation)

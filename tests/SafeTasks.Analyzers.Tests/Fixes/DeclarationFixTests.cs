@@ -37,7 +37,8 @@ public class DeclarationFixTests
 
                 public int Step => _inner.Step;
 
-                private sealed record Inner(int Step);
+                [MessagePack.MessagePackObject]
+                private sealed record Inner(int Step) { [MessagePack.IgnoreMember] public int Cache { get; set; } }
             }
 
             public partial class Job { [DistributedTask] public static partial int Scale(int x, [Capture] Settings s) => x * s.Step; }

@@ -46,7 +46,7 @@ public sealed class Failure : Exception;
 public sealed class SameKey { [Key(0)] public int A; [Key(0)] public int B; }
 public sealed class MixedKeys { [Key(0)] public int A; [Key("b")] public int B; }
 public sealed class FarKey { [Key(100_000)] public int A; }
-public sealed class NotPartial { private readonly List<Part> _parts = []; public object Shown => _parts; private sealed class Part; }
+public sealed class NotPartial { private readonly List<Part> _parts = []; public object Shown => _parts; [MessagePackObject] private sealed class Part { [IgnoreMember] public int Cache { get; set; } } }
 
 public interface IOpen;
 public abstract class Abstract;

@@ -32,7 +32,7 @@ internal static class EverydayTypes
     /// <summary>A type that the user has vouched for ships by its members, as it did before it was known here.</summary>
     public static TypePlan? Plan(INamedTypeSymbol type, ShippingRules rules)
     {
-        var plan = rules.Origins.IsFramework(type) ? PlanFramework(type, rules) : LibraryTypes.Plan(type, rules);
+        var plan = rules.Origins.HasKnownName(type) ? PlanFramework(type, rules) : LibraryTypes.Plan(type, rules);
         return plan is null || rules.Origins.IsVouchedFor(type) ? null : plan;
     }
 

@@ -5,7 +5,7 @@ public static partial class PairDatasetExtensions
 {
     /// <summary>
     /// Combines the values of each key, in input order, and gives the keys in the order in which they first appeared.
-    /// There is no shuffle: each partition is combined on its worker and the driver merges the results, so all keys must fit there.
+    /// Each partition is combined on its worker. Except on Spark, the driver merges the results, so all keys must fit there.
     /// </summary>
     public static Dataset<(TKey Key, TValue Value)> ReduceByKey<TKey, TValue>(this Dataset<(TKey, TValue)> pairs, IReduceTask<TValue> task)
     {

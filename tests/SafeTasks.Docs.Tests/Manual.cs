@@ -19,6 +19,10 @@ internal static partial class Manual
 
     public static string WithoutCode(string page) => AnyBlock().Replace(Read(page), "");
 
+    /// <summary>What a link calls each heading, by GitHub's rule.</summary>
+    public static IEnumerable<string> Anchors(string page) => Heading().Matches(Read(page))
+        .Select(heading => Punctuation().Replace(heading.Groups[1].Value, "").Replace(' ', '-').ToLowerInvariant());
+
     /// <summary>Each C# block as a whole source file. A block fenced as <c>csharp continued</c> extends the one before it.</summary>
     public static List<string> Programs(string page)
     {
@@ -53,4 +57,10 @@ internal static partial class Manual
 
     [GeneratedRegex(@"^ *```.*?^ *```|`[^`\n]*`", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex AnyBlock();
+
+    [GeneratedRegex("^#+ (.*)", RegexOptions.Multiline)]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(@"[^\w -]")]
+    private static partial Regex Punctuation();
 }

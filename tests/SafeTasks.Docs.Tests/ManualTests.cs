@@ -29,8 +29,12 @@ public partial class ManualTests
 
     [Theory]
     [MemberData(nameof(PagesWithCode))]
-    public void Code_gives_exactly_the_diagnostics_that_it_shows(string page) =>
-        Assert.All(Manual.Programs(page), program => Build(program).Verify());
+    public void Code_gives_the_diagnostics_and_the_output_that_it_shows(string page) => Assert.All(Manual.Programs(page), program =>
+    {
+        var built = Build(program).Verify();
+        if (Prints().Matches(program) is { Count: > 0 } shown)
+            Assert.Equal(shown.Select(line => line.Groups[1].Value), OutputOf(built));
+    });
 
     [Fact]
     public void The_error_that_the_readme_quotes_is_the_real_one()
@@ -41,35 +45,19 @@ public partial class ManualTests
         Assert.Contains($"error {diagnostic.Id}: {diagnostic.GetMessage(null)}", quoted, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void The_first_example_of_the_readme_runs_as_pasted()
-    {
-        var program = Manual.Programs("README.md")[0];
-        var console = Console.Out;
-        using var printed = new StringWriter();
-        var main = Build(program).Verify().Load().EntryPoint!;
-
-        Console.SetOut(printed);
-        try
-        {
-            main.Invoke(null, [Array.Empty<string>()]);
-        }
-        finally
-        {
-            Console.SetOut(console);
-        }
-
-        Assert.Equal(Regex.Match(program, "// prints (.*)").Groups[1].Value, printed.ToString().Trim());
-    }
-
     [Theory]
     [MemberData(nameof(Pages))]
     public void Links_lead_somewhere(string page)
     {
         var folder = Path.GetDirectoryName(Path.Combine(Manual.Root, page))!;
 
-        Assert.DoesNotContain(
-            RelativeLink().Matches(Manual.WithoutCode(page)), link => !Path.Exists(Path.Combine(folder, link.Groups["path"].Value)));
+        Assert.All(RelativeLink().Matches(Manual.WithoutCode(page)), link =>
+        {
+            var target = link.Groups["path"].Length == 0 ? page : Path.Combine(folder, link.Groups["path"].Value);
+            Assert.True(Path.Exists(Path.Combine(Manual.Root, target)));
+            if (link.Groups["anchor"].Success)
+                Assert.Contains(link.Groups["anchor"].Value, Manual.Anchors(target));
+        });
     }
 
     [Fact]
@@ -91,6 +79,28 @@ public partial class ManualTests
         return (project with { Generators = project.Generators.Add(new ExactGenerator().AsSourceGenerator()) }).Build();
     }
 
-    [GeneratedRegex(@"\]\((?!https?:|#)(?<path>[^)#]+)[^)]*\)")]
+    private static string[] OutputOf(BuildResult program)
+    {
+        var main = program.Load().EntryPoint!;
+        var console = Console.Out;
+        using var printed = new StringWriter();
+
+        Console.SetOut(printed);
+        try
+        {
+            main.Invoke(null, [Array.Empty<string>()]);
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+
+        return printed.ToString().TrimEnd().Split(Environment.NewLine);
+    }
+
+    [GeneratedRegex(@"\]\((?!https?:)(?<path>[^)#]*)(?:#(?<anchor>[^)]+))?\)")]
     private static partial Regex RelativeLink();
+
+    [GeneratedRegex("// prints (.*)")]
+    private static partial Regex Prints();
 }

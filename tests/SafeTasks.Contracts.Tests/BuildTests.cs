@@ -76,6 +76,43 @@ public sealed class BuildTests : IDisposable
             """);
     }
 
+    [Fact]
+    public async Task A_method_body_in_another_project_compiles_this_one_again_only_if_it_has_tasks()
+    {
+        WriteProject("<TargetFramework>net10.0</TargetFramework>", """
+            <Compile Remove="Model/**" />
+            <ProjectReference Include="Model/Model.csproj" />
+            """);
+        Write("Model/Model.csproj", """
+            <Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>
+            """);
+        Write("Jobs.cs", "public static class Jobs { public static int Count(Tally tally) => tally.Next(); }");
+        var first = await CompiledAfterEditAsync(step: 1);
+        Assert.Equal(first, await CompiledAfterEditAsync(step: 2));
+
+        // With a reference assembly, the private field would be SAFE206.
+        Write("Jobs.cs", """
+            using SafeTasks;
+            public static partial class Jobs { [DistributedTask] public static int Count(Tally tally) => tally.Next(); }
+            """);
+        var withTask = await CompiledAfterEditAsync(step: 2);
+        Assert.NotEqual(withTask, await CompiledAfterEditAsync(step: 3));
+
+        async Task<DateTime> CompiledAfterEditAsync(int step)
+        {
+            Write("Model/Tally.cs", $"public sealed class Tally {{ private int _count; public int Next() => _count += {step}; }}");
+            await BuildAsync(exitCode: 0);
+            return File.GetLastWriteTimeUtc(Path.Combine(_folder.FullName, "obj", "Debug", "net10.0", "App.dll"));
+        }
+
+        void Write(string path, string text)
+        {
+            var file = new FileInfo(Path.Combine(_folder.FullName, path));
+            file.Directory!.Create();
+            File.WriteAllText(file.FullName, text);
+        }
+    }
+
     private string ReadContracts() => File.ReadAllText(ContractsPath).ReplaceLineEndings("\n");
 
     private Release WriteTask(string parameters)
@@ -85,7 +122,7 @@ public sealed class BuildTests : IDisposable
         return release;
     }
 
-    private void WriteProject(string frameworks) => File.WriteAllText(Path.Combine(_folder.FullName, "App.csproj"), $"""
+    private void WriteProject(string frameworks, string items = "") => File.WriteAllText(Path.Combine(_folder.FullName, "App.csproj"), $"""
         <Project Sdk="Microsoft.NET.Sdk">
           <PropertyGroup>
             {frameworks}
@@ -95,6 +132,7 @@ public sealed class BuildTests : IDisposable
           <ItemGroup>
             <Reference Include="{typeof(ITaskClosure).Assembly.Location};{typeof(MessagePackWriter).Assembly.Location}" Private="false" />
             <Analyzer Include="{typeof(TaskGenerator).Assembly.Location}" />
+            {items}
           </ItemGroup>
           <Import Project="{Path.Combine(AppContext.BaseDirectory, "Fixtures", "SafeTasks.targets")}" />
         </Project>

@@ -7,6 +7,7 @@ namespace SafeTasks.Runtime.Tests;
 public sealed partial class ReduceByKeyTests
 {
     [WorkerLocal] private static long s_hashes;
+    [WorkerLocal] private static long s_comparisons;
     [WorkerLocal] private static long s_peakBytes;
     [WorkerLocal] private static int s_rowsSeen;
 
@@ -76,6 +77,50 @@ public sealed partial class ReduceByKeyTests
             await engine.Parallelize(longs, 3).ReduceByKey(new Basics.SumClosure()).CollectAsync());
     }
 
+    [Fact]
+    public async Task Keys_with_one_hash_code_are_not_all_compared_with_each_other()
+    {
+        await using var engine = new LocalEngine();
+
+        await AssertSpreadAsync(bits => bits);
+        await AssertSpreadAsync(bits => (long?)bits);
+        await AssertSpreadAsync(bits => ("cell", (ulong)bits));
+        await AssertSpreadAsync(bits => new Cell((Wide)bits));
+        await AssertSpreadAsync(bits => KeyValuePair.Create("cell", bits));
+        await AssertSpreadAsync(BitConverter.Int64BitsToDouble);
+        await AssertSpreadAsync(bits => (decimal)bits);
+        await AssertSpreadAsync(bits => (Int128)bits);
+        await AssertSpreadAsync(bits => new DateTime(bits));
+        await AssertSpreadAsync(bits => new Guid((int)bits, (short)bits, 0, new byte[8]));
+
+        async Task AssertSpreadAsync<TKey>(Func<long, TKey> keyOf)
+        {
+            s_comparisons = 0;
+            var pairs = Enumerable.Range(0, 4000).Select(x => ((default(Compared), keyOf(x % 2000 * 0x1_0000_0001L)), 1)).ToList();
+
+            var totals = await engine.Parallelize(pairs, 2).ReduceByKey(new Basics.SumClosure()).CollectAsync();
+
+            Assert.Equal(2000, totals.Count(total => total.Value == 2));
+            Assert.InRange(s_comparisons, 1, 10 * pairs.Count);
+        }
+    }
+
+    [Fact]
+    public async Task Equal_keys_with_other_bits_stay_one_key_among_those()
+    {
+        await using var engine = new LocalEngine();
+        var noon = new DateTimeOffset(2024, 5, 6, 12, 0, 0, TimeSpan.Zero);
+        var pairs = Enumerable.Range(0, 50).Select(x => x * 0x1_0000_0001L).SelectMany(bits => new[]
+        {
+            ((bits, 0.0, 1.0m, noon, new Name("a")), 1),
+            ((bits, -0.0, 1.00m, noon.ToOffset(TimeSpan.FromHours(2)), new Name("A")), 1),
+        });
+
+        var totals = await engine.Parallelize(pairs.ToList(), 1).ReduceByKey(new Basics.SumClosure()).CollectAsync();
+
+        Assert.Equal(Enumerable.Repeat(2, 50), totals.Select(total => total.Value));
+    }
+
     [DistributedTask]
     private static (CountedKey, int) CountedPair(int x) => (new CountedKey(x % 30_000), 1);
 
@@ -107,6 +152,25 @@ public sealed partial class ReduceByKeyTests
         var value = new byte[1_000_000];
         value[^1] = (byte)x;
         return (x % 2, value);
+    }
+
+    private enum Wide : long;
+
+    private sealed record Cell(Wide Bits);
+
+    private sealed record Name(string Text)
+    {
+        public bool Equals(Name? other) => StringComparer.OrdinalIgnoreCase.Equals(Text, other?.Text);
+
+        public override int GetHashCode() => StringComparer.OrdinalIgnoreCase.GetHashCode(Text);
+    }
+
+    /// <summary>At the start of a key, it counts how often keys are compared.</summary>
+    private readonly record struct Compared
+    {
+        public bool Equals(Compared other) => Interlocked.Increment(ref s_comparisons) > 0;
+
+        public override int GetHashCode() => 0;
     }
 
     internal readonly record struct CountedKey(int Value)

@@ -1,3 +1,5 @@
+using SafeTasks.Engine;
+
 namespace SafeTasks.Spark.Tests;
 
 public class StableHashTests

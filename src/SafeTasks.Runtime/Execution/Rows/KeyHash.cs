@@ -6,12 +6,18 @@ namespace SafeTasks.Engine;
 /// <summary>Hashes with well-mixed bits that differ from process to process, so that no choice of rows crowds the index.</summary>
 internal static class KeyHash
 {
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    public const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Of<TKey>(TKey key) => (uint)Mix(key is string text ? Of(text) : Mix(Seed ^ (uint)(key?.GetHashCode() ?? 0)));
+
+    /// <summary>Slower, but tells apart most keys that share a hash code, as two numbers packed into a long do.</summary>
+    public static uint ThoroughlyOf<TKey>(TKey key) => (uint)Mix(Mix(Seed ^ StableHash.Of(key)) ^ Of(key));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Mix(ulong value) => Math.BigMul(value, GoldenRatio, out var low) ^ low;
 
     // Eight bytes at a time, where string.GetHashCode takes four and is a large part of counting words.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -27,7 +33,4 @@ internal static class KeyHash
 
         return hash ^ MemoryMarshal.Read<ulong>(bytes[^sizeof(ulong)..]);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong value) => Math.BigMul(value, GoldenRatio, out var low) ^ low;
 }

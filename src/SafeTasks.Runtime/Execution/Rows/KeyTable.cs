@@ -9,10 +9,12 @@ namespace SafeTasks.Engine;
 internal sealed class KeyTable<TKey, TValue>
 {
     private const int MaxSlots = 1 << 30;
+    private const int MostKeysAlike = 8;
 
     // Open addressing. The bits of a slot that could number the slots hold a pair's place, from one; zero is a free slot.
     // The bits above them hold part of the key's hash, which spares most comparisons of keys.
     private uint[] _slots = new uint[16];
+    private bool _hashesThoroughly;
 
     public ChunkedList<(TKey Key, TValue Value)> Pairs { get; } = new();
 
@@ -21,16 +23,22 @@ internal sealed class KeyTable<TKey, TValue>
     {
         var slots = _slots;
         var mask = (uint)slots.Length - 1;
-        var hash = KeyHash.Of(key);
+        var hash = HashOf(key);
         var index = hash & mask;
+        var alike = 0;
         for (; slots[index] is var slot and not 0; index = (index + 1) & mask)
         {
+            if (((slot ^ hash) & ~mask) != 0)
+                continue;
+
             var place = (int)(slot & mask) - 1;
-            if (((slot ^ hash) & ~mask) == 0 && AreEqual(Pairs[place].Key, key))
+            if (AreEqual(Pairs[place].Key, key))
                 return place;
+
+            alike++;
         }
 
-        Add(key, value, index, hash & ~mask);
+        Add(key, value, index, hash & ~mask, alike);
         return -1;
     }
 
@@ -46,24 +54,33 @@ internal sealed class KeyTable<TKey, TValue>
     private static bool AreEqual(TKey known, TKey key) =>
         key is string text && known is string knownText ? text == knownText : EqualityComparer<TKey>.Default.Equals(known, key);
 
-    private void Add(TKey key, TValue value, uint index, uint hashBits)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint HashOf(TKey key) => _hashesThoroughly ? KeyHash.ThoroughlyOf(key) : KeyHash.Of(key);
+
+    private void Add(TKey key, TValue value, uint index, uint hashBits, int alike)
     {
         Pairs.Add((key, value));
         _slots[index] = hashBits | (uint)Pairs.Count;
         if (Pairs.Count > _slots.Length / 4 * 3)
-            Grow();
+        {
+            Index(_slots.Length < MaxSlots
+                ? 2 * _slots.Length
+                : throw new InvalidOperationException($"ReduceByKey can hold {Pairs.Count - 1} keys, and there are more."));
+        }
+        else if (alike > MostKeysAlike && !_hashesThoroughly)
+        {
+            _hashesThoroughly = true;
+            Index(_slots.Length);
+        }
     }
 
-    private void Grow()
+    private void Index(int slotCount)
     {
-        if (_slots.Length == MaxSlots)
-            throw new InvalidOperationException($"ReduceByKey can hold {Pairs.Count - 1} keys, and there are more.");
-
-        var slots = _slots = new uint[2 * _slots.Length];
+        var slots = _slots = new uint[slotCount];
         var mask = (uint)slots.Length - 1;
         for (var place = 0; place < Pairs.Count; place++)
         {
-            var hash = KeyHash.Of(Pairs[place].Key);
+            var hash = HashOf(Pairs[place].Key);
             var index = hash & mask;
             while (slots[index] != 0)
                 index = (index + 1) & mask;

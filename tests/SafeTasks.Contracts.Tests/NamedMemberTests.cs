@@ -34,6 +34,8 @@ public class NamedMemberTests
     [InlineData("public record T(U A, «U→V» B); public record U(int X); public record V(long X);", "new(new(1), new(2))")]
     [InlineData("«→[NoLongerShips(\"A\")]» public class T { «public int A;→public int B = 7;» }", "new()")]
     [InlineData("public record T(U? A, ImmutableArray<string?>«→?» B); public record «class→struct» U(int X);", "new(null, [null])")]
+    [InlineData("public record T(«T? Next, int Id→int Id, T? Next»);",
+        "Enumerable.Range(1, 10_000).Aggregate(new T(Id: 0, Next: null), (next, id) => new T(Id: id, Next: next))")]
     [InlineData("public enum T«→ : long» { A, B }", "T.B")]
     public void Of_a_type(string types, string value) => Survives(Release.OfTask("[Capture] T t, [Capture] int end", types, value + ", 99"));
 

@@ -34,7 +34,7 @@ public sealed class IdentityTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_long_chain_is_too_deep_whether_or_not_it_links_back(bool linksBack)
+    public void A_long_chain_meets_one_limit_whether_or_not_it_links_back(bool linksBack)
     {
         var chain = Enumerable.Range(0, 10_000).Select(id => new Entity(id)).ToList();
         foreach (var (entity, next) in chain.Zip(chain.Skip(1)))
@@ -44,7 +44,12 @@ public sealed class IdentityTests
                 next.Related.Add(entity);
         }
 
-        Assert.Contains("limit of 500 levels", Wire.Refusal(new LoadClosure([chain[0]])).Reason);
+        var closure = new LoadClosure([chain[0]]);
+        var refusal = Wire.Refusal(closure, new() { MaxDepth = 10_000 });
+
+        Assert.Equal(1, Assert.Single(Wire.Trip(closure).Entities[0].Related).Id);
+        Assert.Contains("limit of 10000 levels", refusal.Reason);
+        Assert.StartsWith("Entities", refusal.Path);
     }
 
     [Fact]

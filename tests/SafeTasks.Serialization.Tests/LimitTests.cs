@@ -12,38 +12,40 @@ public sealed class LimitTests
     private const int MiB = 1 << 20;
 
     [Fact]
-    public void Writing_and_reading_stop_at_the_same_depth()
+    public void Writing_and_reading_stop_at_the_same_depth_and_name_the_capture()
     {
         // The captures are the first level.
-        var (deepest, tooDeep) = (new WalkClosure(Node.Chain(499)), new WalkClosure(Node.Chain(500)));
-        var tooDeepBytes = SafeTaskSerializer.Serialize(tooDeep, new() { MaxDepth = 501 });
+        var (deepest, tooDeep) = (new WalkClosure(Node.Chain(49_999)), new WalkClosure(Node.Chain(50_000)));
+        var tooDeepBytes = SafeTaskSerializer.Serialize(tooDeep, new() { MaxDepth = 50_001 });
 
-        Assert.Equal(499, LengthOf(Wire.Trip(deepest).Start));
-        Assert.Contains("limit of 500 levels", Wire.Refusal(tooDeep).Reason);
-        Assert.Contains("limit of 500 levels", Wire.Refusal<WalkClosure>(tooDeepBytes).Reason);
+        Assert.Equal(49_999, LengthOf(Wire.Trip(deepest).Start));
+        Assert.All([Wire.Refusal(tooDeep), Wire.Refusal<WalkClosure>(tooDeepBytes)], refusal =>
+        {
+            Assert.Contains("limit of 50000 levels", refusal.Reason);
+            Assert.StartsWith("Start.Next.", refusal.Path);
+            Assert.InRange(refusal.ToString().Length, 100, 5_000);
+        });
     }
 
-    [Fact]
-    public void A_linked_list_of_ten_thousand_is_refused_briefly_and_works_with_a_higher_limit()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_chain_of_ten_thousand_ships_from_a_small_stack(bool isLinkedBack)
     {
-        var closure = new WalkClosure(Node.Chain(10_000));
-        var options = new SafeTaskSerializerOptions { MaxDepth = 20_000 };
+        var closure = new WalkClosure(Chain(10_000, isLinkedBack));
 
-        Assert.InRange(Wire.Refusal(closure).Message.Length, 100, 400);
-        Assert.Equal(10_000, OnStackOf(64 * MiB, () => LengthOf(Wire.Trip(closure, options).Start)));
-        Assert.Single(OnStackOf(64 * MiB, () => SafeTaskSerializer.Describe(closure, options)).Members);
+        Assert.Equal(10_000, OnStackOf(MiB / 4, () => LengthOf(Wire.Trip(closure).Start)));
+        Assert.Single(OnStackOf(MiB / 4, () => SafeTaskSerializer.Describe(closure)).Members);
+        Assert.StartsWith("Start.", Wire.Refusal(closure, new() { MaxDepth = 5_000 }).Path);
     }
 
     [Fact]
     public void No_setting_lets_the_stack_overflow()
     {
         var options = new SafeTaskSerializerOptions { MaxDepth = int.MaxValue };
-        var deepNodes = Wire.Forge(new WalkClosure(null), (ref writer) => Repeat(ref writer, [0x93, 0xC0, 0xC0], 200_000));
-        var deepArrays = Wire.Forge(new NestClosure(new(0)), (ref writer) => Repeat(ref writer, [0x91], 1_000_000));
+        var deepNodes = Wire.Forge(new WalkClosure(null), (ref writer) => Repeat(ref writer, [0x93, 0xC0, 0xC0], 6_000_000));
 
-        Assert.Contains("stack", OnStackOf(MiB, () => Wire.Refusal(new WalkClosure(Node.Chain(200_000)), options)).Reason);
         Assert.Contains("stack", OnStackOf(MiB, () => Wire.Refusal<WalkClosure>(deepNodes, options)).Reason);
-        Assert.Contains("stack", OnStackOf(MiB, () => Wire.Refusal<NestClosure>(deepArrays, options)).Reason);
     }
 
     [Fact]
@@ -51,9 +53,9 @@ public sealed class LimitTests
     {
         var bytes = Wire.Forge(new NestClosure(new(0)), (ref writer) => Repeat(ref writer, [0x91], 1_000_000));
 
-        Assert.Equal(400, Wire.Trip(new NestClosure(new(400))).Nesting.Depth);
-        Assert.Contains("limit of 500 levels", Wire.Refusal(new NestClosure(new(600))).Reason);
-        Assert.Contains("limit of 500 levels", Wire.Refusal<NestClosure>(bytes).Reason);
+        Assert.Equal(10_000, OnStackOf(MiB / 4, () => Wire.Trip(new NestClosure(new(10_000)))).Nesting.Depth);
+        Assert.Contains("limit of 500 levels", Wire.Refusal(new NestClosure(new(600)), new() { MaxDepth = 500 }).Reason);
+        Assert.Contains("limit of 50000 levels", Wire.Refusal<NestClosure>(bytes).Reason);
     }
 
     [Fact]
@@ -194,6 +196,14 @@ public sealed class LimitTests
 
     // A long's hash code is its halves combined by exclusive or.
     private static IEnumerable<long> Colliding(int count) => Enumerable.Range(0, count).Select(i => ((long)i << 32) | (uint)i);
+
+    private static Node Chain(int length, bool isLinkedBack)
+    {
+        var first = Node.Chain(length);
+        for (var node = first; isLinkedBack && node.Next is { } next; node = next)
+            next.Children = [node];
+        return first;
+    }
 
     private static int LengthOf(Node? node)
     {

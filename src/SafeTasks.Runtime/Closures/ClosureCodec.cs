@@ -45,6 +45,11 @@ internal static class ClosureCodec
             else
                 Envelope.RaiseFormat(context.Buffer.WrittenSpan, context.Format);
         }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            written.Dispose();
+            return DeepStack.Run((closure, options, broadcasts), static call => Write(call.closure, call.options, call.broadcasts));
+        }
         catch (Exception error)
         {
             using (written)
@@ -83,6 +88,11 @@ internal static class ClosureCodec
                 reader.ReadBinary();
             context.Require(reader.Rest.Length == (endsInShapes ? Checksum.Length : 0));
             return closure;
+        }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            return DeepStack.Run(
+                (bytes, task, options, broadcasts), static call => Decode(call.bytes, call.task, call.options, call.broadcasts));
         }
         catch (Exception error) when (error is not SafeTaskSerializationException)
         {

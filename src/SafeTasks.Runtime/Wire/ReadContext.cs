@@ -122,6 +122,7 @@ public sealed partial class ReadContext : WireContext
     {
         _ when Thrown.Is<OutOfMemoryException>(error) => OutOfMemory("reading"),
         UnusableKeyException => Refuse(error.Message),
+        InsufficientExecutionStackException => PastStack(),
         MissingMemberException => Refuse("its type lacks a field that the generated code expects. Rebuild, or give the type a formatter."),
         _ when Thrown.ByUserCode(error) => Refuse($"its own code threw {error.GetType().Name} while it was read.{Thrown.StackOf(error)}"),
         EndOfStreamException => Truncated(),

@@ -12,8 +12,8 @@ public sealed record SafeTaskSerializerOptions
     /// <summary>The limits that apply when none are given.</summary>
     public static SafeTaskSerializerOptions Default { get; } = new();
 
-    /// <summary>How many objects and collections may lie one inside another. The default is 500.</summary>
-    public int MaxDepth { get; init => field = Positive(value); } = 500;
+    /// <summary>How many objects and collections may lie one inside another. The default is 50,000.</summary>
+    public int MaxDepth { get; init => field = Positive(value); } = 50_000;
 
     /// <summary>A larger closure, not counting its broadcasts, is logged as a warning. The default is 1 MiB.</summary>
     public int WarnAboveBytes { get; init => field = Positive(value); } = MiB;

@@ -27,6 +27,12 @@ internal static class ValueCodec
             writer.Flush();
             return written.ToArray();
         }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            return DeepStack.Run(
+                (formatter, value, taskId, options, broadcasts, maxBytes),
+                static call => Write(call.formatter, call.value, call.taskId, call.options, call.broadcasts, call.maxBytes));
+        }
         catch (Exception error) when (error is not SafeTaskSerializationException)
         {
             throw context.Explain(error, "the value is larger than an array can be.");
@@ -48,6 +54,12 @@ internal static class ValueCodec
             var value = formatter.Read(ref reader, context.At(name));
             context.Require(reader.End);
             return value;
+        }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            return DeepStack.Run(
+                (formatter, bytes, name, taskId, options),
+                static call => Read(call.formatter, call.bytes, call.name, call.taskId, call.options));
         }
         catch (Exception error) when (error is not SafeTaskSerializationException)
         {

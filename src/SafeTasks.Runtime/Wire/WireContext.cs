@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using SafeTasks.Serialization;
 
 namespace SafeTasks.CompilerServices;
 
@@ -75,6 +76,11 @@ public abstract class WireContext
     internal SafeTaskSerializationException PastMaxDepth() => Refuse(
         $"it is nested deeper than the limit of {Options.MaxDepth} levels. Ship a flat list, or raise SafeTaskSerializerOptions.MaxDepth.");
 
+    /// <summary>The capture or row that the work is in, as seen from the object or message at that depth.</summary>
+    internal string? OutermostMember(int depth) => _steps[depth].Member ?? (depth < _depth ? _steps[depth + 1].Member : null);
+
+    private protected SafeTaskSerializationException PastStack() => Refuse("it is nested too deep for the stack. Ship a flat list.");
+
     /// <summary>Not a refusal: the value and its bytes may be sound, and another attempt may have the memory.</summary>
     private protected InsufficientMemoryException OutOfMemory(string activity) =>
         new(Refuse($"this process ran out of memory while {activity} it.").Message);
@@ -146,14 +152,20 @@ public abstract class WireContext
         return path.ToString();
     }
 
-    private SafeTaskSerializationException TooDeep() => FindCycle() ?? (_depth >= Options.MaxDepth
-        ? PastMaxDepth()
-        : Refuse($"it is nested {_depth} levels deep, which is too deep for this thread's stack. Ship a flat list."));
+    private Exception TooDeep()
+    {
+        if (FindCycle() is { } cycle)
+            return cycle;
+        if (_depth >= Options.MaxDepth)
+            return PastMaxDepth();
+        return DeepStack.IsCurrent ? PastStack() : new InsufficientExecutionStackException();
+    }
 
     /// <summary>Shallow objects, which are most, skip this: there is always room for them.</summary>
     private void GoDeeper()
     {
-        if (_depth >= Options.MaxDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        var needsDeepStack = _depth >= DeepStack.LevelsWithout && !DeepStack.IsCurrent;
+        if (_depth >= Options.MaxDepth || needsDeepStack || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw TooDeep();
         if (_depth + 1 == _steps.Length)
             Array.Resize(ref _steps, 2 * _steps.Length);

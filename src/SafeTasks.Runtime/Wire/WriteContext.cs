@@ -92,6 +92,8 @@ public sealed partial class WriteContext : WireContext
             return Refuse(error.Message);
         if (FindCycle() is { } cycle)
             return cycle;
+        if (error is InsufficientExecutionStackException)
+            return PastStack();
         if (Thrown.Is<OutOfMemoryException>(error))
             return OutOfMemory("writing");
         if (!Thrown.Is<BufferFullException>(error))

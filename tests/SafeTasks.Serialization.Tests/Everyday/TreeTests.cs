@@ -198,5 +198,19 @@ public sealed class TreeTests
         });
     }
 
+    [Fact]
+    public void Many_nodes_of_one_tree_and_deep_trees_arrive()
+    {
+        var wide = new XElement("all", Enumerable.Range(0, 100_000).Select(id => new XElement("a", id)));
+        var deep = Enumerable.Range(0, 10_000).Aggregate(new XElement("a"), (inner, _) => new XElement("a", inner));
+        var nested = Enumerable.Range(0, 10_000).Aggregate(new JsonArray(), (inner, _) => new JsonArray(inner));
+
+        var arrived = Ship(new() { Elements = [.. wide.Elements()], Xml = deep, Array = nested });
+
+        Assert.Equal(arrived.Elements![0].Parent!.Elements(), arrived.Elements);
+        Assert.Equal(10_000, ((XElement)arrived.Xml!).Descendants().Count());
+        Assert.Single(arrived.Array!);
+    }
+
     private sealed class OwnElement() : XElement("own");
 }

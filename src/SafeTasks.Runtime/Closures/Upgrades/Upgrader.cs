@@ -11,6 +11,7 @@ namespace SafeTasks.Serialization;
 internal sealed partial class Upgrader(ReadOnlyMemory<byte> input, Succession succession, ReadContext context) : IUpgrade
 {
     private readonly SharedObjects _shared = new(input, succession);
+    private Dictionary<long, long>? _ends;
 
     private delegate void Copier(ref MessagePackReader reader, ref MessagePackWriter writer);
 
@@ -175,7 +176,7 @@ internal sealed partial class Upgrader(ReadOnlyMemory<byte> input, Succession su
     }
 
     /// <summary>Steps to the value of a member, or to the end of the object, and notes where each value starts.</summary>
-    private static void PassUpTo(
+    private void PassUpTo(
         int index, ref MessagePackReader reader, Composite written, IReadOnlyList<ShapeMember> members, List<long> passed)
     {
         while (passed.Count <= index && passed.Count < members.Count)
@@ -183,8 +184,18 @@ internal sealed partial class Upgrader(ReadOnlyMemory<byte> input, Succession su
             Layout.SkipToValue(ref reader, written, members, passed.Count);
             passed.Add(reader.Consumed);
             if (passed.Count <= index)
-                reader.SkipValue();
+                Pass(ref reader);
         }
+    }
+
+    // Each node of a chain would otherwise measure all the nodes after it again.
+    private void Pass(ref MessagePackReader reader)
+    {
+        const int Deep = 64;
+        if (context.Depth > Deep && (_ends ??= ValueLength.EndsIn(input.Span)).TryGetValue(reader.Consumed, out var end))
+            reader.ReadRaw(end - reader.Consumed);
+        else
+            reader.SkipValue();
     }
 
     private static bool TryReadBlock(ref MessagePackReader reader, out ReadOnlySpan<byte> block)

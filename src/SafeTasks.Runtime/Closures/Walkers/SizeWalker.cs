@@ -19,8 +19,15 @@ internal sealed class SizeWalker : ShapeWalker
     {
         var root = new ClosurePart(task.Id) { Bytes = closure.Length };
         var reader = new MessagePackReader(Envelope.Read(closure, task.Id).Captures);
-        new SizeWalker(root).Visit(ref reader, new WireType(task.Shape.Root));
-        return root;
+        try
+        {
+            new SizeWalker(root).Visit(ref reader, new WireType(task.Shape.Root));
+            return root;
+        }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            return DeepStack.Run((task, closure), static call => Measure(call.task, call.closure));
+        }
     }
 
     /// <summary>The name of the largest capture that is not a broadcast, among captures whose bytes may stop partway.</summary>

@@ -12,7 +12,7 @@ internal sealed class RowWriter<T>(
     private const int HeaderLength = 1 + sizeof(int);
 
     // Not the thread's own context, because tasks run between two rows, and perhaps on another thread.
-    private readonly WriteContext _context = WriteContext.ForRows(taskId, options, output).At(RowCodec.Name);
+    private WriteContext _context = NewContext(taskId, options, output);
     private int _header;
 
     /// <summary>How many rows the open chunk has. The next row opens a chunk if this is zero.</summary>
@@ -21,6 +21,7 @@ internal sealed class RowWriter<T>(
     /// <summary>Writes at least one row, stops once the buffer is <paramref name="untilLength"/> long, and says how many it took.</summary>
     public int Write(ReadOnlySpan<T> rows, int untilLength)
     {
+        var start = output.Length;
         try
         {
             if (Count == 0)
@@ -29,6 +30,13 @@ internal sealed class RowWriter<T>(
             var taken = Append(rows, untilLength);
             Count += taken;
             return taken;
+        }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            (output.Length, output.Limit) = (start, PooledBuffer.NoLimit);
+            _context = NewContext(taskId, options, output);
+            return DeepStack.Run(
+                (writer: this, rows: rows.ToArray(), untilLength), static call => call.writer.Write(call.rows, call.untilLength));
         }
         catch (Exception error) when (error is not SafeTaskSerializationException)
         {
@@ -43,6 +51,9 @@ internal sealed class RowWriter<T>(
         output.Limit = PooledBuffer.NoLimit;
         Count = 0;
     }
+
+    private static WriteContext NewContext(string taskId, SafeTaskSerializerOptions options, PooledBuffer output) =>
+        WriteContext.ForRows(taskId, options, output).At(RowCodec.Name);
 
     private void BeginChunk()
     {

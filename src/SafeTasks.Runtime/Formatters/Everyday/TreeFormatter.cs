@@ -51,7 +51,11 @@ internal sealed class NodeFormatter<TNode>(TreeFormatter<TNode> tree) : ClassFor
         reader.ReadArrayOf(2);
         var root = tree.Read(ref reader, context) ?? throw context.Corrupt();
         var position = reader.ReadInt32();
-        return position == 0 ? root : (TNode?)NodesOf(root, context.Graph).ElementAtOrDefault(position) ?? throw context.Corrupt();
+        if (position == 0)
+            return root;
+
+        var nodes = NodesOf(root, context.Graph);
+        return (uint)position < (uint)nodes.Count ? (TNode)nodes[position] : throw context.Corrupt();
     }
 
     private int PositionOf(TNode node, TNode root, GraphWriter? graph)

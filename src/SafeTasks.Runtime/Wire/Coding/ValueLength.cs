@@ -31,6 +31,43 @@ internal static class ValueLength
         return position <= bytes.Length ? (int)position : throw new EndOfStreamException();
     }
 
+    /// <summary>How many arrays and maps well-formed bytes have, not counting empty ones.</summary>
+    public static int ContainersIn(ReadOnlySpan<byte> bytes)
+    {
+        var count = 0;
+        while (!bytes.IsEmpty)
+        {
+            var (length, inside) = Measure(bytes);
+            bytes = bytes[(int)length..];
+            count += inside > 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Where each long value in a value ends, by where it starts.</summary>
+    /// <inheritdoc cref="SkipValue" path="/exception"/>
+    public static Dictionary<long, long> EndsIn(ReadOnlySpan<byte> bytes)
+    {
+        const int Long = 256;
+        var ends = new Dictionary<long, long>();
+        var open = new Stack<(long Start, long ValuesAfter)>();
+        for (long position = 0, values = 1, end = Of(bytes); position < end;)
+        {
+            var (length, inside) = Measure(bytes[(int)position..]);
+            open.Push((position, --values));
+            position += length;
+            values += inside;
+            while (open.TryPeek(out var last) && last.ValuesAfter == values)
+            {
+                if (position - open.Pop().Start >= Long)
+                    ends[last.Start] = position;
+            }
+        }
+
+        return ends;
+    }
+
     /// <summary>The bytes of a scalar or of a container's header, and the number of values in the container.</summary>
     private static (long Length, long Inside) Measure(ReadOnlySpan<byte> value) => value[0] switch
     {

@@ -13,6 +13,7 @@ public abstract class Cycles
     [DynamicallyAccessedMembers(Blank)]
     private readonly Type? _type;
     private readonly FieldCopier? _copier;
+    private Path? _lastPath;
 
     private protected Cycles([DynamicallyAccessedMembers(Blank)] Type? type)
     {
@@ -20,8 +21,13 @@ public abstract class Cycles
         _copier = type is null ? null : new FieldCopier(type);
     }
 
-    /// <summary>How a refusal starts the path in an object that is written apart from the member that holds it.</summary>
-    internal string PathName => field ??= $"({WriteContext.NameOf(_type!)})";
+    /// <summary>How a refusal starts the path in an object that is written apart from the capture or row that leads to it.</summary>
+    internal string PathFrom(string? origin)
+    {
+        if (_lastPath is not { } last || last.Origin != origin)
+            _lastPath = last = new(origin, $"{origin}{(origin is null ? "" : ".")}({WriteContext.NameOf(_type!)})");
+        return last.Text;
+    }
 
     internal object MakeBlank() => RuntimeHelpers.GetUninitializedObject(_type!);
 
@@ -35,6 +41,8 @@ public abstract class Cycles
     internal abstract void Write(ref WireWriter writer, object value, WriteContext context);
 
     internal abstract object? Read(ref WireReader reader, ReadContext context);
+
+    private sealed record Path(string? Origin, string Text);
 }
 
 /// <inheritdoc/>

@@ -23,7 +23,7 @@ internal sealed class GraphFormatter<T>(Formatter<T> inner) : WireFormatter<T>
     private T ReadGraph(ref WireReader reader, ReadContext context)
     {
         var outer = context.Graph;
-        var graph = context.Graph = reader.TryReadMark(Extension.Graph, out _, out var values) ? new GraphReader() : null;
+        var graph = context.Graph = reader.TryReadMark(Extension.Graph, out _, out var values) ? new GraphReader(context.Depth) : null;
         context.HasSharedObjects |= graph is not null;
         var value = inner.Read(ref reader, context);
         graph?.ReadDeferred(ref reader, values - 1, context);

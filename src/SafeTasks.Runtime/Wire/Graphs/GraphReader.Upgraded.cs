@@ -29,7 +29,7 @@ internal interface ISharedUse
 
 internal sealed partial class GraphReader
 {
-    private Queue<(int Index, ISharedUse Use)>? _postponed;
+    private Queue<(int Index, ISharedUse Use, string? Origin)>? _postponed;
 
     private Dictionary<object, int> Indexes => field ??= new(ReferenceEqualityComparer.Instance);
 
@@ -45,7 +45,7 @@ internal sealed partial class GraphReader
             // Every cycle has a use away from home. Waiting there keeps a collection from being needed while it is read.
             if (type is not null && !use.IsHome)
             {
-                (_postponed ??= new()).Enqueue((index, use));
+                (_postponed ??= new()).Enqueue((index, use, OriginIn(context)));
             }
             else
             {
@@ -62,8 +62,7 @@ internal sealed partial class GraphReader
     {
         while (_postponed is not null && _postponed.TryDequeue(out var next))
         {
-            var type = _objects[next.Index].Type!;
-            context.Member = type.PathName;
+            var type = Resume(next.Index, next.Origin, context);
             var own = ReaderOf(next.Use, context);
             Complete(next.Index, type.Read(ref own, context), context);
         }

@@ -9,11 +9,13 @@ namespace SafeTasks.Serialization.Graphs;
 /// Reads a value in which objects are shared. An object that is referred to before it is complete starts as a blank, and gets its
 /// fields once they have all been read.
 /// </summary>
-internal sealed partial class GraphReader
+/// <param name="startDepth">The depth of the context where the value starts.</param>
+internal sealed partial class GraphReader(int startDepth)
 {
     private readonly List<(object? Value, Cycles? Type)> _objects = [];
-    private readonly Queue<int> _deferred = new();
+    private readonly Queue<(int Index, string? Origin)> _deferred = new();
     private Dictionary<int, object>? _viewed;
+    private string? _origin;
     private int _blanks;
 
     /// <summary>Whether what is being read may lead to an object that still lacks its members.</summary>
@@ -46,7 +48,7 @@ internal sealed partial class GraphReader
         _objects.Add((null, type));
         if (reader.TryReadExtension(Extension.Deferred, out _))
         {
-            _deferred.Enqueue(index);
+            _deferred.Enqueue((index, OriginIn(context)));
             return (T)Find(index, context);
         }
 
@@ -76,10 +78,8 @@ internal sealed partial class GraphReader
         ReadPostponed(context);
         for (var i = 0; i < count; i++)
         {
-            context.Require(_deferred.TryDequeue(out var index) && !IsAtReference(reader));
-            var type = _objects[index].Type!;
-            context.Member = type.PathName;
-            Complete(index, type.Read(ref reader, context), context);
+            context.Require(_deferred.TryDequeue(out var next) && !IsAtReference(reader));
+            Complete(next.Index, Resume(next.Index, next.Origin, context).Read(ref reader, context), context);
         }
 
         context.Member = member;
@@ -93,6 +93,17 @@ internal sealed partial class GraphReader
         sizeof(int) => BinaryPrimitives.ReadInt32LittleEndian(bytes),
         _ => -1,
     };
+
+    private string? OriginIn(ReadContext context) => _origin ?? context.OutermostMember(startDepth);
+
+    /// <summary>Moves the path to an object that was set aside, and gives what reads it.</summary>
+    private Cycles Resume(int index, string? origin, ReadContext context)
+    {
+        var type = _objects[index].Type!;
+        _origin = origin;
+        context.Member = type.PathFrom(origin);
+        return type;
+    }
 
     private void Show(ReadOnlySpan<byte> name, object collection, ReadContext context)
     {

@@ -19,7 +19,7 @@ internal sealed class GraphWriter
     private const int FirstPassReach = 100, LaterReach = 6;
 
     private readonly ObjectTable _objects = new();
-    private readonly Queue<(object Value, Cycles Type, int Depth)> _deferred = new();
+    private readonly Queue<(object Value, Cycles Type, int Depth, string? Origin)> _deferred = new();
     private byte _pass;
     private int _numbered;
     private int _openDeferring;
@@ -30,6 +30,7 @@ internal sealed class GraphWriter
     private bool _hasLateCycles;
     private bool _mustRepeat;
     private object? _resumed;
+    private string? _origin;
     private ArrayWindows? _windows;
 
     /// <summary>The next in the context's list of idle writers.</summary>
@@ -78,7 +79,8 @@ internal sealed class GraphWriter
         if (cycles is not null && ShouldDefer(met.IsShared, context))
         {
             met.Number = _numbered++;
-            _deferred.Enqueue((value, cycles, _depthSkipped + context.Depth - _startDepth));
+            var origin = _origin ?? context.OutermostMember(_startDepth);
+            _deferred.Enqueue((value, cycles, _depthSkipped + context.Depth - _startDepth, origin));
             writer.WriteExtension(Extension.Deferred, []);
             return true;
         }
@@ -203,12 +205,14 @@ internal sealed class GraphWriter
             var member = context.Member;
             _resumed = next.Value;
             _depthSkipped = next.Depth;
-            context.Member = next.Type.PathName;
+            _origin = next.Origin;
+            context.Member = next.Type.PathFrom(_origin);
             next.Type.Write(ref writer, next.Value, context);
             context.Member = member;
         }
 
         _depthSkipped = 0;
+        _origin = null;
         return count;
     }
 

@@ -8,8 +8,6 @@ namespace SafeTasks.Engine;
 /// <param name="firstRows">How many are saved before the task gets any. Each further run of rows is twice as long.</param>
 internal sealed class RetryGuard(RowFormat format, int firstRows)
 {
-    private const int MaxSavedBytes = 256 * 1024 * 1024;
-
     // An attempt that has timed out may still be reading beside its retry.
     private readonly Lock _gate = new();
     private readonly List<SavedRun> _runs = [];
@@ -43,25 +41,15 @@ internal sealed class RetryGuard(RowFormat format, int firstRows)
         {
             if (run == _runs.Count)
             {
-                var bytes = TryEncode(rows);
+                var bytes = format.TryEncodeTogether(new(rows));
                 _runs.Add(new(rows, bytes, bytes is null ? StateDigest.Of(rows) : 0));
                 return rows;
             }
 
             var (first, saved, _) = _runs[run];
-            return saved is null || saved.AsSpan().SequenceEqual(TryEncode(first)) ? first : format.DecodeTogether(saved);
-        }
-    }
-
-    private byte[]? TryEncode(Array rows)
-    {
-        try
-        {
-            return format.EncodeTogether(new RowBatch(rows), MaxSavedBytes);
-        }
-        catch (Exception error) when (error is SafeTaskSerializationException or InsufficientMemoryException)
-        {
-            return null;
+            return saved is null || saved.AsSpan().SequenceEqual(format.TryEncodeTogether(new(first)))
+                ? first
+                : format.DecodeTogether(saved);
         }
     }
 

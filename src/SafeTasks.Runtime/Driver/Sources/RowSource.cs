@@ -87,7 +87,7 @@ internal sealed class CollectionSource<T>(IEnumerable<T> rows, int? partitions) 
         if (HoldsItsRows || plan.FindInputCopier<T>() is not { } copier)
             return new(rows as IReadOnlyList<T> ?? rows.ToArray());
 
-        var block = new RowBlock<T>(plan.Input, copier) { MaxRows = int.MaxValue, MaxBytes = long.MaxValue };
+        var block = new RowBlock<T>(plan.Input, copier, isForSource: true) { MaxRows = int.MaxValue, MaxBytes = long.MaxValue };
         foreach (var row in rows)
             block.Push(row);
 

@@ -19,7 +19,7 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
     {
         // Blocks start small if few rows are wanted, unless a task can tell where the partitions end.
         var firstRows = plan.Stages.Any(stage => stage.Operator == Operator.MapPartitions) ? MaxBlockRows : plan.MaxRows;
-        var block = new RowBlock<T>(plan.Input, plan.FindInputCopier<T>())
+        var block = new RowBlock<T>(plan.Input, plan.FindInputCopier<T>(), isForSource: true)
         {
             MaxRows = Math.Min(firstRows, MaxBlockRows),
             MaxBytes = MaxBlockBytes,

@@ -13,8 +13,10 @@ internal interface IPacketSink
 }
 
 /// <summary>Encodes each row into a packet the moment that it is given, until the packet is full.</summary>
-internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, string taskId) : RowSink<T>(taskId), IPacketSink
+internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, RowFormat format) : RowSink<T>(format.Task.Id), IPacketSink
 {
+    private const int MostLargeRows = 64;
+
     private int _chunkStart;
 
     public RowSink Rows => this;
@@ -42,6 +44,10 @@ internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, st
             if (writer.Count == RowBatch.MaxCount)
                 EndChunk();
         }
+
+        // Every row crosses with all that it leads to, and only a batch shows two of them side by side.
+        if (writer.Count is > 0 and <= MostLargeRows && taken == writer.Count && taken < rows.Length)
+            format.NoteLargeRows(rows[taken - 1], rows[taken], packet.Length);
 
         return packet.Length < PacketEncoder.TargetBytes;
     }

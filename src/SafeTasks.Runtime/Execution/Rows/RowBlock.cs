@@ -6,11 +6,13 @@ namespace SafeTasks.Engine;
 /// <summary>Rows held in memory as they were when they were added, up to a limit on their number and on their estimated size.</summary>
 /// <param name="format">For estimating the size of rows, by encoding a few of them.</param>
 /// <param name="copier">Set if the rows can change.</param>
-internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : RowSink<T>(format?.Task.Id ?? "")
+/// <param name="isForSource">Whether the rows are the caller's, which no task has had yet.</param>
+internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool isForSource = false) : RowSink<T>(format?.Task.Id ?? "")
 {
     private const int SampleEvery = 128;
 
     private readonly List<SavedRow> _saved = [];
+    private readonly SharedGraph<T>? _graph = isForSource && format is not null && copier is not null ? new(format, copier) : null;
     private T[] _rows = [];
     private long _bytes;
     private int _bytesPerRow = Unsafe.SizeOf<T>();
@@ -47,6 +49,9 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : Row
                 _rows[i] = copier!.Restore(_rows[i], _saved[i]);
         }
 
+        if (_graph is { IsFound: true } && Count > _saved.Count)
+            _graph.Release(new(_rows, _saved.Count, Count - _saved.Count), asCopies: !isAllThereIs);
+
         var taken = new RowBatch(_rows, 0, Count);
         _rows = [];
         _saved.Clear();
@@ -57,10 +62,16 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier) : Row
 
     private void SaveAndMeasure(T row)
     {
-        if (copier is not null)
+        if (_graph is { IsFound: true })
+        {
+            _bytes = _graph.Hold(new(_rows, _saved.Count, Count + 1 - _saved.Count));
+            _bytesPerRow = 0;
+        }
+        else if (copier is not null)
         {
             var saved = copier.Save(row);
             _saved.Add(saved);
+            _graph?.Observe(row, saved);
             _bytesPerRow = Math.Max(saved.Bytes?.Length ?? 0, Unsafe.SizeOf<T>());
         }
         else if (Count % SampleEvery == 0 || BitOperations.IsPow2(Count))

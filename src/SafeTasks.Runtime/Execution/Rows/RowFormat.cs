@@ -12,6 +12,12 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 {
     public const int MaxRowBytes = 64 * 1024 * 1024;
 
+    private const int MaxBytesTogether = 256 * 1024 * 1024;
+    private const int WarnAboveSharedBytes = 2 * 1024 * 1024;
+
+    private bool _hasWarned;
+    private long _largeRowBytes;
+
     public TaskDefinition Task { get; } = task;
 
     public RowRole Role { get; } = role;
@@ -32,15 +38,51 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 
     public abstract object? Decode(byte[] row);
 
-    /// <summary>Encodes rows as one value, in which they keep the objects that they share.</summary>
-    public abstract byte[] EncodeTogether(RowBatch rows, int maxBytes);
+    /// <summary>Encodes rows as one value, in which they keep the objects that they share. Null if it is refused or too large.</summary>
+    public byte[]? TryEncodeTogether(RowBatch rows)
+    {
+        try
+        {
+            return EncodeTogether(rows);
+        }
+        catch (Exception error) when (error is SafeTaskSerializationException or InsufficientMemoryException)
+        {
+            return null;
+        }
+    }
 
     public abstract Array DecodeTogether(byte[] rows);
+
+    /// <summary>Whether most of the bytes of two rows are those of objects that both lead to.</summary>
+    public bool ShareMost<T>(T first, T second) =>
+        TryEncodeTogether(new(new[] { first, second }))?.Length < 0.7 * (LengthOf(first) + LengthOf(second));
+
+    /// <summary>Says once why a job is slow, after rows like these two have come to <paramref name="copiedBytes"/>.</summary>
+    public void WarnIfShared<T>(T first, T second, long copiedBytes)
+    {
+        if (_hasWarned || copiedBytes < WarnAboveSharedBytes || Options.Logger is not { } logger || !ShareMost(first, second))
+            return;
+
+        if (!Interlocked.Exchange(ref _hasWarned, true))
+            logger.RowsShareObjects(Task.Id, LengthOf(second));
+    }
+
+    /// <summary>Notes a packet of large rows, and looks at two of them each time that the bytes of such packets have doubled.</summary>
+    public void NoteLargeRows<T>(T first, T second, int packetBytes)
+    {
+        var total = Interlocked.Add(ref _largeRowBytes, packetBytes);
+        if (Type.CanChange && long.Log2(total) > long.Log2(total - packetBytes))
+            WarnIfShared(first, second, total);
+    }
 
     public RowFormat EnsureShips() =>
         Type.Refusal is { } reason
             ? throw new SafeTaskSerializationException(Task.Id, Role == RowRole.Input ? "input row" : "output row", reason)
             : this;
+
+    protected abstract byte[] EncodeTogether(RowBatch rows);
+
+    private long LengthOf<T>(T row) => TryEncodeTogether(new(new[] { row }))?.Length ?? 0;
 
     private sealed class Factory(TaskDefinition task, RowRole role, SafeTaskSerializerOptions options) : IRowTypeVisitor<RowFormat>
     {
@@ -55,13 +97,10 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
         private GraphFormatter<ReadOnlyMemory<T>> Together => field ??= new(
             Formatters.ReadOnlyMemory(_formatter is GraphFormatter<T> graph ? graph.Inner : _formatter));
 
-        public override byte[] EncodeTogether(RowBatch rows, int maxBytes) =>
-            ValueCodec.Write(Together, rows.As<T>(Task.Id), Task.Id, Options, maxBytes: maxBytes);
-
         public override Array DecodeTogether(byte[] rows) => ValueCodec.Read(Together, rows, RowCodec.Name, Task.Id, Options).ToArray();
 
         public override IPacketSink NewPacketSink(PooledBuffer packet) =>
-            new PacketSink<T>(new RowWriter<T>(_formatter, packet, MaxRowBytes, Task.Id, Options), packet, Task.Id);
+            new PacketSink<T>(new RowWriter<T>(_formatter, packet, MaxRowBytes, Task.Id, Options), packet, this);
 
         public override RowBatch Read(ReadOnlyMemory<byte> chunk) => new(RowCodec.Read(_formatter, chunk, Task.Id, Options));
 
@@ -70,5 +109,8 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
             : throw RowBatch.NotArrivedAs<T>(Task.Id, row.GetType());
 
         public override object? Decode(byte[] row) => ValueCodec.Read(_formatter, row, RowCodec.Name, Task.Id, Options);
+
+        protected override byte[] EncodeTogether(RowBatch rows) =>
+            ValueCodec.Write(Together, rows.As<T>(Task.Id), Task.Id, Options, maxBytes: MaxBytesTogether);
     }
 }

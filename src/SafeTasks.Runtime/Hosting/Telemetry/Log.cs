@@ -20,4 +20,9 @@ internal static partial class Log
 
     [LoggerMessage(104, LogLevel.Warning, "An unused worker-scoped resource of task {TaskId} threw {ExceptionType} as it was disposed.")]
     public static partial void EvictionFailed(this ILogger logger, string taskId, string exceptionType);
+
+    [LoggerMessage(105, LogLevel.Warning,
+        "The rows of task {TaskId} lead to the same objects, which are copied with every row: about {Bytes} bytes each time. " +
+        "Give each row only the values that the task needs, and capture what they share.")]
+    public static partial void RowsShareObjects(this ILogger logger, string taskId, long bytes);
 }

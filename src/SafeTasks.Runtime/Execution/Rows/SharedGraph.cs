@@ -1,0 +1,102 @@
+using SafeTasks.Serialization;
+
+namespace SafeTasks.Engine;
+
+/// <summary>
+/// Spares a source's rows a copy each of one graph that they all lead to, as the entities or XML elements of a query do. Once a run
+/// of rows has shown that they share a graph which the source leaves alone, the rest are held as they are, and saved together now and
+/// then. A change after that cannot be undone, so it is refused.
+/// </summary>
+internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
+{
+    // A smaller row costs little to copy, and one with fewer objects may be a buffer that has not been refilled yet.
+    private const int LeastRowBytes = 1024, LeastObjects = 64;
+    private const int TrialRows = 4, TrialBytes = 2 * 1024 * 1024;
+    private const int ValuesWatched = 32, CheckpointGrowth = 4;
+
+    private readonly List<int> _digests = [];
+    private (T Row, SavedRow Saved)? _previous;
+    private (int Rows, long Bytes) _trial;
+    private (int Rows, byte[]? Bytes) _checkpoint;
+    private long _firstBytes;
+    private long _nextTrialAt;
+    private long _copiedBytes;
+    private bool _sourceChangesRows;
+
+    /// <summary>Whether rows go to <see cref="Hold"/> from now on.</summary>
+    public bool IsFound { get; private set; }
+
+    /// <summary>Looks at a row that was saved by itself.</summary>
+    public void Observe(T row, SavedRow saved)
+    {
+        if (saved.Bytes is not { Length: >= LeastRowBytes } bytes)
+            return;
+
+        var previous = _previous;
+        _previous = (row, saved);
+        _copiedBytes += bytes.Length;
+        if (previous is not var (last, lastSaved) || _copiedBytes < _nextTrialAt)
+            return;
+
+        var hasChanged = copier.HasChanged(last, lastSaved);
+        var isGraph = ValueLength.ContainersIn(bytes) >= LeastObjects;
+        _sourceChangesRows |= hasChanged;
+        _trial = (_trial.Rows + 1, _trial.Bytes + bytes.Length);
+        var isOver = _trial is { Rows: >= TrialRows, Bytes: >= TrialBytes };
+        if (_sourceChangesRows || !isGraph || ((_trial.Rows == 1 || isOver) && !format.ShareMost(last, row)))
+        {
+            (_trial, _nextTrialAt) = (default, 2 * _copiedBytes);
+            if (isGraph || !hasChanged)
+                format.WarnIfShared(last, row, _copiedBytes);
+        }
+        else
+        {
+            IsFound = isOver;
+        }
+    }
+
+    /// <summary>Watches the last of the rows that are held. Gives about how many bytes they take beside the graph.</summary>
+    public long Hold(RowBatch held)
+    {
+        _digests.Add(DigestOf(held.As<T>(format.Task.Id).Span[^1]));
+        if (held.Count >= CheckpointGrowth * _checkpoint.Rows)
+        {
+            RequireCheckpoint(held);
+            _checkpoint = (held.Count, format.TryEncodeTogether(held));
+            _firstBytes = held.Count == 1 ? _checkpoint.Bytes?.Length ?? 0 : _firstBytes;
+        }
+
+        return (_checkpoint.Bytes?.Length ?? 0) - _firstBytes;
+    }
+
+    /// <summary>Ends the watch, and if asked replaces the rows with copies, which share one copy of the graph.</summary>
+    /// <exception cref="SafeTaskSerializationException">The rows have changed.</exception>
+    public void Release(RowBatch held, bool asCopies)
+    {
+        RequireCheckpoint(held);
+        var rows = held.As<T>(format.Task.Id).Span;
+        for (var i = 0; i < rows.Length; i++)
+            Require(DigestOf(rows[i]) == _digests[i]);
+
+        if (asCopies && format.TryEncodeTogether(held) is { } bytes)
+            Array.Copy(format.DecodeTogether(bytes), 0, held.Rows, held.Offset, held.Count);
+
+        _digests.Clear();
+        _checkpoint = default;
+    }
+
+    private static int DigestOf(T row) => row is null ? 0 : StateDigest.Of(row, ValuesWatched);
+
+    private void RequireCheckpoint(RowBatch held) =>
+        Require(_checkpoint.Bytes is not { } saved || saved.AsSpan().SequenceEqual(format.TryEncodeTogether(held.Take(_checkpoint.Rows))));
+
+    private void Require(bool isUnchanged)
+    {
+        if (!isUnchanged)
+        {
+            throw new SafeTaskSerializationException(format.Task.Id, RowCodec.Name,
+                "the rows share a large graph of objects, which their source began to change after the engine had stopped copying it for "
+                + "each row. Call ToList() on the source if tasks may see the graph as it ends up, or give rows only what they need.");
+        }
+    }
+}

@@ -75,7 +75,8 @@ internal sealed record Contract
             return new ShapeDiff(Shape, current.Shape, isByPosition: false).Changes;
 
         // The fewer changes are the likelier explanation.
-        return current.ReleasedShapes.Prepend(current.Shape).Select(ChangesByPosition).OrderBy(changes => changes.Count).First();
+        return current.ReleasedShapes.Prepend(current.Shape).Select(shape => ChangesByPosition(shape.WithoutSubtypes()))
+            .OrderBy(changes => changes.Count).First();
     }
 
     // A worker decides by the fingerprint, so whatever it would refuse is an error here, even if the diff cannot name it.

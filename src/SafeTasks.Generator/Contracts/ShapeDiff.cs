@@ -36,8 +36,8 @@ internal sealed class ShapeDiff
     public List<string> Lost { get; } = [];
 
     private static bool LosesNull(WireType old, WireType now) =>
-        (old.MayBeNull && now is { MayBeNull: false, Name: not WireType.Nullable })
-        || old.NotNullable.Arguments.Zip(now.NotNullable.Arguments, LosesNull).Any(loses => loses);
+        (old.Exact.MayBeNull && now.Exact is { MayBeNull: false, Name: not WireType.Nullable })
+        || old.NotNullable.Exact.Arguments.Zip(now.NotNullable.Exact.Arguments, LosesNull).Any(loses => loses);
 
     /// <summary>The first change other than an appended member.</summary>
     private static Mismatch? FindShift(Composite old, Composite now)
@@ -90,15 +90,14 @@ internal sealed class ShapeDiff
                 ? Mismatch.OfEnumValue(member, old, now)
                 : Mismatch.OfCase(member, now, out successor);
 
-            // One value that is inserted renumbers all after it.
             if (mismatch is not null)
-            {
                 Report(mismatch, now, path);
-                return;
-            }
-
-            if (successor is not null)
+            else if (successor is not null)
                 Follow(member.Type!, successor.Type!, new(path, now, member));
+
+            // One value that is inserted renumbers all after it. A found subtype's key is its own.
+            if (mismatch is not null && (now.Kind == CompositeKind.Enum || member.Name.Length == 0))
+                return;
         }
     }
 
@@ -115,7 +114,10 @@ internal sealed class ShapeDiff
 
     private void Descend(WireType old, WireType now, Place place)
     {
-        (old, now) = (old.NotNullable, now.NotNullable);
+        if (old.Name == WireType.Open)
+            Descend(old.Subtypes, now.Subtypes, place);
+
+        (old, now) = (old.NotNullable.Exact, now.NotNullable.Exact);
         for (var i = 0; i < old.Arguments.Count; i++)
             Descend(old.Arguments[i], now.Arguments[i], place);
         if ((old.Composite, now.Composite) is ({ } earlier, { } later) && _met.Add((earlier, later)))
@@ -138,6 +140,6 @@ internal sealed class ShapeDiff
         private string Name => Mismatch.NameOf(Member, IsCapture);
 
         public override string ToString() =>
-            IsCapture ? $"the capture '{Name}'" : $"the {Mismatch.NounFor(Owner)} '{Owner.Label}.{Name}' in '{Parent}'";
+            IsCapture ? $"the capture '{Name}'" : $"the {Mismatch.NounFor(Owner)} '{Mismatch.FullNameOf(Member, Owner)}' in '{Parent}'";
     }
 }

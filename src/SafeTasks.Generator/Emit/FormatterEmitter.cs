@@ -5,14 +5,19 @@ namespace SafeTasks.Generator.Emit;
 
 internal static class FormatterEmitter
 {
+    private static readonly NoteModel FoundNote =
+        new("Finds subtypes", ["each is stored under a hash of its full name, which [ShipsAs] keeps when it is renamed"]);
+
     public static string Print(FormatterModel formatter) => formatter switch
     {
         ObjectFormatterModel members => Print(members.File, members.Header, members.Explanation, code => PrintObject(code, members)),
         UnionFormatterModel union => Print(union.File, union.Header, [], code => PrintUnion(code, union)),
+        FoundFormatterModel found => Print(found.File, found.Header, [FoundNote], code => PrintFound(code, found), found.BaseClass),
         _ => AdapterEmitter.Print((AdapterModel)formatter),
     };
 
-    private static string Print(FileModel file, FormatterHeader header, EquatableArray<NoteModel> notes, Action<CodeWriter> printMembers)
+    private static string Print(
+        FileModel file, FormatterHeader header, EquatableArray<NoteModel> notes, Action<CodeWriter> printMembers, string? baseClass = null)
     {
         var code = new CodeWriter();
         var containers = file.Containers.Select(container => code.Open(container)).ToList();
@@ -31,7 +36,7 @@ internal static class FormatterEmitter
             code.Line(Names.Obsolete);
 
         var name = header.ClassName + header.TypeParameters;
-        code.Line($"{header.Accessibility} sealed class {name} : {Names.WireFormatter}<{header.Type}>");
+        code.Line($"{header.Accessibility} sealed class {name} : {baseClass ?? Names.WireFormatter.ToString()}<{header.Type}>");
         code.Lines(header.Constraints.Select(constraint => "    " + constraint));
         using (code.Open())
         {
@@ -61,6 +66,13 @@ internal static class FormatterEmitter
             PrintWrite(code, formatter);
         using (OpenRead(code, formatter.Header, isNullable: formatter.IsClass))
             PrintRead(code, formatter);
+        if (formatter is { IsOpen: true, Instances: { } instances })
+        {
+            Document(code, formatter.Header, "<inheritdoc/>");
+            code.Line($"public override bool IsStaticInstance({formatter.Header.Type} value) => {instances}.Contains(value);");
+            code.BlankLine();
+        }
+
         if (formatter.Renewal is { } renewal)
             MakingEmitter.PrintRenewal(code, renewal, formatter);
         foreach (var group in formatter.Accessors)
@@ -164,6 +176,12 @@ internal static class FormatterEmitter
                 code.Lines([$"case {KeyOf(@case)}:", $"    return {cast}{@case.Formatter}.Read(ref reader, context);"]);
             code.Lines(["default:", "    throw context.Corrupt();"]);
         }
+    }
+
+    private static void PrintFound(CodeWriter code, FoundFormatterModel found)
+    {
+        code.BlankLine();
+        code.Lines([$"protected override {found.Subtype}[] List() =>", "[", .. found.Entries.Select(entry => $"    {entry},"), "];"]);
     }
 
     private static string KeyOf(UnionCaseModel @case) => @case.Key.ToString(CultureInfo.InvariantCulture);

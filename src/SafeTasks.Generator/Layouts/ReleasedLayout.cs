@@ -10,7 +10,7 @@ namespace SafeTasks.Generator.Layouts;
 /// <param name="Shape">The shape of them all.</param>
 internal sealed record ReleasedLayout(ReleasedRules Rules, IReadOnlyList<TypePlan?> Plans, Shape Shape)
 {
-    public string Hash { get; } = ShapeFingerprint.HashOf(Shape);
+    public string Hash { get; } = ShapeFingerprint.HashOf(Shape.WithoutSubtypes());
 
     /// <summary>One for each version that planned any of the values otherwise, newest first.</summary>
     public static IEnumerable<ReleasedLayout> Of(List<(TypePlan Plan, ITypeSymbol Declared)> now, Shape current, ShippingRules rules) =>

@@ -31,10 +31,10 @@ internal abstract class ReleasedRules : ShippingRules
     });
 
     /// <summary>A type that is laid out as it is now, with all that it holds, has the current plan, and so its formatter.</summary>
-    public override TypePlan PlanFor(ITypeSymbol type)
+    public override TypePlan Follow(Edge edge)
     {
-        var now = _current.PlanFor(type);
-        return Differs(now) ? OwnPlanFor(type) : now;
+        var now = _current.Follow(edge);
+        return edge.Plan ?? (Differs(now) ? OwnPlanFor(edge.Type) : now);
     }
 
     public bool Differs(TypePlan now) =>
@@ -75,7 +75,9 @@ internal abstract class ReleasedRules : ShippingRules
 
     private bool DiffersItself(TypePlan now) => _differsItself.GetOrAdd(now, _ =>
     {
-        if (now.Type is not INamedTypeSymbol type || _current.Origins.IsFramework(type) || now != _current.PlanFor(type))
+        if (now is FoundPlan { Variant: "" or FoundSubtypes.UnionCases })
+            return true;
+        if (now.Type is not INamedTypeSymbol type || _current.Origins.IsFramework(type) || now != _current.ExactPlanFor(type))
             return false;
         if (now is ObjectPlan members && LostInstancesOf(members).Any())
             return true;

@@ -69,7 +69,7 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     /// <summary>The layouts whose fingerprints differ from the current one's, and from those of newer versions.</summary>
     private IEnumerable<ReleasedLayoutModel> ReleasedOf(
         IEnumerable<ReleasedLayout> layouts, Shape current, List<SlotModel> slots) => layouts
-        .Where(layout => layout.Hash != ShapeFingerprint.HashOf(current))
+        .Where(layout => layout.Hash != ShapeFingerprint.HashOf(current.WithoutSubtypes()))
         .GroupBy(layout => layout.Hash, (_, same) => same.First())
         .Select(layout => new ReleasedLayoutModel(layout.Rules.Version, ShapeText.Entry(layout.Shape.Root),
         [

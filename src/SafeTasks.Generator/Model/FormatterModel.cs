@@ -31,6 +31,10 @@ internal sealed record UnionFormatterModel(
 
 internal sealed record UnionCaseModel(int Key, string Type, string Local, string Formatter);
 
+/// <summary>A list of found subtypes, with what the file calls the runtime's base class and the type of an entry.</summary>
+internal sealed record FoundFormatterModel(FormatterHeader Header, string BaseClass, string Subtype, EquatableArray<string> Entries)
+    : FormatterModel;
+
 internal sealed record ObjectFormatterModel : FormatterModel
 {
     public required FormatterHeader Header { get; init; }
@@ -39,7 +43,7 @@ internal sealed record ObjectFormatterModel : FormatterModel
 
     public required bool IsClass { get; init; }
 
-    /// <summary>Whether a value could be of a subclass, which is then refused.</summary>
+    /// <summary>Whether a value could be of a subclass, which this formatter refuses.</summary>
     public required bool IsOpen { get; init; }
 
     public required ObjectIdentity Identity { get; init; }

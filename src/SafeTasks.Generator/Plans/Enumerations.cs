@@ -10,7 +10,7 @@ internal static class Enumerations
     /// <summary>Its values travel by name, so what its members may hold is of no concern unless they cannot ship at all.</summary>
     public static bool CanShipState(IEnumerable<MemberPlan> members, List<Fault> faults, ShippingRules rules) =>
         faults.TrueForAll(fault => fault.Kind is FaultKind.MayBeRefused or FaultKind.ShipsHiddenMember)
-        && members.All(member => member.Edge is null || TypeChecker.FindObstacleInDraft(member.Edge, rules) is null);
+        && members.All(member => member.Edge is null || TypeChecker.FindRiskInDraft(member.Edge, rules) is null);
 
     /// <summary>An enumeration class whose members cannot ship, and need not.</summary>
     public static ObjectPlan ByNameAlone(INamedTypeSymbol type, IReadOnlyList<StaticInstance> instances, ShippingRules rules)

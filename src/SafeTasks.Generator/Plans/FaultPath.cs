@@ -28,11 +28,12 @@ internal sealed record FaultPath(IReadOnlyList<Edge> Steps, ITypeSymbol Owner, F
         var others = Others.Count == 0 ? "" : " This also concerns "
             + string.Join(", ", Others.Take(OthersShown).Select(other => other.PathFrom(root)))
             + (Others.Count > OthersShown ? FormattableString.Invariant($" and {Others.Count - OthersShown} more.") : ".");
-
-        // Object and dynamic share a plan, which holds whichever of them an analyzer came to first.
-        var culprit = Culprit is IDynamicTypeSymbol ? "object" : TypeNames.Display(Culprit);
-        return $"{PathFrom(root)} ({culprit}) {Fault.Problem}. {Fault.Advice}{leaveBehind}{others}";
+        return $"{Summarize(root)}. {Fault.Advice}{leaveBehind}{others}";
     }
+
+    // Object and dynamic share a plan, which holds whichever of them an analyzer came to first.
+    public string Summarize(string root) =>
+        $"{PathFrom(root)} ({(Culprit is IDynamicTypeSymbol ? "object" : TypeNames.Display(Culprit))}) {Fault.Problem}";
 
     /// <summary>What a sentence about a value of <paramref name="type"/> calls the culprit.</summary>
     public string Subject(ITypeSymbol type) => Culprit.IsSameAs(type) ? "it" : TypeNames.Display(Culprit);

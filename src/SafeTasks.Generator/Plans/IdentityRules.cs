@@ -53,21 +53,42 @@ internal sealed class IdentityRules(ShippingRules rules)
     // The writer asks whether a subscriber ships too, and whether a collection of a base type is also reached as one of a subtype.
     private bool NeedsTracking(TypePlan plan) =>
         plan.Type.SelfAndBases().Any(level => level.Is("System.Collections.ObjectModel.ObservableCollection"))
-        || (plan is BuiltInPlan { Edges: [var item] } && rules.Follow(item) is UnionPlan);
+        || (plan is BuiltInPlan { Edges: [var item] } && rules.Follow(item) is UnionPlan or OpenPlan);
 
     /// <summary>The plans that the plan's edges lead to, directly or not.</summary>
     public HashSet<TypePlan> ReachedFrom(TypePlan start) => _reached.GetOrAdd(start, _ =>
     {
-        var reached = new HashSet<TypePlan>();
-        var waiting = new Stack<TypePlan>([start]);
-        while (waiting.Count > 0)
+        var steps = new List<(TypePlan From, TypePlan To)>();
+        var reached = Closure(start, from =>
         {
-            foreach (var next in waiting.Pop().Edges.Select(rules.Follow).Where(reached.Add))
-                waiting.Push(next);
+            var next = from.Edges.Select(rules.Follow).ToList();
+            steps.AddRange(next.Select(to => (from, to)));
+            return next;
+        });
+
+        // Plans that lead to each other reach the same, so a hierarchy or an entity graph is walked once for all its types.
+        if (reached.Contains(start))
+        {
+            var sources = steps.ToLookup(step => step.To, step => step.From);
+            foreach (var peer in Closure(start, to => sources[to]))
+                _reached.TryAdd(peer, reached);
         }
 
         return reached;
     });
+
+    private static HashSet<TypePlan> Closure(TypePlan start, Func<TypePlan, IEnumerable<TypePlan>> next)
+    {
+        var found = new HashSet<TypePlan>();
+        var waiting = new Stack<TypePlan>([start]);
+        while (waiting.Count > 0)
+        {
+            foreach (var plan in next(waiting.Pop()).Where(found.Add))
+                waiting.Push(plan);
+        }
+
+        return found;
+    }
 
     // Nobody can tell one immutable object with value equality from two, short of ReferenceEquals.
     private static bool IsValue(ObjectPlan plan) => StaticInstances.HasEqualityOperator(plan.Type)
@@ -75,7 +96,8 @@ internal sealed class IdentityRules(ShippingRules rules)
 
     private static bool IsRigid(TypePlan plan) => plan switch
     {
-        UnionPlan or ObjectPlan { Construction: Construction.Tuple } or BuiltInPlan { WireName: WireType.Nullable } => true,
+        UnionPlan or OpenPlan => true,
+        ObjectPlan { Construction: Construction.Tuple } or BuiltInPlan { WireName: WireType.Nullable } => true,
         ObjectPlan { Type: INamedTypeSymbol { IsRecord: true } record } members =>
             members.Written.All(member => member.State is { IsReadOnly: true, Parameter: not null })
             && record.InstanceConstructors.Count(constructor => constructor.DeclaredAccessibility == Accessibility.Public) == 1,
@@ -86,6 +108,7 @@ internal sealed class IdentityRules(ShippingRules rules)
     private string? FamilyOf(TypePlan plan) => plan switch
     {
         ObjectPlan members => Of(members) >= ObjectIdentity.Shared ? TypeNames.Key(plan.Type) : null,
+        FoundPlan found => found.Edges.Any(edge => edge.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false }) ? "boxes" : null,
         BuiltInPlan { Everyday: { } everyday } => everyday.Family,
         BuiltInPlan { WireName: "Bytes" } => "items of byte",
         BuiltInPlan { WireName: "String" or "Uri" or "Version" or CustomFormatters.WireName } => null,

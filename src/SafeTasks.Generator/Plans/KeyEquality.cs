@@ -49,7 +49,9 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
             return null;
         }
 
-        if (plan is UnionPlan)
+        if (plan is OpenPlan { Exact: ObjectPlan { InstanceTravel: not InstanceTravel.AmongOthers } })
+            return null;
+        if (plan is UnionPlan or OpenPlan)
             return FirstOf(plan.Edges, path);
         if (type is not INamedTypeSymbol named || Windows.Any(type.Is) || (!type.IsValueType && !DefinesEquality(type)))
             return $"{path} ({TypeNames.Display(type.WithNullableAnnotation(NullableAnnotation.None))})";

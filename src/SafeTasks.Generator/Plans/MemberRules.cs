@@ -34,14 +34,17 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
     public MemberPlan Judge(StateMember member)
     {
         var shipped = Shipped(member, rules);
-        var obstacle = TypeChecker.FindObstacleInDraft(shipped.Edge!, rules);
-        if (obstacle is null && !ShipsOnlyInPart(member, shipped.Edge!))
-            return shipped with { Fault = WarningOfHidden(member) };
+        if (ReasonToLeave(member) is { } reason && MayNotShip(member, shipped.Edge!))
+            return new(member, Disposition.StaysBehind, reason);
 
-        return ReasonToLeave(member) is { } reason
-            ? new(member, Disposition.StaysBehind, reason)
-            : Refuse(member, shipped.Edge!, obstacle!);
+        return TypeChecker.FindObstacleInDraft(shipped.Edge!, rules) is { } obstacle
+            ? Refuse(member, shipped.Edge!, obstacle)
+            : shipped with { Fault = WarningOfHidden(member) };
     }
+
+    /// <summary>Whether a value is refused unless this member of it can ship.</summary>
+    public bool MustShip(StateMember member) =>
+        Settle(member) is { } settled ? settled is { Disposition: Disposition.Ships, Edge.Plan: null } : IsTolerated(member);
 
     /// <summary>Whether a member that is not settled would be refused as a value, rather than left behind, if it cannot ship.</summary>
     public bool IsTolerated(StateMember member) => ReasonToLeave(member) is null;
@@ -53,10 +56,12 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
             : null;
 
     // A member that may stay behind is never the reason for a refusal, unless the user says that it is meant to ship.
-    private bool ShipsOnlyInPart(StateMember member, Edge edge)
+    private bool MayNotShip(StateMember member, Edge edge)
     {
-        if (!rules.LeavesBehindInPart || IsTolerated(member) || HidingAttributes.IsIncludedOnPurpose(member))
-            return false;
+        if (!rules.LeavesBehindInPart || HidingAttributes.IsIncludedOnPurpose(member))
+            return TypeChecker.FindObstacleInDraft(edge, rules) is not null;
+        if (TypeChecker.FindRiskInDraft(edge, rules) is not null)
+            return true;
 
         var canBeAbsent = !member.IsInSource || member.HasInitialValue || !member.Type.IsReferenceType
             || member.DeclaredType.NullableAnnotation != NullableAnnotation.NotAnnotated;

@@ -15,7 +15,7 @@ internal static class PartialPlans
             var draft = rules.FollowDraft(waiting.Dequeue());
             if (!seen.Add(draft))
                 continue;
-            if (draft.Faults.Any(fault => fault.IsError || fault.Kind == FaultKind.Unknown))
+            if (draft is ChoiceDraft || draft.Faults.Any(fault => fault.IsError || fault.Kind == FaultKind.Unknown))
                 return true;
 
             foreach (var edge in draft.Edges.Concat((draft as DraftPlan)?.Tolerated ?? []))

@@ -21,9 +21,9 @@ internal static class RefusedTypes
         ["System.Data.DataTable", "System.Data.DataSet", "System.Data.DataView", "System.Data.DataRow"];
 
     public static TypePlan? Plan(ITypeSymbol type, ShippingRules rules) =>
-        FaultOf(type, rules.Origins) is { } fault ? new RefusedPlan(type, fault) : null;
+        FaultOf(type, rules.Origins, rules.Subtypes) is { } fault ? new RefusedPlan(type, fault) : null;
 
-    private static Fault? FaultOf(ITypeSymbol type, TypeOrigins origins) => type switch
+    private static Fault? FaultOf(ITypeSymbol type, TypeOrigins origins, FoundSubtypes? subtypes) => type switch
     {
         IErrorTypeSymbol or ITypeParameterSymbol =>
             new(FaultKind.Unknown, "is not a type that the generator can see", "Declare it in source, or in another assembly."),
@@ -56,6 +56,7 @@ internal static class RefusedTypes
         _ when !origins.IsFramework(type) || origins.IsVouchedFor(type) || StateReader.IsPlainData(type) && !type.IsAbstract => null,
         _ when type.IsOrInherits("System.Collections.IEnumerable") =>
             Cannot("is not one of the collections that are known to arrive unchanged", "Copy it into a list, a set or a dictionary."),
+        INamedTypeSymbol { TypeKind: TypeKind.Interface } named when subtypes?.Draft(named).Candidates.Count > 0 => null,
         { IsAbstract: true } => Cannot("is a framework abstraction with no fixed state", MakeOnWorker, Remedy.Resource),
         _ => Cannot("is not one of the framework types that are known to arrive unchanged", TypeOrigins.GiveFormatter,
             type.IsValueType ? Remedy.None : Remedy.Resource),

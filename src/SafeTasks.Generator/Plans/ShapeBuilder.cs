@@ -21,6 +21,8 @@ internal sealed class ShapeBuilder(ShippingRules rules)
     {
         lock (_composites)
         {
+            if (plan is OpenPlan open)
+                return new(WireType.Open, WireTypeOf(open.Exact), WireTypeOf(open.Subtypes));
             if (plan is BuiltInPlan builtIn)
                 return builtIn.WireType ?? new WireType(builtIn.WireName, [.. plan.Edges.Select(WireTypeOf)]);
             return new(_composites.TryGetValue(plan, out var known) ? known : Build((GeneratedPlan)plan));
@@ -37,11 +39,13 @@ internal sealed class ShapeBuilder(ShippingRules rules)
         };
 
         // Each assembly plans a type for itself, and so does each version.
-        var id = IdOf(plan.Type, $"{kind} {plan.Placement.Version} {rules.Compilation.AssemblyName}");
-        var composite = _composites[plan] = new Composite(kind, plan.Type.Name) { Id = id };
+        var (owner, variant) = plan is FoundPlan found ? (found.Owner, found.Variant) : (plan.Type, "");
+        var id = IdOf(owner, $"{kind}{variant} {plan.Placement.Version} {rules.Compilation.AssemblyName}");
+        var composite = _composites[plan] = new Composite(kind, owner.Name) { Id = id };
         if (plan is not ObjectPlan members)
         {
-            composite.Members.AddRange(((UnionPlan)plan).Cases.Select(@case => new ShapeMember(@case.Key, "", WireTypeOf(@case.Edge))));
+            foreach (var (key, edge, name) in ((UnionPlan)plan).Cases)
+                composite.Members.Add(new(key, name, WireTypeOf(edge)));
             return composite;
         }
 

@@ -21,12 +21,14 @@ internal class ShippingRules : StateRules
 
     private readonly PlanCache _plans;
     private readonly PlanCache _drafts;
+    private readonly Lazy<FoundSubtypes> _subtypes;
 
     protected ShippingRules(Compilation compilation, TypeOrigins origins, ShippingRules? shared)
         : base(compilation, origins, shared)
     {
         Identity = new(this);
         Shapes = new(this);
+        _subtypes = new(() => new(this));
         _plans = new(type => PlanWhole(type) ?? PlanParts((INamedTypeSymbol)type));
         _drafts = new(type => (PlanWhole(type) is null ? UnionPlanner.Draft((INamedTypeSymbol)type, this) : null) ?? OwnPlanFor(type));
     }
@@ -38,11 +40,23 @@ internal class ShippingRules : StateRules
     /// <summary>The released version whose rules these are. Null for those by which values are written.</summary>
     public virtual string? Version => null;
 
+    /// <summary>Null under rules by which a subtype ships only if it is listed.</summary>
+    public FoundSubtypes? Subtypes => Version is null ? _subtypes.Value : null;
+
     public static ShippingRules For(Compilation compilation) => Instances.GetValue(compilation, key => new(key, new(key), shared: null));
 
-    public virtual TypePlan PlanFor(ITypeSymbol type) => OwnPlanFor(type);
+    /// <summary>The plan of any value that is declared with the type.</summary>
+    public TypePlan PlanFor(ITypeSymbol type) => Follow(new("", type));
 
-    public TypePlan Follow(Edge edge) => edge.Plan ?? PlanFor(edge.Type);
+    /// <summary>The same without the found subtypes of a type that has values of its own.</summary>
+    public TypePlan ExactPlanFor(ITypeSymbol type) => Follow(new("", type) { IsExact = true });
+
+    public virtual TypePlan Follow(Edge edge) => edge switch
+    {
+        { Plan: { } given } => given,
+        _ when edge.IsExact || Subtypes is null => OwnPlanFor(edge.Type),
+        _ => LanguageUnions.Behind(edge) is { } union ? Subtypes.CasesOf(union) : Subtypes.Around(OwnPlanFor(edge.Type), edge.Home),
+    };
 
     /// <summary>
     /// The plan without the members that may stay behind if they cannot ship. Whether one can is judged by drafts alone, so planning a
@@ -50,7 +64,9 @@ internal class ShippingRules : StateRules
     /// </summary>
     public virtual TypePlan DraftFor(ITypeSymbol type) => _drafts.For(type);
 
-    public TypePlan FollowDraft(Edge edge) => edge.Plan ?? DraftFor(edge.Type);
+    public TypePlan FollowDraft(Edge edge) => edge.Plan ?? (Subtypes is not null && LanguageUnions.Behind(edge) is { } union
+        ? new DraftPlan(edge.Type, [], [], Placement.Of(union, [], this))
+        : DraftFor(edge.Type));
 
     /// <summary>The plan of a member that is there to be locked, or null.</summary>
     public virtual MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => Locks.Plan(member, Code.Of(type));

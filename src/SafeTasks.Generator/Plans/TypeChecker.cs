@@ -7,18 +7,22 @@ namespace SafeTasks.Generator.Plans;
 /// <summary>Walks all that a type holds, to the first fault.</summary>
 internal sealed class TypeChecker
 {
+    private static readonly Fault MayBeAnything = new(FaultKind.OpenHierarchy, "may be of any subtype", "Use a concrete type.");
+
     private readonly HashSet<TypePlan> _seen = [];
     private readonly List<Edge> _path = [];
     private readonly ShippingRules _rules;
     private readonly bool _skipsDeclared;
     private readonly bool _followsDrafts;
+    private readonly bool _doubtsSubtypes;
     private readonly List<FaultPath> _warnings = [];
 
-    private TypeChecker(ShippingRules rules, bool skipsDeclared = false, bool followsDrafts = false)
+    private TypeChecker(ShippingRules rules, bool skipsDeclared = false, bool followsDrafts = false, bool doubtsSubtypes = false)
     {
         _rules = rules;
         _skipsDeclared = skipsDeclared;
         _followsDrafts = followsDrafts;
+        _doubtsSubtypes = doubtsSubtypes;
     }
 
     /// <summary>Why no formatter can be generated for the plan, or null if one can.</summary>
@@ -27,6 +31,10 @@ internal sealed class TypeChecker
     /// <summary>The same for a member, while its owner is being planned.</summary>
     public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules) =>
         new TypeChecker(rules, followsDrafts: true).Visit(rules.FollowDraft(edge));
+
+    /// <summary>The same for a member that need not ship, and so does not if an interface in it may hide what cannot.</summary>
+    public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) =>
+        new TypeChecker(rules, followsDrafts: true, doubtsSubtypes: true).Visit(rules.FollowDraft(edge));
 
     /// <summary>The error, or else a warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
     public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules) => FindAllReportable(plan, rules).FirstOrDefault();
@@ -50,7 +58,11 @@ internal sealed class TypeChecker
         if (!_seen.Add(plan))
             return null;
 
-        var isDeclared = _skipsDeclared && !IsAbstractBase(plan)
+        if (plan is ChoiceDraft choice)
+            return (_doubtsSubtypes ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none ? new([.. _path], plan.Type, none) : null;
+
+        // A declaration cannot vouch for subtypes that others declare.
+        var isDeclared = _skipsDeclared && plan is not OpenPlan && !IsAbstractBase(plan)
             && !_rules.Origins.IsForeign(plan.Type) && plan.Type.HasAttribute(KnownTypes.Shippable);
         foreach (var fault in plan.Faults.Where(fault => !isDeclared || !ShowsAtDeclaration(plan, fault)))
         {
@@ -72,14 +84,13 @@ internal sealed class TypeChecker
         return null;
     }
 
-    /// <summary>An abstract class without <c>[Union]</c>: a sound base for other types, and a mistake only on its own.</summary>
-    public static bool IsAbstractBase(TypePlan plan) =>
-        plan is RefusedPlan { Faults: [{ Remedy: Remedy.Union }], Type.TypeKind: TypeKind.Class };
+    /// <summary>An interface or an abstract class without a list. What is behind it depends on the project that uses it.</summary>
+    public static bool IsAbstractBase(TypePlan plan) => plan is FoundPlan or RefusedPlan { Faults: [{ Kind: FaultKind.OpenHierarchy }] };
 
     private static bool DependsOnTypeArguments(TypePlan plan, Edge edge) =>
         plan.Type is INamedTypeSymbol { IsGenericType: true }
         && edge.Member?.DeclaredType.Parts().Any(part => part is ITypeParameterSymbol) != false;
 
     private bool ShowsAtDeclaration(TypePlan plan, Fault fault) => plan.Type is not INamedTypeSymbol { IsGenericType: true }
-        || _rules.PlanFor(plan.Type.OriginalDefinition).Faults.Any(own => own.Kind == fault.Kind && own.Member?.Name == fault.Member?.Name);
+        || _rules.ExactPlanFor(plan.Type.OriginalDefinition).Faults.Any(own => own.Kind == fault.Kind && own.Member?.Name == fault.Member?.Name);
 }

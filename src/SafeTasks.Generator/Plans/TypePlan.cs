@@ -20,7 +20,14 @@ internal abstract class TypePlan(ITypeSymbol type, IEnumerable<Edge> edges, IEnu
 /// <param name="Type">Where it leads.</param>
 /// <param name="Member">The member that it goes through, if any.</param>
 /// <param name="Plan">Overrides the type's own plan, as a member's <c>[MessagePackFormatter]</c> does.</param>
-internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member = null, TypePlan? Plan = null);
+internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member = null, TypePlan? Plan = null)
+{
+    /// <summary>Whether its values are of the type itself, and never of a found subtype.</summary>
+    public bool IsExact { get; init; }
+
+    /// <summary>The assembly of the member that holds the value, which may have collection classes of its own.</summary>
+    public IAssemblySymbol? Home { get; init; } = Member?.Owner.ContainingAssembly;
+}
 
 /// <summary>
 /// What only a generated file can spell. A plan gives an expression as a format, whose holes are these, types, attribute arguments,
@@ -66,13 +73,6 @@ internal abstract class GeneratedPlan(ITypeSymbol type, Placement placement, IEn
     : TypePlan(type, edges, placement.Fault is { } fault ? faults.Append(fault) : faults)
 {
     public Placement Placement { get; } = placement;
-}
-
-internal sealed class UnionPlan(ITypeSymbol type, Placement placement, IReadOnlyList<(int Key, Edge Edge)> cases, IEnumerable<Fault> faults)
-    : GeneratedPlan(type, placement, cases.Select(@case => @case.Edge), faults)
-{
-    /// <summary>By ascending key.</summary>
-    public IReadOnlyList<(int Key, Edge Edge)> Cases { get; } = cases;
 }
 
 internal sealed class RefusedPlan(ITypeSymbol type, Fault fault) : TypePlan(type, [], [fault]);

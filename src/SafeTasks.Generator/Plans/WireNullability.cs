@@ -8,6 +8,9 @@ internal static class WireNullability
     /// <summary>Adds the <c>?</c> marks and tuple names of one declaration. A plan has none, since all declarations share it.</summary>
     public static WireType DeclaredAs(this WireType wire, ITypeSymbol declared)
     {
+        if (wire.Name == WireType.Open)
+            return wire with { Arguments = [wire.Exact.DeclaredAs(declared), wire.Subtypes] };
+
         var mayBeNull = !declared.IsValueType && declared.NullableAnnotation == NullableAnnotation.Annotated;
         if (wire.Composite is not null)
             return wire with { MayBeNull = mayBeNull, ItemNames = ItemNamesOf(declared) };

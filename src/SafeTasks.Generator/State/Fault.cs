@@ -19,7 +19,6 @@ internal enum Remedy
     None,
     Resource,
     IgnoreMember,
-    Union,
     Partial,
 }
 

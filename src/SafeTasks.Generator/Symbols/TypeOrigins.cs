@@ -42,7 +42,9 @@ internal class TypeOrigins(Compilation compilation)
 
     /// <summary>Whether a generator declared the symbol. Only analyzers see those: generators do not see each other's output.</summary>
     public bool IsGenerated(ISymbol symbol) =>
-        !symbol.Locations.IsEmpty && symbol.Locations.All(location => location.SourceTree is { } tree && _generated.Value.Contains(tree));
+        !symbol.Locations.IsEmpty && symbol.Locations.All(location => location.SourceTree is { } tree && IsGenerated(tree));
+
+    public bool IsGenerated(SyntaxTree tree) => _generated.Value.Contains(tree);
 
     /// <summary>The assembly attribute whose first argument is this type, or its open generic form.</summary>
     public static AttributeData? AssemblyAttribute(IAssemblySymbol? assembly, string attributeName, ITypeSymbol type) =>

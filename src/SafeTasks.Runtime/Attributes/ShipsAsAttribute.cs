@@ -1,11 +1,13 @@
 namespace SafeTasks;
 
 /// <summary>
-/// Keeps the name that a capture, member, enum value or static instance had when closures were stored, so it can be renamed in code.
-/// It also says that a member which is hidden from other serializers is meant to ship.
+/// Keeps the name that a capture, member, enum value, static instance or subtype had when closures were stored, so it can be
+/// renamed in code. It also says that a member which is hidden from other serializers is meant to ship.
 /// </summary>
-/// <param name="name">The earlier name.</param>
-[AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field)]
+/// <param name="name">The earlier name. For a subtype that has moved, its earlier full name.</param>
+[AttributeUsage(
+    AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Class | AttributeTargets.Struct,
+    Inherited = false)]
 public sealed class ShipsAsAttribute(string name) : Attribute
 {
     /// <summary>The name that stored closures have.</summary>

@@ -122,6 +122,7 @@ internal sealed class StoredShapes(Shape shape)
         var arguments = new List<WireType>();
         while (arguments.Count < parts)
             arguments.Add(ReadType(ref reader, composites, depth + 1));
+        Require(name != WireType.Open || arguments.Count == 2);
         return new(name, [.. arguments]);
     }
 

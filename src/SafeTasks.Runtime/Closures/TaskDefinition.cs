@@ -42,7 +42,7 @@ public abstract class TaskDefinition
     internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint, isChecked: false);
 
     /// <summary>Identifies the layout of the captures. Rows have their own, in <see cref="RowType.Fingerprint"/>.</summary>
-    internal byte[] Fingerprint => field ??= _identity.Fingerprint ?? ShapeFingerprint.Of(Shape);
+    internal byte[] Fingerprint => field ??= _identity.Fingerprint ?? ShapeFingerprint.Of(Shape.WithoutSubtypes());
 
     internal Shape Shape => field ??= _identity.Types.Table.Resolve(_identity.Shape);
 

@@ -123,6 +123,10 @@ public static class Formatters
     public static Formatter<T?> Nullable<T>(Formatter<T> value)
         where T : struct => new NullableFormatter<T>(value);
 
+    /// <summary>Formats a class or a collection that has subtypes.</summary>
+    public static Formatter<T?> Open<T>(Formatter<T?> exact, Formatter<T?> subtypes)
+        where T : class => subtypes is SubtypeFormatter<T> found ? new OpenFormatter<T>(exact, found) : exact;
+
     /// <summary>Formats a broadcast, inline or as a reference to its hash.</summary>
     public static Formatter<Broadcast<T>?> Broadcast<T>(Formatter<T> value) => new BroadcastFormatter<T>(Graph(value));
 

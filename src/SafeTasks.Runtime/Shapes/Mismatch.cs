@@ -15,7 +15,7 @@ internal sealed record Mismatch(ShapeMember Member, string What, string Remedy)
     /// <summary>What a message calls a member of <paramref name="owner"/>.</summary>
     public static string NounFor(Composite owner) => owner.Kind switch
     {
-        CompositeKind.Union => "union case",
+        CompositeKind.Union => owner.Members.Exists(member => member.Name.Length == 0) ? "union case" : "subtype",
         CompositeKind.Enum => "enum value",
         _ => "member",
     };
@@ -25,6 +25,10 @@ internal sealed record Mismatch(ShapeMember Member, string What, string Remedy)
         member.Name.Length == 0 ? ShapeText.Display(member.Type!)
         : isCapture ? char.ToLowerInvariant(member.Name[0]) + member.Name[1..]
         : member.Name;
+
+    /// <summary>A found subtype's name is a full one already.</summary>
+    public static string FullNameOf(ShapeMember member, Composite owner) =>
+        owner.Kind == CompositeKind.Union && member.Name.Length > 0 ? member.Name : $"{owner.Label}.{NameOf(member, isCapture: false)}";
 
     public static Mismatch? OfEnumValue(ShapeMember value, Composite stored, Composite now)
     {
@@ -44,9 +48,12 @@ internal sealed record Mismatch(ShapeMember Member, string What, string Remedy)
 
     public static Mismatch? OfCase(ShapeMember @case, Composite now, out ShapeMember? successor)
     {
+        if (@case.Name.Length > 0)
+            return OfSubtype(@case, now, out successor);
+
         var name = ShapeText.Display(@case.Type!);
         var remedy = FormattableString.Invariant($"Keep [Union({@case.Key}, typeof({name}))], and give new cases new keys");
-        successor = now.Members.Find(other => other.Key == @case.Key);
+        successor = now.Find(@case.Key);
 
         // Cases may have the same members, so only their names show that they changed places.
         bool IsNamed(ShapeMember? other) => other is not null && ShapeText.Display(other.Type!) == name;
@@ -72,4 +79,12 @@ internal sealed record Mismatch(ShapeMember Member, string What, string Remedy)
     public static string Quote(string name) => $"\"{string.Concat(name.Select(c => c is '"' or '\\' ? $"\\{c}"
         : char.IsLetterOrDigit(c) || c is >= ' ' and <= '~' ? c.ToString()
         : FormattableString.Invariant($"\\u{(int)c:X4}")))}\"";
+
+    // A list that is declared later may keep the key, and has no names.
+    private static Mismatch? OfSubtype(ShapeMember subtype, Composite now, out ShapeMember? successor)
+    {
+        successor = now.Find(subtype.Key) is { } same && (same.Name == subtype.Name || same.Name.Length == 0) ? same : null;
+        return successor is not null ? OfType(subtype, successor) : new(subtype, "is not in this build, or cannot ship",
+            $"If it was renamed or moved, mark it [ShipsAs({Quote(subtype.Name.Split('<')[0])})]. If it was removed, put it back");
+    }
 }

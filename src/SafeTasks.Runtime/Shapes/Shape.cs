@@ -29,6 +29,37 @@ internal sealed class Shape(Composite root)
             }
         }
     }
+
+    /// <summary>The shape as formats 1 and 2 have it, in which no value of an open type is a subtype.</summary>
+    public Shape WithoutSubtypes()
+    {
+        var all = Walk();
+        if (!all.Exists(composite => composite.Members.Exists(member => member.Type is { } type && HasOpen(type))))
+            return this;
+
+        var copies = all.ToDictionary(
+            composite => composite, composite => new Composite(composite.Kind, composite.Label, composite.UnderlyingType));
+        foreach (var composite in all)
+        {
+            copies[composite].Instances.AddRange(composite.Instances);
+            copies[composite].Removed.AddRange(composite.Removed);
+            copies[composite].Members.AddRange(composite.Members.Select(member =>
+                new ShapeMember(member.Key, member.Name, member.Type is null ? null : Copy(member.Type), member.IsOptional)
+                {
+                    DefaultsToZero = member.DefaultsToZero,
+                }));
+        }
+
+        return new(copies[Root]);
+
+        static bool HasOpen(WireType type) => type.Name == WireType.Open || type.Arguments.Any(HasOpen);
+
+        WireType Copy(WireType type) => type.Exact with
+        {
+            Arguments = [.. type.Exact.Arguments.Select(Copy)],
+            Composite = type.Exact.Composite is { } composite ? copies[composite] : null,
+        };
+    }
 }
 
 /// <summary>A built-in type with its type arguments, or a reference to a composite.</summary>
@@ -37,6 +68,9 @@ internal sealed record WireType
     public const string Nullable = "Nullable";
     public const string Broadcast = "Broadcast";
     public const string Array = "Array";
+
+    /// <summary>A type that has values of its own, and the union of its subtypes.</summary>
+    public const string Open = "Open";
 
     /// <summary>What a user's own formatter writes.</summary>
     public const string Custom = "Custom";
@@ -52,7 +86,7 @@ internal sealed record WireType
 
     public IReadOnlyList<WireType> Arguments { get; init; }
 
-    public Composite? Composite { get; }
+    public Composite? Composite { get; init; }
 
     /// <summary>Whether a reference type is declared with <c>?</c>. The bytes are the same, so it is no part of the fingerprint.</summary>
     public bool MayBeNull { get; init; }
@@ -64,6 +98,14 @@ internal sealed record WireType
     public bool IsPublished { get; init; }
 
     public WireType NotNullable => Name == Nullable && Arguments is [var value] ? value : this;
+
+    /// <summary>The type without its subtypes.</summary>
+    public WireType Exact => Name == Open && Arguments is [var exact, _] ? exact : this;
+
+    /// <summary>The union of the subtypes of an open type. It is empty for any other.</summary>
+    public WireType Subtypes => Name == Open && Arguments is [_, { Composite.Kind: CompositeKind.Union } union]
+        ? union
+        : new(new Composite(CompositeKind.Union, Composite?.Label ?? Name));
 }
 
 /// <summary>These numbers are stored, so they never change.</summary>
@@ -101,9 +143,25 @@ internal sealed class Composite(CompositeKind kind, string label, string underly
     public List<string> Removed { get; } = [];
 
     public bool HasFields => Kind is CompositeKind.Object or CompositeKind.Map;
+
+    public ShapeMember? Find(long key) => Find(Members, key);
+
+    /// <summary>Searches members that are in the order of their keys.</summary>
+    public static ShapeMember? Find(IReadOnlyList<ShapeMember> members, long key)
+    {
+        for (int low = 0, high = members.Count; low < high;)
+        {
+            var middle = (low + high) / 2;
+            if (members[middle].Key == key)
+                return members[middle];
+            (low, high) = members[middle].Key < key ? (middle + 1, high) : (low, middle);
+        }
+
+        return null;
+    }
 }
 
-/// <summary>A field of an object, a case of a union (no name), or a value of an enum (no type).</summary>
+/// <summary>A field of an object, a case of a union (named only if it was found, not declared), or a value of an enum (no type).</summary>
 internal sealed class ShapeMember(long key, string name, WireType? type, bool isOptional = false)
 {
     /// <summary>

@@ -47,7 +47,9 @@ internal static class ShapeText
 
     /// <summary>A type as a message shows it.</summary>
     public static string Display(WireType type) => Format(
-        type, named => named.Composite!.Label is { Length: > 0 } label ? label + ItemNamesOf(named) : "another type", showsNull: true);
+        WithoutSubtypes(type),
+        named => named.Composite!.Label is { Length: > 0 } label ? label + ItemNamesOf(named) : "another type",
+        showsNull: true);
 
     public static string ItemNamesOf(WireType type) =>
         type.ItemNames.Count == 0 ? "" : $"({string.Join(", ", type.ItemNames.Select(Escape))})";
@@ -70,6 +72,9 @@ internal static class ShapeText
     public static string Unescape(string text) => text.Contains('%')
         ? Regex.Replace(text, "%([0-9A-F]{4})", match => ((char)Convert.ToInt32(match.Groups[1].Value, 16)).ToString())
         : text;
+
+    private static WireType WithoutSubtypes(WireType type) =>
+        type.Exact with { Arguments = [.. type.Exact.Arguments.Select(WithoutSubtypes)] };
 
     private static IEnumerable<string> LinesOf(
         Composite composite, string name, Func<WireType, string> nameOf, Func<ShapeMember, string> whenAbsent)

@@ -31,6 +31,7 @@ internal static class Widening
     /// <summary>It does not look into composites, whose members are matched on their own.</summary>
     public static bool Holds(WireType now, WireType stored)
     {
+        (now, stored) = (now.Exact, stored.Exact);
         if (now.Name == WireType.Nullable)
             return Holds(now.NotNullable, stored.NotNullable);
         if (now.Composite is { } composite)

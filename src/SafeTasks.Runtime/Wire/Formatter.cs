@@ -1,9 +1,13 @@
+using SafeTasks.Serialization;
+
 namespace SafeTasks.CompilerServices;
 
 /// <summary>Writes and reads one type, faithfully or not at all.</summary>
 /// <remarks>Only the formatters of version 0.1 derive from this directly. All others are a <see cref="WireFormatter{T}"/>.</remarks>
-public abstract partial class Formatter<T>
+public abstract partial class Formatter<T> : IUntypedFormatter
 {
+    Type IUntypedFormatter.Type => typeof(T);
+
     /// <summary>Whether a value type can come out as nil, which a nullable around it must then tell from null.</summary>
     internal virtual bool MayWriteNil => false;
 
@@ -23,6 +27,13 @@ public abstract partial class Formatter<T>
         reader.TakeBack(ref lent);
         return value;
     }
+
+    /// <summary>Whether the value is one that its class keeps in a static, and that travels by name whatever subclass it has.</summary>
+    public virtual bool IsStaticInstance(T value) => false;
+
+    void IUntypedFormatter.WriteObject(ref WireWriter writer, object value, WriteContext context) => Write(ref writer, (T)value, context);
+
+    object? IUntypedFormatter.ReadObject(ref WireReader reader, ReadContext context) => Read(ref reader, context);
 
     /// <summary>Writes the items of a collection as one MessagePack value: an array, unless the item type knows better.</summary>
     internal virtual void WriteMany(ref WireWriter writer, ReadOnlySpan<T> items, WriteContext context)

@@ -57,11 +57,9 @@ public sealed partial class WriteContext : WireContext
         formatter.Write(ref writer, value, this);
     }
 
-    /// <summary>The refusal for a value whose type is not the declared one or one of its union cases.</summary>
-    public SafeTaskSerializationException UndeclaredSubtype(object value, Type declaredType) => Refuse(
-        $"it holds a {NameOf(value.GetType())}, which {NameOf(declaredType)} does not declare as a subtype, "
-        + "so it would not arrive whole. Declare the member with its real type, list the subtype with [Union] or [JsonDerivedType] "
-        + "if the base type is yours, or give the base type a formatter.");
+    /// <summary>The refusal for a value whose type is not the declared one or one of its known subtypes.</summary>
+    public SafeTaskSerializationException UndeclaredSubtype(object value, Type declaredType) =>
+        Refuse(UnknownSubtypes.Explain(value.GetType(), declaredType));
 
     internal static string NameOf(Type type) => type.Name.Split('`')[0];
 

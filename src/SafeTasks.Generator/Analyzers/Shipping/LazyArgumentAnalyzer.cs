@@ -78,26 +78,29 @@ public sealed class LazyArgumentAnalyzer : DiagnosticAnalyzer
         if (value is ITupleOperation tuple && declared is INamedTypeSymbol { IsTupleType: true, TupleElements: var items })
             return tuple.Elements.SelectMany((element, i) => FindLazy(element, items[i].Type, $"{name}.{items[i].Name}", rules));
 
-        return declared is not null && IsCollectionInterface(declared, rules) && ProblemOf(value, rules) is { } problem
+        return declared is not null && IsCollectionInterface(declared, rules) && ProblemOf(value, declared, rules) is { } problem
             ? [(value.Syntax, name, new([], value.Type!, new(FaultKind.CannotShip, problem, "Copy it first, with ToList().")))]
             : [];
     }
 
     // A capture that has a formatter of its own takes anything, and one that cannot ship is reported where it is declared.
     private static bool IsCollectionInterface(ITypeSymbol type, ShippingRules rules) =>
-        type.TypeKind == TypeKind.Interface && rules.PlanFor(type) is BuiltInPlan { Edges.Count: > 0, Everyday: null } plan
+        type.TypeKind == TypeKind.Interface && rules.ExactPlanFor(type) is BuiltInPlan { Edges.Count: > 0, Everyday: null } plan
         && TypeChecker.FindObstacle(plan, rules) is null;
 
-    private static string? ProblemOf(IOperation value, ShippingRules rules) => value switch
+    private static string? ProblemOf(IOperation value, ITypeSymbol declared, ShippingRules rules) => value switch
     {
         { Type: null or IErrorTypeSymbol } => null,
         ITranslatedQueryOperation => "is a lazy query",
         IInvocationOperation { TargetMethod: var method } when IsDeferredOperator(method) => "is a lazy query",
         { Type: { TypeKind: TypeKind.Class or TypeKind.Struct } type }
-            when rules.PlanFor(type) is not BuiltInPlan { Edges.Count: > 0, Everyday: null } =>
+            when rules.ExactPlanFor(type) is not BuiltInPlan { Edges.Count: > 0, Everyday: null } && !IsFound(type, declared, rules) =>
             "is a view or a collection type of its own, which would not arrive as it is behind an interface",
         _ => null,
     };
+
+    private static bool IsFound(ITypeSymbol type, ITypeSymbol declared, ShippingRules rules) => rules.PlanFor(declared) is OpenPlan open
+        && open.Subtypes.Edges.Any(edge => Inference.IsSubtype(edge.Type, type, rules.Compilation));
 
     private static bool IsDeferredOperator(IMethodSymbol method) =>
         (method.ContainingType.Is("System.Linq.Enumerable") || method.ContainingType.Is("System.Linq.Queryable"))

@@ -30,7 +30,7 @@ public sealed class ShippableTypeAnalyzer : DiagnosticAnalyzer
 
         var rules = ShippingRules.For(context.Compilation);
         var subject = $"'{type.Name}'";
-        var plan = rules.PlanFor(type);
+        var plan = rules.ExactPlanFor(type);
         if (TypeChecker.IsAbstractBase(plan))
             plan = ObjectPlanner.Plan(type, rules);
 

@@ -12,7 +12,7 @@ internal static class ShippingDiagnostics
     public static readonly DiagnosticDescriptor LosesState =
         Rule.Error("SAFE202", "The type would lose state", "{0} would not arrive whole: {1}");
     public static readonly DiagnosticDescriptor OpenHierarchy =
-        Rule.Error("SAFE203", "The type has no closed list of subtypes", "{0} cannot ship: {1}");
+        Rule.Error("SAFE203", "No subtype of the type can ship", "{0} cannot ship: {1}");
     public static readonly DiagnosticDescriptor MayBeRefused =
         Rule.Warning("SAFE206", "Some values may not arrive unchanged", "{0} may not ship whole: {1}");
     public static readonly DiagnosticDescriptor ShipsHiddenMember =

@@ -35,7 +35,7 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
 
     /// <summary>An expression that is cheap to evaluate for every value. A field, if one is needed, is named after the member.</summary>
     public string For(TypePlan plan, string member) =>
-        plan is BuiltInPlan { IsReady: false } || IsMadeByName(plan) ? Keep(namer.Plain(plan.Type), Print(plan), member) : Print(plan);
+        plan is BuiltInPlan { IsReady: false } or OpenPlan || IsMadeByName(plan) ? Keep(namer.Plain(plan.Type), Print(plan), member) : Print(plan);
 
     public ScalarModel? ScalarOf(TypePlan plan) => Scalars.Of(plan, rules, namer);
 
@@ -65,6 +65,7 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     {
         BuiltInPlan builtIn =>
             new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", plan.Edges.Select(rules.Follow).Select(Spell))),
+        OpenPlan open => $"{Names.Formatters}.Open({Spell(open.Exact)}, {Spell(open.Subtypes)})",
         GeneratedPlan hidden when IsMadeByName(plan) =>
             $"{Names.Formatters}.Hidden<{namer.Plain(plan.Type)}>({TypeNamed(FormatterSite.Of(hidden, rules).RuntimeName, namer)})",
         _ => $"{FormatterSite.Of((GeneratedPlan)plan, rules).Reference(namer)}.Instance",

@@ -41,9 +41,12 @@ internal abstract class FormatterModelBuilder
         GeneratedPlan generated => Built.GetValue(generated, _ =>
         {
             var own = generated.Placement.Version is null ? ShippingRules.For(rules.Compilation) : rules;
-            return plan is UnionPlan union
-                ? new UnionModelBuilder(union, own).Build()
-                : new ObjectModelBuilder((ObjectPlan)plan, own).Build();
+            return plan switch
+            {
+                FoundPlan found => new FoundModelBuilder(found, own).Build(),
+                UnionPlan union => new UnionModelBuilder(union, own).Build(),
+                _ => new ObjectModelBuilder((ObjectPlan)plan, own).Build(),
+            };
         }),
         _ => null,
     };

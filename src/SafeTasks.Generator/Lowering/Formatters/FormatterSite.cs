@@ -21,7 +21,9 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
         Placement.StandIns.Types);
 
     public static FormatterSite Of(GeneratedPlan plan, ShippingRules rules) =>
-        Sites.GetValue(plan, _ => Name(plan.Type, plan.Placement, rules));
+        Sites.GetValue(plan, _ => plan is FoundPlan found
+            ? Name(found.Owner, found.Variant, plan.Placement, rules, mayBePublished: false)
+            : Name(plan.Type, plan.Placement.IsOwnCase ? "Own" : "", plan.Placement, rules, mayBePublished: true));
 
     public static string AssemblyName(Compilation compilation) =>
         Identifiers.From(string.Concat((compilation.AssemblyName ?? "").Split('.', '-', ' ').Select(Identifiers.PascalCase)));
@@ -29,15 +31,15 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
     public string Reference(TypeNamer namer) =>
         Placement.Host is { } host ? $"{namer.Plain(host)}.{ClassName}" : namer.Use(new Import(Namespace, ClassName, IsGenerated: true));
 
-    private static FormatterSite Name(ITypeSymbol type, Placement placement, ShippingRules rules)
+    private static FormatterSite Name(ITypeSymbol type, string variant, Placement placement, ShippingRules rules, bool mayBePublished)
     {
         var host = placement.Host;
         var isShadowed = type.Parts().Any(rules.IsShadowed);
         var key = isShadowed ? TypeNames.UniqueKey(type) : TypeNames.Key(type);
         var userNamespace = TypeNames.NamespaceOf(type).Replace("@", "");
-        var isAmbiguous = placement.IsOwnCase || host is not null || type is INamedTypeSymbol { IsGenericType: true }
+        var isAmbiguous = variant.Length > 0 || host is not null || type is INamedTypeSymbol { IsGenericType: true }
             || isShadowed || key.Contains('_') || userNamespace == "Global";
-        var className = $"{ReadableName(type)}{(placement.IsOwnCase ? "Own" : "")}Formatter"
+        var className = $"{ReadableName(type)}{variant}Formatter"
             + (isAmbiguous ? "_" + Identifiers.Hash(key) : "") + SuffixOf(placement.Version);
         var leaf = Identifiers.Escape(userNamespace.Length == 0 ? "Global" : userNamespace.Replace('.', '_'));
         var needsHash = !isAmbiguous && (rules.Origins.IsForeign(type) || type.HasLookalike());
@@ -45,7 +47,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
             placement,
             host is null ? $"{Names.GeneratedNamespace}.{AssemblyName(rules.Compilation)}Formatters.{leaf}" : TypeNames.NamespaceOf(host),
             className,
-            placement.StandIns == StandIns.None ? AccessibilityOf(type, placement, rules) : "internal",
+            placement.StandIns == StandIns.None ? AccessibilityOf(type, placement, rules, mayBePublished) : "internal",
             "Formatters/" + Identifiers.HintName($"{userNamespace}.{className}".TrimStart('.'), needsHash));
     }
 
@@ -58,7 +60,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
         _ => "_V" + version.Replace('.', '_'),
     };
 
-    private static string AccessibilityOf(ITypeSymbol type, Placement placement, ShippingRules rules)
+    private static string AccessibilityOf(ITypeSymbol type, Placement placement, ShippingRules rules, bool mayBePublished)
     {
         if (placement.Host is { } host && !rules.IsAccessible(type, host.ContainingType))
         {
@@ -67,7 +69,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
         }
 
         var isPublished = type is INamedTypeSymbol { IsGenericType: false } && type.IsPublic() && placement.Version != ShippingRules.ForJobs
-            && !rules.Origins.IsForeign(type) && type.HasAttribute(KnownTypes.Shippable);
+            && mayBePublished && !rules.Origins.IsForeign(type) && type.HasAttribute(KnownTypes.Shippable);
         return isPublished ? "public" : "internal";
     }
 

@@ -3,7 +3,7 @@ using SafeTasks.Generator.Plans;
 
 namespace SafeTasks.Generator.Lowering.Formatters;
 
-/// <summary>Models the formatter of a type with a list of subtypes.</summary>
+/// <summary>Models the formatter of a type with a declared list of subtypes.</summary>
 internal sealed class UnionModelBuilder : FormatterModelBuilder
 {
     private readonly UnionPlan _plan;

@@ -58,7 +58,7 @@ internal sealed partial class ByName(Shape stored, TaskDefinition task, ReadCont
     private static partial void LogDropped(ILogger logger, string taskId, string member);
 
     private string NameOf(ShapeMember member, Composite owner) =>
-        owner == Now.Root ? Mismatch.NameOf(member, isCapture: true) : $"{owner.Label}.{Mismatch.NameOf(member, isCapture: false)}";
+        owner == Now.Root ? Mismatch.NameOf(member, isCapture: true) : Mismatch.FullNameOf(member, owner);
 
     private void Require(Mismatch? mismatch, Composite owner)
     {

@@ -10,6 +10,7 @@ internal sealed class ByPosition(Shape shape, ShapeMatch match) : Succession(sha
         // Several shapes may fit, since one can be another with members appended. Bytes must then open as they did where they were written.
         var released = task.ReleasedShapes.Select((shape, index) => (Shape: shape, Index: (int?)index));
         var layouts = (envelope.IsPlain ? released.Reverse() : released).Append((task.Shape, Index: null))
+            .Select(layout => (Shape: layout.Shape.WithoutSubtypes(), layout.Index))
             .Select(layout => (layout.Shape, layout.Index, Match: ShapeFingerprint.Match(layout.Shape, envelope.Fingerprint))).ToList();
         var (written, index, match) = layouts.FirstOrDefault(layout => layout.Match.Refusal is null, layouts[^1]);
         if (match.Refusal is null)

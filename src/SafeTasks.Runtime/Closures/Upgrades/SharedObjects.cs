@@ -45,7 +45,7 @@ internal sealed class SharedObjects : ShapeWalker
     protected override void Visit(ref MessagePackReader reader, WireType type)
     {
         var start = _start = reader.Consumed;
-        if (_numbered is null || !Enters(type) || type.Name == WireType.Nullable)
+        if (_numbered is null || !Enters(type) || type.Name is WireType.Nullable or WireType.Open)
         {
             base.Visit(ref reader, type);
         }

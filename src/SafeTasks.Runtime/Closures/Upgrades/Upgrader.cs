@@ -41,18 +41,24 @@ internal sealed partial class Upgrader(ReadOnlyMemory<byte> input, Succession su
         if (reader.TryReadNil())
         {
             // A default ImmutableArray is nil, and stays a value.
-            if (now.Name == WireType.Nullable && stored is { Name: not WireType.Nullable, Composite: null })
+            if (now.Name == WireType.Nullable && stored is { Name: not (WireType.Nullable or WireType.Open), Composite: null })
                 writer.WriteExtension(Extension.PresentNil, []);
             else
                 writer.WriteNil();
         }
         else if (_shared.TryRead(ref reader, out var shared, out var isHome))
         {
-            WriteUse(ref writer, new(this, shared, isHome, stored.NotNullable, now.NotNullable));
+            WriteUse(ref writer, new(this, shared, isHome, stored.NotNullable.Exact, now.NotNullable.Exact));
+        }
+        else if (Layout.TryEnterSubtype(ref reader, stored))
+        {
+            writer.WriteArrayHeader(2);
+            writer.WriteExtension(Extension.Subtype, []);
+            CopyValue(ref reader, ref writer, stored.Subtypes, now.Subtypes);
         }
         else
         {
-            CopyValue(ref reader, ref writer, stored.NotNullable, now.NotNullable);
+            CopyValue(ref reader, ref writer, stored.NotNullable.Exact, now.NotNullable.Exact);
         }
     }
 

@@ -40,6 +40,10 @@ internal static class Layout
         return true;
     }
 
+    /// <summary>Steps over the mark of a subtype, if the type can have one and it comes next.</summary>
+    public static bool TryEnterSubtype(ref MessagePackReader reader, WireType type) =>
+        type.Name == WireType.Open && reader.TryReadMark(Extension.Subtype, out _);
+
     /// <summary>The type as which the value in a wrapper is read, if it is a shared one.</summary>
     public static WireType Inside(Extension wrapper, WireType type) => (wrapper, type.Arguments.Count) switch
     {
@@ -60,7 +64,7 @@ internal static class Layout
     public static ShapeMember ReadCase(ref MessagePackReader reader, IReadOnlyList<ShapeMember> cases)
     {
         var key = reader.ReadArrayHeader() == 2 ? reader.ReadInt32() : throw new MessagePackSerializationException();
-        return cases.FirstOrDefault(@case => @case.Key == key) ?? throw new MessagePackSerializationException();
+        return Composite.Find(cases, key) ?? throw new MessagePackSerializationException();
     }
 
     /// <summary>An enum's value, as the keys of its members have it.</summary>

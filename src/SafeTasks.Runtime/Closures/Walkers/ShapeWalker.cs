@@ -17,6 +17,8 @@ internal abstract class ShapeWalker
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (type.Name == WireType.Nullable)
             Visit(ref reader, type.NotNullable);
+        else if (type.Name == WireType.Open)
+            Visit(ref reader, Layout.TryEnterSubtype(ref reader, type) ? type.Subtypes : type.Exact);
         else if (type.Composite is not null && _deferred is not null && reader.TryReadExtension(Extension.Deferred, out _))
             _deferred.Enqueue(Defer(type));
         else if (!Layout.IsAtContainer(reader) || !Enters(type))

@@ -28,6 +28,9 @@ public sealed class StaticInstances<T>
     /// <summary>Further statics that only bytes of an earlier version name. They are read, and never written.</summary>
     public IReadOnlyList<(string Name, Func<object?> Get)> InStoredBytes { get; init; } = [];
 
+    /// <summary>Whether the value is one of the named instances.</summary>
+    public bool Contains(T value) => NameOf(value) is not null;
+
     /// <summary>Writes the value if it is one of the instances.</summary>
     public bool TryWrite(ref WireWriter writer, T value, WriteContext context)
     {

@@ -45,14 +45,12 @@ internal static class ListedSubtypes
             var key = rest switch
             {
                 [{ Value: int number and >= 0 }] => number,
-                [{ Value: string discriminator }] => KeyOf(discriminator),
-                _ => KeyOf(subtype.Name),
+                [{ Value: string discriminator }] => SubtypeKeys.KeyOf(discriminator),
+                _ => SubtypeKeys.KeyOf(subtype.Name),
             };
-            cases[cases.ContainsKey(key) ? KeyOf(TypeNames.Key(subtype)) : key] = subtype;
+            cases[cases.ContainsKey(key) ? SubtypeKeys.KeyOf(TypeNames.Key(subtype)) : key] = subtype;
         }
 
         return cases;
     }
-
-    private static int KeyOf(string name) => (int)(Identifiers.HashCodeOf(name) & int.MaxValue);
 }

@@ -18,9 +18,9 @@ internal static class UnionPlanner
         if (subtypes is null)
             return new RefusedPlan(type, new(FaultKind.Unknown, "has a [Union] case that the generator cannot see", "Declare it."));
         if (!IsUnion(type, subtypes))
-            return type.IsAbstract && !StaticInstances.IsEnumeration(type, rules.InstancesOf(type)) ? RefuseOpen(type, rules) : null;
+            return !IsOnlyBase(type, rules) ? null : rules.Subtypes?.Plan((ChoiceDraft)rules.DraftFor(type)) ?? RefuseOpen(type);
 
-        List<(int, Edge)> cases = [.. subtypes.Select(pair => (pair.Key, CaseOf(pair.Value)))];
+        List<UnionCase> cases = [.. subtypes.Select(pair => new UnionCase(pair.Key, CaseOf(pair.Value)))];
         return new UnionPlan(type, Placement.Of(type, subtypes.Values, rules), cases, faults);
 
         Edge CaseOf(INamedTypeSymbol subtype)
@@ -37,21 +37,26 @@ internal static class UnionPlanner
     }
 
     /// <summary>The draft of a union or an object, or null if its plan depends on no other.</summary>
-    public static DraftPlan? Draft(INamedTypeSymbol type, ShippingRules rules)
+    public static TypePlan? Draft(INamedTypeSymbol type, ShippingRules rules)
     {
         var faults = new List<Fault>();
         var subtypes = SubtypesOf(type, faults, rules);
-        if (subtypes is null || !IsUnion(type, subtypes))
-            return subtypes is null ? null : ObjectPlanner.Draft(type, rules);
+        if (subtypes is null)
+            return null;
+        if (!IsUnion(type, subtypes))
+            return IsOnlyBase(type, rules) ? rules.Subtypes?.Draft(type) : ObjectPlanner.Draft(type, rules);
         if (type.IsAbstract)
             return null;
 
         var own = ObjectPlanner.Draft(type, rules, isOwnCase: true) ?? (TypePlan)ObjectPlanner.Plan(type, rules, isOwnCase: true);
         var others = IsLenient(type) ? [] : subtypes.Values.Where(subtype => !subtype.IsSameAs(type)).Select(EdgeTo);
-        return new(type, [new("", type, Plan: own), .. others], faults, Placement.Of(type, subtypes.Values, rules));
+        return new DraftPlan(type, [new("", type, Plan: own), .. others], faults, Placement.Of(type, subtypes.Values, rules));
     }
 
-    private static Edge EdgeTo(INamedTypeSymbol subtype) => new($"({subtype.Name})", subtype);
+    private static Edge EdgeTo(INamedTypeSymbol subtype) => new($"({subtype.Name})", subtype) { IsExact = true };
+
+    private static bool IsOnlyBase(INamedTypeSymbol type, ShippingRules rules) =>
+        type.IsAbstract && !StaticInstances.IsEnumeration(type, rules.InstancesOf(type));
 
     private static bool IsUnion(INamedTypeSymbol type, SortedDictionary<int, INamedTypeSymbol> subtypes) =>
         subtypes.Count > 0 || type.HasAttribute(KnownTypes.Union);
@@ -68,12 +73,9 @@ internal static class UnionPlanner
         return cases;
     }
 
-    private static RefusedPlan RefuseOpen(INamedTypeSymbol type, ShippingRules rules) => new(type, new(FaultKind.OpenHierarchy,
+    private static RefusedPlan RefuseOpen(INamedTypeSymbol type) => new(type, new(FaultKind.OpenHierarchy,
         $"is {(type.TypeKind == TypeKind.Interface ? "an interface" : "abstract")}, and nothing says which types may be behind it",
-        rules.Origins.IsForeign(type)
-            ? "Use a concrete type, give it a formatter with [assembly: MessagePackFormatterFor], or take a service as a [Resource]."
-            : $"List them with [Union(0, typeof(...))] on {type.Name}, use a concrete type, or take a service as a [Resource].",
-        Remedy.Union));
+        "Use a concrete type."));
 
     private static SortedDictionary<int, INamedTypeSymbol>? ReadUnion(INamedTypeSymbol type, List<Fault> faults, ShippingRules rules)
     {

@@ -1,0 +1,37 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Model;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Lowering.Formatters;
+
+/// <summary>
+/// Models the list of a type's found subtypes. It is data, since the compiler takes quadratic time over a switch on types,
+/// and no one place may be able to name them all.
+/// </summary>
+internal sealed class FoundModelBuilder : FormatterModelBuilder
+{
+    private readonly FoundPlan _plan;
+
+    public FoundModelBuilder(FoundPlan plan, ShippingRules rules)
+        : base(plan, rules) => _plan = plan;
+
+    public FoundFormatterModel Build()
+    {
+        var subtype = Namer.Use(ObjectNames.Subtype);
+        var entries = _plan.Cases.OrderBy(@case => @case.Name, StringComparer.Ordinal).Select(@case => $"{subtype}.{EntryOf(@case)}").Concat(
+            _plan.Refusals.Select(refused => $"{subtype}.Refused({StringLiteral.Of(NameOf(refused.Type))}, {StringLiteral.Of(refused.Reason)})"));
+        return new(HeaderOf(), Namer.Use(ObjectNames.SubtypeFormatter), subtype, [.. entries]) { File = FileOf() };
+    }
+
+    private static string NameOf(ITypeSymbol type) => type is INamedTypeSymbol named ? RuntimeNames.Of(named.OriginalDefinition) : "";
+
+    private string EntryOf(UnionCase @case)
+    {
+        var plan = Rules.Follow(@case.Edge);
+        var own = (plan as OpenPlan)?.Exact ?? plan;
+        return own is GeneratedPlan { Placement: { Host: not null } or { StandIns.Types.Count: > 0 } } hidden
+            ? FormattableString.Invariant($"Hidden({@case.Key}, {FormatterExpressions.TypeNamed(FormatterSite.Of(hidden, Rules).RuntimeName, Namer)})")
+            : FormattableString.Invariant($"Of({@case.Key}, {Formatters.Print(plan)})");
+    }
+}

@@ -25,7 +25,7 @@ public sealed class DiagnosticTests
     [InlineData("state.Cache (List<int>) is left behind", "Give it an initializer, or make it nullable")]
     [InlineData("s.When (DateTime) is left behind, and Ticks", "Remove [IgnoreMember]")]
     [InlineData("n._parts[] (Part) keeps state in Part", "Make NotPartial partial")]
-    [InlineData("shapes[] (IOpen) is an interface", "[Union(0, typeof(...))] on IOpen")]
+    [InlineData("shapes[] (IOpen) is an interface", "sees no type that may be behind it", "[Resource]")]
     [InlineData("'Declared' cannot ship: Declared.Callback (Action", "mark Declared.Callback [IgnoreMember]")]
     [InlineData("'Numbers' cannot ship: Numbers (IOrderedEnumerable<int>) is a lazy query", "ToList()")]
     [InlineData("The rows of FetchLists -> Fetch -> CollectAsync cannot ship: row[].Body (Stream)")]

@@ -73,8 +73,8 @@ public sealed class OtherAssemblyTests
         Assert.Equal(
             ["7 1", "Value._events[0]", "Value._token", "Value._bag[0]", "Value.PropertyChanged", "True False 1", "0 True True"], outcomes);
         Assert.Contains(
-            "The capture 'value' may not ship whole: value._events (List<IEvent>) cannot ship: IEvent is an interface, and nothing "
-            + "says which types may be behind it. A value is refused unless this is null or empty. If the task does not need it, "
+            "The capture 'value' may not ship whole: value._events (List<IEvent>) cannot ship: IEvent is an interface, and no "
+            + "implementation can ship. A value is refused unless this is null or empty. If the task does not need it, "
             + "leave it behind with [assembly: Shippable(typeof(Aggregate))]. This also concerns value._bag, value._untyped, value._token, value._later, "
             + "value.PropertyChanged.",
             build.Messages);

@@ -15,11 +15,11 @@ public sealed class RefusedValueTests
     [Fact]
     public void An_undeclared_subtype_is_refused()
     {
-        AssertRefused(new LookupClosure(new Dictionary<string, Node> { ["a"] = new(), [Secret] = new Labelled() }), "Nodes[1]", "Labelled");
-        AssertRefused(new DrawClosure([new Ring(1), new Blob()]), "Figures[1]", "Blob, which IFigure does not declare");
+        AssertRefused(new LookupClosure(new Dictionary<string, Node> { ["a"] = new(), [Secret] = Unseen() }), "Nodes[1]", "Labelled");
+        AssertRefused(new DrawClosure([new Ring(1), new Blob()]), "Figures[1]", "Blob, which was not known as a subtype of IFigure");
         AssertRefused(new DrawClosure([new ThickRing(1, 2)]), "Figures[0]", "ThickRing");
         AssertRefused(new WalkClosure(new Node { Children = new Crowd() }), "Start.Children", "Crowd");
-        AssertRefused(new LinkClosure(new Address()), "Address", "does not declare");
+        AssertRefused(new LinkClosure(new Address()), "Address", "was not known as a subtype");
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public sealed class RefusedValueTests
     public void A_refusal_leaves_the_output_and_the_next_closure_untouched()
     {
         var output = new ArrayBufferWriter<byte>();
-        var refused = new WalkClosure(new Node { Text = "a", Next = new Labelled() });
+        var refused = new WalkClosure(new Node { Text = "a", Next = Unseen() });
 
         Assert.Throws<SafeTaskSerializationException>(() => SafeTaskSerializer.Serialize(output, refused));
         SafeTaskSerializer.Serialize(output, new WalkClosure(new Node { Text = "b" }));
@@ -145,7 +145,12 @@ public sealed class RefusedValueTests
         return refusal;
     }
 
-    private sealed class Crowd : List<Node>;
+    private static Node Unseen() => (Node)Activator.CreateInstance(typeof(Labelled<>).MakeGenericType(typeof(int)))!;
+
+    private sealed class Crowd : List<Node>
+    {
+        public Action? Changed { get; set; }
+    }
 
     private sealed class Address() : Uri("https://example.org/" + Secret);
 

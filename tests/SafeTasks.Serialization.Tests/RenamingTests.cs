@@ -14,10 +14,13 @@ public sealed class RenamingTests
     {
         get
         {
-            var all = new TheoryData<string, string?> { { "Habits", null }, { "HabitsUser", "Habits" }, { "FromLibrary", "Library" } };
+            var all = new TheoryData<string, string?>
+            {
+                { "Habits", null }, { "HabitsUser", "Habits" }, { "FromLibrary", "Library" }, { "Hierarchies", "HierarchyLibrary" },
+            };
             var alone = typeof(SampleProgram).Assembly.GetManifestResourceNames()
                 .Where(name => char.IsUpper(name[0]) && !name.StartsWith("CompiledWith", StringComparison.Ordinal))
-                .Except(["Habits", "FromLibrary", "Library"]);
+                .Except(["Habits", "FromLibrary", "Library", "Hierarchies", "HierarchyLibrary"]);
             foreach (var program in alone)
                 all.Add(program, null);
             return all;

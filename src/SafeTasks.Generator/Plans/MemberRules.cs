@@ -27,13 +27,13 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
         }
 
         var isBeyondEditing = rules.ToleratesForeignMembers && rules.Origins.IsForeign(OwnerOf(member));
-        return isBeyondEditing || HidingOf(member) is not null ? null : Shipped(member, rules);
+        return isBeyondEditing || HidingOf(member) is not null ? null : Shipped(member);
     }
 
     /// <summary>Decides about a member that is hidden from other serializers, or that nobody here can edit.</summary>
     public MemberPlan Judge(StateMember member)
     {
-        var shipped = Shipped(member, rules);
+        var shipped = Shipped(member);
         if (ReasonToLeave(member) is { } reason && MayNotShip(member, shipped.Edge!))
             return new(member, Disposition.StaysBehind, reason);
 
@@ -66,6 +66,12 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
         var canBeAbsent = !member.IsInSource || member.HasInitialValue || !member.Type.IsReferenceType
             || member.DeclaredType.NullableAnnotation != NullableAnnotation.NotAnnotated;
         return canBeAbsent && HidingAttributes.On(member, rules) is not null && PartialPlans.RefuseSomeValues(edge, rules);
+    }
+
+    private MemberPlan Shipped(StateMember member)
+    {
+        var shipped = Shipped(member, rules);
+        return shipped with { Edge = shipped.Edge! with { Home = OwnerOf(member).ContainingAssembly } };
     }
 
     private INamedTypeSymbol OwnerOf(StateMember member) => member.IsInheritedItems ? type : member.Owner;

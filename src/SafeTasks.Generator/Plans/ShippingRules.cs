@@ -93,7 +93,8 @@ internal class ShippingRules : StateRules
 
     protected virtual TypePlan? PlanBuiltIn(ITypeSymbol type) => BuiltInTypes.Plan(type, this) ?? OwnLayouts.Plan(type, this);
 
-    protected virtual TypePlan? PlanPublished(INamedTypeSymbol type) => PublishedTypes.Plan(type, this);
+    protected virtual TypePlan? PlanPublished(INamedTypeSymbol type) =>
+        PublishedTypes.Plan(type, this) is { } plan && Subtypes?.Outside.CallForOwnPlan(type) != true ? plan : null;
 
     /// <summary>The plan of a type that is not taken apart here.</summary>
     protected virtual TypePlan? PlanWhole(ITypeSymbol type)

@@ -55,7 +55,7 @@ internal sealed class TypeChecker
 
     private FaultPath? Visit(TypePlan plan)
     {
-        if (!_seen.Add(plan))
+        if (!_seen.Add(plan) || (_skipsDeclared && plan is FoundPlan { IsQuiet: true }))
             return null;
 
         if (plan is ChoiceDraft choice)

@@ -26,7 +26,7 @@ internal sealed record Edge(string Step, ITypeSymbol Type, StateMember? Member =
     public bool IsExact { get; init; }
 
     /// <summary>The assembly of the member that holds the value, which may have collection classes of its own.</summary>
-    public IAssemblySymbol? Home { get; init; } = Member?.Owner.ContainingAssembly;
+    public IAssemblySymbol? Home { get; init; }
 }
 
 /// <summary>

@@ -91,33 +91,4 @@ public class DeclarationFixTests
 
         Assert.Equal("2 4 6", await editor.RunAsync());
     }
-
-    [Fact]
-    public async Task An_interface_gets_its_subtypes_as_union_cases()
-    {
-        using var editor = new Editor(
-            """
-            using MessagePack;
-
-            public interface IStep { int Apply(int x); }
-
-            public abstract record StepBase : IStep { public abstract int Apply(int x); }
-
-            public sealed record Times(int N) : StepBase { public override int Apply(int x) => x * N; }
-
-            public readonly record struct Plus(int N) : IStep { public int Apply(int x) => x + N; }
-
-            public static partial class Job
-            {
-                [DistributedTask]
-                public static partial int Run(int x, [Capture] IStep first, [Capture] IStep second) => second.Apply(first.Apply(x));
-            }
-            """,
-            Driver.Returning("await rows.Map(new Job.RunClosure(new Times(10), new Plus(1))).CollectAsync()"));
-
-        await editor.ApplyEverywhereAsync("List the subtypes of 'IStep'");
-
-        Assert.Equal("11 21 31", await editor.RunAsync());
-        Assert.Contains("[Union(0, typeof(Plus))]\n[Union(1, typeof(Times))]\npublic interface IStep", await editor.TextAsync());
-    }
 }

@@ -52,6 +52,7 @@ internal sealed class RandomProgram
     private readonly PCG _random;
     private readonly List<string> _usable = [];
     private readonly List<(string Name, string Kind)> _bases = [];
+    private readonly List<string> _interfaces = [];
     private readonly List<string> _keys = [.. Keys];
     private int _members;
 
@@ -104,8 +105,9 @@ internal sealed class RandomProgram
     private string Declare(string name)
     {
         var isInLibrary = name[0] == 'L';
-        var (declaration, use) = _random.Below(8) switch
+        var (declaration, use) = _random.Below(10) switch
         {
+            8 or 9 => (Hierarchy(name, isInLibrary), name),
             0 => ($"public enum {name} : {_random.Pick("byte", "short", "int", "ulong")} {{ A, B = 7 }}", name),
             1 => (Union(name, isInLibrary), name),
             2 or 3 => (Object($"{name}<T>", isInLibrary), $"{name}<{AnyType([])}>"),
@@ -118,6 +120,16 @@ internal sealed class RandomProgram
     private string Union(string name, bool isInLibrary) =>
         $"[Union(0, typeof({name}A)), Union(3, typeof({name}B))] public interface {name};\n"
         + Object(name + "A", isInLibrary, contract: name) + Object(name + "B", isInLibrary, contract: name);
+
+    /// <summary>An interface with no list. Any later type, of either assembly, may implement it too.</summary>
+    private string Hierarchy(string name, bool isInLibrary)
+    {
+        _interfaces.Add(name);
+        var leaf = _random.Pick("public sealed record", "internal sealed class", "internal struct");
+        return $"public interface {name};\n{leaf} {name}Leaf : {name} {{ public {AnyType([])} Value; }}\n"
+            + $"public static class {name}Holder {{ private sealed record Inner({AnyType([name])} Value) : {name}; }}\n"
+            + Object(name + "A", isInLibrary, contract: name);
+    }
 
     private string Object(string name, bool isInLibrary, string? contract = null)
     {
@@ -150,7 +162,8 @@ internal sealed class RandomProgram
         if (isClass && !isGeneric && contract is null && parameters.Count == 0)
             _bases.Add((name, kind));
 
-        var supertypes = string.Join(", ", new[] { baseType, contract }.OfType<string>());
+        var joined = contract is null && !isGeneric && _interfaces.Count > 0 && OneIn(2) ? _random.Pick(_interfaces) : null;
+        var supertypes = string.Join(", ", new[] { baseType, contract, joined }.OfType<string>());
         return $"public partial {kind} {name}{(hasPrimary ? list : "")}{(supertypes.Length > 0 ? " : " : "")}{supertypes}\n{{\n{body}}}\n";
     }
 

@@ -5,6 +5,7 @@ using System.Collections.Immutable;
 using System.Numerics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.Loader;
 using System.Text;
 using CsCheck;
 using MessagePack;
@@ -37,9 +38,17 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
         return value;
     }
 
-    // A subclass behind its base is refused, and a collection behind a covariant interface arrives as a copy.
-    private static bool Fits(object made, Type type) => made.GetType() == type
+    // A collection behind a covariant interface arrives as a copy.
+    private static bool Fits(object made, Type type) => made.GetType() == type || SubtypesOf(type).Contains(made.GetType())
         || (type.IsInterface && type.IsInstanceOfType(made) && made.GetType().GetInterfaces().Contains(type));
+
+    /// <summary>Those that the generated assemblies have of a type without a list.</summary>
+    private static List<Type> SubtypesOf(Type type) =>
+        type.IsSealed || type.IsDefined(typeof(UnionAttribute), inherit: false) || type.Assembly.GetName().Name is not ("App" or "Library")
+            ? []
+            : [.. AssemblyLoadContext.GetLoadContext(type.Assembly)!.Assemblies.OrderBy(assembly => assembly.FullName, StringComparer.Ordinal)
+                .SelectMany(assembly => assembly.GetTypes())
+                .Where(other => other is { IsAbstract: false, ContainsGenericParameters: false } && other.IsAssignableTo(type))];
 
     private object? New(Type type, int depth)
     {
@@ -55,6 +64,7 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
             { IsAbstract: true } when cases.Count > 0 => Filled(random.Pick(cases), depth),
             _ when type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable)) => CollectionOf(type, depth),
             _ when type.GetMethod("Make") is { } make => Key(make, depth),
+            _ when !stockOnly && SubtypesOf(type) is [_, ..] subtypes => Filled(random.Pick(subtypes), depth),
             _ => Scalar(type) ?? Filled(type, depth),
         };
     }

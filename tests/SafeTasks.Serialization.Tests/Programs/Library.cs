@@ -75,7 +75,7 @@ internal struct Halt : IStep;
 public sealed class Lines : List<Line> { private int _revision; public void Touch() => _revision++; }
 
 public interface IEvent;
-internal sealed record Raised : IEvent;
+internal sealed record Raised : IEvent { public Action Undo { get; } = () => { }; }
 
 public class Aggregate : INotifyPropertyChanged
 {

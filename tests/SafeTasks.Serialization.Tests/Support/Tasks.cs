@@ -48,7 +48,7 @@ internal class Node
     public static Node Chain(int length) => Enumerable.Range(1, length - 1).Aggregate(new Node(), (next, _) => new Node { Next = next });
 }
 
-internal sealed class Labelled : Node;
+internal sealed class Labelled<T> : Node;
 
 [Union(0, typeof(Ring))]
 internal interface IFigure;

@@ -19,6 +19,8 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     private readonly SubtypeFinder _finder = new(rules);
     private readonly Viability _viability = new(rules);
 
+    public OutsideSubtypes Outside => field ??= new(_finder, rules);
+
     public ChoiceDraft Draft(INamedTypeSymbol type) =>
         new(type, rules.Origins.IsFramework(type) ? _finder.Near(type, library: null) : _finder.Anywhere(type));
 
@@ -114,6 +116,7 @@ internal sealed class FoundSubtypes(ShippingRules rules)
         return new(type, Placement.Of(type, [], rules), [.. cases.Values], new[] { warns ? DoubtOf(refused) : null, doubt }.OfType<Fault>())
         {
             Refusals = [.. refused.Select(subtype => (subtype.Type, $"it holds a {subtype.Type.Name}, which cannot ship: {subtype.Why}"))],
+            IsQuiet = !warns,
             Owner = owner,
             Variant = variant,
         };

@@ -23,6 +23,9 @@ internal sealed class FoundPlan(ITypeSymbol type, Placement placement, IReadOnly
     /// <summary>The subtypes that cannot ship, each with what a refusal says.</summary>
     public required IReadOnlyList<(ITypeSymbol Type, string Reason)> Refusals { get; init; }
 
+    /// <summary>Whether its subtypes are so seldom behind it that what they may refuse gets no warning.</summary>
+    public required bool IsQuiet { get; init; }
+
     /// <summary>The type that its formatter is named after.</summary>
     public required ITypeSymbol Owner { get; init; }
 

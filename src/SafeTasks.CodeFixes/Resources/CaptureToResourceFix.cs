@@ -11,7 +11,7 @@ namespace SafeTasks.CodeFixes.Resources;
 
 /// <summary>Has the worker make what could not be shipped to it.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-internal sealed class CaptureToResourceFix() : FixProvider("SAFE201")
+internal sealed class CaptureToResourceFix() : FixProvider("SAFE201", "SAFE203")
 {
     private const string ConnectionString = "connectionString";
 

@@ -17,7 +17,7 @@ public sealed class DiagnosticTests
     [InlineData("log (ILogger) is a logger", "[Resource]")]
     [InlineData("service.log (ILogger<Service>) is a logger")]
     [InlineData("notifier.Changed (Action", "mark Notifier.Changed [field: IgnoreMember]")]
-    [InlineData("bag[] (object) could hold anything", "[Union]")]
+    [InlineData("bag (Dictionary<string, object>) may hold anything", "Declare the real type")]
     [InlineData("table (DataTable) holds cells of any type", "list of records", "formatter")]
     [InlineData("byType.Keys[] (Type)")]
     [InlineData("r (Random)", "[assembly: MessagePackFormatterFor]")]

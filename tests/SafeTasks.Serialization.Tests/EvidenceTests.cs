@@ -28,7 +28,7 @@ public sealed class EvidenceTests
             [DistributedTask] static void Codes([Capture] ByCode byCode) { } // warning SAFE206
             [DistributedTask] static void Generic([Capture] Slots<string> slots) { } // warning SAFE206
             [DistributedTask] static void Locks([Capture] Guarded guarded) { }
-            [DistributedTask] static void NoLock([Capture] NotGuarded data) { } // «error SAFE201|warning SAFE206»
+            [DistributedTask] static void NoLock([Capture] NotGuarded data) { } // «warning SAFE210|no warning»
             [DistributedTask] static void NoMutex([Capture] Signal signal) { } // «error SAFE201|warning SAFE206»
             [DistributedTask] static void MaybeLock([Capture] Overwritten maybe) { } // warning SAFE206
             [DistributedTask] static void Constant([Capture] Labelled labelled) { } // warning SAFE206

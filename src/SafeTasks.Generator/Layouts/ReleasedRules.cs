@@ -75,7 +75,7 @@ internal abstract class ReleasedRules : ShippingRules
 
     private bool DiffersItself(TypePlan now) => _differsItself.GetOrAdd(now, _ =>
     {
-        if (now is FoundPlan { Variant: "" or FoundSubtypes.UnionCases })
+        if (now is FoundPlan { Variant: "" or FoundSubtypes.UnionCases or FoundSubtypes.Shippable })
             return true;
         if (now.Type is not INamedTypeSymbol type || _current.Origins.IsFramework(type) || now != _current.ExactPlanFor(type))
             return false;

@@ -52,7 +52,8 @@ internal sealed class IdentityRules(ShippingRules rules)
 
     // The writer asks whether a subscriber ships too, and whether a collection of a base type is also reached as one of a subtype.
     private bool NeedsTracking(TypePlan plan) =>
-        plan.Type.SelfAndBases().Any(level => level.Is("System.Collections.ObjectModel.ObservableCollection"))
+        plan is OpenPlan { IsAnything: true }
+        || plan.Type.SelfAndBases().Any(level => level.Is("System.Collections.ObjectModel.ObservableCollection"))
         || (plan is BuiltInPlan { Edges: [var item] } && rules.Follow(item) is UnionPlan or OpenPlan);
 
     /// <summary>The plans that the plan's edges lead to, directly or not.</summary>
@@ -96,7 +97,7 @@ internal sealed class IdentityRules(ShippingRules rules)
 
     private static bool IsRigid(TypePlan plan) => plan switch
     {
-        UnionPlan or OpenPlan => true,
+        UnionPlan or OpenPlan { IsAnything: false } => true,
         ObjectPlan { Construction: Construction.Tuple } or BuiltInPlan { WireName: WireType.Nullable } => true,
         ObjectPlan { Type: INamedTypeSymbol { IsRecord: true } record } members =>
             members.Written.All(member => member.State is { IsReadOnly: true, Parameter: not null })

@@ -15,7 +15,9 @@ internal static class PartialPlans
             var draft = rules.FollowDraft(waiting.Dequeue());
             if (!seen.Add(draft))
                 continue;
-            if (draft is ChoiceDraft || draft.Faults.Any(fault => fault.IsError || fault.Kind == FaultKind.Unknown))
+            if (draft is ChoiceDraft || draft == rules.Subtypes?.PlainValues)
+                return true;
+            if (draft.Faults.Any(fault => fault.IsError || fault.Kind == FaultKind.Unknown))
                 return true;
 
             foreach (var edge in draft.Edges.Concat((draft as DraftPlan)?.Tolerated ?? []))

@@ -28,7 +28,7 @@ internal static class RefusedTypes
         IErrorTypeSymbol or ITypeParameterSymbol =>
             new(FaultKind.Unknown, "is not a type that the generator can see", "Declare it in source, or in another assembly."),
         { SpecialType: SpecialType.System_Object or SpecialType.System_ValueType or SpecialType.System_Enum } or IDynamicTypeSymbol =>
-            Cannot("could hold anything, and no type names go on the wire", "Declare its real type, or a base type with [Union] cases."),
+            Cannot("could hold anything, and no type names go on the wire", "Declare its real type, an interface or a base class."),
         _ when type.IsOrInherits("System.Delegate") || type.IsOrInherits("System.Linq.Expressions.Expression") =>
             Cannot("is code, with captures of its own that nobody has checked",
                 "Call a static method from the task, and capture the data that picks it."),

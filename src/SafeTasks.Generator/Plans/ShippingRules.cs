@@ -55,7 +55,8 @@ internal class ShippingRules : StateRules
     {
         { Plan: { } given } => given,
         _ when edge.IsExact || Subtypes is null => OwnPlanFor(edge.Type),
-        _ => LanguageUnions.Behind(edge) is { } union ? Subtypes.CasesOf(union) : Subtypes.Around(OwnPlanFor(edge.Type), edge.Home),
+        _ when LanguageUnions.Behind(edge) is { } union => Subtypes.CasesOf(union),
+        _ => HoldsAnything(edge) ? Subtypes.Anything : Subtypes.Around(OwnPlanFor(edge.Type), edge.Home),
     };
 
     /// <summary>
@@ -66,7 +67,7 @@ internal class ShippingRules : StateRules
 
     public TypePlan FollowDraft(Edge edge) => edge.Plan ?? (Subtypes is not null && LanguageUnions.Behind(edge) is { } union
         ? new DraftPlan(edge.Type, [], [], Placement.Of(union, [], this))
-        : DraftFor(edge.Type));
+        : Subtypes is not null && HoldsAnything(edge) ? Subtypes.PlainValues : DraftFor(edge.Type));
 
     /// <summary>The plan of a member that is there to be locked, or null.</summary>
     public virtual MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => Locks.Plan(member, Code.Of(type));
@@ -108,6 +109,9 @@ internal class ShippingRules : StateRules
         return CustomFormatters.ForType(type, this) ?? PlanBuiltIn(type) ?? RefusedTypes.Plan(type, this)
             ?? PlanPublished((INamedTypeSymbol)type);
     }
+
+    // A capture or a row that is itself an object has no step to it, and is refused. A user's formatter for object serves everywhere.
+    private bool HoldsAnything(Edge edge) => edge.Step.Length > 0 && edge.Type.IsObject() && OwnPlanFor(edge.Type) is RefusedPlan;
 
     private TypePlan PlanParts(INamedTypeSymbol type) => UnionPlanner.Plan(type, this) ?? ObjectPlanner.Plan(type, this);
 

@@ -47,8 +47,10 @@ internal sealed class TypeChecker
             return [error];
 
         // Many types can inherit one member.
-        return checker._warnings
-            .GroupBy(warning => warning.Fault.Member is { } member ? $"{member.Owner.DottedName()}.{member.Name}" : (object)warning.Fault)
+        return checker._warnings.Concat(DeclaredObjects.In(plan, rules))
+            .GroupBy(warning => warning.Fault is { Member: { } member } fault
+                ? (fault.Kind, member.Owner.DottedName(), member.Name)
+                : (object)warning.Fault)
             .Select(same => same.First())
             .GroupBy(warning => warning.Fault.Kind, (_, ofKind) => ofKind.First() with { Others = [.. ofKind.Skip(1)] });
     }
@@ -58,6 +60,8 @@ internal sealed class TypeChecker
         if (!_seen.Add(plan) || (_skipsDeclared && plan is FoundPlan { IsQuiet: true }))
             return null;
 
+        if (_doubtsSubtypes && plan == _rules.Subtypes?.PlainValues)
+            return new([.. _path], plan.Type, MayBeAnything);
         if (plan is ChoiceDraft choice)
             return (_doubtsSubtypes ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none ? new([.. _path], plan.Type, none) : null;
 

@@ -11,6 +11,7 @@ internal enum FaultKind
     /// <summary>Most values ship. The others are refused when they are written, or may answer otherwise on a worker.</summary>
     MayBeRefused,
     ShipsHiddenMember,
+    HoldsObject,
 }
 
 /// <summary>The change that a code fix can offer.</summary>

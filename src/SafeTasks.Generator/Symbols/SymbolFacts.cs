@@ -60,6 +60,8 @@ internal static class SymbolFacts
     public static bool IsStorable(this ITypeSymbol type) =>
         !type.IsRefLikeType && !type.IsStatic && !type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer);
 
+    public static bool IsObject(this ITypeSymbol type) => type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
+
     public static bool IsPartial(this INamedTypeSymbol type) =>
         !type.DeclaringSyntaxReferences.IsEmpty && type.DeclaringSyntaxReferences.All(reference =>
             reference.GetSyntax() is not BaseTypeDeclarationSyntax declaration || declaration.Modifiers.Any(SyntaxKind.PartialKeyword));

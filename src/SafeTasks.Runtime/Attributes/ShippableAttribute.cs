@@ -2,10 +2,11 @@ namespace SafeTasks;
 
 /// <summary>
 /// On a type, has it checked where it is declared, and has other assemblies ship it with the formatter that is generated there.
+/// The type then also ships behind <see cref="object"/>, as does one that an assembly names.
 /// On an assembly, leaves behind the members that cannot ship of a type that you cannot edit.
 /// </summary>
 [AttributeUsage(
-    AttributeTargets.Class | AttributeTargets.Struct | AttributeTargets.Interface | AttributeTargets.Assembly,
+    AttributeTargets.Class | AttributeTargets.Struct | AttributeTargets.Interface | AttributeTargets.Enum | AttributeTargets.Assembly,
     AllowMultiple = true,
     Inherited = false)]
 public sealed class ShippableAttribute : Attribute

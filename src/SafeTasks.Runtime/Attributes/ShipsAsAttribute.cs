@@ -6,7 +6,8 @@ namespace SafeTasks;
 /// </summary>
 /// <param name="name">The earlier name. For a subtype that has moved, its earlier full name.</param>
 [AttributeUsage(
-    AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Class | AttributeTargets.Struct,
+    AttributeTargets.Parameter | AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Class | AttributeTargets.Struct
+    | AttributeTargets.Enum,
     Inherited = false)]
 public sealed class ShipsAsAttribute(string name) : Attribute
 {

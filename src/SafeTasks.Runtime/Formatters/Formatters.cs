@@ -127,6 +127,9 @@ public static class Formatters
     public static Formatter<T?> Open<T>(Formatter<T?> exact, Formatter<T?> subtypes)
         where T : class => subtypes is SubtypeFormatter<T> found ? new OpenFormatter<T>(exact, found) : exact;
 
+    /// <summary>Formats a member or an item that is an <see cref="object"/>: a plain value, or one of the types in the list.</summary>
+    public static Formatter<object?> Object(SubtypeFormatter<object> shippable) => ObjectFormatter.With(shippable);
+
     /// <summary>Formats a broadcast, inline or as a reference to its hash.</summary>
     public static Formatter<Broadcast<T>?> Broadcast<T>(Formatter<T> value) => new BroadcastFormatter<T>(Graph(value));
 

@@ -72,6 +72,9 @@ internal sealed record WireType
     /// <summary>A type that has values of its own, and the union of its subtypes.</summary>
     public const string Open = "Open";
 
+    /// <summary>The plain values behind <see cref="object"/>, each of which says its type.</summary>
+    public const string Object = "Object";
+
     /// <summary>What a user's own formatter writes.</summary>
     public const string Custom = "Custom";
 

@@ -20,7 +20,7 @@ internal static class UnknownSubtypes
             + (subtype.Assembly.IsDynamic ? "" : $" If {@base} lists its subtypes, as with [Union], add it there.");
     }
 
-    private static string NameOf(Type type) => type.IsConstructedGenericType
+    public static string NameOf(Type type) => type.IsConstructedGenericType
         ? $"{WriteContext.NameOf(type)}<{string.Join(", ", type.GenericTypeArguments.Select(NameOf))}>"
         : type.Name;
 }

@@ -80,7 +80,7 @@ internal sealed record Raised : IEvent { public Action Undo { get; } = () => { }
 public class Aggregate : INotifyPropertyChanged
 {
     private readonly List<IEvent> _events = [];
-    private readonly Dictionary<string, object> _bag = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, ValueType> _bag = new(StringComparer.OrdinalIgnoreCase);
     private readonly System.Collections.ArrayList _untyped = [];
     private CancellationToken _token;
     private Func<Packed>? _later;

@@ -78,7 +78,7 @@ public static partial class Job
     [DistributedTask] static partial void Event([Capture] Notifier notifier) { } // error SAFE201
     [DistributedTask] static partial void Code([Capture] Func<int> f) { } // error SAFE201
     [DistributedTask] static partial void Tree([Capture] Expression<Func<int>> e) { } // error SAFE201
-    [DistributedTask] static partial void Anything([Capture] Dictionary<string, object> bag) { } // error SAFE201
+    [DistributedTask] static partial void Anything([Capture] Dictionary<string, object> bag) { } // warning SAFE210
     [DistributedTask] static partial void AsKey([Capture] Dictionary<Type, int> byType) { } // error SAFE201
     [DistributedTask] static partial void Dynamic([Capture] dynamic d) { } // error SAFE201
     [DistributedTask] static partial void Query([Capture] IQueryable<int> q) { } // error SAFE201
@@ -88,7 +88,7 @@ public static partial class Job
     [DistributedTask] static partial void Unlisted([Capture] Random r) { } // error SAFE201
     [DistributedTask] static partial void Found([Capture] Broadcast<Match> m) { } // error SAFE201
     [DistributedTask] static partial void Token([Capture] CancellationToken? c) { } // error SAFE201
-    [DistributedTask] static partial void Lookalike([Capture] NoLock n) { } // error SAFE201
+    [DistributedTask] static partial void Lookalike([Capture] NoLock n) { } // warning SAFE210
     [DistributedTask] static partial void Signalling([Capture] Signal s) { } // error SAFE201
     [DistributedTask] static partial void Cells([Capture] DataTable table) { } // error SAFE201
     [DistributedTask] static partial void Native([Capture] Handle h) { } // error SAFE201

@@ -21,7 +21,10 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
 
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayBeRefused, ShippingDiagnostics.ShipsHiddenMember];
+    [
+        RowsCannotShip, KeyLacksEquality, ShippingDiagnostics.MayBeRefused, ShippingDiagnostics.ShipsHiddenMember,
+        ShippingDiagnostics.HoldsObject,
+    ];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)

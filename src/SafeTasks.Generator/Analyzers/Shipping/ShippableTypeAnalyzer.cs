@@ -51,7 +51,8 @@ public sealed class ShippableTypeAnalyzer : DiagnosticAnalyzer
                 Report(new FaultPath([], type, fault), fault.Member);
             foreach (var edge in part.Edges)
             {
-                if (TypeChecker.FindReportable(rules.Follow(edge), rules) is { } inner)
+                // What may be behind object depends on the project that has the task, so that is reported at the capture.
+                if (TypeChecker.FindReportable(rules.Follow(edge), rules) is { Fault.Kind: not FaultKind.HoldsObject } inner)
                     Report(inner with { Steps = [edge, .. inner.Steps] }, edge.Member);
             }
         }

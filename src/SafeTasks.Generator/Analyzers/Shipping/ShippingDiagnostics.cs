@@ -17,9 +17,11 @@ internal static class ShippingDiagnostics
         Rule.Warning("SAFE206", "Some values may not arrive unchanged", "{0} may not ship whole: {1}");
     public static readonly DiagnosticDescriptor ShipsHiddenMember =
         Rule.Warning("SAFE208", "A member that is hidden from other serializers does ship", "{0} ships more than it seems to: {1}");
+    public static readonly DiagnosticDescriptor HoldsObject =
+        Rule.Warning("SAFE210", "Only some values ship behind object", "{0} may not ship: {1}");
 
     public static ImmutableArray<DiagnosticDescriptor> All =>
-        [CannotShip, LosesState, OpenHierarchy, MayBeRefused, ShipsHiddenMember, LeftBehindReads.Descriptor];
+        [CannotShip, LosesState, OpenHierarchy, MayBeRefused, ShipsHiddenMember, HoldsObject, LeftBehindReads.Descriptor];
 
     public static Diagnostic Create(
         FaultPath path, Location at, string subject, string root, Compilation compilation, DiagnosticDescriptor? rule = null)
@@ -30,6 +32,7 @@ internal static class ShippingDiagnostics
             FaultKind.OpenHierarchy => OpenHierarchy,
             FaultKind.MayBeRefused => MayBeRefused,
             FaultKind.ShipsHiddenMember => ShipsHiddenMember,
+            FaultKind.HoldsObject => HoldsObject,
             _ => CannotShip,
         };
 

@@ -21,7 +21,7 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
     {
         { IsInheritedItems: true } => $"{InheritedItems(member)}.Of({AsBase(member)})",
         { HasPlainGetter: true } when CanName(member, (member.Symbol as IPropertySymbol)?.GetMethod ?? member.Symbol) =>
-            $"{owner}.{NameOf(member)}",
+            $"{(member.Type is IDynamicTypeSymbol ? "(object)" : "")}{owner}.{NameOf(member)}",
         _ => NeedsReflection(member) ? $"{Reflected(member)}.Get({owner})" : Reference(member, owner),
     };
 

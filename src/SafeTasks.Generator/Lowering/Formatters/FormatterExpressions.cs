@@ -65,6 +65,7 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     {
         BuiltInPlan builtIn =>
             new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", plan.Edges.Select(rules.Follow).Select(Spell))),
+        OpenPlan { IsAnything: true } open => $"{Names.Formatters}.Object({Spell(open.Subtypes)})",
         OpenPlan open => $"{Names.Formatters}.Open({Spell(open.Exact)}, {Spell(open.Subtypes)})",
         GeneratedPlan hidden when IsMadeByName(plan) =>
             $"{Names.Formatters}.Hidden<{namer.Plain(plan.Type)}>({TypeNamed(FormatterSite.Of(hidden, rules).RuntimeName, namer)})",

@@ -12,6 +12,9 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     /// <summary>The <see cref="FoundPlan.Variant"/> of the value inside one of C#'s unions.</summary>
     public const string UnionCases = "Cases";
 
+    /// <summary>That of the types behind <see cref="object"/>.</summary>
+    public const string Shippable = "Shippable";
+
     private const int MostNamed = 5;
 
     private readonly ConcurrentDictionary<(TypePlan Exact, string? Library), TypePlan> _opened = new();
@@ -20,6 +23,13 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     private readonly Viability _viability = new(rules);
 
     public OutsideSubtypes Outside => field ??= new(_finder, rules);
+
+    /// <summary>What the runtime has for a member or an item that is an <see cref="object"/>. It is also the draft of one.</summary>
+    public BuiltInPlan PlainValues { get; } = BuiltInPlan.Ready(rules.Compilation.ObjectType, WireType.Object);
+
+    /// <summary>The plan of such a member or item.</summary>
+    public OpenPlan Anything => (OpenPlan)_opened.GetOrAdd((PlainValues, null), _ => new OpenPlan(
+        PlainValues, Union(PlainValues.Type, PlainValues.Type, Shippable, ShippableTypes.In(rules), warns: false, doubt: null)));
 
     public ChoiceDraft Draft(INamedTypeSymbol type) =>
         new(type, rules.Origins.IsFramework(type) ? _finder.Near(type, library: null) : _finder.Anywhere(type));

@@ -9,6 +9,8 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
 {
     private readonly ConcurrentDictionary<(string Library, string Type), bool> _holdsNone = new();
 
+    private List<Candidate> Shippable => field ??= ShippableTypes.In(rules);
+
     /// <summary>Whether the type is better planned here, which it is only if that comes to the same in all else.</summary>
     public bool CallForOwnPlan(INamedTypeSymbol published)
     {
@@ -32,8 +34,10 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
             if (_holdsNone.ContainsKey((library.Name, key)) || !seen.Add(key))
                 continue;
 
-            var subtypes = held.HasAttribute(KnownTypes.Union) ? [] : finder.Anywhere(held).Select(found => found.Type).ToList();
-            if (subtypes.Exists(subtype => !known.Contains(subtype.ContainingAssembly.Name)))
+            var candidates = held.IsObject() ? Shippable : held.HasAttribute(KnownTypes.Union) ? [] : finder.Anywhere(held);
+            var subtypes = candidates.ConvertAll(found => found.Type);
+            if (subtypes.SelectMany(SymbolFacts.Parts).Any(part => part.ContainingAssembly is { } home && !known.Contains(home.Name)
+                && !rules.Origins.IsFramework(home)))
                 return true;
 
             foreach (var next in subtypes.OfType<INamedTypeSymbol>().Append(held).SelectMany(HeldBy))
@@ -46,6 +50,8 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
     }
 
     private IEnumerable<INamedTypeSymbol> HeldBy(INamedTypeSymbol type) => rules.StateOf(type).Members
-        .SelectMany(member => member.Type.Parts()).OfType<INamedTypeSymbol>()
-        .Where(part => part is { TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface } && !rules.Origins.IsFramework(part));
+        .Where(member => rules.PlanLock(member, type) is null).SelectMany(member => member.Type.Parts())
+        .Select(part => part.IsObject() ? rules.Compilation.ObjectType : part).OfType<INamedTypeSymbol>()
+        .Where(part => part.IsObject()
+            || (part is { TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface } && !rules.Origins.IsFramework(part)));
 }

@@ -40,6 +40,9 @@ internal sealed class OpenPlan(TypePlan exact, FoundPlan subtypes)
     public TypePlan Exact { get; } = exact;
 
     public FoundPlan Subtypes { get; } = subtypes;
+
+    /// <summary>Whether it is for <see cref="object"/>, behind which there may also be collections of the same.</summary>
+    public bool IsAnything => Subtypes.Variant == FoundSubtypes.Shippable;
 }
 
 /// <summary>The draft of an interface or an abstract class without a list. It ships if any candidate does.</summary>

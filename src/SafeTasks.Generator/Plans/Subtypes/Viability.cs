@@ -74,5 +74,6 @@ internal sealed class Viability(ShippingRules rules)
             || StaticInstances.IsEnumeration(named, rules.InstancesOf(named))
             ? []
             : rules.StateOf(named).Members.Where(member =>
-                IsAlwaysSet(member) && new MemberRules(named, rules).MustShip(member) && rules.DraftFor(member.Type) is not BuiltInPlan);
+                IsAlwaysSet(member) && new MemberRules(named, rules).MustShip(member)
+                && rules.FollowDraft(MemberRules.Shipped(member, rules).Edge!) is not BuiltInPlan);
 }

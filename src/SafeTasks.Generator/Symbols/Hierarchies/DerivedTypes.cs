@@ -27,8 +27,8 @@ internal sealed class DerivedTypes
         return (ancestor.TypeKind == TypeKind.Interface ? index._byInterface : index._byClass).Value[ancestor.OriginalDefinition];
     }
 
-    // What a compiler makes for iterators and lambdas has no name in C#.
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
+    /// <summary>All but what a compiler makes for iterators and lambdas, which has no name in C#.</summary>
+    public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
         container.GetTypeMembers().Where(type => type.CanBeReferencedByName).SelectMany(type => TypesIn(type).Prepend(type))
             .Concat((container as INamespaceSymbol)?.GetNamespaceMembers().SelectMany(TypesIn) ?? []);
 

@@ -50,6 +50,12 @@ internal sealed partial class Upgrader(ReadOnlyMemory<byte> input, Succession su
         {
             WriteUse(ref writer, new(this, shared, isHome, stored.NotNullable.Exact, now.NotNullable.Exact));
         }
+        else if (Layout.TryEnterPlain(ref reader, stored, out var plain))
+        {
+            writer.WriteArrayHeader(2);
+            writer.Write(plain.Value);
+            Copy(ref reader, ref writer, plain.Around(stored), plain.Around(now));
+        }
         else if (Layout.TryEnterSubtype(ref reader, stored))
         {
             writer.WriteArrayHeader(2);

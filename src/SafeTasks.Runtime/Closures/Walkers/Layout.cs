@@ -44,6 +44,22 @@ internal static class Layout
     public static bool TryEnterSubtype(ref MessagePackReader reader, WireType type) =>
         type.Name == WireType.Open && reader.TryReadMark(Extension.Subtype, out _);
 
+    /// <summary>Steps over the code of a plain value behind <see cref="object"/>, if one comes next.</summary>
+    public static bool TryEnterPlain(ref MessagePackReader reader, WireType type, out PlainCode code)
+    {
+        var ahead = reader.CreatePeekReader();
+        code = default;
+        if (type is not { Name: WireType.Open, Exact.Name: WireType.Object } || ahead.NextCode != MessagePackCode.MinFixArray + 2
+            || ahead.ReadArrayHeader() != 2 || ahead.NextMessagePackType != MessagePackType.Integer)
+        {
+            return false;
+        }
+
+        code = new(ahead.ReadInt32());
+        reader = ahead;
+        return true;
+    }
+
     /// <summary>The type as which the value in a wrapper is read, if it is a shared one.</summary>
     public static WireType Inside(Extension wrapper, WireType type) => (wrapper, type.Arguments.Count) switch
     {

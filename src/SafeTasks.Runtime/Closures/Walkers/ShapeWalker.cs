@@ -17,6 +17,8 @@ internal abstract class ShapeWalker
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (type.Name == WireType.Nullable)
             Visit(ref reader, type.NotNullable);
+        else if (Layout.TryEnterPlain(ref reader, type, out var plain))
+            Visit(ref reader, plain.Around(type));
         else if (type.Name == WireType.Open)
             Visit(ref reader, Layout.TryEnterSubtype(ref reader, type) ? type.Subtypes : type.Exact);
         else if (type.Composite is not null && _deferred is not null && reader.TryReadExtension(Extension.Deferred, out _))

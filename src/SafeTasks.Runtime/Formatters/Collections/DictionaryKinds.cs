@@ -16,8 +16,7 @@ internal static class DictionaryKinds<TKey, TValue>
     // A ConcurrentDictionary may grow once it is a quarter full, to a size at which nobody has counted the collisions.
     private const int ConcurrentBucketsPerKey = 5;
 
-    private static readonly CollectionKind<KeyValuePair<TKey, TValue>> Dictionary =
-        Hashed<Dictionary<TKey, TValue>>(CollectionCode.Dictionary, (map, _) => map.Comparer, map => map);
+    private static readonly CollectionKind<KeyValuePair<TKey, TValue>> Dictionary = MakeDictionary();
 
     private static readonly CollectionKind<KeyValuePair<TKey, TValue>> SortedDictionary = Sorted<SortedDictionary<TKey, TValue>>(
         CollectionCode.SortedDictionary,
@@ -58,6 +57,10 @@ internal static class DictionaryKinds<TKey, TValue>
             (map, _) => map.Comparer,
             map => map.ToFrozenDictionary(map.Comparer)) with { AlsoHolds = value => value is FrozenDictionary<TKey, TValue> },
     ];
+
+    /// <summary>One kind alone, for which Native AOT need not compile all the others.</summary>
+    public static CollectionKind<KeyValuePair<TKey, TValue>> MakeDictionary() =>
+        Hashed<Dictionary<TKey, TValue>>(CollectionCode.Dictionary, (map, _) => map.Comparer, map => map);
 
     private static CollectionKind<KeyValuePair<TKey, TValue>> Hashed<[DynamicallyAccessedMembers(FieldCopier.Fields)] TMap>(
         CollectionCode code,

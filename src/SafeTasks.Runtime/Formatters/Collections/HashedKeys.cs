@@ -17,7 +17,7 @@ internal static class HashedKeys
         TItem[] items, Func<TItem, TKey> keyOf, IEqualityComparer<TKey>? comparer, WriteContext context)
     {
         // Entity Framework makes its sets with this comparer. Objects keep their identity, but strings and boxes have none to keep.
-        if (comparer is ReferenceEqualityComparer && typeof(TKey) != typeof(string) && (items is [] || keyOf(items[0]) is not ValueType))
+        if (comparer is ReferenceEqualityComparer && typeof(TKey) != typeof(string) && !HasValueKey(items, keyOf))
         {
             context.NeedFormat(2, "a collection that compares by reference");
             return comparer;
@@ -60,6 +60,9 @@ internal static class HashedKeys
 
     public static SafeTaskSerializationException Duplicate(ReadContext context) => context.Refuse(
         "two of its keys are equal here: the bytes are corrupt, or the keys' equality depends on a member that was left behind.");
+
+    private static bool HasValueKey<TItem, TKey>(TItem[] items, Func<TItem, TKey> keyOf) =>
+        Array.Exists(items, item => keyOf(item) is ValueType or string);
 
     // The table size that Dictionary and HashSet choose for a capacity is not public, but they will say.
     private static int BucketCount(int capacity) => new HashSet<byte>().EnsureCapacity(capacity);

@@ -14,7 +14,7 @@ namespace SafeTasks.Serialization.Collections;
 /// <summary>The collections other than dictionaries. The order is part of the format: it picks each interface's bare kind.</summary>
 internal static class SequenceKinds<T>
 {
-    private static readonly CollectionKind<T> HashSet = Hashed<HashSet<T>>(CollectionCode.HashSet, set => set.Comparer, set => set);
+    private static readonly CollectionKind<T> HashSet = MakeHashSet();
 
     private static readonly CollectionKind<T> SortedSet =
         Sorted<SortedSet<T>>(CollectionCode.SortedSet, set => set.Comparer, (items, order) => new(items, order));
@@ -61,6 +61,9 @@ internal static class SequenceKinds<T>
         Plain(CollectionCode.ArraySegment, items => new ArraySegment<T>(items)),
         Observed,
     ];
+
+    /// <summary>One kind alone, for which Native AOT need not compile all the others.</summary>
+    public static CollectionKind<T> MakeHashSet() => Hashed<HashSet<T>>(CollectionCode.HashSet, set => set.Comparer, set => set);
 
     private static CollectionKind<T> Plain<TCollection>(CollectionCode code, Func<T[], TCollection> build)
         where TCollection : notnull =>

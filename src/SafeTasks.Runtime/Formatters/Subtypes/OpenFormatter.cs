@@ -15,6 +15,11 @@ internal sealed class OpenFormatter<T>(Formatter<T?> exact, SubtypeFormatter<T> 
             return;
         }
 
+        WriteSubtype(ref writer, value, found, context);
+    }
+
+    public static void WriteSubtype(ref WireWriter writer, T value, Subtype found, WriteContext context)
+    {
         context.NeedFormat(3, "a subtype that is not in a declared list");
         writer.WriteArrayHeader(2);
         writer.WriteExtension(Extension.Subtype, []);

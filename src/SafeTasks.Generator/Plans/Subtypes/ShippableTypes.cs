@@ -1,0 +1,34 @@
+using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
+using SafeTasks.Generator.Symbols;
+
+namespace SafeTasks.Generator.Plans;
+
+/// <summary>Lists the types that may be behind <see cref="object"/> besides the plain ones: those that are <c>[Shippable]</c>.</summary>
+internal static class ShippableTypes
+{
+    public static List<Candidate> In(ShippingRules rules)
+    {
+        var own = rules.Compilation.Assembly;
+        var constructions = new Constructions(rules);
+        List<IAssemblySymbol> users = [own, .. rules.Compilation.SourceModule.ReferencedAssemblySymbols.Where(UsesSafeTasks)];
+        var marked = users.SelectMany(assembly => DerivedTypes.TypesIn(assembly.GlobalNamespace))
+            .Where(type => type.HasAttribute(KnownTypes.Shippable) && !rules.Origins.IsGenerated(type));
+        var named = own.GetAttributes().Where(attribute => attribute.AttributeClass.Is(KnownTypes.Shippable))
+            .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value).OfType<ITypeSymbol>();
+        return
+        [
+            .. marked.Concat(named).SelectMany(FormsOf).Where(type => type.IsStorable() && !type.IsObject())
+                .GroupBy(TypeNames.UniqueKey, (_, same) => new Candidate(same.First(), SubtypeKeys.NameOf(same.First())))
+                .OrderBy(candidate => candidate.Name, StringComparer.Ordinal),
+        ];
+
+        IEnumerable<ITypeSymbol> FormsOf(ITypeSymbol type) =>
+            type is INamedTypeSymbol { IsGenericType: true } and ({ IsUnboundGenericType: true } or { IsDefinition: true })
+                ? users.SelectMany(assembly => constructions.In(assembly, (INamedTypeSymbol)type.OriginalDefinition))
+                : [type];
+    }
+
+    private static bool UsesSafeTasks(IAssemblySymbol assembly) =>
+        assembly.Modules.Any(module => module.ReferencedAssemblies.Any(used => used.Name == KnownTypes.RuntimeAssembly));
+}

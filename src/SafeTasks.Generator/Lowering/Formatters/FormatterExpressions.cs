@@ -35,7 +35,9 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
 
     /// <summary>An expression that is cheap to evaluate for every value. A field, if one is needed, is named after the member.</summary>
     public string For(TypePlan plan, string member) =>
-        plan is BuiltInPlan { IsReady: false } or OpenPlan || IsMadeByName(plan) ? Keep(namer.Plain(plan.Type), Print(plan), member) : Print(plan);
+        plan is BuiltInPlan { IsReady: false } or OpenPlan || IsMadeByName(plan)
+            ? Keep(namer.Plain(plan.Type), Print(plan), member)
+            : Print(plan);
 
     public ScalarModel? ScalarOf(TypePlan plan) => Scalars.Of(plan, rules, namer);
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
@@ -19,8 +20,9 @@ internal sealed class FoundModelBuilder : FormatterModelBuilder
     public FoundFormatterModel Build()
     {
         var subtype = Namer.Use(ObjectNames.Subtype);
-        var entries = _plan.Cases.OrderBy(@case => @case.Name, StringComparer.Ordinal).Select(@case => $"{subtype}.{EntryOf(@case)}").Concat(
-            _plan.Refusals.Select(refused => $"{subtype}.Refused({StringLiteral.Of(NameOf(refused.Type))}, {StringLiteral.Of(refused.Reason)})"));
+        var entries = _plan.Cases.OrderBy(@case => @case.Name, StringComparer.Ordinal).Select(EntryOf)
+            .Concat(_plan.Refusals.Select(no => $"Refused({StringLiteral.Of(NameOf(no.Type))}, {StringLiteral.Of(no.Reason)})"))
+            .Select(entry => $"{subtype}.{entry}");
         return new(HeaderOf(), Namer.Use(ObjectNames.SubtypeFormatter), subtype, [.. entries]) { File = FileOf() };
     }
 
@@ -29,9 +31,10 @@ internal sealed class FoundModelBuilder : FormatterModelBuilder
     private string EntryOf(UnionCase @case)
     {
         var plan = Rules.Follow(@case.Edge);
+        var key = @case.Key.ToString(CultureInfo.InvariantCulture);
         var own = (plan as OpenPlan)?.Exact ?? plan;
         return own is GeneratedPlan { Placement: { Host: not null } or { StandIns.Types.Count: > 0 } } hidden
-            ? FormattableString.Invariant($"Hidden({@case.Key}, {FormatterExpressions.TypeNamed(FormatterSite.Of(hidden, Rules).RuntimeName, Namer)})")
-            : FormattableString.Invariant($"Of({@case.Key}, {Formatters.Print(plan)})");
+            ? $"Hidden({key}, {FormatterExpressions.TypeNamed(FormatterSite.Of(hidden, Rules).RuntimeName, Namer)})"
+            : $"Of({key}, {Formatters.Print(plan)})";
     }
 }

@@ -108,7 +108,8 @@ internal sealed class FoundSubtypes(ShippingRules rules)
             ? new OpenPlan(exact, subtypes)
             : exact;
 
-    private FoundPlan Union(ITypeSymbol type, ITypeSymbol owner, string variant, IEnumerable<Candidate> candidates, bool warns, Fault? doubt)
+    private FoundPlan Union(
+        ITypeSymbol type, ITypeSymbol owner, string variant, IEnumerable<Candidate> candidates, bool warns, Fault? doubt)
     {
         var cases = new SortedDictionary<int, UnionCase>();
         var refused = new List<(ITypeSymbol Type, string Why)>();
@@ -148,6 +149,8 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     {
         var rest = refused.Count > MostNamed ? FormattableString.Invariant($" and {refused.Count - MostNamed} more") : "";
         var names = string.Join(", ", refused.Take(MostNamed).Select(subtype => subtype.Type.Name)) + rest;
-        return refused.Count == 0 ? null : Fault.Doubt($"may be a subtype that cannot ship, which is then refused: {names}", refused[0].Why);
+        return refused.Count == 0
+            ? null
+            : Fault.Doubt($"may be a subtype that cannot ship, which is then refused: {names}", refused[0].Why);
     }
 }

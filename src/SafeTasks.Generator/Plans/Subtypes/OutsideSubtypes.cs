@@ -23,7 +23,8 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
 
     private bool AreHeldBy(INamedTypeSymbol published, IAssemblySymbol library)
     {
-        var known = library.Modules.SelectMany(module => module.ReferencedAssemblies).Select(used => used.Name).Append(library.Name).ToList();
+        var known = library.Modules.SelectMany(module => module.ReferencedAssemblies).Select(used => used.Name)
+            .Append(library.Name).ToList();
         var seen = new HashSet<string>();
         var waiting = new Queue<INamedTypeSymbol>(HeldBy(published));
         while (waiting.Count > 0)

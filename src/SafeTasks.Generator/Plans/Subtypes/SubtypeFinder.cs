@@ -76,11 +76,11 @@ internal sealed class SubtypeFinder(ShippingRules rules)
 
         var inferred = Inference.Close(definition, type, _compilation);
         var isTaken = inferred is not null && infers && DepthOf(type) <= DeepestInferredArgument && !Grows(definition);
-        var isOnlyForm = isTaken && type.WithContainers().SelectMany(level => level.TypeParameters).All(p => p.Variance == VarianceKind.None);
+        var isOnlyForm = isTaken && type.TypeParameters.All(parameter => parameter.Variance == VarianceKind.None);
         return (isOnlyForm ? [] : program).SelectMany(assembly => _constructions.In(assembly, definition))
             .Where(form => Inference.IsSubtype(form, type, _compilation)).Concat(isTaken ? [inferred!] : [])
-            .GroupBy(TypeNames.UniqueKey, (key, same) =>
-                new Candidate(same.First(), SubtypeKeys.NameOf(same.First(), inferred is not null && key == TypeNames.UniqueKey(inferred))));
+            .GroupBy(TypeNames.UniqueKey, (key, same) => new Candidate(
+                same.First(), SubtypeKeys.NameOf(same.First(), inferred is not null && key == TypeNames.UniqueKey(inferred))));
     }
 
     /// <summary>Whether it holds one of its own ancestors with a longer argument, as a sequence of arrays of its items.</summary>
@@ -92,7 +92,8 @@ internal sealed class SubtypeFinder(ShippingRules rules)
     // The values of an enumeration class travel by name, so it stands for the private subclasses that it has for them.
     private bool HasValues(INamedTypeSymbol type) => !rules.Origins.IsGenerated(type) && (type.IsAbstract
         ? IsEnumeration(type)
-        : type.DeclaredAccessibility != Accessibility.Private || type.InstanceConstructors.Any(constructor => !constructor.Parameters.IsEmpty)
+        : type.DeclaredAccessibility != Accessibility.Private
+            || type.InstanceConstructors.Any(constructor => !constructor.Parameters.IsEmpty)
             || !type.SelfAndBases().Skip(1).Any(IsEnumeration));
 
     private bool IsEnumeration(INamedTypeSymbol type) => StaticInstances.IsEnumeration(type, rules.InstancesOf(type));

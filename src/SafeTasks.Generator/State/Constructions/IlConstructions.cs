@@ -31,7 +31,8 @@ internal sealed class IlConstructions(IlModule module, StateRules rules) : ISign
 
     public ITypeSymbol? GetPrimitiveType(PrimitiveTypeCode typeCode) => Named($"System.{typeCode}");
 
-    public ITypeSymbol? GetTypeFromDefinition(MetadataReader reader, TypeDefinitionHandle handle, byte kind) => Named(module.NameOf(handle));
+    public ITypeSymbol? GetTypeFromDefinition(MetadataReader reader, TypeDefinitionHandle handle, byte kind) =>
+        Named(module.NameOf(handle));
 
     public ITypeSymbol? GetTypeFromReference(MetadataReader reader, TypeReferenceHandle handle, byte kind) => Named(module.NameOf(handle));
 
@@ -53,7 +54,8 @@ internal sealed class IlConstructions(IlModule module, StateRules rules) : ISign
 
     public ITypeSymbol? GetFunctionPointerType(MethodSignature<ITypeSymbol?> signature) => null;
 
-    private IArrayTypeSymbol? ArrayOf(ITypeSymbol? item, int rank) => item is null ? null : rules.Compilation.CreateArrayTypeSymbol(item, rank);
+    private IArrayTypeSymbol? ArrayOf(ITypeSymbol? item, int rank) =>
+        item is null ? null : rules.Compilation.CreateArrayTypeSymbol(item, rank);
 
     private INamedTypeSymbol? Named(string name) => IlModule.IsCompilers(name) ? null : rules.Code.Find(name);
 }

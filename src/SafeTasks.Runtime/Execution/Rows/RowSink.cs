@@ -76,15 +76,17 @@ internal abstract class RowSink<T>(string taskId) : RowSink
 
         private readonly struct Step : IStep<T>
         {
+            public bool IsInfallible => true;
+
             public void Load()
             {
             }
 
-            public void Push(T row, long number)
+            public void Push(T row, long number, bool isTraced)
             {
             }
 
-            public void Save()
+            public void Save(long number)
             {
             }
         }

@@ -47,6 +47,8 @@ internal sealed class FilterStage<T, TBool, TWorker>(Attempt attempt, ITaskClosu
     {
         private long _kept;
 
+        public bool IsInfallible => Infallible<TWorker>.Holds && next.IsInfallible;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Load()
         {
@@ -55,15 +57,25 @@ internal sealed class FilterStage<T, TBool, TWorker>(Attempt attempt, ITaskClosu
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Push(T row, long number)
+        public void Push(T row, long number, bool isTraced)
         {
             var isKept = worker.Run(row);
-            stage.Done = number;
-            if (Unsafe.BitCast<TBool, bool>(isKept))
-                next.Push(row, stage._kept = ++_kept);
+            if (isTraced)
+                stage.Done = number;
+            if (!Unsafe.BitCast<TBool, bool>(isKept))
+                return;
+
+            _kept++;
+            if (isTraced)
+                stage._kept = _kept;
+            next.Push(row, _kept, isTraced);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Save() => next.Save();
+        public void Save(long number)
+        {
+            stage.Done = number;
+            next.Save(stage._kept = _kept);
+        }
     }
 }

@@ -1,16 +1,22 @@
+using System.Runtime.CompilerServices;
+
 namespace SafeTasks.Engine;
 
 /// <summary>A stage and all those after it as one struct, whose fields the JIT can keep in registers for a whole batch.</summary>
 internal interface IStep<T>
 {
+    /// <summary>Whether none of the tasks can throw.</summary>
+    bool IsInfallible { get; }
+
     /// <summary>Takes the running counts and totals from the stages.</summary>
     void Load();
 
     /// <summary>Does what the stages would. <paramref name="number"/> counts the first stage's rows from one.</summary>
-    void Push(T row, long number);
+    /// <remarks>If <paramref name="isTraced"/>, the counts go back to the stages as they change, for tracing a failure.</remarks>
+    void Push(T row, long number, bool isTraced);
 
-    /// <summary>Gives the totals back. The counts were given back as they changed, since a failure is traced by them.</summary>
-    void Save();
+    /// <summary>Gives the counts and totals back, after the row with that number.</summary>
+    void Save(long number);
 }
 
 /// <summary>A stage that can put a step of its own before others.</summary>
@@ -45,18 +51,44 @@ internal abstract class FusedLoop<T>(int length)
 internal sealed class FusedLoop<T, TStep>(TStep first, int length = 1) : FusedLoop<T>(length)
     where TStep : struct, IStep<T>
 {
+    // Fewer rows would not repay reading the tasks' IL.
+    private const int RowsAlwaysTraced = 100_000;
+
     public override void Run(ReadOnlySpan<T> rows, long done, CancellationTokenSource cancellation)
+    {
+        if (done >= RowsAlwaysTraced && first.IsInfallible)
+            RunUntraced(rows, done, cancellation);
+        else
+            RunTraced(rows, done, cancellation);
+    }
+
+    protected override FusedLoop<TIn> Extend<TIn>(IFusable<TIn, T> stage) => stage.Before(first, Length + 1);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RunTraced(ReadOnlySpan<T> rows, long done, CancellationTokenSource cancellation)
     {
         var step = first;
         step.Load();
         foreach (var row in rows)
         {
             cancellation.ThrowIfCancelled();
-            step.Push(row, ++done);
+            step.Push(row, ++done, isTraced: true);
         }
 
-        step.Save();
+        step.Save(done);
     }
 
-    protected override FusedLoop<TIn> Extend<TIn>(IFusable<TIn, T> stage) => stage.Before(first, Length + 1);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RunUntraced(ReadOnlySpan<T> rows, long done, CancellationTokenSource cancellation)
+    {
+        var step = first;
+        step.Load();
+        foreach (var row in rows)
+        {
+            cancellation.ThrowIfCancelled();
+            step.Push(row, number: 0, isTraced: false);
+        }
+
+        step.Save(done + rows.Length);
+    }
 }

@@ -31,18 +31,21 @@ internal sealed class MapStage<TIn, TOut, TWorker>(Attempt attempt, ITaskClosure
     private struct Step<TNext>(MapStage<TIn, TOut, TWorker> stage, TWorker worker, TNext next) : IStep<TIn>
         where TNext : struct, IStep<TOut>
     {
+        public bool IsInfallible => Infallible<TWorker>.Holds && next.IsInfallible;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Load() => next.Load();
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Push(TIn row, long number)
+        public void Push(TIn row, long number, bool isTraced)
         {
             var result = worker.Run(row);
-            stage.Done = number;
-            next.Push(result, number);
+            if (isTraced)
+                stage.Done = number;
+            next.Push(result, number, isTraced);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Save() => next.Save();
+        public void Save(long number) => next.Save(stage.Done = number);
     }
 }

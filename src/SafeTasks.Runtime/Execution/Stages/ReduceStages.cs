@@ -51,18 +51,21 @@ internal class AggregateStage<TIn, TTotal, TWorker>(Attempt attempt, ITaskClosur
     {
         private TTotal _total = default!;
 
+        public readonly bool IsInfallible => Infallible<TWorker>.Holds;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Load() => _total = stage._total;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Push(TIn row, long number)
+        public void Push(TIn row, long number, bool isTraced)
         {
             _total = worker.Run(_total, row);
-            stage.Done = number;
+            if (isTraced)
+                stage.Done = number;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Save() => stage._total = _total;
+        public readonly void Save(long number) => (stage._total, stage.Done) = (_total, number);
     }
 }
 

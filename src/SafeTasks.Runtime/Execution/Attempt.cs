@@ -26,6 +26,9 @@ internal sealed class Attempt(WorkerHost host, AttemptRequest request, Cancellat
 
     public ResourceOwner ResourcesOf(TaskDefinition task) => new(_resources, task, _context) { Source = Source };
 
+    /// <summary>Holds back what one try at a row counts. Null if no task can count, which spares each row an async local.</summary>
+    public TentativeCounts? BeginTry() => _context.IsHandedOut ? Counters.BeginTry() : null;
+
     /// <summary>Records a failure. The first is the cause; the rest follow from it.</summary>
     public void Fail(TaskDefinition task, long? rowIndex, Exception exception, RowOrigin? origin = null)
     {
@@ -39,12 +42,12 @@ internal sealed class Attempt(WorkerHost host, AttemptRequest request, Cancellat
         if (stage.RuleFor(exception) is not { } rule)
             return false;
 
-        var failure = TaskFailure.From(stage.Task.Id, rowIndex, exception).At(origin);
+        var failure = TaskFailure.Summarize(stage.Task.Id, rowIndex, exception).At(origin);
         var text = TaskFailure.Describe(() => origin?.Text ?? row?.ToString());
         if (_skipped.Add(rule, failure, text, origin?.Number ?? 0) is not { } overrun)
             return true;
 
-        Interlocked.CompareExchange(ref _failure, overrun, null);
+        Interlocked.CompareExchange(ref _failure, overrun.WithDetails(), null);
         return false;
     }
 

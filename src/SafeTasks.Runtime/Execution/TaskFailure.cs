@@ -40,29 +40,35 @@ internal sealed record TaskFailure(FailureKind Kind, string TaskId, long? RowInd
     /// <summary>The exception itself, on the machine where it was thrown.</summary>
     public Exception? Exception { get; init; }
 
-    public static TaskFailure From(string taskId, long? rowIndex, Exception exception)
+    public static TaskFailure From(string taskId, long? rowIndex, Exception exception) =>
+        Summarize(taskId, rowIndex, exception).WithDetails();
+
+    /// <summary>Without the stack trace, which takes far longer to print than a row does to skip.</summary>
+    public static TaskFailure Summarize(string taskId, long? rowIndex, Exception exception)
     {
         if (exception is PermanentFailureException { InnerException: { } cause } permanent)
-            return From(taskId, rowIndex, cause) with { Kind = permanent.Kind };
+            return Summarize(taskId, rowIndex, cause) with { Kind = permanent.Kind };
 
         var type = exception.GetType().ToString();
         return exception is SafeTaskSerializationException refusal
-            ? new(FailureKind.Serialization, refusal.TaskId, rowIndex, type, refusal.Reason, refusal.ToString())
+            ? new(FailureKind.Serialization, refusal.TaskId, rowIndex, type, refusal.Reason, "")
             {
                 Path = refusal.Path,
                 Exception = exception,
             }
-            : new(FailureKind.Task, taskId, rowIndex, type, Describe(() => exception.Message), Describe(exception.ToString))
-            {
-                Data = ExceptionData.Encode(exception),
-                Exception = exception,
-            };
+            : new(FailureKind.Task, taskId, rowIndex, type, Describe(() => exception.Message), "") { Exception = exception };
     }
 
     public static TaskFailure Lost(string taskId, string reason) => new(FailureKind.WorkerLost, taskId, null, "WorkerLost", reason, "");
 
     public static TaskFailure Stopped(string taskId) =>
         new(FailureKind.WorkerStopped, taskId, null, "WorkerStopped", "The worker was shut down.", "");
+
+    public TaskFailure WithDetails() => this with
+    {
+        Details = Describe(Exception!.ToString),
+        Data = Exception is SafeTaskSerializationException ? [] : ExceptionData.Encode(Exception),
+    };
 
     public TaskFailure At(RowOrigin? origin)
     {

@@ -14,4 +14,13 @@ public sealed class TaskContext(int partitionIndex = 0, int attempt = 1)
 
     /// <summary>This attempt's counters. They reach the driver only if the attempt succeeds.</summary>
     public TaskCounters Counters { get; } = new();
+
+    /// <summary>Whether any task or factory has asked for this. Until then nothing can add to the counters.</summary>
+    internal bool IsHandedOut { get; private set; }
+
+    internal TaskContext HandOut()
+    {
+        IsHandedOut = true;
+        return this;
+    }
 }

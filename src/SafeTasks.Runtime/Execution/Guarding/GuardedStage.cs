@@ -67,9 +67,12 @@ internal sealed class GuardedStage<TIn, TOut> : Stage<TIn, TOut, RowCall<TIn, TO
 
     public override bool Push(TIn row)
     {
-        row = _copier is null ? row : _copier.Copy(row);
+        SavedRow? saved = null;
+        if (_copier is not null)
+            (row, saved) = (_copier.Copy(row, out var original), original);
+
         Done++;
-        var call = _retrier.RunAsync(Worker, row);
+        var call = _retrier.RunAsync(Worker, row, saved);
         if (call.IsCompleted && _held.Count == 0)
         {
             _settling = null;
@@ -150,7 +153,8 @@ internal sealed class GuardedStage<TIn, TOut> : Stage<TIn, TOut, RowCall<TIn, TO
             ExceptionDispatchInfo.Throw(error);
         }
 
-        _attempt.Counters.Keep(outcome.Counts!);
+        if (outcome.Counts is { } counts)
+            _attempt.Counters.Keep(counts);
         if (!outcome.Result.HasValue)
             return true;
 

@@ -2,7 +2,7 @@ namespace SafeTasks.Engine;
 
 /// <summary>How a row's last try ended, and what that try added to the counters.</summary>
 /// <param name="Result">What the task gave.</param>
-/// <param name="Counts">Null if the try failed.</param>
+/// <param name="Counts">Null if the try failed, or could not count.</param>
 /// <param name="Error">Null if it succeeded.</param>
 /// <param name="IsRowsFault">False for an error that is not about this row, such as a cancellation.</param>
 internal readonly record struct RowOutcome<T>(RowResult<T> Result, TentativeCounts? Counts, Exception? Error, bool IsRowsFault = false);
@@ -12,22 +12,24 @@ internal sealed class RowRetrier<TIn, TOut>(Attempt attempt, TaskDefinition task
 {
     private readonly int _attempts = task.RowAttempts;
 
-    public async ValueTask<RowOutcome<TOut>> RunAsync(RowCall<TIn, TOut> call, TIn row)
+    /// <summary>A caller that has just copied the row passes the record of that as <paramref name="saved"/>.</summary>
+    public async ValueTask<RowOutcome<TOut>> RunAsync(RowCall<TIn, TOut> call, TIn row, SavedRow? saved)
     {
         try
         {
             // A try may change its row before it fails.
-            var saved = _attempts > 1 ? copier?.Save(row) : null;
+            saved ??= _attempts > 1 ? copier?.Save(row) : null;
             for (var number = 1; ; number++)
             {
-                var counts = attempt.Counters.BeginTry();
+                var counts = attempt.BeginTry();
                 try
                 {
                     return new(await call.RunAsync(row), counts, Error: null);
                 }
                 catch (Exception error) when (error is not PermanentFailureException && !token.IsCancellationRequested)
                 {
-                    attempt.Counters.Discard(counts);
+                    if (counts is not null)
+                        attempt.Counters.Discard(counts);
                     if (number == _attempts)
                         return new(default, Counts: null, error, IsRowsFault: true);
 

@@ -23,13 +23,16 @@ internal sealed class RowCopier<T>(Func<T, byte[]> encode, Func<T, byte[], T> de
             ? new(row => format.Encode(row), (original, bytes) => format.Decode(bytes) is T copy ? copy : original)
             : null;
 
-    public T Copy(T row)
+    public T Copy(T row) => Copy(row, out _);
+
+    /// <summary>Also gives the record that the copy was made from.</summary>
+    public T Copy(T row, out SavedRow saved)
     {
         // One object that comes again with other contents is being refilled, or is the total itself.
         if (_lastUncopied is var (last, before) && ReferenceEquals(last, row))
             Restore(row, before);
 
-        var saved = Save(row);
+        saved = Save(row);
         if (saved.Bytes is not null)
             return decode(row, saved.Bytes);
 

@@ -21,7 +21,8 @@ public sealed class ResourceOwner
 
     /// <summary>The attempt that the resources are for.</summary>
     public TaskContext Context =>
-        _context ?? throw new InvalidOperationException("A worker-scoped resource outlives every attempt, so it has no TaskContext.");
+        _context?.HandOut()
+        ?? throw new InvalidOperationException("A worker-scoped resource outlives every attempt, so it has no TaskContext.");
 
     /// <summary>Cancelled with the attempt, or with the worker while a worker-scoped resource is being made.</summary>
     public CancellationToken CancellationToken { get; private init; }

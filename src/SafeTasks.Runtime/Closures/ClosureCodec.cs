@@ -9,6 +9,14 @@ internal sealed record EncodedClosure(TaskDefinition Task, byte[] Bytes, IReadOn
 /// <summary>Writes and reads whole closures: the envelope, and the captures in it.</summary>
 internal static class ClosureCodec
 {
+    /// <summary>What the bytes that are still to be read consist of.</summary>
+    private enum Form
+    {
+        Captures,
+        CapturesAndTail,
+        OtherBuildsEnvelope,
+    }
+
     public static EncodedClosure Encode(ITaskClosure closure, SafeTaskSerializerOptions options)
     {
         var broadcasts = new List<EncodedBroadcast>();
@@ -25,8 +33,8 @@ internal static class ClosureCodec
         if (isStored && task.IsInline)
             throw NotStorable(task);
 
-        var isChecked = isStored && options.MaxFormat >= Envelope.CheckedFormat;
-        var start = isChecked ? task.CheckedEnvelope : task.Envelope;
+        var frame = isStored && options.MaxFormat >= Envelope.CheckedFormat ? task.Frame : null;
+        var start = frame?.Head ?? task.Envelope;
         var context = WriteContext.Rent(task.Id, options, options.MaxClosureBytes);
         var written = new RentedBytes(context);
         try
@@ -40,8 +48,8 @@ internal static class ClosureCodec
             writer.WriteRaw(start);
             task.WriteCaptures(ref writer, closure, context);
             writer.Flush();
-            if (isChecked)
-                Envelope.End(ref writer, task.StoredShapes.For(context.Buffer.Written[start.Length..]), context);
+            if (frame is not null)
+                frame.End(ref writer, context.Buffer);
             else
                 Envelope.RaiseFormat(context.Buffer.WrittenSpan, context.Format);
         }
@@ -66,42 +74,26 @@ internal static class ClosureCodec
         return written;
     }
 
+    /// <summary>Reads stored bytes of a known task.</summary>
+    public static ITaskClosure DecodeStored(ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options)
+    {
+        var frame = task.Frame;
+        return options.Protector is null && frame.MeasureCaptures(bytes.Span) is > 0 and var length
+            ? Read(bytes.Slice(frame.Head.Length, length), Form.Captures, task, options, broadcasts: null)
+            : Decode(Protection.Admit(bytes, task.Id, options), task, options, broadcasts: null);
+    }
+
     /// <summary>Reads what an engine has sent, or stored bytes that <see cref="Protection.Admit"/> has let in.</summary>
     public static ITaskClosure Decode(
         ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
     {
-        var endsInShapes = bytes.Span.StartsWith(task.CheckedEnvelope);
-        var isCurrent = endsInShapes || Envelope.Matches(bytes.Span, task.Envelope);
-        var context = ReadContext.Rent(task.Id, options, bytes.Length);
-        try
-        {
-            if (broadcasts is not null)
-                context.Broadcasts = broadcasts;
+        var isChecked = Envelope.StartsChecked(bytes.Span);
+        if (isChecked && bytes.Span.StartsWith(task.Frame.Head))
+            return Read(bytes[task.Frame.Head.Length..], Form.CapturesAndTail, task, options, broadcasts);
 
-            int? released = null;
-            var captures = isCurrent
-                ? bytes[(endsInShapes ? task.CheckedEnvelope : task.Envelope).Length..]
-                : Upgrade(Envelope.Open(bytes, task), task, context, out released);
-            var reader = new WireReader(captures, context);
-            var closure = task.ReadCaptures(ref reader, context, released);
-            if (endsInShapes)
-                reader.ReadBinary();
-            context.Require(reader.Rest.Length == (endsInShapes ? Checksum.Length : 0));
-            return closure;
-        }
-        catch (Exception error) when (DeepStack.WouldHelp(error))
-        {
-            return DeepStack.Run(
-                (bytes, task, options, broadcasts), static call => Decode(call.bytes, call.task, call.options, call.broadcasts));
-        }
-        catch (Exception error) when (error is not SafeTaskSerializationException)
-        {
-            throw context.Explain(error);
-        }
-        finally
-        {
-            context.Return();
-        }
+        return !isChecked && Envelope.Matches(bytes.Span, task.Envelope)
+            ? Read(bytes[task.Envelope.Length..], Form.Captures, task, options, broadcasts)
+            : Read(bytes, Form.OtherBuildsEnvelope, task, options, broadcasts);
     }
 
     public static TaskDefinition FindTask(ReadOnlyMemory<byte> bytes, TaskCatalog catalog)
@@ -119,8 +111,43 @@ internal static class ClosureCodec
         };
     }
 
-    private static ReadOnlyMemory<byte> Upgrade(Envelope envelope, TaskDefinition task, ReadContext context, out int? released)
+    private static ITaskClosure Read(
+        ReadOnlyMemory<byte> bytes, Form form, TaskDefinition task, SafeTaskSerializerOptions options, IBroadcastSource? broadcasts)
     {
+        var context = ReadContext.Rent(task.Id, options, bytes.Length);
+        try
+        {
+            if (broadcasts is not null)
+                context.Broadcasts = broadcasts;
+
+            int? released = null;
+            var captures = form == Form.OtherBuildsEnvelope ? Upgrade(bytes, task, context, out released) : bytes;
+            var reader = new WireReader(captures, context);
+            var closure = task.ReadCaptures(ref reader, context, released);
+            if (form == Form.CapturesAndTail)
+                reader.ReadBinary();
+            context.Require(reader.Rest.Length == (form == Form.CapturesAndTail ? Checksum.Length : 0));
+            return closure;
+        }
+        catch (Exception error) when (DeepStack.WouldHelp(error))
+        {
+            return DeepStack.Run(
+                (bytes, form, task, options, broadcasts),
+                static call => Read(call.bytes, call.form, call.task, call.options, call.broadcasts));
+        }
+        catch (Exception error) when (error is not SafeTaskSerializationException)
+        {
+            throw context.Explain(error);
+        }
+        finally
+        {
+            context.Return();
+        }
+    }
+
+    private static ReadOnlyMemory<byte> Upgrade(ReadOnlyMemory<byte> bytes, TaskDefinition task, ReadContext context, out int? released)
+    {
+        var envelope = Envelope.Open(bytes, task);
         var succession = Succession.Of(envelope, task, context);
         var upgrader = new Upgrader(envelope.Captures, succession, context);
         (context.Upgrade, released) = (upgrader, succession.Released);

@@ -29,29 +29,18 @@ internal sealed record Envelope(int Format, string TaskId, byte[] Fingerprint, R
     public ReadOnlyMemory<byte> Shapes { get; private init; }
 
     /// <summary>All that comes before the captures, which is the same for every closure of a task.</summary>
-    public static byte[] Start(string taskId, byte[] fingerprint, bool isChecked)
+    public static byte[] Start(string taskId, byte[] fingerprint, bool isChecked) => WireWriter.BytesOf((ref writer) =>
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        var writer = new MessagePackWriter(bytes);
         writer.WriteArrayHeader(isChecked ? CheckedLength : ShortLength);
         writer.Write(isChecked ? CheckedFormat : PlainFormat);
         writer.Write(taskId);
-        writer.Write(fingerprint);
-        writer.Flush();
-        return bytes.WrittenSpan.ToArray();
-    }
-
-    /// <summary>Writes all that comes after the captures of a stored closure.</summary>
-    public static void End(ref WireWriter writer, ReadOnlySpan<byte> shapes, WriteContext context)
-    {
-        writer.WriteBinary(shapes);
-        writer.WriteRaw(Checksum.Blank);
-        writer.Flush();
-        Checksum.Seal(context.Buffer.WrittenSpan);
-    }
+        writer.WriteBinary(fingerprint);
+    });
 
     /// <summary>Four items name the lowest format that can hold the captures, so that older readers take all that they can.</summary>
     public static void RaiseFormat(Span<byte> closure, int format) => closure[FormatPosition] = (byte)format;
+
+    public static bool StartsChecked(ReadOnlySpan<byte> bytes) => bytes is [CheckedHeader, ..];
 
     /// <summary>Whether the bytes start as the four items of <paramref name="start"/> do, in any format.</summary>
     public static bool Matches(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> start) =>

@@ -31,8 +31,7 @@ public static class SafeTaskSerializer
         where TClosure : ITaskClosure<TClosure>
     {
         options ??= SafeTaskSerializerOptions.Default;
-        var task = TClosure.Definition;
-        return (TClosure)ClosureCodec.Decode(Protection.Admit(bytes, task.Id, options), task, options, broadcasts: null);
+        return (TClosure)ClosureCodec.DecodeStored(bytes, TClosure.Definition, options);
     }
 
     /// <summary>Reads a closure of any task in <paramref name="catalog"/>.</summary>

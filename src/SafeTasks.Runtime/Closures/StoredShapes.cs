@@ -1,5 +1,5 @@
-using System.Buffers;
 using MessagePack;
+using SafeTasks.CompilerServices;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Serialization;
@@ -12,10 +12,17 @@ internal sealed class StoredShapes(Shape shape)
 
     private const int Kinds = 4, HeaderLength = 3, MemberLength = 3, DeepestType = 100;
 
-    private readonly byte[]? _whole = Write(shape, composite => composite.Members) is { Length: <= MostBytesSentWhole } all ? all : null;
-    private readonly int _size = HeldTypes.SizeOf(shape);
+    private int _size;
 
-    public byte[] For(ReadOnlyMemory<byte> captures) => _whole ?? Write(shape, new HeldTypes(shape, _size, captures).HeldMembersOf);
+    /// <summary>Null if that would be too long.</summary>
+    public byte[]? Whole { get; } = Write(shape, composite => composite.Members) is { Length: <= MostBytesSentWhole } all ? all : null;
+
+    public byte[] HeldBy(ReadOnlyMemory<byte> captures)
+    {
+        if (_size == 0)
+            _size = HeldTypes.SizeOf(shape);
+        return Write(shape, new HeldTypes(shape, _size, captures).HeldMembersOf);
+    }
 
     /// <summary>The writer's shape. A type that the closure does not hold has no label and no members.</summary>
     /// <exception cref="MessagePackSerializationException">The bytes are damaged.</exception>
@@ -52,19 +59,21 @@ internal sealed class StoredShapes(Shape shape)
         return new(bodies[0].Owner);
     }
 
-    private static byte[] Write(Shape shape, Func<Composite, IReadOnlyList<ShapeMember>?> membersOf)
+    private static byte[] Write(Shape shape, Func<Composite, IReadOnlyList<ShapeMember>?> membersOf) =>
+        WireWriter.BytesOf((ref writer) => Write(ref writer, shape, membersOf));
+
+    private static void Write(ref WireWriter writer, Shape shape, Func<Composite, IReadOnlyList<ShapeMember>?> membersOf)
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        var writer = new MessagePackWriter(bytes);
-        var order = new OrderedDictionary<Composite, int> { [shape.Root] = (int)shape.Root.Kind };
-        for (var next = 0; next < order.Count; next++)
+        var order = new Numbering();
+        order.ReferenceTo(shape.Root);
+        for (var next = 0; next < order.Composites.Count; next++)
         {
-            var (composite, reference) = order.GetAt(next);
+            var composite = order.Composites[next];
             if (membersOf(composite) is not { } members)
                 continue;
 
             writer.WriteArrayHeader(HeaderLength + (MemberLength * members.Count));
-            writer.Write(reference);
+            writer.Write(order.ReferenceTo(composite));
             writer.Write(next == 0 ? "" : composite.Label);
             writer.Write(composite.UnderlyingType);
             foreach (var member in members)
@@ -74,12 +83,9 @@ internal sealed class StoredShapes(Shape shape)
                 WriteType(ref writer, member.Type, order);
             }
         }
-
-        writer.Flush();
-        return bytes.WrittenSpan.ToArray();
     }
 
-    private static void WriteType(ref MessagePackWriter writer, WireType? type, OrderedDictionary<Composite, int> order)
+    private static void WriteType(ref WireWriter writer, WireType? type, Numbering order)
     {
         if (type is null)
         {
@@ -90,14 +96,9 @@ internal sealed class StoredShapes(Shape shape)
         if (type.Arguments.Count + type.ItemNames.Count is > 0 and var parts)
             writer.WriteArrayHeader(1 + parts);
         if (type.Composite is { } composite)
-        {
-            order.TryAdd(composite, (order.Count * Kinds) + (int)composite.Kind);
-            writer.Write(order[composite]);
-        }
+            writer.Write(order.ReferenceTo(composite));
         else
-        {
             writer.Write(type.Name);
-        }
 
         foreach (var argument in type.Arguments)
             WriteType(ref writer, argument, order);
@@ -134,5 +135,20 @@ internal sealed class StoredShapes(Shape shape)
     {
         if (!isWellFormed)
             throw new MessagePackSerializationException();
+    }
+
+    private sealed class Numbering
+    {
+        private readonly Dictionary<Composite, int> _references = [];
+
+        /// <summary>In the order in which they were first referred to.</summary>
+        public List<Composite> Composites { get; } = [];
+
+        public int ReferenceTo(Composite composite)
+        {
+            if (_references.TryAdd(composite, (Composites.Count * Kinds) + (int)composite.Kind))
+                Composites.Add(composite);
+            return _references[composite];
+        }
     }
 }

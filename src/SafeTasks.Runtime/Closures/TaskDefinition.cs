@@ -35,10 +35,9 @@ public abstract class TaskDefinition
         init;
     }
 
-    /// <summary>The bytes that every stored closure of this task starts with.</summary>
-    internal byte[] CheckedEnvelope => field ??= Serialization.Envelope.Start(Id, ShapeFingerprint.WithNames(Shape), isChecked: true);
+    internal Serialization.StoredFrame Frame => field ??= new(this);
 
-    /// <summary>The same for one that an engine sends, or that is stored in an earlier format.</summary>
+    /// <summary>The bytes before the captures of a closure that an engine sends, or that is stored in an earlier format.</summary>
     internal byte[] Envelope => field ??= Serialization.Envelope.Start(Id, Fingerprint, isChecked: false);
 
     /// <summary>Identifies the layout of the captures. Rows have their own, in <see cref="RowType.Fingerprint"/>.</summary>
@@ -47,8 +46,6 @@ public abstract class TaskDefinition
     internal Shape Shape => field ??= _identity.Types.Table.Resolve(_identity.Shape);
 
     internal Shape[] ReleasedShapes => field ??= Array.ConvertAll(ReleasedShapeTexts, _identity.Types.Table.Resolve);
-
-    internal Serialization.StoredShapes StoredShapes => field ??= new(Shape);
 
     /// <summary>Each <c>Type.Member</c> that the task's contracts show it to have lost. Null if it has no contracts.</summary>
     internal string[]? LostMembers => _identity.Types.LostMembers.GetValueOrDefault(Id);

@@ -37,14 +37,6 @@ internal static class ShapeFingerprint
         return [.. bytes];
     }
 
-    /// <summary>The fingerprint of format 3, which only says whether the shapes in the bytes need to be looked at.</summary>
-    public static byte[] WithNames(Shape shape)
-    {
-        var names = shape.Walk().SelectMany(composite => composite.Members.Where(member => member.Type is not null).Select(member =>
-            ShapeText.Format(member.Type!, type => composite.HasFields ? ShapeText.ItemNamesOf(type) : type.Composite!.Label)));
-        return [.. Sha256(Encoding.UTF8.GetBytes(string.Join("\n", names.Prepend(HashOf(shape))))).Take(HashLength)];
-    }
-
     /// <summary>The hash alone, in hexadecimal, for rows: they are never stored, so they need no outline.</summary>
     public static string HashOf(Shape shape) => ToHex(Hash(shape, composite => composite.Members));
 

@@ -21,6 +21,8 @@ public ref struct WireWriter
         _free = context.Buffer.Free;
     }
 
+    internal delegate void Writing(ref WireWriter writer);
+
     /// <summary>The length of the buffer, with all that has been written so far.</summary>
     internal readonly int Length => _context.Buffer.Capacity - _free.Length;
 
@@ -122,6 +124,16 @@ public ref struct WireWriter
             WriteCode((byte)(MessagePackCode.MinFixMap | count), member: null);
         else
             WriteWideCount(MessagePackCode.Map16, count);
+    }
+
+    /// <summary>The bytes of a small message that holds no value of the user's.</summary>
+    internal static byte[] BytesOf(Writing write)
+    {
+        using var buffer = new PooledBuffer(initialBytes: 1024);
+        var writer = new WireWriter(WriteContext.ForRows(taskId: "", SafeTaskSerializerOptions.Default, buffer));
+        write(ref writer);
+        writer.Flush();
+        return buffer.WrittenSpan.ToArray();
     }
 
     /// <summary>Writes integers one after another, keeping its place in a register for as long as the buffer has room.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MessagePack;
 using static System.Buffers.Binary.BinaryPrimitives;
@@ -8,6 +9,8 @@ namespace SafeTasks.Serialization;
 internal static class IntegerCoding
 {
     public const int LongestLength = 1 + sizeof(long);
+
+    private static ReadOnlySpan<byte> LogOfSize => [0, 1, 2, 2, 3, 3, 3, 3];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsOwnCode(long value) => value is >= MessagePackRange.MinFixNegativeInt and <= MessagePackRange.MaxFixPositiveInt;
@@ -20,31 +23,12 @@ internal static class IntegerCoding
         var sign = value >> 63;
         var bits = (ulong)(value ^ sign) << -(int)sign;
         var signed = (int)sign & (MessagePackCode.Int8 - MessagePackCode.UInt8);
-        var room = free[..LongestLength];
-        if (bits <= byte.MaxValue)
-        {
-            room[0] = (byte)(MessagePackCode.UInt8 + signed);
-            room[1] = (byte)value;
-            return free[(1 + sizeof(byte))..];
-        }
 
-        if (bits <= ushort.MaxValue)
-        {
-            room[0] = (byte)(MessagePackCode.UInt16 + signed);
-            WriteInt16BigEndian(room[1..], (short)value);
-            return free[(1 + sizeof(short))..];
-        }
-
-        if (bits <= uint.MaxValue)
-        {
-            room[0] = (byte)(MessagePackCode.UInt32 + signed);
-            WriteInt32BigEndian(room[1..], (int)value);
-            return free[(1 + sizeof(int))..];
-        }
-
-        room[0] = (byte)(MessagePackCode.UInt64 + signed);
-        WriteInt64BigEndian(room[1..], value);
-        return free[LongestLength..];
+        // Sizes follow no pattern, so a branch on one would often be mispredicted.
+        var log = LogOfSize[BitOperations.Log2(bits) / 8];
+        WriteInt64BigEndian(free[1..LongestLength], value << -(8 << log));
+        free[0] = (byte)(MessagePackCode.UInt8 + signed + log);
+        return free[(1 + (1 << log))..];
     }
 
     /// <summary>Reads an integer that is not its own code. The length is zero if the bytes hold no whole <c>long</c>.</summary>

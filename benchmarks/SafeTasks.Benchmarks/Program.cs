@@ -7,7 +7,7 @@ const string Usage = """
       --cpu     Count processor time and not elapsed time, which is steadier on a busy machine.
       --list    Only print the benchmarks' names.
 
-    The table goes to standard output, and the times behind it to standard error.
+    The table goes to standard output, and the times and targets behind it to standard error.
     """;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
@@ -36,7 +36,11 @@ if (benchmarks is [var only])
 {
     Console.Error.WriteLine(only.Name);
     await foreach (var figure in only.MeasureAsync(new Timing(isShort: flags.Contains("--short"), countsCpu: flags.Contains("--cpu"))))
+    {
         Console.WriteLine(figure);
+        if (figure.Verdict is { } verdict)
+            Console.Error.WriteLine(verdict);
+    }
 
     return 0;
 }

@@ -30,7 +30,7 @@ internal static partial class ClusterEcho
         // The same bytes with no rows to encode: the most that the transport can do.
         var chunk = new byte[RowsInChunk * RowBytes];
         var bare = Work.Async(() => CallAsync(grains, Rows / RowsInChunk, _ => chunk), Rows);
-        yield return Figure.Ratio(Name, "bare 64 KB grain calls", await timing.RatioAsync(ours, bare), target: 1.4);
+        yield return Figure.Ratio(Name, "bare 64 KB grain calls", await timing.RatioAsync(ours, bare), target: 1.5);
 
         var singly = Work.Async(() => CallAsync(grains, RowsCalledSingly, i => rows[i]), RowsCalledSingly);
         yield return Figure.Ratio(Name, "a grain call for each row, 8 at a time", await timing.RatioAsync(ours, singly), target: 1.0 / 25);

@@ -22,7 +22,7 @@ internal static partial class Pipeline
     public static async IAsyncEnumerable<Figure> Longs(Timing timing)
     {
         var ratio = await RatioAsync(timing, SumAsync, Plinq);
-        yield return Figure.Ratio("Map, filter, map and sum over 20 million longs", "PLINQ", ratio, target: 0.25);
+        yield return Figure.Ratio("Map, filter, map and sum over 20 million longs", "PLINQ", ratio, target: 0.18);
 
         await using var engine = new LocalEngine();
         var bytes = await Work.Async(() => SumAsync(engine.Parallelize(Rows)), Rows.Length).AllocatedBytesAsync(repeats: 2);
@@ -30,6 +30,16 @@ internal static partial class Pipeline
 
         static Task<long> SumAsync(Dataset<long> rows) =>
             rows.Map(new ScaleClosure(3)).Filter(new IsEvenClosure()).Map(new ShiftClosure()).ReduceAsync(new AddClosure());
+    }
+
+    [Benchmark]
+    public static async IAsyncEnumerable<Figure> Inline(Timing timing)
+    {
+        var ratio = await RatioAsync(
+            timing,
+            rows => rows.Map(3L, (x, factor) => x * factor).Filter(x => (x & 1) == 0).Map(x => x + 7).ReduceAsync((a, b) => a + b),
+            Plinq);
+        yield return Figure.Ratio("That pipeline with inline tasks", "PLINQ", ratio, target: 0.18);
     }
 
     [Benchmark]
@@ -41,7 +51,7 @@ internal static partial class Pipeline
                 .Map(new ToReadingClosure(3)).Filter(new IsEvenReadingClosure()).Map(new FromReadingClosure())
                 .ReduceAsync(new AddClosure()),
             () => Rows.AsParallel().Select(x => ToReading(x, 3)).Where(x => IsEvenReading(x)).Select(x => FromReading(x)).Sum());
-        yield return Figure.Ratio("That pipeline with a record for each row", "PLINQ", ratio, target: 0.9);
+        yield return Figure.Ratio("That pipeline with a record for each row", "PLINQ", ratio, target: 0.7);
     }
 
     [Benchmark]

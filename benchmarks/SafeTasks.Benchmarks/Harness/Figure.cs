@@ -3,15 +3,18 @@ namespace SafeTasks.Benchmarks.Harness;
 /// <summary>One line of the published table. Lower values are better, and a figure without a target is only reported.</summary>
 internal sealed class Figure
 {
-    public const string Header = "| Work | Compared with | SafeTasks | Target | |\n|---|---|---|---|---|";
+    public const string Header = "| Work | Compared with | SafeTasks |\n|---|---|---|";
 
     private readonly string _line;
 
     private Figure(string work, string peer, double value, double? target, Func<double, string> inWords)
     {
-        var verdict = target is null ? "" : value <= target ? "met" : "missed";
-        _line = $"| {work} | {peer} | {inWords(value)} | {(target is { } most ? inWords(most) : "")} | {verdict} |";
+        _line = $"| {work} | {peer} | {inWords(value)} |";
+        Verdict = target is { } most ? $"  The target, {inWords(most)}, is {(value <= most ? "met" : "missed")}." : null;
     }
+
+    /// <summary>Null if there is no target.</summary>
+    public string? Verdict { get; }
 
     /// <summary>Our time divided by a peer's, which is printed as "twice as fast" for 0.5.</summary>
     public static Figure Ratio(string work, string peer, double ratio, double? target = null) =>

@@ -21,7 +21,7 @@ internal static class ClosureRoundTrip
     public static async IAsyncEnumerable<Figure> MessagePack(Timing timing)
     {
         var peer = Work.Sync(() => MessagePackSerializer.Deserialize<ScoreArguments>(MessagePackSerializer.Serialize(Arguments)));
-        yield return Figure.Ratio(Name, "`MessagePackSerializer`", await timing.RatioAsync(Ours, peer), target: 0.6);
+        yield return Figure.Ratio(Name, "`MessagePackSerializer`", await timing.RatioAsync(Ours, peer), target: 0.5);
     }
 
     [Benchmark]

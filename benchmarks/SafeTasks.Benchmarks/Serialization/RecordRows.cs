@@ -48,6 +48,6 @@ internal static class RecordRows
             return MessagePackSerializer.Deserialize<T[]>(buffer.WrittenMemory).Length;
         }));
         var ratio = await timing.RatioAsync(ours, peer);
-        yield return Figure.Ratio($"{name}, to bytes and back", "`MessagePackSerializer`", ratio, target: 0.6);
+        yield return Figure.Ratio($"{name}, to bytes and back", "`MessagePackSerializer`", ratio, target: 0.5);
     }
 }

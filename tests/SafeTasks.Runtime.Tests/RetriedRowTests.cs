@@ -1,5 +1,7 @@
 using SafeTasks.Behaviour;
 
+#pragma warning disable SAFE206 // A Memo is meant to be a row that cannot ship.
+
 namespace SafeTasks.Runtime.Tests;
 
 public sealed partial class RetriedRowTests
@@ -98,7 +100,10 @@ public sealed partial class RetriedRowTests
         public List<int> Words { get; } = [];
     }
 
-    private sealed class Memo : Note;
+    private sealed class Memo : Note
+    {
+        public Action? OnRead { get; init; }
+    }
 
     internal static partial class Tasks
     {

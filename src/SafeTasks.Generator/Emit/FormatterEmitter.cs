@@ -105,6 +105,7 @@ internal static class FormatterEmitter
             code.Line($"context.RequireFields({check});");
         if (formatter.HasCallbacks)
             code.Line("context.BeforeWriting(ref value);");
+        code.Lines(formatter.Preparations.Select(callback => $"context.BeforeWriting(value, {callback});"));
         code.Line(formatter.IsOpen ? $"context.EnterExact(value, typeof({formatter.Header.Type}));" : "context.Enter();");
         if (formatter.Renewal is not null)
             code.Line($"{RenewalModel.Check}(value, context);");

@@ -22,6 +22,8 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
 
     public override bool LeavesBehindInPart => false;
 
+    public override bool ReadsFSharpUnion(INamedTypeSymbol level) => false;
+
     public override bool Hides(string attribute) => Hiding.Contains(Regex.Replace(attribute.Split('.')[^1], "Attribute$", ""));
 
     public override IPropertySymbol? WrapperOf(StateMember member) =>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -42,12 +43,18 @@ internal sealed class ImportPlanner(Compilation compilation)
     }
 
     /// <summary>For a formatter in a generated namespace, whose neighbours are other formatters.</summary>
-    public EquatableArray<Import> AmongFormatters(TypeNamer namer, IEnumerable<string> reserved) => Plan(namer, reserved, import =>
-        import.IsGenerated
-        || import == Names.Formatter
-        || import == Names.WireFormatter
-        || (!import.Name.EndsWith("Formatter", StringComparison.Ordinal)
-            && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name))));
+    /// <param name="namer">Has seen what the file names.</param>
+    /// <param name="reserved">The names that the formatter declares.</param>
+    /// <param name="home">The file's namespace, and that of the types whose formatters are in it, if any are.</param>
+    public EquatableArray<Import> AmongFormatters(
+        TypeNamer namer, IEnumerable<string> reserved, (string Own, string Types)? home = null) =>
+        Plan(namer, reserved, import => import switch
+        {
+            { IsGenerated: true } => home is not var (own, types) || import.Namespace == own || !MayHaveFormatter(types, import.Name),
+            _ when import == Names.Formatter || import == Names.WireFormatter => true,
+            _ => !import.Name.EndsWith("Formatter", StringComparison.Ordinal)
+                && (import.Namespace.Length > 0 || IsPlainGlobalName(import.Name)),
+        });
 
     private static Func<Import, bool> Remember(
         ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> all, string scope, Func<Import, bool> question)
@@ -126,6 +133,10 @@ internal sealed class ImportPlanner(Compilation compilation)
             .. Keywords,
         ];
     }
+
+    // A formatter's name starts with that of its type, or of the type around that.
+    private bool MayHaveFormatter(string @namespace, string formatter) => _namespaces.GetOrAdd(@namespace, Find) is { } types
+        && !types.GetTypeMembers(Regex.Replace(formatter, "(_.*|Formatter(_.*)?)$", "")).IsEmpty;
 
     private bool HasMember(string @namespace, string name) => Member(@namespace, name) is not null;
 

@@ -60,6 +60,9 @@ internal sealed record ObjectFormatterModel : FormatterModel
     /// <summary>Whether MessagePack's callbacks run.</summary>
     public required bool HasCallbacks { get; init; }
 
+    /// <summary>The helpers that call other serializers' callbacks before an object is written.</summary>
+    public required EquatableArray<string> Preparations { get; init; }
+
     public required EquatableArray<HelperField> Helpers { get; init; }
 
     public required LayoutModel Layout { get; init; }

@@ -71,7 +71,8 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
     private MemberPlan Shipped(StateMember member)
     {
         var shipped = Shipped(member, rules);
-        return shipped with { Edge = shipped.Edge! with { Home = OwnerOf(member).ContainingAssembly } };
+        var edge = shipped.Edge! with { Home = OwnerOf(member).ContainingAssembly };
+        return shipped with { Edge = edge, Sentinels = StaticInstances.SentinelsFor(member, rules) };
     }
 
     private INamedTypeSymbol OwnerOf(StateMember member) => member.IsInheritedItems ? type : member.Owner;

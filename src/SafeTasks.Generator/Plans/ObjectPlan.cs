@@ -33,6 +33,9 @@ internal sealed record MemberPlan(StateMember State, Disposition Disposition, st
 
     public Fault? Fault { get; init; }
 
+    /// <summary>The bare objects that it may hold, which travel by name.</summary>
+    public IReadOnlyList<StaticInstance> Sentinels { get; init; } = [];
+
     /// <summary>Whether the type's own code may have to fill it on the worker.</summary>
     public bool IsMissing => Disposition == Disposition.StaysBehind;
 }
@@ -69,6 +72,9 @@ internal sealed record Restoration(
     IReadOnlyList<(INamedTypeSymbol Owner, IMethodSymbol Method)> Callbacks)
 {
     public static readonly Restoration None = new(HasCallbacks: false, [], []);
+
+    /// <summary>The methods that fill, before the object is written, what its <see cref="Callbacks"/> restore it from.</summary>
+    public IReadOnlyList<(INamedTypeSymbol Owner, IMethodSymbol Method)> Preparations { get; init; } = [];
 }
 
 /// <summary>Hash codes that only a constructor computes. The reader takes them from a second object, made from the same members.</summary>

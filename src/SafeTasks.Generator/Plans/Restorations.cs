@@ -14,6 +14,8 @@ internal static class Restorations
     private const string Receiver = "MessagePack.IMessagePackSerializationCallbackReceiver";
     private const string MarkedConstructor = "MessagePack.SerializationConstructorAttribute";
     private const string OnDeserialized = "System.Runtime.Serialization.OnDeserializedAttribute";
+    private const string OnSerializing = "System.Runtime.Serialization.OnSerializingAttribute";
+    private const string JsonOnSerializing = "System.Text.Json.Serialization.IJsonOnSerializing";
 
     private static readonly string[] CallbackInterfaces =
         ["System.Runtime.Serialization.IDeserializationCallback", "System.Text.Json.Serialization.IJsonOnDeserialized"];
@@ -26,7 +28,11 @@ internal static class Restorations
             return Restoration.None with { HasCallbacks = true };
 
         var setters = construction == Construction.MessagePack ? [] : SettersOf(layout, rules);
-        return new(HasCallbacks: false, [.. setters], CallbacksOf(layout, rules));
+        var callbacks = CallbacksOf(layout, rules);
+        return new(HasCallbacks: false, [.. setters], callbacks)
+        {
+            Preparations = callbacks.Count == 0 ? [] : Declared(layout.Type, OnSerializing, [JsonOnSerializing], rules),
+        };
     }
 
     /// <summary>Whether the type may count on MessagePackSerializer to run a callback, a constructor or a setter.</summary>
@@ -106,25 +112,27 @@ internal static class Restorations
             .Select(node => (node as ExpressionStatementSyntax)?.Expression ?? (node as ArrowExpressionClauseSyntax)?.Expression)
             .All(effect => effect is null or AssignmentExpressionSyntax);
 
-    private static List<(INamedTypeSymbol, IMethodSymbol)> CallbacksOf(ObjectLayout layout, ShippingRules rules)
-    {
-        var type = layout.Type;
-        if (!type.IsReferenceType || layout.Missing.TrueForAll(member => member.IsIgnored))
-            return [];
+    private static List<(INamedTypeSymbol, IMethodSymbol)> CallbacksOf(ObjectLayout layout, ShippingRules rules) =>
+        !layout.Type.IsReferenceType || layout.Missing.TrueForAll(member => member.IsIgnored)
+            ? []
+            : Declared(layout.Type, OnDeserialized, CallbackInterfaces, rules);
 
+    private static List<(INamedTypeSymbol, IMethodSymbol)> Declared(
+        INamedTypeSymbol type, string attribute, string[] interfaces, ShippingRules rules)
+    {
         List<(INamedTypeSymbol, IMethodSymbol)> marked =
         [
             .. from level in type.SelfAndBases().Reverse()
                where !rules.Origins.IsFramework(level)
                from method in (rules.WholeTypes.Of(level) ?? level).GetMembers().OfType<IMethodSymbol>()
-               where method is { IsStatic: false, Parameters: [{ Type.Name: "StreamingContext" }] } && method.HasAttribute(OnDeserialized)
+               where method is { IsStatic: false, Parameters: [{ Type.Name: "StreamingContext" }] } && method.HasAttribute(attribute)
                select (level, method),
         ];
 
         // A class that serves several serializers does the same for each, so one way is enough.
         return marked.Count > 0
             ? marked
-            : [.. type.AllInterfaces.Where(face => CallbackInterfaces.Any(face.Is) && !IsTheFrameworks(face)).Take(1)
+            : [.. type.AllInterfaces.Where(face => interfaces.Any(face.Is) && !IsTheFrameworks(face)).Take(1)
                 .Select(face => (face, face.GetMembers().OfType<IMethodSymbol>().First()))];
 
         // Dictionary and HashSet have a callback of their own, which restores nothing of their subclasses.

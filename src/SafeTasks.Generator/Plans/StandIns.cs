@@ -56,6 +56,7 @@ internal sealed class StandIns
         not INamedTypeSymbol => [],
         _ when !type.Parts().Any(part => part is IErrorTypeSymbol || !rules.IsAccessible(part.OriginalDefinition)) => [],
         INamedTypeSymbol { Arity: > 0 } generic when rules.Origins.HasKnownName(generic) && generic.ContainingType is null
+            && rules.IsAccessible(generic.OriginalDefinition)
             && generic.TypeParameters.All(parameter => parameter is { ConstraintTypes: [], HasConstructorConstraint: false }) =>
             generic.TypeArguments.SelectMany(argument => Unnameable(argument, rules)),
         _ => [type],

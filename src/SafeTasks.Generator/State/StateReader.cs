@@ -100,7 +100,7 @@ internal sealed class StateReader(INamedTypeSymbol type, StateRules rules)
     {
         if (level is IErrorTypeSymbol)
             return new(FaultKind.Unknown, "the generator cannot see", "Declare it in source.");
-        if (VisibleState.IsFSharpUnion(level))
+        if (VisibleState.IsFSharpUnion(level) && !rules.ReadsFSharpUnion(level))
             return Fault.Loss("is an F# union", TypeOrigins.GiveFormatter);
         if (!_origins.IsFramework(level) || _origins.IsVouchedFor(level) || IsPlainData(level))
             return null;

@@ -51,9 +51,17 @@ internal abstract class StateRules
         && _isShadowed.GetOrAdd(named.OriginalDefinition, own => IsGlobal(own) && Compilation.GetTypesByMetadataName(RuntimeNames.Of(own))
             .Any(other => !other.IsSameAs(own) && IsGlobal(other) && Compilation.IsSymbolAccessibleWithin(other, Compilation.Assembly)));
 
+    /// <summary>Whether it is internal to a library and another has its full name, as those that share source do.</summary>
+    public bool IsCopied(ITypeSymbol type) =>
+        type is INamedTypeSymbol { ContainingType: null, DeclaredAccessibility: Accessibility.Internal, ContainingAssembly: not null } named
+        && Origins.IsForeign(named) && Compilation.GetTypesByMetadataName(RuntimeNames.Of(named.OriginalDefinition)).Length > 1;
+
     /// <summary>All the state of a class of another assembly, or null if only what the compiler shows can be known.</summary>
     public virtual List<StateMember>? AllStateOf(INamedTypeSymbol level) =>
         Origins.IsFramework(level) ? null : PrivateState.Read(level, this);
+
+    /// <summary>Whether an F# union ships by its real fields. Its properties do not show them.</summary>
+    public virtual bool ReadsFSharpUnion(INamedTypeSymbol level) => WholeTypes.Of(level) is not null;
 
     /// <summary>Whether the public members of a class that shows no more are taken for its state.</summary>
     public virtual bool TrustsPublicState(INamedTypeSymbol level, INamedTypeSymbol type) =>

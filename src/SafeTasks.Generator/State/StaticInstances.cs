@@ -80,6 +80,12 @@ internal static class StaticInstances
     public static IEnumerable<StaticInstance> TablesOf(INamedTypeSymbol holder, INamedTypeSymbol type, StateRules rules) =>
         KeptBy(holder, declared => KeepingOf(declared, type) is Keeping.Table ? Keeping.Table : null, rules);
 
+    /// <summary>The statics of type <see cref="object"/> with which a member's class may mark a state of that member.</summary>
+    public static List<StaticInstance> SentinelsFor(StateMember member, StateRules rules) =>
+        member.DeclaredType.IsObject() && member.FieldName is not null
+            ? [.. KeptBy(member.Owner, declared => declared.IsObject() ? Keeping.Own : null, rules).Where(kept => !kept.IsVariable)]
+            : [];
+
     public static bool HasEqualityOperator(ITypeSymbol type) =>
         type.SelfAndBases().Any(level => !level.GetMembers(WellKnownMemberNames.EqualityOperatorName).IsEmpty);
 

@@ -130,6 +130,10 @@ public static class Formatters
     /// <summary>Formats a member or an item that is an <see cref="object"/>: a plain value, or one of the types in the list.</summary>
     public static Formatter<object?> Object(SubtypeFormatter<object> shippable) => ObjectFormatter.With(shippable);
 
+    /// <summary>The same for a member that may also hold one of the bare objects that its class keeps in these statics.</summary>
+    public static Formatter<object?> WithSentinels(Formatter<object?> others, params (string Name, Func<object?> Get)[] sentinels) =>
+        new SentinelFormatter(others, new(state: null, sentinels));
+
     /// <summary>Formats a broadcast, inline or as a reference to its hash.</summary>
     public static Formatter<Broadcast<T>?> Broadcast<T>(Formatter<T> value) => new BroadcastFormatter<T>(Graph(value));
 

@@ -31,6 +31,7 @@ internal enum Extension : sbyte
     Window = 120,
     View = 121,
     Subtype = 122,
+    ArrayOfSubtype = 123,
 }
 
 /// <summary>For the walkers, which step through bytes with MessagePack's own reader and writer.</summary>

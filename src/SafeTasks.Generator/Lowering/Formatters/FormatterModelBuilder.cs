@@ -68,11 +68,12 @@ internal abstract class FormatterModelBuilder
     {
         var host = _plan.Placement.Host;
         var imports = ImportPlanner.For(Rules.Compilation);
+        var home = (_site.Namespace, TypeNames.NamespaceOf((_plan as FoundPlan)?.Owner ?? _plan.Type));
         return new(
             _site.HintName,
             _site.Namespace,
             host is null ? [] : [.. host.WithContainers().Select(SymbolFacts.PartialDeclaration)],
-            host is null ? imports.AmongFormatters(Namer, Members.Taken) : imports.Keywords,
+            host is null ? imports.AmongFormatters(Namer, Members.Taken, home) : imports.Keywords,
             Usings: [],
             Namer.NamesRetiredCode);
     }

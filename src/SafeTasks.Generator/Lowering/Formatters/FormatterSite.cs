@@ -34,7 +34,7 @@ internal sealed record FormatterSite(Placement Placement, string Namespace, stri
     private static FormatterSite Name(ITypeSymbol type, string variant, Placement placement, ShippingRules rules, bool mayBePublished)
     {
         var host = placement.Host;
-        var isShadowed = type.Parts().Any(rules.IsShadowed);
+        var isShadowed = type.Parts().Any(part => rules.IsShadowed(part) || rules.IsCopied(part));
         var key = isShadowed ? TypeNames.UniqueKey(type) : TypeNames.Key(type);
         var userNamespace = TypeNames.NamespaceOf(type).Replace("@", "");
         var isAmbiguous = variant.Length > 0 || host is not null || type is INamedTypeSymbol { IsGenericType: true }

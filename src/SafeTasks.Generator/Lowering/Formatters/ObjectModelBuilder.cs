@@ -46,6 +46,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             Instances = InstancesOf(),
             FieldCheck = FieldCheckOf(),
             HasCallbacks = _plan.Restoration.HasCallbacks,
+            Preparations = [.. _plan.Restoration.Preparations.Select(method => CallbackOf("onSerializing", method.Owner, method.Method))],
             Layout = new LayoutModel(_plan.IsMap, [.. slots], Formatters.Fields),
             Making = _plan.Construction == Construction.None ? null : MakingOf(),
             Renewal = _plan.Renewal is { } renewal ? RenewalOf(renewal) : null,
@@ -71,7 +72,9 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
                 { Constructor: { } call } => _fields.Get(member.State, $"({TwinOf(call)})"),
                 _ => null,
             };
-            var formatter = Formatters.ForSlot(inner, name);
+            var formatter = member.Sentinels.Count > 0 && inner is OpenPlan { IsAnything: true }
+                ? WithSentinels(inner, member)
+                : Formatters.ForSlot(inner, name);
             slots.Add(new(name, member.WireName, position - previous - 1, getter, formatter, _locals[member.State], whenAbsent)
             {
                 Scalar = Formatters.ScalarOf(inner),
@@ -80,6 +83,11 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
 
         return slots;
     }
+
+    private string WithSentinels(TypePlan others, MemberPlan member) => Formatters.Keep(
+        "object",
+        $"{Names.Formatters}.WithSentinels({Formatters.Print(others)}, {string.Join(", ", member.Sentinels.Select(EntryOf))})",
+        member.State.Name);
 
     private string CyclesOf() => _helpers.Keep(
         "cycles", $"{Namer.Use(ObjectNames.Cycles)}<{Namer.Plain(_plan.Type)}>", $"new(Instance, {_helpers.TypeOf(_plan.Type)})");
@@ -107,9 +115,9 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             .. arguments.Select((argument, index) => argument + (index < arguments.Count - 1 ? "," : ")")),
             .. stored.Count == 0 ? [] : new[] { $"{{ InStoredBytes = [{string.Join(", ", stored)}] }}" },
         ]);
-
-        string EntryOf(StaticInstance instance) => $"({StringLiteral.Of(instance.WireName)}, () => {GetterOf(instance)})";
     }
+
+    private string EntryOf(StaticInstance instance) => $"({StringLiteral.Of(instance.WireName)}, () => {GetterOf(instance)})";
 
     private string? FieldCheckOf()
     {
@@ -152,7 +160,7 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
             MadeAnew = [.. _plan.Members.Where(member => member.NewValue is not null)
                 .Select(member => _fields.Store(member.State, _expressions.Print(member.NewValue!)))],
             Setters = [.. setters.SelectMany(setter => Replay(setter.Field, setter.Property))],
-            Callbacks = [.. callbacks.Select(callback => CallbackOf(callback.Owner, callback.Method))],
+            Callbacks = [.. callbacks.Select(callback => CallbackOf("onDeserialized", callback.Owner, callback.Method))],
             SentAgain = [.. exposed.Select(StoreSent)],
         };
     }
@@ -200,8 +208,8 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
         yield return new(StoreWay.Variable, $"value.{Identifiers.Escape(property.Name)}", _locals[field]);
     }
 
-    private string CallbackOf(INamedTypeSymbol owner, IMethodSymbol method) => _helpers.Keep(
-        "onDeserialized",
+    private string CallbackOf(string name, INamedTypeSymbol owner, IMethodSymbol method) => _helpers.Keep(
+        name,
         "global::System.Action<object>",
         owner.TypeKind == TypeKind.Interface
             ? $"target => (({Namer.Plain(owner)})target).{method.Name}({(method.Parameters.IsEmpty ? "" : "null")})"

@@ -31,13 +31,14 @@ internal sealed class SubtypeFinder(ShippingRules rules)
 
     /// <summary>
     /// Every assembly can name the framework's interfaces and collections. So theirs are looked for only in this project, beside their
-    /// type arguments, and in the library that has the member, with those that it uses.
+    /// type arguments, and in the library that has the member, with those that it uses and those that use it.
     /// </summary>
     public List<Candidate> Near(INamedTypeSymbol type, IAssemblySymbol? library)
     {
         var own = library?.Modules.SelectMany(module => module.ReferencedAssemblySymbols).Prepend(library).ToList() ?? [];
         var beside = type.Parts().Select(part => part.ContainingAssembly).OfType<IAssemblySymbol>();
-        return Find(type, own.Concat(beside).Prepend(_compilation.Assembly), infers: own.Contains);
+        var users = library is null ? [] : _users.Value[library.Name];
+        return Find(type, own.Concat(beside).Concat(users).Prepend(_compilation.Assembly), infers: own.Contains);
     }
 
     private static bool IsLibrary(IAssemblySymbol assembly, ShippingRules rules) =>
@@ -65,9 +66,16 @@ internal sealed class SubtypeFinder(ShippingRules rules)
         [
             .. searched.SelectMany(assembly => DerivedTypes.Of(type, assembly).Where(HasValues)
                     .SelectMany(definition => FormsOf(definition, type, searched, infers(assembly))))
+                .GroupBy(candidate => candidate.Name).SelectMany(TellApart)
                 .OrderBy(candidate => candidate.Name, StringComparer.Ordinal),
         ];
     }
+
+    // Nobody here can give one of two internal namesakes another name. The first keeps its own, so a new package changes no key.
+    private IEnumerable<Candidate> TellApart(IEnumerable<Candidate> namesakes) => namesakes.Select((candidate, index) =>
+        index > 0 && candidate.Type.Parts().Any(rules.IsCopied)
+            ? candidate with { Name = $"{candidate.Name}, {candidate.Type.ContainingAssembly.Name}" }
+            : candidate);
 
     private IEnumerable<Candidate> FormsOf(INamedTypeSymbol definition, INamedTypeSymbol type, List<IAssemblySymbol> program, bool infers)
     {

@@ -12,10 +12,21 @@ internal sealed class ArrayFormatter<T>(Formatter<T> item) : ContainerFormatter<
 
     protected override bool HasIdentity(T[] value) => value.Length > 0;
 
-    protected override void WriteContents(ref WireWriter writer, T[] value, WriteContext context) =>
+    protected override void WriteContents(ref WireWriter writer, T[] value, WriteContext context)
+    {
+        if (!typeof(T).IsValueType && value.GetType() != typeof(T[]))
+            CovariantArrays.WriteMark(ref writer, (object?[])(object)value, context);
         item.WriteMany(ref writer, value, context);
+    }
 
-    protected override T[] ReadContents(ref WireReader reader, ReadContext context) => item.ReadMany(ref reader, context);
+    protected override T[] ReadContents(ref WireReader reader, ReadContext context)
+    {
+        if (typeof(T).IsValueType || !reader.TryReadMark(Extension.ArrayOfSubtype, out var steps, out var values))
+            return item.ReadMany(ref reader, context);
+
+        context.Require(values == 1 && steps.Length == 1);
+        return CovariantArrays.Narrow(item.ReadMany(ref reader, context), steps[0]);
+    }
 }
 
 internal sealed class ListFormatter<T>(Formatter<T> item) : ContainerFormatter<List<T>>

@@ -34,7 +34,7 @@ public static class HiddenType
             (T)(constructor ?? throw new MissingMethodException()).Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
     }
 
-    /// <summary>Calls a method that the type declares and marks <c>[OnDeserialized]</c>.</summary>
+    /// <summary>Calls a method that the type declares and marks <c>[OnSerializing]</c> or <c>[OnDeserialized]</c>.</summary>
     public static Action<object> Callback([DynamicallyAccessedMembers(Methods)] Type? owner, string name)
     {
         var method = owner?.GetMethod(name, FieldCopier.Declared, [typeof(StreamingContext)]);

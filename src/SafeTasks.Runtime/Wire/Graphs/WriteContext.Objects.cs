@@ -33,6 +33,13 @@ public sealed partial class WriteContext
             value.OnBeforeSerialize();
     }
 
+    /// <summary>The same through a callback that the object has for another serializer.</summary>
+    public void BeforeWriting(object value, Action<object> callback)
+    {
+        if (Graph is not { IsFirstPass: false })
+            callback(value);
+    }
+
     /// <summary>The refusal for a value of a type of which only the static instances ship.</summary>
     public SafeTaskSerializationException NoStaticInstance(Type declaredType) => Refuse(
         $"it is not one of the static instances of {NameOf(declaredType)}, and only those can ship. "

@@ -1,0 +1,98 @@
+namespace SafeTasks.Serialization.Tests;
+
+/// <summary>What widely used packages do, each in the smallest type that does it.</summary>
+public sealed class SdkTests
+{
+    // Both packages compile this file.
+    private const string SharedSource = """
+        namespace Common
+        {
+            internal sealed class Segments(int only) : IEnumerable<int>
+            {
+                public IEnumerator<int> GetEnumerator() { yield return only; }
+                System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
+            }
+        }
+        """;
+
+    private static readonly BuildResult Core = Package("Core", """
+        using System.Runtime.Serialization;
+        public sealed class Body(IEnumerable<int> data)
+        {
+            public static Body Of(int only) => new(new Common.Segments(only));
+            public override string ToString() => $"{data.GetType().Assembly.GetName().Name}{data.Single()}";
+        }
+        public readonly struct Variant
+        {
+            private static readonly object IsNumber = new(), IsNothing = new();
+            private readonly object? _held;
+            private Variant(object? held) => _held = held;
+            public static Variant[] All => [new(IsNumber), new(IsNothing), new("text")];
+            public override string ToString() => _held == IsNumber ? "number" : _held == IsNothing ? "nothing" : $"{_held}";
+        }
+        public sealed class Note
+        {
+            [NonSerialized] private MemoryStream _live = new();
+            private byte[]? _saved;
+            public long Length => _live.Length;
+            public Note Add() { _live.WriteByte(1); return this; }
+            [OnSerializing] private void Save(StreamingContext _) => _saved = _live.ToArray();
+            [OnDeserialized] private void Load(StreamingContext _) => _live = new(_saved!);
+        }
+        public abstract class Shape;
+        public class Ring : Shape;
+        public sealed class Halo : Ring;
+        [Microsoft.FSharp.Core.CompilationMapping(1)]
+        public sealed class Option(int value) { internal readonly int item = value; public int Item => item; }
+        namespace Microsoft.FSharp.Core
+        {
+            public sealed class CompilationMappingAttribute(int flags) : Attribute { public int Flags => flags; }
+        }
+        namespace Pay
+        {
+            public sealed record Card(int Number);
+            public sealed record Wallet(Issuing.Card Issued);
+            namespace Issuing { public sealed record Card(string Holder); }
+        }
+        """);
+
+    private static readonly BuildResult Bus = Package(
+        "Bus", "public static class Messages { public static Body Of(int only) => new(new Common.Segments(only)); }", Core);
+
+    [Fact]
+    public async Task Their_values_arrive_unchanged()
+    {
+        var build = new TestProject("""
+            public static partial class Test
+            {
+                [DistributedTask] static void Copied([Capture] Body[] bodies) { }
+                [DistributedTask] static void Marked([Capture] Variant[] variants) { }
+                [DistributedTask] static void Saved([Capture] Note note, [Capture] Option option) { }
+                [DistributedTask] static void Narrow([Capture] Shape?[] rings, [Capture] Shape?[] same, [Capture] Shape[] shapes) { }
+                [DistributedTask] static void Namesakes([Capture] Pay.Wallet wallet, [Capture] Pay.Card card) { }
+
+                public static string[] Run()
+                {
+                    Ring?[] rings = [null, new Halo(), new Ring()];
+                    var arrays = Trip(new NarrowClosure(rings, rings, [new Halo()]));
+                    var saved = Trip(new SavedClosure(new Note().Add().Add(), new(3)));
+                    return
+                    [
+                        string.Join<Body>(" ", Trip(new CopiedClosure([Body.Of(1), Messages.Of(2)])).Bodies),
+                        string.Join(" ", Trip(new MarkedClosure(Variant.All)).Variants),
+                        $"{saved.Note.Length} {saved.Option.Item}",
+                        $"{arrays.Rings} {arrays.Rings == arrays.Same} {arrays.Rings[1]} {arrays.Shapes}",
+                        Trip(new NamesakesClosure(new(new("Ann")), new(1))).Wallet.Issued.Holder,
+                    ];
+                }
+
+                static T Trip<T>(T closure) where T : ITaskClosure<T> => SafeTaskSerializer.Deserialize<T>(SafeTaskSerializer.Serialize(closure));
+            }
+            """).Referencing(Core, Bus).Build().Verify();
+
+        Assert.Equal(["Core1 Bus2", "number nothing text", "2 3", "Ring[] True Halo Shape[]", "Ann"], await build.RunAsync<string[]>(Core, Bus));
+    }
+
+    private static BuildResult Package(string name, string source, params BuildResult[] used) =>
+        new TestProject(source, SharedSource) { Name = name, GlobalUsings = [], Generators = [] }.Referencing(used).Build().Verify();
+}

@@ -90,6 +90,16 @@ public sealed partial class LinkedRowTests
         Assert.Single(_warnings);
     }
 
+    [Fact]
+    public async Task So_are_rows_that_are_saved_for_another_try()
+    {
+        await using var engine = NewEngine();
+
+        await engine.Parallelize(Orders(1000), 1).Map(new RetriedClosure()).CountAsync();
+
+        Assert.Single(_warnings);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -103,6 +113,9 @@ public sealed partial class LinkedRowTests
 
         Assert.Equal(lengths, arrived.Select(chain => chain.Length()));
     }
+
+    [DistributedTask(RowAttempts = 2)]
+    private static int Retried(Order order) => order.Id;
 
     [DistributedTask]
     private static int Visit(Order order)

@@ -36,7 +36,7 @@ internal sealed record TaskPlan(IReadOnlyList<PlanStage> Stages, RowFormat? Inpu
     }
 
     /// <summary>Null if the input rows cannot change, or cannot be copied.</summary>
-    public RowCopier<T>? FindInputCopier<T>() => InputCopier as RowCopier<T> ?? RowCopier<T>.For(Input);
+    public RowCopier<T>? FindInputCopier<T>() => InputCopier as RowCopier<T> ?? RowCopier<T>.For(Input, isForSource: true);
 
     private static RowFormat FindInput(List<PlanStage> tasks, Type rowType, SafeTaskSerializerOptions options)
     {

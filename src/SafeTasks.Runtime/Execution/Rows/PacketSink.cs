@@ -15,7 +15,7 @@ internal interface IPacketSink
 /// <summary>Encodes each row into a packet the moment that it is given, until the packet is full.</summary>
 internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, RowFormat format) : RowSink<T>(format.Task.Id), IPacketSink
 {
-    private const int MostLargeRows = 64;
+    private const int MostLargeRows = PacketEncoder.TargetBytes / RowFormat.LargeRowBytes;
 
     private int _chunkStart;
 

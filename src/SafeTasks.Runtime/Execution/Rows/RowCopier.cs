@@ -14,13 +14,20 @@ internal sealed class RowCopier<T>(Func<T, byte[]> encode, Func<T, byte[], T> de
     // Rows may all lead to one large object.
     private const int MostValuesWatched = 256;
 
+    private RowFormat? _warner;
+    private T? _lastLarge;
     private SafeTaskSerializationException? _refusal;
     private (T Row, SavedRow Saved)? _lastUncopied;
 
     /// <summary>Null if the rows never need copying, or have no formatter.</summary>
-    public static RowCopier<T>? For(RowFormat? format) =>
+    /// <param name="format">How they are encoded.</param>
+    /// <param name="isForSource">Whether a <see cref="SharedGraph{T}"/> looks after rows that share objects.</param>
+    public static RowCopier<T>? For(RowFormat? format, bool isForSource = false) =>
         format is { Type: { CanChange: true, Refusal: null } }
             ? new(row => format.Encode(row), (original, bytes) => format.Decode(bytes) is T copy ? copy : original)
+            {
+                _warner = isForSource ? null : format,
+            }
             : null;
 
     public T Copy(T row) => Copy(row, out _);
@@ -45,7 +52,7 @@ internal sealed class RowCopier<T>(Func<T, byte[]> encode, Func<T, byte[], T> de
         try
         {
             if (row is not null && _refusal is null)
-                return new(encode(row));
+                return new(Noted(row, encode(row)));
         }
         catch (SafeTaskSerializationException refusal)
         {
@@ -81,6 +88,19 @@ internal sealed class RowCopier<T>(Func<T, byte[]> encode, Func<T, byte[], T> de
     /// <summary>A copier of pairs, which copies their values only.</summary>
     public RowCopier<(TKey, T)> InPairsWith<TKey>() =>
         new(pair => encode(pair.Item2), (pair, bytes) => (pair.Item1, decode(pair.Item2, bytes)));
+
+    private byte[] Noted(T row, byte[] bytes)
+    {
+        if (_warner is null || bytes.Length < RowFormat.LargeRowBytes)
+            return bytes;
+
+        // One object that comes again is being refilled.
+        if (_lastLarge is { } last && !ReferenceEquals(last, row))
+            _warner.NoteLargeRows(last, row, bytes.Length);
+
+        _lastLarge = row;
+        return bytes;
+    }
 
     private static int DigestOf(T row) => row is null ? 0 : StateDigest.Of(row, MostValuesWatched);
 }

@@ -12,6 +12,9 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 {
     public const int MaxRowBytes = 64 * 1024 * 1024;
 
+    /// <summary>A smaller row costs little to copy, whatever it shares with others.</summary>
+    public const int LargeRowBytes = 1024;
+
     private const int MaxBytesTogether = 256 * 1024 * 1024;
     private const int WarnAboveSharedBytes = 2 * 1024 * 1024;
 
@@ -67,11 +70,11 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
             logger.RowsShareObjects(Task.Id, LengthOf(second));
     }
 
-    /// <summary>Notes a packet of large rows, and looks at two of them each time that the bytes of such packets have doubled.</summary>
-    public void NoteLargeRows<T>(T first, T second, int packetBytes)
+    /// <summary>Notes that large rows were encoded, and looks at two of them each time that the total has doubled.</summary>
+    public void NoteLargeRows<T>(T first, T second, int bytes)
     {
-        var total = Interlocked.Add(ref _largeRowBytes, packetBytes);
-        if (Type.CanChange && long.Log2(total) > long.Log2(total - packetBytes))
+        var total = Interlocked.Add(ref _largeRowBytes, bytes);
+        if (Type.CanChange && long.Log2(total) > long.Log2(total - bytes))
             WarnIfShared(first, second, total);
     }
 

@@ -9,8 +9,8 @@ namespace SafeTasks.Engine;
 /// </summary>
 internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
 {
-    // A smaller row costs little to copy, and one with fewer objects may be a buffer that has not been refilled yet.
-    private const int LeastRowBytes = 1024, LeastObjects = 64;
+    // A row with fewer may be a buffer that has not been refilled yet.
+    private const int LeastObjects = 64;
     private const int TrialRows = 4, TrialBytes = 2 * 1024 * 1024;
     private const int ValuesWatched = 32, CheckpointGrowth = 4;
 
@@ -29,7 +29,7 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
     /// <summary>Looks at a row that was saved by itself.</summary>
     public void Observe(T row, SavedRow saved)
     {
-        if (saved.Bytes is not { Length: >= LeastRowBytes } bytes)
+        if (saved.Bytes is not { Length: >= RowFormat.LargeRowBytes } bytes)
             return;
 
         var previous = _previous;

@@ -13,7 +13,6 @@ public class DeclarationTests
     [InlineData("SAFE001", """[DistributedTask, System.Diagnostics.Conditional("DEBUG")] public static void Run(int x) { }""")]
     [InlineData("SAFE003", "[DistributedTask] public static partial int Run(ref int x) => x;")]
     [InlineData("SAFE003", "[DistributedTask] public static partial void Run(int x, out int y) => y = x;")]
-    [InlineData("SAFE004", "[DistributedTask] public static partial T Run<T>(T x) where T : class, IComparable<T>, new() => x;")]
     [InlineData("SAFE005", "[DistributedTask] public static async partial void Run(int x) => await Task.Yield();")]
     [InlineData("SAFE006", "[DistributedTask] public static partial int Run(string text, int places) => places;")]
     [InlineData("SAFE006", "[DistributedTask] public static partial long Run(int a, int b) => a;")]
@@ -59,12 +58,12 @@ public class DeclarationTests
     }
 
     [Fact]
-    public void A_task_in_a_generic_type_is_refused() => new TestProject("""
+    public void A_task_may_be_deep_in_a_generic_type() => new TestProject("""
         public partial class Job<T>
         {
             public partial class Inner
             {
-                [DistributedTask] public static partial T Run(T x, [Capture] T seed) => x; // error SAFE004
+                [DistributedTask] public static partial T Run(T x, [Capture] T seed) => x;
                 public static object Use(T seed) => new RunClosure(seed);
             }
         }

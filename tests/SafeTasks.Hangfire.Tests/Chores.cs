@@ -16,6 +16,14 @@ internal static partial class Chores
     }
 
     [DistributedTask]
+    [AutomaticRetry(Attempts = 1, DelaysInSeconds = [0])]
+    public static void FailWith<T>([Capture] T value, [Resource] Unit unit)
+    {
+        unit.Note($"{value}");
+        throw new TimeoutException("Too slow.");
+    }
+
+    [DistributedTask]
     [AutomaticRetry(Attempts = 2, DelaysInSeconds = [0])]
     public static void Fail([Capture] string secret, [Resource] Unit unit, TaskContext context)
     {

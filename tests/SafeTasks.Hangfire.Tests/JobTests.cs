@@ -26,6 +26,16 @@ public sealed class JobTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_generic_task_keeps_its_attributes()
+    {
+        var id = _host.Jobs.Enqueue(new Chores.FailWithClosure<(DayOfWeek, int?)>((DayOfWeek.Friday, 2)));
+
+        await Wait.UntilAsync(() => _host.Storage.StateOf(id) == "Failed", () => _host.Storage.StateOf(id));
+
+        Assert.Equal(["(Friday, 2)", "(Friday, 2)"], _host.Journal.Where(line => line != "scope ended"));
+    }
+
+    [Fact]
     public void A_time_with_an_offset_is_kept()
     {
         var time = new DateTimeOffset(2100, 1, 2, 12, 0, 0, TimeSpan.FromHours(5));

@@ -5,6 +5,7 @@ using SafeTasks.CodeFixes.Editing;
 using SafeTasks.CodeFixes.Resources;
 using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.CodeFixes.Captures;
 
@@ -31,6 +32,10 @@ internal sealed class Lifter(LiftPlan plan, SourceEdits edits)
                 edits.InsertArguments(creation.Arguments, position, ClosureArguments(method, creation.Model, creation.Arguments));
         }
     }
+
+    /// <summary>The method with the type arguments that this use gives it.</summary>
+    private static IMethodSymbol UsedAs(MethodUse use, LiftedMethod method) =>
+        InlineCall.MethodIn(use.Expression, use.Model, CancellationToken.None) ?? method.Symbol;
 
     private void ChangeDeclaration(LiftedMethod method)
     {
@@ -60,7 +65,7 @@ internal sealed class Lifter(LiftPlan plan, SourceEdits edits)
         var receiver = plan.RemovesThis && expression is MemberAccessExpressionSyntax access ? access.Expression : null;
         if (method.Symbol.IsTask() && TaskExtraction.IsOperatorArgument(expression, model))
         {
-            var closure = TaskExtraction.ClosureName(method.Symbol.ContainingType, method.Symbol.Name, model, expression);
+            var closure = TaskExtraction.ClosureName(UsedAs(use, method), model, expression);
             var values = ClosureArguments(method, model, expression, receiver).Select(argument => argument.Value).OfType<string>();
             edits.Replace(expression, $"new {closure}({string.Join(", ", values)})");
             return true;
@@ -74,7 +79,7 @@ internal sealed class Lifter(LiftPlan plan, SourceEdits edits)
         }
 
         if (receiver is not null)
-            edits.Replace(receiver, model.TypeName(method.Symbol.ContainingType, expression));
+            edits.Replace(receiver, model.TypeName(UsedAs(use, method).ContainingType, expression));
         if (use.Call is { } call)
         {
             var isReduced = model.GetSymbolInfo(call).Symbol is IMethodSymbol { MethodKind: MethodKind.ReducedExtension };

@@ -39,10 +39,13 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
         expression.Parent is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call }
         && model.GetSymbolInfo(call).Symbol?.ContainingType is { ContainingNamespace.Name: nameof(SafeTasks) };
 
-    public static string ClosureName(INamedTypeSymbol owner, string task, SemanticModel model, SyntaxNode at) =>
-        SymbolEqualityComparer.Default.Equals(model.GetEnclosingSymbol(at.SpanStart)?.ContainingType, owner)
-            ? Names.ClosureOf(task)
-            : $"{model.TypeName(owner, at)}.{Names.ClosureOf(task)}";
+    public static string ClosureName(IMethodSymbol task, SemanticModel model, SyntaxNode at)
+    {
+        var name = Names.ClosureOf(task.Name) + ListOf(task.TypeArguments.Select(argument => model.TypeName(argument, at)));
+        return task.ContainingType.IsSameAs(model.GetEnclosingSymbol(at.SpanStart)?.ContainingType)
+            ? name
+            : $"{model.TypeName(task.ContainingType, at)}.{name}";
+    }
 
     public Fix? Offer()
     {
@@ -63,21 +66,38 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
         ];
         var owner = call.Home.Member.ContainingType;
         var types = captures.Select(variable => variable.ValueType()!).Concat(inline.SignatureTypes);
-        return owner.IsGenericType || uses.LocalFunctions.Count > 0 || !types.All(CanBeNamed)
+        var generics = TypeParametersOf([.. types, .. inline.NeededTypes]);
+
+        // An override inherits its constraints, so there are none to copy.
+        var isInherited = generics.Exists(parameter => parameter.DeclaringMethod is { IsOverride: true }
+            or { MethodKind: MethodKind.ExplicitInterfaceImplementation });
+        return isInherited || uses.LocalFunctions.Count > 0 || !types.All(CanBeNamed)
             ? null
-            : Extract(inline.Signature, captures, usesThis: uses.Instance.Count > 0, owner);
+            : Extract(inline.Signature, captures, generics, usesThis: uses.Instance.Count > 0, owner);
     }
+
+    private static string ListOf(IEnumerable<string> types) => string.Join(", ", types) is [_, ..] list ? $"<{list}>" : "";
+
+    private static string ConstraintsOf(ITypeParameterSymbol parameter) => string.Concat(
+        from reference in parameter.DeclaringSyntaxReferences.Take(1)
+        from clause in reference.GetSyntax().Parent!.Parent!.ChildNodes().OfType<TypeParameterConstraintClauseSyntax>()
+        where clause.Name.Identifier.ValueText == parameter.Name
+        select $" {clause}");
 
     private static bool CanBeNamed(ITypeSymbol type) => type switch
     {
         IArrayTypeSymbol array => CanBeNamed(array.ElementType),
         INamedTypeSymbol named => named is { IsAnonymousType: false, TypeKind: not TypeKind.Error } && named.TypeArguments.All(CanBeNamed),
-        _ => false,
+        _ => type is ITypeParameterSymbol,
     };
 
+    /// <summary>The type parameters of the methods around the function that these types need, also through constraints.</summary>
+    private List<ITypeParameterSymbol> TypeParametersOf(IEnumerable<ITypeSymbol> types) =>
+        [.. TypeScopes.ParametersIn(types).Where(parameter => parameter.DeclaringMethod is not null && inline.Uses.IsOutside(parameter))];
+
     private bool CanBeTheTask(IMethodSymbol method) =>
-        method is { MethodKind: MethodKind.Ordinary, IsGenericMethod: false, ContainingType.IsGenericType: false }
-        && method is { IsVirtual: false, IsOverride: false, IsAbstract: false }
+        method is { MethodKind: MethodKind.Ordinary, IsVirtual: false, IsOverride: false, IsAbstract: false }
+        && method.AllTypeArguments().All(CanBeNamed)
         && CompilationFacts.Of(Model.Compilation).Source.HasBody(method)
         && (method.IsStatic || Function is SimpleNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax })
         && method.Parameters.All(parameter => parameter.GetRole() != ParameterRole.Capture)
@@ -89,7 +109,7 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
         var model = Model.Compilation.GetSemanticModel(declaration.SyntaxTree);
         return new(method.IsTask() ? $"Pass the closure of '{method.Name}'" : $"Make '{method.Name}' a task", edits =>
         {
-            edits.Replace(Function, $"new {ClosureName(method.ContainingType, method.Name, Model, Function)}()");
+            edits.Replace(Function, $"new {ClosureName(method, Model, Function)}()");
             if (method.IsTask())
                 return;
             edits.AddAttribute(declaration, model.AttributeName(KnownTypes.DistributedTask, declaration));
@@ -98,11 +118,12 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
                 edits.AddAttribute(rows, model.AttributeName(KnownTypes.Partition, declaration));
         })
         {
-            ThenAsync = method.IsStatic ? null : RemoveThis(method.ContainingType, method.Name),
+            ThenAsync = method.IsStatic ? null : RemoveThis(method.ContainingType.OriginalDefinition, method.Name),
         };
     }
 
-    private Fix Extract(IMethodSymbol signature, List<ISymbol> captures, bool usesThis, INamedTypeSymbol owner)
+    private Fix Extract(
+        IMethodSymbol signature, List<ISymbol> captures, List<ITypeParameterSymbol> generics, bool usesThis, INamedTypeSymbol owner)
     {
         var member = Function.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
         var isTopLevel = member is GlobalStatementSyntax;
@@ -112,7 +133,10 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
         var modifiers = $"{(isTopLevel ? "public" : "private")}{(usesThis ? "" : " static")}{(signature.IsAsync ? " async" : "")} partial";
         var newLine = Function.SyntaxTree.NewLine();
         var mark = Model.AttributeName(KnownTypes.DistributedTask, member) + inline.RowOptions.AsArguments();
-        var task = $"[{mark}]{newLine}{modifiers} {Method(name, signature, captures, member)}";
+        var typeList = ListOf(generics.Select(parameter => Names.Escape(parameter.Name)));
+        var constraints = string.Concat(generics.Select(ConstraintsOf));
+        var task = $"[{mark}]{newLine}{modifiers} {Method(name + typeList, constraints, signature, captures, member)}";
+        var closure = (isTopLevel ? $"{TopLevelOwner}." : "") + Names.ClosureOf(name) + typeList;
         var declared = inline.Call.CapturesArgument();
         var arguments = captures.Where(variable => !variable.ValueType()!.IsCommonService()).Select(v => Names.Escape(v.Name));
         if (declared is not null && !inline.Call.Captures!.Type!.IsCommonService())
@@ -120,8 +144,7 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
 
         return new($"Extract the task '{name}'", edits =>
         {
-            edits.Replace(
-                Function, $"new {(isTopLevel ? $"{TopLevelOwner}." : "")}{Names.ClosureOf(name)}({string.Join(", ", arguments)})");
+            edits.Replace(Function, $"new {closure}({string.Join(", ", arguments)})");
             if (declared is not null)
                 edits.RemoveArgument(declared);
             edits.MakePartial(Function.Ancestors().OfType<TypeDeclarationSyntax>());
@@ -150,7 +173,7 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
         }
     }
 
-    private string Method(string name, IMethodSymbol signature, List<ISymbol> captures, SyntaxNode at)
+    private string Method(string name, string constraints, IMethodSymbol signature, List<ISymbol> captures, SyntaxNode at)
     {
         // A method group has no parameter names to keep, and a method may not have two discards.
         var taken = new HashSet<string>(captures.Select(variable => variable.Name));
@@ -167,7 +190,7 @@ internal sealed class TaskExtraction(Document document, InlineTask inline)
             AnonymousFunctionExpressionSyntax lambda => $" => {lambda.ExpressionBody};",
             _ => $" => {Function}({string.Join(", ", inputs.Select(input => input.Name))});",
         };
-        return $"{Model.TypeName(signature.ReturnType, at)} {name}({string.Join(", ", parameters)}){body}";
+        return $"{Model.TypeName(signature.ReturnType, at)} {name}({string.Join(", ", parameters)}){constraints}{body}";
     }
 
     private string MarkOf(IParameterSymbol parameter, SyntaxNode at) => (IsMisfit ? parameter.GetRole() : inline.RoleOf(parameter)) switch

@@ -42,7 +42,7 @@ internal static class References
                where type?.Name == name
                let container = type.ContainingType
                    ?? found.Model.GetEnclosingSymbol(found.Node.SpanStart, cancellationToken)?.ContainingType
-               where container?.GetDocumentationCommentId() == owner
+               where container?.OriginalDefinition.GetDocumentationCommentId() == owner
                select new ClosureCreation(found.Model, found.Node.ArgumentList!),
         ];
     }

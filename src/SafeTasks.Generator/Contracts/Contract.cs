@@ -3,6 +3,7 @@ using System.Text;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Generic;
 using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Contracts;
@@ -61,6 +62,12 @@ internal sealed record Contract
             ReleasedShapes = [.. task.ReleasedLayouts(shape).Select(layout => layout.Shape)],
         };
     }
+
+    /// <summary>Null for a use whose captures cannot ship, which has its own diagnostic.</summary>
+    public static Contract? Of(TaskUse use) =>
+        use.Captures.Any(capture => TypeChecker.FindObstacle(use.PlanFor(capture), use.Rules) is not null)
+            ? null
+            : new Contract(use.Id, use.IsJob, use.BuildShape()) { HasNames = true };
 
     /// <summary>What stands between closures of this shape and a build with the <paramref name="current"/> one.</summary>
     public IReadOnlyList<BreakingChange> BrokenBy(Contract current)

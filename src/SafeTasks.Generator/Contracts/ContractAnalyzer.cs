@@ -5,6 +5,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 using SafeTasks.Generator.Analyzers;
 using SafeTasks.Generator.Analyzers.Declarations;
 using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Generic;
 
 namespace SafeTasks.Generator.Contracts;
 
@@ -60,7 +61,9 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         {
             if (book.Damage is null && MarkedTask.At(context) is { } method)
             {
-                foreach (var diagnostic in Judge(ParsedTask.IdOf(method), method))
+                var id = ParsedTask.IdOf(method);
+                var ids = ParsedTask.IsGeneric(method) ? UsesWhere(use => use.OpenId == id && IsOwn(use)) : [id];
+                foreach (var diagnostic in ids.SelectMany(each => Judge(each, method.Name, method.Locations[0])))
                     context.ReportDiagnostic(diagnostic);
             }
         }
@@ -80,23 +83,39 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
             foreach (var id in book.MissingIds.Where(id => !_renames.Value.ContainsValue(id)))
             {
                 var released = book.Released(id);
-                context.ReportDiagnostic(Diagnostic.Create(Stranded, At(released[0].Line), id,
-                    "the task was removed, or has another id now", $"Put it back, or mark its successor {Pin(id)}",
-                    ContractOptions.RetireCommand(released)));
+                var (what, remedy) = RenameFinder.OpenIdOf(id) is { } open
+                    ? ("no code uses the task with these type arguments any more",
+                        $"Keep the use by naming its closure, as typeof does. If the task was renamed, mark it {Pin(open)}, "
+                        + "and if a type argument was, mark that [ShipsAs] with its name here")
+                    : ("the task was removed, or has another id now", $"Put it back, or mark its successor {Pin(id)}");
+                context.ReportDiagnostic(
+                    Diagnostic.Create(Stranded, At(released[0].Line), id, what, remedy, ContractOptions.RetireCommand(released)));
+            }
+
+            // A library's generic task has no declaration here.
+            foreach (var id in book.Damage is null ? UsesWhere(use => !IsOwn(use)) : [])
+            {
+                foreach (var diagnostic in Judge(id, id, At(book.Released(id) is [var first, ..] ? first.Line : 0)))
+                    context.ReportDiagnostic(diagnostic);
             }
         }
 
         private static string Pin(string id) => $"[DistributedTask({StringLiteral.Of(id)})]";
 
-        private IEnumerable<Diagnostic> Judge(string id, IMethodSymbol method)
+        private static bool IsOwn(TaskUse use) => !use.Rules.Origins.IsForeign(use.Closure);
+
+        private IEnumerable<string> UsesWhere(Func<TaskUse, bool> isWanted) =>
+            book.Uses.Where(same => same.Any(isWanted)).Select(same => same.Key);
+
+        private IEnumerable<Diagnostic> Judge(string id, string name, Location at)
         {
-            var at = method.Locations[0];
             if (_renames.Value.TryGetValue(id, out var oldId))
             {
+                var pinned = book.Uses.Contains(id) ? RenameFinder.OpenIdOf(oldId)! : oldId;
                 return
                 [
-                    Diagnostic.Create(Stranded, at, ImmutableDictionary<string, string?>.Empty.Add(OldIdProperty, oldId), oldId,
-                        "no task has that id any more", $"If '{method.Name}' is that task, renamed or moved, pin its id with {Pin(oldId)}",
+                    Diagnostic.Create(Stranded, at, ImmutableDictionary<string, string?>.Empty.Add(OldIdProperty, pinned), oldId,
+                        "no task has that id any more", $"If '{name}' is that task, renamed or moved, pin its id with {Pin(pinned)}",
                         ContractOptions.RetireCommand(book.Released(oldId))),
                 ];
             }

@@ -10,6 +10,7 @@ internal static class RenameFinder
     {
         var guesses =
             from oldId in book.MissingIds
+            where OpenIdOf(oldId) is null
             let released = book.Released(oldId)
             from task in book.Tasks
             where book.Released(task.Key).Count == 0
@@ -23,8 +24,20 @@ internal static class RenameFinder
                 Math.Max(Likeness(oldId, name), Likeness(oldId, task.Key)) descending
             select (OldId: oldId, NewId: task.Key);
 
+        var ofUses =
+            from oldId in book.MissingIds
+            let oldOpenId = OpenIdOf(oldId)
+            where oldOpenId is not null
+            from use in book.Uses.Select(same => same.First())
+            where !use.Rules.Origins.IsForeign(use.Closure) && book.Released(use.Id).Count == 0
+                && use.Id[use.OpenId.Length..] == oldId[oldOpenId.Length..]
+                && book.Current(use.Id) is { } current && book.Released(oldId).All(shape => shape.BrokenBy(current).Count == 0)
+                && !book.Uses.Any(same => same.First().OpenId == oldOpenId)
+            orderby Likeness(oldId, use.Id) descending
+            select (OldId: oldId, NewId: use.Id);
+
         var renames = new Dictionary<string, string>();
-        foreach (var (oldId, newId) in guesses)
+        foreach (var (oldId, newId) in guesses.Concat(ofUses))
         {
             if (!renames.ContainsKey(newId) && !renames.ContainsValue(oldId))
                 renames[newId] = oldId;
@@ -32,6 +45,9 @@ internal static class RenameFinder
 
         return renames;
     }
+
+    /// <summary>The part before the type arguments, if the id has any.</summary>
+    public static string? OpenIdOf(string id) => id.IndexOf('<') is > 0 and var end && id[^1] == '>' ? id[..end] : null;
 
     private static int Likeness(string a, string b) => Triples(a).Intersect(Triples(b)).Count();
 

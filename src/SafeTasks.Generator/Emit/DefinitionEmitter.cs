@@ -9,13 +9,26 @@ internal static class DefinitionEmitter
     {
         var baseType = Names.Generic(
             task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition,
-            task.ClosureName, task.Input?.Type, task.Output?.Type, task.Item?.Type,
+            task.ClosureType, task.Input?.Type, task.Output?.Type, task.Item?.Type,
             WorkerEmitter.IsStruct(task) ? $"{definition.ClassName}.Worker" : null);
-        using var body = code.Open($"private sealed class {definition.ClassName}() : {baseType}(Identity)");
-        code.Line($"public static readonly {definition.ClassName} Instance = new();");
-        LayoutEmitter.Fields(code, definition.Layout.Fields);
-        PrintIdentity(code, definition.Id, definition.DisplayName, definition.Shape, definition.ShapesClass);
+        var inline = task.Generic?.Inline;
+        using var body = code.Open(task.Generic is null
+            ? $"private sealed class {definition.ClassName}() : {baseType}(Identity)"
+            : $"private sealed class {definition.ClassName}({Names.TaskUse} use) : {baseType}(use.Identify())"
+                + (inline is null ? "" : $", {Names.GenericInlineTask}"));
+        if (task.Generic is null)
+        {
+            code.Line($"public static readonly {definition.ClassName} Instance = new();");
+            LayoutEmitter.Fields(code, definition.Layout.Fields);
+            PrintIdentity(code, definition.Id, definition.DisplayName, definition.Shape, definition.ShapesClass);
+        }
+        else
+        {
+            LayoutEmitter.Fields(code, definition.Layout.Fields, isStatic: false);
+        }
 
+        if (inline is not null)
+            PrintInline(code, definition, inline);
         if (definition.IsInline)
             code.Arrow("public override bool IsInline", "true");
         if (definition.Concurrency > 1)
@@ -24,15 +37,15 @@ internal static class DefinitionEmitter
             code.Arrow("public override int RowAttempts", $"{definition.RowAttempts}");
         if (definition.Resources.Count > 0)
             code.Arrow("public override bool HasResources", "true");
-        if (definition.MayShareObjects)
-            code.Arrow("protected override bool MayShareObjects", "true");
+        if (definition.MayShareObjects || task.Generic is not null)
+            code.Arrow("protected override bool MayShareObjects", task.Generic is null ? "true" : "use.MayShareObjects");
         foreach (var (name, row) in new[] { ("Input", task.Input), ("Output", task.Output), ("Item", task.Item) })
         {
             if (row is not null)
                 code.Arrow($"protected override {Names.RowType}<{row.Type}> {name}", row.RowType);
         }
 
-        var closure = $"{task.ClosureName} closure";
+        var closure = $"{task.ClosureType} closure";
         using (code.Open($"protected override void Write(ref {Names.Writer} writer, {closure}, {Names.WriteContext} context)"))
         {
             code.Line("context.Enter();");
@@ -40,14 +53,14 @@ internal static class DefinitionEmitter
             code.Line("context.Leave();");
         }
 
-        using (code.Open($"protected override {task.ClosureName} Read(ref {Names.Reader} reader, {Names.ReadContext} context)"))
+        using (code.Open($"protected override {task.ClosureType} Read(ref {Names.Reader} reader, {Names.ReadContext} context)"))
         {
             LayoutEmitter.Read(code, definition.Layout);
-            code.List($"return new {task.ClosureName}", [.. definition.Layout.Slots.Select(slot => slot.Local)], ";");
+            code.List($"return new {task.ClosureType}", [.. definition.Layout.Slots.Select(slot => slot.Local)], ";");
         }
 
         if (definition.Released.Count > 0)
-            ReleasedLayoutEmitter.Print(code, task.ClosureName, definition.Released);
+            ReleasedLayoutEmitter.Print(code, task.ClosureType, definition.Released);
         if (task.Item is not null)
         {
             code.Arrow(
@@ -67,11 +80,18 @@ internal static class DefinitionEmitter
         code.BlankLine();
     }
 
+    private static void PrintInline(CodeWriter code, DefinitionModel definition, GenericInlineModel inline)
+    {
+        code.Arrow($"string {Names.GenericInlineTask}.OpenId", StringLiteral.Of(definition.Id));
+        code.Arrow($"global::System.Type[] {Names.GenericInlineTask}.Key()", $"[{string.Join(", ", inline.Key)}]");
+        code.Arrow($"{Names.TaskClosure} {Names.GenericInlineTask}.Create(object? captures)", inline.Creation);
+    }
+
     private static void PrintOpen(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
         var isAsync = definition.Resources.Any(resource => resource.IsAwaited || resource.Shared is not null);
         var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.OpenedType(task)}> "
-            + $"OpenAsync({task.ClosureName} closure, {Names.ResourceOwner} resources)";
+            + $"OpenAsync({task.ClosureType} closure, {Names.ResourceOwner} resources)";
         var worker = $"new Worker({string.Join(", ", definition.WorkerFields.Select(field => field.Value))})";
         if (definition.Resources.Count == 0)
         {
@@ -93,7 +113,7 @@ internal static class DefinitionEmitter
                 : $"worker => {Names.ValueTask}.FromResult({resource.Creation})";
             code.List(
                 $"var {resource.Local} = await resources.GetSharedAsync",
-                [StringLiteral.Of(shared.Key), $"[{string.Join(", ", shared.Arguments)}]", create],
+                [shared.Key, $"[{string.Join(", ", shared.Arguments)}]", create],
                 ";");
         }
 

@@ -126,7 +126,8 @@ internal static class InlineCallEmitter
             type.Line(Names.Obsolete);
         using (type.Open("file static class Interceptor"))
         {
-            type.Line("// The compiler calls this in place of the operator. The delegate itself is never used.");
+            var use = interceptor.AsksDelegate ? "only shows the caller's type arguments" : "itself is never used";
+            type.Line($"// The compiler calls this in place of the operator. The delegate {use}.");
             type.Line($"[global::System.Runtime.CompilerServices.InterceptsLocation({interceptor.Location})]");
             type.List($"public static {(interceptor.ReturnsNull ? "async " : "")}{interceptor.Signature}", interceptor.Parameters, "");
             using var body = type.Open();

@@ -6,11 +6,11 @@ namespace SafeTasks.Generator.Emit;
 /// <summary>Prints the member-by-member statements that a closure and an object share.</summary>
 internal static class LayoutEmitter
 {
-    public static void Fields(CodeWriter code, IEnumerable<FormatterField> fields)
+    public static void Fields(CodeWriter code, IEnumerable<FormatterField> fields, bool isStatic = true)
     {
         code.BlankLine();
         foreach (var field in fields)
-            code.Line($"private static readonly {Names.Formatter}<{field.Type}> {field.Name} = {field.Value};");
+            code.Line($"private {(isStatic ? "static " : "")}readonly {Names.Formatter}<{field.Type}> {field.Name} = {field.Value};");
         code.BlankLine();
     }
 

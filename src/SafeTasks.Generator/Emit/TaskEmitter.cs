@@ -54,7 +54,7 @@ internal static class TaskEmitter
             $"/// <param name=\"{capture.Name.TrimStart('@')}\">{SourceFile.Xml(capture.Origin)}</param>"));
 
         var lastRequired = task.Captures.ToList().FindLastIndex(capture => capture.Default is null);
-        var parameters = task.Captures.Select((capture, index) => capture switch
+        var parameters = task.Captures.Select((capture, index) => capture.FormatterAttribute + capture switch
         {
             { Default: null } => $"{capture.Type} {capture.Name}",
             _ when index < lastRequired => $"{capture.DefaultAttributes} {capture.Type} {capture.Name}",
@@ -63,12 +63,21 @@ internal static class TaskEmitter
         code.Line(Names.GeneratedCode);
         if (task.File.NamesRetiredCode)
             code.Line(Names.Obsolete);
-        code.List($"{task.Accessibility} sealed record {task.ClosureName}", [.. parameters], "");
+        if (task.Generic is { Description: [_, ..] description })
+            code.List("[global::SafeTasks.CompilerServices.GenericTask", description, "]");
+        code.List($"{task.Accessibility} sealed record {task.ClosureType}", [.. parameters], "");
         code.Indented(": " + string.Join(", ", Interfaces(task)));
+        if (task.Generic is { Constraints: [_, ..] constraints })
+            code.Indented(constraints.TrimStart());
         using var body = code.Open();
 
-        var definition = task.Definition is null ? CannotRun(task) : $"{task.Definition.ClassName}.Instance";
-        code.Arrow($"static {Names.TaskDefinition} {Names.TaskClosure}<{task.ClosureName}>.Definition", definition);
+        var definition = task.Definition switch
+        {
+            null => CannotRun(task),
+            var own when task.Generic is null => $"{own.ClassName}.Instance",
+            var open => $"{Names.GenericTasks}.Find(typeof({open.ClassName}), {StringLiteral.Of(open.Id)})",
+        };
+        code.Arrow($"static {Names.TaskDefinition} {Names.TaskClosure}<{task.ClosureType}>.Definition", definition);
         code.Arrow($"{Names.TaskDefinition} {Names.TaskClosure}.Definition", definition);
         code.Line("/// <summary>Names the captures without their values, which stay out of logs.</summary>");
         code.Arrow("public override string ToString()",
@@ -86,7 +95,7 @@ internal static class TaskEmitter
                 yield return Names.Generic(Names.FlatMapTask, task.Input?.Type, task.Item.Type);
         }
 
-        yield return $"{Names.TaskClosure}<{task.ClosureName}>";
+        yield return $"{Names.TaskClosure}<{task.ClosureType}>";
     }
 
     private static void PrintSummary(CodeWriter code, TaskModel task, string summary)

@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Generic;
 
 namespace SafeTasks.Generator.Lowering;
 
@@ -30,11 +31,18 @@ internal sealed class DeclaredSite : TaskSite
 
     public override string DisplayName => $"{_method.ContainingType.Name}.{_method.Name}";
 
+    public override bool IsGeneric => ParsedTask.IsGeneric(_method);
+
+    public override IEnumerable<TaskNeed> Needs =>
+        [new(Closure, TypeSpelling.Of(Closure.Key, _method.AllTypeArguments()), NeedKind.Certain)];
+
     public override bool IsOblivious => !_model.GetNullableContext(_syntax.Identifier.SpanStart).AnnotationsEnabled();
 
     public override string Accessibility => SyntaxFacts.GetText(_accessibility);
 
     public override CatalogHook? Hook => ClosureAccessibility.HookFor(Task, _accessibility);
+
+    private NeedOwner Closure => NeedOwners.ClosureOf(_method);
 
     /// <summary>Null if no code can be generated beside the method.</summary>
     public static DeclaredSite? Of(IMethodSymbol method, MethodDeclarationSyntax syntax, SemanticModel model)
@@ -71,9 +79,8 @@ internal sealed class DeclaredSite : TaskSite
             HintName(),
             TypeNames.NamespaceOf(_method),
             [.. _method.Containers().Select(SymbolFacts.PartialDeclaration)],
-            _method.IsGenericMethod
-                ? []
-                : ImportPlanner.For(Task.Rules.Compilation).Inside(_method.ContainingType, _model, namer, reserved),
+            ImportPlanner.For(Task.Rules.Compilation)
+                .Inside(_method.ContainingType, _model, namer, reserved.Concat(_method.TypeParameters.Select(own => own.Name))),
             namer.HasUnboundType ? [.. usings.Select(directive => directive.ToString()).Distinct()] : [],
             namer.NamesRetiredCode);
     }

@@ -17,6 +17,9 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
 
+    /// <summary>The name of the class, beside the closure's properties.</summary>
+    public static string ClassNameAmong(IEnumerable<string> captures) => new NameScope(captures).Take("Definition");
+
     public DefinitionModel Build(Shape shape, IEnumerable<ReleasedLayout> released)
     {
         var method = _task.Method;
@@ -30,14 +33,14 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             readLocals.Take(Identifiers.CamelCase(capture.Name)),
             capture.IsOptional ? Literals.DefaultOf(capture.Declaration, namer) ?? "default" : null)
         {
-            Scalar = formatters.ScalarOf(_task.PlanFor(capture)),
+            Scalar = site.IsGeneric ? null : formatters.ScalarOf(_task.PlanFor(capture)),
         }).ToList();
         var resources = _task.Resources.InOrder.Select(ResourceOf).ToList();
         var fields = new List<WorkerField>();
         var arguments = method.Parameters.Select(parameter => ArgumentOf(parameter, fields)).ToList();
         return new DefinitionModel
         {
-            ClassName = new NameScope(_task.Captures.All.Select(capture => capture.Name)).Take("Definition"),
+            ClassName = ClassNameAmong(_task.Captures.All.Select(capture => capture.Name)),
             Id = _task.Id,
             DisplayName = site.DisplayName,
             IsInline = site.IsInline,
@@ -81,6 +84,13 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
 
     private string FormatterOf(Capture capture)
     {
+        if (site.IsGeneric)
+        {
+            var open = namer.Plain(capture.Parameter.Type);
+            return formatters.Keep(
+                open, FormattableString.Invariant($"use.Capture<{open}>({_task.Captures.All.IndexOf(capture)})"), capture.Name);
+        }
+
         var plan = _task.PlanFor(capture);
         if (TypeChecker.FindObstacle(plan, _task.Rules) is not { } obstacle)
             return formatters.ForSlot(plan, capture.Name);
@@ -98,7 +108,8 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
             return null;
 
         var isCapture = role == ParameterRole.Capture;
-        var (type, value) = isCapture ? (_task.ClosureName, "closure") : (namer.Annotated(parameter.Type), Supply(parameter, "resources"));
+        var closure = _task.ClosureName + SymbolFacts.TypeParameterList(_task.Method.TypeParameters);
+        var (type, value) = isCapture ? (closure, "closure") : (namer.Annotated(parameter.Type), Supply(parameter, "resources"));
         var field = fields.Find(known => known.Value == value && known.Type == type);
         if (field is null)
         {
@@ -143,12 +154,19 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
         if (!resource.IsShared)
             return new ResourceModel(local, creation, isAwaited, Shared: null);
 
-        var key = resource.Factory is { } named
-            ? $"{named.ContainingAssembly.Name}: {named.ToDisplayString()}"
-            : $"service {ServiceKey(resource.Parameter)}";
+        var key = resource.Factory is { } named ? KeyOf(named) : StringLiteral.Of($"service {ServiceKey(resource.Parameter)}");
         var arguments = CapturesBehind(resource).Distinct()
             .Select(capture => $"resources.Argument({_captureFormatters[capture]}, {ValueOf(capture)})");
         return new ResourceModel(local, creation, isAwaited, new SharedResource(key, [.. arguments]));
+    }
+
+    // A factory is another for each list of type arguments.
+    private string KeyOf(IMethodSymbol factory)
+    {
+        var arguments = site.IsGeneric ? factory.AllTypeArguments() : [];
+        var name = (site.IsGeneric ? factory.OriginalDefinition : factory).ToDisplayString();
+        return StringLiteral.Of($"{factory.ContainingAssembly.Name}: {name}")
+            + string.Concat(arguments.Select(argument => $" + typeof({namer.Plain(argument)}).AssemblyQualifiedName"));
     }
 
     private IEnumerable<Capture> CapturesBehind(Resource? resource) => (resource?.Factory?.Parameters ?? []).SelectMany(parameter =>

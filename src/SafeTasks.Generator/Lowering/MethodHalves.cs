@@ -29,7 +29,7 @@ internal static class MethodHalves
         return new MethodHalf(
             $"{Print(modifiers)}{returnKind}{namer.Declared(method.ReturnType)} {name}",
             [.. parameters],
-            method.IsOverride ? "" : namer.Constraints(method.TypeParameters),
+            method.IsOverride ? "" : namer.DeclaredConstraints(method.TypeParameters, allowsRefs: true),
             isMissingBody);
     }
 

@@ -24,13 +24,14 @@ internal sealed class TaskModelBuilder
     private readonly TypeNamer _namer;
     private readonly FormatterExpressions _formatters;
     private readonly RowModelBuilder _rows;
+    private int _rowCount;
 
     private TaskModelBuilder(TaskSite site)
     {
         _site = site;
         _task = site.Task;
         _namer = new TypeNamer(_task.Rules.Compilation, site.IsOblivious);
-        _formatters = new FormatterExpressions(_task.Rules, _namer);
+        _formatters = new FormatterExpressions(_task.Rules, _namer) { FieldPrefix = site.IsGeneric ? "_" : "s_" };
         _rows = new RowModelBuilder(_task.Rules, _namer, _formatters);
     }
 
@@ -39,15 +40,16 @@ internal sealed class TaskModelBuilder
     private Contribution Build()
     {
         var signature = _task.Signature;
-        var shape = _task.CanRun ? _task.BuildShape() : null;
-        var released = shape is not null && _site is DeclaredSite ? _task.ReleasedLayouts(shape).ToList() : [];
+        var shape = _task.CanRun ? _task.BuildShape(isOpen: _site.IsGeneric) : null;
+        var released = shape is not null && _site is DeclaredSite { IsGeneric: false } ? _task.ReleasedLayouts(shape).ToList() : [];
         var definition = shape is null ? null : new DefinitionModelBuilder(_site, _namer, _formatters).Build(shape, released);
-        var hook = definition is null ? null : _site.Hook;
+        var hook = definition is null || _site.IsGeneric ? null : _site.Hook;
         var task = new TaskModel
         {
             MethodName = _site.MethodName,
             IsOblivious = _site.IsOblivious,
             ClosureName = _task.ClosureName,
+            Generic = _site.IsGeneric ? GenericOf(definition) : null,
             HasClosure = _task.NameClash is null,
             Accessibility = _site.Accessibility,
             OtherHalf = _site.OtherHalf(_namer),
@@ -62,6 +64,9 @@ internal sealed class TaskModelBuilder
             Hook = hook,
             File = FileOf(definition),
         };
+        if (_site.IsGeneric)
+            return new Contribution([], task) { Needs = definition is null ? [] : [.. _site.Needs] };
+
         return new Contribution([.. _formatters.Needed], task, definition is null ? null : EntryOf(hook))
         {
             Shapes = shape is null ? [] : ShapeEntries.Behind([shape, .. released.Select(layout => layout.Shape)]),
@@ -69,8 +74,7 @@ internal sealed class TaskModelBuilder
     }
 
     private static bool IsNameable(ITypeSymbol type) =>
-        type.IsStorable()
-        && !type.Parts().Any(part => part is ITypeParameterSymbol { DeclaringMethod: not null } or INamedTypeSymbol { IsFileLocal: true });
+        type.IsStorable() && !type.Parts().Any(part => part is INamedTypeSymbol { IsFileLocal: true });
 
     private static string Describe(Resource resource) =>
         $"{TypeNames.Display(resource.Parameter.Type)} {resource.Parameter.Name}, "
@@ -84,7 +88,26 @@ internal sealed class TaskModelBuilder
             ? new(Identifiers.Escape(capture.Name), _namer.Annotated(parameter.Type), TypeNames.Display(parameter.Type),
                 _site.OriginOf(capture),
                 Literals.DefaultOf(capture.Declaration, _namer), DefaultAttributes.Of(capture.Declaration, _namer))
+            {
+                FormatterAttribute = _site.IsGeneric ? FormatterAttributeOf(parameter) : "",
+            }
             : new(Identifiers.Escape(capture.Name), "object", TypeNames.Display(parameter.Type), "Cannot ship.", null, null);
+    }
+
+    private string FormatterAttributeOf(IParameterSymbol capture) =>
+        capture.FindAttribute(KnownTypes.MessagePackFormatter) is { } attribute
+            ? new Expressions(_namer, _task.Rules).Print($"[global::{KnownTypes.MessagePackFormatter}({attribute.ConstructorArguments})] ")
+            : "";
+
+    private GenericModel GenericOf(DefinitionModel? definition)
+    {
+        _namer.Used.UnionWith([Names.TaskUse, Names.GenericTasks, Names.GenericInlineTask]);
+        string[] texts = definition is null ? [] : [definition.Id, definition.DisplayName, definition.Shape];
+        return new(
+            SymbolFacts.TypeParameterList(_task.Method.TypeParameters),
+            _namer.DeclaredConstraints(_task.Method.TypeParameters),
+            definition is null ? [] : [.. texts.Select(StringLiteral.Of), $"isInline: {(_site.IsInline ? "true" : "false")}"],
+            _site.InlineOf(_namer));
     }
 
     private RowModel? RowOf(ITypeSymbol? type)
@@ -92,7 +115,11 @@ internal sealed class TaskModelBuilder
         if (type is null || !IsNameable(type))
             return null;
 
-        return _task.CanRun ? _rows.Build(type) : new RowModel(_namer.Annotated(type), "");
+        if (_task.CanRun && !_site.IsGeneric)
+            return _rows.Build(type);
+
+        var name = _namer.Annotated(type);
+        return new RowModel(name, _task.CanRun ? FormattableString.Invariant($"use.Row<{name}>({_rowCount++})") : "");
     }
 
     private CatalogEntry EntryOf(CatalogHook? hook)

@@ -15,6 +15,12 @@ internal abstract class TaskSite
 
     public virtual bool IsInline => false;
 
+    /// <summary>Whether the task depends on type parameters, so that only its uses are in a catalog.</summary>
+    public abstract bool IsGeneric { get; }
+
+    /// <summary>What has to be named for a generic task to be used.</summary>
+    public abstract IEnumerable<TaskNeed> Needs { get; }
+
     /// <summary>Whether the task is declared with nullable annotations off.</summary>
     public virtual bool IsOblivious => false;
 
@@ -34,6 +40,9 @@ internal abstract class TaskSite
     public abstract string OriginOf(Capture capture);
 
     public virtual MethodHalf? OtherHalf(TypeNamer namer) => null;
+
+    /// <summary>For a generic task, how an interceptor finds and makes its closure.</summary>
+    public virtual GenericInlineModel? InlineOf(TypeNamer namer) => null;
 
     /// <summary>The closure's file. It comes last, once the namer has seen all that the file names.</summary>
     public abstract FileModel FileOf(TypeNamer namer, IEnumerable<string> reserved);

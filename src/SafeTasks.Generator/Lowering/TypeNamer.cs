@@ -27,7 +27,8 @@ internal sealed class TypeNamer(Compilation compilation, bool isOblivious = fals
     public string Method(IMethodSymbol method)
     {
         NoteUseOf(method);
-        return $"{Plain(method.ContainingType)}.{Identifiers.Escape(method.Name)}";
+        var arguments = method.IsGenericMethod ? $"<{string.Join(", ", method.TypeArguments.Select(Plain))}>" : "";
+        return $"{Plain(method.ContainingType)}.{Identifiers.Escape(method.Name)}{arguments}";
     }
 
     public string Use(Import import)
@@ -36,25 +37,11 @@ internal sealed class TypeNamer(Compilation compilation, bool isOblivious = fals
         return import.FullName;
     }
 
-    public string Constraints(IEnumerable<ITypeParameterSymbol> parameters) => string.Concat(parameters.Select(parameter =>
-    {
-        string?[] constraints =
-        [
-            parameter switch
-            {
-                { HasUnmanagedTypeConstraint: true } => "unmanaged",
-                { HasValueTypeConstraint: true } => "struct",
-                { HasReferenceTypeConstraint: true } => "class",
-                { HasNotNullConstraint: true } => "notnull",
-                _ => null,
-            },
-            .. parameter.ConstraintTypes.Select(Plain),
-            parameter.HasConstructorConstraint ? "new()" : null,
-            parameter.AllowsRefLikeType ? "allows ref struct" : null,
-        ];
-        var list = string.Join(", ", constraints.OfType<string>());
-        return list.Length == 0 ? "" : $" where {parameter.DistinctName()} : {list}";
-    }));
+    public string Constraints(IEnumerable<ITypeParameterSymbol> parameters) => Constraints(parameters, Plain, allowsRefs: true);
+
+    /// <summary>With nullable annotations. A closure keeps its values in fields, so it cannot allow a ref struct.</summary>
+    public string DeclaredConstraints(IEnumerable<ITypeParameterSymbol> parameters, bool allowsRefs = false) =>
+        Constraints(parameters, Annotated, allowsRefs, marksNull: true);
 
     public override void NoteUseOf(ISymbol symbol) =>
         NamesRetiredCode |= symbol.FindAttribute(KnownTypes.Obsolete)?.ConstructorArguments is [_, { Value: true }];
@@ -75,4 +62,27 @@ internal sealed class TypeNamer(Compilation compilation, bool isOblivious = fals
         Aliases.Add(root);
         return root + base.TopLevel(type)[ExternAliases.Global.Length..];
     }
+
+    private static string Constraints(
+        IEnumerable<ITypeParameterSymbol> parameters, Func<ITypeSymbol, string> print, bool allowsRefs, bool marksNull = false) =>
+        string.Concat(parameters.Select(parameter =>
+        {
+            string?[] constraints =
+            [
+                parameter switch
+                {
+                    { HasUnmanagedTypeConstraint: true } => "unmanaged",
+                    { HasValueTypeConstraint: true } => "struct",
+                    { ReferenceTypeConstraintNullableAnnotation: NullableAnnotation.Annotated } when marksNull => "class?",
+                    { HasReferenceTypeConstraint: true } => "class",
+                    { HasNotNullConstraint: true } => "notnull",
+                    _ => null,
+                },
+                .. parameter.ConstraintTypes.Select(print),
+                parameter.HasConstructorConstraint ? "new()" : null,
+                parameter.AllowsRefLikeType && allowsRefs ? "allows ref struct" : null,
+            ];
+            var list = string.Join(", ", constraints.OfType<string>());
+            return list.Length == 0 ? "" : $" where {parameter.DistinctName()} : {list}";
+        }));
 }

@@ -78,10 +78,12 @@ internal sealed record ClosureFactory(string Name, bool HasCaptures, string Crea
 /// <param name="Operator">The ordinary operator, with its receiver.</param>
 /// <param name="Arguments">What that is given.</param>
 /// <param name="ReturnsNull">Whether the overload returns <c>Task&lt;dynamic&gt;</c> for a task that has no result.</param>
+/// <param name="AsksDelegate">Whether a task depends on type parameters of the caller.</param>
 internal sealed record InterceptorModel(
     string Location,
     string Signature,
     EquatableArray<string> Parameters,
     string Operator,
     EquatableArray<string> Arguments,
-    bool ReturnsNull);
+    bool ReturnsNull,
+    bool AsksDelegate);

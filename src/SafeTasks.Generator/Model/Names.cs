@@ -38,6 +38,9 @@ internal static class Names
     public static readonly Import PlainWorker = Add(Services, "IPlainWorker");
     public static readonly Import FlatMapTask = Add("SafeTasks", "IFlatMapTask");
     public static readonly Import FlatMapDefinition = Add(Services, "FlatMapDefinition");
+    public static readonly Import TaskUse = Service("TaskUse");
+    public static readonly Import GenericTasks = Service("GenericTasks");
+    public static readonly Import GenericInlineTask = Service("IGenericInlineTask");
     public static readonly Import ColumnMap = Service("ColumnMap");
     public static readonly Import DictionaryColumnMap = Service("DictionaryColumnMap");
     public static readonly Import ColumnKind = Service("ColumnKind");

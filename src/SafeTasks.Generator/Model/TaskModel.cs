@@ -17,6 +17,11 @@ internal sealed record TaskModel
 
     public required string ClosureName { get; init; }
 
+    /// <summary>Null unless the task depends on type parameters.</summary>
+    public required GenericModel? Generic { get; init; }
+
+    public string ClosureType => ClosureName + Generic?.TypeParameters;
+
     /// <summary>Whether the task is declared with nullable annotations off.</summary>
     public required bool IsOblivious { get; init; }
 
@@ -65,7 +70,11 @@ internal sealed record RowModel(string Type, string RowType);
 /// <param name="Origin">The parameter that it comes from, in words.</param>
 /// <param name="Default">The default value, or null.</param>
 /// <param name="DefaultAttributes">The same default, for a place in the list where C# allows no <c>=</c>.</param>
-internal sealed record CaptureModel(string Name, string Type, string Display, string Origin, string? Default, string? DefaultAttributes);
+internal sealed record CaptureModel(string Name, string Type, string Display, string Origin, string? Default, string? DefaultAttributes)
+{
+    /// <summary>For a generic task, the attribute that tells its uses of the capture's own formatter, and a space.</summary>
+    public string FormatterAttribute { get; init; } = "";
+}
 
 /// <summary>The nested class that writes, reads and runs a closure.</summary>
 internal sealed record DefinitionModel
@@ -122,6 +131,8 @@ internal sealed record DefinitionModel
 /// <param name="Shared">Set for a resource that the worker keeps.</param>
 internal sealed record ResourceModel(string Local, string Creation, bool IsAwaited, SharedResource? Shared);
 
+/// <param name="Key">The expression for what tells its factory from others.</param>
+/// <param name="Arguments">The expressions for the bytes of the captures that it is made from.</param>
 internal sealed record SharedResource(string Key, EquatableArray<string> Arguments);
 
 internal sealed record WorkerField(string Type, string Name, string Value);
@@ -152,4 +163,9 @@ internal sealed record Contribution(
 {
     /// <summary>An entry of the assembly's table of shapes for each type that it leads to.</summary>
     public EquatableArray<string> Shapes { get; init; } = [];
+
+    /// <summary>What has to be named for a generic task to be used.</summary>
+    public EquatableArray<TaskNeed> Needs { get; init; } = [];
+
+    public TaskUseModel? Use { get; init; }
 }

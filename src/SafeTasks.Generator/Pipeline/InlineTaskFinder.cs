@@ -1,11 +1,7 @@
-using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Columns;
-using SafeTasks.Generator.Emit;
 using SafeTasks.Generator.Lowering.Columns;
-using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Lowering.Inline;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
@@ -19,9 +15,6 @@ namespace SafeTasks.Generator;
 /// </summary>
 internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<TaskModel> declared, CancellationToken cancellationToken)
 {
-    // The pipeline keeps a task's model for as long as the task does not change, so an outline is parsed once.
-    private static readonly ConditionalWeakTable<TaskModel, SyntaxTree> Outlines = new();
-
     private readonly Dictionary<(Compilation, SyntaxTree), SemanticModel> _models = [];
     private Compilation? _outlined;
 
@@ -36,15 +29,6 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
             .. ColumnTaskBuilder.Build(withColumns, cancellationToken),
         ];
     }
-
-    private static SyntaxTree OutlineOf(TaskModel task, ParseOptions options)
-    {
-        var outline = Outlines.GetValue(task, _ => Parse(task.File.HintName, TaskEmitter.Print(task with { Definition = null }), options));
-        return outline.Options == options ? outline : Parse(task.File.HintName, outline.ToString(), options);
-    }
-
-    private static SyntaxTree Parse(string name, string text, ParseOptions options) =>
-        CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)options, $"outlines/{TypeOrigins.OwnFolder}{name}");
 
     private InlineCall? Bind(InvocationExpressionSyntax syntax)
     {
@@ -69,13 +53,8 @@ internal sealed class InlineTaskFinder(Compilation compilation, IEnumerable<Task
         return ColumnCall.At(syntax, OutlinedModelOf(syntax.SyntaxTree), cancellationToken) is { IsBound: true } rebound ? rebound : null;
     }
 
-    private SemanticModel OutlinedModelOf(SyntaxTree tree) => ModelOf(_outlined ??= WithOutlines(tree.Options), tree);
-
-    private Compilation WithOutlines(ParseOptions options) => compilation.AddSyntaxTrees(
-    [
-        .. declared.Select(task => OutlineOf(task, options)),
-        Parse("Catalog.g.cs", CatalogEmitter.PrintTasks(FormatterSite.AssemblyName(compilation), []), options),
-    ]);
+    private SemanticModel OutlinedModelOf(SyntaxTree tree) =>
+        ModelOf(_outlined ??= Outlines.AddTo(compilation, declared, tree.Options), tree);
 
     private SemanticModel ModelOf(Compilation owner, SyntaxTree tree) =>
         _models.TryGetValue((owner, tree), out var model) ? model : _models[(owner, tree)] = owner.GetSemanticModel(tree);

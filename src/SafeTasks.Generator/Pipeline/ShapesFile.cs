@@ -17,7 +17,11 @@ internal static class ShapesFile
     {
         var recorded = context.AdditionalTextsProvider.Where(ContractOptions.IsContractsFile).Select(Read).Collect();
         var shapes = all.Select(static (parts, _) => new Gathered(
-            [.. parts.Select(part => part.Task?.Definition).OfType<DefinitionModel>().Select(task => (task.Id, task.Shape))],
+            [
+                .. parts.Select(part => part.Task is { Generic: null } task ? task.Definition : null).OfType<DefinitionModel>()
+                    .Select(task => (task.Id, task.Shape)),
+                .. parts.Select(part => part.Use).OfType<TaskUseModel>().Select(use => (use.Id, use.Shape)),
+            ],
             ShapeEntries.Merge(parts.SelectMany(part => part.Shapes))));
         var file = shapes.Combine(recorded).Select(static (input, _) => (
             IsNeeded: input.Left.Tasks.Count + input.Left.Types.Count > 0,

@@ -27,8 +27,11 @@ public sealed class TaskGenerator : IIncrementalGenerator
             KnownTypes.Shippable,
             static (node, _) => node is TypeDeclarationSyntax && IsRecentEnough(node),
             static (target, _) => PublishedModelBuilder.Build((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation));
-        var all = tasks.Collect().Combine(shippables.Collect()).Combine(inline)
+        var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
+        var written = tasks.Collect().Combine(shippables.Collect()).Combine(inline)
             .Select(static (parts, _) => parts.Left.Left.Concat(parts.Left.Right).Concat(parts.Right).OfType<Contribution>().ToList());
+        var all = written.Combine(TaskUseFiles.Add(context, written, assembly))
+            .Select(static (parts, _) => parts.Left.Concat(parts.Right).ToList());
 
         context.RegisterSourceOutput(
             tasks.Select(static (part, _) => part?.Task).WithTrackingName("Tasks"),
@@ -61,18 +64,18 @@ public sealed class TaskGenerator : IIncrementalGenerator
                 output.ReportDiagnostic(Diagnostic.Create(TaskDeclarationAnalyzer.LanguageTooOld, Location.None, version));
             });
 
-        var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
-
         // An app that only has exact arguments may register its catalog all the same.
         var owner = context.CompilationProvider.Select(static (compilation, _) => (
             Name: FormatterSite.AssemblyName(compilation),
             HasJobs: compilation.Assembly.HasAttribute(KnownTypes.ExactJobArguments)));
         context.RegisterSourceOutput(
-            all.Select(static (parts, _) => Distinct(parts.Select(part => part.Entry))).Combine(owner).WithTrackingName("Catalog"),
+            all.Select(static (parts, _) => (
+                Entries: Distinct(parts.Select(part => part.Entry)),
+                HasGenerics: parts.Exists(part => part.Task?.Generic is not null))).Combine(owner).WithTrackingName("Catalog"),
             static (output, catalog) =>
             {
-                if (catalog.Left.Count > 0 || catalog.Right.HasJobs)
-                    output.AddSource("Catalog.g.cs", CatalogEmitter.PrintTasks(catalog.Right.Name, catalog.Left));
+                if (catalog.Left.Entries.Count > 0 || catalog.Left.HasGenerics || catalog.Right.HasJobs)
+                    output.AddSource("Catalog.g.cs", CatalogEmitter.PrintTasks(catalog.Right.Name, catalog.Left.Entries));
             });
 
         context.RegisterSourceOutput(

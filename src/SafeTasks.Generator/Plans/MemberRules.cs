@@ -34,6 +34,10 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
     public MemberPlan Judge(StateMember member)
     {
         var shipped = Shipped(member);
+
+        // Each use of a generic task judges its own type arguments.
+        if (member.Type.IsOpen() && TypeChecker.FindObstacleInDraft(shipped.Edge!, rules) is { Fault.Kind: FaultKind.Unknown })
+            return shipped;
         if (ReasonToLeave(member) is { } reason && MayNotShip(member, shipped.Edge!))
             return new(member, Disposition.StaysBehind, reason);
 

@@ -20,6 +20,8 @@ internal static class KnownTypes
     public const string PublishedType = "SafeTasks.CompilerServices.PublishedTypeAttribute";
     public const string PublishedLayout = "SafeTasks.CompilerServices.PublishedLayoutAttribute";
     public const string PublishedShapes = "SafeTasks.CompilerServices.PublishedShapesAttribute";
+    public const string GenericTask = "SafeTasks.CompilerServices.GenericTaskAttribute";
+    public const string NeedsTask = "SafeTasks.CompilerServices.NeedsTaskAttribute";
     public const string Broadcast = "SafeTasks.Broadcast";
     public const string Dataset = "SafeTasks.Dataset";
     public const string Engine = "SafeTasks.SafeTaskEngine";

@@ -39,6 +39,8 @@ internal sealed class CaptureList
             foreach (var parameter in method.Parameters.Where(parameter => parameter.GetRole() == ParameterRole.Capture))
             {
                 var name = PropertyName(parameter.Name, closureName);
+                while (task.TypeParameters.Any(taken => taken.Name == name))
+                    name += "Value";
                 var known = All.Find(capture => capture.Name == name);
                 if (known is null)
                     All.Add(new Capture(name, (group * ShapeMember.GroupSize) + index++, [parameter]));

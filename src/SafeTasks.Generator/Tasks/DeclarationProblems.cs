@@ -58,9 +58,10 @@ internal static class DeclarationProblems
 
     private static Problem? InSignature(IMethodSymbol method) => method switch
     {
-        { IsGenericMethod: true } or { ContainingType.IsGenericType: true } => new(ProblemKind.Generic, method,
-            $"The task '{method.Name}' is {(method.IsGenericMethod ? "generic" : "in a generic type")}, and no type names go on the wire. "
-            + "Declare a task for each type argument, in a type that is not generic, and call the generic code from it."),
+        _ when method.RepeatedTypeParameters().FirstOrDefault() is { } name => new(ProblemKind.BadTypeArguments, method,
+            $"The task '{method.Name}' has two type parameters called '{name}' in scope, and its closure needs both. Rename one."),
+        _ when method.Containers().Find(TypeScopes.IsVariant) is { } variant => new(ProblemKind.BadTypeArguments, method,
+            $"The closure of '{method.Name}' is a class, and C# allows none in the variant '{variant.Name}'. Move the task out of it."),
         { ReturnsVoid: true } when (method.PartialImplementationPart ?? method).IsAsync => new(ProblemKind.AsyncVoid, method,
             $"The task '{method.Name}' is async void, so nothing could wait for it or see it fail. Return Task."),
         _ => null,

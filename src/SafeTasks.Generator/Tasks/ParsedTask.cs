@@ -17,7 +17,7 @@ internal sealed class ParsedTask
     {
         Method = method;
         Rules = ShippingRules.For(compilation);
-        ClosureName = method.Name + "Closure";
+        ClosureName = ClosureNameOf(method);
         Id = IdOf(method);
         RoleOf = ParameterRoles.GetRole;
         Signature = TaskSignature.Of(method, RoleOf);
@@ -73,6 +73,11 @@ internal sealed class ParsedTask
     /// <summary>An instance method has no problem of its own here: SAFE101 is reported where it uses <c>this</c>.</summary>
     public bool CanRun => Problems.Count == 0 && _isStatic && Captures.All.All(capture => capture.Parameter.Type.IsStorable());
 
+    public static string ClosureNameOf(IMethodSymbol task) => task.Name + "Closure";
+
+    /// <summary>Whether a declared task depends on type parameters: its own, or those of the types around it.</summary>
+    public static bool IsGeneric(IMethodSymbol task) => task.AllTypeArguments().Count > 0;
+
     public static string IdOf(IMethodSymbol task) =>
         task.FindAttribute(KnownTypes.DistributedTask)?.ConstructorArguments is [{ Value: string id }] ? id : task.DottedName();
 
@@ -96,19 +101,24 @@ internal sealed class ParsedTask
         static bool HasBody(MethodDeclarationSyntax half) => half.Body is not null || half.ExpressionBody is not null;
     }
 
-    public TypePlan PlanFor(Capture capture) =>
-        CustomFormatters.FromAttribute(capture.Parameter.Type, capture.Parameter.FindAttribute(KnownTypes.MessagePackFormatter), Rules)
-        ?? Rules.PlanFor(capture.Parameter.Type);
+    public static TypePlan PlanFor(IParameterSymbol capture, ShippingRules rules) =>
+        CustomFormatters.FromAttribute(capture.Type, capture.FindAttribute(KnownTypes.MessagePackFormatter), rules)
+        ?? rules.PlanFor(capture.Type);
 
-    /// <summary>The shape of the closure. A capture that cannot ship has the type <c>Refused</c>.</summary>
-    public Shape BuildShape()
+    /// <summary>A capture that cannot ship has the type <c>Refused</c>.</summary>
+    public static WireType WireTypeOf(IParameterSymbol capture, ShippingRules rules) =>
+        PlanFor(capture, rules) is var plan && TypeChecker.FindObstacle(plan, rules) is null
+            ? rules.Shapes.WireTypeOf(plan).DeclaredAs(capture.Type)
+            : new WireType("Refused");
+
+    public TypePlan PlanFor(Capture capture) => PlanFor(capture.Parameter, Rules);
+
+    /// <summary>The shape of the closure. An open one leaves the types to each use of a generic task.</summary>
+    public Shape BuildShape(bool isOpen = false)
     {
         var root = new Composite(CompositeKind.Object, "captures");
-        root.Members.AddRange(Captures.All.Select(capture => new ShapeMember(capture.Key, capture.WireName,
-            PlanFor(capture) is var plan && TypeChecker.FindObstacle(plan, Rules) is null
-                ? Rules.Shapes.WireTypeOf(plan).DeclaredAs(capture.Parameter.Type)
-                : new WireType("Refused"),
-            capture.IsOptional)));
+        root.Members.AddRange(Captures.All.Select(capture => new ShapeMember(
+            capture.Key, capture.WireName, isOpen ? new WireType("Open") : WireTypeOf(capture.Parameter, Rules), capture.IsOptional)));
         root.Removed.AddRange(Halves(Method).SelectMany(half => half.RemovedMembers()).Distinct()
             .Select(name => name.Contains('.') ? name : CaptureList.PropertyName(name, closureName: "")));
         return new Shape(root);

@@ -9,7 +9,7 @@ internal enum ProblemKind
     NotAMethodWithBody = 1,
     ContainerNotPartial = 2,
     ByReference = 3,
-    Generic = 4,
+    BadTypeArguments = 4,
     AsyncVoid = 5,
     NoShape = 6,
     BadId = 7,

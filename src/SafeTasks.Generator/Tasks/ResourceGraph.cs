@@ -98,8 +98,10 @@ internal sealed class ResourceGraph
             $"its factories need each other: {CircleThrough(factory)}. Break the circle",
         { IsStatic: false } => $"'{factory.Name}' is an instance method, and the instance stays on the driver. "
             + "Make it static, and pass what it needs as [Capture] parameters",
-        { IsGenericMethod: true } or { IsAbstract: true } =>
-            $"'{factory.Name}' is {(factory.IsAbstract ? "abstract" : "generic")}. Name an ordinary static method",
+        { IsAbstract: true } => $"'{factory.Name}' is abstract. Name an ordinary static method",
+        { IsGenericMethod: true } when factory.ConstructedFrom.IsSameAs(factory) =>
+            $"'{factory.Name}' is generic, and does not get its type arguments from the task's through the resource's type. "
+            + "Name an ordinary static method",
         _ when !_compilation.IsSymbolAccessibleWithin(factory, _task.ContainingType)
             || factory.Containers().Any(type => type.IsFileLocal) =>
             $"'{factory.Name}' is not accessible from the code generated in {_task.ContainingType.Name}. Make it internal",

@@ -15,11 +15,15 @@ internal sealed class KnownTask
 
     public KnownTask(TaskDefinition definition)
     {
-        // The generator nests a task's definition in its closure, and the closure beside the method.
-        var closure = definition.GetType().DeclaringType;
-        var owner = closure?.DeclaringType;
-        var method = owner?.GetMember(definition.Name.Split('.')[^1], Statics).OfType<MethodInfo>()
+        // The generator puts a closure beside its method. It has the type arguments of their class, and then the method's.
+        var closure = definition.ClosureType;
+        var (owner, arguments) = (closure.DeclaringType, closure.GenericTypeArguments);
+        if (owner is { IsGenericType: true })
+            owner = owner.MakeGenericType(arguments[..owner.GetGenericArguments().Length]);
+        var method = owner?.GetMember(definition.Name.Split('<')[0].Split('.')[^1], Statics).OfType<MethodInfo>()
             .FirstOrDefault(method => method.IsDefined(typeof(DistributedTaskAttribute)));
+        if (method is { IsGenericMethod: true })
+            method = method.MakeGenericMethod(arguments[owner!.GenericTypeArguments.Length..]);
         Definition = definition;
         Attributes = new TaskAttributes(owner, method);
         Name = new TaskName(definition, method);

@@ -11,6 +11,8 @@ public abstract partial class ClosureDefinition<TClosure> : TaskDefinition
     {
     }
 
+    internal sealed override Type ClosureType => typeof(TClosure);
+
     /// <summary>Whether the captures can lead to one object twice. If not, no object is tracked.</summary>
     protected virtual bool MayShareObjects => false;
 

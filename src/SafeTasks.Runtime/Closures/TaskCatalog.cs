@@ -19,7 +19,15 @@ public sealed class TaskCatalog : IReadOnlyCollection<TaskDefinition>
         ArgumentNullException.ThrowIfNull(tasks);
         foreach (var task in tasks)
         {
-            if (!_tasks.TryAdd(task.Id, task) && _tasks[task.Id] != task)
+            if (_tasks.TryAdd(task.Id, task) || _tasks[task.Id] == task)
+                continue;
+
+            // Several projects may use a generic task with the same type arguments.
+            if (task.Use is { } use && _tasks[task.Id] is { Use: { } other } known && known.GetType() == task.GetType())
+            {
+                _tasks[task.Id] = use.Outranks(other) ? task : known;
+            }
+            else
             {
                 throw new ArgumentException(
                     $"Tasks {_tasks[task.Id].Name} and {task.Name} both have the id '{task.Id}'. "

@@ -10,7 +10,7 @@ public abstract class TaskDefinition
 
     private protected TaskDefinition(TaskIdentity identity) => _identity = identity;
 
-    /// <summary>The id on the wire: <c>Namespace.Type.Method</c> unless the task names its own.</summary>
+    /// <summary>The id on the wire: <c>Namespace.Type.Method</c> unless the task names its own, then any type arguments.</summary>
     public string Id => _identity.Id;
 
     /// <summary>The task's <c>Type.Method</c>, for people.</summary>
@@ -34,6 +34,11 @@ public abstract class TaskDefinition
         get => field ?? GetType();
         init;
     }
+
+    /// <summary>Null unless the task is a generic one with its type arguments.</summary>
+    internal TaskUse? Use => _identity.Use;
+
+    internal abstract Type ClosureType { get; }
 
     internal Serialization.StoredFrame Frame => field ??= new(this);
 

@@ -20,4 +20,6 @@ public readonly struct TaskIdentity(string id, string name, string shape, TypeSh
     internal TypeShapes Types { get; } = types;
 
     internal byte[]? Fingerprint { get; }
+
+    internal TaskUse? Use { get; init; }
 }

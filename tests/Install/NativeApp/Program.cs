@@ -43,6 +43,11 @@ var cells = (await engine.ReadCsv<Dictionary<string, string>>(copy).CollectAsync
 Console.WriteLine(FormattableString.Invariant($"{sale.Item} {sale.UnitPrice} {sale.Weekday} {cells["SoldOn"] == "2024-03-25"}"));
 folder.Delete(recursive: true);
 
+var above = await Job.Above(engine.Parallelize([1L, 5L, 9L]), 4L).Map(new Job.ShowClosure<long, Circle>(new(3))).CollectAsync();
+var stored = SafeTaskSerializer.Serialize(new Job.ShowClosure<string, Box<int>>(box));
+Console.WriteLine($"{above[1]} {await Job.Above(engine.Parallelize(["a", "c"]), "b").CountAsync()}");
+Console.WriteLine(SafeTaskSerializer.Deserialize(stored, catalog).Definition.Id);
+
 internal sealed record Sale(string Item, decimal UnitPrice, DayOfWeek Weekday, DateOnly? SoldOn);
 
 internal static partial class Job
@@ -59,6 +64,19 @@ internal static partial class Job
     public static partial string Describe(
         [Capture] IShape shape, [Capture] Box<int> box, [Capture] int[,] grid, [Capture] IReadOnlyList<int> ids) =>
         string.Create(CultureInfo.InvariantCulture, $"{shape} {box.First} {grid[0, 1]} {ids[1]}");
+
+    [DistributedTask]
+    public static string Show<TRow, TTag>(TRow row, [Capture] TTag tag) => $"{row} {tag}";
+
+    public static Dataset<T> Above<T>(Dataset<T> rows, T limit)
+        where T : IComparable<T>
+    {
+        return Keep<T[]>().Map(Same);
+
+        Dataset<T> Keep<TOther>() => rows.Filter(limit, (row, limit) => row.CompareTo(limit) > 0 && typeof(TOther).IsArray);
+    }
+
+    public static T Same<T>(T row) => row;
 
     private static char[] Separators([Capture] char separator) => [separator];
 }

@@ -12,6 +12,7 @@ public class ClosureUseTests
             [DistributedTask] public static int Hash(object row) => 1;
             [DistributedTask] public static long Sum(long a, long b) => a + b;
             [DistributedTask] public static IEnumerable<int> Rest(IEnumerable<int> all) => all.Skip(1);
+            [DistributedTask] public static void Keep<T>(T value) { }
             [DistributedTask] public static void Print(int x) { }
             [DistributedTask] public static void Clean([Capture] int days) { }
         }
@@ -23,6 +24,7 @@ public class ClosureUseTests
         (string Code, string Explanation)[] uses =
         [
             ("engine.RunAsync(new DoubleClosure(7))", "no place for 'invoice': an unmarked parameter of 'Double'"),
+            ("engine.RunAsync(new KeepClosure<int>(7))", "no place for 'value': an unmarked parameter of 'Keep'"),
             ("words.Map(new RepeatClosure(Times: 2))", "no place for 'times'"),
             ("Job.RepeatClosure made = new(\"a\", 2)", "no place for 'text' and 'times'"),
             ("words.Map(new RepeatClosure())", "'Repeat' adds a row to a total. Mark 'times' [Capture] and pass a value"),

@@ -38,6 +38,28 @@ public class InlineTaskFixTests
     }
 
     [Fact]
+    public async Task Generic_code_gets_a_generic_task()
+    {
+        using var editor = new Editor("""
+            public class Job<TTag>(TTag tag)
+            {
+                public Task<IReadOnlyList<string>> Run<T, TOther>(Dataset<T> rows, T limit, TOther other) where T : IComparable<T> =>
+                    rows.Filter(x => x.CompareTo(limit) > 0).Map(Show).CollectAsync();
+
+                private string Show<T>(T row) => $"{tag}{row}";
+            }
+            """, Driver.Returning("(await new Job<char>('#').Run(engine.Parallelize([1, 5]), 4, Stream.Null))[0]"));
+
+        await editor.ApplyAsync("Extract the task 'KeepRow'");
+        await editor.ApplyAsync("Make 'Show' a task");
+
+        var text = await editor.TextAsync();
+        Assert.Contains("rows.Filter(new KeepRowClosure<T>(limit)).Map(new ShowClosure<T>(tag))", text, StringComparison.Ordinal);
+        Assert.Contains("KeepRow<T>(T x, [Capture] T limit) where T : IComparable<T> =>", text, StringComparison.Ordinal);
+        Assert.Equal("#5", await editor.RunAsync());
+    }
+
+    [Fact]
     public async Task What_is_changed_or_cannot_ship_is_not_declared()
     {
         using var editor = new Editor("""

@@ -86,8 +86,8 @@ public class Generic<T>
     public static void Add()
     {
         Case(() => Rows.Map(x => x + Own + nameof(T) + Generic<int>.Count));
-        Case(() => Rows.Map(x => typeof(T).Name)); // error SAFE105
-        Case(() => Rows.Map(x => Count)); // error SAFE105
+        Case(() => Rows.Map(x => typeof(T).Name));
+        Case(() => Rows.Map(x => Count));
     }
 }
 

@@ -17,6 +17,8 @@ internal sealed class ClosureType
         Name = method is null ? "the task" : $"'{method}'";
         var task = type.ContainingType?.GetMembers(method ?? "").OfType<IMethodSymbol>().FirstOrDefault(KnownTypes.IsTask);
         Task = task is null ? null : ParsedTask.MarkedHalf(task);
+        if (type.Arity > 0 && Task?.Arity == type.Arity)
+            Task = Task.Construct([.. type.TypeArguments]);
     }
 
     public INamedTypeSymbol Type { get; }

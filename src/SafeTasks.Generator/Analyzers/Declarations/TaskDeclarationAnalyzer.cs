@@ -17,6 +17,9 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
     internal static readonly DiagnosticDescriptor ContainerNotPartial =
         Rule.Error("SAFE002", "The types around a task must be partial", "{0}");
 
+    internal static readonly DiagnosticDescriptor BadTypeArguments =
+        Rule.Error("SAFE004", "The uses of a generic task cannot be named", "{0}");
+
     internal static readonly DiagnosticDescriptor BadRowOptions =
         Rule.Error("SAFE012", "The task cannot have this Concurrency or RowAttempts", "{0}");
 
@@ -29,7 +32,7 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
         [ProblemKind.NotAMethodWithBody] = Rule.Error("SAFE001", "A task must be an ordinary method with a body", "{0}"),
         [ProblemKind.ContainerNotPartial] = ContainerNotPartial,
         [ProblemKind.ByReference] = Rule.Error("SAFE003", "A task cannot take ref or out parameters", "{0}"),
-        [ProblemKind.Generic] = Rule.Error("SAFE004", "A task cannot be generic", "{0}"),
+        [ProblemKind.BadTypeArguments] = BadTypeArguments,
         [ProblemKind.AsyncVoid] = Rule.Error("SAFE005", "A task cannot be async void", "{0}"),
         [ProblemKind.NoShape] = Rule.Error("SAFE006", "The signature fits no task shape", "{0}"),
         [ProblemKind.BadId] = Rule.Error("SAFE007", "A task's id must be unique and printable", "{0}"),

@@ -12,6 +12,8 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     private NameScope _names = new();
     private List<(TypePlan Plan, ShippingRules Rules)> _printed = [];
 
+    public string FieldPrefix { get; init; } = "s_";
+
     public EquatableArray<FormatterField> Fields => [.. _fields];
 
     /// <summary>The generated classes that the printed expressions need, directly or not.</summary>
@@ -52,7 +54,7 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
         return field.Name;
     }
 
-    public string TakeName(string wanted) => _names.Take("s_" + Identifiers.CamelCase(Identifiers.From(wanted)));
+    public string TakeName(string wanted) => _names.Take(FieldPrefix + Identifiers.CamelCase(Identifiers.From(wanted)));
 
     /// <summary>The formatter of a whole row, which tracks objects only if the row can reach one twice.</summary>
     public string PrintRow(TypePlan plan) => rules.Identity.MayRepeat([plan]) ? $"{Names.Formatters}.Graph({Print(plan)})" : Print(plan);

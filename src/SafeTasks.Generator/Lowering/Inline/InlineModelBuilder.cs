@@ -80,7 +80,10 @@ internal static class InlineModelBuilder
                 .. task.Copy.Constants.Select(constant => $"private const {namer.Declared(constant.Type)} "
                     + $"{Identifiers.Escape(constant.Name)} = {Literals.Constant(constant.Value, constant.Type, namer)};"),
             ],
-            Initialized = [.. task.Call.Home.Initialized.Where(type => !InlineHome.IsOpen(type)).Select(type => TypeOf(type, task, namer))],
+            Initialized =
+            [
+                .. task.Call.Home.Initialized.Where(type => site.IsGeneric || !type.IsOpen()).Select(type => TypeOf(type, task, namer)),
+            ],
             OverflowContext = CodeContext.OverflowAround(task.Syntax),
             Kind = body switch
             {

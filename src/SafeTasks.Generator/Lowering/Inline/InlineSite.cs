@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Generator.Tasks;
+using SafeTasks.Generator.Tasks.Generic;
 using SafeTasks.Generator.Tasks.Inline;
 
 namespace SafeTasks.Generator.Lowering.Inline;
@@ -34,7 +35,7 @@ internal sealed class InlineSite : TaskSite
         var copy = unique.Length > wanted.Length ? $"-{unique[wanted.Length..]}" : "";
         var id = $"{_home.Member.ContainingType.DottedName()}.{_home.MemberName}.{task.Call.Operator.Name}#{fingerprint}{copy}";
         Task = task.Parse(id, run + "Closure");
-        IsPrivate = !task.SignatureTypes.All(type => Task.Rules.IsAccessible(type));
+        IsPrivate = !task.SignatureTypes.Concat(task.Generics.Named).All(type => Task.Rules.IsAccessible(type));
     }
 
     public InlineTask Inline { get; }
@@ -49,6 +50,20 @@ internal sealed class InlineSite : TaskSite
 
     public override bool IsInline => true;
 
+    public override bool IsGeneric => Inline.Generics.All.Count > 0;
+
+    public override IEnumerable<TaskNeed> Needs
+    {
+        get
+        {
+            var @namespace = TypeNames.NamespaceOf(_home.Member).Replace("@", "");
+            var outer = _home.Hosts is [.., var host] ? RuntimeNames.Of(host) + "+" : @namespace.Length == 0 ? "" : @namespace + ".";
+            var arity = Inline.Generics.Own.Count == 0 ? "" : FormattableString.Invariant($"`{Inline.Generics.Own.Count}");
+            var closure = TypeSpelling.Word($"{outer}{ClassName}{arity}+{Task.ClosureName}", _home.Member.ContainingAssembly);
+            return NeedOwners.At(Inline.Syntax, Inline.Call.Model, TypeSpelling.Of(closure, Inline.Generics.All), NeedKind.Certain);
+        }
+    }
+
     public override string Accessibility => "internal";
 
     public override CatalogHook? Hook => ReachableDepth < _home.Hosts.Count
@@ -61,15 +76,26 @@ internal sealed class InlineSite : TaskSite
 
     public EquatableArray<string> HostDeclarations => [.. _home.Hosts.Select(SymbolFacts.SafePartialDeclaration)];
 
-    public string ClassDeclaration => $"{(IsPrivate ? "private" : "internal")} static partial class {ClassName}";
+    public string ClassDeclaration => $"{(IsPrivate ? "private" : "internal")} static partial class {ClassType}"
+        + new TypeNamer(Task.Rules.Compilation).DeclaredConstraints(Inline.Generics.Own);
+
+    /// <summary>The method that makes the closure from captures of any type.</summary>
+    public string FactoryName => $"Create_{ClassName}";
+
+    private string ClassType => ClassName + SymbolFacts.TypeParameterList(Inline.Generics.Own);
 
     private bool IsPrivate { get; }
 
-    private IEnumerable<string> OwnMembers => Inline.Copy.Constants.Select(constant => constant.Name).Append(MethodName);
+    private IEnumerable<string> OwnMembers =>
+        [.. Inline.Copy.Constants.Select(constant => constant.Name), .. Inline.Generics.Own.Select(own => own.Name), MethodName];
 
     public string HintName(string suffix) => "Inline/" + Identifiers.HintName(_stem + suffix, needsHash: false);
 
-    public override string Target(TypeNamer namer) => $"{ClassName}.{Identifiers.Escape(MethodName)}";
+    public override string Target(TypeNamer namer) => $"{ClassType}.{Identifiers.Escape(MethodName)}";
+
+    public override GenericInlineModel InlineOf(TypeNamer namer) => new(
+        [.. Inline.Generics.Key.Select(shown => $"typeof({namer.Plain(shown.Type)})")],
+        $"{FactoryName}({(Task.Captures.All.Count == 0 ? "" : "captures")})");
 
     public override string ContainerName(TypeNamer namer, int? depth) => _home.Hosts switch
     {

@@ -14,7 +14,7 @@ namespace SafeTasks.Generator.Lowering.Inline;
 internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSite> sites, TypeNamer namer)
 {
     // The factory also runs a static constructor on the caller's thread, which may be inside it already and would keep a worker waiting.
-    private readonly bool _isGeneric = sites.Any(site => site.Hook is not null) || call.Home.Initialized.Count > 0
+    private readonly bool _isGeneric = sites.Any(site => site.IsGeneric || site.Hook is not null) || call.Home.Initialized.Count > 0
         || call.Operator.TypeArguments.Concat(call.Operator.ContainingType.TypeArguments).SelectMany(SymbolFacts.Parts).Any(part =>
             part is ITypeParameterSymbol or INamedTypeSymbol { IsFileLocal: true } or { IsAnonymousType: true }
             || !sites[0].Task.Rules.IsAccessible(part));
@@ -43,7 +43,8 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
             [$"this {parameters[0]}", .. parameters.Skip(1)],
             $"{target}.{method.Name}",
             [.. arguments],
-            ReturnsNull: method.OriginalDefinition.ReturnType.Parts().Any(part => part is IDynamicTypeSymbol));
+            ReturnsNull: method.OriginalDefinition.ReturnType.Parts().Any(part => part is IDynamicTypeSymbol),
+            AsksDelegate: sites.Any(site => site.IsGeneric));
     }
 
     public ClosureFactory? FactoryOf(InlineSite site)
@@ -53,17 +54,23 @@ internal sealed class InterceptorBuilder(InlineCall call, IReadOnlyList<InlineSi
 
         var capture = site.Task.Captures.All.FirstOrDefault();
         var creation = $"new {site.Task.ClosureName}({(capture is null ? "" : $"({namer.Plain(capture.Parameter.Type)})captures")})";
-        return new(FactoryName(site), capture is not null, creation, site.ReachableDepth, site.Hook?.ContainerNames ?? []);
+        var depth = site.IsGeneric ? call.Home.Hosts.Count : site.ReachableDepth;
+        return new(site.FactoryName, capture is not null, creation, depth, site.Hook?.ContainerNames ?? []);
     }
-
-    private static string FactoryName(InlineSite site) => $"Create_{site.ClassName}";
 
     private string ClosureOf(InlineSite site)
     {
-        var container = site.ContainerName(namer, site.ReachableDepth);
         var captures = site.Task.Captures.All.Count == 0 ? "" : "captures";
+        if (site.IsGeneric)
+        {
+            var picks = string.Join(", ", site.Inline.Generics.Key.Select(shown => shown.Index));
+            return $"({InterfaceOf(site.Inline)}){Names.GenericTasks}.Inline(typeof(Interceptor), {StringLiteral.Of(site.Task.Id)}, "
+                + $"{site.Inline.Parameter.Name}, [{picks}], {(captures.Length == 0 ? "null" : captures)})";
+        }
+
+        var container = site.ContainerName(namer, site.ReachableDepth);
         return _isGeneric
-            ? $"({InterfaceOf(site.Inline)}){container}.{FactoryName(site)}({captures})"
+            ? $"({InterfaceOf(site.Inline)}){container}.{site.FactoryName}({captures})"
             : $"new {container}.{site.Task.ClosureName}({captures})";
     }
 

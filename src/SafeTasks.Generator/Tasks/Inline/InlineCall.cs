@@ -9,12 +9,13 @@ namespace SafeTasks.Generator.Tasks.Inline;
 internal sealed class InlineCall
 {
     private InlineCall(
-        InvocationExpressionSyntax syntax, IInvocationOperation call, SemanticModel model, CancellationToken cancellationToken)
+        InvocationExpressionSyntax syntax, IInvocationOperation call, SemanticModel model, bool entersGenerics,
+        CancellationToken cancellationToken)
     {
         Syntax = syntax;
         Operator = call.TargetMethod;
         Model = model;
-        Home = new InlineHome(model.GetEnclosingSymbol(syntax.SpanStart, cancellationToken)!, model.Compilation);
+        Home = new InlineHome(model.GetEnclosingSymbol(syntax.SpanStart, cancellationToken)!, model.Compilation, entersGenerics);
         var arguments = call.Arguments.OrderBy(argument => argument.Parameter!.Ordinal).ToList();
         Captures = arguments.Find(argument => Operators.IsCaptures(argument.Parameter!))?.Value;
         Tasks =
@@ -49,7 +50,7 @@ internal sealed class InlineCall
         && model.GetSymbolInfo(syntax, cancellationToken).Symbol is IMethodSymbol called && called.TakesDelegates()
         && model.GetOperation(syntax, cancellationToken) is IInvocationOperation call
         && model.GetEnclosingSymbol(syntax.SpanStart, cancellationToken)?.ContainingType is not null
-            ? new InlineCall(syntax, call, model, cancellationToken)
+            ? Place(syntax, call, model, cancellationToken)
             : null;
 
     /// <summary>Whether an argument is a lambda or names a method, which is known even while the call does not bind.</summary>
@@ -73,4 +74,14 @@ internal sealed class InlineCall
 
     public static ExpressionSyntax WithoutParentheses(ExpressionSyntax expression) =>
         expression is ParenthesizedExpressionSyntax parenthesized ? WithoutParentheses(parenthesized.Expression) : expression;
+
+    // A copy stays outside a generic type while it can, since it is then one task for all the type's arguments.
+    private static InlineCall Place(
+        InvocationExpressionSyntax syntax, IInvocationOperation call, SemanticModel model, CancellationToken cancellationToken)
+    {
+        var outside = new InlineCall(syntax, call, model, entersGenerics: false, cancellationToken);
+        return outside.Home.Closed is [{ Arity: > 0 }, ..] && outside.Tasks.Any(task => InlineProblems.FindHidden(task) is not null)
+            ? new InlineCall(syntax, call, model, entersGenerics: true, cancellationToken)
+            : outside;
+    }
 }

@@ -8,7 +8,7 @@ namespace SafeTasks.Generator.Tasks.Inline;
 internal static class InlineDoubts
 {
     public static string? Find(InlineTask task) =>
-        (InToken(task) ?? InStaticConstructors(task.Call.Home) ?? InLateBinding(task)) is { } why ? $"{task.Subject} {why}." : null;
+        (InToken(task) ?? InStaticConstructors(task) ?? InLateBinding(task)) is { } why ? $"{task.Subject} {why}." : null;
 
     private static string? InToken(InlineTask task) =>
         TokenUses.Of(task) is [_, ..] uses && uses.All(use => TokenUses.IsText(use) || TokenUses.IsAnyValue(use))
@@ -16,10 +16,11 @@ internal static class InlineDoubts
                 + "If you mean the token, write the parameters' types"
             : null;
 
-    private static string? InStaticConstructors(InlineHome home) => home.Initialized.Find(InlineHome.IsOpen) is { } type
-        ? $"may run before the static constructor of '{TypeNames.Display(type)}', since a worker does not know its type arguments. "
-            + "Write the lambda in a type that is not generic"
-        : null;
+    private static string? InStaticConstructors(InlineTask task) =>
+        task.Generics.All.Count == 0 && task.Call.Home.Initialized.Find(TypeScopes.IsOpen) is { } type
+            ? $"may run before the static constructor of '{TypeNames.Display(type)}', since it uses none of its type parameters and is "
+                + "one task for all of them. Write the lambda in a type that is not generic"
+            : null;
 
     // At run time, a member is looked for among those that the calling type can reach.
     private static string? InLateBinding(InlineTask task)

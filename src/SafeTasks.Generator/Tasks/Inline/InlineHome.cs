@@ -10,7 +10,10 @@ internal sealed class InlineHome
 {
     private readonly Compilation _compilation;
 
-    public InlineHome(ISymbol enclosing, Compilation compilation)
+    /// <param name="enclosing">What the lambda is written in.</param>
+    /// <param name="compilation">Its compilation.</param>
+    /// <param name="entersGenerics">Whether the copy goes inside generic types too, and so depends on all their type parameters.</param>
+    public InlineHome(ISymbol enclosing, Compilation compilation, bool entersGenerics)
     {
         _compilation = compilation;
         Member = enclosing;
@@ -18,7 +21,7 @@ internal sealed class InlineHome
             Member = Member.ContainingSymbol;
 
         var containers = Member.Containers();
-        Hosts = [.. containers.TakeWhile(type => CouldHost(type) && type.IsPartial())];
+        Hosts = [.. containers.TakeWhile(type => CouldHost(type) && type.IsPartial() && (entersGenerics || type.Arity == 0))];
         Closed = [.. containers.Skip(Hosts.Count)];
         Initialized =
         [
@@ -54,8 +57,6 @@ internal sealed class InlineHome
         ? null
         : MemberName.Split('.')[^1];
 
-    public static bool IsOpen(INamedTypeSymbol type) => type.Parts().Any(part => part is ITypeParameterSymbol);
-
     /// <summary>Whether the copy could use the symbol.</summary>
     public bool Reaches(ISymbol symbol) => Reaches(symbol, Hosts.LastOrDefault());
 
@@ -72,7 +73,8 @@ internal sealed class InlineHome
         .Any(type => type.SpecialType != SpecialType.System_Object && type.IsSameAs(owner));
 
     private static bool CouldHost(INamedTypeSymbol type) =>
-        type is { Arity: 0, IsFileLocal: false, Name.Length: > 0, TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface };
+        type is { IsFileLocal: false, Name.Length: > 0, TypeKind: TypeKind.Class or TypeKind.Struct or TypeKind.Interface }
+        && !type.IsVariant();
 
     private bool Reaches(ISymbol symbol, ISymbol? host) => _compilation.IsSymbolAccessibleWithin(symbol, host ?? _compilation.Assembly);
 }

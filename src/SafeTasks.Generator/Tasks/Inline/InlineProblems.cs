@@ -26,13 +26,18 @@ internal static class InlineProblems
     public static string Describe(ISymbol symbol) =>
         symbol is ITypeSymbol type ? TypeNames.Display(type) : symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
 
+    /// <summary>Something that the copy needs and cannot reach.</summary>
+    public static ISymbol? FindHidden(InlineTask task) =>
+        task.Needs.Concat(task.Generics.Named).FirstOrDefault(symbol => !task.Call.Home.Reaches(symbol));
+
     private static Problem NotInline(InlineTask task, string why) => new(ProblemKind.NotInline, task.Parameter, $"{task.Subject} {why}.");
 
     private static string? InForm(InlineTask task) => task switch
     {
         { Lambda: null, Group: null } => "may have captured anything. Write the lambda in the call itself, or name a static method",
         { Group.Method: var method } when method.IsTask() && (Operators.IsForMisfits(task.Call.Operator) || HasResource(method)) =>
-            $"is a task, so pass its closure: new {method.Name}Closure(...)",
+            $"is a task, so pass its closure: new {method.Name}Closure"
+            + $"{(method.IsGenericMethod ? $"<{string.Join(", ", method.TypeArguments.Select(TypeNames.Display))}>" : "")}(...)",
         { Lambda.Symbol: var lambda } when HasResource(lambda) =>
             $"has a [Resource] parameter, which an inline task cannot have. For resources, {Declared}",
         _ when Operators.IsForMisfits(task.Call.Operator) => $"fits none of its forms. {FormOf(task)}",
@@ -110,18 +115,9 @@ internal static class InlineProblems
         if (task.SignatureTypes.Any(IsAnonymous))
             return "takes or returns an anonymous type, which generated code cannot name. Use a tuple or a record";
 
-        var parts = Needs(task)
-            .Select(symbol => symbol as ITypeSymbol ?? (symbol.IsStatic || symbol.IsInFileLocalType() ? symbol.ContainingType : null))
-            .OfType<ITypeSymbol>().SelectMany(SymbolFacts.Parts);
-        return parts.Select(part => part switch
-        {
-            ITypeParameterSymbol parameter when task.Uses.IsOutside(parameter) =>
-                $"depends on the type parameter '{parameter.Name}', and no type names go on the wire. "
-                + "Write it where the type is known, or have the caller pass a closure",
-            INamedTypeSymbol { IsFileLocal: true } =>
-                $"uses the file-local '{part.Name}', and is compiled in another file. Make that internal",
-            _ => null,
-        }).FirstOrDefault(why => why is not null);
+        return task.NeededTypes.FirstOrDefault(part => part is INamedTypeSymbol { IsFileLocal: true }) is { } fileLocal
+            ? $"uses the file-local '{fileLocal.Name}', and is compiled in another file. Make that internal"
+            : task.Generics.Problem;
     }
 
     private static string? InCalls(InlineTask task) => task switch
@@ -137,7 +133,7 @@ internal static class InlineProblems
     private static Problem? InAccess(InlineTask task)
     {
         var home = task.Call.Home;
-        if (Needs(task).FirstOrDefault(symbol => !home.Reaches(symbol)) is not { } hidden)
+        if (FindHidden(task) is not { } hidden)
             return null;
 
         var name = Describe(hidden);
@@ -147,15 +143,6 @@ internal static class InlineProblems
                 + $"Make {Join([.. types.Select(closed => $"'{closed.Name}'")])} partial.")
             : NotInline(task, $"uses '{name}', which generated code cannot reach. Make that internal");
     }
-
-    /// <summary>All that the copy has to name or call.</summary>
-    private static IEnumerable<ISymbol> Needs(InlineTask task) =>
-    [
-        .. task.Copy.Named.Select(use => use.Symbol!),
-        .. task.Uses.Implied,
-        .. task.SignatureTypes,
-        .. task.Copy.Constants.Select(constant => constant.Type),
-    ];
 
     private static bool IsAnonymous(ITypeSymbol type) => type.Parts().Any(part => part.IsAnonymousType);
 

@@ -9,6 +9,7 @@ namespace SafeTasks.Generator.Tasks.Inline;
 internal sealed class InlineTask
 {
     private readonly Lazy<Problem?> _problem;
+    private readonly Lazy<InlineGenerics> _generics;
 
     public InlineTask(InlineCall call, IArgumentOperation argument, CancellationToken cancellationToken)
     {
@@ -25,6 +26,7 @@ internal sealed class InlineTask
         Group = function as IMethodReferenceOperation;
         Uses = new OuterUses(Syntax, value, call.Model, cancellationToken);
         Copy = new CopyPlan(Syntax, Uses, call.Home);
+        _generics = new(() => new(this));
         _problem = new(() => InlineProblems.Find(this) ?? InRowOptions());
     }
 
@@ -42,6 +44,17 @@ internal sealed class InlineTask
     public OuterUses Uses { get; }
 
     public CopyPlan Copy { get; }
+
+    public InlineGenerics Generics => _generics.Value;
+
+    /// <summary>All that the copy has to name or call, whatever its type parameters.</summary>
+    public IEnumerable<ISymbol> Needs =>
+        [.. Copy.Named.Select(use => use.Symbol!), .. Uses.Implied, .. SignatureTypes, .. Copy.Constants.Select(constant => constant.Type)];
+
+    /// <summary>The types that those lead to.</summary>
+    public IEnumerable<ITypeSymbol> NeededTypes => Needs
+        .Select(symbol => symbol as ITypeSymbol ?? (symbol.IsStatic || symbol.IsInFileLocalType() ? symbol.ContainingType : null))
+        .OfType<ITypeSymbol>().SelectMany(SymbolFacts.Parts);
 
     public Problem? Problem => _problem.Value;
 

@@ -16,7 +16,8 @@ internal static class AppCatalogs
     private static readonly ConcurrentDictionary<string, TaskCatalog> Loaded = [];
 
     /// <summary>For the driver.</summary>
-    public static TaskReference ReferTo(TaskDefinition task) => TaskReference.To(task) with { Assembly = task.Author.Assembly.FullName };
+    public static TaskReference ReferTo(TaskDefinition task) =>
+        TaskReference.To(task) with { Assembly = (task.Use?.GetType() ?? task.Author).Assembly.FullName };
 
     /// <summary>For the worker.</summary>
     public static TaskDefinition? Find(TaskReference task)

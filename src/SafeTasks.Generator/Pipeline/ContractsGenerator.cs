@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace SafeTasks.Generator.Contracts;
 
@@ -20,7 +21,7 @@ public sealed class ContractsGenerator : IIncrementalGenerator
             .Combine(context.AdditionalTextsProvider.Where(ContractOptions.IsContractsFile).Collect())
             .Combine(context.CompilationProvider)
             .Select((input, token) => input is var ((options, files), compilation) && options.IsUpdating
-                ? update(new ContractBook(files.FirstOrDefault(), compilation, options, token), compilation, options, token)
+                ? update(BookOf(files.FirstOrDefault(), compilation, options, token), compilation, options, token)
                 : null);
 
         context.RegisterSourceOutput(updated, static (output, text) =>
@@ -28,5 +29,14 @@ public sealed class ContractsGenerator : IIncrementalGenerator
             if (text is not null)
                 output.AddSource("Contracts.g.cs", "// " + text.TrimEnd('\n').Replace("\n", "\n// "));
         });
+    }
+
+    // The uses of generic tasks are read from the other generator's output, which this one is not shown.
+    private static ContractBook BookOf(AdditionalText? file, Compilation compilation, ContractOptions options, CancellationToken token)
+    {
+        var parseOptions = (CSharpParseOptions?)compilation.SyntaxTrees.FirstOrDefault()?.Options;
+        CSharpGeneratorDriver.Create([new TaskGenerator().AsSourceGenerator()], parseOptions: parseOptions)
+            .RunGeneratorsAndUpdateCompilation(compilation, out var generated, out _, token);
+        return new(file, compilation, options, token, generated);
     }
 }

@@ -62,5 +62,13 @@ internal static partial class Chores
         public int Number { get; set; }
     }
 
-    public sealed class OtherNode : Node;
+    /// <summary>A subclass that the compiler does not see, as a proxy is.</summary>
+    public static Node UnseenNode(int number)
+    {
+        var node = (Node)Activator.CreateInstance(typeof(OtherNode<>).MakeGenericType(typeof(int)))!;
+        node.Number = number;
+        return node;
+    }
+
+    public sealed class OtherNode<T> : Node;
 }

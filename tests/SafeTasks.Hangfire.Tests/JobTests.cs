@@ -109,7 +109,7 @@ public sealed class JobTests : IAsyncLifetime
     [Fact]
     public void A_closure_that_cannot_be_stored_faithfully_makes_no_job()
     {
-        var closure = new Chores.WalkClosure(new Chores.OtherNode());
+        var closure = new Chores.WalkClosure(Chores.UnseenNode(1));
 
         Assert.Throws<SafeTaskSerializationException>(() => _host.Jobs.Schedule(closure, TimeSpan.FromDays(1)));
 

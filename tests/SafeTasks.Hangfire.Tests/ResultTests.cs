@@ -150,7 +150,7 @@ public sealed partial class ResultTests : IAsyncLifetime
     private static void Add([Capture, FromResult] long[] numbers, [Resource] Unit unit) => unit.Note($"sum {numbers.Sum()}");
 
     [DistributedTask]
-    private static Task<Chores.Node> Derive() => Task.FromResult<Chores.Node>(new Chores.OtherNode { Number = 5 });
+    private static Task<Chores.Node> Derive() => Task.FromResult(Chores.UnseenNode(5));
 
     [DistributedTask]
     private static void Number([Capture, FromResult] Chores.Node node, [Resource] Unit unit) => unit.Note($"{node.Number}");

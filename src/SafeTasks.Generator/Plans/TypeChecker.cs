@@ -62,8 +62,8 @@ internal sealed class TypeChecker
 
         if (_doubtsSubtypes && plan == _rules.Subtypes?.PlainValues)
             return new([.. _path], plan.Type, MayBeAnything);
-        if (plan is ChoiceDraft choice)
-            return (_doubtsSubtypes ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none ? new([.. _path], plan.Type, none) : null;
+        if (plan is ChoiceDraft choice && (_doubtsSubtypes ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none)
+            return new([.. _path], plan.Type, none);
 
         // A declaration cannot vouch for subtypes that others declare.
         var isDeclared = _skipsDeclared && plan is not OpenPlan && !IsAbstractBase(plan)
@@ -96,5 +96,6 @@ internal sealed class TypeChecker
         && edge.Member?.DeclaredType.Parts().Any(part => part is ITypeParameterSymbol) != false;
 
     private bool ShowsAtDeclaration(TypePlan plan, Fault fault) => plan.Type is not INamedTypeSymbol { IsGenericType: true }
-        || _rules.ExactPlanFor(plan.Type.OriginalDefinition).Faults.Any(own => own.Kind == fault.Kind && own.Member?.Name == fault.Member?.Name);
+        || _rules.ExactPlanFor(plan.Type.OriginalDefinition).Faults
+            .Any(own => own.Kind == fault.Kind && own.Member?.Name == fault.Member?.Name);
 }

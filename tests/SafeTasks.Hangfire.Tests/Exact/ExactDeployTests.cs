@@ -1,3 +1,5 @@
+using Hangfire.Storage.SQLite;
+using Microsoft.CodeAnalysis;
 using SafeTasks.TestSupport;
 
 namespace SafeTasks.Hangfire.Tests.Exact;
@@ -48,7 +50,7 @@ public sealed class ExactDeployTests : IDisposable
     public async Task A_server_reads_the_jobs_of_a_library_whose_code_it_never_runs()
     {
         var shop = Library("Shop", Shop);
-        var front = (ExactProject.Of($"{Mark} public static class Front {{ public static void Buy() => {Call} }}") with { Name = "Front" })
+        var front = (OnSqlite($"{Mark} public static class Front {{ public static void Buy() => {Call} }}") with { Name = "Front" })
             .Referencing(shop).Generate();
 
         await RunAsync(Open + "Front.Buy();", shop, front);
@@ -84,8 +86,14 @@ public sealed class ExactDeployTests : IDisposable
         Assert.Equal(billed.Contains("[]"), output.Any(line => line.Contains("takes its arguments from JSON")));
     }
 
-    private static BuildResult Library(string name, string source) => (ExactProject.Of(source) with { Name = name }).Generate();
+    private static BuildResult Library(string name, string source) => (OnSqlite(source) with { Name = name }).Generate();
 
     private Task<string[]> RunAsync(string program, params BuildResult[] libraries) =>
-        _project.RunAsync(ExactProject.Of(program).Referencing(libraries).Generate(), Path.Combine(_project.Folder, "jobs.db"), libraries);
+        _project.RunAsync(OnSqlite(program).Referencing(libraries).Generate(), Path.Combine(_project.Folder, "jobs.db"), libraries);
+
+    private static TestProject OnSqlite(params string[] sources)
+    {
+        var project = ExactProject.Of(sources);
+        return project with { References = project.References.Add(MetadataReference.CreateFromFile(typeof(SQLiteStorage).Assembly.Location)) };
+    }
 }

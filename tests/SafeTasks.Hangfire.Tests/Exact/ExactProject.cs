@@ -1,5 +1,4 @@
 using Hangfire.InMemory;
-using Hangfire.Storage.SQLite;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Hangfire.Analyzers.Exact;
 using SafeTasks.Hangfire.Tests.Rules;
@@ -21,11 +20,10 @@ internal sealed class ExactProject : IDisposable
     public static TestProject Of(params string[] sources)
     {
         var project = HangfireProject.Of(sources);
-        string[] storages = [InMemory, typeof(SQLiteStorage).Assembly.Location];
         return project with
         {
             Generators = [.. project.Generators, new ExactGenerator().AsSourceGenerator()],
-            References = [.. project.References, .. storages.Select(path => MetadataReference.CreateFromFile(path))],
+            References = project.References.Add(MetadataReference.CreateFromFile(InMemory)),
         };
     }
 

@@ -77,10 +77,33 @@ public abstract partial class EngineBehaviour
         Assert.Empty(Probe.Events);
         Assert.Equal(4, (await pairs.CollectAsync()).Count);
     }
+
+    [Fact]
+    public async Task A_key_whose_subtype_lacks_value_equality_is_refused_only_when_it_is_met()
+    {
+#pragma warning disable SAFE206
+        var totals = await Numbers(4).Map(new ByPlaceClosure(HasRoutes: false)).ReduceByKey(new SumClosure()).CollectAsync();
+        var error = await Assert.ThrowsAnyAsync<Exception>(
+            () => Numbers(4).Map(new ByPlaceClosure(HasRoutes: true)).ReduceByKey(new SumClosure()).CountAsync());
+#pragma warning restore SAFE206
+
+        Assert.Equal([2, 2], totals.Select(total => total.Item2));
+        Assert.Contains("a Route does not equal a copy of itself", error.Message);
+    }
 }
 
 public static partial class Chains
 {
+    public record Place;
+
+    public sealed record Town(int Size) : Place;
+
+    public sealed record Route(int[] Stops) : Place;
+
+    [DistributedTask]
+    public static (Place, int) ByPlace(int row, [Capture] bool hasRoutes) =>
+        (row % 2 == 0 ? new Place() : hasRoutes ? new Route([1]) : new Town(1), 1);
+
     [DistributedTask] public static bool IsNoMultiple(int x, [Capture] int of) => x % of != 0;
     [DistributedTask] public static bool IsFrom(int x, [Capture] int start) => x >= start;
     [DistributedTask] public static bool FailOrIsEven(int x, [Capture] int at) => IsEven(Fail(x, at));

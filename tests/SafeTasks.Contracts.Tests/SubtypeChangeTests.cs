@@ -55,6 +55,35 @@ public class SubtypeChangeTests
     }
 
     [Fact]
+    public void A_librarys_member_that_held_only_null_survives_its_first_subtype()
+    {
+        var library = new TestSupport.TestProject("public interface I; public class T { public I? One; public List<I> Many = []; }")
+        {
+            Name = "Library",
+            Generators = [],
+        }.Build().Verify();
+        var (old, next) = (Release.OfTask("[Capture] T t", "«→public record A : I;»", "new T()") with { Libraries = [library] }).Versions();
+        var after = new Deployed(next.After(old));
+
+        Assert.DoesNotContain(after.Built.Diagnostics, diagnostic => diagnostic.Id != "SAFE402");
+        Assert.Equal(after.Write(), after.Rewrite(new Deployed(old).Write()));
+    }
+
+    [Fact]
+    public void What_the_second_release_stored_by_a_neighbours_list_still_opens()
+    {
+        var upgraded = new Deployed(new(Fixture("PetApp.cs"), Fixture("pets.contracts")));
+        var stored = Fixture("pets.txt").TrimEnd().Split(' ', 2);
+
+        var closure = SafeTaskSerializer.Deserialize(Convert.FromHexString(stored[0]), upgraded.Catalog);
+
+        Assert.Equal(["SAFE402"], upgraded.Built.Diagnostics.Select(diagnostic => diagnostic.Id).Distinct());
+        Assert.Equal(stored[1], upgraded.Assembly.GetType("Test")!.GetMethod("Answer")!.Invoke(null, [closure]));
+
+        static string Fixture(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "0.2", name));
+    }
+
+    [Fact]
     public void Closures_of_an_earlier_format_open_once_their_class_has_a_subtype()
     {
         var (old, next) = Release.OfTask(

@@ -53,6 +53,107 @@ public sealed class SubtypeTests
     }
 
     [Fact]
+    public async Task A_subtype_that_generated_code_cannot_name_stops_neither_its_base_nor_its_other_forms()
+    {
+        var library = SampleProgram.PlainLibrary("""
+            public interface ITopic { static abstract string Name { get; } }
+            public sealed class Inbox { public ITopic? Last { get; set; } public ITopic[]? All; }
+            """);
+        var build = new TestProject(Trips, """
+            public class Note;
+            public sealed class Tagged<T> : Note;
+            public sealed class Held<T> : Note { public T? Value { get; set; } }
+            public sealed class News : ITopic { public static string Name => "news"; }
+            public sealed class About : Note { public ITopic? Topic { get; set; } }
+            public sealed class Mail : Note { public Inbox Inbox { get; } = new(); }
+            file sealed class Local;
+            public static partial class Test
+            {
+                [DistributedTask] static void Keep([Capture] Note note) { } // warning SAFE206
+                [DistributedTask] static void Post([Capture] ITopic topic) { } // error SAFE201
+                static Note Tag<T>(T value) => new Tagged<T>();
+                public static unsafe string[] Run() => Array.ConvertAll(
+                    [
+                        new Note(), Tag(1), new Mail(), Tag(new { Id = 1 }), new Tagged<Local>(), new Tagged<int*[]>(), new About(),
+                        new Held<Action>(), (Note)Activator.CreateInstance(typeof(Held<>).MakeGenericType(typeof(int)))!,
+                    ],
+                    note => Try(new KeepClosure(note)));
+            }
+            """).Referencing(library).Build().Verify();
+
+        Assert.All(
+            (await build.RunAsync<string[]>(library)).Zip(
+            [
+                "ships", "ships", "ships", "such as an anonymous one", "type argument of Tagged<Local>", "argument of Tagged<int*[]>",
+                "has static abstract members", "Held.Value (Action", "typeof(Held<Int32>)",
+            ]),
+            pair => Assert.Contains(pair.Second, pair.First));
+    }
+
+    [Fact]
+    public async Task A_static_that_is_declared_with_a_base_arrives_as_the_workers_own()
+    {
+        var library = SampleProgram.PlainLibrary("""
+            public interface IRule { static IRule Default { get; } = new Never(); }
+            internal sealed class Never : IRule;
+            public class Limit(int most) : IRule { public int Most => most; }
+            public static class Rules { public static readonly IRule None = new Never(), Few = new Limit(3); }
+            """);
+        var build = new TestProject("""
+            public sealed class Tight() : Limit(1);
+            public static class Mine { public static Limit One { get; } = new Tight(); public static readonly IRule Two = new Limit(2); }
+            public static partial class Test
+            {
+                [DistributedTask] static void Use([Capture] IRule[] rules) { }
+                static IRule[] Sent { get; } = [IRule.Default, Rules.None, Rules.Few, Mine.One, Mine.Two, new Limit(3)];
+                public static bool[] Run() =>
+                    [.. SafeTaskSerializer.Deserialize<UseClosure>(SafeTaskSerializer.Serialize(new UseClosure(Sent)))
+                        .Rules.Zip(Sent, ReferenceEquals)];
+            }
+            """).Referencing(library).Build().Verify();
+
+        bool[] expected = [true, true, true, true, true, false];
+        Assert.Equal(expected, await build.RunAsync<bool[]>(library));
+    }
+
+    [Fact]
+    public void A_key_is_an_error_only_if_no_found_subtype_spares_it() => new TestProject("""
+        public record Place(string City);
+        public sealed record Route(List<string> Stops) : Place("");
+        public interface IMixed;
+        public interface IPlain;
+        public sealed record Code(int Id) : IMixed;
+        public sealed class Token : IMixed, IPlain;
+        public static partial class Test
+        {
+            [DistributedTask] static int Add(int a, int b) => a + b;
+            static object A(Dataset<(Place, int)> pairs) => pairs.ReduceByKey(new AddClosure()); // warning SAFE206
+            static object B(Dataset<((int, IMixed), int)> pairs) => pairs.ReduceByKey(new AddClosure()); // warning SAFE206
+            static object C(Dataset<(IPlain, int)> pairs) => pairs.ReduceByKey(new AddClosure()); // error SAFE205
+            static object D(Dataset<((Place, Token), int)> pairs) => pairs.ReduceByKey(new AddClosure()); // error SAFE205
+        }
+        """).Build().Verify();
+
+    [Fact]
+    public void A_project_that_an_editor_gives_as_source_has_its_generic_subtypes_found_too()
+    {
+        var library = new TestProject("""
+            public interface IEvent;
+            internal sealed record Changed<T>(T Value) : IEvent;
+            public static class Events { public static IEvent Of<T>(T value) => new Changed<T>(value); }
+            """) { Name = "Library", Generators = [] }.CreateCompilation();
+
+        new TestProject("""
+            public sealed record Order(int Id);
+            public static partial class Test
+            {
+                [DistributedTask] static void Raise([Capture] IEvent happened) { }
+                public static object Run() => new RaiseClosure(Events.Of(new Order(1)));
+            }
+            """) { References = TestProject.DefaultReferences.Add(library.ToMetadataReference()) }.Build().Verify();
+    }
+
+    [Fact]
     public void A_service_is_an_error_and_data_that_holds_its_own_kind_is_none()
     {
         var library = SampleProgram.PlainLibrary("""
@@ -100,6 +201,7 @@ public sealed class SubtypeTests
         var build = new TestProject(Trips, """
             using MessagePack;
             public class Entity;
+            public sealed class Grade : IComparable { public int CompareTo(object? other) => 0; }
             public interface IEvent;
             public sealed record Plain : IEvent;
             public sealed record Changed<T> : IEvent;
@@ -112,11 +214,12 @@ public sealed class SubtypeTests
                 [DistributedTask] static void Save([Capture] Entity entity) { }
                 [DistributedTask] static void Raise([Capture] IEvent happened) { }
                 [DistributedTask] static void Close([Capture] IClosed value) { }
+                [DistributedTask] static void Rank([Capture] IComparable value) { } // warning SAFE206
                 public static Func<Type, string[]> Run() => proxy =>
                 [
                     Try(new SaveClosure((Entity)Activator.CreateInstance(proxy)!)),
                     Try(new RaiseClosure((IEvent)Activator.CreateInstance(typeof(Changed<>).MakeGenericType(typeof(int)))!)),
-                    Try(new CloseClosure(new Unlisted())), Try(new CloseClosure(new Below())),
+                    Try(new CloseClosure(new Unlisted())), Try(new CloseClosure(new Below())), Try(new RankClosure(5)),
                 ];
             }
             """).Build().Verify();
@@ -129,7 +232,8 @@ public sealed class SubtypeTests
             message => Assert.Contains("Load the value without proxies", message),
             message => Assert.Contains("typeof(Changed<Int32>)", message),
             message => Assert.Contains("If IClosed lists its subtypes", message),
-            message => Assert.Contains("it holds a Below", message));
+            message => Assert.Contains("it holds a Below", message),
+            message => Assert.EndsWith("Declare the value with its real type.", message));
     }
 
     [Fact]

@@ -41,7 +41,8 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
 
     public override bool Shows(IPropertySymbol property, StateMember member) => IsNamedAfter(property, member);
 
-    public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) => StaticInstances.Of(type, HoldersOf, this);
+    public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) =>
+        StaticInstances.Of(type, HoldersOf(type).SelectMany(holder => StaticInstances.HeldBy(holder, type, this)), this);
 
     public override MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => member.Type switch
     {
@@ -51,6 +52,19 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
             LockName.IsMatch(member.Name) ? Locks.Written(member, "Semaphore") : null,
         _ => base.PlanLock(member, type),
     };
+
+    // A list on any class of the same namespace that holds the type was taken for the type's own.
+    public override SortedDictionary<int, INamedTypeSymbol> ListedSubtypesOf(INamedTypeSymbol type)
+    {
+        var own = base.ListedSubtypesOf(type);
+        return own.Count == 0 && type is { IsAbstract: true, ContainingNamespace: { } space }
+            ? ListedSubtypes.ListedBy(space.GetTypeMembers().Where(Holds).OrderBy(other => other.Name, StringComparer.Ordinal), type)
+            : own;
+
+        bool Holds(INamedTypeSymbol owner) => ListedSubtypes.ListOf(owner).Any()
+            && owner.GetMembers().Select(member => (member as IPropertySymbol)?.Type ?? (member as IFieldSymbol)?.Type)
+                .Any(held => held?.Parts().Any(type.IsSameAs) == true);
+    }
 
     // A struct with a layout of its own was written field by field.
     protected override TypePlan? PlanBuiltIn(ITypeSymbol type) => BuiltInTypes.Plan(type, this);

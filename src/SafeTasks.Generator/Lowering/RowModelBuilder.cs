@@ -32,8 +32,12 @@ internal sealed class RowModelBuilder(ShippingRules rules, TypeNamer namer, Form
 
         var isImmutable = Immutability.IsProven(rows, rules);
         var immutable = $", isImmutable: {(isImmutable ? "true" : "false")}";
-        if (key is not null && new KeyEquality(rules).FindReferenceComparison(key) is { } part)
-            return $"{immutable}, comparedByReference: {StringLiteral.Of(part)}";
+        if (key is not null && new KeyEquality(rules).FindReferenceComparison(key) is not null)
+        {
+            return new KeyEquality(rules) { SparesSubtypes = true }.FindReferenceComparison(key) is { } part
+                ? $"{immutable}, comparedByReference: {StringLiteral.Of(part)}"
+                : $"{immutable}, triesKeys: true";
+        }
 
         return isImmutable ? immutable : "";
     }

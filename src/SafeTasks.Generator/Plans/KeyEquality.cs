@@ -20,6 +20,9 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
 
     private readonly HashSet<TypePlan> _seen = [];
 
+    /// <summary>Whether to pass over what only some found subtypes do, since those may never be keys.</summary>
+    public bool SparesSubtypes { get; init; }
+
     /// <summary>For example <c>key.Tags (List&lt;string&gt;)</c>. Null if the key has value equality, or cannot ship at all.</summary>
     public string? FindReferenceComparison(ITypeSymbol key, string name = "key") =>
         TypeChecker.FindObstacle(rules.PlanFor(key), rules) is { Fault.IsError: true } ? null : Find(rules.PlanFor(key), name);
@@ -51,6 +54,14 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
 
         if (plan is OpenPlan { Exact: ObjectPlan { InstanceTravel: not InstanceTravel.AmongOthers } })
             return null;
+        if (SparesSubtypes && plan is OpenPlan open)
+            return Find(open.Exact, path);
+        if (SparesSubtypes && plan is FoundPlan)
+        {
+            var parts = plan.Edges.Select(edge => Find(rules.Follow(edge), path + edge.Step)).ToList();
+            return parts.Contains(null) ? null : parts.FirstOrDefault();
+        }
+
         if (plan is UnionPlan or OpenPlan)
             return FirstOf(plan.Edges, path);
         if (type is not INamedTypeSymbol named || Windows.Any(type.Is) || (!type.IsValueType && !DefinesEquality(type)))

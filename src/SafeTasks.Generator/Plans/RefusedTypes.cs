@@ -35,6 +35,8 @@ internal static class RefusedTypes
         not INamedTypeSymbol or { IsRefLikeType: true } =>
             Cannot("points into this process's memory", "Ship an array or a ReadOnlyMemory."),
         { IsAnonymousType: true } => Cannot("is an anonymous type, which generated code cannot name", "Use a record or a tuple."),
+        _ when type.HasStaticAbstracts() => Cannot("has static abstract members, so C# allows no formatter for it",
+            "Declare it with a base class, or with an interface that has none."),
         _ when type.IsInFileLocalType() =>
             Cannot("is file-local, so generated code cannot name it", origins.Advice(type, "Make it internal.")),
         _ when origins.IsGenerated(type) => new(FaultKind.LosesState,

@@ -37,6 +37,9 @@ internal class ShippingRules : StateRules
 
     public ShapeBuilder Shapes { get; }
 
+    /// <summary>The drafts that are known to lead to no obstacle, so that types which hold each other are walked once.</summary>
+    public ConcurrentDictionary<TypePlan, bool> SoundDrafts { get; } = new();
+
     /// <summary>The released version whose rules these are. Null for those by which values are written.</summary>
     public virtual string? Version => null;
 

@@ -29,8 +29,16 @@ internal sealed class TypeChecker
     public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) => new TypeChecker(rules).Visit(plan);
 
     /// <summary>The same for a member, while its owner is being planned.</summary>
-    public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules) =>
-        new TypeChecker(rules, followsDrafts: true).Visit(rules.FollowDraft(edge));
+    public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules)
+    {
+        var checker = new TypeChecker(rules, followsDrafts: true);
+        if (checker.Visit(rules.FollowDraft(edge)) is { } obstacle)
+            return obstacle;
+
+        foreach (var draft in checker._seen)
+            rules.SoundDrafts[draft] = true;
+        return null;
+    }
 
     /// <summary>The same for a member that need not ship, and so does not if an interface in it may hide what cannot.</summary>
     public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) =>
@@ -57,8 +65,11 @@ internal sealed class TypeChecker
 
     private FaultPath? Visit(TypePlan plan)
     {
-        if (!_seen.Add(plan) || (_skipsDeclared && plan is FoundPlan { IsQuiet: true }))
+        if ((_followsDrafts && !_doubtsSubtypes && _rules.SoundDrafts.ContainsKey(plan))
+            || !_seen.Add(plan) || (_skipsDeclared && plan is FoundPlan { IsQuiet: true }))
+        {
             return null;
+        }
 
         if (_doubtsSubtypes && plan == _rules.Subtypes?.PlainValues)
             return new([.. _path], plan.Type, MayBeAnything);

@@ -1,14 +1,13 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
+using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Plans;
 
 /// <summary>Plans a value that cannot ship, so that it still does while it is null or empty.</summary>
 internal static class VacantPlans
 {
-    private const string WireName = "Vacant";
-
     /// <summary>A collection keeps its own plan, and so its type and comparer. Only its items are refused.</summary>
     public static TypePlan For(Edge edge, string reason, ShippingRules rules)
     {
@@ -25,8 +24,8 @@ internal static class VacantPlans
             && type is INamedTypeSymbol { IsAbstract: false } named && !StateMember.RequiredOf(type).Any()
             && named.InstanceConstructors.Any(constructor => constructor.Parameters.IsEmpty && rules.IsAccessible(constructor));
         var maker = canMakeEmpty ? ", () => new()" : "";
-        return new BuiltInPlan(type, WireName, $"{Hole.Formatters}.Vacant<{type}>({StringLiteral.Of(reason)}{maker})");
+        return new BuiltInPlan(type, WireType.Vacant, $"{Hole.Formatters}.Vacant<{type}>({StringLiteral.Of(reason)}{maker})");
     }
 
-    public static bool IsVacant(TypePlan plan) => plan is BuiltInPlan { WireName: WireName };
+    public static bool IsVacant(TypePlan plan) => plan is BuiltInPlan { WireName: WireType.Vacant };
 }

@@ -67,7 +67,7 @@ internal sealed class InitializerCopier(Initializer source, TypeNames names, Fun
     {
         var member = source.Member;
         var initializer = member.Initializer!;
-        if (!rules.IsAccessible(member.Type, source.Host) || !member.Type.IsStorable()
+        if (!rules.IsAccessible(member.Type, source.Host) || !member.Type.CanBeField()
             || initializer.ContainsDirectives || initializer.ContainsDiagnostics)
         {
             return null;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -24,12 +25,18 @@ internal sealed class InstanceHolders(StateRules rules)
     private static readonly string[] HarmlessNamespaces =
         ["System.Collections", "System.Linq", "System.Reflection", "System.Runtime", "System.Text", "System.Numerics"];
 
-    public IEnumerable<INamedTypeSymbol> Of(INamedTypeSymbol type)
+    private readonly ConcurrentDictionary<INamedTypeSymbol, ILookup<string, StaticInstance>> _made = new(SymbolEqualityComparer.Default);
+
+    public IEnumerable<StaticInstance> InstancesOf(INamedTypeSymbol type)
     {
         var inside = type.GetTypeMembers().Where(nested => nested.IsStatic).ToList();
-        var outside = AssembliesThatKnow(type).SelectMany(assembly => HoldersByHeldType.GetValue(assembly, Index)[type.MetadataName])
+        var declared = type.SelfAndBases().Concat(type.AllInterfaces).Where(level => !rules.Origins.IsFramework(level)).ToList();
+        var outside = AssembliesThatKnow(type)
+            .SelectMany(assembly => declared.SelectMany(level => HoldersByHeldType.GetValue(assembly, Index)[level.MetadataName]))
+            .Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)
             .Where(holder => !type.SelfAndBases().Concat(inside).Any(holder.IsSameAs) && Names(holder, type));
-        return Nameable(inside).Concat(Nameable(outside));
+        foreach (var instance in Nameable(inside).Concat(Nameable(outside)).SelectMany(holder => HeldBy(holder, type)))
+            yield return instance;
     }
 
     /// <summary>Whether the project, or the class that holds it, compares something with the static or has it as a key.</summary>
@@ -60,9 +67,20 @@ internal sealed class InstanceHolders(StateRules rules)
         .SelectMany(tree => ComparedNames.GetValue(tree, FindCompared)[symbol.Name])
         .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name).Symbol));
 
+    // A static that is declared with an interface or a base class holds the class that its initializer makes.
+    private IEnumerable<StaticInstance> HeldBy(INamedTypeSymbol holder, INamedTypeSymbol type) => StaticInstances.HeldBy(holder, type, rules)
+        .Concat(_made.GetOrAdd(holder, ByClassMade)[RuntimeNames.Of(type.OriginalDefinition)])
+        .GroupBy(instance => instance.FieldName, (_, same) => same.First());
+
+    private ILookup<string, StaticInstance> ByClassMade(INamedTypeSymbol holder) => (
+        from instance in StaticInstances.OpenOnesOf(holder, rules)
+        from source in rules.Code.Of(holder).SourcesOf(instance.Field)
+        where source.Member is { IsConstructor: true }
+        select (Made: source.Member!.Type, Instance: instance)).ToLookup(pair => pair.Made, pair => pair.Instance);
+
     // The one static of a class that can be changed is a setting, and a task must get its own copy of that.
     private bool Names(INamedTypeSymbol holder, INamedTypeSymbol type) =>
-        StaticInstances.HeldBy(holder, type, rules).ToList() is [_, ..] held
+        HeldBy(holder, type).ToList() is [_, ..] held
         && (((held.Count > 1 || !StaticInstances.IsOpenToChange(type)) && OnlyBuildsValues(holder))
             || held.Exists(IsCompared) || StaticInstances.TablesOf(holder, type, rules).Any(IsCompared));
 
@@ -83,7 +101,7 @@ internal sealed class InstanceHolders(StateRules rules)
         where holder is { IsGenericType: false, CanBeReferencedByName: true }
         where MayHaveStatics(holder) && !rules.Origins.IsGenerated(holder)
         from field in (rules.WholeTypes.Of(holder) ?? holder).GetMembers().OfType<IFieldSymbol>()
-        where field is { IsStatic: true, Type: { TypeKind: TypeKind.Class, SpecialType: SpecialType.None } }
+        where field is { IsStatic: true, Type: { TypeKind: TypeKind.Class or TypeKind.Interface, SpecialType: SpecialType.None } }
         from held in field.Type.SelfAndBases()
         select (held.MetadataName, Holder: holder)).Distinct().ToLookup(pair => pair.MetadataName, pair => pair.Holder);
 
@@ -92,7 +110,7 @@ internal sealed class InstanceHolders(StateRules rules)
             .SelectMany(TypesIn).Concat(owner.GetTypeMembers());
 
     // Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.
-    private static bool MayHaveStatics(INamedTypeSymbol type) => type.TypeKind is TypeKind.Class or TypeKind.Struct
+    private static bool MayHaveStatics(INamedTypeSymbol type) => type.TypeKind is TypeKind.Class or TypeKind.Struct or TypeKind.Interface
         && (RealFields.HasStaticObject(type) || type.DeclaringSyntaxReferences.Any(part => DeclaresStatics(part.GetSyntax())));
 
     private static bool DeclaresStatics(SyntaxNode part) => part is TypeDeclarationSyntax type && type.Members.Any(member =>

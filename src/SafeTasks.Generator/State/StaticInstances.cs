@@ -35,7 +35,7 @@ internal static class StaticInstances
 {
     public static List<StaticInstance> Of(INamedTypeSymbol type, StateRules rules)
     {
-        var instances = Of(type, rules.Holders.Of, rules);
+        var instances = Of(type, rules.Holders.InstancesOf(type), rules);
 
         // Where several holders use a name, none is first: each instance gets its holder's name too.
         var inside = type.SelfAndBases().Concat(type.GetTypeMembers()).ToList();
@@ -47,8 +47,10 @@ internal static class StaticInstances
             && outside.Exists(other => other.WireName.EndsWith("." + instance.WireName, StringComparison.Ordinal));
     }
 
-    public static List<StaticInstance> Of(
-        INamedTypeSymbol type, Func<INamedTypeSymbol, IEnumerable<INamedTypeSymbol>> holdersOf, StateRules rules)
+    /// <param name="type">The class.</param>
+    /// <param name="heldByOthers">Its instances in the statics of other classes. It is not enumerated unless they count.</param>
+    /// <param name="rules">How types are read.</param>
+    public static List<StaticInstance> Of(INamedTypeSymbol type, IEnumerable<StaticInstance> heldByOthers, StateRules rules)
     {
         if (type.TypeKind != TypeKind.Class || rules.Origins.IsFramework(type))
             return [];
@@ -58,10 +60,9 @@ internal static class StaticInstances
 
         // A class with its own == compares well wherever its values come from, so its other statics need not be woken.
         var hasOperator = HasEqualityOperator(type);
-        var held = (hasOperator ? [] : holdersOf(type)).SelectMany(holder => HeldBy(holder, type, rules));
         var instances = new List<StaticInstance>();
         var taken = new HashSet<string>();
-        foreach (var instance in own.Concat(held))
+        foreach (var instance in own.Concat(hasOperator ? [] : heldByOthers))
         {
             var (owner, name) = (instance.Owner, instance.WireName);
             string[] names = [name, $"{owner.Name}.{name}", $"{owner.DottedName()}.{name}"];
@@ -76,6 +77,10 @@ internal static class StaticInstances
 
     public static IEnumerable<StaticInstance> HeldBy(INamedTypeSymbol holder, INamedTypeSymbol type, StateRules rules) =>
         KeptBy(holder, declared => declared.SelfAndBases().Any(type.IsSameAs) ? Keeping.Indirect : null, rules);
+
+    /// <summary>The statics that may hold an object of another class than they are declared with.</summary>
+    public static IEnumerable<StaticInstance> OpenOnesOf(INamedTypeSymbol holder, StateRules rules) =>
+        KeptBy(holder, declared => declared is { IsReferenceType: true, IsSealed: false } ? Keeping.Indirect : null, rules);
 
     public static IEnumerable<StaticInstance> TablesOf(INamedTypeSymbol holder, INamedTypeSymbol type, StateRules rules) =>
         KeptBy(holder, declared => KeepingOf(declared, type) is Keeping.Table ? Keeping.Table : null, rules);

@@ -14,6 +14,17 @@ internal static class RuntimeNames
         _ => definition.MetadataName,
     };
 
+    /// <summary>As <c>Type.ToString</c> gives it: with its type arguments, and no assembly.</summary>
+    public static string Shown(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => $"{Shown(array.ElementType)}[{new string(',', array.Rank - 1)}]",
+        INamedTypeSymbol { IsGenericType: true } named =>
+            $"{Of(named)}[{string.Join(",", named.WithContainers().SelectMany(level => level.TypeArguments).Select(Shown))}]",
+        INamedTypeSymbol named => Of(named),
+        IPointerTypeSymbol pointer => Shown(pointer.PointedAtType) + "*",
+        _ => typeof(object).FullName,
+    };
+
     /// <summary>With its type arguments and its assembly.</summary>
     public static string Qualified(ITypeSymbol type)
     {

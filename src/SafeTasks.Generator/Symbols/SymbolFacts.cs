@@ -56,9 +56,17 @@ internal static class SymbolFacts
         return named.Arity == 0 ? definition : definition.Construct([.. named.TypeArguments.Select(Inner)]);
     }
 
-    /// <summary>Whether the type can be a field or a type argument.</summary>
-    public static bool IsStorable(this ITypeSymbol type) =>
+    /// <summary>Whether the type can be both a field and a type argument.</summary>
+    public static bool IsStorable(this ITypeSymbol type) => type.CanBeField() && !type.Parts().Any(HasStaticAbstracts);
+
+    /// <summary>Whether a class can have a field of the type without unsafe code.</summary>
+    public static bool CanBeField(this ITypeSymbol type) =>
         !type.IsRefLikeType && !type.IsStatic && !type.Parts().Any(part => part.TypeKind is TypeKind.Pointer or TypeKind.FunctionPointer);
+
+    /// <summary>Whether it is an interface that leaves a static member to its implementations, and so is never a type argument.</summary>
+    public static bool HasStaticAbstracts(this ITypeSymbol type) => type is { TypeKind: TypeKind.Interface, SpecialType: SpecialType.None }
+        && type.AllInterfaces.Prepend(type).Any(level => level.GetMembers().Any(member =>
+            member is { IsStatic: true, IsAbstract: true } and not ITypeSymbol && type.FindImplementationForInterfaceMember(member) is null));
 
     public static bool IsObject(this ITypeSymbol type) => type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
 

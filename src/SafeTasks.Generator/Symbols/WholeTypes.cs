@@ -85,6 +85,9 @@ internal sealed class WholeTypes
 
     private INamedTypeSymbol? FindTopLevel(INamedTypeSymbol definition)
     {
+        if (_compilation.Assembly.IsSameAs(definition.ContainingAssembly))
+            return definition;
+
         var name = RuntimeNames.Of(definition);
         return _assemblies.Value[definition.ContainingAssembly?.Name ?? ""]
             .Select(assembly => assembly.GetTypeByMetadataName(name) ?? assembly.ResolveForwardedType(name))

@@ -75,6 +75,9 @@ internal sealed record WireType
     /// <summary>The plain values behind <see cref="object"/>, each of which says its type.</summary>
     public const string Object = "Object";
 
+    /// <summary>A type that cannot ship, of which only null or an empty value does.</summary>
+    public const string Vacant = "Vacant";
+
     /// <summary>What a user's own formatter writes.</summary>
     public const string Custom = "Custom";
 

@@ -34,6 +34,10 @@ internal static class Widening
         (now, stored) = (now.Exact, stored.Exact);
         if (now.Name == WireType.Nullable)
             return Holds(now.NotNullable, stored.NotNullable);
+
+        // An interface that gains its first subtype held only null until then.
+        if (stored.Name == WireType.Vacant && now.Composite is { Kind: CompositeKind.Union })
+            return true;
         if (now.Composite is { } composite)
         {
             return stored.Composite is { } earlier && (earlier.Kind == composite.Kind || (earlier.HasFields && composite.HasFields))

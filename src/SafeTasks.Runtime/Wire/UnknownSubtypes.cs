@@ -1,4 +1,5 @@
 using SafeTasks.CompilerServices;
+using SafeTasks.Serialization.Keys;
 
 namespace SafeTasks.Serialization;
 
@@ -8,16 +9,20 @@ internal static class UnknownSubtypes
     public static string Explain(Type subtype, Type declared)
     {
         var (name, @base) = (NameOf(subtype), WriteContext.NameOf(declared));
+        var listed = $"If {@base} lists its subtypes, as with [Union], add it there.";
         var remedy = subtype switch
         {
             { Assembly.IsDynamic: true } =>
                 $"It was made at run time, as a proxy or a mock is. Load the value without proxies, or copy it into a plain {@base}.",
-            { IsGenericType: true } => $"Name {name} once in the project that has the task, as in typeof({name}).",
-            _ => $"Reference {subtype.Assembly.GetName().Name} from the project that has the task, "
-                + "or move the type to another project if a source generator writes it.",
+            _ when subtype.ToString().Contains("<>", StringComparison.Ordinal) =>
+                "It is or has a type that the compiler made, such as an anonymous one. Use a record or a tuple in its place.",
+            _ when subtype.IsEnum || subtype.IsFramework() =>
+                "Enums and the framework's types are never found as subtypes. Declare the value with its real type.",
+            { IsGenericType: true } => $"Write typeof({name}) once, in its own project or in the task's. {listed}",
+            _ => $"Declare the task in a project that references {subtype.Assembly.GetName().Name}, "
+                + $"or move the type to another project if a source generator writes it. {listed}",
         };
-        return $"it holds a {name}, which was not known as a subtype of {@base} at compile time, so it would not arrive whole. {remedy}"
-            + (subtype.Assembly.IsDynamic ? "" : $" If {@base} lists its subtypes, as with [Union], add it there.");
+        return $"it holds a {name}, which was not known as a subtype of {@base} at compile time, so it would not arrive whole. {remedy}";
     }
 
     public static string NameOf(Type type) => type.IsConstructedGenericType

@@ -15,6 +15,9 @@ var counts = await engine.Parallelize(["The cat saw", "the cat"], partitions: 2)
     .CollectAsync();
 Console.WriteLine(string.Join(" ", counts.Select(count => $"{count.Key}={count.Value}")));
 
+var fees = await engine.RunAsync(Model.Fees.All(4L), all => all);
+Console.WriteLine($"{fees[0] == Model.Fees.None} {fees[1..].SequenceEqual(Model.Fees.All(4L)[1..])}");
+
 var box = new Box<int>();
 box.Add(7);
 var sent = new Job.DescribeClosure(new Circle(2), box, new[,] { { 1, 2 } }, [4, 5]);

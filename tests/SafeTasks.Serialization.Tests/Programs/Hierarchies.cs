@@ -13,6 +13,12 @@ public static partial class Samples
     private static Result<int>[] Results => [new Ok<int>(1), new Result<int>.Failed("no"), new Zero()];
     private static Result<string>[] Constrained => [new Ok<string>("a"), new Named<string>("b")];
     private static IEvent[] Events => [new Changed<int>(1), Raise("a"), Outer(2.5), new Log<Guid>().First, Sdk.Events.Start(), Sdk.Events.Of(1m)];
+    private static IEvent[] MadeByLibrary =>
+    [
+        Sdk.Events.Start('c'), Sdk.Events.Start(1, 2), Sdk.Events.Named(), Sdk.Events.Later(new Create(1)), Sdk.Events.Many(3f),
+        new Journal<byte>().Entry("a"), Passing(4u),
+    ];
+    private static IEvent[] MadeByExtensions => [((short)5).AsEvent(), 6L.Twice];
     private static ISource<Notice> Covariant => new Constant<Sms>(new() { Phone = "7" });
     private static Message[] Messages => [new UserMessage("a"), Message.System("b"), new Reply("c")];
     private static Shape[] Shapes => [new Strip(1), new Square(2), Shape.Dot()];
@@ -29,6 +35,8 @@ public static partial class Samples
     }
 
     private static IEvent Raise<T>(T value) => new Changed<T>(value);
+
+    private static IEvent Passing<T>(T value) => Sdk.Events.Start(value);
 
     private static IEvent Outer<T>(T value) => Raise(new[] { value });
 }
@@ -65,6 +73,16 @@ public sealed record Zero : Result<int>;
 
 public sealed record Changed<T>(T Value) : IEvent;
 public sealed class Log<T> { public IEvent First { get; } = new Changed<T?[]>([default]); }
+
+public static class Raising
+{
+    extension<T>(T value)
+    {
+        public IEvent Twice => new Changed<(T, T)>((value, value));
+
+        public IEvent AsEvent() => new Changed<T>(value);
+    }
+}
 
 public interface ISource<out T>;
 public sealed record Constant<T>(T Value) : ISource<T>;

@@ -25,6 +25,7 @@ public sealed record Strip(double Length) : Shape;
 
 public interface IEvent;
 internal sealed record Started<T>(T At) : IEvent;
+internal sealed record Counted<T>(T At, int Count) : IEvent where T : struct;
 public sealed record Measured<T>(T Value) : IEvent;
 
 public static class Events
@@ -32,6 +33,23 @@ public static class Events
     public static IEvent Start() => new Started<List<long>>([1]);
 
     public static Measured<T> Of<T>(T value) => new(value);
+
+    public static IEvent Start<T>(T at) => new Started<T>(at);
+
+    public static IEvent Start<T>(T at, int count) where T : struct => new Counted<T>(at, count);
+
+    public static IEvent Named() => Start("name");
+
+    public static IEvent Later<T>(T at) => new Lazy<IEvent>(() => new Started<T>(at)).Value;
+
+    public static IEvent Many<T>(T at) => Start(new[] { at });
+
+    public static IEvent Endless<T>(T at) => Endless(new[] { Start(at).ToString() is null ? at : default });
+}
+
+public class Journal<T>
+{
+    public IEvent Entry<TNote>(TNote note) => new Started<(T?, TNote)>((default, note));
 }
 
 public sealed class Options

@@ -75,8 +75,12 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
         var at = NameOf(call);
         if (demand.IsKey)
         {
-            var culprit = new KeyEquality(rules).FindReferenceComparison(demand.Type);
-            return culprit is null ? null : Diagnostic.Create(KeyLacksEquality, at, demand.Calls, culprit);
+            if (new KeyEquality(rules) { SparesSubtypes = true }.FindReferenceComparison(demand.Type) is { } culprit)
+                return Diagnostic.Create(KeyLacksEquality, at, demand.Calls, culprit);
+
+            return new KeyEquality(rules).FindReferenceComparison(demand.Type) is not { } part ? null : Diagnostic.Create(
+                ShippingDiagnostics.MayBeRefused, at, $"The keys of {demand.Calls}",
+                $"{part} is compared by reference, so a key that has one is refused. Override Equals and GetHashCode in that subtype.");
         }
 
         return TypeChecker.FindReportable(rules.PlanFor(demand.Type), rules) is { } fault

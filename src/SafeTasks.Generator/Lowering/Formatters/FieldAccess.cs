@@ -30,7 +30,7 @@ internal sealed class FieldAccess(ObjectPlan plan, TypeNamer namer, NameScope me
     {
         { IsInheritedItems: true } => new(StoreWay.Items, InheritedItems(member), $"{AsBase(member)}, {value}"),
         { FieldName: null } => new(StoreWay.Variable, $"value.{NameOf(member)}", value),
-        { Symbol: IFieldSymbol, IsReadOnly: false } when CanName(member, member.Symbol) =>
+        { Symbol: IFieldSymbol, IsReadOnly: false } when member.Type.IsStorable() && CanName(member, member.Symbol) =>
             new(StoreWay.Variable, $"value.{NameOf(member)}", value),
         _ when NeedsReflection(member) => new(StoreWay.Reflected, Reflected(member), value),
         _ => new(StoreWay.Variable, Reference(member, "value"), value),

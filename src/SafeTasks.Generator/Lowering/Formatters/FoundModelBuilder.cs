@@ -21,12 +21,10 @@ internal sealed class FoundModelBuilder : FormatterModelBuilder
     {
         var subtype = Namer.Use(ObjectNames.Subtype);
         var entries = _plan.Cases.OrderBy(@case => @case.Name, StringComparer.Ordinal).Select(EntryOf)
-            .Concat(_plan.Refusals.Select(no => $"Refused({StringLiteral.Of(NameOf(no.Type))}, {StringLiteral.Of(no.Reason)})"))
+            .Concat(_plan.Refusals.Select(no => $"Refused({StringLiteral.Of(RuntimeNames.Shown(no.Type))}, {StringLiteral.Of(no.Reason)})"))
             .Select(entry => $"{subtype}.{entry}");
         return new(HeaderOf(), Namer.Use(ObjectNames.SubtypeFormatter), subtype, [.. entries]) { File = FileOf() };
     }
-
-    private static string NameOf(ITypeSymbol type) => type is INamedTypeSymbol named ? RuntimeNames.Of(named.OriginalDefinition) : "";
 
     private string EntryOf(UnionCase @case)
     {

@@ -56,8 +56,8 @@ internal sealed class FoundSubtypes(ShippingRules rules)
         if (FaultOf(draft) is { } fault)
         {
             // An explanation may ask about this type again, so only a finished plan has one.
-            var reasons = draft.Candidates.Take(MostNamed).Select(candidate => _viability.Explain(candidate.Type, draft.Type));
-            return new RefusedPlan(draft.Type, fault with { Problem = string.Join(": ", [fault.Problem, .. Listed(reasons, "; ")]) });
+            var reasons = string.Join("; ", draft.Candidates.Take(MostNamed).Select(one => _viability.Explain(one.Type, draft.Type)));
+            return new RefusedPlan(draft.Type, reasons.Length == 0 ? fault : fault with { Problem = $"{fault.Problem}: {reasons}" });
         }
 
         var others = !rules.Origins.IsFramework(draft.Type) ? null : Fault.Doubt(
@@ -87,9 +87,6 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     /// <summary>The plan of the value inside one of C#'s unions.</summary>
     public TypePlan CasesOf(INamedTypeSymbol union) => _cases.GetOrAdd(TypeNames.UniqueKey(union), _ =>
         Union(rules.Compilation.ObjectType, union, UnionCases, LanguageUnions.CasesOf(union), warns: true, doubt: null));
-
-    private static IEnumerable<string> Listed(IEnumerable<string> items, string separator) =>
-        string.Join(separator, items) is { Length: > 0 } text ? [text] : [];
 
     // Most classes that can be enumerated are never put behind a collection's interface, so one that cannot ship gets no warning.
     private TypePlan OpenCollection(BuiltInPlan exact, IAssemblySymbol? library)
@@ -137,6 +134,8 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     {
         if (TypeChecker.FindObstacleInDraft(edge, rules) is { } obstacle)
             return obstacle.Describe(edge.Type.Name);
+        if (!edge.Type.IsStorable() || edge.Type.Parts().Any(part => part.IsAnonymousType || part.IsInFileLocalType()))
+            return $"generated code cannot name a type argument of {TypeNames.Display(edge.Type)}. Use an internal record in its place.";
         if (rules.FollowDraft(edge) is BuiltInPlan && !rules.IsAccessible(edge.Type))
             return $"generated code cannot name {edge.Type.Name}. {rules.Origins.Advice(edge.Type, "Make it internal.")}";
 
@@ -148,7 +147,7 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     private static Fault? DoubtOf(List<(ITypeSymbol Type, string Why)> refused)
     {
         var rest = refused.Count > MostNamed ? FormattableString.Invariant($" and {refused.Count - MostNamed} more") : "";
-        var names = string.Join(", ", refused.Take(MostNamed).Select(subtype => subtype.Type.Name)) + rest;
+        var names = string.Join(", ", refused.Take(MostNamed).Select(subtype => TypeNames.Display(subtype.Type))) + rest;
         return refused.Count == 0
             ? null
             : Fault.Doubt($"may be a subtype that cannot ship, which is then refused: {names}", refused[0].Why);

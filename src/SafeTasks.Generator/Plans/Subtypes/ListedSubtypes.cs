@@ -13,28 +13,18 @@ internal static class ListedSubtypes
         "System.Xml.Serialization.XmlIncludeAttribute",
     ];
 
+    public static IEnumerable<AttributeData> ListOf(ITypeSymbol owner) =>
+        owner.GetAttributes().Where(attribute => Attributes.Any(attribute.AttributeClass.Is));
+
+    /// <summary>A root often lists the whole hierarchy, which then serves the classes in between too.</summary>
+    public static SortedDictionary<int, INamedTypeSymbol> Of(INamedTypeSymbol type) =>
+        ListedBy(type.SelfAndBases().Concat(type.AllInterfaces), type);
+
     /// <summary>Each with a key that follows from its discriminator, or else its name, so that their order does not matter.</summary>
-    public static SortedDictionary<int, INamedTypeSymbol> Of(INamedTypeSymbol type)
-    {
-        // A root often lists the whole hierarchy, which then serves the classes in between too.
-        var cases = ListedBy(type.SelfAndBases().Concat(type.AllInterfaces), type);
-
-        // A data contract often lists them on the class that has the member instead.
-        return cases.Count == 0 && type is { IsAbstract: true, ContainingNamespace: { } space }
-            ? ListedBy(space.GetTypeMembers().Where(other => Holds(other, type)).OrderBy(other => other.Name, StringComparer.Ordinal), type)
-            : cases;
-    }
-
-    private static bool Holds(INamedTypeSymbol owner, INamedTypeSymbol type) =>
-        owner.GetAttributes().Any(attribute => Attributes.Any(attribute.AttributeClass.Is))
-        && owner.GetMembers().Select(member => (member as IPropertySymbol)?.Type ?? (member as IFieldSymbol)?.Type)
-            .Any(held => held?.Parts().Any(type.IsSameAs) == true);
-
-    private static SortedDictionary<int, INamedTypeSymbol> ListedBy(IEnumerable<ITypeSymbol> owners, INamedTypeSymbol type)
+    public static SortedDictionary<int, INamedTypeSymbol> ListedBy(IEnumerable<ITypeSymbol> owners, INamedTypeSymbol type)
     {
         var cases = new SortedDictionary<int, INamedTypeSymbol>();
-        var listing = owners.SelectMany(owner => owner.GetAttributes()).Where(attribute => Attributes.Any(attribute.AttributeClass.Is));
-        foreach (var attribute in type.IsSealed ? [] : listing)
+        foreach (var attribute in type.IsSealed ? [] : owners.SelectMany(ListOf))
         {
             if (attribute.ConstructorArguments is not [{ Value: INamedTypeSymbol { IsAbstract: false } subtype }, .. var rest]
                 || !subtype.SelfAndBases().Skip(1).Concat(subtype.AllInterfaces).Any(type.IsSameAs) || cases.Values.Any(subtype.IsSameAs))

@@ -38,11 +38,46 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
                 Step(ref il);
             return _body;
         }
-        catch (Exception error) when (error is BadImageFormatException or KeyNotFoundException or ArgumentException or InvalidCastException)
+        catch (Exception error) when (IsObfuscation(error))
         {
-            // An obfuscated body is no evidence.
             return new();
         }
+    }
+
+    /// <summary>The types, methods and fields that a method's body names.</summary>
+    public static List<EntityHandle> TokensIn(IlModule module, MethodDefinitionHandle method)
+    {
+        var tokens = new List<EntityHandle>();
+        try
+        {
+            var block = module.Image.GetMethodBody(module.Metadata.GetMethodDefinition(method).RelativeVirtualAddress);
+            for (var il = block.GetILReader(); il.RemainingBytes > 0;)
+            {
+                var (instruction, operand) = ReadInstruction(ref il);
+                if (instruction.Code.OperandType is OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType)
+                    tokens.Add(MetadataTokens.EntityHandle((int)operand));
+            }
+
+            return tokens;
+        }
+        catch (Exception error) when (IsObfuscation(error))
+        {
+            return [];
+        }
+    }
+
+    // An obfuscated body is no evidence.
+    private static bool IsObfuscation(Exception error) =>
+        error is BadImageFormatException or KeyNotFoundException or ArgumentException or InvalidCastException;
+
+    private static (Instruction, long Operand) ReadInstruction(ref BlobReader il)
+    {
+        int first = il.ReadByte();
+        var instruction = Instructions[(short)(first == TwoByteCode ? (first << 8) | il.ReadByte() : first)];
+        var operand = ReadOperand(instruction.Code.OperandType, ref il);
+        if (instruction.Code.OperandType == OperandType.InlineSwitch)
+            il.Offset += (int)operand * sizeof(int);
+        return (instruction, operand);
     }
 
     private static long ReadOperand(OperandType type, ref BlobReader il) => type switch
@@ -60,12 +95,7 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
         if (_stackAt.ContainsKey(il.Offset))
             _stack = [.. JumpTo(il.Offset)];
 
-        int first = il.ReadByte();
-        var instruction = Instructions[(short)(first == TwoByteCode ? (first << 8) | il.ReadByte() : first)];
-        var operand = ReadOperand(instruction.Code.OperandType, ref il);
-        if (instruction.Code.OperandType == OperandType.InlineSwitch)
-            il.Offset += (int)operand * sizeof(int);
-
+        var (instruction, operand) = ReadInstruction(ref il);
         var inputs = Pop(instruction.Pops);
         if (Run(instruction, instruction.ShortOperand ?? operand, inputs) is { } result)
             _stack.AddRange(Enumerable.Repeat(result, instruction.Pushes));

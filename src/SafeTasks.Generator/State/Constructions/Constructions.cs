@@ -4,29 +4,38 @@ using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;
 
-/// <summary>Finds the type arguments that the program gives a generic type.</summary>
+/// <summary>Finds the closed forms that the program has of a generic type.</summary>
 internal sealed class Constructions(StateRules rules)
 {
     private readonly ConcurrentDictionary<(string Type, string Assembly), List<INamedTypeSymbol>> _found = new();
+    private readonly SourceConstructions _source = new(rules.Compilation, rules.Origins);
 
-    /// <summary>The closed forms that the code of one assembly has.</summary>
+    /// <summary>Those that the code of one assembly has. Its generic code also runs with the arguments that this project gives it.</summary>
     public List<INamedTypeSymbol> In(IAssemblySymbol assembly, INamedTypeSymbol definition) =>
         _found.GetOrAdd((TypeNames.UniqueKey(definition), assembly.Name), _ => [.. Find(assembly, definition).OfType<INamedTypeSymbol>()
             .Where(form => !form.Parts().Any(part => part is IErrorTypeSymbol or INamedTypeSymbol { IsUnboundGenericType: true }))]);
 
-    private IEnumerable<ITypeSymbol?> Find(IAssemblySymbol assembly, INamedTypeSymbol definition)
+    private IEnumerable<ITypeSymbol> Find(IAssemblySymbol assembly, INamedTypeSymbol definition)
     {
-        if (assembly.IsSameAs(rules.Compilation.Assembly))
-            return new SourceConstructions(rules.Compilation, rules.Origins).Of(definition);
+        var arguments = assembly.IsSameAs(rules.Compilation.Assembly) ? _source.ArgumentsOf(definition)
+            : rules.Compilation.GetMetadataReference(assembly) switch
+            {
+                CompilationReference { Compilation: var sibling } => InSibling(sibling, definition),
+                PortableExecutableReference file when IlModule.Of(file, assembly.Modules.First()) is { } module =>
+                    new IlConstructions(module, assembly, _source, rules).ArgumentsOf(definition),
+                _ => [],
+            };
+        return arguments.Select(list => SourceConstructions.Close(definition, definition, list, rules.Compilation));
+    }
 
-        return rules.Compilation.GetMetadataReference(assembly) switch
-        {
-            // An IDE gives a sibling project as source.
-            CompilationReference { Compilation: var sibling } => sibling.GetTypesByMetadataName(RuntimeNames.Of(definition))
-                .SelectMany(new SourceConstructions(sibling, new(sibling)).Of).Select(form => rules.WholeTypes.Import(form, definition)),
-            PortableExecutableReference file when IlModule.Of(file, assembly.Modules.First()) is { } module =>
-                new IlConstructions(module, rules).Of(definition),
-            _ => [],
-        };
+    // An IDE gives a sibling project as source, and may give this project other symbols for it.
+    private List<ITypeSymbol[]> InSibling(Compilation sibling, INamedTypeSymbol definition)
+    {
+        var source = new SourceConstructions(sibling, new(sibling)) { User = _source };
+        return
+        [
+            .. sibling.GetTypesByMetadataName(RuntimeNames.Of(definition)).SelectMany(source.ArgumentsOf)
+                .Select(list => Array.ConvertAll(list, argument => rules.WholeTypes.Import(argument, definition))),
+        ];
     }
 }

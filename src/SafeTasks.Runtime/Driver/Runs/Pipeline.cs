@@ -80,7 +80,9 @@ internal sealed record Pipeline(RowSource Source, ImmutableList<PlanStage> Stage
                 "Use a key of strings, numbers, tuples and records, or override Equals and GetHashCode.");
         }
 
-        return plan;
+        return plan.Output?.Type is PairRowType<TKey, TValue> { TriesKeys: true } pairs
+            ? plan with { Stages = Stages.SetItem(Stages.Count - 1, Stages[^1] with { Pairs = pairs }) }
+            : plan;
     }
 
     public async IAsyncEnumerable<T> StreamAsync<T>(

@@ -191,6 +191,11 @@ internal sealed class ChainBuilder(Attempt attempt, RowReader input) : ITaskVisi
         : IKeyVisitor
         where TWorker : struct, IReduceWorker<TValue>
     {
-        public void Visit<TKey>() => builder.Append(new ReduceByKeyStage<TKey, TValue, TWorker>(attempt, builder._closure, open, copier));
+        public void Visit<TKey>() => builder.Append(new ReduceByKeyStage<TKey, TValue, TWorker>(attempt, builder._closure, open, copier)
+        {
+            Trial = builder._planned is { Pairs: PairRowType<TKey, TValue> { TriesKeys: true, Formatter: { } pairs }, Task.Id: var task }
+                ? new(pairs, task, attempt.Serializer)
+                : null,
+        });
     }
 }

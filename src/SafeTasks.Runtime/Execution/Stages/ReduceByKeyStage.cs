@@ -15,6 +15,8 @@ internal sealed class ReduceByKeyStage<TKey, TValue, TWorker>(
     private bool _hasEnded;
     private int _passed;
 
+    public KeyTrial<TKey, TValue>? Trial { get; init; }
+
     public override long Passed => _passed;
 
     public override bool Push((TKey Key, TValue Value) row)
@@ -32,6 +34,10 @@ internal sealed class ReduceByKeyStage<TKey, TValue, TWorker>(
             }
 
             total = call.Result;
+        }
+        else
+        {
+            Trial?.Try(row);
         }
 
         Done++;

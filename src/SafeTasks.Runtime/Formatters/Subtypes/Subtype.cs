@@ -27,7 +27,7 @@ public sealed class Subtype
         new(key, formatter is null ? null : (IUntypedFormatter?)Activator.CreateInstance(formatter));
 
     /// <summary>A subtype that cannot ship.</summary>
-    /// <param name="type">The full name of its definition.</param>
+    /// <param name="type">Its name, as <see cref="System.Type.ToString"/> gives it.</param>
     /// <param name="reason">What a refusal says.</param>
     public static Subtype Refused(string type, string reason) => new(0, null) { Refusal = (type, reason) };
 }

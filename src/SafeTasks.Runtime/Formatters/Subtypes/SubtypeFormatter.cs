@@ -39,7 +39,7 @@ public abstract class SubtypeFormatter<T> : WireFormatter<T?>
         var (table, type) = (Subtypes, value.GetType());
         if (table.ByType.TryGetValue(type, out var exact))
             return exact;
-        if (table.Refusals.Count > 0 && table.Refusals.TryGetValue(NameOfDefinition(type), out var reason))
+        if (table.Refusals.Count > 0 && table.Refusals.TryGetValue(type.ToString(), out var reason))
             throw context.Refuse(reason);
 
         // A listed type may stand for others: a collection's interface, or a class whose static instances are of subclasses.
@@ -54,8 +54,6 @@ public abstract class SubtypeFormatter<T> : WireFormatter<T?>
 
     /// <summary>The subtypes that the compiler saw.</summary>
     protected abstract Subtype[] List();
-
-    private static string NameOfDefinition(Type type) => (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName ?? "";
 
     private sealed class Table(Subtype[] all)
     {

@@ -19,26 +19,25 @@ internal sealed class RowModelBuilder(ShippingRules rules, TypeNamer namer, Form
 
         var fingerprint = ShapeFingerprint.HashOf(rules.Shapes.ShapeOf(plan));
         var key = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } pair ? pair.TypeArguments[0] : null;
-        var arguments = $"{formatters.PrintRow(plan)}, \"{fingerprint}\"{FactsAbout(plan, key)}";
-        return new RowModel(name, $"{Names.RowType}.{(key is null ? "Of" : "OfPairs")}({arguments})");
+        var (factory, facts) = FactsAbout(plan, key);
+        return new RowModel(name, $"{Names.RowType}.{factory}({formatters.PrintRow(plan)}, \"{fingerprint}\"{facts})");
     }
 
-    /// <summary>The arguments that tell the engine what only the compiler can see.</summary>
-    private string FactsAbout(TypePlan rows, ITypeSymbol? key)
+    /// <summary>The method and the arguments that tell the engine what only the compiler can see.</summary>
+    private (string Factory, string Arguments) FactsAbout(TypePlan rows, ITypeSymbol? key)
     {
         // The runtime can tell for itself that a string or a struct without references is safe to keep.
+        var factory = key is null ? "Of" : "OfPairs";
         if (rows.Type.IsUnmanagedType || rows.Type.SpecialType == SpecialType.System_String)
-            return "";
+            return (factory, "");
 
         var isImmutable = Immutability.IsProven(rows, rules);
         var immutable = $", isImmutable: {(isImmutable ? "true" : "false")}";
-        if (key is not null && new KeyEquality(rules).FindReferenceComparison(key) is not null)
-        {
-            return new KeyEquality(rules) { SparesSubtypes = true }.FindReferenceComparison(key) is { } part
-                ? $"{immutable}, comparedByReference: {StringLiteral.Of(part)}"
-                : $"{immutable}, triesKeys: true";
-        }
+        if (key is null || new KeyEquality(rules).FindReferenceComparison(key) is null)
+            return (factory, isImmutable ? immutable : "");
 
-        return isImmutable ? immutable : "";
+        return new KeyEquality(rules) { SparesSubtypes = true }.FindReferenceComparison(key) is { } part
+            ? (factory, $"{immutable}, comparedByReference: {StringLiteral.Of(part)}")
+            : ("OfTriedPairs", immutable);
     }
 }

@@ -42,14 +42,10 @@ public abstract class RowType
         Formatter<(TKey, TValue)> formatter, string fingerprint, bool isImmutable, string? comparedByReference = null) =>
         new PairRowType<TKey, TValue>(formatter, fingerprint, isImmutable) { ComparedByReference = comparedByReference };
 
-    /// <summary>The same, where only some subtypes of the key lack value equality.</summary>
-    /// <param name="formatter">Writes and reads a pair.</param>
-    /// <param name="fingerprint">Identifies the layout of a pair.</param>
-    /// <param name="isImmutable">Whether a pair is immutable through and through.</param>
-    /// <param name="triesKeys">Whether <c>ReduceByKey</c> must try if each key equals a copy of itself.</param>
-    public static RowType<(TKey, TValue)> OfPairs<TKey, TValue>(
-        Formatter<(TKey, TValue)> formatter, string fingerprint, bool isImmutable, bool triesKeys) =>
-        new PairRowType<TKey, TValue>(formatter, fingerprint, isImmutable) { TriesKeys = triesKeys };
+    /// <summary>Pairs of which only some subtypes of the key lack value equality, so that each key is compared with a copy.</summary>
+    public static RowType<(TKey, TValue)> OfTriedPairs<TKey, TValue>(
+        Formatter<(TKey, TValue)> formatter, string fingerprint, bool isImmutable) =>
+        new PairRowType<TKey, TValue>(formatter, fingerprint, isImmutable) { TriesKeys = true };
 
     /// <summary>Rows that must stay on the worker.</summary>
     public static RowType<T> Unshippable<T>(string reason) => new(formatter: null, fingerprint: "", reason, isImmutable: false);

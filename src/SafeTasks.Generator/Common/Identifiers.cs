@@ -15,6 +15,9 @@ internal static class Identifiers
     /// <summary>Any text as an identifier, by dropping what an identifier cannot hold.</summary>
     public static string From(string text)
     {
+        if (SyntaxFacts.IsValidIdentifier(text))
+            return text;
+
         var name = string.Concat(text.Where(SyntaxFacts.IsIdentifierPartCharacter));
         return name.Length > 0 && SyntaxFacts.IsIdentifierStartCharacter(name[0]) ? name : "_" + name;
     }
@@ -34,14 +37,14 @@ internal static class Identifiers
     public static string HintName(string name, bool needsHash)
     {
         const int Longest = 120;
-        var stem = string.Concat(name.Where(c => c == '.' || SyntaxFacts.IsIdentifierPartCharacter(c)));
+        var stem = new string([.. name.Where(c => c == '.' || SyntaxFacts.IsIdentifierPartCharacter(c))]);
         return needsHash || stem.Length > Longest ? $"{stem[Math.Max(0, stem.Length - Longest)..]}.{Hash(name)}.g.cs" : $"{stem}.g.cs";
     }
 
     private static string WithFirst(string name, Func<char, char> convert)
     {
         var start = name.TrimStart('_') is { Length: > 0 } rest && char.IsLetter(rest[0]) ? rest : name;
-        return start.Length == 0 ? start : convert(start[0]) + start[1..];
+        return start.Length == 0 || convert(start[0]) == start[0] ? start : convert(start[0]) + start[1..];
     }
 }
 

@@ -15,16 +15,19 @@ internal sealed class CodeWriter
 
     public void Line(string line)
     {
-        var indented = line.Length == 0 ? line : new string(' ', 4 * _depth) + line;
-        Verbatim(BreaksLines ? LineBreaker.Fit(indented) : indented);
+        var indent = line.Length == 0 ? 0 : 4 * _depth;
+        if (BreaksLines)
+            Verbatim(LineBreaker.Fit(new string(' ', indent) + line));
+        else
+            Verbatim(line, indent);
     }
 
-    /// <summary>A line, or several, without indentation.</summary>
-    public void Verbatim(string text)
+    /// <summary>A line, or several, that ignore the block's indentation.</summary>
+    public void Verbatim(string text, int indent = 0)
     {
         if (_wantsBlankLine && !_isBlockEmpty)
             _text.Append('\n');
-        _text.Append(text).Append('\n');
+        _text.Append(' ', indent).Append(text).Append('\n');
         _wantsBlankLine = false;
         _isBlockEmpty = false;
     }

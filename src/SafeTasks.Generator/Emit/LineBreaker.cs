@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -13,18 +14,24 @@ internal static class LineBreaker
 
     public static string Fit(string code)
     {
-        var lines = new List<string>();
+        StringBuilder? fitted = null;
+        var copied = 0;
         var isInRawString = false;
-        foreach (var line in code.Split('\n'))
+        for (int start = 0, end; start < code.Length; start = end + 1)
         {
-            var text = line.TrimStart();
-            lines.AddRange(isInRawString ? [line] : Break(line[..^text.Length], text));
-            isInRawString = isInRawString
-                ? !text.StartsWith(RawQuotes, StringComparison.Ordinal)
-                : text.EndsWith(" " + RawQuotes, StringComparison.Ordinal);
+            end = code.IndexOf('\n', start) is >= 0 and var next ? next : code.Length;
+            var text = code.AsSpan(start, end - start).TrimStart();
+            if (!isInRawString && end - start > Width)
+            {
+                var lines = Break(code[start..(end - text.Length)], text.ToString());
+                (fitted ??= new(code.Length + Width)).Append(code, copied, start - copied).Append(string.Join("\n", lines));
+                copied = end;
+            }
+
+            isInRawString = isInRawString ? !text.StartsWith(RawQuotes.AsSpan()) : text.EndsWith((" " + RawQuotes).AsSpan());
         }
 
-        return string.Join("\n", lines);
+        return fitted?.Append(code, copied, code.Length - copied).ToString() ?? code;
     }
 
     private static bool Fits(string indent, string text) => indent.Length + text.Length <= Width;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -15,6 +16,8 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
         "(^|_|(?<=[a-z])(?=[A-Z]))(?i:(pad)?lock(er|ing)?|gate|sync(root|lock|obj(ect)?)?|mutex|monitor|guard|latch|semaphore)(?![a-z])");
 
     private static readonly string[] Hiding = ["JsonIgnore", "IgnoreDataMember", "NonSerialized", "IgnoreMember"];
+
+    private readonly ConcurrentDictionary<INamespaceOrTypeSymbol, INamedTypeSymbol[]> _pluralClasses = new(SymbolEqualityComparer.Default);
 
     public override string Version => "0.2";
 
@@ -76,19 +79,22 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
         property => !property.IsStatic && property.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected
             && IsNamedAfter(property, member) && (member.Privacy != Privacy.None || !property.IsSameAs(member.Symbol)));
 
-    private static IEnumerable<INamedTypeSymbol> HoldersOf(INamedTypeSymbol type)
+    private static bool IsMadeOnlyToLock(StateMember member) =>
+        member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: 0 } creation }
+        && (creation is not ObjectCreationExpressionSyntax named || named.Type.GetLastToken().Text is "object" or "Object");
+
+    private IEnumerable<INamedTypeSymbol> HoldersOf(INamedTypeSymbol type)
     {
         string[] plurals = [type.Name + "s", type.Name + "es", type.Name.TrimEnd('y') + "ies"];
-        var beside = (type.ContainingType ?? (INamespaceOrTypeSymbol)type.ContainingNamespace).GetTypeMembers()
+        var beside = _pluralClasses.GetOrAdd(type.ContainingType ?? (INamespaceOrTypeSymbol)type.ContainingNamespace, PluralClassesIn)
             .Where(other => Array.Exists(plurals, plural => other.Name.EndsWith(plural, StringComparison.Ordinal)));
         return type.GetTypeMembers().Concat(beside)
             .Where(holder => holder is { IsStatic: true, Arity: 0, IsFileLocal: false } && !holder.IsDeprecated())
             .OrderBy(holder => holder.Name, StringComparer.Ordinal);
-    }
 
-    private static bool IsMadeOnlyToLock(StateMember member) =>
-        member is { IsReadOnly: true, Initializer: BaseObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: 0 } creation }
-        && (creation is not ObjectCreationExpressionSyntax named || named.Type.GetLastToken().Text is "object" or "Object");
+        static INamedTypeSymbol[] PluralClassesIn(INamespaceOrTypeSymbol owner) =>
+            [.. owner.GetTypeMembers().Where(other => other is { IsStatic: true, Name: [.., 's'] })];
+    }
 
     private bool MayBeLock(StateMember member) => LockName.IsMatch(member.Name)
         || (member is { IsInSource: false, IsReadOnly: true, Symbol: IFieldSymbol { DeclaredAccessibility: not Accessibility.Public } }

@@ -18,8 +18,7 @@ internal sealed class ImportPlanner(Compilation compilation)
 {
     private static readonly ConditionalWeakTable<Compilation, ImportPlanner> Instances = new();
 
-    private readonly ConcurrentDictionary<string, INamespaceSymbol?> _namespaces = new();
-    private readonly ConcurrentDictionary<(string Namespace, string Name), ISymbol?> _declared = new();
+    private readonly ConcurrentDictionary<string, ILookup<string, INamespaceOrTypeSymbol>> _members = new();
     private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _visible = new();
 
     // Most files use the same few sets of namespaces, so what a set makes ambiguous is worked out once.
@@ -135,16 +134,20 @@ internal sealed class ImportPlanner(Compilation compilation)
     }
 
     // A formatter's name starts with that of its type, or of the type around that.
-    private bool MayHaveFormatter(string @namespace, string formatter) => _namespaces.GetOrAdd(@namespace, Find) is { } types
-        && !types.GetTypeMembers(Regex.Replace(formatter, "(_.*|Formatter(_.*)?)$", "")).IsEmpty;
+    private bool MayHaveFormatter(string @namespace, string formatter) =>
+        MembersOf(@namespace)[Regex.Replace(formatter, "(_.*|Formatter(_.*)?)$", "")].Any(member => member.IsType);
 
     private bool HasMember(string @namespace, string name) => Member(@namespace, name) is not null;
 
-    private ISymbol? Member(string @namespace, string name) => _declared.TryGetValue((@namespace, name), out var known)
+    private ISymbol? Member(string @namespace, string name) => MembersOf(@namespace) is var members && members.Contains(name)
+        ? members[name].OrderBy(member => member.IsNamespace)
+            .FirstOrDefault(member => member.IsNamespace || compilation.IsSymbolAccessibleWithin(member, compilation.Assembly))
+        : null;
+
+    // The compiler answers for one name by asking every assembly that has a part of the namespace.
+    private ILookup<string, INamespaceOrTypeSymbol> MembersOf(string @namespace) => _members.TryGetValue(@namespace, out var known)
         ? known
-        : _declared[(@namespace, name)] = _namespaces.GetOrAdd(@namespace, Find)?.GetMembers(name)
-            .OrderBy(member => member.IsNamespace)
-            .FirstOrDefault(member => member.IsNamespace || compilation.IsSymbolAccessibleWithin(member, compilation.Assembly));
+        : _members[@namespace] = (Find(@namespace)?.GetMembers() ?? []).ToLookup(member => member.Name);
 
     private INamespaceSymbol? Find(string name) => name.Split(['.'], StringSplitOptions.RemoveEmptyEntries).Aggregate(
         (INamespaceSymbol?)compilation.GlobalNamespace,

@@ -26,7 +26,7 @@ internal static class TaskUseFiles
             static (output, needs) =>
             {
                 if (needs.Count > 0)
-                    output.AddSource("TaskNeeds.g.cs", TaskUseEmitter.PrintNeeds(needs));
+                    output.AddSource(PublishedNeeds.FileName, TaskUseEmitter.PrintNeeds(needs));
             });
         context.RegisterSourceOutput(
             uses.Select(static (all, _) => new EquatableArray<string>([.. all.Select(use => use.Definition)])).Combine(assembly),

@@ -46,7 +46,7 @@ internal sealed class IdentityRules(ShippingRules rules)
             var before = visits.TryGetValue(plan, out var count) ? count : 0;
             visits[plan] = isRepeated ? 2 : before + 1;
             var holdsMany = plan is BuiltInPlan { WireName: not WireType.Nullable };
-            return before < 2 && plan.Edges.Any(edge => Visit(rules.Follow(edge), isRepeated || holdsMany));
+            return before < 2 && rules.FollowAll(plan).Any(next => Visit(next, isRepeated || holdsMany));
         }
     }
 
@@ -57,12 +57,14 @@ internal sealed class IdentityRules(ShippingRules rules)
         || (plan is BuiltInPlan { Edges: [var item] } && rules.Follow(item) is UnionPlan or OpenPlan);
 
     /// <summary>The plans that the plan's edges lead to, directly or not.</summary>
-    public HashSet<TypePlan> ReachedFrom(TypePlan start) => _reached.GetOrAdd(start, _ =>
+    public HashSet<TypePlan> ReachedFrom(TypePlan start) => _reached.TryGetValue(start, out var known) ? known : Reach(start);
+
+    private HashSet<TypePlan> Reach(TypePlan start)
     {
         var steps = new List<(TypePlan From, TypePlan To)>();
         var reached = Closure(start, from =>
         {
-            var next = from.Edges.Select(rules.Follow).ToList();
+            var next = rules.FollowAll(from);
             steps.AddRange(next.Select(to => (from, to)));
             return next;
         });
@@ -75,8 +77,8 @@ internal sealed class IdentityRules(ShippingRules rules)
                 _reached.TryAdd(peer, reached);
         }
 
-        return reached;
-    });
+        return _reached.GetOrAdd(start, reached);
+    }
 
     private static HashSet<TypePlan> Closure(TypePlan start, Func<TypePlan, IEnumerable<TypePlan>> next)
     {

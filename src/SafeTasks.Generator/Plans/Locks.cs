@@ -10,12 +10,12 @@ internal static class Locks
 {
     private const string Semaphore = "System.Threading.SemaphoreSlim";
 
-    public static MemberPlan? Plan(StateMember member, ClassCode code) => member.Type switch
+    public static MemberPlan? Plan(StateMember member, INamedTypeSymbol owner, CodeIndex code) => member.Type switch
     {
-        { SpecialType: SpecialType.System_Object } => PlanObject(member, code),
+        { SpecialType: SpecialType.System_Object } => PlanObject(member, code.Of(owner)),
         var type when type.Is("System.Threading.Lock") => Unwritten(member),
         var type when type.Is("System.Threading.ReaderWriterLockSlim") => Written(member, "ReaderWriterLock"),
-        var type when type.Is(Semaphore) => PlanSemaphore(member, code),
+        var type when type.Is(Semaphore) => PlanSemaphore(member, code.Of(owner)),
         _ => null,
     };
 

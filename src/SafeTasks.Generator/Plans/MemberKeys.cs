@@ -20,6 +20,7 @@ internal static class MemberKeys
         var hasNumbers = shipped.Any(member => KeyOf(member) is int);
         var isMap = shipped.Any(member => KeyOf(member) is string) || (BorrowedAttributes.UsesNamesAsKeys(type) && !hasNumbers);
         var group = !isMap && hasNumbers ? 1L : 0;
+        var byName = shipped.ToLookup(member => member.Name);
         var written = new List<MemberPlan>();
 
         // A primary constructor's members are a group of their own, so that both it and the body can grow.
@@ -32,12 +33,12 @@ internal static class MemberKeys
                 foreach (var member in part)
                 {
                     // A subclass that declares a member again has a second field for it, and that one gets the key.
-                    var later = shipped.SkipWhile(other => !ReferenceEquals(other, member.State));
+                    var later = byName[member.State.Name].SkipWhile(other => !ReferenceEquals(other, member.State));
                     var heirs = later.Count(other => IsRedeclaration(other, member.State));
                     written.Add(member with
                     {
                         Key = !isMap && heirs == 0 && KeyOf(member.State) is int key ? key : next++,
-                        WireName = string.Concat(Enumerable.Repeat("base.", isMap ? heirs : 0)) + NameOf(member.State),
+                        WireName = (isMap ? string.Concat(Enumerable.Repeat("base.", heirs)) : "") + NameOf(member.State),
                     });
                 }
             }
@@ -75,7 +76,7 @@ internal static class MemberKeys
     private static bool IsPrimary(StateMember member) => member.Parameter is not null && (member.IsInSource || member.Owner.IsRecord);
 
     private static bool IsRedeclaration(StateMember later, StateMember member) =>
-        !later.Owner.IsSameAs(member.Owner) && later.Name == member.Name && Equals(KeyOf(later), KeyOf(member));
+        !later.Owner.IsSameAs(member.Owner) && Equals(KeyOf(later), KeyOf(member));
 
     private static string NameOf(StateMember member) =>
         KeyOf(member) as string ?? ArgumentOf(member, KnownTypes.ShipsAs) as string ?? member.Name;

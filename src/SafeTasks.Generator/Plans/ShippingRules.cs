@@ -22,6 +22,7 @@ internal class ShippingRules : StateRules
     private readonly PlanCache _plans;
     private readonly PlanCache _drafts;
     private readonly Lazy<FoundSubtypes> _subtypes;
+    private readonly ConcurrentDictionary<TypePlan, TypePlan[]> _followed = new();
 
     protected ShippingRules(Compilation compilation, TypeOrigins origins, ShippingRules? shared)
         : base(compilation, origins, shared)
@@ -37,8 +38,8 @@ internal class ShippingRules : StateRules
 
     public ShapeBuilder Shapes { get; }
 
-    /// <summary>The drafts that are known to lead to no obstacle, so that types which hold each other are walked once.</summary>
-    public ConcurrentDictionary<TypePlan, bool> SoundDrafts { get; } = new();
+    /// <summary>The plans from which a search is known to find nothing, so that a model is walked once for all its tasks.</summary>
+    public ConcurrentDictionary<(TypePlan Plan, FaultSearch Search), bool> Sound { get; } = new();
 
     /// <summary>The released version whose rules these are. Null for those by which values are written.</summary>
     public virtual string? Version => null;
@@ -62,6 +63,10 @@ internal class ShippingRules : StateRules
         _ => HoldsAnything(edge) ? Subtypes.Anything : Subtypes.Around(OwnPlanFor(edge.Type), edge.Home),
     };
 
+    /// <summary>The plans that a plan's edges lead to, in their order.</summary>
+    public TypePlan[] FollowAll(TypePlan plan) => plan.Edges.Count == 0 ? []
+        : _followed.TryGetValue(plan, out var known) ? known : _followed[plan] = [.. plan.Edges.Select(Follow)];
+
     /// <summary>
     /// The plan without the members that may stay behind if they cannot ship. Whether one can is judged by drafts alone, so planning a
     /// type never waits for the plan of another, or for its own.
@@ -73,7 +78,7 @@ internal class ShippingRules : StateRules
         : Subtypes is not null && HoldsAnything(edge) ? Subtypes.PlainValues : DraftFor(edge.Type));
 
     /// <summary>The plan of a member that is there to be locked, or null.</summary>
-    public virtual MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => Locks.Plan(member, Code.Of(type));
+    public virtual MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => Locks.Plan(member, type, Code);
 
     /// <summary>Whether a member must not be stored at all, whatever it holds.</summary>
     public virtual bool Withholds(StateMember member, INamedTypeSymbol type) => false;

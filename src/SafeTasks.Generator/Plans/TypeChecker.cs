@@ -4,6 +4,22 @@ using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
+/// <summary>What a walk looks for.</summary>
+internal enum FaultSearch
+{
+    /// <summary>Why no formatter can be generated.</summary>
+    Obstacle,
+
+    /// <summary>The same among drafts.</summary>
+    ObstacleInDraft,
+
+    /// <summary>The same, where an interface counts, since it may hide what cannot ship.</summary>
+    RiskInDraft,
+
+    /// <summary>Errors and warnings, but not those that a <c>[Shippable]</c> type reports itself.</summary>
+    Reportable,
+}
+
 /// <summary>Walks all that a type holds, to the first fault.</summary>
 internal sealed class TypeChecker
 {
@@ -12,37 +28,20 @@ internal sealed class TypeChecker
     private readonly HashSet<TypePlan> _seen = [];
     private readonly List<Edge> _path = [];
     private readonly ShippingRules _rules;
-    private readonly bool _skipsDeclared;
-    private readonly bool _followsDrafts;
-    private readonly bool _doubtsSubtypes;
+    private readonly FaultSearch _search;
     private readonly List<FaultPath> _warnings = [];
 
-    private TypeChecker(ShippingRules rules, bool skipsDeclared = false, bool followsDrafts = false, bool doubtsSubtypes = false)
-    {
-        _rules = rules;
-        _skipsDeclared = skipsDeclared;
-        _followsDrafts = followsDrafts;
-        _doubtsSubtypes = doubtsSubtypes;
-    }
+    private TypeChecker(ShippingRules rules, FaultSearch search) => (_rules, _search) = (rules, search);
 
     /// <summary>Why no formatter can be generated for the plan, or null if one can.</summary>
-    public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) => new TypeChecker(rules).Visit(plan);
+    public static FaultPath? FindObstacle(TypePlan plan, ShippingRules rules) => Find(plan, rules, FaultSearch.Obstacle);
 
     /// <summary>The same for a member, while its owner is being planned.</summary>
-    public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules)
-    {
-        var checker = new TypeChecker(rules, followsDrafts: true);
-        if (checker.Visit(rules.FollowDraft(edge)) is { } obstacle)
-            return obstacle;
-
-        foreach (var draft in checker._seen)
-            rules.SoundDrafts[draft] = true;
-        return null;
-    }
+    public static FaultPath? FindObstacleInDraft(Edge edge, ShippingRules rules) =>
+        Find(rules.FollowDraft(edge), rules, FaultSearch.ObstacleInDraft);
 
     /// <summary>The same for a member that need not ship, and so does not if an interface in it may hide what cannot.</summary>
-    public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) =>
-        new TypeChecker(rules, followsDrafts: true, doubtsSubtypes: true).Visit(rules.FollowDraft(edge));
+    public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) => Find(rules.FollowDraft(edge), rules, FaultSearch.RiskInDraft);
 
     /// <summary>The error, or else a warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
     public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules) => FindAllReportable(plan, rules).FirstOrDefault();
@@ -50,8 +49,8 @@ internal sealed class TypeChecker
     /// <summary>The error, or else one warning of each kind.</summary>
     public static IEnumerable<FaultPath> FindAllReportable(TypePlan plan, ShippingRules rules)
     {
-        var checker = new TypeChecker(rules, skipsDeclared: true);
-        if (checker.Visit(plan) is { } error)
+        var checker = new TypeChecker(rules, FaultSearch.Reportable);
+        if (checker.Search(plan) is { } error)
             return [error];
 
         // Many types can inherit one member.
@@ -63,35 +62,55 @@ internal sealed class TypeChecker
             .GroupBy(warning => warning.Fault.Kind, (_, ofKind) => ofKind.First() with { Others = [.. ofKind.Skip(1)] });
     }
 
-    private FaultPath? Visit(TypePlan plan)
+    private static FaultPath? Find(TypePlan plan, ShippingRules rules, FaultSearch search) =>
+        rules.Sound.ContainsKey((plan, search)) ? null : new TypeChecker(rules, search).Search(plan);
+
+    private FaultPath? Search(TypePlan root)
     {
-        if ((_followsDrafts && !_doubtsSubtypes && _rules.SoundDrafts.ContainsKey(plan))
-            || !_seen.Add(plan) || (_skipsDeclared && plan is FoundPlan { IsQuiet: true }))
+        var error = Visit(root);
+        if (error is null && _warnings.Count == 0)
         {
-            return null;
+            foreach (var plan in _seen)
+                _rules.Sound[(plan, _search)] = true;
         }
 
-        if (_doubtsSubtypes && plan == _rules.Subtypes?.PlainValues)
+        return error;
+    }
+
+    private FaultPath? Visit(TypePlan plan)
+    {
+        var (reports, doubts) = (_search == FaultSearch.Reportable, _search == FaultSearch.RiskInDraft);
+        if (!_seen.Add(plan) || _rules.Sound.ContainsKey((plan, _search)) || (reports && plan is FoundPlan { IsQuiet: true }))
+            return null;
+
+        if (doubts && plan == _rules.Subtypes?.PlainValues)
             return new([.. _path], plan.Type, MayBeAnything);
-        if (plan is ChoiceDraft choice && (_doubtsSubtypes ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none)
+        if (plan is ChoiceDraft choice && (doubts ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none)
             return new([.. _path], plan.Type, none);
 
         // A declaration cannot vouch for subtypes that others declare.
-        var isDeclared = _skipsDeclared && plan is not OpenPlan && !IsAbstractBase(plan)
+        var isDeclared = reports && plan is not OpenPlan && !IsAbstractBase(plan)
             && !_rules.Origins.IsForeign(plan.Type) && plan.Type.HasAttribute(KnownTypes.Shippable);
-        foreach (var fault in plan.Faults.Where(fault => !isDeclared || !ShowsAtDeclaration(plan, fault)))
+        foreach (var fault in plan.Faults)
         {
-            if (fault.IsError || (fault.Kind == FaultKind.Unknown && !_skipsDeclared))
+            if (isDeclared && ShowsAtDeclaration(plan, fault))
+                continue;
+            if (fault.IsError || (fault.Kind == FaultKind.Unknown && !reports))
                 return new FaultPath([.. _path], plan.Type, fault);
-            if (_skipsDeclared && fault.Kind != FaultKind.Unknown)
+            if (reports && fault.Kind != FaultKind.Unknown)
                 _warnings.Add(new FaultPath([.. _path], plan.Type, fault));
         }
 
-        // The declaration of a generic type cannot vouch for its type arguments.
-        foreach (var edge in plan.Edges.Where(edge => !isDeclared || DependsOnTypeArguments(plan, edge)))
+        var followed = reports || _search == FaultSearch.Obstacle ? _rules.FollowAll(plan) : null;
+        for (var index = 0; index < plan.Edges.Count; index++)
         {
+            // The declaration of a generic type cannot vouch for its type arguments.
+            var edge = plan.Edges[index];
+            if (isDeclared && !DependsOnTypeArguments(plan, edge))
+                continue;
+
             _path.Add(edge);
-            if (Visit(_followsDrafts ? _rules.FollowDraft(edge) : _rules.Follow(edge)) is { } found)
+            if (Visit(followed?[index] ?? _rules.FollowDraft(edge)) is { } found)
                 return found;
             _path.RemoveAt(_path.Count - 1);
         }

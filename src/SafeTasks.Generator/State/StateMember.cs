@@ -79,7 +79,10 @@ internal sealed record StateMember(ISymbol Symbol, INamedTypeSymbol Owner, IType
     public bool HasInitialValue =>
         Initializer is not (null or PostfixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax or DefaultExpressionSyntax });
 
-    public AttributeData? Find(string attribute) => Attributes.FirstOrDefault(candidate => candidate.AttributeClass.Is(attribute));
+    public AttributeData? Find(string attribute) => Attributes.Find(attribute);
+
+    // Members are keys throughout the planner, and a record would hash each of its symbols.
+    public override int GetHashCode() => Name.GetHashCode();
 
     /// <summary>What <c>new</c> must be followed by. A hand-written property may be among these, though it is no state.</summary>
     public static IEnumerable<ISymbol> RequiredOf(ITypeSymbol type) => type.SelfAndBases().SelectMany(level => level.GetMembers())

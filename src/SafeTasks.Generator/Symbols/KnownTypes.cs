@@ -68,12 +68,15 @@ internal static class KnownTypes
             yield return current;
     }
 
-    public static AttributeData? FindAttribute(this ISymbol symbol, string fullName)
+    public static AttributeData? FindAttribute(this ISymbol symbol, string fullName) =>
+        symbol.GetAttributes() is { IsEmpty: false } attributes ? attributes.Find(fullName) : null;
+
+    public static AttributeData? Find(this IReadOnlyList<AttributeData> attributes, string fullName)
     {
-        foreach (var attribute in symbol.GetAttributes())
+        for (var index = 0; index < attributes.Count; index++)
         {
-            if (attribute.AttributeClass.Is(fullName))
-                return attribute;
+            if (attributes[index].AttributeClass.Is(fullName))
+                return attributes[index];
         }
 
         return null;

@@ -26,6 +26,9 @@ internal static class SymbolFacts
     /// <summary>A type and every type that is needed to name it: elements, type arguments and containing types.</summary>
     public static IEnumerable<ITypeSymbol> Parts(this ITypeSymbol type)
     {
+        if (type is INamedTypeSymbol { Arity: 0, ContainingType: null })
+            return new[] { type };
+
         IEnumerable<ITypeSymbol> inner = type switch
         {
             IArrayTypeSymbol array => [array.ElementType],

@@ -27,8 +27,8 @@ internal sealed class Immutability(ShippingRules rules)
     {
         { Type.IsUnmanagedType: true } => true,
         ObjectPlan members => (plan.Type.IsValueType || members.Written.All(member => IsSetOnce(member.State)))
-            && plan.Edges.Select(rules.Follow).All(Holds),
-        UnionPlan or OpenPlan => plan.Edges.Select(rules.Follow).All(Holds),
+            && rules.FollowAll(plan).All(Holds),
+        UnionPlan or OpenPlan => rules.FollowAll(plan).All(Holds),
         { Type: INamedTypeSymbol type } when OnlyHoldsItsArguments(type) => type.TypeArguments.All(part => Holds(rules.PlanFor(part))),
         _ => Values.Any(name => plan.Type.Is(name)),
     };

@@ -26,7 +26,7 @@ internal sealed class TaskUseAnalyzer : DiagnosticAnalyzer
         {
             var compilation = start.Compilation;
             var needs = PublishedNeeds.Libraries(compilation).SelectMany(PublishedNeeds.In).Select(need => (Need: need, IsOwn: false))
-                .Concat(PublishedNeeds.In(compilation.Assembly).Select(need => (Need: need, IsOwn: true)))
+                .Concat(PublishedNeeds.Own(compilation).Select(need => (Need: need, IsOwn: true)))
                 .OrderBy(found => found.Need.Kind).ToLookup(found => found.Need.Owner.Name);
             if (needs.Count == 0)
                 return;

@@ -68,7 +68,7 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     private string Spell(TypePlan plan) => plan switch
     {
         BuiltInPlan builtIn =>
-            new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", plan.Edges.Select(rules.Follow).Select(Spell))),
+            new Expressions(namer, rules).Print(builtIn.Formatter, string.Join(", ", rules.FollowAll(plan).Select(Spell))),
         OpenPlan { IsAnything: true } open => $"{Names.Formatters}.Object({Spell(open.Subtypes)})",
         OpenPlan open => $"{Names.Formatters}.Open({Spell(open.Exact)}, {Spell(open.Subtypes)})",
         GeneratedPlan hidden when IsMadeByName(plan) =>

@@ -6,6 +6,8 @@ namespace SafeTasks.Generator.Tasks.Generic;
 /// <summary>Reads the needs that the generator wrote into an assembly. The analyzers find those of their own project in this way.</summary>
 internal static class PublishedNeeds
 {
+    public const string FileName = "TaskNeeds.g.cs";
+
     /// <summary>The references that use SafeTasks.</summary>
     public static List<IAssemblySymbol> Libraries(Compilation compilation) =>
     [
@@ -26,6 +28,10 @@ internal static class PublishedNeeds
         }
     }
 
+    /// <summary>Asking for its assembly's attributes makes the compiler parse every generated file, so their names are asked first.</summary>
+    public static IEnumerable<TaskNeed> Own(Compilation compilation) =>
+        compilation.SyntaxTrees.Any(tree => tree.FilePath.EndsWith(FileName, StringComparison.Ordinal)) ? In(compilation.Assembly) : [];
+
     /// <summary>The uses in a compilation that has its generated code.</summary>
-    public static IEnumerable<TaskUse> UsesIn(Compilation compilation) => TaskUse.Among(In(compilation.Assembly), compilation);
+    public static IEnumerable<TaskUse> UsesIn(Compilation compilation) => TaskUse.Among(Own(compilation), compilation);
 }

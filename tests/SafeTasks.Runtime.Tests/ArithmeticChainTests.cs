@@ -32,10 +32,18 @@ public sealed class ArithmeticChainTests
         await AssertFailsAsync(odd.Map(x => Math.Abs(x == At ? int.MinValue : x)));
         await AssertFailsAsync(odd.Map(new int[1], (x, table) => table[x == At ? 1 : 0]));
         await AssertFailsAsync(odd.Map(default(Rate), (x, rate) => x == At ? rate!.Percent : x));
+        await AssertFailsAsync(odd.Map(x => x == At ? NeverReady.Twice(x) : x));
 
         static async Task AssertFailsAsync(Dataset<int> rows) =>
             Assert.Equal(At / 2, (await Assert.ThrowsAsync<SafeTaskFailedException>(() => rows.CountAsync())).RowIndex);
     }
 
     internal sealed record Rate(int Percent);
+
+    internal static class NeverReady
+    {
+        static NeverReady() => Array.Empty<int>().GetValue(0);
+
+        public static int Twice(int x) => 2 * x;
+    }
 }

@@ -20,7 +20,7 @@ internal static class Infallible<TWorker>
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Code that cannot be read is taken to throw.")]
     private static bool CannotThrow(MethodBase method, int callsLeft)
     {
-        if (callsLeft == 0 || method.GetMethodBody()?.GetILAsByteArray() is not { } il)
+        if (callsLeft == 0 || method.GetMethodBody()?.GetILAsByteArray() is not { } il || HasStaticConstructor(method.DeclaringType!))
             return false;
 
         var code = Instruction.Decode(il).ToList();
@@ -47,6 +47,11 @@ internal static class Infallible<TWorker>
 
         MemberInfo MemberAt(int index) => method.Module.ResolveMember(code[index].Operand, typeArguments, methodArguments)!;
     }
+
+    // A static constructor runs at the first call, which may come at any row. Mere initializers wait for a field to be used.
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "One that can run is kept.")]
+    private static bool HasStaticConstructor(Type type) =>
+        !type.Attributes.HasFlag(TypeAttributes.BeforeFieldInit) && type.TypeInitializer is not null;
 
     private static bool IsNeverNull(MemberInfo member) =>
         member.DeclaringType is { } owner && (owner.IsValueType || owner.IsAssignableTo(typeof(ITaskClosure)));

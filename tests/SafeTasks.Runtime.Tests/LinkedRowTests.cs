@@ -17,6 +17,7 @@ public sealed partial class LinkedRowTests
         await AssertLinearAsync(count => engine.Parallelize(Orders(count).Where(order => order.Id >= 0)).Map(order => order.Id));
         await AssertLinearAsync(count => engine.Parallelize(Orders(count).ToAsyncEnumerable()).Map(order => order.Id));
         await AssertLinearAsync(count => engine.Parallelize(Orders(count).Select(order => (order, order.Id))).Map(pair => pair.Id));
+        await AssertLinearAsync(count => engine.Parallelize(InTurns(count)).Map(order => order.Id));
         await AssertLinearAsync(count => engine.Parallelize(Catalog(count).Elements()).Map(book => (int)book.Attribute("id")!));
         Assert.Empty(_warnings);
 
@@ -58,7 +59,29 @@ public sealed partial class LinkedRowTests
     }
 
     [Fact]
-    public async Task One_that_starts_to_change_it_late_is_refused()
+    public async Task So_does_one_that_changes_several_graphs_in_turn()
+    {
+        await using var engine = NewEngine();
+
+        var visits = await engine.Parallelize(Visited([.. InTurns(1500)], from: 0)).Map(order => order.Customer.Visits).CollectAsync();
+
+        Assert.Equal(Enumerable.Range(0, 1500).Select(i => (i / 3) + 1), visits);
+        Assert.Single(_warnings);
+    }
+
+    [Fact]
+    public async Task A_flat_table_in_every_row_is_warned_of()
+    {
+        await using var engine = NewEngine();
+        var table = new double[1000];
+
+        await engine.Parallelize(Enumerable.Range(0, 1000).Select(id => (id, table))).Map(row => row.table[row.id]).CountAsync();
+
+        Assert.Single(_warnings);
+    }
+
+    [Fact]
+    public async Task A_source_that_starts_to_change_the_graph_late_is_refused()
     {
         await using var engine = NewEngine();
         var visits = engine.Parallelize(Visited(Orders(1000), from: 999)).Map(order => order.Customer.Visits);
@@ -129,6 +152,15 @@ public sealed partial class LinkedRowTests
         var customer = new Customer();
         customer.Orders.AddRange(Enumerable.Range(0, count).Select(id => new Order { Id = id, Customer = customer }));
         return customer.Orders;
+    }
+
+    private static IEnumerable<Order> InTurns(int count)
+    {
+        Customer[] customers = [new(), new(), new()];
+        foreach (var id in Enumerable.Range(0, count))
+            customers[id % 3].Orders.Add(new() { Id = id, Customer = customers[id % 3] });
+
+        return Enumerable.Range(0, count).Select(id => customers[id % 3].Orders[id / 3]);
     }
 
     private static IEnumerable<Order> Visited(List<Order> orders, int from)

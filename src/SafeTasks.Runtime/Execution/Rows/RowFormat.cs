@@ -56,26 +56,27 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 
     public abstract Array DecodeTogether(byte[] rows);
 
-    /// <summary>Whether most of the bytes of two rows are those of objects that both lead to.</summary>
-    public bool ShareMost<T>(T first, T second) =>
-        TryEncodeTogether(new(new[] { first, second }))?.Length < 0.7 * (LengthOf(first) + LengthOf(second));
+    /// <summary>Whether most of the bytes that rows take one by one are those of objects that several lead to.</summary>
+    public bool ShareMost<T>(T[] rows, long bytesApart) => TryEncodeTogether(new(rows))?.Length < 0.6 * bytesApart;
 
-    /// <summary>Says once why a job is slow, after rows like these two have come to <paramref name="copiedBytes"/>.</summary>
-    public void WarnIfShared<T>(T first, T second, long copiedBytes)
+    /// <summary>Says once why a job is slow.</summary>
+    public void WarnOfSharing(long bytesPerRow)
     {
-        if (_hasWarned || copiedBytes < WarnAboveSharedBytes || Options.Logger is not { } logger || !ShareMost(first, second))
-            return;
-
         if (!Interlocked.Exchange(ref _hasWarned, true))
-            logger.RowsShareObjects(Task.Id, LengthOf(second));
+            Options.Logger?.RowsShareObjects(Task.Id, bytesPerRow);
     }
 
     /// <summary>Notes that large rows were encoded, and looks at two of them each time that the total has doubled.</summary>
     public void NoteLargeRows<T>(T first, T second, int bytes)
     {
         var total = Interlocked.Add(ref _largeRowBytes, bytes);
-        if (Type.CanChange && long.Log2(total) > long.Log2(total - bytes))
-            WarnIfShared(first, second, total);
+        var isDue = total >= WarnAboveSharedBytes && long.Log2(total) > long.Log2(total - bytes);
+        if (!isDue || _hasWarned || !Type.CanChange || Options.Logger is null)
+            return;
+
+        var bytesApart = LengthOf(first) + LengthOf(second);
+        if (ShareMost([first, second], bytesApart))
+            WarnOfSharing(bytesApart / 2);
     }
 
     public RowFormat EnsureShips() =>

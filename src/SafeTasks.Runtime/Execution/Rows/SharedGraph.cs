@@ -11,14 +11,14 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
 {
     // A row with fewer may be a buffer that has not been refilled yet.
     private const int LeastObjects = 64;
-    private const int TrialRows = 4, TrialBytes = 2 * 1024 * 1024;
+    private const int TrialRows = 4, LeastTrialBytes = 2 * 1024 * 1024, MostTrialBytes = 16 * 1024 * 1024;
     private const int ValuesWatched = 32, CheckpointGrowth = 4;
 
     private readonly List<int> _digests = [];
-    private (T Row, SavedRow Saved)? _previous;
-    private (int Rows, long Bytes) _trial;
+    private readonly List<(T Row, SavedRow Saved)> _trial = [];
     private (int Rows, byte[]? Bytes) _checkpoint;
     private long _firstBytes;
+    private long _trialBytes;
     private long _nextTrialAt;
     private long _copiedBytes;
     private bool _sourceChangesRows;
@@ -32,27 +32,15 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
         if (saved.Bytes is not { Length: >= RowFormat.LargeRowBytes } bytes)
             return;
 
-        var previous = _previous;
-        _previous = (row, saved);
         _copiedBytes += bytes.Length;
-        if (previous is not var (last, lastSaved) || _copiedBytes < _nextTrialAt)
+        if (_copiedBytes < _nextTrialAt)
             return;
 
-        var hasChanged = copier.HasChanged(last, lastSaved);
-        var isGraph = ValueLength.ContainersIn(bytes) >= LeastObjects;
-        _sourceChangesRows |= hasChanged;
-        _trial = (_trial.Rows + 1, _trial.Bytes + bytes.Length);
-        var isOver = _trial is { Rows: >= TrialRows, Bytes: >= TrialBytes };
-        if (_sourceChangesRows || !isGraph || ((_trial.Rows == 1 || isOver) && !format.ShareMost(last, row)))
-        {
-            (_trial, _nextTrialAt) = (default, 2 * _copiedBytes);
-            if (isGraph || !hasChanged)
-                format.WarnIfShared(last, row, _copiedBytes);
-        }
-        else
-        {
-            IsFound = isOver;
-        }
+        // Rows may take turns among several graphs, which only a longer trial shows.
+        _trial.Add((row, saved));
+        _trialBytes += bytes.Length;
+        if (_trial.Count >= TrialRows && _trialBytes >= Math.Clamp(_copiedBytes / 4, LeastTrialBytes, MostTrialBytes))
+            EndTrial(isGraph: ValueLength.ContainersIn(bytes) >= LeastObjects);
     }
 
     /// <summary>Watches the last of the rows that are held. Gives about how many bytes they take beside the graph.</summary>
@@ -86,6 +74,22 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
     }
 
     private static int DigestOf(T row) => row is null ? 0 : StateDigest.Of(row, ValuesWatched);
+
+    private void EndTrial(bool isGraph)
+    {
+        var hasChanged = _trial.Exists(each => copier.HasChanged(each.Row, each.Saved));
+        _sourceChangesRows |= hasChanged;
+        var isRefilledBuffer = hasChanged && !isGraph;
+        if (!isRefilledBuffer && format.ShareMost([.. _trial.Select(each => each.Row)], _trialBytes))
+        {
+            IsFound = isGraph && !_sourceChangesRows;
+            if (!IsFound)
+                format.WarnOfSharing(_trialBytes / _trial.Count);
+        }
+
+        _trial.Clear();
+        (_trialBytes, _nextTrialAt) = (0, 2 * _copiedBytes);
+    }
 
     private void RequireCheckpoint(RowBatch held) =>
         Require(_checkpoint.Bytes is not { } saved || saved.AsSpan().SequenceEqual(format.TryEncodeTogether(held.Take(_checkpoint.Rows))));

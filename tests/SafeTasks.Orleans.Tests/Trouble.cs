@@ -39,6 +39,9 @@ public static partial class Trouble
     public static string Where([Resource] ILocalSiloDetails silo) => silo.Name;
 
     [DistributedTask]
+    public static string Echo(string row) => row;
+
+    [DistributedTask]
     public static async Task<int> FailOn(int x, [Capture] string prefix, [Resource] Probe probe, [Resource] ILocalSiloDetails silo)
     {
         if (silo.Name.StartsWith(prefix, StringComparison.Ordinal))

@@ -102,6 +102,7 @@ internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
     private async Task WriteAsync(PacketBatch batch, CancellationToken cancellationToken)
     {
         var hasRoom = await CallAsync(grain => grain.WriteAsync(_id, batch, _worker.Patience.Poll), cancellationToken);
+        batch.Dispose();
         while (!hasRoom)
             hasRoom = await CallAsync(grain => grain.WriteAsync(_id, input: null, _worker.Patience.Poll), cancellationToken);
     }
@@ -112,7 +113,8 @@ internal sealed class RemoteAttempt(RemotePlan plan, RemoteSlot slot)
         var sequence = 0;
         for (var reading = ReadAsync(sequence, cancellationToken); ;)
         {
-            var (rows, outcome, isLeaving, sourceRows) = await reading;
+            var (sent, outcome, isLeaving, sourceRows) = await reading;
+            var rows = sent?.Receive();
             output.ReadSoFar = () => (_worker.Name, sourceRows);
             if (isLeaving)
                 _worker.IsLeaving = true;

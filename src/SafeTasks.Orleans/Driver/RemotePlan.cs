@@ -50,7 +50,7 @@ internal sealed class RemotePlan : IDisposable
     {
         List<ReadOnlyMemory<byte>> pieces = [];
         for (var rest = bytes; !rest.IsEmpty; rest = rest[pieces[^1].Length..])
-            pieces.Add(rest[..Math.Min(rest.Length, PacketEncoder.TargetBytes)]);
+            pieces.Add(rest[..Math.Min(rest.Length, Packet.TargetBytes)]);
 
         return [.. pieces];
     }

@@ -3,40 +3,57 @@ using SafeTasks.Engine;
 namespace SafeTasks.Cluster;
 
 /// <summary>The rows that one call carries. If <paramref name="IsCut"/>, its last packet goes on in the next batch.</summary>
+/// <remarks>The sender disposes it once it is known to have arrived, since a call may have to be repeated.</remarks>
 [GenerateSerializer, Immutable, Alias("SafeTasks.PacketBatch")]
-internal sealed record PacketBatch(int Sequence, byte[][] Packets, bool IsCut, bool IsLast)
+internal sealed record PacketBatch(int Sequence, Packet[] Packets, bool IsCut, bool IsLast) : IDisposable
 {
     /// <summary>No call carries much more than this, however large a row, closure or broadcast is.</summary>
     public const int MaxBytes = 512 * 1024;
 
+    /// <summary>False once it has been serialized. Within a silo, Orleans hands over the very object.</summary>
+    [field: NonSerialized]
+    public bool IsSenders { get; init; }
+
     public int CountBytes() => Packets.Sum(packet => packet.Length);
+
+    /// <summary>A batch that is the receiver's own. It must be taken before the sender is told that this one has arrived.</summary>
+    public PacketBatch Receive() =>
+        IsSenders ? new(Sequence, Array.ConvertAll(Packets, packet => Packet.CopyOf(packet.Bytes.Span)), IsCut, IsLast) : this;
+
+    public void Dispose() => Array.ForEach(Packets, packet => packet.Dispose());
 }
 
 /// <summary>Groups small packets into batches, and cuts large ones.</summary>
 internal sealed class PacketBatcher(PacketEncoder encoder)
 {
     private int _sequence;
-    private ArraySegment<byte> _rest;
+    private Packet? _packet;
+    private int _taken;
 
     public async ValueTask<PacketBatch> NextAsync()
     {
-        List<byte[]> packets = [];
+        List<Packet> packets = [];
         for (var bytes = 0; bytes < PacketBatch.MaxBytes / 2; bytes += packets[^1].Length)
         {
-            if (_rest.Count == 0)
-            {
-                if (await encoder.NextAsync() is not { } next)
-                    return new PacketBatch(_sequence++, [.. packets], IsCut: false, IsLast: true);
+            if ((_packet ??= await encoder.NextAsync()) is not { } packet)
+                return new(_sequence++, [.. packets], IsCut: false, IsLast: true) { IsSenders = true };
 
-                _rest = next;
-            }
-
-            var length = Math.Min(_rest.Count, PacketBatch.MaxBytes - bytes);
-            packets.Add(length == _rest.Array!.Length ? _rest.Array : _rest[..length].ToArray());
-            _rest = _rest[length..];
+            packets.Add(Take(packet, room: PacketBatch.MaxBytes - bytes));
         }
 
-        return new PacketBatch(_sequence++, [.. packets], IsCut: _rest.Count > 0, IsLast: false);
+        return new(_sequence++, [.. packets], IsCut: _packet is not null, IsLast: false) { IsSenders = true };
+    }
+
+    private Packet Take(Packet whole, int room)
+    {
+        var piece = _taken == 0 && whole.Length <= room
+            ? whole
+            : Packet.CopyOf(whole.Bytes.Span.Slice(_taken, Math.Min(room, whole.Length - _taken)));
+        _taken += piece.Length;
+        if (_taken == whole.Length)
+            (_packet, _taken) = (null, 0);
+
+        return piece;
     }
 }
 
@@ -45,9 +62,9 @@ internal sealed class PacketJoiner
 {
     private const int MaxPacketBytes = RowFormat.MaxRowBytes + PacketBatch.MaxBytes;
 
-    private readonly List<byte[]> _pieces = [];
+    private readonly List<Packet> _pieces = [];
 
-    public IEnumerable<byte[]> Join(PacketBatch batch)
+    public IEnumerable<Packet> Join(PacketBatch batch)
     {
         for (var i = 0; i < batch.Packets.Length; i++)
         {
@@ -64,12 +81,12 @@ internal sealed class PacketJoiner
         }
     }
 
-    private byte[] Concatenate(int length)
+    private Packet Concatenate(int length)
     {
-        var (packet, offset) = (new byte[length], 0);
+        var (packet, offset) = (new Packet(length), 0);
         foreach (var piece in _pieces)
         {
-            piece.CopyTo(packet, offset);
+            piece.Bytes.CopyTo(packet.Bytes[offset..]);
             offset += piece.Length;
         }
 

@@ -15,7 +15,7 @@ internal sealed class OpenAttempt
     private readonly Lock _gate = new();
     private readonly Channel<PacketBatch> _input = Channel.CreateBounded<PacketBatch>(QueuedBatches);
     private readonly Channel<PacketBatch> _output = Channel.CreateBounded<PacketBatch>(QueuedBatches);
-    private readonly Queue<byte[]> _packets = [];
+    private readonly Queue<Packet> _packets = [];
     private readonly PacketJoiner _joiner = new();
     private readonly Task<Outcome> _run;
     private readonly Task _ended;
@@ -48,7 +48,7 @@ internal sealed class OpenAttempt
     {
         lock (_gate)
         {
-            if (batch?.Sequence == _nextInput && _input.Writer.TryWrite(batch))
+            if (batch?.Sequence == _nextInput && _input.Writer.TryWrite(batch.Receive()))
                 _nextInput++;
         }
 
@@ -95,7 +95,10 @@ internal sealed class OpenAttempt
                 return new AttemptOutput(Rows: null, outcome);
 
             if (_output.Reader.TryPeek(out var next) && next.Sequence == sequence)
+            {
+                _lastOutput?.Dispose();
                 _output.Reader.TryRead(out _lastOutput);
+            }
 
             var rows = _lastOutput?.Sequence == sequence ? _lastOutput : null;
             outcome = _output.Reader.Count == 0 ? outcome : null;
@@ -150,7 +153,7 @@ internal sealed class OpenAttempt
         }
     }
 
-    private async ValueTask<byte[]?> NextPacketAsync(CancellationToken cancellationToken)
+    private async ValueTask<Packet?> NextPacketAsync(CancellationToken cancellationToken)
     {
         while (_packets.Count == 0 && !_inputEnded)
         {

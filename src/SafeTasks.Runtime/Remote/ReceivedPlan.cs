@@ -82,7 +82,7 @@ internal sealed class ReceivedPlan : IDisposable
     /// <param name="id">Which attempt it is.</param>
     /// <param name="nextPacket">Gives the input, and then null.</param>
     /// <param name="send">Takes all of the output.</param>
-    public AttemptRequest CreateRequest(AttemptId id, Func<ValueTask<byte[]?>> nextPacket, Func<PacketEncoder, ValueTask> send) => new(
+    public AttemptRequest CreateRequest(AttemptId id, Func<ValueTask<Packet?>> nextPacket, Func<PacketEncoder, ValueTask> send) => new(
         id,
         CreateStages(),
         Input is { } input ? new PacketRows(nextPacket, input) : new ArrayRows(default),

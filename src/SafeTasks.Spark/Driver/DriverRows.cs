@@ -64,7 +64,8 @@ internal sealed class DriverRows(SparkJob job, TaskPlan plan)
         while (packets is not null && await packets.NextAsync() is { } packet)
         {
             job.Job.CancellationToken.ThrowIfCancellationRequested();
-            data.Write(packet);
+            using (packet)
+                data.Write(packet.Bytes.Span);
             if (data.Length > MaxPartitionBytes)
             {
                 throw new SafeTaskSerializationException(plan.Input!.Task.Id, "rows", string.Create(CultureInfo.InvariantCulture,

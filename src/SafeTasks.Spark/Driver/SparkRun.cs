@@ -90,7 +90,7 @@ internal sealed class SparkRun<T> : IPlanRun<T>
                 if (Report.At(batch, row) is not { } report)
                 {
                     Telemetry.CountBytesReceived(parcel.Data.Length);
-                    output.AddPacket(parcel.Data);
+                    output.AddPacket(new(parcel.Data));
                     continue;
                 }
 

@@ -132,7 +132,10 @@ internal sealed class StepRun : IDisposable
         else if (_plan.Output is { } format)
         {
             for (var packets = new PacketEncoder(rows, format); await packets.NextAsync() is { } packet;)
-                parcels.Add(new Parcel(Key: 0, Position: 0, packet));
+            {
+                using (packet)
+                    parcels.Add(new Parcel(Key: 0, Position: 0, packet.Bytes.ToArray()));
+            }
         }
         else
         {

@@ -109,7 +109,7 @@ internal sealed class Shuffler<TKey, TValue>(RowFormat format) : Shuffler
     {
         for (var rest = new RowBatch(pairs); !rest.IsEmpty; positions = positions[^rest.Count..])
         {
-            using var data = new PooledBuffer(2 * PacketEncoder.TargetBytes);
+            using var data = new PooledBuffer(2 * Packet.TargetBytes);
             var sink = format.NewPacketSink(data);
             sink.Rows.PushBatch(ref rest);
             sink.EndChunk();

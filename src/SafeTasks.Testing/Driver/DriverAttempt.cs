@@ -56,11 +56,12 @@ internal sealed class DriverAttempt(WorkerProcess worker, PlanMessage plan, Pack
                 Answer(part.Bytes!, part.Kind);
                 break;
             case FrameKind.WantRows:
-                Answer(await input!.NextAsync() ?? [], "rows");
+                using (var packet = await input!.NextAsync())
+                    Answer(packet?.Bytes.ToArray() ?? [], "rows");
                 break;
             case FrameKind.Rows:
                 Telemetry.CountBytesReceived(frame.Bytes.Length);
-                output.AddPacket(frame.Bytes);
+                output.AddPacket(new(frame.Bytes));
                 break;
             case FrameKind.Progress:
                 output.ReadSoFar = () => (worker.Name, frame.Number);

@@ -38,11 +38,15 @@ internal sealed class WorkerAttempt(FramePipe driver)
         return _answers.Reader.ReadAsync(_cancellation.Token);
     }
 
-    private async ValueTask<byte[]?> NextPacketAsync() => await AskAsync(new(FrameKind.WantRows, [])) is [_, ..] packet ? packet : null;
+    private async ValueTask<Packet?> NextPacketAsync() =>
+        await AskAsync(new(FrameKind.WantRows, [])) is [_, ..] bytes ? new Packet(bytes) : null;
 
     private async ValueTask SendAsync(PacketEncoder packets)
     {
         while (await packets.NextAsync() is { } packet)
-            driver.Send(new(FrameKind.Rows, packet));
+        {
+            using (packet)
+                driver.Send(new(FrameKind.Rows, packet.Bytes.ToArray()));
+        }
     }
 }

@@ -31,5 +31,6 @@ internal interface IPartitionOutput
 
     ValueTask AddRowsAsync(RowPump rows);
 
-    void AddPacket(byte[] packet);
+    /// <summary>Takes over the packet.</summary>
+    void AddPacket(Packet packet);
 }

@@ -65,7 +65,7 @@ internal sealed class InProcessExecutor : IPlanExecutor, IAttemptSlot
         var packets = new PacketEncoder(input.Open(), format);
         return new PacketRows(NextAsync, format);
 
-        async ValueTask<byte[]?> NextAsync()
+        async ValueTask<Packet?> NextAsync()
         {
             var packet = await packets.NextAsync();
             Telemetry.CountBytesSent(packet?.Length ?? 0, "rows");

@@ -17,13 +17,16 @@ internal sealed class PacketStore
     private long _bytesInMemory;
     private SpillFile? _file;
 
-    public StoredPacket Add(byte[] packet, bool mustSpill)
+    public StoredPacket Add(Packet packet, bool mustSpill)
     {
         var stored = Reserve(packet, mustSpill);
         try
         {
             if (stored.File is { } file)
-                RandomAccess.Write(file.Handle, packet, stored.Offset);
+            {
+                using (packet)
+                    RandomAccess.Write(file.Handle, packet.Bytes.Span, stored.Offset);
+            }
 
             return stored;
         }
@@ -34,7 +37,7 @@ internal sealed class PacketStore
         }
     }
 
-    private StoredPacket Reserve(byte[] packet, bool mustSpill)
+    private StoredPacket Reserve(Packet packet, bool mustSpill)
     {
         lock (_gate)
         {
@@ -42,7 +45,7 @@ internal sealed class PacketStore
             {
                 file.Packets++;
                 file.Length += packet.Length;
-                return new StoredPacket(this, Bytes: null, file, file.Length - packet.Length, packet.Length);
+                return new StoredPacket(this, InMemory: null, file, file.Length - packet.Length, packet.Length);
             }
 
             _bytesInMemory += packet.Length;
@@ -64,6 +67,7 @@ internal sealed class PacketStore
 
     private void Release(StoredPacket packet)
     {
+        packet.InMemory?.Dispose();
         lock (_gate)
         {
             if (packet.File is not { } file)
@@ -73,21 +77,19 @@ internal sealed class PacketStore
         }
     }
 
-    internal readonly record struct StoredPacket(PacketStore Store, byte[]? Bytes, SpillFile? File, long Offset, int Length) : IDisposable
+    internal readonly record struct StoredPacket(PacketStore Store, Packet? InMemory, SpillFile? File, long Offset, int Length)
+        : IDisposable
     {
-        public byte[] Read()
+        public Packet ReadFromFile()
         {
-            if (Bytes is not null)
-                return Bytes;
-
-            var bytes = GC.AllocateUninitializedArray<byte>(Length);
+            var packet = new Packet(Length);
             for (var done = 0; done < Length;)
             {
-                var read = RandomAccess.Read(File!.Handle, bytes.AsSpan(done), Offset + done);
+                var read = RandomAccess.Read(File!.Handle, packet.Bytes.Span[done..], Offset + done);
                 done += read > 0 ? read : throw new EndOfStreamException("A temporary file of rows was cut short.");
             }
 
-            return bytes;
+            return packet;
         }
 
         public void Dispose() => Store.Release(this);

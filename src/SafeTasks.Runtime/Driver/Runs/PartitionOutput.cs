@@ -47,16 +47,21 @@ internal sealed class PartitionOutput<T>(TaskPlan plan, Keeping keeping, PacketS
             AddPacket(packet);
     }
 
-    public void AddPacket(byte[] packet)
+    public void AddPacket(Packet packet)
     {
-        // Totals that cannot go to a file may stay in memory, where they are bound for. A stream has no such end.
         if (keeping == Keeping.Rows)
-            _batches.AddRange(Decode(packet));
+        {
+            using (packet)
+                _batches.AddRange(Decode(packet));
+        }
         else
+        {
+            // Totals that cannot go to a file may stay in memory, where they are bound for. A stream has no such end.
             _packets.Add(store.Add(packet, mustSpill: keeping == Keeping.FirstRows));
+        }
     }
 
-    public IEnumerable<ReadOnlyMemory<T>> ReadBatches() => _batches.Concat(_packets.SelectMany(packet => Decode(packet.Read())));
+    public IEnumerable<ReadOnlyMemory<T>> ReadBatches() => _batches.Concat(_packets.SelectMany(Decode));
 
     public void Dispose()
     {
@@ -65,9 +70,16 @@ internal sealed class PartitionOutput<T>(TaskPlan plan, Keeping keeping, PacketS
         _batches.Clear();
     }
 
-    private IEnumerable<ReadOnlyMemory<T>> Decode(byte[] packet)
+    private IEnumerable<ReadOnlyMemory<T>> Decode(PacketStore.StoredPacket stored)
     {
-        for (ReadOnlyMemory<byte> rest = packet; !rest.IsEmpty;)
+        using var read = stored.InMemory is null ? stored.ReadFromFile() : null;
+        foreach (var batch in Decode(read ?? stored.InMemory!))
+            yield return batch;
+    }
+
+    private IEnumerable<ReadOnlyMemory<T>> Decode(Packet packet)
+    {
+        for (ReadOnlyMemory<byte> rest = packet.Bytes; !rest.IsEmpty;)
             yield return PacketRows.ReadChunk(ref rest, plan.Output!).As<T>(_taskId);
     }
 

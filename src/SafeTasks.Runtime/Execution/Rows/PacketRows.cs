@@ -3,9 +3,10 @@ using System.Buffers.Binary;
 namespace SafeTasks.Engine;
 
 /// <summary>Reads the rows in the packets of a <see cref="PacketEncoder"/>, decoding one chunk at a time.</summary>
-internal sealed class PacketRows(Func<ValueTask<byte[]?>> nextPacket, RowFormat format) : RowReader
+internal sealed class PacketRows(Func<ValueTask<Packet?>> nextPacket, RowFormat format) : RowReader
 {
-    private ReadOnlyMemory<byte> _packet;
+    private Packet? _packet;
+    private ReadOnlyMemory<byte> _rest;
 
     public override bool MakesNewRows => true;
 
@@ -23,9 +24,17 @@ internal sealed class PacketRows(Func<ValueTask<byte[]?>> nextPacket, RowFormat 
     public override async ValueTask<RowBatch> ReadAsync()
     {
         RowBatch rows = default;
-        while (rows.IsEmpty && (!_packet.IsEmpty || !(_packet = await nextPacket()).IsEmpty))
-            rows = ReadChunk(ref _packet, format);
+        while (rows.IsEmpty && (!_rest.IsEmpty || await MoveToNextPacketAsync()))
+            rows = ReadChunk(ref _rest, format);
 
         return rows;
+    }
+
+    private async ValueTask<bool> MoveToNextPacketAsync()
+    {
+        _packet?.Dispose();
+        _packet = await nextPacket();
+        _rest = _packet?.Bytes ?? default;
+        return !_rest.IsEmpty;
     }
 }

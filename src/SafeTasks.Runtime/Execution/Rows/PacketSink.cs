@@ -15,7 +15,7 @@ internal interface IPacketSink
 /// <summary>Encodes each row into a packet the moment that it is given, until the packet is full.</summary>
 internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, RowFormat format) : RowSink<T>(format.Task.Id), IPacketSink
 {
-    private const int MostLargeRows = PacketEncoder.TargetBytes / RowFormat.LargeRowBytes;
+    private const int MostLargeRows = Packet.TargetBytes / RowFormat.LargeRowBytes;
 
     private int _chunkStart;
 
@@ -34,13 +34,13 @@ internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, Ro
 
     protected override bool PushMany(ReadOnlySpan<T> rows, out int taken)
     {
-        for (taken = 0; taken < rows.Length && packet.Length < PacketEncoder.TargetBytes;)
+        for (taken = 0; taken < rows.Length && packet.Length < Packet.TargetBytes;)
         {
             if (writer.Count == 0)
                 BeginChunk();
 
             var room = Math.Min(rows.Length - taken, RowBatch.MaxCount - writer.Count);
-            taken += writer.Write(rows.Slice(taken, room), untilLength: PacketEncoder.TargetBytes);
+            taken += writer.Write(rows.Slice(taken, room), untilLength: Packet.TargetBytes);
             if (writer.Count == RowBatch.MaxCount)
                 EndChunk();
         }
@@ -49,7 +49,7 @@ internal sealed class PacketSink<T>(RowWriter<T> writer, PooledBuffer packet, Ro
         if (writer.Count is > 0 and <= MostLargeRows && taken == writer.Count && taken < rows.Length)
             format.NoteLargeRows(rows[taken - 1], rows[taken], packet.Length);
 
-        return packet.Length < PacketEncoder.TargetBytes;
+        return packet.Length < Packet.TargetBytes;
     }
 
     private void BeginChunk()

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using MessagePack;
 using MessagePack.Formatters;
@@ -44,7 +45,9 @@ internal sealed class CustomFormatter<T>(IMessagePackFormatter<T> formatter) : W
         var lent = reader.Lend();
         SkipWithinDepth(ref lent, context);
         reader.TakeBack(ref lent);
-        var own = new MessagePackReader(lent.Sequence.Slice(0, lent.Consumed));
+
+        // The formatter may keep a slice of what it reads, and the memory of a message is used again.
+        var own = new MessagePackReader(lent.Sequence.Slice(0, lent.Consumed).ToArray());
         try
         {
             var value = formatter.Deserialize(ref own, _options);

@@ -12,6 +12,8 @@ public abstract partial class EngineBehaviour
         Assert.Equal([7L, 8L, 9L], await rows.CollectAsync());
         Assert.Equal(24L, await rows.ReduceAsync(new Generics.AddClosure<long>()));
         Assert.Equal(["8", "9"], await Generics.Above(rows.Map(x => $"{x}"), "7").CollectAsync());
+        Assert.Equal([7L, 9L], await rows.Without(8L).CollectAsync());
+        Assert.Equal([0, 2], await Generics.Without(Numbers(3, 2), 1).CollectAsync());
     }
 }
 
@@ -27,6 +29,11 @@ internal static partial class Generics
     internal static Dataset<TOut> Convert<TIn, TOut>(Dataset<TIn> rows)
         where TIn : INumber<TIn>
         where TOut : INumber<TOut> => rows.Map(row => TOut.CreateChecked(row));
+
+    extension<T>(Dataset<T> rows)
+    {
+        internal Dataset<T> Without(T value) => rows.Filter(value, (row, other) => !Equals(row, other));
+    }
 
     [DistributedTask]
     private static bool IsAbove<T>(T row, [Capture] T limit)

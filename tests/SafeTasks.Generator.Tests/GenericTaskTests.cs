@@ -311,6 +311,7 @@ public sealed class GenericTaskTests
                 Tools.ShowLater(stream); // error SAFE201
                 Tools.Step().Apply<Stream>(null!, stream); // warning SAFE206
                 new Holder<Stream>().Keep(stream);
+                _ = nameof(Sender<object>.Dispose);
                 new Holder<Stream>().Send(stream); // error SAFE201
             }
         }
@@ -329,7 +330,10 @@ public sealed class GenericTaskTests
 
         public sealed class Fine : Sender<int>;
 
-        public sealed class Faulty : Sender<Stream>; // error SAFE201
+        public sealed class Faulty : Sender<Stream> // warning SAFE206
+        {
+            public void Close() => Dispose(); // error SAFE201
+        }
 
         public partial class Twice<T>
         {
@@ -346,6 +350,259 @@ public sealed class GenericTaskTests
             public void Run(Dataset<int> rows) => rows.Map(x => Secret()); // error SAFE002
         }
         """).Referencing(Lib.Value).Build().Verify();
+
+    [Fact]
+    public async Task Calls_are_followed_through_interfaces_and_base_classes()
+    {
+        var lines = await Run("""
+            using static Checks;
+
+            public interface IFlow<T> { Dataset<T> Data { get; } IFlow<T> Except(T value); IFlow<(T, int)> Pair(); IFlow<T[]> Wrap(); }
+
+            public sealed record Flow<T>(Dataset<T> Data) : IFlow<T>
+            {
+                public IFlow<T> Except(T value) => new Flow<T>(Data.Filter(value, (row, v) => !Equals(row, v)));
+                public IFlow<(T, int)> Pair() => new Flow<(T, int)>(Data.Map(row => (row, 1)));
+                public IFlow<T[]> Wrap() => new Flow<T[]>(Data.Map(row => new[] { row }));
+            }
+
+            public interface ISend<T> { Dataset<string> Send(T value); }
+            public interface IStep { Dataset<string> Apply<T>(T value); }
+
+            public class Plain<TA>
+            {
+                public Dataset<string> Send(TA value) => Rows(1).Map(value, (_, v) => $"{v}");
+                public Dataset<string> Apply<T>(T value) => Rows(1).Map(value, (_, v) => typeof(TA).Name + v);
+            }
+
+            public sealed class Sender<T> : Plain<T>, ISend<T>;
+            public sealed class Step : Plain<byte>, IStep;
+
+            public sealed class Tag<TA>(TA tag) : IStep
+            {
+                public Dataset<string> Apply<T>(T value) => Rows(1).Map((tag, value), (_, both) => $"{both}");
+            }
+
+            public class Stage<TA> { public virtual Dataset<string> Go<T>() where T : class, TA => Rows("base"); }
+
+            public sealed class Strict<TA> : Stage<TA> where TA : Exception
+            {
+                public override Dataset<string> Go<T>() => Rows(1).Map(_ => typeof(T).Name);
+            }
+
+            public sealed class Errors : Stage<Exception>
+            {
+                public override Dataset<string> Go<T>() => Rows(1).Map(_ => default(T)?.Message ?? typeof(T).Name);
+            }
+
+            public static class Test
+            {
+                public static async Task<string[]> Run() =>
+                [
+                    await ((IFlow<int>)new Flow<int>(Rows(1, 2))).Pair().Pair().Except(((1, 1), 1)).Data.Show(),
+                    await ((ISend<char>)new Sender<char>()).Send('a').Show(),
+                    await ((IStep)new Step()).Apply(1).Show() + await ((IStep)new Tag<char>('t')).Apply(2L).Show(),
+                    await Go(new Strict<Exception>()).Show() + await Go(new Errors()).Show(),
+                    await new Stage<object>().Go<string>().Show(),
+                ];
+
+                static Dataset<string> Go(Stage<Exception> stage) => stage.Go<IOException>();
+            }
+            """);
+
+        Assert.Equal(["((2, 1), 1)", "a", "Byte1(t, 2)", "IOExceptionIOException", "base"], lines);
+    }
+
+    [Fact]
+    public async Task An_open_service_has_the_uses_that_the_program_asks_for()
+    {
+        var services = new TestProject("""
+            public interface IQueue<T> { IJobTask<string> Put(T value); }
+
+            public sealed class Jobs<T> : IQueue<T> where T : class
+            {
+                public IJobTask<string> Put(T value) => new Lib.Tools.ShowClosure<T>(value);
+            }
+
+            public sealed record Sale(int Cents);
+
+            public static class Shop
+            {
+                public static IJobTask<string> Sell(object queue) => (queue as IQueue<int>)?.Put(1) ?? ((IQueue<Sale>)queue).Put(new(3));
+            }
+            """) { Name = "Services" }.Referencing(Lib.Value).Build().Verify();
+        var app = new TestProject(Checks, """
+            public static class Test
+            {
+                public static async Task<string[]> Run() =>
+                [
+                    await Checks.Engine.RunAsync(Shop.Sell(Resolve(typeof(Sale)))),
+                    await Checks.Engine.RunAsync(((IQueue<string>)Resolve(typeof(string))).Put("a")),
+                ];
+
+                static object Resolve(Type item) => Activator.CreateInstance(typeof(Jobs<>).MakeGenericType(item))!;
+            }
+            """).Referencing(Lib.Value, services).Build().Verify();
+
+        Assert.Equal(["Sale { Cents = 3 }", "a"], await app.RunAsync<string[]>(Lib.Value, services));
+
+        // A project that lacks the task's own assembly could not make the use.
+        new TestProject("public sealed class Other(Jobs<Uri> jobs) { public object All => jobs; } // warning SAFE004")
+            .Referencing(services).Build().Verify();
+    }
+
+    [Fact]
+    public async Task A_subtype_that_a_generic_task_makes_is_found()
+    {
+        var events = new TestProject("""
+            public interface IEvent;
+
+            public sealed record Changed<T>(T Value) : IEvent;
+
+            public static partial class Events
+            {
+                [DistributedTask] private static IEvent Raise<T>(T row) => new Changed<T>(row);
+
+                public static Dataset<IEvent> Of<T>(Dataset<T> rows) => rows.Map(new RaiseClosure<T>());
+            }
+            """) { Name = "Events" }.Build().Verify();
+        var app = new TestProject(Checks, """
+            using static Checks;
+
+            public static partial class Test
+            {
+                [DistributedTask] public static IEvent Raise<T>(T row) => new Changed<T>(row);
+                [DistributedTask] public static string Text(IEvent row) => $"{row}";
+
+                public static async Task<string[]> Run() =>
+                [
+                    await Rows(1).Map(new RaiseClosure<int>()).Map(new TextClosure()).Show(),
+                    await Events.Of(Rows('a')).Show(),
+                ];
+
+                // This call binds only once the closure is generated.
+                static object Late() => Events.Of(Rows(default(IEvent)!).Map(new TextClosure()));
+            }
+            """).Referencing(events).Build().Verify();
+
+        Assert.Equal(["Changed { Value = 1 }", "Changed { Value = a }"], await app.RunAsync<string[]>(events));
+    }
+
+    [Fact]
+    public async Task A_generic_factory_is_called_once_for_its_type_arguments()
+    {
+        var lines = await Run("""
+            using static Checks;
+
+            public static partial class Job
+            {
+                [DistributedTask]
+                public static int Plain([Resource(nameof(Shared.Make), Scope = ResourceScope.Worker)] Counter counter) => counter.Next();
+            }
+
+            public static partial class Job<T> where T : Counter, new()
+            {
+                [DistributedTask]
+                public static int Plain([Resource(nameof(Shared.Make), Scope = ResourceScope.Worker)] T counter) => counter.Next();
+            }
+
+            public static class Shared { public static T Make<T>() where T : new() => new(); }
+
+            public class Counter { private int _count; public int Next() => Interlocked.Increment(ref _count); }
+
+            public sealed class Other : Counter;
+
+            public static class Test
+            {
+                public static async Task<string[]> Run() =>
+                [
+                    $"{await Engine.RunAsync(new Job.PlainClosure())}",
+                    $"{await Engine.RunAsync(new Job<Counter>.PlainClosure())}",
+                    $"{await Engine.RunAsync(new Job<Other>.PlainClosure())}",
+                ];
+            }
+            """);
+
+        Assert.Equal(["1", "2", "1"], lines);
+    }
+
+    [Fact]
+    public async Task What_cannot_be_a_use_is_named_and_stops_no_other()
+    {
+        var app = new TestProject(Checks, """
+            using static Checks;
+
+            public sealed record Note(int Number);
+
+            [ShipsAs("Note")] public sealed record Memo(int Number);
+
+            public sealed class Tagged<T> { [System.Text.Json.Serialization.JsonIgnore] public T? Tag; public int Number; }
+
+            public class Stage<TA> { public virtual void Go<T>() where T : TA { } }
+
+            public sealed class Texts : Stage<string>
+            {
+                public override void Go<T>() => Rows(1).Map(_ => typeof(T).Name); // error SAFE105
+            }
+
+            public static partial class Test
+            {
+                [DistributedTask] public static string Name<T>() => typeof(T).Name;
+                [DistributedTask] public static void Hire<Worker>(Worker row) { } // error SAFE004
+                [DistributedTask] public static void Loose<T>([Resource(nameof(Open))] List<T> all) { } // error SAFE301
+                [DistributedTask] public static void Deep<T>([Resource(nameof(Nest))] List<T> all) { }
+
+                public static async Task<string[]> Run() => [await Named<int>().Show(), await Engine.RunAsync(new NameClosure<dynamic>())];
+
+                static List<T> Open<T>() where T : class => [];
+                static List<T> Nest<T>([Resource(nameof(Nest))] List<T[]> inner) => []; // error SAFE301
+                static Dataset<string> Named<Run>() where Run : allows ref struct => Rows(1).Map(_ => typeof(Run).Name);
+                static void Tag<T>(Tagged<T> value) => Rows(1).Map(value, (_, v) => $"{v.Tag}");
+                static void Number<T>(Tagged<T> value) => Rows(1).Map(value, (_, v) => v.Number);
+
+                static unsafe void Faults()
+                {
+                    Named<Span<int>>(); // error SAFE004
+                    _ = new NameClosure<int*[]>(); // error SAFE004
+                    _ = new NameClosure<Note>(); // error SAFE004
+                    _ = new NameClosure<Memo>(); // error SAFE004
+                    _ = new NameClosure<object>();
+                    Tag<Stream>(new()); // warning SAFE209
+                    Number<Stream>(new());
+                }
+            }
+            """).Build().Verify();
+
+        Assert.Equal(["Int32", "Object"], await app.RunAsync<string[]>());
+    }
+
+    [Fact]
+    public async Task An_assembly_that_is_out_of_date_stops_only_its_own_uses()
+    {
+        const string Old = """
+            public static partial class Old
+            {
+                [DistributedTask] public static void Gone<T>() { }
+            }
+            """;
+        var stale = new TestProject("""
+            public static class Stale
+            {
+                public static string Start() => "started";
+
+                public static object Use() => new Old.GoneClosure<int>();
+            }
+            """) { Name = "Stale" }.Referencing(new TestProject(Old) { Name = "Old" }.Build()).Build().Verify();
+        var newer = new TestProject(Old.Replace("Gone", "Kept", StringComparison.Ordinal)) { Name = "Old" }.Build().Verify();
+        var app = new TestProject(Checks, """
+            public static class Test
+            {
+                public static string[] Run() => [Stale.Start(), TaskDefinition.Of<Old.KeptClosure<int>>().Id];
+            }
+            """).Referencing(newer, stale).Build().Verify();
+
+        Assert.Equal(["started", "Old.Kept<System.Int32>"], await app.RunAsync<string[]>(newer, stale));
+    }
 
     private static Task<string[]> Run(string source) => new TestProject(Checks, source).Build().Verify().RunAsync<string[]>();
 }

@@ -61,8 +61,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         {
             if (book.Damage is null && MarkedTask.At(context) is { } method)
             {
-                var id = ParsedTask.IdOf(method);
-                var ids = ParsedTask.IsGeneric(method) ? UsesWhere(use => use.OpenId == id && IsOwn(use)) : [id];
+                var ids = ParsedTask.IsGeneric(method) ? UsesWhere(use => use.IsOf(method)) : [ParsedTask.IdOf(method)];
                 foreach (var diagnostic in ids.SelectMany(each => Judge(each, method.Name, method.Locations[0])))
                     context.ReportDiagnostic(diagnostic);
             }
@@ -93,7 +92,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
             }
 
             // A library's generic task has no declaration here.
-            foreach (var id in book.Damage is null ? UsesWhere(use => !IsOwn(use)) : [])
+            foreach (var id in book.Damage is null ? UsesWhere(use => !use.IsOwn) : [])
             {
                 foreach (var diagnostic in Judge(id, id, At(book.Released(id) is [var first, ..] ? first.Line : 0)))
                     context.ReportDiagnostic(diagnostic);
@@ -101,8 +100,6 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         }
 
         private static string Pin(string id) => $"[DistributedTask({StringLiteral.Of(id)})]";
-
-        private static bool IsOwn(TaskUse use) => !use.Rules.Origins.IsForeign(use.Closure);
 
         private IEnumerable<string> UsesWhere(Func<TaskUse, bool> isWanted) =>
             book.Uses.Where(same => same.Any(isWanted)).Select(same => same.Key);

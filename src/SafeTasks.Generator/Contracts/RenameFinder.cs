@@ -29,7 +29,7 @@ internal static class RenameFinder
             let oldOpenId = OpenIdOf(oldId)
             where oldOpenId is not null
             from use in book.Uses.Select(same => same.First())
-            where !use.Rules.Origins.IsForeign(use.Closure) && book.Released(use.Id).Count == 0
+            where use.IsOwn && book.Released(use.Id).Count == 0
                 && use.Id[use.OpenId.Length..] == oldId[oldOpenId.Length..]
                 && book.Current(use.Id) is { } current && book.Released(oldId).All(shape => shape.BrokenBy(current).Count == 0)
                 && !book.Uses.Any(same => same.First().OpenId == oldOpenId)

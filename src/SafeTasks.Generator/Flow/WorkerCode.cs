@@ -62,7 +62,7 @@ internal sealed record WorkerCode(
         {
             var resource = needed.Dequeue();
             IEnumerable<IMethodSymbol> found = FactoryResolver.Resolve(resource, Facts.Source.Compilation) is { } factory
-                ? [factory]
+                ? [factory.OriginalDefinition]
                 : Facts.Source.Dispatch.ClassesOf(resource.Type).SelectMany(type => type.InstanceConstructors);
             foreach (var maker in found.Where(maker => Facts.Source.HasBody(maker) && makers.Add(maker)))
             {

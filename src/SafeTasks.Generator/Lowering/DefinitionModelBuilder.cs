@@ -161,13 +161,9 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     }
 
     // A factory is another for each list of type arguments.
-    private string KeyOf(IMethodSymbol factory)
-    {
-        var arguments = site.IsGeneric ? factory.AllTypeArguments() : [];
-        var name = (site.IsGeneric ? factory.OriginalDefinition : factory).ToDisplayString();
-        return StringLiteral.Of($"{factory.ContainingAssembly.Name}: {name}")
-            + string.Concat(arguments.Select(argument => $" + typeof({namer.Plain(argument)}).AssemblyQualifiedName"));
-    }
+    private string KeyOf(IMethodSymbol factory) =>
+        StringLiteral.Of($"{factory.ContainingAssembly.Name}: {factory.OriginalDefinition.ToDisplayString()}")
+        + string.Concat(factory.AllTypeArguments().Select(argument => $" + typeof({namer.Plain(argument)}).AssemblyQualifiedName"));
 
     private IEnumerable<Capture> CapturesBehind(Resource? resource) => (resource?.Factory?.Parameters ?? []).SelectMany(parameter =>
         parameter.GetRole() == ParameterRole.Capture ? [_task.Captures.For(parameter)] : CapturesBehind(_task.Resources.For(parameter)));

@@ -67,18 +67,21 @@ internal sealed class TypeNamer(Compilation compilation, bool isOblivious = fals
         IEnumerable<ITypeParameterSymbol> parameters, Func<ITypeSymbol, string> print, bool allowsRefs, bool marksNull = false) =>
         string.Concat(parameters.Select(parameter =>
         {
+            // An override inherits its constraints with type arguments put in, so they may be out of order or say a thing twice.
+            var bounds = parameter.ConstraintTypes.Where(bound => !bound.IsObject()).OrderBy(bound => bound.TypeKind != TypeKind.Class);
             string?[] constraints =
             [
                 parameter switch
                 {
                     { HasUnmanagedTypeConstraint: true } => "unmanaged",
                     { HasValueTypeConstraint: true } => "struct",
+                    _ when bounds.Any(bound => bound is { TypeKind: TypeKind.Class, SpecialType: not SpecialType.System_Enum }) => null,
                     { ReferenceTypeConstraintNullableAnnotation: NullableAnnotation.Annotated } when marksNull => "class?",
                     { HasReferenceTypeConstraint: true } => "class",
                     { HasNotNullConstraint: true } => "notnull",
                     _ => null,
                 },
-                .. parameter.ConstraintTypes.Select(print),
+                .. bounds.Select(print),
                 parameter.HasConstructorConstraint ? "new()" : null,
                 parameter.AllowsRefLikeType && allowsRefs ? "allows ref struct" : null,
             ];

@@ -22,7 +22,7 @@ internal static class FactoryResolver
             return [];
 
         var named = (FindByNameof(resource, compilation) ?? FindInScope(resource.ContainingType, name))
-            .ConvertAll(method => method.IsGenericMethod && resource.Type.IsOpen() ? Infer(method, resource.Type) : method);
+            .ConvertAll(method => Infer(method, resource.Type, compilation) ?? method);
         var fitting = named.Where(m => m.IsStatic && Provides(m, resource.Type, compilation)).ToList();
         var callable = fitting.Where(m => m.Parameters.All(p => p.GetRole() != ParameterRole.Input || p.IsOptional)).ToList();
         return callable.Count > 0 ? callable : fitting.Count > 0 ? fitting : named.Take(1).ToList();
@@ -42,34 +42,12 @@ internal static class FactoryResolver
     public static bool IsAwaitable(ITypeSymbol type) =>
         type.Is("System.Threading.Tasks.Task") || type.Is("System.Threading.Tasks.ValueTask");
 
-    /// <summary>A generic factory with the type arguments that make it return the resource, or as it is if that leaves any open.</summary>
-    private static IMethodSymbol Infer(IMethodSymbol factory, ITypeSymbol wanted)
-    {
-        var arguments = new ITypeSymbol?[factory.Arity];
-        if (Awaited(factory.ReturnType) is { } made)
-        {
-            var bases = made.SelfAndBases().Concat(made.AllInterfaces);
-            Match(bases.FirstOrDefault(type => type.OriginalDefinition.IsSameAs(wanted.OriginalDefinition)) ?? made, wanted);
-        }
-
-        return arguments.Any(argument => argument is null) ? factory : factory.Construct(arguments!);
-
-        void Match(ITypeSymbol declared, ITypeSymbol actual)
-        {
-            if (declared is ITypeParameterSymbol parameter && factory.TypeParameters.Any(parameter.IsSameAs))
-                arguments[parameter.Ordinal] ??= actual;
-            else if ((declared, actual) is (IArrayTypeSymbol array, IArrayTypeSymbol other))
-                Match(array.ElementType, other.ElementType);
-            else if (declared is INamedTypeSymbol && declared.OriginalDefinition.IsSameAs(actual.OriginalDefinition))
-                MatchAll(declared.AllTypeArguments(), actual.AllTypeArguments());
-        }
-
-        void MatchAll(List<ITypeSymbol> declared, List<ITypeSymbol> actual)
-        {
-            for (var index = 0; index < declared.Count; index++)
-                Match(declared[index], actual[index]);
-        }
-    }
+    /// <summary>A generic factory with the type arguments that make it return the resource.</summary>
+    private static IMethodSymbol? Infer(IMethodSymbol factory, ITypeSymbol wanted, Compilation compilation) =>
+        factory.IsGenericMethod && Awaited(factory.ReturnType) is { } made
+        && Inference.Solve(factory.TypeParameters, made, wanted, compilation) is { } arguments
+            ? factory.Construct(arguments)
+            : null;
 
     // nameof(Database.Open) leaves only "Open" in the attribute, so the syntax has to say where to look.
     private static List<IMethodSymbol>? FindByNameof(IParameterSymbol resource, Compilation compilation)

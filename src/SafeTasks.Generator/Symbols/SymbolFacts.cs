@@ -59,6 +59,9 @@ internal static class SymbolFacts
         return named.Arity == 0 ? definition : definition.Construct([.. named.TypeArguments.Select(Inner)]);
     }
 
+    public static bool References(this IAssemblySymbol assembly, string name) =>
+        assembly.Modules.Any(module => module.ReferencedAssemblies.Any(reference => reference.Name == name));
+
     /// <summary>Whether the type can be both a field and a type argument.</summary>
     public static bool IsStorable(this ITypeSymbol type) => type.CanBeField() && !type.Parts().Any(HasStaticAbstracts);
 

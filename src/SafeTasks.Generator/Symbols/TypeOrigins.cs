@@ -16,6 +16,9 @@ internal class TypeOrigins(Compilation compilation)
     private readonly ConcurrentDictionary<IAssemblySymbol, bool> _isMicrosofts = new(SymbolEqualityComparer.Default);
     private readonly Lazy<HashSet<SyntaxTree>> _generated = new(() => GeneratedTrees(compilation));
 
+    /// <summary>The compilation as a generator is given it.</summary>
+    public Compilation Written => field ??= _generated.Value.Count == 0 ? compilation : compilation.RemoveSyntaxTrees(_generated.Value);
+
     public static bool IsOwnOutput(SyntaxTree tree) => PathOf(tree).Contains(OwnFolder);
 
     public bool IsForeign(ISymbol symbol) => !symbol.ContainingAssembly.IsSameAs(compilation.Assembly);

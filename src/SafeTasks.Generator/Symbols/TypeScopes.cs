@@ -39,9 +39,10 @@ internal static class TypeScopes
         return [.. found.Values];
     }
 
-    /// <summary>The name of a type parameter that hides another, so that code inside cannot name both.</summary>
-    public static IEnumerable<string> RepeatedTypeParameters(this ISymbol symbol) =>
-        symbol.OriginalDefinition.AllTypeArguments().GroupBy(type => type.Name).Where(same => same.Count() > 1).Select(same => same.Key);
+    /// <summary>The type parameters that generated code could not name, since another or one of a closure's classes hides them.</summary>
+    public static IEnumerable<string> HiddenTypeParameters(this ISymbol symbol) =>
+        symbol.OriginalDefinition.AllTypeArguments().GroupBy(type => type.Name)
+            .Where(same => same.Count() > 1 || same.Key is "Definition" or "Worker").Select(same => same.Key);
 
     /// <summary>Whether C# allows no class inside the type.</summary>
     public static bool IsVariant(this INamedTypeSymbol type) =>

@@ -58,8 +58,8 @@ internal static class DeclarationProblems
 
     private static Problem? InSignature(IMethodSymbol method) => method switch
     {
-        _ when method.RepeatedTypeParameters().FirstOrDefault() is { } name => new(ProblemKind.BadTypeArguments, method,
-            $"The task '{method.Name}' has two type parameters called '{name}' in scope, and its closure needs both. Rename one."),
+        _ when method.HiddenTypeParameters().FirstOrDefault() is { } name => new(ProblemKind.BadTypeArguments, method,
+            $"The closure of '{method.Name}' needs the type parameter '{name}', and has another type of that name. Rename it."),
         _ when method.Containers().Find(TypeScopes.IsVariant) is { } variant => new(ProblemKind.BadTypeArguments, method,
             $"The closure of '{method.Name}' is a class, and C# allows none in the variant '{variant.Name}'. Move the task out of it."),
         { ReturnsVoid: true } when (method.PartialImplementationPart ?? method).IsAsync => new(ProblemKind.AsyncVoid, method,

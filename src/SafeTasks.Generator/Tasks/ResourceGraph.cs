@@ -62,7 +62,7 @@ internal sealed class ResourceGraph
             : null;
         if (why is not null)
             Problems.Add(new(ProblemKind.BadFactory, parameter, $"The resource '{parameter.Name}' cannot be made: {why}."));
-        if (candidates is not [var factory] || _calling.Any(factory.IsSameAs))
+        if (candidates is not [var factory] || IsBeingCalled(factory))
             return null;
         if (InOrder.Find(known => known.Factory.IsSameAs(factory) && known.IsShared == isShared) is { } existing)
             return existing;
@@ -94,14 +94,14 @@ internal sealed class ResourceGraph
 
     private string? FaultOf(IMethodSymbol factory, IParameterSymbol resource, bool isShared) => factory switch
     {
-        _ when _calling.Any(factory.IsSameAs) || factory.IsSameAs(_task) =>
+        _ when IsBeingCalled(factory) || factory.OriginalDefinition.IsSameAs(_task) =>
             $"its factories need each other: {CircleThrough(factory)}. Break the circle",
         { IsStatic: false } => $"'{factory.Name}' is an instance method, and the instance stays on the driver. "
             + "Make it static, and pass what it needs as [Capture] parameters",
         { IsAbstract: true } => $"'{factory.Name}' is abstract. Name an ordinary static method",
         { IsGenericMethod: true } when factory.ConstructedFrom.IsSameAs(factory) =>
-            $"'{factory.Name}' is generic, and does not get its type arguments from the task's through the resource's type. "
-            + "Name an ordinary static method",
+            $"'{factory.Name}' is generic, and {TypeNames.Display(resource.Type)} does not give it type arguments that meet its "
+            + "constraints. Name a static method that calls it",
         _ when !_compilation.IsSymbolAccessibleWithin(factory, _task.ContainingType)
             || factory.Containers().Any(type => type.IsFileLocal) =>
             $"'{factory.Name}' is not accessible from the code generated in {_task.ContainingType.Name}. Make it internal",
@@ -110,8 +110,13 @@ internal sealed class ResourceGraph
         _ => factory.Parameters.Select(parameter => FaultOf(parameter, factory.Name, isShared)).FirstOrDefault(fault => fault is not null),
     };
 
-    private string CircleThrough(IMethodSymbol factory) =>
-        string.Join(" -> ", _calling.SkipWhile(caller => !caller.IsSameAs(factory)).Append(factory).Select(caller => caller.Name));
+    // A generic factory that needs itself with other type arguments would do so for ever.
+    private bool IsBeingCalled(IMethodSymbol factory) =>
+        _calling.Exists(caller => caller.OriginalDefinition.IsSameAs(factory.OriginalDefinition));
+
+    private string CircleThrough(IMethodSymbol factory) => string.Join(" -> ", _calling
+        .SkipWhile(caller => !caller.OriginalDefinition.IsSameAs(factory.OriginalDefinition))
+        .Append(factory).Select(caller => caller.Name));
 
     // A type that does not bind is the compiler's to report, or is still to be written by another generator.
     private bool HasWrongType(IMethodSymbol factory, ITypeSymbol wanted) => !FactoryResolver.Provides(factory, wanted, _compilation)

@@ -31,7 +31,8 @@ public sealed class TaskCatalog : IReadOnlyCollection<TaskDefinition>
             {
                 throw new ArgumentException(
                     $"Tasks {_tasks[task.Id].Name} and {task.Name} both have the id '{task.Id}'. "
-                    + "Give one its own with [DistributedTask(\"id\")].",
+                    + "Give one its own with [DistributedTask(\"id\")]"
+                    + (task.Use is null ? "." : ", or mark one of two type arguments that have the same name [ShipsAs]."),
                     nameof(tasks));
             }
         }

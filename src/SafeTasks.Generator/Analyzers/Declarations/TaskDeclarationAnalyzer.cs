@@ -20,6 +20,9 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
     internal static readonly DiagnosticDescriptor BadTypeArguments =
         Rule.Error("SAFE004", "The uses of a generic task cannot be named", "{0}");
 
+    internal static readonly DiagnosticDescriptor DoubtfulTypeArguments =
+        Rule.Warning("SAFE004", "The uses of a generic task cannot be named", "{0}");
+
     internal static readonly DiagnosticDescriptor BadRowOptions =
         Rule.Error("SAFE012", "The task cannot have this Concurrency or RowAttempts", "{0}");
 
@@ -91,8 +94,10 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
             Report(read);
     }
 
+    // The id of each use of a generic task goes on with its type arguments.
     private static IEnumerable<Problem> DuplicateId(ParsedTask task, Compilation compilation) =>
-        from other in TaskIndex.For(compilation)[task.Id].Where(other => TaskIndex.IsBefore(other, task.Method)).Take(1)
+        from other in TaskIndex.For(compilation)[task.Id].Where(other =>
+            TaskIndex.IsBefore(other, task.Method) && other.AllTypeArguments().Count == task.Method.AllTypeArguments().Count).Take(1)
         select new Problem(ProblemKind.BadId, task.Method,
             $"'{task.Method.Name}' has the same id as {other.DottedName()}: '{task.Id}'. Give it its own with [DistributedTask(\"id\")].");
 }

@@ -16,7 +16,7 @@ namespace SafeTasks.Generator.Analyzers.Shipping;
 internal sealed class TaskUseAnalyzer : DiagnosticAnalyzer
 {
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [TaskDeclarationAnalyzer.BadTypeArguments, .. ShippingDiagnostics.All];
+        [TaskDeclarationAnalyzer.BadTypeArguments, TaskDeclarationAnalyzer.DoubtfulTypeArguments, .. ShippingDiagnostics.All];
 
     public override void Initialize(AnalysisContext context)
     {
@@ -31,51 +31,9 @@ internal sealed class TaskUseAnalyzer : DiagnosticAnalyzer
             if (needs.Count == 0)
                 return;
 
-            var spelling = new TypeSpelling(compilation);
-            start.RegisterSyntaxNodeAction(node => Analyze(node, needs, spelling), SyntaxKind.IdentifierName, SyntaxKind.GenericName);
+            var checker = new Checker(needs, compilation);
+            start.RegisterSyntaxNodeAction(checker.Analyze, SyntaxKind.IdentifierName, SyntaxKind.GenericName);
         });
-    }
-
-    private static void Analyze(
-        SyntaxNodeAnalysisContext context, ILookup<string, (TaskNeed Need, bool IsOwn)> needs, TypeSpelling spelling)
-    {
-        var name = (SimpleNameSyntax)context.Node;
-        if (!needs.Contains(name.Identifier.ValueText) || name.IsPartOfStructuredTrivia()
-            || Mention.At(name, context.SemanticModel, context.CancellationToken) is not { } mention)
-        {
-            return;
-        }
-
-        var found = needs[mention.Target.Name].Where(known => known.Need.Owner == mention.Target)
-            .SelectMany(known => Check(mention, known.Need, known.IsOwn, spelling)).ToList();
-
-        // One type argument is one mistake, in however many tasks it ends up.
-        var errors = found.FindAll(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
-        foreach (var diagnostic in errors.Count > 0 ? errors.Take(1) : found.GroupBy(one => one.Id, (_, same) => same.First()))
-            context.ReportDiagnostic(diagnostic);
-    }
-
-    private static IEnumerable<Diagnostic> Check(Mention mention, TaskNeed need, bool isOwn, TypeSpelling spelling)
-    {
-        TaskUse? With(List<ITypeSymbol> arguments) => TaskUse.Of(spelling.Read(need.Closure, arguments), mention.Model.Compilation);
-        if (With(mention.Arguments) is not { } use || With(mention.Symbol.OriginalDefinition.AllTypeArguments()) is not { } before)
-            return [];
-
-        var at = mention.Syntax.GetLocation();
-        var isAnonymous = use.Closure.Parts().Any(part => part.IsAnonymousType);
-        var why = need.Kind switch
-        {
-            NeedKind.Endless when !use.Closure.IsOpen() =>
-                $"'{mention.Target.Name}' leads to the task {before.Name} with ever longer type arguments, or with more than "
-                + $"{NeedFinder.MostForAnOwner} lists of them, and each would be a task of its own. Pass on the type parameters unchanged.",
-            NeedKind.Certain when isAnonymous =>
-                $"'{mention.Target.Name}' gives the task {before.Name} an anonymous type, which has no name for the task's id. "
-                + "Use a tuple or a record.",
-            _ => null,
-        };
-        return why is not null ? [Diagnostic.Create(TaskDeclarationAnalyzer.BadTypeArguments, at, why)]
-            : need.Kind == NeedKind.Endless ? []
-            : NewFaults(use, before, isOwn, need.Kind == NeedKind.Certain, at).Concat(NewReads(use, before, at));
     }
 
     // What was wrong before these arguments has been reported further in. A library may have had a formatter that this project lacks.
@@ -101,10 +59,66 @@ internal sealed class TaskUseAnalyzer : DiagnosticAnalyzer
 
     private static IEnumerable<Diagnostic> NewReads(TaskUse use, TaskUse before, Location at)
     {
-        Diagnostic? Find(TaskUse task) => task.Method is not { } method ? null : LeftBehindReads.Find(
-            method.OriginalDefinition,
+        Diagnostic? Find(TaskUse task) => task.Code is not { } code ? null : LeftBehindReads.Find(
+            code,
             task.Captures.Select(task.PlanFor).Concat(task.IsJob ? [] : task.Rows.Take(1).Select(task.Rules.PlanFor)),
             $"Task '{task.Name}'", at, task.Rules);
         return Find(use) is { } read && Find(before) is null ? [read] : [];
+    }
+
+    private sealed class Checker(ILookup<string, (TaskNeed Need, bool IsOwn)> needs, Compilation compilation)
+    {
+        private readonly TypeSpelling _spelling = new(compilation);
+        private readonly Lazy<ILookup<string, TaskUse>> _uses = new(() => PublishedNeeds.UsesIn(compilation).ToLookup(use => use.Id));
+
+        public void Analyze(SyntaxNodeAnalysisContext context)
+        {
+            var name = (SimpleNameSyntax)context.Node;
+            if (!needs.Contains(name.Identifier.ValueText) || name.IsPartOfStructuredTrivia())
+                return;
+
+            var found = Mention.At(name, context.SemanticModel, context.CancellationToken).SelectMany(mention => needs[mention.Target.Name]
+                .Where(known => known.Need.Owner == mention.Target).SelectMany(known => Check(mention, known.Need, known.IsOwn))).ToList();
+
+            // One type argument is one mistake, in however many tasks it ends up.
+            var errors = found.FindAll(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+            foreach (var diagnostic in errors.Count > 0 ? errors.Take(1) : found.GroupBy(one => one.Id, (_, same) => same.First()))
+                context.ReportDiagnostic(diagnostic);
+        }
+
+        private IEnumerable<Diagnostic> Check(Mention mention, TaskNeed need, bool isOwn)
+        {
+            var (at, name) = (mention.Syntax.GetLocation(), mention.Target.Name);
+            Diagnostic[] Unnamed(string why, bool isSure) =>
+            [
+                Diagnostic.Create(
+                    isSure ? TaskDeclarationAnalyzer.BadTypeArguments : TaskDeclarationAnalyzer.DoubtfulTypeArguments,
+                    at, $"'{name}' {why}."),
+            ];
+
+            var isCertain = need.Kind != NeedKind.Possible;
+            if (!isOwn && _spelling.Lacking(need.Closure) is { } lacking)
+                return Unnamed($"leads to a task that needs '{lacking}', which this project lacks. Reference that assembly", isCertain);
+
+            var declared = _spelling.Read(need.Closure, mention.Symbol.OriginalDefinition.AllTypeArguments());
+            if (TaskUse.Of(mention.Apply(need, _spelling), compilation) is not { } use
+                || TaskUse.Of(declared, compilation) is not { } before)
+            {
+                return [];
+            }
+
+            return (need.Kind, use.Closure.IsOpen()) switch
+            {
+                (NeedKind.Endless, true) => [],
+                (NeedKind.Endless, false) => Unnamed(
+                    $"leads to the task {before.Name} with ever longer type arguments, or with more than {NeedFinder.MostForAnOwner} "
+                    + "lists of them, and each would be a task of its own. Pass on the type parameters unchanged", isSure: true),
+                _ when use.BadArgument is { } why => Unnamed($"gives the task {before.Name} {why}", isCertain),
+                (_, false) when _uses.Value[use.Id].Count() > 1 => Unnamed(
+                    $"makes the task '{use.Id}', and other type arguments give that id too. Rename one type, or mark it [ShipsAs]",
+                    isSure: true),
+                _ => NewFaults(use, before, isOwn, isCertain, at).Concat(NewReads(use, before, at)),
+            };
+        }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class InlineSite : TaskSite
         _stem = string.Join(".", [TypeNames.NamespaceOf(_home.Member), .. _home.Hosts.Select(type => type.Name), ClassName]).TrimStart('.');
 
         // The class's own members must hide nothing that the function names.
-        var taken = task.Syntax.DescendantTokens().Select(token => token.ValueText);
+        var taken = task.Syntax.DescendantTokens().Select(token => token.ValueText).Concat(task.Generics.All.Select(own => own.Name));
         var run = new NameScope(taken.Append(task.Copy.MethodName ?? "").SelectMany(name => new[] { name, name.Replace("Closure", "") }))
             .Take("Run");
         MethodName = task.Copy.MethodName ?? run;

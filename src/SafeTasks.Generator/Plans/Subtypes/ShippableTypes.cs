@@ -29,6 +29,5 @@ internal static class ShippableTypes
                 : [type];
     }
 
-    private static bool UsesSafeTasks(IAssemblySymbol assembly) =>
-        assembly.Modules.Any(module => module.ReferencedAssemblies.Any(used => used.Name == KnownTypes.RuntimeAssembly));
+    private static bool UsesSafeTasks(IAssemblySymbol assembly) => assembly.References(KnownTypes.RuntimeAssembly);
 }

@@ -54,8 +54,11 @@ internal sealed class IlReader(IlModule module, Routine routine, MethodDefinitio
             for (var il = block.GetILReader(); il.RemainingBytes > 0;)
             {
                 var (instruction, operand) = ReadInstruction(ref il);
-                if (instruction.Code.OperandType is OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType)
+                if (instruction.Code.OperandType
+                    is OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType or OperandType.InlineTok)
+                {
                     tokens.Add(MetadataTokens.EntityHandle((int)operand));
+                }
             }
 
             return tokens;

@@ -13,7 +13,8 @@ internal sealed class Constructions(StateRules rules)
     /// <summary>Those that the code of one assembly has. Its generic code also runs with the arguments that this project gives it.</summary>
     public List<INamedTypeSymbol> In(IAssemblySymbol assembly, INamedTypeSymbol definition) =>
         _found.GetOrAdd((TypeNames.UniqueKey(definition), assembly.Name), _ => [.. Find(assembly, definition).OfType<INamedTypeSymbol>()
-            .Where(form => !form.Parts().Any(part => part is IErrorTypeSymbol or INamedTypeSymbol { IsUnboundGenericType: true }))]);
+            .Where(form => !form.Parts().Any(part => part is IErrorTypeSymbol or INamedTypeSymbol { IsUnboundGenericType: true }
+                || rules.Origins.IsGenerated(part)))]);
 
     private IEnumerable<ITypeSymbol> Find(IAssemblySymbol assembly, INamedTypeSymbol definition)
     {

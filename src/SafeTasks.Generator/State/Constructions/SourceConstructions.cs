@@ -20,25 +20,22 @@ internal sealed class SourceConstructions(Compilation compilation, TypeOrigins o
 
     public static ITypeSymbol Close(ITypeSymbol open, ISymbol generic, ITypeSymbol[] arguments, Compilation compilation)
     {
-        var parameters = ArgumentsIn(generic).ToList();
+        var parameters = generic.AllTypeArguments();
         return open.Substitute(compilation, own => parameters.FindIndex(own.IsSameAs) is >= 0 and var index ? arguments[index] : own);
     }
 
-    public List<ITypeSymbol[]> ArgumentsOf(ISymbol generic) => new ArgumentLists<ISymbol>(Find, SymbolEqualityComparer.Default).Of(generic);
+    public static IEnumerable<SimpleNameSyntax> NamesIn(SyntaxTree tree, string name) =>
+        Positions.GetValue(tree, IdentifiersOf)[name].Select(start => tree.GetRoot().FindToken(start).Parent).OfType<SimpleNameSyntax>();
 
-    /// <summary>Outermost first. Those of a definition are its type parameters.</summary>
-    private static IEnumerable<ITypeSymbol> ArgumentsIn(ISymbol? symbol) => symbol is null or INamespaceSymbol
-        ? []
-        : ArgumentsIn(symbol.ContainingSymbol)
-            .Concat((symbol as IMethodSymbol)?.TypeArguments ?? (symbol as INamedTypeSymbol)?.TypeArguments ?? []);
+    public List<ITypeSymbol[]> ArgumentsOf(ISymbol generic) => new ArgumentLists<ISymbol>(Find, SymbolEqualityComparer.Default).Of(generic);
 
     private static ILookup<string, int> IdentifiersOf(SyntaxTree tree) => tree.GetRoot().DescendantTokens()
         .Where(token => token.IsKind(SyntaxKind.IdentifierToken)).ToLookup(token => token.ValueText, token => token.SpanStart);
 
     private IEnumerable<ITypeSymbol[]> Find(ISymbol generic, ArgumentLists<ISymbol> lists) =>
-        _uses.GetOrAdd(generic, UsesOf).Select(use => ArgumentsIn(use).ToArray()).SelectMany(given =>
+        _uses.GetOrAdd(generic, UsesOf).Select(use => use.AllTypeArguments().ToArray()).SelectMany(given =>
             given.SelectMany(SymbolFacts.Parts).OfType<ITypeParameterSymbol>().Select(parameter => parameter.ContainingSymbol)
-                .OrderByDescending(declaring => ArgumentsIn(declaring).Count()).FirstOrDefault() is { } user
+                .OrderByDescending(declaring => declaring.AllTypeArguments().Count).FirstOrDefault() is { } user
                 ? lists.Of(user).Select(outer => Array.ConvertAll(given, argument => Close(argument, user, outer, compilation)))
                 : [given]).Concat(User?.ArgumentsOfCounterpart(generic) ?? []);
 
@@ -51,16 +48,33 @@ internal sealed class SourceConstructions(Compilation compilation, TypeOrigins o
         ? [.. block.GetMembers().SelectMany(UsesOf).Select(member => member.ContainingType)]
         :
         [
-            .. compilation.SyntaxTrees.Where(tree => !origins.IsGenerated(tree)).SelectMany(tree => BoundIn(tree, definition.Name))
+            .. compilation.SyntaxTrees.Where(tree => !origins.IsGenerated(tree))
+                .SelectMany(tree => BoundIn(tree, definition.Name).Concat(RunByClosuresIn(tree, definition)))
                 .Where(use => use.OriginalDefinition.IsSameAs(definition) && use is not INamedTypeSymbol { IsUnboundGenericType: true })
                 .Distinct(SymbolEqualityComparer.Default),
         ];
 
+    // A closure does not bind until it is generated, but its type arguments and the type before it do.
+    private IEnumerable<ISymbol> RunByClosuresIn(SyntaxTree tree, ISymbol definition) =>
+        from name in (definition is IMethodSymbol task && task.IsTask() ? NamesIn(tree, task.Name + "Closure") : [])
+            .OfType<GenericNameSyntax>()
+        where !name.IsUnboundGenericName
+        let model = compilation.GetSemanticModel(tree)
+        let owner = name.Parent is QualifiedNameSyntax path && path.Right == name
+            ? model.GetSymbolInfo(path.Left).Symbol as ITypeSymbol
+            : definition.ContainingType
+        from method in owner?.SelfAndBases().SelectMany(level => level.GetMembers(definition.Name)).OfType<IMethodSymbol>() ?? []
+        let arguments = name.TypeArgumentList.Arguments.Select(argument => model.GetTypeInfo(argument).Type).OfType<ITypeSymbol>().ToArray()
+        where method.Arity == arguments.Length
+        select method.Construct(arguments);
+
+    // What binds only with generated code does not count, or one type would have other subtypes in each step that plans it.
     private IEnumerable<ISymbol> BoundIn(SyntaxTree tree, string name)
     {
         var model = new Lazy<SemanticModel>(() => compilation.GetSemanticModel(tree));
-        return Positions.GetValue(tree, IdentifiersOf)[name].Select(start => tree.GetRoot().FindToken(start).Parent)
-            .OfType<SimpleNameSyntax>().Select(mention => model.Value.GetSymbolInfo(mention).Symbol)
+        var written = new Lazy<SemanticModel>(() => origins.Written == compilation ? model.Value : origins.Written.GetSemanticModel(tree));
+        return NamesIn(tree, name).Where(mention => written.Value.GetSymbolInfo(mention).Symbol is not null)
+            .Select(mention => model.Value.GetSymbolInfo(mention).Symbol)
             .Select(symbol => (symbol as IMethodSymbol)?.GetConstructedReducedFrom() ?? symbol).OfType<ISymbol>();
     }
 }

@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.Plans;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Tasks.Generic;
@@ -13,15 +15,48 @@ internal sealed class Mention(SimpleNameSyntax syntax, SemanticModel model, ISym
 
     public ISymbol Symbol => symbol;
 
-    public List<ITypeSymbol> Arguments => arguments;
-
     public NeedOwner Target { get; } = NeedOwners.Of(symbol);
 
-    public static Mention? At(SimpleNameSyntax name, SemanticModel model, CancellationToken cancellationToken) =>
-        model.GetSymbolInfo(name, cancellationToken).Symbol
-            is { } named and (INamedTypeSymbol or IMethodSymbol or IPropertySymbol)
-        && named.AllTypeArguments() is [_, ..] arguments
-        && !named.Containers().Append(named).Any(level => level is INamedTypeSymbol { IsUnboundGenericType: true })
-            ? new(name, model, named, arguments)
+    public static IEnumerable<Mention> At(SimpleNameSyntax name, SemanticModel model, CancellationToken cancellationToken)
+    {
+        var named = model.GetSymbolInfo(name, cancellationToken).Symbol;
+        if (named is not (INamedTypeSymbol or IMethodSymbol or IPropertySymbol) || named.AllTypeArguments() is not [_, ..] arguments
+            || name.Ancestors().OfType<InvocationExpressionSyntax>().Take(1).Any(call => IsNameOf(call, model, cancellationToken)))
+        {
+            return [];
+        }
+
+        return named.Containers().Append(named).Any(level => level is INamedTypeSymbol { IsUnboundGenericType: true })
+            ? FormsAskedFor((INamedTypeSymbol)named.OriginalDefinition, model.Compilation)
+                .Select(form => new Mention(name, model, form, form.AllTypeArguments()))
+            : [new(name, model, named, arguments)];
+    }
+
+    /// <summary>The closure that is needed here. Null if it is an override's, whose constraints rule these type arguments out.</summary>
+    public INamedTypeSymbol? Apply(TaskNeed need, TypeSpelling spelling) =>
+        spelling.Read(need.Closure, arguments) is { } closure
+        && (need.Kind != NeedKind.Possible || closure.IsOpen() || Inference.IsAllowed(closure, model.Compilation))
+            ? closure
             : null;
+
+    private static bool IsNameOf(InvocationExpressionSyntax call, SemanticModel model, CancellationToken cancellationToken) =>
+        call.Expression is IdentifierNameSyntax { Identifier.ValueText: "nameof" }
+        && model.GetConstantValue(call, cancellationToken).HasValue;
+
+    // A container closes an open type, such as typeof(Repo<>), for each form of its bases that the program asks for.
+    private static IEnumerable<INamedTypeSymbol> FormsAskedFor(INamedTypeSymbol open, Compilation compilation)
+    {
+        var rules = ShippingRules.For(compilation);
+        var constructions = new Constructions(rules);
+        return
+            from service in open.SelfAndBases().Skip(1).Concat(open.AllInterfaces).Where(ancestor => ancestor.IsOpen())
+            let home = service.ContainingAssembly
+            where !rules.Origins.IsFramework(home) && home.Name != KnownTypes.RuntimeAssembly
+            from assembly in compilation.SourceModule.ReferencedAssemblySymbols.Prepend(compilation.Assembly)
+            where assembly.IsSameAs(home) || assembly.References(home.Name)
+            from asked in constructions.In(assembly, service.OriginalDefinition)
+            let form = Inference.Close(open, asked, compilation)
+            where form is not null
+            select form;
+    }
 }

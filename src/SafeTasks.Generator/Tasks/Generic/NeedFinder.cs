@@ -1,8 +1,6 @@
 using System.Collections.Immutable;
-using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
+using SafeTasks.Generator.State;
 
 namespace SafeTasks.Generator.Tasks.Generic;
 
@@ -17,20 +15,17 @@ internal sealed class NeedFinder(IEnumerable<SyntaxTree> trees, Lazy<Compilation
 {
     public const int MostForAnOwner = 1000;
 
-    // A tree outlives the compilations of an editing session, so only the edited one is read again.
-    private static readonly ConditionalWeakTable<SyntaxTree, ILookup<string, int>> Identifiers = new();
-
     private readonly Dictionary<string, ILookup<NeedOwner, Mention>> _mentions = [];
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<NeedOwner, HashSet<TaskNeed>> _found = [];
     private readonly HashSet<NeedOwner> _endless = [];
-    private readonly Queue<(TaskNeed Need, ImmutableDictionary<Mention, int> Sizes)> _pending = new();
+    private readonly Queue<(TaskNeed Need, ImmutableDictionary<object, int> Sizes)> _pending = new();
     private readonly Lazy<TypeSpelling> _spelling = new(() => new(compilation.Value));
 
     /// <summary>The needs that this project adds to those of its libraries.</summary>
     public List<TaskNeed> Find(IEnumerable<TaskNeed> own, IEnumerable<TaskNeed> ofLibraries)
     {
-        var nowhere = ImmutableDictionary<Mention, int>.Empty;
+        var nowhere = ImmutableDictionary<object, int>.Empty;
         foreach (var need in own)
             Add(need, nowhere);
         foreach (var need in ofLibraries.Where(need => need.Owner != NeedOwner.None))
@@ -51,23 +46,20 @@ internal sealed class NeedFinder(IEnumerable<SyntaxTree> trees, Lazy<Compilation
         ];
     }
 
-    private static ILookup<string, int> IdentifiersIn(SyntaxTree tree) => Identifiers.GetValue(tree, _ => tree.GetRoot().DescendantTokens()
-        .Where(token => token.IsKind(SyntaxKind.IdentifierToken) && token.Parent is SimpleNameSyntax)
-        .ToLookup(token => token.ValueText, token => token.SpanStart));
-
-    private void Follow(TaskNeed need, Mention mention, ImmutableDictionary<Mention, int> sizes)
+    private void Follow(TaskNeed need, Mention mention, ImmutableDictionary<object, int> sizes)
     {
-        if (_spelling.Value.Read(need.Closure, mention.Arguments) is not { } type || TypeSpelling.Of(type) is not { } closure)
+        if (mention.Apply(need, _spelling.Value) is not { } type || TypeSpelling.Of(type) is not { } closure)
             return;
 
         // A closure that comes back to a place larger than it left would do so for ever.
         var size = TypeSpelling.SizeOf(closure);
-        var isGrowing = TypeSpelling.IsOpen(closure) && sizes.TryGetValue(mention, out var earlier) && size > earlier;
-        foreach (var next in NeedOwners.At(mention.Syntax, mention.Model, closure, isGrowing ? NeedKind.Endless : need.Kind))
+        sizes = sizes.SetItem(need.Owner, TypeSpelling.SizeOf(need.Closure));
+        bool Grows(object place) => TypeSpelling.IsOpen(closure) && sizes.TryGetValue(place, out var earlier) && size > earlier;
+        foreach (var next in NeedOwners.At(mention.Syntax, mention.Model, closure, Grows(mention) ? NeedKind.Endless : need.Kind, Grows))
             Add(next, sizes.SetItem(mention, size));
     }
 
-    private void Add(TaskNeed need, ImmutableDictionary<Mention, int> sizes)
+    private void Add(TaskNeed need, ImmutableDictionary<object, int> sizes)
     {
         if (!_found.TryGetValue(need.Owner, out var known))
             _found[need.Owner] = known = [];
@@ -90,10 +82,10 @@ internal sealed class NeedFinder(IEnumerable<SyntaxTree> trees, Lazy<Compilation
         {
             var found =
                 from tree in trees
-                from position in IdentifiersIn(tree)[owner.Name]
-                let name = (SimpleNameSyntax)tree.GetRoot(cancellationToken).FindToken(position).Parent!
-                select Mention.At(name, ModelOf(tree), cancellationToken);
-            _mentions[owner.Name] = named = found.OfType<Mention>().ToLookup(mention => mention.Target);
+                from name in SourceConstructions.NamesIn(tree, owner.Name)
+                from mention in Mention.At(name, ModelOf(tree), cancellationToken)
+                select mention;
+            _mentions[owner.Name] = named = found.ToLookup(mention => mention.Target);
         }
 
         return named[owner];

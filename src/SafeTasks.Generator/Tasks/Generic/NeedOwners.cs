@@ -32,68 +32,62 @@ internal static class NeedOwners
     }
 
     /// <summary>The needs that follow from a use of a closure, which is spelt with the type parameters in scope at the node.</summary>
-    public static IEnumerable<TaskNeed> At(SyntaxNode node, SemanticModel model, string closure, NeedKind kind)
+    /// <param name="node">The use.</param>
+    /// <param name="model">Its model.</param>
+    /// <param name="closure">The spelling.</param>
+    /// <param name="kind">How the node needs it.</param>
+    /// <param name="grows">Whether an owner has led here, and would get its closure back larger.</param>
+    public static IEnumerable<TaskNeed> At(
+        SyntaxNode node, SemanticModel model, string closure, NeedKind kind, Func<NeedOwner, bool>? grows = null)
     {
         if (!TypeSpelling.IsOpen(closure))
             return [new(NeedOwner.None, closure, kind)];
 
         var around = node.Ancestors()
-            .Where(scope => scope is LocalFunctionStatementSyntax or MethodDeclarationSyntax or PropertyDeclarationSyntax
-                or TypeDeclarationSyntax or DelegateDeclarationSyntax)
+            .Where(scope => scope is LocalFunctionStatementSyntax or MethodDeclarationSyntax or BasePropertyDeclarationSyntax
+                or OperatorDeclarationSyntax or ConversionOperatorDeclarationSyntax or TypeDeclarationSyntax or DelegateDeclarationSyntax)
             .Select(scope => model.GetDeclaredSymbol(scope));
-        return around.FirstOrDefault(symbol => symbol is not null && IsOwner(symbol, closure)) switch
+        if (around.FirstOrDefault(symbol => symbol is not null && IsOwner(symbol, closure)) is not { } owner)
+            return [];
+
+        var names = NamesOf(owner, node).Select(name => new TaskNeed(name, closure, kind));
+        if (owner is INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction })
+            return names;
+
+        // A member that can be called without its name leaves its needs to its type. One that has type parameters of its own cannot,
+        // nor can one that makes its type with longer arguments, as a fluent interface does. Those leave them to their bases.
+        var (type, doubt) = (Of(owner.ContainingType), kind == NeedKind.Certain ? NeedKind.Possible : kind);
+        var bases = BaseMember.Of(owner, model.Compilation).ToList();
+        if (owner is IMethodSymbol { IsGenericMethod: true } || (bases.Count > 0 && grows?.Invoke(type) == true))
         {
-            null => [],
-            IMethodSymbol method =>
-            [
-                new(Of(method), closure, kind),
-                .. method.IsTask() ? [new TaskNeed(ClosureOf(method), closure, kind)] : Array.Empty<TaskNeed>(),
-                .. method.IsGenericMethod ? OfOverridden(method, closure, kind) : [],
-            ],
-            var owner => [new(Of(owner), closure, kind)],
-        };
-    }
-
-    // A member that can be called without its name leaves its needs to its type, unless it has type parameters of its own.
-    private static bool IsOwner(ISymbol symbol, string closure) => symbol switch
-    {
-        IMethodSymbol { MethodKind: MethodKind.LocalFunction } local =>
-            TypeSpelling.Reaches(closure, local.ContainingSymbol.AllTypeArguments().Count),
-        INamedTypeSymbol or IMethodSymbol { IsGenericMethod: true } => true,
-        IMethodSymbol method when method.IsTask() => true,
-        _ => !symbol.IsOverride && !Patterns.Contains(symbol.Name) && !Implemented(symbol).Any(),
-    };
-
-    private static IEnumerable<ISymbol> Implemented(ISymbol member) => member.ContainingType.AllInterfaces
-        .SelectMany(contract => contract.GetMembers(member.Name.Split('.')[^1]))
-        .Where(declared => member.ContainingType.FindImplementationForInterfaceMember(declared) is { } found && Of(found) == Of(member));
-
-    private static IEnumerable<TaskNeed> OfOverridden(IMethodSymbol method, string closure, NeedKind kind)
-    {
-        List<IMethodSymbol> levels = [method];
-        while (levels[^1].OverriddenMethod is { } overridden)
-            levels.Add(overridden);
-
-        foreach (var target in levels.Skip(1).Concat(levels.SelectMany(Implemented).OfType<IMethodSymbol>()))
-        {
-            // A call through the base shows the class's own type parameters only if they are passed to it, and may not fit a constraint.
-            var (passed, declared) = (target.ContainingType.AllTypeArguments(), target.OriginalDefinition.AllTypeArguments());
-            List<int?> positions =
-            [
-                .. method.ContainingType.AllTypeArguments().Select(own =>
-                    passed.FindIndex(own.IsSameAs) is >= 0 and var index && ConstraintsOf(own) == ConstraintsOf(declared[index])
-                        ? index
-                        : (int?)null),
-                .. Enumerable.Range(passed.Count, method.Arity),
-            ];
-            if (TypeSpelling.Renumber(closure, positions) is { } spelt)
-                yield return new(Of(target), spelt, kind == NeedKind.Certain ? NeedKind.Possible : kind);
+            return names.Concat(
+                from found in bases
+                from arguments in found.Arguments(model.Compilation)
+                let spelt = TypeSpelling.Replace(closure, arguments)
+                where spelt is not null
+                select new TaskNeed(Of(found.Member), spelt, doubt));
         }
+
+        return bases.Count > 0 || IsImplied(owner) ? names.Append(new(type, closure, doubt)) : names;
     }
 
-    // A class has at least the constraints of its base, so it has no others if it has as many.
-    private static (bool, bool, bool, bool, int) ConstraintsOf(ITypeSymbol type) => type is ITypeParameterSymbol parameter
-        ? (parameter.IsReferenceType, parameter.IsValueType, parameter.IsUnmanagedType, parameter.HasConstructorConstraint,
-            parameter.ConstraintTypes.Length)
-        : default;
+    private static bool IsOwner(ISymbol symbol, string closure) => symbol is not IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+        || TypeSpelling.Reaches(closure, symbol.ContainingSymbol.AllTypeArguments().Count);
+
+    private static bool IsImplied(ISymbol member) =>
+        Patterns.Contains(member.Name) || member is IEventSymbol || !member.CanBeReferencedByName;
+
+    private static IEnumerable<NeedOwner> NamesOf(ISymbol owner, SyntaxNode node) => owner switch
+    {
+        IMethodSymbol method when method.IsTask() => [Of(method), ClosureOf(method)],
+
+        // The member of an extension block is also a static method beside the block.
+        { ContainingSymbol: INamedTypeSymbol { Name: "", ContainingType: { } outer } } =>
+        [
+            Of(owner),
+            .. outer.GetMembers().OfType<IMethodSymbol>().Where(method => method.DeclaringSyntaxReferences
+                .Any(declared => declared.SyntaxTree == node.SyntaxTree && declared.Span.Contains(node.Span))).Select(Of),
+        ],
+        _ => [Of(owner)],
+    };
 }

@@ -10,10 +10,7 @@ internal static class PublishedNeeds
 
     /// <summary>The references that use SafeTasks.</summary>
     public static List<IAssemblySymbol> Libraries(Compilation compilation) =>
-    [
-        .. compilation.SourceModule.ReferencedAssemblySymbols.Where(assembly =>
-            assembly.Modules.Any(module => module.ReferencedAssemblies.Any(reference => reference.Name == KnownTypes.RuntimeAssembly))),
-    ];
+        [.. compilation.SourceModule.ReferencedAssemblySymbols.Where(assembly => assembly.References(KnownTypes.RuntimeAssembly))];
 
     public static IEnumerable<TaskNeed> In(IAssemblySymbol assembly)
     {

@@ -40,10 +40,26 @@ internal sealed class TaskUse(INamedTypeSymbol closure, string openId, string op
         }
     }
 
-    /// <summary>The declared task with these type arguments, if it can be seen.</summary>
-    public IMethodSymbol? Method =>
-        closure.ContainingType.GetMembers().OfType<IMethodSymbol>()
-            .FirstOrDefault(method => method.IsTask() && method.Arity == closure.Arity && ParsedTask.ClosureNameOf(method) == closure.Name);
+    /// <summary>Whether the task is written in this project.</summary>
+    public bool IsOwn => !rules.Origins.IsForeign(closure);
+
+    /// <summary>A lambda's copy, or the method of the worker that calls the task, which may be private to another assembly.</summary>
+    public IMethodSymbol? Code => IsInline && IsOwn
+        ? closure.OriginalDefinition.ContainingType.GetMembers().OfType<IMethodSymbol>()
+            .FirstOrDefault(method => method is { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private })
+        : closure.OriginalDefinition.GetTypeMembers().SelectMany(definition => definition.GetTypeMembers())
+            .SelectMany(worker => worker.GetMembers("Run").Concat(worker.GetMembers("RunAsync"))).OfType<IMethodSymbol>().FirstOrDefault();
+
+    /// <summary>A type argument that keeps it from being a task, and the remedy.</summary>
+    public string? BadArgument => closure.AllTypeArguments().Select(argument => argument switch
+    {
+        _ when argument.Parts().Any(part => part.IsAnonymousType) =>
+            "an anonymous type, which has no name for the task's id. Use a tuple or a record",
+        _ when argument.Parts().Any(part => part is IPointerTypeSymbol or IFunctionPointerTypeSymbol) =>
+            "a type with pointers, which has no name for the task's id. Use nint",
+        { IsRefLikeType: true } => $"the ref struct {TypeNames.Display(argument)}, which a closure cannot have. Use another type",
+        _ => null,
+    }).FirstOrDefault(why => why is not null);
 
     /// <summary>Null if the task has a mistake of its own.</summary>
     public static TaskUse? Of(INamedTypeSymbol? closure, Compilation compilation) =>
@@ -57,8 +73,11 @@ internal sealed class TaskUse(INamedTypeSymbol closure, string openId, string op
     {
         var spelling = new TypeSpelling(compilation);
         return needs.Where(need => need.Owner == NeedOwner.None).Select(need => spelling.Read(need.Closure, [])).OfType<INamedTypeSymbol>()
-            .GroupBy(TypeSpelling.Of, (_, same) => Of(same.First(), compilation)).OfType<TaskUse>();
+            .GroupBy(TypeSpelling.Of, (_, same) => Of(same.First(), compilation)).OfType<TaskUse>().Where(use => use.BadArgument is null);
     }
+
+    public bool IsOf(IMethodSymbol task) =>
+        closure.Name == ParsedTask.ClosureNameOf(task) && closure.ContainingType.OriginalDefinition.IsSameAs(task.ContainingType);
 
     public TypePlan PlanFor(IParameterSymbol capture) => ParsedTask.PlanFor(capture, rules);
 

@@ -31,9 +31,14 @@ internal sealed class TypeSpelling(Compilation compilation)
     /// <summary>Null if the type has no name.</summary>
     public static string? Of(ITypeSymbol type) => Join([.. WordsOf(type)]);
 
-    /// <summary>The same type with each type parameter at another position. Null if one that it has gets none.</summary>
-    public static string? Renumber(string spelling, List<int?> positions) =>
-        Join([.. Split(spelling).Select(word => word[0] == '!' ? Parameter(positions[NumberIn(word)]) : word)]);
+    /// <summary>The same type with other spellings for its type parameters. Null if one that it has gets none.</summary>
+    public static string? Replace(string spelling, List<string?> arguments) =>
+        Join([.. Split(spelling).Select(word => word[0] == '!' ? arguments[NumberIn(word)] : word)]);
+
+    public static string Parameter(int position) => FormattableString.Invariant($"!{position}");
+
+    /// <summary>The first of its types that this compilation lacks, with its assembly.</summary>
+    public string? Lacking(string spelling) => Split(spelling).FirstOrDefault(word => word.Contains(", ") && Find(word) is null);
 
     /// <summary>Null if this compilation lacks one of its types.</summary>
     public INamedTypeSymbol? Read(string spelling, IReadOnlyList<ITypeSymbol> arguments) =>
@@ -42,8 +47,6 @@ internal sealed class TypeSpelling(Compilation compilation)
     private static string[] Split(string spelling) => spelling.Split([Separator], StringSplitOptions.RemoveEmptyEntries);
 
     private static string? Join(List<string?> words) => words.Contains(null) ? null : string.Join(Separator, words);
-
-    private static string? Parameter(int? position) => position is null ? null : FormattableString.Invariant($"!{position}");
 
     private static int NumberIn(string word) => int.Parse(word[1..], CultureInfo.InvariantCulture);
 

@@ -20,12 +20,14 @@ internal sealed class InlineGenerics
         Key = task.Group is null ? [.. All.Select(parameter => (parameter.Position() + 1, parameter))] : KeyOfGroup(task);
         Named = [.. Own.SelectMany(parameter => parameter.ConstraintTypes), .. Key.Select(shown => shown.Type), .. initialized];
 
-        var repeated = task.Call.Model.GetEnclosingSymbol(task.Call.Syntax.SpanStart)!.RepeatedTypeParameters();
+        var hidden = task.Call.Model.GetEnclosingSymbol(task.Call.Syntax.SpanStart)!.HiddenTypeParameters();
         var shownParts = Key.SelectMany(shown => shown.Type.Parts()).OfType<ITypeParameterSymbol>().Select(TypeScopes.Position);
         Problem = All switch
         {
-            _ when repeated.Intersect(All.Select(parameter => parameter.Name)).FirstOrDefault() is { } name =>
-                $"depends on '{name}', and two type parameters around it have that name. Rename one",
+            _ when hidden.Intersect(All.Select(parameter => parameter.Name)).FirstOrDefault() is { } name =>
+                $"depends on the type parameter '{name}', and its closure has another type of that name. Rename it",
+            _ when Own.Find(HasInheritedBound) is { } bound =>
+                $"depends on '{bound.Name}', whose constraints C# allows only on an override. Move the call to a generic static method",
             _ when All.Find(parameter => !shownParts.Contains(parameter.Position())) is { } unshown =>
                 $"depends on the type parameter '{unshown.Name}', which a delegate to it does not show. Call it from a lambda",
             _ => null,
@@ -48,6 +50,11 @@ internal sealed class InlineGenerics
     public List<ITypeSymbol> Named { get; } = [];
 
     public string? Problem { get; }
+
+    private static bool HasInheritedBound(ITypeParameterSymbol parameter) =>
+        parameter.ConstraintTypes.Where(bound => bound.TypeKind is not (TypeKind.Interface or TypeKind.TypeParameter) && !bound.IsObject())
+            .ToList() is [_, _, ..] or [{ IsSealed: true } or IArrayTypeSymbol]
+            or [{ SpecialType: SpecialType.System_Array or SpecialType.System_ValueType }];
 
     // Which method a static abstract member is, only the runtime knows.
     private static List<(int Index, ITypeSymbol Type)> KeyOfGroup(InlineTask task) =>

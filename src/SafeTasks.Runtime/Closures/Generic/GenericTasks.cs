@@ -14,6 +14,7 @@ public static class GenericTasks
 
     private static readonly ConcurrentQueue<Func<TaskDefinition[]>> Unread = new();
     private static readonly ConcurrentDictionary<Type, TaskDefinition> ByDefinition = new();
+    private static volatile string? s_failure;
 
     /// <summary>Makes one use into a task.</summary>
     /// <param name="use">A <see cref="TaskUse"/>.</param>
@@ -81,7 +82,7 @@ public static class GenericTasks
     {
         while (Unread.TryPeek(out var uses))
         {
-            foreach (var task in uses())
+            foreach (var task in Made(uses))
                 ByDefinition.AddOrUpdate(task.GetType(), task, (_, known) => task.Use!.Outranks(known.Use!) ? task : known);
             lock (Unread)
             {
@@ -93,6 +94,20 @@ public static class GenericTasks
         return ByDefinition;
     }
 
+    // One assembly that is out of date must not stop the tasks of the others.
+    private static TaskDefinition[] Made(Func<TaskDefinition[]> uses)
+    {
+        try
+        {
+            return uses();
+        }
+        catch (TypeInitializationException error)
+        {
+            s_failure = error.GetBaseException().Message;
+            return [];
+        }
+    }
+
     private static string Spell(Type? type) => type switch
     {
         null => "?",
@@ -102,6 +117,6 @@ public static class GenericTasks
 
     private static SafeTaskSerializationException Unseen(string id, Type?[] arguments, string remedy) => new(
         $"{id}<{string.Join(", ", arguments.Select(Spell))}>", "",
-        "the compiler saw no use of the task with these type arguments, so no worker has it. It cannot follow reflection, an open "
-        + $"generic service, or every virtual call. {remedy}");
+        "the compiler saw no use of the task with these type arguments, so no worker has it. It cannot follow reflection, or every "
+        + $"virtual call. {remedy}{(s_failure is { } failure ? $" Or it is in an assembly whose uses did not load: {failure}" : "")}");
 }

@@ -93,6 +93,95 @@ public sealed class SdkTests
         Assert.Equal(["Core1 Bus2", "number nothing text", "2 3", "Ring[] True Halo Shape[]", "Ann"], await build.RunAsync<string[]>(Core, Bus));
     }
 
+    [Fact]
+    public async Task A_member_may_hold_one_of_the_frameworks_comparers()
+    {
+        var maps = Package("Maps", "public sealed record Map<T>(IEqualityComparer<T> Same, IComparer<T> Order);");
+        var build = new TestProject("""
+            public static partial class Test
+            {
+                [DistributedTask] static void Numbers([Capture] Map<int> map) { } // warning SAFE206
+                [DistributedTask] static void Texts([Capture] Map<string> map) { } // warning SAFE206
+
+                public static string Run()
+                {
+                    var numbers = new NumbersClosure(new(EqualityComparer<int>.Default, Comparer<int>.Default));
+                    var texts = new TextsClosure(new(StringComparer.OrdinalIgnoreCase, Comparer<string>.Default));
+                    var kept = $"{Trip(numbers).Map == numbers.Map} {Trip(texts).Map == texts.Map}";
+                    try { return $"{Trip(new NumbersClosure(numbers.Map with { Order = Comparer<int>.Create((a, b) => b - a) }))}"; }
+                    catch (SafeTaskSerializationException refusal) { return $"{kept} {refusal.Path}"; }
+                }
+
+                static T Trip<T>(T closure) where T : ITaskClosure<T> => SafeTaskSerializer.Deserialize<T>(SafeTaskSerializer.Serialize(closure));
+            }
+            """).Referencing(maps).Build().Verify();
+
+        Assert.Equal("True True Map.Order", await build.RunAsync<string>(maps));
+    }
+
+    [Theory]
+    [InlineData("Made++;", "// warning SAFE206")]
+    [InlineData("Ids.Next();", "// warning SAFE206")]
+    [InlineData("Ids.All.Add(this);", "// warning SAFE206")]
+    [InlineData("Ids.ByName[name] = this;", "// warning SAFE206")]
+    [InlineData("peers.Add(name);", "// warning SAFE206")]
+    [InlineData("File.AppendAllText(name, \"\");", "// warning SAFE206")]
+    [InlineData("Test = text => { Console.WriteLine(Made++); peers.Add(text); return true; };", "")]
+    [InlineData("Ids.ByName[name] = Ids.Shared;", "")]
+    public void A_constructor_that_must_run_again_is_reported_if_it_does_more_than_fill_the_object(string statement, string expected)
+    {
+        var rules = Package("Rules", $$"""
+            public sealed class Rule
+            {
+                public static int Made;
+                public Rule(string name, List<string> peers) { (Name, Peers, Test) = (name, peers, text => text == name); {{statement}} }
+                public string Name { get; }
+                public List<string> Peers { get; }
+                [System.Text.Json.Serialization.JsonIgnore] public Func<string, bool> Test { get; }
+            }
+            public static class Ids
+            {
+                private static int s_last;
+                private static object? s_shared;
+                public static readonly List<object> All = [];
+                public static readonly Dictionary<string, object> ByName = [];
+                public static object Shared => s_shared ??= new();
+                public static int Next() => Interlocked.Increment(ref s_last);
+            }
+            """);
+
+        new TestProject($$"""
+            public static partial class Test
+            {
+                [DistributedTask] static string Name([Capture] Rule rule) => rule.Name; {{expected}}
+            }
+            """).Referencing(rules).Build().Verify();
+    }
+
+    [Theory]
+    [InlineData("Tools = [() => { }]", "// warning SAFE209")]
+    [InlineData("Model = 2", "")]
+    public void An_option_that_stays_behind_is_reported_if_the_project_sets_it_for_a_client(string setting, string expected)
+    {
+        var chat = Package("Chat", """
+            public interface IClient { int Ask(Options options); }
+            public sealed class Options
+            {
+                public int Model { get; set; }
+                [System.Text.Json.Serialization.JsonIgnore] public List<Action>? Tools { get; set; }
+            }
+            """);
+
+        new TestProject($$"""
+            public static partial class Test
+            {
+                static Options Make() => new() { {{setting}} };
+                [DistributedTask] static int Ask([Capture] Options options, [Resource] IClient client) => client.Ask(options); {{expected}}
+                [DistributedTask] static int Model([Capture] Options options) => options.Model;
+            }
+            """).Referencing(chat).Build().Verify();
+    }
+
     private static BuildResult Package(string name, string source, params BuildResult[] used) =>
         new TestProject(source, SharedSource) { Name = name, GlobalUsings = [], Generators = [] }.Referencing(used).Build().Verify();
 }

@@ -185,7 +185,7 @@ public sealed class SubtypeTests
                 [DistributedTask] static void Parts([Capture] IPart part) { } // warning SAFE206
                 [DistributedTask] static void Hold([Capture] Holder holder) { } // warning SAFE206
                 [DistributedTask] static void Sort([Capture] IComparer<string> order) { } // warning SAFE206
-                [DistributedTask] static void Other([Capture] IComparer<int> order) { } // error SAFE201
+                [DistributedTask] static void Other([Capture] IProgress<int> told) { } // error SAFE201
             }
             """).Referencing(library).Build().Verify();
 

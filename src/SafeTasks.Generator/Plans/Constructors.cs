@@ -15,6 +15,20 @@ internal static class Constructors
         : (ForInitializersElsewhere(layout, rules) ?? ForInitializersHere(layout, rules)) is { } call ? (Construction.ForInitializers, call)
         : (Construction.Blank, null);
 
+    /// <summary>Nothing else can fill the member, so the constructor runs whatever else it does.</summary>
+    public static Fault? DoubtOf(Construction construction, ConstructorCall? call, ObjectLayout layout, ShippingRules rules)
+    {
+        return construction == Construction.ForInitializers && rules.ConstructorForWithheld(layout.Type) is null
+            && Unseen(layout, rules) is [var member, ..] && rules.Code.Of(layout.Type) is var code
+            && code.Find(call!.Method) is { } run && new SideEffects(code, rules.Code).AreIn(run)
+            ? Fault.Doubt(
+                $"is left behind, so the constructor of {layout.Type.Name} runs again for each value that is read. That also changes "
+                + "a static, an argument or something outside the process",
+                "If that does harm, capture only what the task needs, or give the type a formatter with "
+                + "[assembly: MessagePackFormatterFor].", member)
+            : null;
+    }
+
     /// <summary>Gives each parameter the member that the constructor stores it in, or else one that it makes from it.</summary>
     public static ConstructorCall? Match(IMethodSymbol constructor, INamedTypeSymbol type, List<StateMember> members, ShippingRules rules)
     {
@@ -56,13 +70,16 @@ internal static class Constructors
             .Select(constructor => Match(constructor, layout.Type, members, rules)).OfType<ConstructorCall>()
             .OrderBy(call => call.Arguments.Count);
 
+    /// <summary>The members of another assembly that stay behind, and that a constructor fills.</summary>
+    private static List<StateMember> Unseen(ObjectLayout layout, ShippingRules rules) => layout.Missing.FindAll(member =>
+        member is { IsInSource: false, Symbol: not IEventSymbol }
+        && (member.IsIgnored || !(member.DeclaredType.IsDeclaredNullable() || member.Type.IsValueType))
+        && rules.Code.Of(layout.Type) is var code && (code.Routines.Count == 0 || new FieldUse(member, code).IsFilledWhenMade)
+        && !LeftBehindMembers.IsPending(member, layout.Type, rules));
+
     private static ConstructorCall? ForInitializersElsewhere(ObjectLayout layout, ShippingRules rules)
     {
-        var code = rules.Code.Of(layout.Type);
-        var unseen = layout.Missing.FindAll(member => member is { IsInSource: false, Symbol: not IEventSymbol }
-            && (member.IsIgnored || !(member.DeclaredType.IsDeclaredNullable() || member.Type.IsValueType))
-            && (code.Routines.Count == 0 || new FieldUse(member, code).IsFilledWhenMade)
-            && !LeftBehindMembers.IsPending(member, layout.Type, rules));
+        var unseen = Unseen(layout, rules);
         if (unseen.Count == 0)
             return null;
 

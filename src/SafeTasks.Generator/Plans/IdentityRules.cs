@@ -24,6 +24,10 @@ internal sealed class IdentityRules(ShippingRules rules)
         return reached.Any(link => !IsRigid(link) && ReachedFrom(link).Contains(plan)) ? ObjectIdentity.Cyclic : ObjectIdentity.Shared;
     }
 
+    /// <summary>Whether a subtype that is otherwise written twice keeps its identity here, where <c>==</c> compares references.</summary>
+    public bool IsKeptBehind(FoundPlan found, Edge subtype) => !StaticInstances.HasEqualityOperator(found.Type)
+        && rules.Follow(subtype) is ObjectPlan { Instances: [] } own && Of(own) == ObjectIdentity.Value;
+
     /// <summary>Whether values of these plans, taken together, can lead to one object twice.</summary>
     public bool MayRepeat(IEnumerable<TypePlan> roots)
     {
@@ -93,9 +97,10 @@ internal sealed class IdentityRules(ShippingRules rules)
         return found;
     }
 
-    // Nobody can tell one immutable object with value equality from two, short of ReferenceEquals.
-    private static bool IsValue(ObjectPlan plan) => StaticInstances.HasEqualityOperator(plan.Type)
-        && plan.Written.All(member => member.State.IsReadOnly || member.NewValue is not null);
+    // Only a comparison by reference tells one immutable object with value equality from two.
+    private bool IsValue(ObjectPlan plan) => StaticInstances.HasEqualityOperator(plan.Type)
+        && plan.Written.All(member => member.State.IsReadOnly || member.NewValue is not null)
+        && !rules.ReferenceComparisons.Concern((INamedTypeSymbol)plan.Type);
 
     private static bool IsRigid(TypePlan plan) => plan switch
     {
@@ -111,7 +116,8 @@ internal sealed class IdentityRules(ShippingRules rules)
     private string? FamilyOf(TypePlan plan) => plan switch
     {
         ObjectPlan members => Of(members) >= ObjectIdentity.Shared ? TypeNames.Key(plan.Type) : null,
-        FoundPlan found => found.Edges.Any(edge => edge.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false }) ? "boxes" : null,
+        FoundPlan found when found.Edges.Any(edge => edge.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false }) => "boxes",
+        FoundPlan found => found.Edges.Any(edge => IsKeptBehind(found, edge)) ? "boxes" : null,
         BuiltInPlan { Everyday: { } everyday } => everyday.Family,
         BuiltInPlan { WireName: "Bytes" } => "items of byte",
         BuiltInPlan { WireName: "String" or "Uri" or "Version" or CustomFormatters.WireName } => null,

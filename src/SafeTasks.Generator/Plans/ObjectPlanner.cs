@@ -25,7 +25,8 @@ internal static class ObjectPlanner
         var leftBehind = new LeftBehindMembers(layout, construction, constructor, restoration, rules);
         var (members, renewal) = StoredHashes.Plan(type, [.. layout.Members.Select(leftBehind.Complete)], rules);
 
-        List<Fault> faults = [.. layout.Faults, .. members.Select(member => member.Fault).OfType<Fault>()];
+        var repeated = Constructors.DoubtOf(construction, constructor, layout, rules);
+        List<Fault> faults = [.. layout.Faults, .. members.Select(member => member.Fault).Append(repeated).OfType<Fault>()];
         if (isEnumeration && !Enumerations.CanShipState(members, faults, rules))
             return Enumerations.ByNameAlone(type, instances, rules);
 

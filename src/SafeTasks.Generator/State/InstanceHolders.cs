@@ -97,17 +97,12 @@ internal sealed class InstanceHolders(StateRules rules)
             .Append(rules.Compilation.Assembly);
 
     private ILookup<string, INamedTypeSymbol> Index(IAssemblySymbol assembly) => (
-        from holder in TypesIn(assembly.GlobalNamespace)
-        where holder is { IsGenericType: false, CanBeReferencedByName: true }
-        where MayHaveStatics(holder) && !rules.Origins.IsGenerated(holder)
+        from holder in DerivedTypes.TypesIn(assembly.GlobalNamespace)
+        where !holder.IsGenericType && MayHaveStatics(holder) && !rules.Origins.IsGenerated(holder)
         from field in (rules.WholeTypes.Of(holder) ?? holder).GetMembers().OfType<IFieldSymbol>()
         where field is { IsStatic: true, Type: { TypeKind: TypeKind.Class or TypeKind.Interface, SpecialType: SpecialType.None } }
         from held in field.Type.SelfAndBases()
         select (held.MetadataName, Holder: holder)).Distinct().ToLookup(pair => pair.MetadataName, pair => pair.Holder);
-
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
-        ((owner as INamespaceSymbol)?.GetNamespaceMembers() ?? []).Concat<INamespaceOrTypeSymbol>(owner.GetTypeMembers())
-            .SelectMany(TypesIn).Concat(owner.GetTypeMembers());
 
     // Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.
     private static bool MayHaveStatics(INamedTypeSymbol type) => type.TypeKind is TypeKind.Class or TypeKind.Struct or TypeKind.Interface

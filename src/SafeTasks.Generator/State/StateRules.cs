@@ -20,6 +20,7 @@ internal abstract class StateRules
         WholeTypes = shared?.WholeTypes ?? new(compilation);
         Code = shared?.Code ?? new(compilation, origins);
         Holders = shared?.Holders ?? new(this);
+        ReferenceComparisons = shared?.ReferenceComparisons ?? new(this);
     }
 
     public Compilation Compilation { get; }
@@ -31,6 +32,8 @@ internal abstract class StateRules
     public CodeIndex Code { get; }
 
     public InstanceHolders Holders { get; }
+
+    public ReferenceComparisons ReferenceComparisons { get; }
 
     public TypeState StateOf(INamedTypeSymbol type) => _states.GetOrAdd(type, _ => new StateReader(type, this).Read());
 

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.State;
@@ -11,7 +12,7 @@ namespace SafeTasks.Generator.Analyzers.Shipping;
 internal sealed class LeftBehindReads
 {
     public static readonly DiagnosticDescriptor Descriptor = Rule.Warning("SAFE209", "The task reads a member that stays behind",
-        "{0} reads {1}, which {2}. It stays behind, so on a worker the task may give another answer. {3}");
+        "{0} {1}, which {2}. It stays behind, so on a worker the task may give another answer. {3}");
 
     private readonly ShippingRules _rules;
     private readonly Routine _task;
@@ -40,13 +41,18 @@ internal sealed class LeftBehindReads
         // Raising an event on the worker's copy is meant to reach none of the driver's subscribers.
         var behind = plans.SelectMany(plan => plan.Members).Where(member => member is { IsMissing: true, State.Symbol: not IEventSymbol })
             .GroupBy(member => member.State.Field, (_, same) => same.First()).ToList();
-        if (behind.Count == 0 || behind.FindAll(new LeftBehindReads(function, plans, rules).IsRead) is not [var first, ..] read)
+        if (behind.Count == 0)
+            return null;
+
+        var reads = new LeftBehindReads(function, plans, rules);
+        if (behind.Where(reads.IsRead).Union(behind.Where(reads.IsHandedOn)).ToList() is not [var first, ..] read)
             return null;
 
         var advice = "Capture what the task needs of it as a value of its own, or make it on the worker"
             + (first.State.IsInSource ? ": as a [Resource], or on first use." : ". If it is data, give the type a formatter.")
             + (read.Count == 1 ? "" : $" This also concerns {string.Join(", ", read.Skip(1).Select(NameOf))}.");
-        return Diagnostic.Create(Descriptor, at, title, NameOf(first), first.Reason, advice);
+        var subject = (reads.IsRead(first) ? "reads " : "calls code that may read ") + NameOf(first);
+        return Diagnostic.Create(Descriptor, at, title, subject, first.Reason, advice);
     }
 
     /// <summary>The plans of a task's captures and rows.</summary>
@@ -64,6 +70,17 @@ internal sealed class LeftBehindReads
         where routine.IsOpenToCalls
         let name = routine.Name with { Type = RuntimeNames.Of(contract.OriginalDefinition), Name = routine.Name.Name.Split('.')[^1] }
         select (name, routine)).ToLookup(found => found.name, found => found.routine);
+
+    // Nobody can see the code behind a client's interface. If the project sets a package's option, it is for that code to read.
+    private bool IsHandedOn(MemberPlan member) =>
+        member.State is { IsInSource: false, IsIgnored: false, IsClosedToOthers: false, Privacy: Privacy.None } state
+        && _called.Any(callee => _rules.Code.Find(callee.Type)?.GetMembers(callee.Name).OfType<IMethodSymbol>().Any(method =>
+            method.IsAbstract && method.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(state.Owner.IsSameAs)) == true)
+        && _rules.Compilation.SyntaxTrees.Any(tree => Assigns(tree, state.Symbol));
+
+    private bool Assigns(SyntaxTree tree, ISymbol member) => !_rules.Origins.IsGenerated(tree) && tree.ToString().Contains(member.Name)
+        && tree.GetRoot().DescendantNodes().OfType<AssignmentExpressionSyntax>().Any(set => set.Left.GetLastToken().ValueText == member.Name
+            && member.IsSameAs(_rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(set.Left).Symbol));
 
     private bool IsRead(MemberPlan member)
     {

@@ -31,8 +31,9 @@ internal sealed class FoundModelBuilder : FormatterModelBuilder
         var plan = Rules.Follow(@case.Edge);
         var key = @case.Key.ToString(CultureInfo.InvariantCulture);
         var own = (plan as OpenPlan)?.Exact ?? plan;
-        return own is GeneratedPlan { Placement: { Host: not null } or { StandIns.Types.Count: > 0 } } hidden
+        var entry = own is GeneratedPlan { Placement: { Host: not null } or { StandIns.Types.Count: > 0 } } hidden
             ? $"Hidden({key}, {FormatterExpressions.TypeNamed(FormatterSite.Of(hidden, Rules).RuntimeName, Namer)})"
             : $"Of({key}, {Formatters.Print(plan)})";
+        return Rules.Identity.IsKeptBehind(_plan, @case.Edge) ? entry + ".KeepingIdentity()" : entry;
     }
 }

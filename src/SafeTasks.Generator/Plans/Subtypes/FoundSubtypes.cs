@@ -31,8 +31,9 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     public OpenPlan Anything => (OpenPlan)_opened.GetOrAdd((PlainValues, null), _ => new OpenPlan(
         PlainValues, Union(PlainValues.Type, PlainValues.Type, Shippable, ShippableTypes.In(rules), warns: false, doubt: null)));
 
-    public ChoiceDraft Draft(INamedTypeSymbol type) =>
-        new(type, rules.Origins.IsFramework(type) ? _finder.Near(type, library: null) : _finder.Anywhere(type));
+    public ChoiceDraft Draft(INamedTypeSymbol type) => new(type, rules.Origins.IsFramework(type)
+        ? [.. _finder.Near(type, library: null), .. Comparers.Behind(type, rules)]
+        : _finder.Anywhere(type));
 
     /// <summary>Why no value of the type can ship, or null if some can.</summary>
     public Fault? FaultOf(ChoiceDraft draft)
@@ -61,7 +62,7 @@ internal sealed class FoundSubtypes(ShippingRules rules)
         }
 
         var others = !rules.Origins.IsFramework(draft.Type) ? null : Fault.Doubt(
-            "is an interface of the framework, and only this project's implementations ship. Any other is refused",
+            "is an interface of the framework, and only the implementations that this project sees ship. Any other is refused",
             "Use a type of your own, or take a service as a [Resource].");
         return Union(draft.Type, draft.Type, "", draft.Candidates, warns: true, others);
     }
@@ -110,11 +111,13 @@ internal sealed class FoundSubtypes(ShippingRules rules)
     {
         var cases = new SortedDictionary<int, UnionCase>();
         var refused = new List<(ITypeSymbol Type, string Why)>();
-        foreach (var (subtype, name) in candidates)
+        foreach (var candidate in candidates)
         {
+            var (subtype, name) = candidate;
+
             // A hierarchy's list has all its descendants, so its cases need no lists of their own.
             var key = SubtypeKeys.KeyOf(name);
-            var edge = new Edge($"({subtype.Name})", subtype) { IsExact = type.SpecialType != SpecialType.System_Object };
+            var edge = new Edge($"({subtype.Name})", subtype, Plan: candidate.Plan) { IsExact = type.SpecialType != SpecialType.System_Object };
             if (ObstacleOf(edge, cases.TryGetValue(key, out var rival) ? rival : null) is { } why)
                 refused.Add((subtype, why));
             else

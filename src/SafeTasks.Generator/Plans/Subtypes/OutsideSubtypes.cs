@@ -1,10 +1,14 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
-/// <summary>Tells whether a library's formatter would refuse a subtype that this project sees, and the library could not.</summary>
+/// <summary>
+/// Tells whether a library's formatter would refuse a subtype that this project sees and the library could not, or would copy an object
+/// that this project compares by reference.
+/// </summary>
 internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
 {
     private readonly ConcurrentDictionary<(string Library, string Type), bool> _holdsNone = new();
@@ -18,8 +22,11 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
         return !library.HasAttribute(KnownTypes.FormatterFor) && !library.HasAttribute(KnownTypes.Shippable)
             && rules.WholeTypes.Of(published) is not null
             && rules.StateOf(published) is { Faults: [] } state && !state.Members.Any(member => member.IsIgnored)
-            && AreHeldBy(published, library);
+            && (IsToldApart(published) || AreHeldBy(published, library));
     }
+
+    private bool IsToldApart(INamedTypeSymbol type) =>
+        StaticInstances.HasEqualityOperator(type) && rules.ReferenceComparisons.AreInProject(type);
 
     private bool AreHeldBy(INamedTypeSymbol published, IAssemblySymbol library)
     {
@@ -34,6 +41,8 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
             var key = TypeNames.UniqueKey(held.OriginalDefinition);
             if (_holdsNone.ContainsKey((library.Name, key)) || !seen.Add(key))
                 continue;
+            if (IsToldApart(held))
+                return true;
 
             var candidates = held.IsObject() ? Shippable : held.HasAttribute(KnownTypes.Union) ? [] : finder.Anywhere(held);
             var subtypes = candidates.ConvertAll(found => found.Type);

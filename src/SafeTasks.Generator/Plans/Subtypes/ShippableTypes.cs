@@ -16,9 +16,12 @@ internal static class ShippableTypes
             .Where(type => type.HasAttribute(KnownTypes.Shippable) && !rules.Origins.IsGenerated(type));
         var named = own.GetAttributes().Where(attribute => attribute.AttributeClass.Is(KnownTypes.Shippable))
             .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value).OfType<ITypeSymbol>();
+
+        // It is as plain as the bytes that it holds, but comes in a package that the runtime does not reference.
+        var bytes = rules.Compilation.GetTypesByMetadataName("System.BinaryData").Where(rules.Origins.HasKnownName).Take(1);
         return
         [
-            .. marked.Concat(named).SelectMany(FormsOf).Where(type => type.IsStorable() && !type.IsObject())
+            .. marked.Concat(named).Concat(bytes).SelectMany(FormsOf).Where(type => type.IsStorable() && !type.IsObject())
                 .GroupBy(TypeNames.UniqueKey, (_, same) => new Candidate(same.First(), SubtypeKeys.NameOf(same.First())))
                 .OrderBy(candidate => candidate.Name, StringComparer.Ordinal),
         ];

@@ -5,7 +5,11 @@ using SafeTasks.Generator.Symbols;
 namespace SafeTasks.Generator.Plans;
 
 /// <summary>A type that a value may have, and what stored bytes call it.</summary>
-internal sealed record Candidate(ITypeSymbol Type, string Name);
+internal sealed record Candidate(ITypeSymbol Type, string Name)
+{
+    /// <summary>How it ships here, if it has no plan anywhere else.</summary>
+    public TypePlan? Plan { get; init; }
+}
 
 /// <summary>Lists the types that a value of an interface or an unsealed class may have.</summary>
 internal sealed class SubtypeFinder(ShippingRules rules)

@@ -50,7 +50,7 @@ internal sealed class Viability(ShippingRules rules)
         var start = _assumed.Count;
         _assumed.Add(draft);
         _known[draft] = true;
-        if (draft is ChoiceDraft choice ? choice.Candidates.Any(candidate => IsReasonFor(choice, candidate.Type)) : HoldsAll(draft))
+        if (draft is ChoiceDraft choice ? choice.Candidates.Any(one => one.Plan != null || IsReasonFor(choice, one.Type)) : HoldsAll(draft))
             return true;
 
         foreach (var dependent in _assumed.Skip(start))

@@ -12,12 +12,15 @@ internal sealed class SideEffects(ClassCode code, CodeIndex index)
 
     private static readonly string[] Copying = ["Clone", "ToArray", "ToDictionary", "ToHashSet", "ToList"];
 
+    private static readonly string[] Outward =
+    [
+        "System.Console", "System.Diagnostics.Process", "System.IO.Directory", "System.IO.File", "System.IO.FileStream",
+        "System.Net.Http.HttpClient", "System.Net.Sockets.Socket", "System.Threading.Thread", "System.Threading.Timer",
+    ];
+
     private readonly HashSet<(Routine, bool)> _seen = [];
 
-    public bool AreIn(Routine constructor) => code.Reach([constructor]).Any(routine => routine.Body.Stores.Exists(IsStatic))
-        || Changes(constructor, isThisShared: false);
-
-    private static bool IsStatic(Store store) => store.Receiver is null;
+    public bool AreIn(Routine constructor) => Changes(constructor, isThisShared: false);
 
     private static bool IsChanging(MemberName method) => CollectionMethods.Changing.Contains(method.Name)
         || method.Name.Split('_')[0] is "set" or "add" or "Append" or "AppendLine" or "TryWrite";
@@ -28,10 +31,28 @@ internal sealed class SideEffects(ClassCode code, CodeIndex index)
             return false;
 
         bool IsShared(Value? value) => value is not null && MayBeShared(value, isThisShared, []);
-        return routine.Body.Stores.Exists(store => IsShared(store.Receiver))
+
+        // The method of a delegate runs only when that is called.
+        var calls = routine.Body.Calls.Except(routine.Body.Calls.Where(MakesDelegate).SelectMany(call => call.Inputs.Skip(1)));
+        return routine.Body.Stores.Exists(store => IsShared(store.Receiver) || (store.Receiver is null && Lasts(store, routine)))
             || routine.Body.ChangedArrays.Exists(IsShared)
-            || routine.Body.Calls.Any(call => IsShared(ChangedBy(call)) || Callees(call).Any(run => Changes(run, IsShared(call.Receiver))));
+            || calls.Any(call => ActsOutside(call) || IsShared(ChangedBy(call)) || IsInStatic(call)
+                || Callees(call).Any(run => Changes(run, IsShared(call.Receiver))));
     }
+
+    private static bool ActsOutside(Value call) =>
+        Outward.Contains(call.Member!.Type) && !call.Member.Name.StartsWith("get_", StringComparison.Ordinal);
+
+    private bool MakesDelegate(Value call) =>
+        call.Member is { IsConstructor: true, Parameters: 2 } maker && index.Find(maker.Type) is { TypeKind: TypeKind.Delegate };
+
+    // Another class may fill a static of its own on first use. A counter goes on from what it held.
+    private bool Lasts(Store store, Routine routine) =>
+        code.Routines.Contains(routine) || store.Value.Inputs.Exists(input => code.MayBe(input, store.Field));
+
+    // A static table that is filled by key is a cache, unless it keeps the object itself.
+    private bool IsInStatic(Value call) => ChangedBy(call) is { Kind: ValueKind.Load, Receiver: null }
+        && (call.Inputs.Count < 2 || call.Inputs.Contains(Value.This));
 
     /// <summary>The object that a method of the framework changes. A string and an immutable collection only make another.</summary>
     private Value? ChangedBy(Value call) => call.Member switch

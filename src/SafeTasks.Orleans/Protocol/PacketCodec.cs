@@ -1,6 +1,5 @@
 using System.Buffers;
 using Orleans.Serialization.Buffers;
-using Orleans.Serialization.Cloning;
 using Orleans.Serialization.Codecs;
 using Orleans.Serialization.WireProtocol;
 using SafeTasks.Engine;
@@ -8,8 +7,8 @@ using SafeTasks.Engine;
 namespace SafeTasks.Cluster;
 
 /// <summary>Sends a packet as its bytes, and receives it into pooled memory.</summary>
-[RegisterSerializer, RegisterCopier]
-internal sealed class PacketCodec : IFieldCodec<Packet>, IDeepCopier<Packet>
+[RegisterSerializer]
+internal sealed class PacketCodec : IFieldCodec<Packet>
 {
     public void WriteField<TBufferWriter>(ref Writer<TBufferWriter> writer, uint fieldIdDelta, Type expectedType, Packet value)
         where TBufferWriter : IBufferWriter<byte>
@@ -31,6 +30,4 @@ internal sealed class PacketCodec : IFieldCodec<Packet>, IDeepCopier<Packet>
         reader.ReadBytes(packet.Bytes.Span);
         return packet;
     }
-
-    public Packet DeepCopy(Packet input, CopyContext context) => Packet.CopyOf(input.BytesIfAny);
 }

@@ -50,6 +50,8 @@ internal sealed class Packet : IDisposable
         if (Interlocked.Exchange(ref _array, null) is not { } array || !_isPooled)
             return;
 
+        // The pool outlives every job, and must not keep their rows. Zeros are no chunk, so whoever read on would be refused.
+        array.AsSpan(0, Length).Clear();
         lock (Pool)
         {
             if (Pool.Count < MostPooled)

@@ -21,7 +21,7 @@ internal static class PublishedModelBuilder
         var name = namer.Plain(type.IsGenericType ? type.ConstructUnboundGenericType() : type);
         var hasPrivateState = rules.StateOf(type).Members.Where(member => member.Owner.IsSameAs(type))
             .Any(member => !IsVisibleOutside(member) && (!member.IsIgnored || member.HasInitialValue));
-        
+
         // Each project finds subtypes for itself, so only the type's own values are published.
         var plan = type.IsGenericType || rules.ExactPlanFor(type) is FoundPlan ? null : rules.ExactPlanFor(type);
         var shape = plan is not null && TypeChecker.FindObstacle(plan, rules) is null ? rules.Shapes.ShapeOf(plan) : null;

@@ -48,7 +48,9 @@ internal sealed class OutsideSubtypes(SubtypeFinder finder, ShippingRules rules)
             var subtypes = candidates.ConvertAll(found => found.Type);
             if (subtypes.SelectMany(SymbolFacts.Parts).Any(part => part.ContainingAssembly is { } home && !known.Contains(home.Name)
                 && !rules.Origins.IsFramework(home)))
+            {
                 return true;
+            }
 
             foreach (var next in subtypes.OfType<INamedTypeSymbol>().Append(held).SelectMany(HeldBy))
                 waiting.Enqueue(next);

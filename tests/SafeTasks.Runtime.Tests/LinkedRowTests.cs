@@ -1,4 +1,6 @@
 using System.Xml.Linq;
+using MessagePack;
+using MessagePack.Formatters;
 using Microsoft.Extensions.Logging;
 
 namespace SafeTasks.Runtime.Tests;
@@ -24,8 +26,9 @@ public sealed partial class LinkedRowTests
         static XElement Catalog(int count) =>
             new("all", Enumerable.Range(0, count).Select(id => new XElement("a", new XAttribute("id", id))));
 
+        // Both sizes pass the 2 MiB after which a graph is found. Below that, the cost is another curve.
         static async Task AssertLinearAsync(Func<int, Dataset<int>> idsOf) =>
-            Assert.InRange(await AllocatedAsync(idsOf, 4000), 1, 6 * await AllocatedAsync(idsOf, 1000));
+            Assert.InRange(await AllocatedAsync(idsOf, 8000), 1, 6 * await AllocatedAsync(idsOf, 2000));
 
         static async Task<long> AllocatedAsync(Func<int, Dataset<int>> idsOf, int count)
         {
@@ -45,6 +48,30 @@ public sealed partial class LinkedRowTests
 
         Assert.Equal(Enumerable.Range(0, 70_000).Select(i => i % 300), ids);
         Assert.Equal(0, orders[0].Customer.Visits);
+    }
+
+    [Theory]
+    [InlineData(300, 2)]
+    [InlineData(20_000, 1)]
+    public async Task A_block_grows_with_the_graph_that_it_pays_for(int graphSize, int blocks)
+    {
+        await using var engine = NewEngine();
+        var orders = Orders(graphSize);
+
+        var query = Enumerable.Range(0, 66_000).Select(i => orders[i % graphSize]);
+        var sizes = await engine.Parallelize(query, 1).MapPartitions(rows => new[] { rows.Count() }).CollectAsync();
+
+        Assert.Equal((66_000, blocks), (sizes.Sum(), sizes.Count));
+    }
+
+    [Fact]
+    public async Task Time_spent_on_copying_ends_no_block()
+    {
+        await using var engine = NewEngine();
+
+        var query = Enumerable.Range(0, 3).Select(_ => new[] { new SlowAtFirst() });
+
+        Assert.Equal([3], await engine.Parallelize(query, 1).MapPartitions(rows => new[] { rows.Count() }).CollectAsync());
     }
 
     [Fact]
@@ -199,6 +226,23 @@ public sealed partial class LinkedRowTests
                 length++;
             return length;
         }
+    }
+
+    [MessagePackFormatter(typeof(SlowFormatter))]
+    internal sealed class SlowAtFirst;
+
+    internal sealed class SlowFormatter : IMessagePackFormatter<SlowAtFirst?>
+    {
+        private static int s_writes;
+
+        public void Serialize(ref MessagePackWriter writer, SlowAtFirst? value, MessagePackSerializerOptions options)
+        {
+            Thread.Sleep(Interlocked.Increment(ref s_writes) == 1 ? 1100 : 0);
+            writer.Write(true);
+        }
+
+        public SlowAtFirst? Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options) =>
+            reader.ReadBoolean() ? new() : null;
     }
 
     private sealed class Warnings : List<string>, ILogger

@@ -6,7 +6,7 @@ namespace SafeTasks.Engine;
 /// <summary>Rows of unknown number. They are read once, a bounded block at a time, and each block is cut like a list.</summary>
 internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), partitions)
 {
-    private const int MaxBlockRows = 65_536;
+    private const int MaxBlockRows = RowBlock<T>.FullRows;
     private const int MaxBlockBytes = 8 * 1024 * 1024;
 
     /// <summary>How long a row waits for its block to fill, so that a slow source is worked on as it comes.</summary>
@@ -60,6 +60,8 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
         }
     }
 
+    protected static long DeadlineOf(RowBlock<T> block) => block.WaitingSince + MaxWaitMilliseconds;
+
     /// <summary>Gives each block when it is full or has waited long enough, and leaves the last rows in <paramref name="block"/>.</summary>
     protected abstract IAsyncEnumerable<RowBatch> ReadBlocksAsync(RowBlock<T> block, CancellationToken cancellationToken);
 
@@ -76,14 +78,10 @@ internal sealed class EnumerableSource<T>(IEnumerable<T> rows, int? partitions) 
     protected override async IAsyncEnumerable<RowBatch> ReadBlocksAsync(
         RowBlock<T> block, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var deadline = 0L;
         foreach (var row in rows)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (block.Count == 0)
-                deadline = Environment.TickCount64 + MaxWaitMilliseconds;
-
-            if (!block.Push(row) || Environment.TickCount64 > deadline)
+            if (!block.Push(row) || Environment.TickCount64 > DeadlineOf(block))
                 yield return block.Take(isAllThereIs: false);
         }
     }
@@ -100,21 +98,18 @@ internal sealed class AsyncEnumerableSource<T>(IAsyncEnumerable<T> rows, int? pa
         Task<bool>? waiting = null;
         try
         {
-            for (var deadline = 0L; ;)
+            while (true)
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 var next = source.MoveNextAsync();
                 waiting = next.IsCompleted ? null : next.AsTask();
-                if (waiting is not null && block.Count > 0 && !await ArrivesByAsync(waiting, deadline, cancellationToken))
+                if (waiting is not null && block.Count > 0 && !await ArrivesByAsync(waiting, DeadlineOf(block), cancellationToken))
                     yield return block.Take(isAllThereIs: false);
 
                 if (!(waiting is null ? await next : await waiting.WaitAsync(cancellationToken)))
                     break;
 
-                if (block.Count == 0)
-                    deadline = Environment.TickCount64 + MaxWaitMilliseconds;
-
-                if (!block.Push(source.Current) || Environment.TickCount64 > deadline)
+                if (!block.Push(source.Current) || Environment.TickCount64 > DeadlineOf(block))
                     yield return block.Take(isAllThereIs: false);
             }
         }

@@ -9,6 +9,8 @@ namespace SafeTasks.Engine;
 /// <param name="isForSource">Whether the rows are the caller's, which no task has had yet.</param>
 internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool isForSource = false) : RowSink<T>(format?.Task.Id ?? "")
 {
+    public const int FullRows = 65_536;
+
     private const int SampleEvery = 128;
 
     private readonly List<SavedRow> _saved = [];
@@ -23,8 +25,17 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool 
 
     public int Count { get; private set; }
 
+    /// <summary>The tick count at the first row, put off by the time spent on copying, which is no sign of a slow source.</summary>
+    public long WaitingSince { get; private set; }
+
+    // Each block pays for a whole graph that its rows share, so a full one grows with it. The graph takes more memory than they do.
+    private bool HasRoom => Count < MaxRows || (MaxRows == FullRows && Count < _graph?.Bytes);
+
     public override bool Push(T row)
     {
+        if (Count == 0)
+            WaitingSince = Environment.TickCount64;
+
         if (Count == _rows.Length)
             Array.Resize(ref _rows, Math.Max(16, Count * 4));
 
@@ -33,7 +44,8 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool 
             SaveAndMeasure(row);
 
         _bytes += _bytesPerRow;
-        return ++Count < MaxRows && _bytes < MaxBytes;
+        Count++;
+        return HasRoom && _bytes < MaxBytes;
     }
 
     /// <summary>Hands over the rows and starts again.</summary>
@@ -62,22 +74,31 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool 
 
     private void SaveAndMeasure(T row)
     {
-        if (_graph is { IsFound: true })
+        if (copier is not null)
         {
-            _bytes = _graph.Hold(new(_rows, _saved.Count, Count + 1 - _saved.Count));
-            _bytesPerRow = 0;
-        }
-        else if (copier is not null)
-        {
-            var saved = copier.Save(row);
-            _saved.Add(saved);
-            _graph?.Observe(row, saved);
-            _bytesPerRow = Math.Max(saved.Bytes?.Length ?? 0, Unsafe.SizeOf<T>());
+            var started = Environment.TickCount64;
+            Save(row, copier);
+            WaitingSince += Environment.TickCount64 - started;
         }
         else if (Count % SampleEvery == 0 || BitOperations.IsPow2(Count))
         {
             _bytesPerRow = Math.Max(Measure(row), Unsafe.SizeOf<T>());
         }
+    }
+
+    private void Save(T row, RowCopier<T> copier)
+    {
+        if (_graph is { IsFound: true })
+        {
+            _bytes = _graph.Hold(new(_rows, _saved.Count, Count + 1 - _saved.Count));
+            _bytesPerRow = 0;
+            return;
+        }
+
+        var saved = copier.Save(row);
+        _saved.Add(saved);
+        _graph?.Observe(row, saved);
+        _bytesPerRow = Math.Max(saved.Bytes?.Length ?? 0, Unsafe.SizeOf<T>());
     }
 
     private int Measure(T row)

@@ -17,7 +17,6 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
     private readonly List<int> _digests = [];
     private readonly List<(T Row, SavedRow Saved)> _trial = [];
     private (int Rows, byte[]? Bytes) _checkpoint;
-    private long _firstBytes;
     private long _trialBytes;
     private long _nextTrialAt;
     private long _copiedBytes;
@@ -25,6 +24,9 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
 
     /// <summary>Whether rows go to <see cref="Hold"/> from now on.</summary>
     public bool IsFound { get; private set; }
+
+    /// <summary>What the first row that is held takes, with the graph.</summary>
+    public long Bytes { get; private set; }
 
     /// <summary>Looks at a row that was saved by itself.</summary>
     public void Observe(T row, SavedRow saved)
@@ -51,10 +53,10 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
         {
             RequireCheckpoint(held);
             _checkpoint = (held.Count, format.TryEncodeTogether(held));
-            _firstBytes = held.Count == 1 ? _checkpoint.Bytes?.Length ?? 0 : _firstBytes;
+            Bytes = held.Count == 1 ? _checkpoint.Bytes?.Length ?? 0 : Bytes;
         }
 
-        return (_checkpoint.Bytes?.Length ?? 0) - _firstBytes;
+        return (_checkpoint.Bytes?.Length ?? 0) - Bytes;
     }
 
     /// <summary>Ends the watch, and if asked replaces the rows with copies, which share one copy of the graph.</summary>

@@ -175,6 +175,8 @@ public sealed class GenericTaskTests
             {
                 public static string Name = typeof(T).Name;
 
+                public Dataset<string> NeverNamed { get; } = Rows(1).Map(_ => typeof(T).Name);
+
                 public Dataset<string> Names() => Rows(1).Map(x => typeof(T).Name + x);
             }
 
@@ -313,6 +315,9 @@ public sealed class GenericTaskTests
                 new Holder<Stream>().Keep(stream);
                 _ = nameof(Sender<object>.Dispose);
                 new Holder<Stream>().Send(stream); // error SAFE201
+                _ = new Either<Stream>(stream); // error SAFE201
+                _ = new Either<Stream>(); // warning SAFE206
+                Always<Stream> always = new(stream); // error SAFE201
             }
         }
 
@@ -321,6 +326,16 @@ public sealed class GenericTaskTests
             public T Keep(T value) => value;
 
             public IJobTask Send(T value) => Job.Whole(value);
+        }
+
+        public sealed class Either<T>()
+        {
+            public Either(T value) : this() => Job.Whole(value);
+        }
+
+        public sealed class Always<T>
+        {
+            public Always(T value) => Job.Whole(value);
         }
 
         public abstract class Sender<T> : IDisposable

@@ -29,7 +29,7 @@ internal sealed class Mention(SimpleNameSyntax syntax, SemanticModel model, ISym
         return named.Containers().Append(named).Any(level => level is INamedTypeSymbol { IsUnboundGenericType: true })
             ? FormsAskedFor((INamedTypeSymbol)named.OriginalDefinition, model.Compilation)
                 .Select(form => new Mention(name, model, form, form.AllTypeArguments()))
-            : [new(name, model, named, arguments)];
+            : ConstructorAt(name, model, cancellationToken).Append(named).Select(symbol => new Mention(name, model, symbol, arguments));
     }
 
     /// <summary>The closure that is needed here. Null if it is an override's, whose constraints rule these type arguments out.</summary>
@@ -38,6 +38,12 @@ internal sealed class Mention(SimpleNameSyntax syntax, SemanticModel model, ISym
         && (need.Kind != NeedKind.Possible || closure.IsOpen() || Inference.IsAllowed(closure, model.Compilation))
             ? closure
             : null;
+
+    private static IEnumerable<ISymbol> ConstructorAt(SimpleNameSyntax name, SemanticModel model, CancellationToken cancellationToken) =>
+        (name.Parent is QualifiedNameSyntax path && path.Right == name ? path : (NameSyntax)name).Parent
+            is ObjectCreationExpressionSyntax creation && model.GetSymbolInfo(creation, cancellationToken).Symbol is { } constructor
+            ? [constructor]
+            : [];
 
     private static bool IsNameOf(InvocationExpressionSyntax call, SemanticModel model, CancellationToken cancellationToken) =>
         call.Expression is IdentifierNameSyntax { Identifier.ValueText: "nameof" }

@@ -20,7 +20,9 @@ internal static class NeedOwners
         INamedTypeSymbol type => new(type.Name, TypeSpelling.Word(RuntimeNames.Of(type), type.ContainingAssembly)),
         IMethodSymbol { MethodKind: MethodKind.LocalFunction, Locations: [var at, ..] } local =>
             new(local.Name, FormattableString.Invariant($"{Of(local.ContainingType).Key} at {at.SourceSpan.Start}")),
-        var member => new(member.Name, $"{member.GetDocumentationCommentId()}, {member.ContainingAssembly?.Name}"),
+        var member => new(
+            (member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? member.ContainingType : member).Name,
+            $"{member.GetDocumentationCommentId()}, {member.ContainingAssembly?.Name}"),
     };
 
     /// <summary>The closure of a declared task, which the generator cannot see yet.</summary>
@@ -43,9 +45,11 @@ internal static class NeedOwners
         if (!TypeSpelling.IsOpen(closure))
             return [new(NeedOwner.None, closure, kind)];
 
+        // An initializer runs whether or not its property is named.
         var around = node.Ancestors()
-            .Where(scope => scope is LocalFunctionStatementSyntax or MethodDeclarationSyntax or BasePropertyDeclarationSyntax
-                or OperatorDeclarationSyntax or ConversionOperatorDeclarationSyntax or TypeDeclarationSyntax or DelegateDeclarationSyntax)
+            .Where(scope => scope is LocalFunctionStatementSyntax or BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax
+                or TypeDeclarationSyntax or DelegateDeclarationSyntax)
+            .Where(scope => (scope as PropertyDeclarationSyntax)?.Initializer?.Span.Contains(node.Span) != true)
             .Select(scope => model.GetDeclaredSymbol(scope));
         if (around.FirstOrDefault(symbol => symbol is not null && IsOwner(symbol, closure)) is not { } owner)
             return [];
@@ -71,8 +75,14 @@ internal static class NeedOwners
         return bases.Count > 0 || IsImplied(owner) ? names.Append(new(type, closure, doubt)) : names;
     }
 
-    private static bool IsOwner(ISymbol symbol, string closure) => symbol is not IMethodSymbol { MethodKind: MethodKind.LocalFunction }
-        || TypeSpelling.Reaches(closure, symbol.ContainingSymbol.AllTypeArguments().Count);
+    // What every object runs is its type's need.
+    private static bool IsOwner(ISymbol symbol, string closure) => (symbol as IMethodSymbol)?.MethodKind switch
+    {
+        MethodKind.LocalFunction => TypeSpelling.Reaches(closure, symbol.ContainingSymbol.AllTypeArguments().Count),
+        MethodKind.Constructor => symbol.ContainingType.InstanceConstructors.Length > 1,
+        MethodKind.StaticConstructor or MethodKind.Destructor => false,
+        _ => true,
+    };
 
     private static bool IsImplied(ISymbol member) =>
         Patterns.Contains(member.Name) || member is IEventSymbol || !member.CanBeReferencedByName;

@@ -3,6 +3,31 @@ namespace SafeTasks.Contracts.Tests;
 /// <summary>Stored closures with shared objects and static instances, read by a later build.</summary>
 public sealed class StoredGraphTests
 {
+    [Theory]
+    [InlineData("", false, 3)]
+    [InlineData("", true, 3)]
+    [InlineData("", true, 2)]
+    [InlineData("[Shippable]", false, 3)]
+    [InlineData("[Shippable]", true, 3)]
+    [InlineData("[Shippable]", false, 2)]
+    public void Closures_open_whether_or_not_the_project_still_compares_by_reference(string mark, bool isRemoved, int format)
+    {
+        const string Comparison = "static bool Is(Stop a, Stop b) => ReferenceEquals(a, b);";
+        var library = new TestSupport.TestProject($"{mark} public sealed record Stop(int Id); {mark} public record Route(Stop A, Stop B);")
+        {
+            Name = "Library",
+        }.Build().Verify();
+        var release = Release.OfTask("[Capture] Route route, [Capture] Stop stop", "", "new(Twice, Twice), Twice",
+            isRemoved ? $"«{Comparison}→»" : $"«→{Comparison}»");
+        var source = "global using static Stops; static class Stops { public static Stop Twice = new(1); }";
+        var (old, next) = (release with { Source = source + release.Source, Libraries = [library] }).Versions();
+        var (before, after) = (new Deployed(old), new Deployed(next.After(old)));
+
+        Assert.DoesNotContain(after.Built.Diagnostics, diagnostic => diagnostic.Id != "SAFE402");
+        var read = SafeTaskSerializer.Deserialize(before.Write(new() { MaxFormat = format }), after.Catalog);
+        Assert.Equal("Route { A = Stop { Id = 1 }, B = Stop { Id = 1 } }", $"{read.GetType().GetProperty("Route")!.GetValue(read)}");
+    }
+
     private const string Instances = """
         public sealed class Status
         {

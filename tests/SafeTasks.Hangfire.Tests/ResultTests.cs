@@ -56,6 +56,21 @@ public sealed partial class ResultTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_result_is_read_though_the_build_that_stored_it_tracked_its_objects()
+    {
+        var parent = _host.Jobs.Enqueue(new EchoClosure("json"));
+        await _host.Storage.ReachedAsync(parent, "Succeeded");
+        var stored = JsonNode.Parse(_host.Storage.ParameterOf(parent, "DBG_SafeTasks.Result")!)!;
+        stored["Bytes"] = Convert.ToBase64String([0x92, 0xc7, 0, 80, 0xa5, .. "graph"u8]);
+        using (var connection = _host.Storage.GetConnection())
+            connection.SetJobParameter(parent, "DBG_SafeTasks.Result", stored.ToJsonString());
+
+        await ChainAsync(parent, new PrintClosure("own"));
+
+        Assert.Equal(["graph"], Notes);
+    }
+
+    [Fact]
     public async Task Null_is_a_result_but_a_deleted_parent_has_none()
     {
         var parent = _host.Jobs.Enqueue(new EchoClosure(null));

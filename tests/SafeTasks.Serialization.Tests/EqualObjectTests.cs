@@ -19,6 +19,21 @@ public sealed class EqualObjectTests
         }
         """;
 
+    private const string Listed = "[System.Text.Json.Serialization.JsonDerivedType(typeof(Stop), 1)]";
+
+    private const string Comparers = """
+        class Strict<T> : IEqualityComparer<T>
+        {
+            public bool Equals(T? a, T? b) => ReferenceEquals(a, b);
+            public int GetHashCode(T a) => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(a!);
+        }
+        class Strict : IEqualityComparer<object>
+        {
+            public new bool Equals(object? a, object? b) => a == b;
+            public int GetHashCode(object a) => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(a);
+        }
+        """;
+
     [Theory]
     [InlineData(true, "static bool Is(Stop a, Stop b) => ReferenceEquals(a, b);")]
     [InlineData(true, "static bool Is(Stop a, Stop b) => (object)a != b;")]
@@ -28,6 +43,10 @@ public sealed class EqualObjectTests
     [InlineData(true, "static IEqualityComparer<Stop> Strict => ReferenceEqualityComparer.Instance;")]
     [InlineData(true, "static int Id(Stop a) => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(a);")]
     [InlineData(true, "static System.Runtime.CompilerServices.ConditionalWeakTable<Stop, string> Notes() => [];")]
+    [InlineData(true, "static Action Later() => () => { IEqualityComparer<Stop> strict = ReferenceEqualityComparer.Instance; };")]
+    [InlineData(true, "static HashSet<Stop> Seen() => new(new Strict<Stop>());" + Comparers)]
+    [InlineData(true, "static HashSet<Stop> Seen() => new(new Strict());" + Comparers)]
+    [InlineData(false, "static HashSet<Uri> Seen(Stop a) => new(new Strict<Uri>()); static int Of(Stop a) => a.GetHashCode();" + Comparers)]
     [InlineData(false, "static bool Is(Stop a, Stop b) => a == b || ReferenceEquals(a, null) || (object)b == null;")]
     [InlineData(false, "static bool Is(object a, Stop b) => (Stop)a == b || ReferenceEquals(\"a\", a);")]
     [InlineData(false, "class Order : IComparer<Stop> { public int Compare(Stop? a, Stop? b) => ReferenceEquals(a, b) ? 0 : 1; }")]
@@ -62,29 +81,36 @@ public sealed class EqualObjectTests
         Assert.Equal("True False", await build.RunAsync<string>(library));
     }
 
-    [Fact]
-    public async Task It_is_kept_behind_an_interface_and_object()
+    [Theory]
+    [InlineData("", "", false)]
+    [InlineData("", "", true)]
+    [InlineData(Listed, "", false)]
+    [InlineData(Listed, "", true)]
+    [InlineData("", "public static readonly Stop One = new(1), Two = new(2);", false)]
+    [InlineData("", "public int Visits { get; set; }", true)]
+    [InlineData("", "public Stop? Next { get; set; }", true)]
+    public async Task It_is_kept_behind_an_interface_and_object(string list, string member, bool isPublished)
     {
-        var build = new TestProject("""
-            public interface IPlace;
-            [Shippable] public sealed record Stop(int Id) : IPlace;
+        var types = $"{list} public interface IPlace; [Shippable] public sealed record Stop(int Id) : IPlace {{ {member} }}";
+        BuildResult[] libraries = isPublished ? [new TestProject(types) { Name = "Maps" }.Build().Verify()] : [];
+        var build = new TestProject(isPublished ? "" : types, """
             public static partial class Test
             {
                 [DistributedTask] static void Places([Capture] IPlace from, [Capture] IPlace to, [Capture] IPlace other) { }
-                [DistributedTask] static void Things([Capture] object[] all) { } // warning SAFE210
+                [DistributedTask] static void Things([Capture] Stop a, [Capture] object[] all, [Capture] Stop z) { } // warning SAFE210
 
                 public static string Run()
                 {
                     var stop = new Stop(1);
                     var places = Trip(new PlacesClosure(stop, stop, new Stop(1)));
-                    var things = Trip(new ThingsClosure([stop, new Stop(1), stop])).All;
+                    var things = Trip(new ThingsClosure(stop, [stop, new Stop(1), stop], stop)).All;
                     return $"{places.From == places.To} {places.From == places.Other} {things[0] == things[2]} {things[0] == things[1]}";
                 }
 
                 static T Trip<T>(T closure) where T : ITaskClosure<T> => SafeTaskSerializer.Deserialize<T>(SafeTaskSerializer.Serialize(closure));
             }
-            """).Build().Verify();
+            """).Referencing(libraries).Build().Verify();
 
-        Assert.Equal("True False True False", await build.RunAsync<string>());
+        Assert.Equal("True False True False", await build.RunAsync<string>(libraries));
     }
 }

@@ -182,6 +182,28 @@ public sealed class SdkTests
             """).Referencing(chat).Build().Verify();
     }
 
+    [Theory]
+    [InlineData("List<Address>", true)]
+    [InlineData("Dictionary<string, object>", true)]
+    [InlineData("List<Mailbox>", false)]
+    public void The_advice_to_vouch_names_the_data_that_would_stay_behind_too(string items, bool isLost)
+    {
+        var mail = Package("Mail", $$"""
+            public abstract class Address;
+            public sealed class Mailbox : Address;
+            public sealed class Addresses { public {{items}} Items = []; public Action? Changed; }
+            """);
+
+        var build = new TestProject("""
+            public static partial class Test
+            {
+                [DistributedTask] static void Send([Capture] Addresses to) { } // warning SAFE206
+            }
+            """).Referencing(mail).Build().Verify();
+
+        Assert.Equal(isLost, build.Messages.Single().Contains("leaves Items behind too", StringComparison.Ordinal));
+    }
+
     private static BuildResult Package(string name, string source, params BuildResult[] used) =>
         new TestProject(source, SharedSource) { Name = name, GlobalUsings = [], Generators = [] }.Referencing(used).Build().Verify();
 }

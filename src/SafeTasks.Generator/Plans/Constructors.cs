@@ -16,18 +16,16 @@ internal static class Constructors
         : (Construction.Blank, null);
 
     /// <summary>Nothing else can fill the member, so the constructor runs whatever else it does.</summary>
-    public static Fault? DoubtOf(Construction construction, ConstructorCall? call, ObjectLayout layout, ShippingRules rules)
-    {
-        return construction == Construction.ForInitializers && rules.ConstructorForWithheld(layout.Type) is null
-            && Unseen(layout, rules) is [var member, ..] && rules.Code.Of(layout.Type) is var code
-            && code.Find(call!.Method) is { } run && new SideEffects(code, rules.Code).AreIn(run)
+    public static Fault? DoubtOf(Construction construction, ConstructorCall? call, ObjectLayout layout, ShippingRules rules) =>
+        construction == Construction.ForInitializers && rules.ConstructorForWithheld(layout.Type) is null
+        && Unseen(layout, rules) is [var member, ..] && rules.Code.Of(layout.Type) is var code
+        && code.Find(call!.Method) is { } run && new SideEffects(code, rules.Code).AreIn(run)
             ? Fault.Doubt(
                 $"is left behind, so the constructor of {layout.Type.Name} runs again for each value that is read. That also changes "
                 + "a static, an argument or something outside the process",
                 "If that does harm, capture only what the task needs, or give the type a formatter with "
                 + "[assembly: MessagePackFormatterFor].", member)
             : null;
-    }
 
     /// <summary>Gives each parameter the member that the constructor stores it in, or else one that it makes from it.</summary>
     public static ConstructorCall? Match(IMethodSymbol constructor, INamedTypeSymbol type, List<StateMember> members, ShippingRules rules)

@@ -11,6 +11,9 @@ internal sealed class IdentityRules(ShippingRules rules)
 {
     private readonly ConcurrentDictionary<TypePlan, HashSet<TypePlan>> _reached = new();
 
+    // By the set that all plans of one cycle share, so that a hierarchy is searched once for all its types.
+    private readonly ConcurrentDictionary<HashSet<TypePlan>, bool> _mayCycle = new();
+
     public ObjectIdentity Of(ObjectPlan plan)
     {
         if (!plan.Type.IsReferenceType || plan.Construction is Construction.Tuple or Construction.None)
@@ -21,12 +24,22 @@ internal sealed class IdentityRules(ShippingRules rules)
             return IsValue(plan) ? ObjectIdentity.Value : ObjectIdentity.Shared;
 
         // Immutable records cannot form a cycle, so bytes that claim one are damaged, and hashing it would never end.
-        return reached.Any(link => !IsRigid(link) && ReachedFrom(link).Contains(plan)) ? ObjectIdentity.Cyclic : ObjectIdentity.Shared;
+        return _mayCycle.GetOrAdd(reached, _ => reached.Any(link => !IsRigid(link) && ReachedFrom(link).Contains(plan)))
+            ? ObjectIdentity.Cyclic
+            : ObjectIdentity.Shared;
     }
 
     /// <summary>Whether a subtype that is otherwise written twice keeps its identity here, where <c>==</c> compares references.</summary>
-    public bool IsKeptBehind(FoundPlan found, Edge subtype) => !StaticInstances.HasEqualityOperator(found.Type)
-        && rules.Follow(subtype) is ObjectPlan { Instances: [] } own && Of(own) == ObjectIdentity.Value;
+    public bool IsKeptBehind(UnionPlan union, Edge subtype) => !StaticInstances.HasEqualityOperator(union.Type)
+        && rules.Follow(subtype) switch
+        {
+            ObjectPlan own => Of(own) == ObjectIdentity.Value,
+
+            // Its library's formatter does not say what it does, except that it must track the objects of a cycle.
+            BuiltInPlan { Type.IsReferenceType: true, WireType.Composite: { HasFields: true } published } =>
+                StaticInstances.HasEqualityOperator(subtype.Type) && !HoldsItself(published),
+            _ => false,
+        };
 
     /// <summary>Whether values of these plans, taken together, can lead to one object twice.</summary>
     public bool MayRepeat(IEnumerable<TypePlan> roots)
@@ -102,6 +115,13 @@ internal sealed class IdentityRules(ShippingRules rules)
         && plan.Written.All(member => member.State.IsReadOnly || member.NewValue is not null)
         && !rules.ReferenceComparisons.Concern((INamedTypeSymbol)plan.Type);
 
+    private static bool HoldsItself(Composite composite)
+    {
+        var members = new Composite(composite.Kind, composite.Label);
+        members.Members.AddRange(composite.Members);
+        return new Shape(members).Walk().Contains(composite);
+    }
+
     private static bool IsRigid(TypePlan plan) => plan switch
     {
         UnionPlan or OpenPlan { IsAnything: false } => true,
@@ -117,7 +137,7 @@ internal sealed class IdentityRules(ShippingRules rules)
     {
         ObjectPlan members => Of(members) >= ObjectIdentity.Shared ? TypeNames.Key(plan.Type) : null,
         FoundPlan found when found.Edges.Any(edge => edge.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false }) => "boxes",
-        FoundPlan found => found.Edges.Any(edge => IsKeptBehind(found, edge)) ? "boxes" : null,
+        UnionPlan union => union.Edges.Any(edge => IsKeptBehind(union, edge)) ? "boxes" : null,
         BuiltInPlan { Everyday: { } everyday } => everyday.Family,
         BuiltInPlan { WireName: "Bytes" } => "items of byte",
         BuiltInPlan { WireName: "String" or "Uri" or "Version" or CustomFormatters.WireName } => null,

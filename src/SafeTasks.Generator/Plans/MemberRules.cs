@@ -103,12 +103,22 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
         var nameable = member.Owner.WithContainers().LastOrDefault(level => rules.IsAccessible(level.OriginalDefinition));
         var advice = nameable is null || member.IsInheritedItems
             ? "Capture only what the task needs, or give the type a formatter with [assembly: MessagePackFormatterFor]."
-            : $"If the task does not need it, leave it behind with {TypeOrigins.Vouching(nameable)}.";
+            : $"If the task does not need it, leave it behind with {TypeOrigins.Vouching(nameable)}.{PriceOfVouching(nameable)}";
         var problem = $"cannot ship: {obstacle.Subject(member.Type)} {obstacle.Fault.Problem}";
         var vacant = VacantPlans.For(edge, $"{OwnerOf(member).Name}.{member.Name} cannot ship, and is not null or empty. {advice}", rules);
         return new(member, Disposition.Refused, problem, edge with { Plan = vacant })
         {
             Fault = Fault.Doubt($"{problem}. A value is refused unless this is null or empty", advice, member),
         };
+    }
+
+    // Vouching also leaves behind what only may not ship, which can be all of a value's data.
+    private string PriceOfVouching(INamedTypeSymbol vouched)
+    {
+        var lost = rules.StateOf(type).Members.Where(other =>
+            other.Owner.WithContainers().Append(type).Any(level => level.OriginalDefinition.IsSameAs(vouched.OriginalDefinition))
+            && !other.IsInheritedItems && Settle(other) is null && IsTolerated(other) && Shipped(other, rules).Edge is { } edge
+            && TypeChecker.FindObstacleInDraft(edge, rules) is null && MayNotShip(other, edge)).Select(other => other.Name).ToList();
+        return lost.Count == 0 ? "" : $" That leaves {string.Join(", ", lost)} behind too. If it must not, give the type a formatter.";
     }
 }

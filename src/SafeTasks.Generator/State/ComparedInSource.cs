@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -13,6 +14,7 @@ internal sealed class ComparedInSource(StateRules rules)
 {
     // A tree outlives the compilations of an editing session. Most have no such place, and so are never bound.
     private static readonly ConditionalWeakTable<SyntaxTree, List<SyntaxNode>> Places = new();
+    private static readonly ConditionalWeakTable<SyntaxTree, ConcurrentDictionary<string, List<SyntaxNode>>> Mentions = new();
 
     private readonly HashSet<ITypeSymbol> _types = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _helpers = new(SymbolEqualityComparer.Default);
@@ -30,16 +32,30 @@ internal sealed class ComparedInSource(StateRules rules)
         return _types;
     }
 
-    private static bool MayAskForIdentity(SyntaxNode node) => node
-        is SimpleNameSyntax { Identifier.ValueText: nameof(ReferenceEquals) or "ReferenceEqualityComparer" or "ConditionalWeakTable" }
-        || (node is MemberAccessExpressionSyntax { Name.Identifier.ValueText: nameof(GetHashCode), Expression: var owner }
-            && (owner is BaseExpressionSyntax || owner.GetLastToken().ValueText == nameof(RuntimeHelpers)))
-        || (node is BinaryExpressionSyntax test && test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression
-            && (IsCast(test.Left) || IsCast(test.Right)));
+    private static bool MayAskForIdentity(SyntaxNode node) => node switch
+    {
+        SimpleNameSyntax { Identifier.ValueText: "ReferenceEqualityComparer" or "ConditionalWeakTable" } => true,
+        InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: nameof(GetHashCode) } callee } =>
+            callee.Expression is BaseExpressionSyntax || callee.Expression.GetLastToken().ValueText == nameof(RuntimeHelpers),
+        InvocationExpressionSyntax { ArgumentList.Arguments: [var left, var right] } call =>
+            call.Expression.GetLastToken().ValueText == nameof(ReferenceEquals) && MayTellApart(left.Expression, right.Expression),
+        BinaryExpressionSyntax test => test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression
+            && (IsCast(test.Left) || IsCast(test.Right)) && MayTellApart(test.Left, test.Right),
+        _ => false,
+    };
 
-    private static bool IsCast(ExpressionSyntax operand) => operand is ParenthesizedExpressionSyntax inner
-        ? IsCast(inner.Expression)
-        : operand is CastExpressionSyntax || operand.IsKind(SyntaxKind.AsExpression);
+    // Nearly all tests by reference are for null, or the short cut of a hand-written Equals.
+    private static bool MayTellApart(ExpressionSyntax left, ExpressionSyntax right) =>
+        left is not LiteralExpressionSyntax && right is not LiteralExpressionSyntax
+        && !((left is ThisExpressionSyntax || right is ThisExpressionSyntax)
+            && ReferenceComparisons.TakesShortCut(left.FirstAncestorOrSelf<MethodDeclarationSyntax>()?.Identifier.ValueText ?? ""));
+
+    private static bool IsCast(ExpressionSyntax operand) => operand switch
+    {
+        ParenthesizedExpressionSyntax inner => IsCast(inner.Expression),
+        CastExpressionSyntax { Type: PredefinedTypeSyntax known } => known.Keyword.IsKind(SyntaxKind.ObjectKeyword),
+        _ => operand is CastExpressionSyntax || operand.IsKind(SyntaxKind.AsExpression),
+    };
 
     private static IEnumerable<IOperation> OperandsOf(IOperation? use) => use switch
     {
@@ -53,6 +69,9 @@ internal sealed class ComparedInSource(StateRules rules)
         _ => [],
     };
 
+    private static List<SyntaxNode> MentionsOf(string name, SyntaxTree tree) => Mentions.GetOrCreateValue(tree).GetOrAdd(name, _ =>
+        [.. tree.GetRoot().DescendantNodes().Where(node => node is SimpleNameSyntax simple && simple.Identifier.ValueText == name)]);
+
     private static bool IsUse(SyntaxNode node) =>
         node is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax or BinaryExpressionSyntax;
 
@@ -63,12 +82,20 @@ internal sealed class ComparedInSource(StateRules rules)
         var model = rules.Compilation.GetSemanticModel(tree);
         foreach (var place in places.Where(place => helper is null || helper.IsSameAs(CalleeOf(model.GetSymbolInfo(place).Symbol))))
         {
-            if (place is GenericNameSyntax { Identifier.ValueText: "ConditionalWeakTable", TypeArgumentList.Arguments: [var key, _] })
-                Add(model.GetTypeInfo(key).Type);
-            else if (place.AncestorsAndSelf().FirstOrDefault(IsUse) is { } use && OperandsOf(model.GetOperation(use)) is var operands)
-                Note([.. operands.Select(operand => operand.WithoutConversions())], model.GetEnclosingSymbol(use.SpanStart));
-            else if (place.Parent is ExpressionSyntax comparer)
-                Add(model.GetTypeInfo(comparer).ConvertedType);
+            // A comparer shows the type by its own arguments, by what it is converted to, or by the call that takes it.
+            if (place is SimpleNameSyntax && model.GetSymbolInfo(place).Symbol is INamedTypeSymbol comparer)
+            {
+                Add(comparer.TypeArguments.FirstOrDefault());
+                Add(place.Parent is ExpressionSyntax made ? model.GetTypeInfo(made).ConvertedType : null);
+                if (comparer.Arity > 0)
+                    continue;
+            }
+
+            if (place.AncestorsAndSelf().TakeWhile(node => node is not StatementSyntax).FirstOrDefault(IsUse) is { } use)
+            {
+                var operands = OperandsOf(model.GetOperation(use)).Select(operand => operand.WithoutConversions());
+                Note([.. operands], model.GetEnclosingSymbol(use.SpanStart));
+            }
         }
     }
 
@@ -83,20 +110,21 @@ internal sealed class ComparedInSource(StateRules rules)
 
         operands.ForEach(operand => Add(operand.Type));
 
-        // A helper knows the objects only as objects or by a type parameter, and its callers know better.
+        // A helper knows the objects only as objects or by a type parameter, and its users know better. Nobody names a comparer's method.
         foreach (var used in operands.OfType<IParameterReferenceOperation>().Select(operand => operand.Parameter))
         {
-            if ((used.Type.IsObject() || used.Type is ITypeParameterSymbol) && _helpers.Add(used.ContainingSymbol))
-                NoteCallsOf(used.ContainingSymbol);
+            var helper = used.ContainingSymbol is { Name: nameof(GetHashCode) } hash ? hash.ContainingType : used.ContainingSymbol;
+            if ((used.Type.IsObject() || used.Type is ITypeParameterSymbol) && helper.CanBeReferencedByName && _helpers.Add(helper))
+                NoteUsesOf(helper);
         }
     }
 
-    private void NoteCallsOf(ISymbol helper)
+    private void NoteUsesOf(ISymbol helper)
     {
-        foreach (var tree in Trees.Where(tree => helper.CanBeReferencedByName && tree.ToString().Contains(helper.Name)))
+        foreach (var tree in Trees)
         {
-            var names = tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>();
-            Note(tree, [.. names.Where(name => name.Identifier.ValueText == helper.Name)], helper);
+            if (MentionsOf(helper.Name, tree) is [_, ..] names)
+                Note(tree, names, helper);
         }
     }
 

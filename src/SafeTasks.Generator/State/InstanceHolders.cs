@@ -44,10 +44,12 @@ internal sealed class InstanceHolders(StateRules rules)
         (instance.Symbol is { } symbol && IsCompared(symbol)) || IsSoughtByItsClass(instance.Field, rules.Code.Of(instance.Owner));
 
     /// <summary>Whether a class's static initializers only build values from constants, and so give the same in every process.</summary>
-    public bool OnlyBuildsValues(INamedTypeSymbol holder)
+    public bool OnlyBuildsValues(INamedTypeSymbol holder) => OnlyBuildsValues(InitializersOf(holder));
+
+    public bool OnlyBuildsValues(IEnumerable<Routine> routines)
     {
         // Using another class runs its initializers too.
-        var reached = rules.Code.Reach(InitializersOf(holder), out var isWhole, step => InitializersOf(rules.Code.Find(step.Member!.Type)));
+        var reached = rules.Code.Reach(routines, out var isWhole, step => InitializersOf(rules.Code.Find(step.Member!.Type)));
         return isWhole && reached.SelectMany(routine => routine.Body.Calls).All(IsHarmless);
     }
 

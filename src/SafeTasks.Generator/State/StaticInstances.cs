@@ -14,6 +14,12 @@ internal sealed record StaticInstance(string WireName, INamedTypeSymbol Owner, s
     /// <summary>Whether it can be assigned, and so may hold another object in each process.</summary>
     public bool IsVariable { get; init; }
 
+    /// <summary>Whether it is a private variable, and <see cref="Symbol"/> is the property that hands it out.</summary>
+    public bool IsBehindGetter { get; init; }
+
+    /// <summary>Whether that property fills it on first use, and does nothing else that could be noticed.</summary>
+    public bool IsFilledByGetter { get; init; }
+
     public MemberName Field => new(RuntimeNames.Of(Owner.OriginalDefinition), FieldName);
 }
 
@@ -23,7 +29,7 @@ internal enum Keeping
     /// <summary>The class itself holds one.</summary>
     Own,
 
-    /// <summary>It holds a <c>Lazy</c> of one, or another class holds one.</summary>
+    /// <summary>It holds a <c>Lazy</c> of one or one in a private variable, or another class holds one.</summary>
     Indirect,
 
     /// <summary>It holds a list or a dictionary of them.</summary>
@@ -111,15 +117,39 @@ internal static class StaticInstances
         {
             var name = field.Name.TrimStart('<').Split('>')[0];
             var declaration = field.Name == name ? field : whole.GetMembers(name).OfType<IPropertySymbol>().FirstOrDefault<ISymbol>();
-            if (declaration is null || !IsKept(declaration) || (!isForeign && rules.Origins.IsGenerated(field))
+            if (declaration is null || field.HasAttribute("System.ThreadStaticAttribute")
+                || (!isForeign && rules.Origins.IsGenerated(field))
                 || keep(isForeign ? rules.WholeTypes.Import(field.Type, owner) : field.Type) is not { } keeping)
             {
                 continue;
             }
 
             var symbol = owner.GetMembers(name).FirstOrDefault(member => member is IFieldSymbol or IPropertySymbol);
-            yield return new(declaration.ShipsAs() ?? name, owner, field.Name, symbol, keeping) { IsVariable = !field.IsReadOnly };
+            var instance = new StaticInstance(declaration.ShipsAs() ?? name, owner, field.Name, symbol, keeping)
+            {
+                IsVariable = !field.IsReadOnly,
+            };
+            if (IsKept(declaration))
+                yield return instance;
+            else if (keeping != Keeping.Table && BehindGetter(instance, rules) is { } singleton)
+                yield return singleton;
         }
+    }
+
+    // A private variable is a cache or a pool, unless a property hands it out.
+    private static StaticInstance? BehindGetter(StaticInstance instance, StateRules rules)
+    {
+        var code = rules.Code.Of(instance.Owner);
+        var property = instance.Owner.GetMembers().OfType<IPropertySymbol>().FirstOrDefault(candidate =>
+            candidate is { IsStatic: true, GetMethod.DeclaredAccessibility: not Accessibility.Private }
+            && code.Returns(candidate.GetMethod, instance.Field));
+        return code.Find(property?.GetMethod) is not { } getter ? null : instance with
+        {
+            Symbol = property,
+            Keeping = Keeping.Indirect,
+            IsBehindGetter = true,
+            IsFilledByGetter = code.StoresTo(instance.Field).Any(found => found.In == getter) && rules.Holders.OnlyBuildsValues([getter]),
+        };
     }
 
     private static Keeping? KeepingOf(ITypeSymbol declared, INamedTypeSymbol type) => declared switch
@@ -141,11 +171,10 @@ internal static class StaticInstances
         && type.InstanceConstructors.All(constructor => constructor.DeclaredAccessibility == Accessibility.Private)
         && !type.GetTypeMembers().Any(nested => nested.DeclaredAccessibility != Accessibility.Private && nested.BaseType.IsSameAs(type));
 
-    // Many enumeration classes forget readonly. A private variable is more likely a cache or a pool.
+    // Many enumeration classes forget readonly.
     private static bool IsKept(ISymbol declaration) => declaration switch
     {
-        IFieldSymbol field => !field.HasAttribute("System.ThreadStaticAttribute")
-            && (field.IsReadOnly || field.DeclaredAccessibility == Accessibility.Public),
+        IFieldSymbol field => field.IsReadOnly || field.DeclaredAccessibility == Accessibility.Public,
         IPropertySymbol property => SourceState.IsAutomatic(property.GetMethod)
             && (property.SetMethod is null || property.DeclaredAccessibility == Accessibility.Public),
         _ => false,

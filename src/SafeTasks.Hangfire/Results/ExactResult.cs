@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.DataProtection;
 using SafeTasks.CompilerServices;
 using SafeTasks.Jobs;
 using SafeTasks.Serialization;
+using SafeTasks.Serialization.Graphs;
 
 namespace SafeTasks.Hangfire;
 
@@ -89,6 +90,8 @@ internal sealed record ExactResult(string Task, string? Layout = null, byte[]? B
 
     private sealed class Reader(byte[] bytes, string taskId) : IRowTypeVisitor<object?>
     {
-        public object? Visit<T>(RowType<T> type) => ValueCodec.Read(type.Formatter!, bytes, "result", taskId, JobSerializer.Options);
+        // The build that wrote it may have kept the identity of objects that this one copies. No fingerprint shows that.
+        public object? Visit<T>(RowType<T> type) =>
+            ValueCodec.Read(type.Formatter as GraphFormatter<T> ?? new(type.Formatter!), bytes, "result", taskId, JobSerializer.Options);
     }
 }

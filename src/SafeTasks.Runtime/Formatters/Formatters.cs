@@ -140,6 +140,10 @@ public static class Formatters
     /// <summary>Formats a whole row or broadcast, in which an object that is reached twice arrives as one.</summary>
     public static Formatter<T> Graph<T>(Formatter<T> value) => new GraphFormatter<T>(value);
 
+    /// <summary>Keeps the identity of a union's case whose own formatter may write an object each time that it is reached.</summary>
+    public static Formatter<T?> Once<T>(Formatter<T?> subtype)
+        where T : class => new OnceFormatter<T>(subtype);
+
     /// <summary>Stands in for a member of another assembly's type that cannot ship, and refuses any value but the default.</summary>
     public static Formatter<T> Vacant<T>(string reason) => new VacantFormatter<T>(reason);
 

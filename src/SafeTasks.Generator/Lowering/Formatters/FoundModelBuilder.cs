@@ -34,6 +34,6 @@ internal sealed class FoundModelBuilder : FormatterModelBuilder
         var entry = own is GeneratedPlan { Placement: { Host: not null } or { StandIns.Types.Count: > 0 } } hidden
             ? $"Hidden({key}, {FormatterExpressions.TypeNamed(FormatterSite.Of(hidden, Rules).RuntimeName, Namer)})"
             : $"Of({key}, {Formatters.Print(plan)})";
-        return Rules.Identity.IsKeptBehind(_plan, @case.Edge) ? entry + ".KeepingIdentity()" : entry;
+        return Rules.Identity.IsKeptBehind(_plan, @case.Edge) ? entry + ".Once()" : entry;
     }
 }

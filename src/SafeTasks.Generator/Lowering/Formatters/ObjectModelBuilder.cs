@@ -95,10 +95,18 @@ internal sealed class ObjectModelBuilder : FormatterModelBuilder
     private string GetterOf(StaticInstance instance)
     {
         var host = _plan.Placement.Host;
-        return instance.Symbol is { } symbol && !symbol.IsDeprecated() && Rules.IsAccessible(instance.Owner, host)
+        var named = instance.Symbol is { } symbol && !symbol.IsDeprecated() && Rules.IsAccessible(instance.Owner, host)
             && Rules.CanUse((symbol as IPropertySymbol)?.GetMethod ?? symbol, host)
+            && instance is not { IsBehindGetter: true, IsFilledByGetter: false }
             ? $"{Namer.Plain(instance.Owner)}.{Identifiers.Escape(symbol.Name)}"
-            : _helpers.Field(instance.WireName, instance.Owner, instance.FieldName, "object") + ".Get(null)";
+            : null;
+        if (named is not null && !instance.IsBehindGetter)
+            return named;
+
+        // Only a reader that is sent the instance opens the Lazy, and so has the property make it.
+        var held = _helpers.Field(instance.WireName, instance.Owner, instance.FieldName, "object") + ".Get(null)";
+        var type = Namer.Plain(_plan.Type);
+        return named is null ? held : $"{held} ?? new global::System.Lazy<{type}>(() => (object){named} as {type})";
     }
 
     private string? InstancesOf()

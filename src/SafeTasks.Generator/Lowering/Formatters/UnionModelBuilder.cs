@@ -21,7 +21,12 @@ internal sealed class UnionModelBuilder : FormatterModelBuilder
         var cases = _plan.Cases.Select(@case => (@case.Edge, @case.Key, @case.Edge.Type.Name))
             .OrderByDescending(@case => _plan.Edges.Count(other => IsSubtype(@case.Edge, other)))
             .Select(@case => new UnionCaseModel(@case.Key, Namer.Plain(@case.Edge.Type), locals.Take(Identifiers.CamelCase(@case.Name)),
-                Formatters.For(Rules.Follow(@case.Edge), @case.Name)));
+                FormatterOf(@case.Edge)));
         return new UnionFormatterModel(HeaderOf(), [.. cases], Formatters.Fields) { File = FileOf() };
     }
+
+    private string FormatterOf(Edge subtype) => Rules.Identity.IsKeptBehind(_plan, subtype)
+        ? Formatters.Keep(
+            Namer.Plain(subtype.Type), $"{Names.Formatters}.Once({Formatters.Print(Rules.Follow(subtype))})", subtype.Type.Name)
+        : Formatters.For(Rules.Follow(subtype), subtype.Type.Name);
 }

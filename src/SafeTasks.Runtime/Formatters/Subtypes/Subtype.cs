@@ -14,8 +14,6 @@ public sealed class Subtype
     /// <summary>Null if it is refused, or no longer exists.</summary>
     internal IUntypedFormatter? Formatter { get; }
 
-    internal bool KeepsIdentity { get; private init; }
-
     internal (string Type, string Reason)? Refusal { get; private init; }
 
     /// <summary>A subtype that ships.</summary>
@@ -33,6 +31,6 @@ public sealed class Subtype
     /// <param name="reason">What a refusal says.</param>
     public static Subtype Refused(string type, string reason) => new(0, null) { Refusal = (type, reason) };
 
-    /// <summary>The same entry for a class whose own formatter writes an object each time that it is reached.</summary>
-    public Subtype KeepingIdentity() => Formatter is null ? this : new(Key, Formatter) { KeepsIdentity = true };
+    /// <summary>The same entry, with <see cref="Formatters.Once"/> around its formatter.</summary>
+    public Subtype Once() => Formatter is null ? this : new(Key, new OnceFormatter<object>(Formatter));
 }

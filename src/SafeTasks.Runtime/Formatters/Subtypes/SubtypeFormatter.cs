@@ -30,8 +30,7 @@ public abstract class SubtypeFormatter<T> : WireFormatter<T?>
     {
         writer.WriteArrayHeader(2);
         writer.Write(subtype.Key);
-        if (!subtype.KeepsIdentity || !context.TryWriteReference(ref writer, value, subtype.Formatter!.Type))
-            subtype.Formatter!.WriteObject(ref writer, value, context);
+        subtype.Formatter!.WriteObject(ref writer, value, context);
     }
 
     /// <summary>Null if the list does not know the value's type. Refuses one that is known not to ship.</summary>

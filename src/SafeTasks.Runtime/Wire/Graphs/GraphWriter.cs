@@ -90,6 +90,17 @@ internal sealed class GraphWriter
         return false;
     }
 
+    /// <summary>Writes a reference, or else an object that is in no cycle through a formatter that may or may not ask for one.</summary>
+    public void WriteOnce(ref WireWriter writer, object value, IUntypedFormatter formatter, WriteContext context)
+    {
+        if (TryRefer(ref writer, value, formatter.Type, cycles: null, context))
+            return;
+
+        _resumed = value;
+        formatter.WriteObject(ref writer, value, context);
+        _resumed = null;
+    }
+
     /// <summary>Returns <see cref="Referred"/>, or what to give to <see cref="LeaveCollection"/> after the items.</summary>
     public int EnterCollection(ref WireWriter writer, object collection, Type family, WriteContext context)
     {

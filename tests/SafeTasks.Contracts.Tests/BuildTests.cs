@@ -45,6 +45,25 @@ public sealed class BuildTests : IDisposable
     }
 
     [Fact]
+    public async Task A_generic_task_is_recorded_with_the_projects_own_types()
+    {
+        WriteProject("<TargetFramework>net10.0</TargetFramework>");
+        File.WriteAllText(Path.Combine(_folder.FullName, "Jobs.cs"), """
+            using SafeTasks;
+            public sealed record Sale(int Cents);
+            public static partial class Jobs
+            {
+                [DistributedTask] public static void Send<T>([Capture] T value) { }
+                public static object Later() => new SendClosure<Sale>(new(1));
+            }
+            """);
+
+        await BuildAsync(exitCode: 0, Update);
+
+        Assert.Contains("Cents: Int32", ReadContracts(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Target_frameworks_whose_tasks_differ_each_keep_their_own_contracts()
     {
         WriteProject("<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>");

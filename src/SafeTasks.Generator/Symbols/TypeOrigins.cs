@@ -87,9 +87,11 @@ internal class TypeOrigins(Compilation compilation)
             return [];
 
         var root = PathOf(own)[..PathOf(own).IndexOf(OwnFolder, StringComparison.Ordinal)];
-        return [.. lastFirst.Select(tree => (Tree: tree, Path: PathOf(tree)))
-            .TakeWhile(file => file.Path.StartsWith(root, StringComparison.Ordinal) && file.Path[root.Length..].Split('/').Length > 2)
-            .Select(file => file.Tree)];
+        return [.. lastFirst.TakeWhile(tree => IsUnderRoot(PathOf(tree)))];
+
+        // A driver that has no output folder leaves the root empty, and the user's full paths are not under that.
+        bool IsUnderRoot(string path) => path.StartsWith(root, StringComparison.Ordinal)
+            && path[root.Length..].Split('/') is [[.., not ':'], _, _, ..];
     }
 
     private static string PathOf(SyntaxTree tree) => tree.FilePath.Replace('\\', '/');

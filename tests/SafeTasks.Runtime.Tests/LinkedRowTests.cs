@@ -51,12 +51,12 @@ public sealed partial class LinkedRowTests
     }
 
     [Theory]
-    [InlineData(300, 2)]
-    [InlineData(20_000, 1)]
+    [InlineData(900, 2)]
+    [InlineData(12_000, 1)]
     public async Task A_block_grows_with_the_graph_that_it_pays_for(int graphSize, int blocks)
     {
         await using var engine = NewEngine();
-        var orders = Orders(graphSize);
+        var orders = InTurns(graphSize).ToList();
 
         var query = Enumerable.Range(0, 66_000).Select(i => orders[i % graphSize]);
         var sizes = await engine.Parallelize(query, 1).MapPartitions(rows => new[] { rows.Count() }).CollectAsync();

@@ -56,8 +56,9 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
 
     public abstract Array DecodeTogether(byte[] rows);
 
-    /// <summary>Whether most of the bytes that rows take one by one are those of objects that several lead to.</summary>
-    public bool ShareMost<T>(T[] rows, long bytesApart) => TryEncodeTogether(new(rows))?.Length < 0.6 * bytesApart;
+    /// <summary>What rows take together, if most of what they take one by one is objects that several lead to.</summary>
+    public int? LengthIfShared<T>(T[] rows, long bytesApart) =>
+        TryEncodeTogether(new(rows))?.Length is { } length && length < 0.6 * bytesApart ? length : null;
 
     /// <summary>Says once why a job is slow.</summary>
     public void WarnOfSharing(long bytesPerRow)
@@ -75,7 +76,7 @@ internal abstract class RowFormat(TaskDefinition task, RowRole role, RowType typ
             return;
 
         var bytesApart = LengthOf(first) + LengthOf(second);
-        if (ShareMost([first, second], bytesApart))
+        if (LengthIfShared([first, second], bytesApart) is not null)
             WarnOfSharing(bytesApart / 2);
     }
 

@@ -18,6 +18,7 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
     private readonly List<(T Row, SavedRow Saved)> _trial = [];
     private (int Rows, byte[]? Bytes) _checkpoint;
     private long _trialBytes;
+    private long _sharedInTrial;
     private long _nextTrialAt;
     private long _copiedBytes;
     private bool _sourceChangesRows;
@@ -25,7 +26,7 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
     /// <summary>Whether rows go to <see cref="Hold"/> from now on.</summary>
     public bool IsFound { get; private set; }
 
-    /// <summary>What the first row that is held takes, with the graph.</summary>
+    /// <summary>What the graph takes, or all of those among which the rows take turns.</summary>
     public long Bytes { get; private set; }
 
     /// <summary>Looks at a row that was saved by itself.</summary>
@@ -53,7 +54,7 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
         {
             RequireCheckpoint(held);
             _checkpoint = (held.Count, format.TryEncodeTogether(held));
-            Bytes = held.Count == 1 ? _checkpoint.Bytes?.Length ?? 0 : Bytes;
+            Bytes = held.Count == 1 ? Math.Max(_sharedInTrial, _checkpoint.Bytes?.Length ?? 0) : Bytes;
         }
 
         return (_checkpoint.Bytes?.Length ?? 0) - Bytes;
@@ -82,8 +83,9 @@ internal sealed class SharedGraph<T>(RowFormat format, RowCopier<T> copier)
         var hasChanged = _trial.Exists(each => copier.HasChanged(each.Row, each.Saved));
         _sourceChangesRows |= hasChanged;
         var isRefilledBuffer = hasChanged && !isGraph;
-        if (!isRefilledBuffer && format.ShareMost([.. _trial.Select(each => each.Row)], _trialBytes))
+        if (!isRefilledBuffer && format.LengthIfShared([.. _trial.Select(each => each.Row)], _trialBytes) is { } together)
         {
+            _sharedInTrial = together;
             IsFound = isGraph && !_sourceChangesRows;
             if (!IsFound)
                 format.WarnOfSharing(_trialBytes / _trial.Count);

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow;
 

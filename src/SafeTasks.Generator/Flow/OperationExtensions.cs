@@ -28,13 +28,6 @@ internal static class OperationExtensions
             yield return parent;
     }
 
-    public static IOperation WithoutConversions(this IOperation operation)
-    {
-        while (operation is IConversionOperation { OperatorMethod: null } conversion)
-            operation = conversion.Operand;
-        return operation;
-    }
-
     /// <summary>The variable or member that the operation names.</summary>
     public static ISymbol? Referenced(this IOperation operation) => operation switch
     {

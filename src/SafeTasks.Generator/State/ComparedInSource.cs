@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
-using SafeTasks.Generator.Flow;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.State;

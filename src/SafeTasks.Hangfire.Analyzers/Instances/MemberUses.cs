@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Hangfire.Analyzers.Instances;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Statics;
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Walking;
 

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using SafeTasks.Generator.Flow.Library;
+using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Flow.Walking;
 

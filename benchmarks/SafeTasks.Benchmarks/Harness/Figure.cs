@@ -16,9 +16,9 @@ internal sealed class Figure
     /// <summary>Null if there is no target.</summary>
     public string? Verdict { get; }
 
-    /// <summary>Our time divided by a peer's, which is printed as "twice as fast" for 0.5.</summary>
+    /// <summary>Our time divided by a peer's, which is printed as "twice as fast (0.5)".</summary>
     public static Figure Ratio(string work, string peer, double ratio, double? target = null) =>
-        new(work, peer, ratio, target, value => $"{Speed(value)} ({Digits(value)})");
+        new(work, peer, ratio, target, Speed);
 
     /// <summary>Anything else. The unit follows the number, as in "12 bytes" or "3.5 times its size".</summary>
     public static Figure Amount(string work, double value, string unit, double? target = null) =>
@@ -28,9 +28,9 @@ internal sealed class Figure
 
     private static string Speed(double ratio) => ratio switch
     {
-        < 0.95 => $"{Times(1 / ratio)} as fast",
+        < 0.95 => $"{Times(1 / ratio)} as fast ({Digits(ratio)})",
         > 1.05 => $"{Times(ratio)} as long",
-        _ => "as fast",
+        _ => $"as fast ({Digits(ratio)})",
     };
 
     private static string Times(double factor) => Digits(factor) is var digits and not "2" ? $"{digits} times" : "twice";

@@ -49,7 +49,7 @@ internal sealed record Contract
     public static Contract? Of(IMethodSymbol method, Compilation compilation)
     {
         var task = new ParsedTask(method, compilation);
-        if (!task.CanRun || TaskIndex.For(compilation)[task.Id].Count() != 1
+        if (!task.CanRun || TaskIndex.For(compilation).WithId(task.Id).Count() != 1
             || task.Captures.All.Any(capture => TypeChecker.FindObstacle(task.PlanFor(capture), task.Rules) is not null))
         {
             return null;

@@ -26,7 +26,7 @@ internal sealed class ContractBook
         Compilation? generated = null)
     {
         (_compilation, _options) = (compilation, options);
-        _tasks = new(() => TaskIndex.For(compilation).SelectMany(same => same).Where(task => !ParsedTask.IsGeneric(task))
+        _tasks = new(() => TaskIndex.For(compilation).All.Where(task => !ParsedTask.IsGeneric(task))
             .ToLookup(ParsedTask.IdOf, StringComparer.Ordinal));
         _uses = new(() => PublishedNeeds.UsesIn(generated ?? compilation).Where(use => !use.IsInline).ToLookup(use => use.Id));
         List<Contract> recorded = [];

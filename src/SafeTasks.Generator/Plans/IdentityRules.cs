@@ -10,6 +10,7 @@ namespace SafeTasks.Generator.Plans;
 internal sealed class IdentityRules(ShippingRules rules)
 {
     private readonly ConcurrentDictionary<TypePlan, HashSet<TypePlan>> _reached = new();
+    private readonly ConcurrentDictionary<TypePlan, (bool IsAlwaysTracked, string? Family)> _tracking = new();
 
     // By the set that all plans of one cycle share, so that a hierarchy is searched once for all its types.
     private readonly ConcurrentDictionary<HashSet<TypePlan>, bool> _mayCycle = new();
@@ -52,12 +53,10 @@ internal sealed class IdentityRules(ShippingRules rules)
         {
             if (plan is BuiltInPlan { WireName: WireType.Broadcast } || VacantPlans.IsVacant(plan))
                 return false;
-            if (plan is BuiltInPlan { WireType.Composite.Kind: CompositeKind.Object or CompositeKind.Map or CompositeKind.Union }
-                || NeedsTracking(plan)
-                || (FamilyOf(plan) is { } family && (isRepeated || !families.Add(family))))
-            {
+            if (!_tracking.TryGetValue(plan, out var tracking))
+                _tracking[plan] = tracking = NeedsTracking(plan) ? (true, null) : (false, FamilyOf(plan));
+            if (tracking.IsAlwaysTracked || (tracking.Family is { } family && (isRepeated || !families.Add(family))))
                 return true;
-            }
 
             // A second visit finds whatever is inside twice, and so does a visit from a collection.
             var before = visits.TryGetValue(plan, out var count) ? count : 0;
@@ -70,6 +69,7 @@ internal sealed class IdentityRules(ShippingRules rules)
     // The writer asks whether a subscriber ships too, and whether a collection of a base type is also reached as one of a subtype.
     private bool NeedsTracking(TypePlan plan) =>
         plan is OpenPlan { IsAnything: true }
+            or BuiltInPlan { WireType.Composite.Kind: CompositeKind.Object or CompositeKind.Map or CompositeKind.Union }
         || plan.Type.SelfAndBases().Any(level => level.Is("System.Collections.ObjectModel.ObservableCollection"))
         || (plan is BuiltInPlan { Edges: [var item] } && rules.Follow(item) is UnionPlan or OpenPlan);
 

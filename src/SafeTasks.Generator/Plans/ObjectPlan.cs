@@ -101,6 +101,8 @@ internal sealed class ObjectPlan(INamedTypeSymbol type, Placement placement, Lis
 
     public IEnumerable<MemberPlan> Written => Members.Where(member => member.Edge is not null);
 
+    public IReadOnlyList<MemberPlan> Unsent { get; } = members.FindAll(member => member.Disposition != Disposition.Ships);
+
     public Construction Construction { get; init; }
 
     /// <summary>Null unless the construction is by a constructor.</summary>

@@ -5,13 +5,29 @@ using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Tasks;
 
-/// <summary>All tasks of a compilation by id, found once and only when an analyzer asks.</summary>
-internal static class TaskIndex
+/// <summary>
+/// Finds a compilation's tasks. Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every
+/// keystroke. So syntax says which types to ask.
+/// </summary>
+internal sealed class TaskIndex
 {
-    private static readonly ConditionalWeakTable<Compilation, Lazy<ILookup<string, IMethodSymbol>>> Instances = new();
+    private static readonly ConditionalWeakTable<Compilation, Lazy<TaskIndex>> Instances = new();
 
-    public static ILookup<string, IMethodSymbol> For(Compilation compilation) => Instances.GetValue(compilation, key => new(() =>
-        TasksIn(key.Assembly.GlobalNamespace).Select(ParsedTask.MarkedHalf).ToLookup(ParsedTask.IdOf, StringComparer.Ordinal))).Value;
+    private readonly ILookup<string, INamedTypeSymbol> _ownersByName;
+    private readonly ILookup<string, IMethodSymbol> _withChosenId;
+
+    private TaskIndex(Compilation compilation)
+    {
+        var owners = DerivedTypes.TypesIn(compilation.Assembly.GlobalNamespace).Where(type => MethodAttributesIn(type).Any()).ToList();
+        _ownersByName = owners.ToLookup(type => type.Name, StringComparer.Ordinal);
+        _withChosenId = owners.Where(type => MethodAttributesIn(type).Any(attribute => attribute.ArgumentList is not null))
+            .SelectMany(type => TasksAmong(type.GetMembers())).ToLookup(ParsedTask.IdOf, StringComparer.Ordinal);
+    }
+
+    public IEnumerable<IMethodSymbol> All =>
+        _ownersByName.SelectMany(namesakes => namesakes).SelectMany(type => TasksAmong(type.GetMembers()));
+
+    public static TaskIndex For(Compilation compilation) => Instances.GetValue(compilation, key => new(() => new(key))).Value;
 
     /// <summary>Orders declarations in a way that generated code does not disturb.</summary>
     public static bool IsBefore(ISymbol first, ISymbol second)
@@ -21,17 +37,19 @@ internal static class TaskIndex
         return fileOrder == 0 ? a.SourceSpan.Start < b.SourceSpan.Start : fileOrder < 0;
     }
 
-    private static IEnumerable<IMethodSymbol> TasksIn(ISymbol symbol) => symbol switch
+    public IEnumerable<IMethodSymbol> WithId(string id)
     {
-        INamedTypeSymbol { DeclaringSyntaxReferences: [var only] } when TypeOrigins.IsOwnOutput(only.SyntaxTree) => [],
-        INamedTypeSymbol type when !HasMarkedMethod(type) => type.GetTypeMembers().SelectMany(TasksIn),
-        INamespaceOrTypeSymbol owner => owner.GetMembers().SelectMany(TasksIn),
-        IMethodSymbol method when method.IsTask() => [method],
-        _ => [],
-    };
+        var named = id.Split('.') is [.., var owner, var name] ? _ownersByName[owner].SelectMany(type => type.GetMembers(name)) : [];
+        return TasksAmong(named).Where(task => ParsedTask.IdOf(task) == id)
+            .Union<IMethodSymbol>(_withChosenId[id], SymbolEqualityComparer.Default);
+    }
 
-    /// <summary>Asking for a type's members makes the compiler build them all, and an IDE would pay for that at every keystroke.</summary>
-    private static bool HasMarkedMethod(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.Any(reference =>
-        reference.GetSyntax() is TypeDeclarationSyntax declaration
-        && declaration.Members.Any(member => member is BaseMethodDeclarationSyntax { AttributeLists.Count: > 0 }));
+    private static IEnumerable<IMethodSymbol> TasksAmong(IEnumerable<ISymbol> members) =>
+        members.OfType<IMethodSymbol>().Where(method => method.IsTask()).Select(ParsedTask.MarkedHalf);
+
+    private static IEnumerable<AttributeSyntax> MethodAttributesIn(INamedTypeSymbol type) => type.DeclaringSyntaxReferences
+        .Where(reference => !TypeOrigins.IsOwnOutput(reference.SyntaxTree))
+        .Select(reference => reference.GetSyntax()).OfType<TypeDeclarationSyntax>()
+        .SelectMany(declaration => declaration.Members).OfType<BaseMethodDeclarationSyntax>()
+        .SelectMany(method => method.AttributeLists).SelectMany(list => list.Attributes);
 }

@@ -96,7 +96,7 @@ public sealed class TaskDeclarationAnalyzer : DiagnosticAnalyzer
 
     // The id of each use of a generic task goes on with its type arguments.
     private static IEnumerable<Problem> DuplicateId(ParsedTask task, Compilation compilation) =>
-        from other in TaskIndex.For(compilation)[task.Id].Where(other =>
+        from other in TaskIndex.For(compilation).WithId(task.Id).Where(other =>
             TaskIndex.IsBefore(other, task.Method) && other.AllTypeArguments().Count == task.Method.AllTypeArguments().Count).Take(1)
         select new Problem(ProblemKind.BadId, task.Method,
             $"'{task.Method.Name}' has the same id as {other.DottedName()}: '{task.Id}'. Give it its own with [DistributedTask(\"id\")].");

@@ -39,7 +39,7 @@ internal sealed class LeftBehindReads
             .SelectMany(plan => rules.Identity.ReachedFrom(plan).Prepend(plan)).OfType<ObjectPlan>().Distinct().ToList();
 
         // Raising an event on the worker's copy is meant to reach none of the driver's subscribers.
-        var behind = plans.SelectMany(plan => plan.Members).Where(member => member is { IsMissing: true, State.Symbol: not IEventSymbol })
+        var behind = plans.SelectMany(plan => plan.Unsent).Where(member => member is { IsMissing: true, State.Symbol: not IEventSymbol })
             .GroupBy(member => member.State.Field, (_, same) => same.First()).ToList();
         if (behind.Count == 0)
             return null;

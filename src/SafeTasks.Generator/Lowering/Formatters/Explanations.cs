@@ -27,7 +27,7 @@ internal static class Explanations
     public static EquatableArray<NoteModel> Within(IEnumerable<TypePlan> captures, ShippingRules rules) =>
     [
         .. captures.SelectMany(plan => rules.Identity.ReachedFrom(plan).Prepend(plan)).OfType<ObjectPlan>().Distinct()
-            .SelectMany(plan => plan.Members).Where(member => member.Disposition != Disposition.Ships)
+            .SelectMany(plan => plan.Unsent)
             .GroupBy(member => member.Disposition, member => Describe(member, member.State.Owner.Name + ".")).OrderBy(same => same.Key)
             .Select(same => new NoteModel(TitleOf(same.Key), [.. Shorten([.. same.Distinct()])])),
     ];

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace SafeTasks.Generator.Symbols;
 
@@ -16,7 +17,8 @@ internal sealed class DerivedTypes
     {
         var types = TypesIn(assembly.GlobalNamespace)
             .Where(type => type is { TypeKind: TypeKind.Class or TypeKind.Struct, IsStatic: false, IsRefLikeType: false }).ToList();
-        _byClass = new(() => Index(types, type => type.SelfAndBases().Skip(1).Where(level => level.SpecialType == SpecialType.None)));
+        _byClass = new(() => Index(
+            types.FindAll(MayNameBase), type => type.SelfAndBases().Skip(1).Where(level => level.SpecialType == SpecialType.None)));
         _byInterface = new(() => Index(types, type => type.AllInterfaces));
     }
 
@@ -27,10 +29,18 @@ internal sealed class DerivedTypes
         return (ancestor.TypeKind == TypeKind.Interface ? index._byInterface : index._byClass).Value[ancestor.OriginalDefinition];
     }
 
-    /// <summary>All but what a compiler makes for iterators and lambdas, which has no name in C#.</summary>
+    /// <summary>All but the generator's own, and what a compiler makes for iterators and lambdas, which has no name in C#.</summary>
     public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
-        container.GetTypeMembers().Where(type => type.CanBeReferencedByName).SelectMany(type => TypesIn(type).Prepend(type))
+        container.GetTypeMembers().Where(type => type.CanBeReferencedByName && !IsOwnOutput(type))
+            .SelectMany(type => TypesIn(type).Prepend(type))
             .Concat((container as INamespaceSymbol)?.GetNamespaceMembers().SelectMany(TypesIn) ?? []);
+
+    private static bool IsOwnOutput(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences is [var only] && TypeOrigins.IsOwnOutput(only.SyntaxTree);
+
+    // Binding a base class costs more than seeing that there is none.
+    private static bool MayNameBase(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences is not [var only] || only.GetSyntax() is not TypeDeclarationSyntax { BaseList: null };
 
     private static ILookup<ISymbol, INamedTypeSymbol> Index(
         List<INamedTypeSymbol> types, Func<INamedTypeSymbol, IEnumerable<INamedTypeSymbol>> ancestorsOf) => types

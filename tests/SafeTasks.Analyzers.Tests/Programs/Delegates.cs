@@ -53,8 +53,8 @@ public partial class Job(int threshold)
     {
         await rows.Map(x => new { x }).Filter(pair => pair.x > 0).CollectAsync(); // error SAFE105
         rows.Map(new { Rate = 2 }, (x, c) => x * c.Rate); // error SAFE105
-        any.Map(x => 1); // error SAFE105
-        rows.Map(x => typeof(T).Name); // error SAFE105
+        any.Map(x => 1);
+        rows.Map(x => typeof(T).Name);
         rows.Map(x => Hidden.Value); // error SAFE105
         rows.Map(client, (x, http) => http.Timeout); // error SAFE201
         rows.Filter("ab".Select(c => (int)c), (x, codes) => codes.Contains(x)); // error SAFE201

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using SafeTasks.CompilerServices;
 
@@ -75,6 +76,7 @@ internal static class ClosureCodec
     }
 
     /// <summary>Reads stored bytes of a known task.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static ITaskClosure DecodeStored(ReadOnlyMemory<byte> bytes, TaskDefinition task, SafeTaskSerializerOptions options)
     {
         var frame = task.Frame;

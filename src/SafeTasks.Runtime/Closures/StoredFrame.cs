@@ -7,6 +7,7 @@ namespace SafeTasks.Serialization;
 /// What a task's stored closures have around their captures. For most tasks that is always the same, and then only the captures are
 /// put through the checksum.
 /// </summary>
+/// <remarks>Inlined into their callers, its methods use up the JIT's budget, and each slice of a span is then a call.</remarks>
 internal sealed class StoredFrame
 {
     private readonly StoredShapes _shapes;
@@ -32,7 +33,7 @@ internal sealed class StoredFrame
     public byte[] Head { get; }
 
     /// <summary>Writes all that comes after the captures, which the buffer has after the head.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void End(ref WireWriter writer, PooledBuffer buffer)
     {
         if (_tail is null)
@@ -48,6 +49,7 @@ internal sealed class StoredFrame
     }
 
     /// <summary>The length of the captures, if the bytes are intact and have just this frame. Otherwise zero, which says nothing.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public int MeasureCaptures(ReadOnlySpan<byte> bytes)
     {
         var (head, tail) = (Head, _tail);

@@ -3,7 +3,6 @@ using SafeTasks.Generator.Lowering.Formatters;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Plans;
 using SafeTasks.Generator.Tasks;
-using SafeTasks.Shapes;
 
 namespace SafeTasks.Generator.Lowering;
 
@@ -17,7 +16,7 @@ internal sealed class RowModelBuilder(ShippingRules rules, TypeNamer namer, Form
         if (TypeChecker.FindObstacle(plan, rules) is { } obstacle)
             return new RowModel(name, $"{Names.RowType}.Unshippable<{name}>({StringLiteral.Of(obstacle.Describe("row"))})");
 
-        var fingerprint = ShapeFingerprint.HashOf(rules.Shapes.ShapeOf(plan));
+        var fingerprint = rules.Shapes.FingerprintOf(plan);
         var key = type is INamedTypeSymbol { IsTupleType: true, Arity: 2 } pair ? pair.TypeArguments[0] : null;
         var (factory, facts) = FactsAbout(plan, key);
         return new RowModel(name, $"{Names.RowType}.{factory}({formatters.PrintRow(plan)}, \"{fingerprint}\"{facts})");

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Symbols;
 using SafeTasks.Shapes;
@@ -8,6 +9,7 @@ namespace SafeTasks.Generator.Plans;
 internal sealed class ShapeBuilder(ShippingRules rules)
 {
     private readonly Dictionary<TypePlan, Composite> _composites = [];
+    private readonly ConcurrentDictionary<TypePlan, string> _fingerprints = new();
 
     public static string IdOf(ITypeSymbol type, string variant) =>
         $"{type.Name}.{Identifiers.Hash($"{type.ContainingAssembly?.Name} {TypeNames.UniqueKey(type)} {variant}")}";
@@ -16,6 +18,9 @@ internal sealed class ShapeBuilder(ShippingRules rules)
     public static Shape Around(WireType value) => new(new(CompositeKind.Object, "value") { Members = { new(0, "value", value) } });
 
     public Shape ShapeOf(TypePlan plan) => Around(WireTypeOf(plan));
+
+    /// <summary>It covers all that the plan reaches, and many tasks have the same rows.</summary>
+    public string FingerprintOf(TypePlan plan) => _fingerprints.GetOrAdd(plan, _ => ShapeFingerprint.HashOf(ShapeOf(plan)));
 
     public WireType WireTypeOf(TypePlan plan)
     {

@@ -23,6 +23,10 @@ public sealed partial class LinkedRowTests
         await AssertLinearAsync(count => engine.Parallelize(Catalog(count).Elements()).Map(book => (int)book.Attribute("id")!));
         Assert.Empty(_warnings);
 
+        // Finding the graph must not cost more than it spares, as against a job that is just too small for that.
+        Dataset<int> Ids(int count) => engine.Parallelize(Orders(count).Where(order => order.Id >= 0)).Map(order => order.Id);
+        Assert.InRange(await AllocatedAsync(Ids, 2000), 1, 6 * await AllocatedAsync(Ids, 500));
+
         static XElement Catalog(int count) =>
             new("all", Enumerable.Range(0, count).Select(id => new XElement("a", new XAttribute("id", id))));
 

@@ -10,17 +10,36 @@ namespace SafeTasks.Engine;
 /// <summary>A number that changes when an object or what it holds does. It serves for rows that cannot be encoded.</summary>
 internal static class StateDigest
 {
-    private const int BytesForOneValue = 64;
+    private const int BytesForOneValue = 64, MostValuesForScratch = 1024;
 
     private static readonly ConditionalWeakTable<Type, FieldInfo[]> Fields = [];
+
+    // A short digest is taken of every row, and these would be most of what it allocates.
+    [ThreadStatic]
+    private static (HashSet<object> Seen, Queue<object?> Waiting)? s_scratch;
 
     /// <param name="root">The object. None of its own code runs.</param>
     /// <param name="mostValues">How many values to look at, nearest first.</param>
     public static int Of(object root, long mostValues = long.MaxValue)
     {
+        var (seen, waiting) = mostValues <= MostValuesForScratch ? s_scratch ??= NewScratch() : NewScratch();
+        try
+        {
+            waiting.Enqueue(root);
+            return Walk(waiting, seen, mostValues);
+        }
+        finally
+        {
+            seen.Clear();
+            waiting.Clear();
+        }
+    }
+
+    private static (HashSet<object>, Queue<object?>) NewScratch() => (new(ReferenceEqualityComparer.Instance), new());
+
+    private static int Walk(Queue<object?> waiting, HashSet<object> seen, long mostValues)
+    {
         var digest = new HashCode();
-        var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
-        var waiting = new Queue<object?>([root]);
         for (var left = mostValues; left > 0 && waiting.TryDequeue(out var value); left--)
         {
             if (value is null or Enum || value.GetType().IsPrimitive)
@@ -34,13 +53,9 @@ internal static class StateDigest
                 continue;
 
             if (value is Array array && array.GetType().GetElementType()!.IsPrimitive)
-            {
                 digest.AddBytes(BytesOf(array, BytesForOneValue * Math.Min(left, int.MaxValue)));
-                continue;
-            }
-
-            foreach (var part in PartsOf(value).Take(int.CreateSaturating(left - waiting.Count)))
-                waiting.Enqueue(part);
+            else
+                EnqueueParts(value, waiting, left);
         }
 
         return digest.ToHashCode();
@@ -51,9 +66,19 @@ internal static class StateDigest
         && value.GetType() is var type
         && (value is ValueType or Array or StringBuilder or MemoryStream || type.IsGenericType || !type.IsFramework());
 
-    private static IEnumerable<object?> PartsOf(object value) => value is Array array
-        ? array.Cast<object?>()
-        : Fields.GetOrAdd(value.GetType(), FieldsOf).Select(field => field.GetValue(value));
+    private static void EnqueueParts(object value, Queue<object?> waiting, long most)
+    {
+        if (value is Array array)
+        {
+            for (var items = array.GetEnumerator(); waiting.Count < most && items.MoveNext();)
+                waiting.Enqueue(items.Current);
+            return;
+        }
+
+        var fields = Fields.GetOrAdd(value.GetType(), FieldsOf);
+        for (var i = 0; waiting.Count < most && i < fields.Length; i++)
+            waiting.Enqueue(fields[i].GetValue(value));
+    }
 
     private static FieldInfo[] FieldsOf(Type type) => [.. type.AllFields().Where(field => !field.FieldType.IsPointer)];
 

@@ -41,7 +41,8 @@ internal sealed class TypeChecker
         Find(rules.FollowDraft(edge), rules, FaultSearch.ObstacleInDraft);
 
     /// <summary>The same for a member that need not ship, and so does not if an interface in it may hide what cannot.</summary>
-    public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) => Find(rules.FollowDraft(edge), rules, FaultSearch.RiskInDraft);
+    public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) =>
+        Find(rules.FollowDraft(edge), rules, FaultSearch.RiskInDraft);
 
     /// <summary>The error, or else a warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
     public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules) => FindAllReportable(plan, rules).FirstOrDefault();

@@ -70,9 +70,10 @@ internal sealed class InstanceHolders(StateRules rules)
         .Any(name => symbol.IsSameAs(rules.Compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name).Symbol));
 
     // A static that is declared with an interface or a base class holds the class that its initializer makes.
-    private IEnumerable<StaticInstance> HeldBy(INamedTypeSymbol holder, INamedTypeSymbol type) => StaticInstances.HeldBy(holder, type, rules)
-        .Concat(_made.GetOrAdd(holder, ByClassMade)[RuntimeNames.Of(type.OriginalDefinition)])
-        .GroupBy(instance => instance.FieldName, (_, same) => same.First());
+    private IEnumerable<StaticInstance> HeldBy(INamedTypeSymbol holder, INamedTypeSymbol type) =>
+        StaticInstances.HeldBy(holder, type, rules)
+            .Concat(_made.GetOrAdd(holder, ByClassMade)[RuntimeNames.Of(type.OriginalDefinition)])
+            .GroupBy(instance => instance.FieldName, (_, same) => same.First());
 
     private ILookup<string, StaticInstance> ByClassMade(INamedTypeSymbol holder) => (
         from instance in StaticInstances.OpenOnesOf(holder, rules)

@@ -72,7 +72,8 @@ internal static class SymbolFacts
     /// <summary>Whether it is an interface that leaves a static member to its implementations, and so is never a type argument.</summary>
     public static bool HasStaticAbstracts(this ITypeSymbol type) => type is { TypeKind: TypeKind.Interface, SpecialType: SpecialType.None }
         && type.AllInterfaces.Prepend(type).Any(level => level.GetMembers().Any(member =>
-            member is { IsStatic: true, IsAbstract: true } and not ITypeSymbol && type.FindImplementationForInterfaceMember(member) is null));
+            member is { IsStatic: true, IsAbstract: true } and not ITypeSymbol
+            && type.FindImplementationForInterfaceMember(member) is null));
 
     public static bool IsObject(this ITypeSymbol type) => type is IDynamicTypeSymbol or { SpecialType: SpecialType.System_Object };
 

@@ -117,7 +117,10 @@ internal sealed class FoundSubtypes(ShippingRules rules)
 
             // A hierarchy's list has all its descendants, so its cases need no lists of their own.
             var key = SubtypeKeys.KeyOf(name);
-            var edge = new Edge($"({subtype.Name})", subtype, Plan: candidate.Plan) { IsExact = type.SpecialType != SpecialType.System_Object };
+            var edge = new Edge($"({subtype.Name})", subtype, Plan: candidate.Plan)
+            {
+                IsExact = type.SpecialType != SpecialType.System_Object,
+            };
             if (ObstacleOf(edge, cases.TryGetValue(key, out var rival) ? rival : null) is { } why)
                 refused.Add((subtype, why));
             else

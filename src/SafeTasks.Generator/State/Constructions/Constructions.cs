@@ -10,7 +10,7 @@ internal sealed class Constructions(StateRules rules)
     private readonly ConcurrentDictionary<(string Type, string Assembly), List<INamedTypeSymbol>> _found = new();
     private readonly SourceConstructions _source = new(rules.Compilation, rules.Origins);
 
-    /// <summary>Those that the code of one assembly has. Its generic code also runs with the arguments that this project gives it.</summary>
+    /// <summary>Those that the code of one assembly has. Its generic code also runs with this project's arguments.</summary>
     public List<INamedTypeSymbol> In(IAssemblySymbol assembly, INamedTypeSymbol definition) =>
         _found.GetOrAdd((TypeNames.UniqueKey(definition), assembly.Name), _ => [.. Find(assembly, definition).OfType<INamedTypeSymbol>()
             .Where(form => !form.Parts().Any(part => part is IErrorTypeSymbol or INamedTypeSymbol { IsUnboundGenericType: true }

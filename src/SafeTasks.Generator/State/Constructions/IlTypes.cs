@@ -34,7 +34,8 @@ internal sealed class IlTypes(IlModule module, IAssemblySymbol assembly, StateRu
         reader.GetTypeSpecification(handle).DecodeSignature(this, context);
 
     public ITypeSymbol? GetGenericInstantiation(ITypeSymbol? genericType, ImmutableArray<ITypeSymbol?> typeArguments) =>
-        (genericType as INamedTypeSymbol)?.WithContainers().Sum(level => level.Arity) != typeArguments.Length || typeArguments.Contains(null)
+        (genericType as INamedTypeSymbol)?.WithContainers().Sum(level => level.Arity) != typeArguments.Length
+        || typeArguments.Contains(null)
             ? null
             : SourceConstructions.Close(genericType!, genericType!, [.. typeArguments!], rules.Compilation);
 

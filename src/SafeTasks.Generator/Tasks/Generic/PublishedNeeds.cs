@@ -25,7 +25,7 @@ internal static class PublishedNeeds
         }
     }
 
-    /// <summary>Asking for its assembly's attributes makes the compiler parse every generated file, so their names are asked first.</summary>
+    /// <summary>Asking for its assembly's attributes makes the compiler parse every generated file, so file names come first.</summary>
     public static IEnumerable<TaskNeed> Own(Compilation compilation) =>
         compilation.SyntaxTrees.Any(tree => tree.FilePath.EndsWith(FileName, StringComparison.Ordinal)) ? In(compilation.Assembly) : [];
 

@@ -72,7 +72,7 @@ internal sealed class ObjectFormatter : WireFormatter<object?>
             Enum => $"Mark {name} [Shippable], or name it in [assembly: Shippable(typeof({name}))]",
             System.Collections.IEnumerable when type.IsArray || type.IsFramework() =>
                 "Copy it into a List<object> or a Dictionary<string, object>, "
-                + $"name it in [assembly: Shippable(typeof({name}))]",
+                + $"or name it in [assembly: Shippable(typeof({name}))]",
             _ when type.IsFramework() => "Put the data that it is made from in its place",
             _ => $"Mark {name} [Shippable] in a project that this one references, or name it in [assembly: Shippable(typeof({name}))]",
         };

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -13,7 +12,6 @@ internal sealed class ComparedInSource(StateRules rules)
 {
     // A tree outlives the compilations of an editing session. Most have no such place, and so are never bound.
     private static readonly ConditionalWeakTable<SyntaxTree, List<SyntaxNode>> Places = new();
-    private static readonly ConditionalWeakTable<SyntaxTree, ConcurrentDictionary<string, List<SyntaxNode>>> Mentions = new();
 
     private readonly HashSet<ITypeSymbol> _types = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _helpers = new(SymbolEqualityComparer.Default);
@@ -68,9 +66,6 @@ internal sealed class ComparedInSource(StateRules rules)
         _ => [],
     };
 
-    private static List<SyntaxNode> MentionsOf(string name, SyntaxTree tree) => Mentions.GetOrCreateValue(tree).GetOrAdd(name, _ =>
-        [.. tree.GetRoot().DescendantNodes().Where(node => node is SimpleNameSyntax simple && simple.Identifier.ValueText == name)]);
-
     private static bool IsUse(SyntaxNode node) =>
         node is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax or BinaryExpressionSyntax;
 
@@ -122,7 +117,7 @@ internal sealed class ComparedInSource(StateRules rules)
     {
         foreach (var tree in Trees)
         {
-            if (MentionsOf(helper.Name, tree) is [_, ..] names)
+            if (SourceConstructions.NamesIn(tree, helper.Name).ToList<SyntaxNode>() is [_, ..] names)
                 Note(tree, names, helper);
         }
     }

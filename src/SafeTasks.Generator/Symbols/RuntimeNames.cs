@@ -18,8 +18,7 @@ internal static class RuntimeNames
     public static string Shown(ITypeSymbol type) => type switch
     {
         IArrayTypeSymbol array => $"{Shown(array.ElementType)}[{new string(',', array.Rank - 1)}]",
-        INamedTypeSymbol { IsGenericType: true } named =>
-            $"{Of(named)}[{string.Join(",", named.WithContainers().SelectMany(level => level.TypeArguments).Select(Shown))}]",
+        INamedTypeSymbol { IsGenericType: true } named => $"{Of(named)}[{string.Join(",", named.AllTypeArguments().Select(Shown))}]",
         INamedTypeSymbol named => Of(named),
         IPointerTypeSymbol pointer => Shown(pointer.PointedAtType) + "*",
         _ => typeof(object).FullName,

@@ -78,7 +78,8 @@ internal sealed class LeftBehindReads
             method.IsAbstract && method.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(state.Owner.IsSameAs)) == true)
         && _rules.Compilation.SyntaxTrees.Any(tree => Assigns(tree, state.Symbol));
 
-    private bool Assigns(SyntaxTree tree, ISymbol member) => !_rules.Origins.IsGenerated(tree) && tree.ToString().Contains(member.Name)
+    private bool Assigns(SyntaxTree tree, ISymbol member) => !_rules.Origins.IsGenerated(tree)
+        && SourceConstructions.NamesIn(tree, member.Name).Any()
         && tree.GetRoot().DescendantNodes().OfType<AssignmentExpressionSyntax>().Any(set => set.Left.GetLastToken().ValueText == member.Name
             && member.IsSameAs(_rules.Compilation.GetSemanticModel(tree).GetSymbolInfo(set.Left).Symbol));
 

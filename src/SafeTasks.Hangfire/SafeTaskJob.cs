@@ -143,6 +143,7 @@ public sealed class SafeTaskJob
 
         var task = KnownTasks.Learn(closure.Definition);
         MissingFilters.Instance.WarnIfUnasked(context.BackgroundJob.Job, task, context.BackgroundJob.Id);
+        FilterOrder.WarnIfUpset(context.BackgroundJob.Job);
         task.Parameters.FillCaptures(closure, context);
         var scope = new HangfireJobScope(context, task.Parameters, _activator, services)
         {

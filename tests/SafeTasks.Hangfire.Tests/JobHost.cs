@@ -15,6 +15,13 @@ namespace SafeTasks.Hangfire.Tests;
 /// <summary>A web app on loopback, with a Hangfire server and its dashboard.</summary>
 internal sealed class JobHost : IAsyncDisposable
 {
+    // Once, and in place of the default filter: old versions of Hangfire can mix up two filters of one type.
+    private static readonly Lazy<IGlobalConfiguration> PassesResults = new(() =>
+    {
+        GlobalJobFilters.Filters.Remove<ContinuationsSupportAttribute>();
+        return GlobalConfiguration.Configuration.UseResultsInContinuations();
+    });
+
     private readonly WebApplication _app;
 
     private JobHost(TaskCatalog[] catalogs, Action<IServiceCollection>? configure)
@@ -22,7 +29,11 @@ internal sealed class JobHost : IAsyncDisposable
         var builder = WebApplication.CreateSlimBuilder();
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
-        builder.Services.AddHangfire(hangfire => hangfire.UseStorage(Storage).UseResultsInContinuations());
+        builder.Services.AddHangfire(hangfire =>
+        {
+            hangfire.UseStorage(Storage);
+            _ = PassesResults.Value;
+        });
         builder.Services.AddSingleton(Journal).AddScoped<Unit>();
         builder.Services.AddHangfireServer(server =>
         {

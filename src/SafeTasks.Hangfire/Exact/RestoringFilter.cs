@@ -17,6 +17,7 @@ internal sealed class RestoringFilter : IServerFilter, IJobFilter
 
     public void OnPerforming(PerformingContext context)
     {
+        FilterOrder.WarnIfUpset(context.BackgroundJob.Job);
         if (context.BackgroundJob.Job is not { Args: object?[] arguments } job
             || job.Method.GetParameters().All(parameter => StoredArguments.IsScalar(parameter.ParameterType)))
         {

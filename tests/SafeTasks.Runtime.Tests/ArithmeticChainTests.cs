@@ -38,6 +38,23 @@ public sealed class ArithmeticChainTests
             Assert.Equal(At / 2, (await Assert.ThrowsAsync<SafeTaskFailedException>(() => rows.CountAsync())).RowIndex);
     }
 
+    [Fact]
+    public async Task A_task_that_loops_is_still_cancelled_at_its_next_row()
+    {
+        await using var engine = new LocalEngine();
+        using var cancellation = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        var rows = engine.Parallelize(Numbers, 1).Map(x =>
+        {
+            for (var turns = x < At ? 0 : 100_000_000; turns > 0; turns--)
+                x = (x * 31) + 1;
+            return x;
+        });
+
+        var sum = rows.ReduceAsync((a, b) => a + b, cancellation.Token);
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => sum.WaitAsync(TimeSpan.FromMinutes(2)));
+    }
+
     internal sealed record Rate(int Percent);
 
     internal static class NeverReady

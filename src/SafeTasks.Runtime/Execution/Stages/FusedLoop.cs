@@ -5,7 +5,7 @@ namespace SafeTasks.Engine;
 /// <summary>A stage and all those after it as one struct, whose fields the JIT can keep in registers for a whole batch.</summary>
 internal interface IStep<T>
 {
-    /// <summary>Whether none of the tasks can throw.</summary>
+    /// <summary>Whether none of the tasks can throw or loop.</summary>
     bool IsInfallible { get; }
 
     /// <summary>Takes the running counts and totals from the stages.</summary>
@@ -54,12 +54,23 @@ internal sealed class FusedLoop<T, TStep>(TStep first, int length = 1) : FusedLo
     // Fewer rows would not repay reading the tasks' IL.
     private const int RowsAlwaysTraced = 100_000;
 
+    // Some microseconds of such tasks, which have no effect that anyone could see.
+    private const int RowsBetweenChecks = 8192;
+
     public override void Run(ReadOnlySpan<T> rows, long done, CancellationTokenSource cancellation)
     {
-        if (done >= RowsAlwaysTraced && first.IsInfallible)
-            RunUntraced(rows, done, cancellation);
-        else
+        if (done < RowsAlwaysTraced || !first.IsInfallible)
+        {
             RunTraced(rows, done, cancellation);
+            return;
+        }
+
+        for (int count; !rows.IsEmpty; rows = rows[count..], done += count)
+        {
+            cancellation.ThrowIfCancelled();
+            count = Math.Min(RowsBetweenChecks, rows.Length);
+            RunUntraced(rows[..count], done);
+        }
     }
 
     protected override FusedLoop<TIn> Extend<TIn>(IFusable<TIn, T> stage) => stage.Before(first, Length + 1);
@@ -79,15 +90,12 @@ internal sealed class FusedLoop<T, TStep>(TStep first, int length = 1) : FusedLo
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void RunUntraced(ReadOnlySpan<T> rows, long done, CancellationTokenSource cancellation)
+    private void RunUntraced(ReadOnlySpan<T> rows, long done)
     {
         var step = first;
         step.Load();
         foreach (var row in rows)
-        {
-            cancellation.ThrowIfCancelled();
             step.Push(row, number: 0, isTraced: false);
-        }
 
         step.Save(done + rows.Length);
     }

@@ -7,8 +7,8 @@ using SafeTasks.Serialization.Keys;
 namespace SafeTasks.Engine;
 
 /// <summary>
-/// Whether the IL of an <see cref="IPlainWorker"/> shows that its task cannot throw. Such a task is only arithmetic, and noting which
-/// row it is at would take as long as it does.
+/// Whether the IL of an <see cref="IPlainWorker"/> shows that its task can neither throw nor loop. Such a task is only a little
+/// arithmetic, and noting which row it is at, or looking for cancellation, would take as long as it does.
 /// </summary>
 internal static class Infallible<TWorker>
 {
@@ -37,7 +37,7 @@ internal static class Infallible<TWorker>
                 "ldfld" or "ldflda" or "stfld" => IsNeverNull(MemberAt(i)),
                 "call" or "callvirt" or "newobj" => MemberAt(i) is MethodBase { IsVirtual: false } callee
                     && (callee.IsStatic || IsNeverNull(callee)) && CannotThrow(callee, callsLeft - 1),
-                _ => IsBranch(code[i]),
+                _ => IsBranch(code[i]) && code[i].Operand > code[i].Offset,
             };
             if (!isSafe)
                 return false;

@@ -6,7 +6,7 @@ namespace SafeTasks.Engine;
 /// <summary>Rows of unknown number. They are read once, a bounded block at a time, and each block is cut like a list.</summary>
 internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), partitions)
 {
-    private const int MaxBlockRows = RowBlock<T>.FullRows;
+    private const int UsualBlockRows = 65_536;
     private const int MaxBlockBytes = 8 * 1024 * 1024;
 
     /// <summary>How long a row waits for its block to fill, so that a slow source is worked on as it comes.</summary>
@@ -18,10 +18,10 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
         Job job, int slots, TaskPlan plan, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         // Blocks start small if few rows are wanted, unless a task can tell where the partitions end.
-        var firstRows = plan.Stages.Any(stage => stage.Operator == Operator.MapPartitions) ? MaxBlockRows : plan.MaxRows;
         var block = new RowBlock<T>(plan.Input, plan.FindInputCopier<T>(), isForSource: true)
         {
-            MaxRows = Math.Min(firstRows, MaxBlockRows),
+            MaxRows = plan.Stages.Any(stage => stage.Operator == Operator.MapPartitions) ? int.MaxValue : plan.MaxRows,
+            UsualRows = UsualBlockRows,
             MaxBytes = MaxBlockBytes,
         };
         await using var blocks = ReadBlocksAsync(block, cancellationToken).GetAsyncEnumerator(cancellationToken);
@@ -29,7 +29,7 @@ internal abstract class StreamSource<T>(int? partitions) : RowSource(typeof(T), 
         var index = 0;
         while (await MoveNextAsync())
         {
-            block.MaxRows = Math.Min(2 * block.MaxRows, MaxBlockRows);
+            block.MaxRows = int.CreateSaturating(2L * block.MaxRows);
             var rowsLeft = blocks.Current.Count;
             foreach (var partition in CutBlock(blocks.Current, slots).TakeWhile(partition => partition.Count > 0))
             {

@@ -9,8 +9,6 @@ namespace SafeTasks.Engine;
 /// <param name="isForSource">Whether the rows are the caller's, which no task has had yet.</param>
 internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool isForSource = false) : RowSink<T>(format?.Task.Id ?? "")
 {
-    public const int FullRows = 65_536;
-
     private const int SampleEvery = 128;
 
     private readonly List<SavedRow> _saved = [];
@@ -21,6 +19,9 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool 
 
     public required int MaxRows { get; set; }
 
+    /// <summary>A limit that gives way to a graph that the rows share. Each block pays for all of it, and it outweighs them.</summary>
+    public int UsualRows { get; init; } = int.MaxValue;
+
     public required long MaxBytes { get; init; }
 
     public int Count { get; private set; }
@@ -28,8 +29,7 @@ internal sealed class RowBlock<T>(RowFormat? format, RowCopier<T>? copier, bool 
     /// <summary>The tick count at the first row, put off by the time spent on copying, which is no sign of a slow source.</summary>
     public long WaitingSince { get; private set; }
 
-    // Each block pays for a whole graph that its rows share, so a full one grows with it. The graph takes more memory than they do.
-    private bool HasRoom => Count < MaxRows || (MaxRows == FullRows && Count < _graph?.Bytes);
+    private bool HasRoom => Count < MaxRows && (Count < UsualRows || Count < _graph?.Bytes);
 
     public override bool Push(T row)
     {

@@ -81,7 +81,7 @@ has_no_help_link() { grep "error SAFE201" "$work/build" && ! grep "error SAFE201
 runs_natively() {
   dotnet publish "$work/apps/NativeApp" -o "$work/native" | tee "$work/build" && ! grep -i warning "$work/build" &&
     diff <(printf '%s\n' 'cat=2 saw=1' 'True True' 'Circle { Radius = 2 } 7 2 5' 'Shape' 31 'Tea 12.5 Monday True' \
-      '9 Circle { Radius = 3 } 1' 'Job.Show<System.String,Box<System.Int32>>') <("$work/native/NativeApp")
+      '9 Circle { Radius = 3 } 1' 'Job.Show<System.String,Box<System.Int32>>' True) <("$work/native/NativeApp")
 }
 
 isolated_run_prints() { diff <(echo "$1") <(dotnet run --project "$work/apps/Isolated" "${@:2}"); }

@@ -72,27 +72,17 @@ public sealed class ViewTests
     }
 
     [Fact]
-    public void A_covariant_member_shows_the_collection_whichever_comes_first()
+    public void A_covariant_member_is_the_collection_whichever_comes_first()
     {
         List<Circle> circles = [new(1)];
         var sent = new DrawClosure(circles, circles, circles);
 
-        var arrived = Wire.Trip(Wire.Trip(sent));
-        arrived.Circles!.Add(new(2));
+        var arrived = Wire.Trip(sent);
 
-        Assert.Equal([new Circle(1), new Circle(2)], arrived.Before!);
+        Assert.Same(arrived.Circles, arrived.Before);
         Assert.Same(arrived.Circles, arrived.After);
         Assert.Equal(3, SafeTaskSerializer.Describe(sent).Members.Count(member => member.Bytes > 0));
         Assert.Equal([new Circle(1)], Wire.Trip(new DrawClosure(circles, null, null)).Before!);
-    }
-
-    [Fact]
-    public void A_view_ships_on_as_any_type_that_its_collection_has()
-    {
-        List<Circle> circles = [new(1)];
-        var view = Wire.Trip(new DrawClosure(circles, circles, null)).Before!;
-
-        Assert.Equal([new Circle(1)], Wire.Trip(new TraceClosure(view)).Figures);
     }
 
     [Fact]
@@ -246,8 +236,6 @@ public static partial class Views
     [DistributedTask] public static void Audit([Capture] LoggedBasket basket) { }
 
     [DistributedTask] public static void Meter([Capture] ObservableCollection<int> prices, [Capture] Gauge gauge) { }
-
-    [DistributedTask] public static void Trace([Capture] IEnumerable<IFigure> figures) { }
 
     [DistributedTask] public static void Grow([Capture] Twig[] twigs, [Capture] ArraySegment<Twig> part, [Capture] Bough[] boughs) { }
 

@@ -177,6 +177,11 @@ internal static class FormatterEmitter
                 code.Lines([$"case {KeyOf(@case)}:", $"    return {cast}{@case.Formatter}.Read(ref reader, context);"]);
             code.Lines(["default:", "    throw context.Corrupt();"]);
         }
+
+        var entries = union.Cases.OrderBy(@case => @case.Key)
+            .Select(@case => $"    {union.Subtype}.Of({KeyOf(@case)}, {@case.Formatter}),");
+        Document(code, union.Header, "<inheritdoc/>");
+        code.Lines([$"public override {union.Subtype}[] ListSubtypes() =>", "[", .. entries, "];"]);
     }
 
     private static void PrintFound(CodeWriter code, FoundFormatterModel found)

@@ -181,7 +181,7 @@ public static class Formatters
     public static Formatter<T> Refused<T>(string reason) => new RefusedFormatter<T>(reason);
 
     /// <summary>Formats an array.</summary>
-    public static Formatter<T[]?> Array<T>(Formatter<T> item) => CovariantFormatter<T[], T>.Around(new ArrayFormatter<T>(item));
+    public static Formatter<T[]?> Array<T>(Formatter<T> item) => new ArrayFormatter<T>(item);
 
     /// <summary>Formats an array of two or more dimensions.</summary>
     public static Formatter<TArray?> Grid<TArray, T>(Formatter<T> item)
@@ -207,8 +207,7 @@ public static class Formatters
 
     /// <summary>Formats any other collection or collection interface.</summary>
     public static Formatter<TCollection?> Collection<TCollection, T>(Formatter<T> item)
-        where TCollection : class, IEnumerable<T> =>
-        CovariantFormatter<TCollection, T>.Around(new CollectionFormatter<TCollection, T>(item, SequenceKinds<T>.All));
+        where TCollection : class, IEnumerable<T> => new CollectionFormatter<TCollection, T>(item, SequenceKinds<T>.All);
 
     /// <summary>Formats a collection interface over pairs, behind which there may be a dictionary.</summary>
     public static Formatter<TCollection?> Pairs<TCollection, TKey, TValue>(Formatter<KeyValuePair<TKey, TValue>> pair)

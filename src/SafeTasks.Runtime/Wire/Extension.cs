@@ -29,9 +29,8 @@ internal enum Extension : sbyte
 
     // MessagePack-CSharp reserves 30 to 119. Those above are in stored bytes and stay; new ones come from 120 to 127 or 0 to 29.
     Window = 120,
-    View = 121,
     Subtype = 122,
-    ArrayOfSubtype = 123,
+    ItemType = 123,
 }
 
 /// <summary>For the walkers, which step through bytes with MessagePack's own reader and writer.</summary>

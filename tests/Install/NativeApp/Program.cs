@@ -51,6 +51,10 @@ var stored = SafeTaskSerializer.Serialize(new Job.ShowClosure<string, Box<int>>(
 Console.WriteLine($"{above[1]} {await Job.Above(engine.Parallelize(["a", "c"]), "b").CountAsync()}");
 Console.WriteLine(SafeTaskSerializer.Deserialize(stored, catalog).Definition.Id);
 
+IEnumerable<IShape>[] narrow = [new List<Circle>(), new HashSet<Circle> { new(1) }, new Circle[1], new List<Circle>().AsReadOnly()];
+var (lists, grid) = await engine.RunAsync((narrow, (IShape[,])new Circle[1, 1]), same => same);
+Console.WriteLine(lists.Select(list => list.GetType()).SequenceEqual(narrow.Select(list => list.GetType())) && grid is Circle[,]);
+
 internal sealed record Sale(string Item, decimal UnitPrice, DayOfWeek Weekday, DateOnly? SoldOn);
 
 internal static partial class Job

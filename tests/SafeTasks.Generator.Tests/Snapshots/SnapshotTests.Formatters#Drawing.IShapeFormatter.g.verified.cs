@@ -44,4 +44,9 @@ internal sealed class IShapeFormatter : WireFormatter<IShape>
                 throw context.Corrupt();
         }
     }
+
+    public override Subtype[] ListSubtypes() =>
+    [
+        Subtype.Of(0, CircleFormatter.Instance),
+    ];
 }

@@ -38,9 +38,8 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
         return value;
     }
 
-    // A collection behind a covariant interface arrives as a copy.
     private static bool Fits(object made, Type type) => made.GetType() == type || SubtypesOf(type).Contains(made.GetType())
-        || (type.IsInterface && type.IsInstanceOfType(made) && made.GetType().GetInterfaces().Contains(type));
+        || ((type.IsInterface || type.IsArray) && type.IsInstanceOfType(made));
 
     /// <summary>Those that the generated assemblies have of a type without a list.</summary>
     private static List<Type> SubtypesOf(Type type) =>

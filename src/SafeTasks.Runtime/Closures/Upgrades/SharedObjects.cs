@@ -6,12 +6,9 @@ namespace SafeTasks.Serialization;
 
 /// <summary>An object that stored captures use in several places, or have set aside.</summary>
 /// <param name="type">What it was written as.</param>
-/// <param name="name">What views call it.</param>
-internal sealed class SharedObject(WireType type, byte[] name)
+internal sealed class SharedObject(WireType type)
 {
     public WireType Type => type;
-
-    public byte[] Name => name;
 
     /// <summary>Where its bytes are, or -1 if they never come.</summary>
     public int Start { get; set; } = -1;
@@ -54,9 +51,9 @@ internal sealed class SharedObjects : ShapeWalker
             var known = _numbered.ElementAtOrDefault(GraphReader.NumberOf(number)) ?? throw new MessagePackSerializationException();
             _uses[start] = (known, IsHome: false, reader.Consumed);
         }
-        else if (TryReadShared(ref reader) is { } name)
+        else if (TryReadShared(ref reader))
         {
-            var shared = new SharedObject(type, name) { Start = (int)reader.Consumed };
+            var shared = new SharedObject(type) { Start = (int)reader.Consumed };
             _numbered.Add(shared);
             base.Visit(ref reader, type);
             _uses[start] = (shared, IsHome: true, reader.Consumed);
@@ -74,7 +71,7 @@ internal sealed class SharedObjects : ShapeWalker
     protected override DeferredObject Defer(WireType type)
     {
         const int MarkLength = 3;
-        var deferred = new SharedObject(type, name: []);
+        var deferred = new SharedObject(type);
         _numbered!.Add(deferred);
         _uses[_start] = (deferred, IsHome: false, _start + MarkLength);
         return (ref reader) =>
@@ -92,16 +89,16 @@ internal sealed class SharedObjects : ShapeWalker
         _numbered = outer;
     }
 
-    private static byte[]? TryReadShared(ref MessagePackReader reader)
+    private static bool TryReadShared(ref MessagePackReader reader)
     {
         var ahead = reader.CreatePeekReader();
         if (ahead.NextCode != MessagePackCode.MinFixArray + 2 || ahead.ReadArrayHeader() != 2
-            || !ahead.TryReadExtension(Extension.Shared, out var name))
+            || !ahead.TryReadExtension(Extension.Shared, out _))
         {
-            return null;
+            return false;
         }
 
         reader = ahead;
-        return name.ToArray();
+        return true;
     }
 }

@@ -68,8 +68,6 @@ internal sealed partial class Upgrader
 
         public bool IsHome => isHome;
 
-        public byte[] Name => shared.Name;
-
         public ReadOnlyMemory<byte> Upgrade() => upgrader.Upgrade(
             shared.Start >= 0 ? shared.Start : throw new MessagePackSerializationException(),
             (ref reader, ref writer) => upgrader.CopyShared(ref reader, ref writer, shared.Type, stored, now));

@@ -8,7 +8,7 @@ internal static class Layout
 {
     /// <summary>The marks that wrap one value, and only say more about it.</summary>
     private static readonly Extension[] Wrappers =
-        [Extension.StaticInstanceWithState, Extension.Window, Extension.View, Extension.CollectionHeader, Extension.ArrayOfSubtype];
+        [Extension.StaticInstanceWithState, Extension.Window, Extension.CollectionHeader, Extension.ItemType];
 
     /// <summary>The type of the parts of a built-in type that has no type arguments.</summary>
     public static WireType Opaque { get; } = new("");

@@ -1,37 +1,52 @@
 using System.Collections;
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
 
-internal sealed class ArrayFormatter<T>(Formatter<T> item) : ContainerFormatter<T[]>
+/// <summary>An array of any rank, which may be one of a subtype of its declared items.</summary>
+internal abstract class ArrayFormatter<TArray, T>(Formatter<T> item) : ContainerFormatter<TArray>
+    where TArray : class
 {
-    protected override Type Family { get; } = typeof(T);
+    private readonly Type _exact = typeof(TArray), _item = typeof(T);
 
+    private CovariantItems<T> Covariant => field ??= new(item);
+
+    internal sealed override Type FamilyOf(TArray value, WriteContext context) =>
+        IsOfSubtype(value) ? Covariant.FamilyOf(value.GetType().GetElementType()!, value, context) : _item;
+
+    protected void WriteItems(ref WireWriter writer, TArray value, ReadOnlySpan<T> items, WriteContext context)
+    {
+        if (IsOfSubtype(value))
+            Covariant.Write(ref writer, items, Covariant.KeyOf(value.GetType().GetElementType()!, value, context), context);
+        else
+            item.WriteMany(ref writer, items, context);
+    }
+
+    protected T[] ReadItems(ref WireReader reader, ReadContext context) =>
+        typeof(T).IsValueType ? item.ReadMany(ref reader, context) : Covariant.Read(ref reader, context);
+
+    private bool IsOfSubtype(TArray value) => !typeof(T).IsValueType && value.GetType() != _exact;
+}
+
+internal sealed class ArrayFormatter<T>(Formatter<T> item) : ArrayFormatter<T[], T>(item)
+{
     protected override bool HasIdentity(T[] value) => value.Length > 0;
 
-    protected override void WriteContents(ref WireWriter writer, T[] value, WriteContext context)
-    {
-        if (!typeof(T).IsValueType && value.GetType() != typeof(T[]))
-            CovariantArrays.WriteMark(ref writer, (object?[])(object)value, context);
-        item.WriteMany(ref writer, value, context);
-    }
+    protected override void WriteContents(ref WireWriter writer, T[] value, WriteContext context) =>
+        WriteItems(ref writer, value, value, context);
 
-    protected override T[] ReadContents(ref WireReader reader, ReadContext context)
-    {
-        if (typeof(T).IsValueType || !reader.TryReadMark(Extension.ArrayOfSubtype, out var steps, out var values))
-            return item.ReadMany(ref reader, context);
-
-        context.Require(values == 1 && steps.Length == 1);
-        return CovariantArrays.Narrow(item.ReadMany(ref reader, context), steps[0]);
-    }
+    protected override T[] ReadContents(ref WireReader reader, ReadContext context) => ReadItems(ref reader, context);
 }
 
 internal sealed class ListFormatter<T>(Formatter<T> item) : ContainerFormatter<List<T>>
 {
-    protected override Type Family { get; } = typeof(T);
+    private readonly Type _item = typeof(T);
+
+    internal override Type FamilyOf(List<T> value, WriteContext context) => _item;
 
     protected override void WriteContents(ref WireWriter writer, List<T> value, WriteContext context)
     {
@@ -44,7 +59,7 @@ internal sealed class ListFormatter<T>(Formatter<T> item) : ContainerFormatter<L
 }
 
 /// <summary>The length of each dimension, then all items in row-major order.</summary>
-internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ContainerFormatter<TArray>
+internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ArrayFormatter<TArray, T>(item)
     where TArray : class
 {
     protected override void WriteContents(ref WireWriter writer, TArray value, WriteContext context)
@@ -58,9 +73,10 @@ internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ContainerFor
             writer.Write(array.GetLength(dimension));
         }
 
-        item.WriteMany(ref writer, ItemsOf(array), context);
+        WriteItems(ref writer, value, ItemsOf(array), context);
     }
 
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Arrays of classes share their code.")]
     protected override TArray ReadContents(ref WireReader reader, ReadContext context)
     {
         var lengths = new int[typeof(TArray).GetArrayRank()];
@@ -69,10 +85,12 @@ internal sealed class GridFormatter<TArray, T>(Formatter<T> item) : ContainerFor
         for (var dimension = 0; dimension < lengths.Length; dimension++)
             count = checked(count * (lengths[dimension] = reader.ReadInt32()));
 
-        var items = item.ReadMany(ref reader, context);
+        var items = ReadItems(ref reader, context);
         context.Require(count == items.Length);
-        var array = Array.CreateInstanceFromArrayType(typeof(TArray), lengths);
-        items.CopyTo(ItemsOf(array));
+        var array = items.GetType() == typeof(T[])
+            ? Array.CreateInstanceFromArrayType(typeof(TArray), lengths)
+            : Array.CreateInstance(items.GetType().GetElementType()!, lengths);
+        new ReadOnlySpan<T>(items).CopyTo(ItemsOf(array));
         return (TArray)(object)array;
     }
 

@@ -15,17 +15,29 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
     private readonly CollectionKind<TItem>[] _allKinds = allKinds;
     private readonly CollectionKind<TItem>[] _kinds = Array.FindAll(allKinds, kind => typeof(TCollection).IsAssignableFrom(kind.Type));
 
-    protected override Type Family { get; } = typeof(TItem);
+    private readonly Type _item = typeof(TItem);
+    private readonly bool _isCovariant = typeof(TCollection).IsInterface && typeof(TItem) is { IsSealed: false } or { IsArray: true };
+
+    private CovariantItems<TItem> Covariant => field ??= new(item);
 
     /// <summary>Formats the collection behind a wrapper.</summary>
     private Formatter<IEnumerable<TItem>?> Viewed => field ??= new CollectionFormatter<IEnumerable<TItem>, TItem>(item, _allKinds);
+
+    public override Subtype[] ListSubtypes() => Array.ConvertAll(_kinds, kind => Subtype.Named(kind.Type));
+
+    internal override Type FamilyOf(TCollection value, WriteContext context) =>
+        SubtypeIn(value, context) is { } subtype ? Covariant.FamilyOf(subtype, value, context) : _item;
 
     protected override bool HasIdentity(TCollection value) => !IsEmptyForGood(value);
 
     protected override void WriteContents(ref WireWriter writer, TCollection value, WriteContext context)
     {
-        var kind = CollectionKind<TItem>.Of(value, _kinds, _allKinds, context);
-        if (context.Graph is { } graph && ViewedBy(value, kind) is { } viewed && !graph.TryClaim(viewed, Family))
+        var (family, key, kinds, allKinds) = (_item, default(int?), _kinds, _allKinds);
+        if (SubtypeIn(value, context) is { } subtype && (key = Covariant.KeyOf(subtype, value, context)) is not null)
+            kinds = allKinds = KindsOf(family = subtype);
+
+        var kind = CollectionKind<TItem>.Of(value, kinds, allKinds, context);
+        if (context.Graph is { } graph && ViewedBy(value, kind, allKinds) is { } viewed && !graph.TryClaim(viewed, family))
         {
             if (kind.Code == CollectionCode.Collection)
                 context.NeedFormat(3, "a Collection around a list that is shared");
@@ -39,28 +51,43 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
 
         var items = kind.ItemsOf(value);
         var comparer = kind.ComparerOf(value, items, context);
-        if (kind != _kinds[0] || comparer is not null)
+        if (kind.Code != _kinds[0].Code || comparer is not null)
             new CollectionHeader(kind.Code, comparer).Write(ref writer);
-        item.WriteMany(ref writer, items, context);
+        if (typeof(TItem).IsValueType || key is null)
+            item.WriteMany(ref writer, items, context);
+        else
+            Covariant.Write(ref writer, items, key, context);
     }
 
     protected override TCollection ReadContents(ref WireReader reader, ReadContext context)
     {
         if (!CollectionHeader.TryRead(ref reader, out var header))
-            return ReadItems(ref reader, _kinds[0], comparer: null, context);
+            header = new(_kinds[0].Code, Comparer: null);
 
-        foreach (var kind in _kinds)
+        var kind = Find(header.Kind, _kinds) ?? throw context.Corrupt();
+        if (kind.View is not null && context.IsReference(ref reader))
         {
-            if (kind.Code != header.Kind)
-                continue;
-
-            return kind.View is { } view && context.IsReference(ref reader)
-                ? (TCollection)view.Around(Viewed.Read(ref reader, context)!)
-                : ReadItems(ref reader, kind, header.Comparer, context);
+            var viewed = Viewed.Read(ref reader, context)!;
+            return (TCollection)ForItemsOf(viewed, kind).View!.Around(viewed);
         }
 
-        throw context.Corrupt();
+        var items = typeof(TItem).IsValueType ? item.ReadMany(ref reader, context) : Covariant.Read(ref reader, context);
+        return (TCollection)ForItemsOf(items, kind).Make(items, header.Comparer, context);
     }
+
+    private static CollectionKind<TItem>? Find(CollectionCode code, CollectionKind<TItem>[] kinds)
+    {
+        foreach (var kind in kinds)
+        {
+            if (kind.Code == code)
+                return kind;
+        }
+
+        return null;
+    }
+
+    // The test lets Native AOT leave the rest out for a struct.
+    private static CollectionKind<TItem>[] KindsOf(Type subtype) => typeof(TItem).IsValueType ? [] : CovariantKinds.Of<TItem>(subtype);
 
     // The framework has one of each of these for everyone, so that two members hold it says nothing.
     private static bool IsEmptyForGood(object value) => value switch
@@ -73,13 +100,13 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
         _ => false,
     };
 
-    private IEnumerable<TItem>? ViewedBy(object value, CollectionKind<TItem> kind)
+    private static IEnumerable<TItem>? ViewedBy(object value, CollectionKind<TItem> kind, CollectionKind<TItem>[] allKinds)
     {
         if (kind.View is not { } view || value.GetType() != kind.Type)
             return null;
 
         var viewed = view.Inside(value);
-        foreach (var known in _allKinds)
+        foreach (var known in allKinds)
         {
             if (known.Type == viewed.GetType() && !IsEmptyForGood(viewed))
                 return (IEnumerable<TItem>)viewed;
@@ -88,11 +115,23 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
         return null;
     }
 
-    private TCollection ReadItems(ref WireReader reader, CollectionKind<TItem> kind, object? comparer, ReadContext context)
+    /// <summary>Refuses what is no known collection of that subtype, so that no lazy query runs in search of its first item.</summary>
+    private Type? SubtypeIn(TCollection value, WriteContext context)
     {
-        var items = item.ReadMany(ref reader, context);
-        return (TCollection)(kind.ObjectKeys?.Build(kind.Build, items, comparer, context) ?? kind.Build(items, comparer, context));
+        if (typeof(TItem).IsValueType || !_isCovariant || CovariantItems<TItem>.SubtypeIn(value) is not { } subtype)
+            return null;
+
+        var kinds = KindsOf(subtype);
+        CollectionKind<TItem>.Of(value, kinds, kinds, context);
+        return subtype;
     }
+
+    /// <summary>The same kind of collection, with the real item type of another.</summary>
+    private CollectionKind<TItem> ForItemsOf(object other, CollectionKind<TItem> kind) =>
+        !typeof(TItem).IsValueType && _isCovariant && other.GetType() != typeof(TItem[])
+        && CovariantItems<TItem>.SubtypeIn(other) is { } subtype
+            ? Find(kind.Code, KindsOf(subtype))!
+            : kind;
 }
 
 /// <summary>The entries of a dictionary, which together make a MessagePack map.</summary>

@@ -46,6 +46,10 @@ internal sealed record CollectionKind<TItem>(CollectionCode Code, Type Type, Bui
         throw CollectionRefusals.Unknown(value, context);
     }
 
+    /// <summary>Builds it, also inside a cycle.</summary>
+    public object Make(TItem[] items, object? comparer, ReadContext context) =>
+        ObjectKeys?.Build(Build, items, comparer, context) ?? Build(items, comparer, context);
+
     /// <summary>The kind of a read-only wrapper, which arrives around a collection of this kind with the comparer that it had.</summary>
     public CollectionKind<TItem> Wrapped<[DynamicallyAccessedMembers(FieldCopier.Fields)] TWrapper, TInner>(
         CollectionCode code, Func<TInner, TWrapper> wrap, Func<TWrapper, TInner> unwrap, Func<CollectionKind<TItem>[]> all)

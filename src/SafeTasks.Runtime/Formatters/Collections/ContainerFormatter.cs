@@ -8,9 +8,6 @@ namespace SafeTasks.Serialization.Collections;
 internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     where T : class
 {
-    /// <summary>Formatters with the same family read each other's values as the same type, so they can share them.</summary>
-    protected virtual Type Family => typeof(T);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public sealed override void Write(ref WireWriter writer, T? value, WriteContext context)
     {
@@ -45,6 +42,9 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
         return value;
     }
 
+    /// <summary>Formatters that give a value the same family read it as the same type, so they can share it.</summary>
+    internal virtual Type FamilyOf(T value, WriteContext context) => typeof(T);
+
     /// <summary>False for a value that the framework hands to everyone, such as an empty array.</summary>
     protected virtual bool HasIdentity(T value) => true;
 
@@ -55,7 +55,7 @@ internal abstract class ContainerFormatter<T> : WireFormatter<T?>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void WriteTracked(ref WireWriter writer, T value, GraphWriter graph, WriteContext context)
     {
-        var entry = graph.EnterCollection(ref writer, value, Family, context);
+        var entry = graph.EnterCollection(ref writer, value, FamilyOf(value, context), context);
         if (entry == GraphWriter.Referred)
             return;
 

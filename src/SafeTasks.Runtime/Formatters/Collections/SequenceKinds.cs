@@ -120,7 +120,7 @@ internal static class SequenceKinds<T>
         value.GetType().Name.StartsWith("<>z__ReadOnly", StringComparison.Ordinal)
         || IsCovariant(value.GetType(), typeof(ReadOnlyCollection<T>));
 
-    // A List<Circle> behind IReadOnlyList<Shape> arrives as a List<Shape> of the same circles.
+    // Where the bytes cannot name Circle, a List<Circle> behind IReadOnlyList<Shape> arrives as a List<Shape>.
     private static bool IsCovariant(Type actual, Type kind) =>
         actual.IsGenericType && kind.IsGenericType && actual.GetGenericTypeDefinition() == kind.GetGenericTypeDefinition();
 

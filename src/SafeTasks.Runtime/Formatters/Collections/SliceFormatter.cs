@@ -55,7 +55,9 @@ internal sealed class SliceFormatter<TSlice, T>(
     {
         if (context.Graph is not { } graph || items.IsEmpty || !MemoryMarshal.TryGetArray(items, out var segment))
             return false;
-        if (graph.MeetWindow(new(segment.Array!, segment.Offset, segment.Count), typeof(T), IsWritable) is not var (block, offset))
+
+        var family = Whole is ArrayFormatter<T> arrays ? arrays.FamilyOf(segment.Array!, context) : typeof(T);
+        if (graph.MeetWindow(new(segment.Array!, segment.Offset, segment.Count), family, IsWritable) is not var (block, offset))
             return false;
 
         Span<byte> place = stackalloc byte[2 * sizeof(int)];

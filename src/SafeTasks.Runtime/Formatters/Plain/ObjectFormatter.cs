@@ -62,6 +62,8 @@ internal sealed class ObjectFormatter : WireFormatter<object?>
         return _plain.Find(new PlainCode(context.ReadCase(ref reader)))?.ReadObject(ref reader, context) ?? throw context.Corrupt();
     }
 
+    public override Subtype[] ListSubtypes() => [.. _shippable.ListSubtypes(), .. PlainTypes.Singles.Select(Subtype.Named)];
+
     private static SafeTaskSerializationException Refuse(object value, WriteContext context)
     {
         var type = value.GetType();

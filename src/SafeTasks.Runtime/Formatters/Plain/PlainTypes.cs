@@ -24,6 +24,9 @@ internal sealed class PlainTypes(Formatter<object?> anything)
 
     private readonly ConcurrentDictionary<int, PlainType> _collections = new();
 
+    /// <summary>The plain types that are not collections.</summary>
+    public static IEnumerable<Type> Singles => Items.Select(item => item.Formatter.Type);
+
     /// <summary>Null if the type is not plain.</summary>
     public IUntypedFormatter? Find(Type type, out PlainCode code)
     {

@@ -8,7 +8,7 @@ internal sealed class BoxFormatter(IUntypedFormatter contents) : ContainerFormat
 {
     Type IUntypedFormatter.Type => contents.Type;
 
-    protected override Type Family => contents.Type;
+    internal override Type FamilyOf(object value, WriteContext context) => contents.Type;
 
     protected override void WriteContents(ref WireWriter writer, object value, WriteContext context) =>
         contents.WriteObject(ref writer, value, context);

@@ -18,6 +18,8 @@ internal sealed class OpenFormatter<T>(Formatter<T?> exact, SubtypeFormatter<T> 
         WriteSubtype(ref writer, value, found, context);
     }
 
+    public override Subtype[] ListSubtypes() => [.. subtypes.ListSubtypes(), .. exact.ListSubtypes()];
+
     public static void WriteSubtype(ref WireWriter writer, T value, Subtype found, WriteContext context)
     {
         context.NeedFormat(3, "a subtype that is not in a declared list");

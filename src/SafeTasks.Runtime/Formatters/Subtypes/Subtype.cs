@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using SafeTasks.Serialization;
+using SafeTasks.Serialization.Collections;
 
 namespace SafeTasks.CompilerServices;
 
@@ -7,12 +8,14 @@ namespace SafeTasks.CompilerServices;
 public sealed class Subtype
 {
     private Subtype(int key, IUntypedFormatter? formatter) =>
-        (Key, Formatter) = (key, formatter is { Type.IsValueType: true } ? new BoxFormatter(formatter) : formatter);
+        (Key, Type, Formatter) = (key, formatter?.Type, formatter is { Type.IsValueType: true } ? new BoxFormatter(formatter) : formatter);
 
     internal int Key { get; }
 
     /// <summary>Null if it is refused, or no longer exists.</summary>
     internal IUntypedFormatter? Formatter { get; }
+
+    internal Type? Type { get; private init; }
 
     internal (string Type, string Reason)? Refusal { get; private init; }
 
@@ -33,4 +36,7 @@ public sealed class Subtype
 
     /// <summary>The same entry, with <see cref="Formatters.Once"/> around its formatter.</summary>
     public Subtype Once() => Formatter is null ? this : new(Key, new OnceFormatter<object>(Formatter));
+
+    /// <summary>A type that a formatter writes by other means than a key.</summary>
+    internal static Subtype Named(Type type) => new(ItemTypes.HashOf(type), null) { Type = type };
 }

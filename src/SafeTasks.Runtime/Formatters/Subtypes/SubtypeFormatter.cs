@@ -26,6 +26,9 @@ public abstract class SubtypeFormatter<T> : WireFormatter<T?>
             ?? throw context.Corrupt();
     }
 
+    /// <inheritdoc/>
+    public sealed override Subtype[] ListSubtypes() => List();
+
     internal static void Write(ref WireWriter writer, T value, Subtype subtype, WriteContext context)
     {
         writer.WriteArrayHeader(2);

@@ -20,9 +20,6 @@ internal interface ISharedUse
     /// <summary>Whether the writer put the object itself here.</summary>
     bool IsHome { get; }
 
-    /// <summary>What views call the collection, if any do.</summary>
-    byte[] Name { get; }
-
     /// <summary>The object, laid out for the type of this place.</summary>
     ReadOnlyMemory<byte> Upgrade();
 }
@@ -50,7 +47,7 @@ internal sealed partial class GraphReader
             else
             {
                 var own = ReaderOf(use, context);
-                Show(use.Name, Complete(index, formatter.Read(ref own, context), context), context);
+                Complete(index, formatter.Read(ref own, context), context);
             }
         }
 

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 using MessagePack;
 using SafeTasks.CompilerServices;
 
@@ -14,7 +13,6 @@ internal sealed partial class GraphReader(int startDepth)
 {
     private readonly List<(object? Value, Cycles? Type)> _objects = [];
     private readonly Queue<(int Index, string? Origin)> _deferred = new();
-    private Dictionary<int, object>? _viewed;
     private string? _origin;
     private int _blanks;
 
@@ -25,8 +23,6 @@ internal sealed partial class GraphReader(int startDepth)
 
     /// <summary>The nodes under each JSON or XML root that has been read, so that a tree is walked once for all its nodes.</summary>
     public Dictionary<object, IReadOnlyList<object>> TreeNodes => field ??= new(ReferenceEqualityComparer.Instance);
-
-    private Dictionary<int, List<ICollectionView>> Views => field ??= [];
 
     /// <summary>A quick test that is true of every graph, whose mark follows an array header of one, three or five bytes.</summary>
     public static bool MayStartGraph(ReadOnlySpan<byte> bytes) =>
@@ -52,23 +48,8 @@ internal sealed partial class GraphReader(int startDepth)
             return (T)Find(index, context);
         }
 
-        context.Require(reader.TryReadMark(Extension.Shared, out var name, out var values) && values == 1 && !IsAtReference(reader));
-        var value = Complete(index, formatter.Read(ref reader, context), context);
-        Show(name, value, context);
-        return (T)value;
-    }
-
-    /// <summary>The one view of this type on the collection with that name.</summary>
-    public ICollectionView ViewOf(ReadOnlySpan<byte> name, ICollectionView candidate)
-    {
-        var views = CollectionsMarshal.GetValueRefOrAddDefault(Views, NumberOf(name), out _) ??= [];
-        if (views.Find(view => view.GetType() == candidate.GetType()) is { } known)
-            return known;
-
-        if (_viewed?.GetValueOrDefault(NumberOf(name)) is { } collection)
-            candidate.TryShow(collection);
-        views.Add(candidate);
-        return candidate;
+        context.Require(reader.TryReadMark(Extension.Shared, out _, out var values) && values == 1 && !IsAtReference(reader));
+        return (T)Complete(index, formatter.Read(ref reader, context), context);
     }
 
     /// <summary>Reads the objects that follow the value.</summary>
@@ -105,16 +86,6 @@ internal sealed partial class GraphReader(int startDepth)
         return type;
     }
 
-    private void Show(ReadOnlySpan<byte> name, object collection, ReadContext context)
-    {
-        if (name.IsEmpty)
-            return;
-
-        (_viewed ??= [])[NumberOf(name)] = collection;
-        if (Views.Remove(NumberOf(name), out var views))
-            context.Require(views.TrueForAll(view => view.TryShow(collection)));
-    }
-
     private object Find(int index, ReadContext context)
     {
         context.Require((uint)index < (uint)_objects.Count);
@@ -145,11 +116,4 @@ internal sealed partial class GraphReader(int startDepth)
             Waiting.Run(context);
         return blank;
     }
-}
-
-/// <summary>Stands for a collection that is read later.</summary>
-internal interface ICollectionView
-{
-    /// <summary>False if the collection has the wrong type.</summary>
-    bool TryShow(object collection);
 }

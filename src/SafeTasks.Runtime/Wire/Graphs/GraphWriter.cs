@@ -86,7 +86,7 @@ internal sealed class GraphWriter
         }
 
         if (met.IsShared)
-            Mark(ref writer, ref met, name: []);
+            Mark(ref writer, ref met);
         return false;
     }
 
@@ -114,13 +114,18 @@ internal sealed class GraphWriter
             return Referred;
         }
 
+        if (met.WasCopied)
+        {
+            context.NeedFormat(3, "a collection that an earlier member holds with a base type for its items");
+            throw context.Refuse("an earlier member holds the same collection with a base type for its items, and cannot name their real "
+                + "type. Declare both members with the same item type.");
+        }
+
         met.Pass = _pass;
         met.IsOpen = true;
-        if (met.IsViewed)
-            Share(ref met);
         if (met.IsShared)
         {
-            Mark(ref writer, ref met, met.IsViewed ? NameOf(index) : []);
+            Mark(ref writer, ref met);
             met.DefersItems |= _hasLateCycles;
             _openDeferring += met.DefersItems ? 1 : 0;
         }
@@ -147,24 +152,11 @@ internal sealed class GraphWriter
         return true;
     }
 
-    /// <summary>Refers to a collection that has been written with its real item type. If that comes later, marks what follows.</summary>
-    public bool TryReferToCovariant(ref WireWriter writer, object collection, Type realFamily, bool takesView, WriteContext context)
+    /// <summary>Whether a collection is to be written as one of a base type, because it has not been with its real item type.</summary>
+    public bool TryCopy(object collection, Type realFamily)
     {
-        var index = _objects.IndexOf(collection, realFamily);
-        ref var met = ref _objects[index];
-        if (met.Pass == _pass)
-            return EnterCollection(ref writer, collection, realFamily, context) == Referred;
-
-        met.IsViewed |= takesView;
-        if (takesView && met.Pass != 0)
-        {
-            Share(ref met);
-            context.NeedFormat(3, "a covariant view of a collection that is shared");
-            writer.WriteArrayHeader(2);
-            writer.WriteExtension(Extension.View, NameOf(index));
-        }
-
-        return false;
+        ref var met = ref _objects[_objects.IndexOf(collection, realFamily)];
+        return met.WasCopied = met.Pass != _pass;
     }
 
     /// <summary>Notes a memory or a segment. Later passes are told if it shares its items, and in which array they ship.</summary>
@@ -177,9 +169,6 @@ internal sealed class GraphWriter
 
     /// <summary>Whether the object is in the value. If it turns up only later, the value is written again.</summary>
     public bool HasMet(object value) => _objects.HasMet(value, value.GetType());
-
-    // Unlike its number, this is known before the collection is written.
-    private static byte[] NameOf(int index) => BitConverter.GetBytes(index);
 
     private void Repeat<T>(ref WireWriter writer, Formatter<T> formatter, T value, WriteContext context, WriteStart start)
     {
@@ -261,24 +250,18 @@ internal sealed class GraphWriter
         _hasLateCycles |= !IsFirstPass;
     }
 
-    private void Mark(ref WireWriter writer, ref MetObject met, ReadOnlySpan<byte> name)
+    private void Mark(ref WireWriter writer, ref MetObject met)
     {
         met.Number = _numbered++;
         writer.WriteArrayHeader(2);
-        writer.WriteExtension(Extension.Shared, name);
-    }
-
-    private void Share(ref MetObject met)
-    {
-        _mustRepeat |= !met.IsShared;
-        _hasShared = true;
-        met.IsShared = true;
+        writer.WriteExtension(Extension.Shared, []);
     }
 
     private void Refer(ref WireWriter writer, ref MetObject met, WriteContext context)
     {
         context.NeedFormat(2, SharedObject);
-        Share(ref met);
+        _mustRepeat |= !met.IsShared;
+        _hasShared = met.IsShared = true;
         Span<byte> number = stackalloc byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(number, met.Number);
         writer.WriteExtension(Extension.Reference, number[..(met.Number <= byte.MaxValue ? 1 : met.Number <= ushort.MaxValue ? 2 : 4)]);

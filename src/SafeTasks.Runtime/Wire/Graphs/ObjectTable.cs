@@ -27,8 +27,8 @@ internal struct MetObject
     /// <summary>Whether the objects in it are deferred, because an earlier pass found it in a cycle.</summary>
     public bool DefersItems;
 
-    /// <summary>Whether it is a collection that a member with a base type for items holds too, and was met there first.</summary>
-    public bool IsViewed;
+    /// <summary>Whether it is a collection that was first written as one of a base type, which no later member can refer to.</summary>
+    public bool WasCopied;
 
     /// <summary>Whether something was written in a way that depends on the object being in the value.</summary>
     public bool WasAskedFor;

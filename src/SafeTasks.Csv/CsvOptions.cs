@@ -34,6 +34,9 @@ public sealed record CsvOptions
         init => field = value is not < 0 ? value : throw new ArgumentOutOfRangeException(nameof(SkipLines), "It must not be negative.");
     }
 
-    /// <summary>Keeps an apostrophe that looks like the one that <c>WriteCsvAsync</c> puts before a formula.</summary>
+    /// <summary>
+    /// Keeps an apostrophe that looks like the one that <c>WriteCsvAsync</c> puts before a formula, and a row of nothing but separators
+    /// if every column may be empty.
+    /// </summary>
     public bool ExactText { get; init; }
 }

@@ -95,6 +95,36 @@ public sealed class WriteTests : CsvTest
         [new(1, "'=a,b")], await Engine.ReadCsv<Note>(Save("Id,Text\n1,\"'=a,b\""), new CsvOptions { ExactText = true }).CollectAsync());
 
     [Fact]
+    public async Task A_row_of_nulls_comes_back_from_exact_text()
+    {
+        Texts[] texts = [new(null, null), new(null, ""), new("", null), new("a", "b"), new(null, null)];
+        (int? Id, char? Letter)[] letters = [(null, null), (1, 'a')];
+        Dictionary<string, string?>[] cells = [new() { ["a"] = null, ["b"] = null }, new() { ["a"] = "x", ["b"] = "y" }];
+        var (first, second, third, exact) = (NewPath(), NewPath(), NewPath(), new CsvOptions { ExactText = true });
+
+        await Engine.Parallelize(texts, partitions: 2).WriteCsvAsync(first, exactText: true);
+        await Engine.Parallelize(letters, partitions: 2).WriteCsvAsync(second, exactText: true);
+        await Engine.Parallelize(cells, partitions: 1).WriteCsvAsync(third, exactText: true);
+
+        Assert.Equal(texts, await Engine.ReadCsv<Texts>(first, exact).CollectAsync());
+        Assert.Equal(letters, await Engine.ReadCsv<(int? Id, char? Letter)>(second, exact).CollectAsync());
+        Assert.Equal(cells, await Engine.ReadCsv<Dictionary<string, string?>>(third, exact).CollectAsync());
+        Assert.Contains(
+            "'Value' is null and the only column",
+            await FailureOf(Engine.Parallelize([new One<string?>(null)]).WriteCsvAsync(NewPath(), exactText: true)));
+    }
+
+    [Fact]
+    public async Task Other_empty_rows_are_still_skipped()
+    {
+        var exact = new CsvOptions { ExactText = true };
+
+        Assert.Equal([new("a", "b")], await Engine.ReadCsv<Texts>(Save("A,B\n,\na,b\n")).CollectAsync());
+        Assert.Equal([new("a", "b")], await Engine.ReadCsv<Texts>(Save("A,B\n\na,b\n,,,\n"), exact).CollectAsync());
+        Assert.Equal([new(1, "b")], await Engine.ReadCsv<Note>(Save("Id,Text\n,\n1,b\n"), exact).CollectAsync());
+    }
+
+    [Fact]
     public async Task No_rows_leave_a_header()
     {
         var (none, filtered, keyed) = (NewPath(), NewPath(), NewPath());

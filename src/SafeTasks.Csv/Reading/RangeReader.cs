@@ -17,6 +17,9 @@ internal sealed class RangeReader<T> : IFileCursor, IDisposable
     // If a row cannot be all empty, then empty quotes are an empty row too. If it can, they are how it is written.
     private readonly bool _needsValues;
 
+    // Exact text has no mark for null, so there bare separators are a row of nulls.
+    private readonly bool _keepsSeparators;
+
     public RangeReader(
         CsvRange range, Layout layout, ColumnMap<T> map, CsvOptions options, FileConventions conventions, ResourceOwner resources)
     {
@@ -27,6 +30,7 @@ internal sealed class RangeReader<T> : IFileCursor, IDisposable
         _records = new(range.Bytes with { End = range.Bytes.File.Length }, layout.Separator, range.FirstLine, range.StartsInQuotes);
         _cells = new(_records, layout, new Arbiter(options.Culture, conventions, layout, this, resources.CancellationToken), options);
         _needsValues = layout.Columns.Any(column => column is { Kind: not ColumnKind.Text, IsNullable: false, IsOptional: false });
+        _keepsSeparators = options.ExactText && !_needsValues;
     }
 
     public string Path => _range.Bytes.File.Path;
@@ -115,7 +119,7 @@ internal sealed class RangeReader<T> : IFileCursor, IDisposable
     private bool IsEmpty()
     {
         if (_records.IsBlank)
-            return true;
+            return !_keepsSeparators || _records.Count == 1 || _layout.FindMisfit(_records) is not null;
 
         var index = 0;
         while (_needsValues && index < _records.Count && _records[index].Content.IsEmpty)

@@ -39,9 +39,8 @@ internal sealed class CellWriter(Stream file, IReadOnlyList<Column> columns, boo
         if (_record.WrittenCount > RecordReader.MaxRecordLength)
             throw new InvalidDataException($"A row has more than {RecordReader.MaxRecordLength} characters as CSV, which is the limit.");
 
-        // A row of nulls would be an empty line, which readers skip.
         if (_record.WrittenCount == columns.Count - 1)
-            _record.Write($"\"{(columns[^1].Kind is ColumnKind.Text or ColumnKind.Character && !exactText ? FormulaGuard.Null : "")}\"");
+            _record.Write(EndOfNulls());
 
         _record.Write("\n");
         try
@@ -110,6 +109,16 @@ internal sealed class CellWriter(Stream file, IReadOnlyList<Column> columns, boo
     public override void WriteTime(int column, TimeOnly value) => Format(column, value, "HH:mm:ss.FFFFFFF");
 
     public override void WriteDuration(int column, TimeSpan value) => Format(column, value, "c");
+
+    /// <summary>What keeps a row of nulls from being skipped as an empty one, and is still read as null.</summary>
+    private string EndOfNulls() => columns[^1] switch
+    {
+        { Kind: not (ColumnKind.Text or ColumnKind.Character) } => "\"\"",
+        _ when !exactText => $"\"{FormulaGuard.Null}\"",
+        _ when columns.Count > 1 => "",
+        var only => throw new InvalidDataException(
+            $"'{only.Name}' is null and the only column, so exactText would make its row an empty line. Filter it out, or use \"\"."),
+    };
 
     private void Begin(int column)
     {

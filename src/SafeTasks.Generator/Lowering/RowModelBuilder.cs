@@ -32,11 +32,9 @@ internal sealed class RowModelBuilder(ShippingRules rules, TypeNamer namer, Form
 
         var isImmutable = Immutability.IsProven(rows, rules);
         var immutable = $", isImmutable: {(isImmutable ? "true" : "false")}";
-        if (key is null || new KeyEquality(rules).FindReferenceComparison(key) is null)
+        if (key is null || KeyEquality.FlawOf(key, rules) is not { } flaw)
             return (factory, isImmutable ? immutable : "");
 
-        return new KeyEquality(rules) { SparesSubtypes = true }.FindReferenceComparison(key) is { } part
-            ? (factory, $"{immutable}, comparedByReference: {StringLiteral.Of(part)}")
-            : ("OfTriedPairs", immutable);
+        return flaw.IsCertain ? (factory, $"{immutable}, comparedByReference: {StringLiteral.Of(flaw.Part)}") : ("OfTriedPairs", immutable);
     }
 }

@@ -4,6 +4,11 @@ using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
 
+/// <summary>A part of a key that is compared by reference.</summary>
+/// <param name="Part">For example <c>key.Tags (List&lt;string&gt;)</c>.</param>
+/// <param name="IsCertain">False if only some found subtypes have it, since those may never be keys.</param>
+internal sealed record KeyFlaw(string Part, bool IsCertain);
+
 /// <summary>Finds the part of a key that is compared by reference, so that two copies of the key would not be equal.</summary>
 /// <param name="rules">How types ship.</param>
 /// <param name="arrivesAsItself">Types for which a comparison by reference is right.</param>
@@ -20,11 +25,20 @@ internal sealed class KeyEquality(ShippingRules rules, Func<ITypeSymbol, bool>? 
 
     private readonly HashSet<TypePlan> _seen = [];
 
-    /// <summary>Whether to pass over what only some found subtypes do, since those may never be keys.</summary>
-    public bool SparesSubtypes { get; init; }
+    private bool SparesSubtypes { get; init; }
 
-    /// <summary>For example <c>key.Tags (List&lt;string&gt;)</c>. Null if the key has value equality, or cannot ship at all.</summary>
-    public string? FindReferenceComparison(ITypeSymbol key, string name = "key") =>
+    /// <summary>Null if the key has value equality, or cannot ship at all.</summary>
+    public static KeyFlaw? FlawOf(ITypeSymbol key, ShippingRules rules)
+    {
+        if (new KeyEquality(rules).FindReferenceComparison(key, "key") is not { } possible)
+            return null;
+
+        var certain = new KeyEquality(rules) { SparesSubtypes = true }.Find(rules.PlanFor(key), "key");
+        return new(certain ?? possible, IsCertain: certain is not null);
+    }
+
+    /// <summary>The first such part, in whatever subtype. Null if there is none, or if the key cannot ship at all.</summary>
+    public string? FindReferenceComparison(ITypeSymbol key, string name) =>
         TypeChecker.FindObstacle(rules.PlanFor(key), rules) is { Fault.IsError: true } ? null : Find(rules.PlanFor(key), name);
 
     private static IEnumerable<IMethodSymbol> Methods(ITypeSymbol type, string name) => type.SelfAndBases()

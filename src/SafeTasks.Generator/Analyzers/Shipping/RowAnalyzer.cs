@@ -75,12 +75,13 @@ public sealed class RowAnalyzer : DiagnosticAnalyzer
         var at = NameOf(call);
         if (demand.IsKey)
         {
-            if (new KeyEquality(rules) { SparesSubtypes = true }.FindReferenceComparison(demand.Type) is { } culprit)
-                return Diagnostic.Create(KeyLacksEquality, at, demand.Calls, culprit);
-
-            return new KeyEquality(rules).FindReferenceComparison(demand.Type) is not { } part ? null : Diagnostic.Create(
-                ShippingDiagnostics.MayBeRefused, at, $"The keys of {demand.Calls}",
-                $"{part} is compared by reference, so a key that has one is refused. Override Equals and GetHashCode in that subtype.");
+            return KeyEquality.FlawOf(demand.Type, rules) switch
+            {
+                null => null,
+                (var part, IsCertain: true) => Diagnostic.Create(KeyLacksEquality, at, demand.Calls, part),
+                var (part, _) => Diagnostic.Create(ShippingDiagnostics.MayBeRefused, at, $"The keys of {demand.Calls}",
+                    $"{part} is compared by reference, so a key that has one is refused. Override Equals and GetHashCode in that subtype."),
+            };
         }
 
         return TypeChecker.FindReportable(rules.PlanFor(demand.Type), rules) is { } fault

@@ -21,6 +21,7 @@ internal abstract class StateRules
         Code = shared?.Code ?? new(compilation, origins);
         Holders = shared?.Holders ?? new(this);
         ReferenceComparisons = shared?.ReferenceComparisons ?? new(this);
+        Constructions = shared?.Constructions ?? new(this);
     }
 
     public Compilation Compilation { get; }
@@ -34,6 +35,8 @@ internal abstract class StateRules
     public InstanceHolders Holders { get; }
 
     public ReferenceComparisons ReferenceComparisons { get; }
+
+    public Constructions Constructions { get; }
 
     public TypeState StateOf(INamedTypeSymbol type) => _states.GetOrAdd(type, _ => new StateReader(type, this).Read());
 

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Plans;
@@ -10,7 +9,6 @@ internal static class ShippableTypes
     public static List<Candidate> In(ShippingRules rules)
     {
         var own = rules.Compilation.Assembly;
-        var constructions = new Constructions(rules);
         List<IAssemblySymbol> users = [own, .. rules.Compilation.SourceModule.ReferencedAssemblySymbols.Where(UsesSafeTasks)];
         var marked = users.SelectMany(assembly => DerivedTypes.TypesIn(assembly.GlobalNamespace))
             .Where(type => type.HasAttribute(KnownTypes.Shippable) && !rules.Origins.IsGenerated(type));
@@ -28,7 +26,7 @@ internal static class ShippableTypes
 
         IEnumerable<ITypeSymbol> FormsOf(ITypeSymbol type) =>
             type is INamedTypeSymbol { IsGenericType: true } and ({ IsUnboundGenericType: true } or { IsDefinition: true })
-                ? users.SelectMany(assembly => constructions.In(assembly, (INamedTypeSymbol)type.OriginalDefinition))
+                ? users.SelectMany(assembly => rules.Constructions.In(assembly, (INamedTypeSymbol)type.OriginalDefinition))
                 : [type];
     }
 

@@ -18,7 +18,6 @@ internal sealed class SubtypeFinder(ShippingRules rules)
     private const int DeepestInferredArgument = 5;
 
     private readonly Compilation _compilation = rules.Compilation;
-    private readonly Constructions _constructions = new(rules);
     private readonly Lazy<ILookup<string, IAssemblySymbol>> _users = new(() => rules.Compilation.SourceModule.ReferencedAssemblySymbols
         .Where(assembly => IsLibrary(assembly, rules))
         .SelectMany(assembly => assembly.Modules.SelectMany(module => module.ReferencedAssemblies), (user, used) => (used.Name, user))
@@ -89,7 +88,7 @@ internal sealed class SubtypeFinder(ShippingRules rules)
         var inferred = Inference.Close(definition, type, _compilation);
         var isTaken = inferred is not null && infers && DepthOf(type) <= DeepestInferredArgument && !Grows(definition);
         var isOnlyForm = isTaken && type.TypeParameters.All(parameter => parameter.Variance == VarianceKind.None);
-        return (isOnlyForm ? [] : program).SelectMany(assembly => _constructions.In(assembly, definition))
+        return (isOnlyForm ? [] : program).SelectMany(assembly => rules.Constructions.In(assembly, definition))
             .Where(form => Inference.IsSubtype(form, type, _compilation)).Concat(isTaken ? [inferred!] : [])
             .GroupBy(TypeNames.UniqueKey, (key, same) => new Candidate(
                 same.First(), SubtypeKeys.NameOf(same.First(), inferred is not null && key == TypeNames.UniqueKey(inferred))));

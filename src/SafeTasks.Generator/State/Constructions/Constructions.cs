@@ -8,7 +8,8 @@ namespace SafeTasks.Generator.State;
 internal sealed class Constructions(StateRules rules)
 {
     private readonly ConcurrentDictionary<(string Type, string Assembly), List<INamedTypeSymbol>> _found = new();
-    private readonly SourceConstructions _source = new(rules.Compilation, rules.Origins);
+
+    public SourceConstructions Source { get; } = new(rules.Compilation, rules.Origins);
 
     /// <summary>Those that the code of one assembly has. Its generic code also runs with this project's arguments.</summary>
     public List<INamedTypeSymbol> In(IAssemblySymbol assembly, INamedTypeSymbol definition) =>
@@ -18,12 +19,12 @@ internal sealed class Constructions(StateRules rules)
 
     private IEnumerable<ITypeSymbol> Find(IAssemblySymbol assembly, INamedTypeSymbol definition)
     {
-        var arguments = assembly.IsSameAs(rules.Compilation.Assembly) ? _source.ArgumentsOf(definition)
+        var arguments = assembly.IsSameAs(rules.Compilation.Assembly) ? Source.ArgumentsOf(definition)
             : rules.Compilation.GetMetadataReference(assembly) switch
             {
                 CompilationReference { Compilation: var sibling } => InSibling(sibling, definition),
                 PortableExecutableReference file when IlModule.Of(file, assembly.Modules.First()) is { } module =>
-                    new IlConstructions(module, assembly, _source, rules).ArgumentsOf(definition),
+                    new IlConstructions(module, assembly, Source, rules).ArgumentsOf(definition),
                 _ => [],
             };
         return arguments.Select(list => SourceConstructions.Close(definition, definition, list, rules.Compilation));
@@ -32,7 +33,7 @@ internal sealed class Constructions(StateRules rules)
     // An IDE gives a sibling project as source, and may give this project other symbols for it.
     private List<ITypeSymbol[]> InSibling(Compilation sibling, INamedTypeSymbol definition)
     {
-        var source = new SourceConstructions(sibling, new(sibling)) { User = _source };
+        var source = new SourceConstructions(sibling, new(sibling)) { User = Source };
         return
         [
             .. sibling.GetTypesByMetadataName(RuntimeNames.Of(definition)).SelectMany(source.ArgumentsOf)

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Plans;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Tasks.Generic;
@@ -37,9 +36,7 @@ internal sealed record BaseMember(ISymbol Member, INamedTypeSymbol Owner, INamed
         // A call shows only those of the receiver's type arguments that are passed to the base. The others are as the project has them.
         var passed = Member.ContainingType.AllTypeArguments();
         var shown = Receiver.AllTypeArguments().ConvertAll(own => passed.FindIndex(own.IsSameAs));
-        var forms = shown.Contains(-1)
-            ? new SourceConstructions(compilation, ShippingRules.For(compilation).Origins).ArgumentsOf(Receiver)
-            : [];
+        var forms = shown.Contains(-1) ? ShippingRules.For(compilation).Constructions.Source.ArgumentsOf(Receiver) : [];
         var own = Enumerable.Range(passed.Count, (Member as IMethodSymbol)?.Arity ?? 0).Select(TypeSpelling.Parameter);
         foreach (var form in forms.DefaultIfEmpty())
         {

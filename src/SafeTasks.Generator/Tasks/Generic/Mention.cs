@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using SafeTasks.Generator.Plans;
-using SafeTasks.Generator.State;
 using SafeTasks.Generator.Symbols;
 
 namespace SafeTasks.Generator.Tasks.Generic;
@@ -53,14 +52,13 @@ internal sealed class Mention(SimpleNameSyntax syntax, SemanticModel model, ISym
     private static IEnumerable<INamedTypeSymbol> FormsAskedFor(INamedTypeSymbol open, Compilation compilation)
     {
         var rules = ShippingRules.For(compilation);
-        var constructions = new Constructions(rules);
         return
             from service in open.SelfAndBases().Skip(1).Concat(open.AllInterfaces).Where(ancestor => ancestor.IsOpen())
             let home = service.ContainingAssembly
             where !rules.Origins.IsFramework(home) && home.Name != KnownTypes.RuntimeAssembly
             from assembly in compilation.SourceModule.ReferencedAssemblySymbols.Prepend(compilation.Assembly)
             where assembly.IsSameAs(home) || assembly.References(home.Name)
-            from asked in constructions.In(assembly, service.OriginalDefinition)
+            from asked in rules.Constructions.In(assembly, service.OriginalDefinition)
             let form = Inference.Close(open, asked, compilation)
             where form is not null
             select form;

@@ -542,6 +542,42 @@ public sealed class GenericTaskTests
     }
 
     [Fact]
+    public async Task A_type_parameter_may_have_the_name_of_a_generated_class()
+    {
+        var library = new TestProject("""
+            public static partial class Staff<Definition>
+            {
+                [DistributedTask]
+                public static string Hire<Worker>(Worker row, [Capture] Definition definition2) => $"{row}{definition2}";
+
+                [DistributedTask]
+                public static IEnumerable<Worker> First<Worker>([Partition] IEnumerable<Worker> rows) => rows.Take(1);
+            }
+
+            public static class Jobs
+            {
+                public static Dataset<Definition> Fill<Worker, Definition>(this Dataset<Worker> rows, Definition value) =>
+                    rows.Map(value, (_, given) => given);
+            }
+            """) { Name = "Staff" }.Build().Verify();
+        var app = new TestProject(Checks, """
+            using static Checks;
+
+            public static class Test
+            {
+                public static async Task<string[]> Run() =>
+                [
+                    await Rows(1).Map(new Staff<string>.HireClosure<int>("a")).Show(),
+                    await Rows(2).MapPartitions(new Staff<string>.FirstClosure<int>()).Show(),
+                    await Rows(3).Fill("b").Show(),
+                ];
+            }
+            """).Referencing(library).Build().Verify();
+
+        Assert.Equal(["1a", "2", "b"], await app.RunAsync<string[]>(library));
+    }
+
+    [Fact]
     public async Task What_cannot_be_a_use_is_named_and_stops_no_other()
     {
         var app = new TestProject(Checks, """
@@ -563,7 +599,6 @@ public sealed class GenericTaskTests
             public static partial class Test
             {
                 [DistributedTask] public static string Name<T>() => typeof(T).Name;
-                [DistributedTask] public static void Hire<Worker>(Worker row) { } // error SAFE004
                 [DistributedTask] public static void Loose<T>([Resource(nameof(Open))] List<T> all) { } // error SAFE301
                 [DistributedTask] public static void Deep<T>([Resource(nameof(Nest))] List<T> all) { }
 

@@ -10,7 +10,7 @@ internal static class DefinitionEmitter
         var baseType = Names.Generic(
             task.Item is null ? Names.Definition(task.Kind!.Value) : Names.FlatMapDefinition,
             task.ClosureType, task.Input?.Type, task.Output?.Type, task.Item?.Type,
-            WorkerEmitter.IsStruct(task) ? $"{definition.ClassName}.Worker" : null);
+            WorkerEmitter.IsStruct(task) ? $"{definition.ClassName}.{definition.WorkerName}" : null);
         var inline = task.Generic?.Inline;
         using var body = code.Open(task.Generic is null
             ? $"private sealed class {definition.ClassName}() : {baseType}(Identity)"
@@ -90,9 +90,9 @@ internal static class DefinitionEmitter
     private static void PrintOpen(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
         var isAsync = definition.Resources.Any(resource => resource.IsAwaited || resource.Shared is not null);
-        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.OpenedType(task)}> "
+        var signature = $"protected override {(isAsync ? "async " : "")}{Names.ValueTask}<{WorkerEmitter.OpenedType(task, definition)}> "
             + $"OpenAsync({task.ClosureType} closure, {Names.ResourceOwner} resources)";
-        var worker = $"new Worker({string.Join(", ", definition.WorkerFields.Select(field => field.Value))})";
+        var worker = $"new {definition.WorkerName}({string.Join(", ", definition.WorkerFields.Select(field => field.Value))})";
         if (definition.Resources.Count == 0)
         {
             code.Arrow(signature, $"new({worker})");

@@ -12,14 +12,14 @@ internal sealed class WorkerEmitter(CodeWriter code, TaskModel task, DefinitionM
     public static bool IsStruct(TaskModel task) => Names.IsCalledForEachRow(task.Kind!.Value);
 
     /// <summary>The type that the definition hands to the engine.</summary>
-    public static string OpenedType(TaskModel task) => IsStruct(task) ? "Worker" : BaseType(task);
+    public static string OpenedType(TaskModel task, DefinitionModel definition) => IsStruct(task) ? definition.WorkerName : BaseType(task);
 
     public static string Sequence(DefinitionModel definition, string value) =>
         $"{(definition.ReturnsAsyncRows ? "asyncRows" : "rows")}: {value}";
 
     public static void Print(CodeWriter code, TaskModel task, DefinitionModel definition)
     {
-        var declaration = IsStruct(task) ? "public readonly struct Worker" : "private sealed class Worker";
+        var declaration = $"{(IsStruct(task) ? "public readonly struct" : "private sealed class")} {definition.WorkerName}";
         EquatableArray<string> fields = [.. definition.WorkerFields.Select(field => $"{field.Type} {field.Name}")];
         var bases = definition.IsPlain ? $" : {BaseType(task)}, {Names.PlainWorker}" : $" : {BaseType(task)}";
         if (fields.Count == 0)

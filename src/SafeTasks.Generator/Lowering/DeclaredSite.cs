@@ -21,6 +21,7 @@ internal sealed class DeclaredSite : TaskSite
         _method = method;
         _syntax = syntax;
         _model = model;
+        TypeParameters = method.AllTypeArguments();
         Task = new ParsedTask(method, model.Compilation);
         _accessibility = ClosureAccessibility.Of(Task);
     }
@@ -31,7 +32,7 @@ internal sealed class DeclaredSite : TaskSite
 
     public override string DisplayName => $"{_method.ContainingType.Name}.{_method.Name}";
 
-    public override bool IsGeneric => ParsedTask.IsGeneric(_method);
+    public override IReadOnlyList<ITypeSymbol> TypeParameters { get; }
 
     public override IEnumerable<TaskNeed> Needs =>
         [new(Closure, TypeSpelling.Of(Closure.Key, _method.AllTypeArguments()), NeedKind.Certain)];

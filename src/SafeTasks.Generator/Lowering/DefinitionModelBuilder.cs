@@ -17,8 +17,9 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
     private readonly Dictionary<Resource, string> _resourceLocals = [];
     private readonly Dictionary<Capture, string> _captureFormatters = [];
 
-    /// <summary>The name of the class, beside the closure's properties.</summary>
-    public static string ClassNameAmong(IEnumerable<string> captures) => new NameScope(captures).Take("Definition");
+    /// <summary>The name of the class. It is beside the closure's properties, and must hide no type parameter.</summary>
+    public static string ClassNameAmong(IEnumerable<string> captures, IEnumerable<ITypeSymbol> typeParameters) =>
+        new NameScope(captures.Concat(typeParameters.Select(parameter => parameter.Name))).Take("Definition");
 
     public DefinitionModel Build(Shape shape, IEnumerable<ReleasedLayout> released)
     {
@@ -40,7 +41,8 @@ internal sealed class DefinitionModelBuilder(TaskSite site, TypeNamer namer, For
         var arguments = method.Parameters.Select(parameter => ArgumentOf(parameter, fields)).ToList();
         return new DefinitionModel
         {
-            ClassName = ClassNameAmong(_task.Captures.All.Select(capture => capture.Name)),
+            ClassName = ClassNameAmong(_task.Captures.All.Select(capture => capture.Name), site.TypeParameters),
+            WorkerName = new NameScope(site.TypeParameters.Select(parameter => parameter.Name)).Take("Worker"),
             Id = _task.Id,
             DisplayName = site.DisplayName,
             IsInline = site.IsInline,

@@ -15,7 +15,7 @@ internal sealed class TaskModelBuilder
     /// <summary>Names that the generated classes declare or inherit, which would hide a type of the same name.</summary>
     private static readonly string[] GeneratedNames =
     [
-        "Worker", "Instance", "Identity", "Id", "Name", "Of", "HasResources", "IsInline", "Input", "Output", "Item", "Write", "Read",
+        "Instance", "Identity", "Id", "Name", "Of", "HasResources", "IsInline", "Input", "Output", "Item", "Write", "Read",
         "Flatten", "OpenAsync", "RunAsync", "Run", "CurrentRow",
     ];
 
@@ -136,6 +136,6 @@ internal sealed class TaskModelBuilder
             _namer.Used.UnionWith([Names.Interface(kind), Names.Definition(kind), Names.Worker(kind)]);
 
         var captures = _task.Captures.All.Select(capture => capture.Name);
-        return _site.FileOf(_namer, [.. GeneratedNames, definition?.ClassName ?? "", .. captures]);
+        return _site.FileOf(_namer, [.. GeneratedNames, definition?.ClassName ?? "", definition?.WorkerName ?? "", .. captures]);
     }
 }

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis;
 using SafeTasks.Generator.Model;
 using SafeTasks.Generator.Tasks;
 
@@ -15,8 +16,11 @@ internal abstract class TaskSite
 
     public virtual bool IsInline => false;
 
+    /// <summary>Those of the closure and of the types around it.</summary>
+    public abstract IReadOnlyList<ITypeSymbol> TypeParameters { get; }
+
     /// <summary>Whether the task depends on type parameters, so that only its uses are in a catalog.</summary>
-    public abstract bool IsGeneric { get; }
+    public bool IsGeneric => TypeParameters.Count > 0;
 
     /// <summary>What has to be named for a generic task to be used.</summary>
     public abstract IEnumerable<TaskNeed> Needs { get; }

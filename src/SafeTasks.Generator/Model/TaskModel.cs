@@ -81,6 +81,9 @@ internal sealed record DefinitionModel
 {
     public required string ClassName { get; init; }
 
+    /// <summary>The name of the type inside it that calls the task.</summary>
+    public required string WorkerName { get; init; }
+
     public required string Id { get; init; }
 
     public required string DisplayName { get; init; }

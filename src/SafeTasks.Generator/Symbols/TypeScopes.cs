@@ -39,10 +39,9 @@ internal static class TypeScopes
         return [.. found.Values];
     }
 
-    /// <summary>The type parameters that generated code could not name, since another or one of a closure's classes hides them.</summary>
+    /// <summary>The type parameters that generated code could not name, since another hides them.</summary>
     public static IEnumerable<string> HiddenTypeParameters(this ISymbol symbol) =>
-        symbol.OriginalDefinition.AllTypeArguments().GroupBy(type => type.Name)
-            .Where(same => same.Count() > 1 || same.Key is "Definition" or "Worker").Select(same => same.Key);
+        symbol.OriginalDefinition.AllTypeArguments().GroupBy(type => type.Name).Where(same => same.Count() > 1).Select(same => same.Key);
 
     /// <summary>Whether C# allows no class inside the type.</summary>
     public static bool IsVariant(this INamedTypeSymbol type) =>

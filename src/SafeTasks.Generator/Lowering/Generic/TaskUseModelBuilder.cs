@@ -73,7 +73,9 @@ internal static class TaskUseModelBuilder
 
     private static string DefinitionOf(TaskUse use)
     {
-        var name = $"{RuntimeNames.Of(use.Closure)}+{DefinitionModelBuilder.ClassNameAmong(use.Captures.Select(capture => capture.Name))}";
+        var parameters = use.Closure.OriginalDefinition.AllTypeArguments();
+        var className = DefinitionModelBuilder.ClassNameAmong(use.Captures.Select(capture => capture.Name), parameters);
+        var name = $"{RuntimeNames.Of(use.Closure)}+{className}";
         return $"{RuntimeNames.WithArguments(name, use.Closure.AllTypeArguments())}, {use.Closure.ContainingAssembly.Name}";
     }
 }

@@ -50,7 +50,7 @@ internal sealed class InlineSite : TaskSite
 
     public override bool IsInline => true;
 
-    public override bool IsGeneric => Inline.Generics.All.Count > 0;
+    public override IReadOnlyList<ITypeSymbol> TypeParameters => Inline.Generics.All;
 
     public override IEnumerable<TaskNeed> Needs
     {

@@ -65,10 +65,13 @@ internal sealed class TaskModelBuilder
             File = FileOf(definition),
         };
         if (_site.IsGeneric)
-            return new Contribution([], task) { Needs = definition is null ? [] : [.. _site.Needs] };
+            return new Contribution { Task = task, Needs = definition is null ? [] : [.. _site.Needs] };
 
-        return new Contribution([.. _formatters.Needed], task, definition is null ? null : EntryOf(hook))
+        return new Contribution
         {
+            Formatters = [.. _formatters.Needed],
+            Task = task,
+            Entry = definition is null ? null : EntryOf(hook),
             Shapes = shape is null ? [] : ShapeEntries.Behind([shape, .. released.Select(layout => layout.Shape)]),
         };
     }

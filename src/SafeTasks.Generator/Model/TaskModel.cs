@@ -155,15 +155,24 @@ internal sealed record PublishedModel(
 /// <summary>Each <c>Type.Member</c> that a task has lost since its contracts were recorded.</summary>
 internal sealed record LostMembersModel(string TaskId, EquatableArray<string> Members);
 
-/// <summary>What one marked declaration or inline task adds to the assembly.</summary>
-internal sealed record Contribution(
-    EquatableArray<FormatterModel> Formatters,
-    TaskModel? Task = null,
-    CatalogEntry? Entry = null,
-    PublishedModel? Published = null,
-    InlineCallModel? Call = null,
-    ColumnTaskModel? Columns = null)
+/// <summary>
+/// What one marked declaration or inline task adds to the assembly. It has no value equality: many share their formatters and shapes,
+/// which the pipeline compares once they are merged.
+/// </summary>
+internal sealed class Contribution
 {
+    public EquatableArray<FormatterModel> Formatters { get; init; } = [];
+
+    public TaskModel? Task { get; init; }
+
+    public CatalogEntry? Entry { get; init; }
+
+    public PublishedModel? Published { get; init; }
+
+    public InlineCallModel? Call { get; init; }
+
+    public ColumnTaskModel? Columns { get; init; }
+
     /// <summary>An entry of the assembly's table of shapes for each type that it leads to.</summary>
     public EquatableArray<string> Shapes { get; init; } = [];
 

@@ -22,7 +22,10 @@ public sealed class TaskGenerator : IIncrementalGenerator
             KnownTypes.DistributedTask,
             static (node, _) => node is MethodDeclarationSyntax && IsRecentEnough(node),
             static (target, _) => BuildDeclared(target));
-        var inline = FindInlineTasks(context, tasks);
+        var declared = tasks.Select(static (part, _) => part?.Task).WithTrackingName("Tasks");
+        var inline = FindInlineTasks(context, declared);
+        var models = declared.Collect().Combine(inline)
+            .Select(static (parts, _) => parts.Left.Concat(parts.Right.Select(part => part.Task)).OfType<TaskModel>().ToList());
         var shippables = context.SyntaxProvider.ForAttributeWithMetadataName(
             KnownTypes.Shippable,
             static (node, _) => node is TypeDeclarationSyntax && IsRecentEnough(node),
@@ -30,11 +33,11 @@ public sealed class TaskGenerator : IIncrementalGenerator
         var assembly = context.CompilationProvider.Select(static (compilation, _) => FormatterSite.AssemblyName(compilation));
         var written = tasks.Collect().Combine(shippables.Collect()).Combine(inline)
             .Select(static (parts, _) => parts.Left.Left.Concat(parts.Left.Right).Concat(parts.Right).OfType<Contribution>().ToList());
-        var all = written.Combine(TaskUseFiles.Add(context, written, assembly))
+        var all = written.Combine(TaskUseFiles.Add(context, written, models, assembly))
             .Select(static (parts, _) => parts.Left.Concat(parts.Right).ToList());
 
         context.RegisterSourceOutput(
-            tasks.Select(static (part, _) => part?.Task).WithTrackingName("Tasks"),
+            declared,
             static (output, task) =>
             {
                 if (task is not null)
@@ -101,7 +104,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
     }
 
     private static IncrementalValueProvider<List<Contribution>> FindInlineTasks(
-        IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Contribution?> declared)
+        IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<TaskModel?> declared)
     {
         var calls = context.SyntaxProvider.CreateSyntaxProvider(
             static (node, _) => node is InvocationExpressionSyntax call
@@ -111,8 +114,7 @@ public sealed class TaskGenerator : IIncrementalGenerator
         return calls.Collect().Combine(declared.Collect()).Combine(context.CompilationProvider).Select(static (input, cancellationToken) =>
         {
             var ((candidates, tasks), compilation) = input;
-            var models = tasks.Select(part => part?.Task).OfType<TaskModel>();
-            return new InlineTaskFinder(compilation, models, cancellationToken).Build(candidates);
+            return new InlineTaskFinder(compilation, tasks.OfType<TaskModel>(), cancellationToken).Build(candidates);
         });
     }
 

@@ -14,10 +14,12 @@ internal static class TaskUseFiles
     /// <summary>Gives what the uses add to the assembly's formatters, shapes and catalog.</summary>
     public static IncrementalValueProvider<List<Contribution>> Add(
         IncrementalGeneratorInitializationContext context,
-        IncrementalValueProvider<List<Contribution>> tasks,
+        IncrementalValueProvider<List<Contribution>> written,
+        IncrementalValueProvider<List<TaskModel>> tasks,
         IncrementalValueProvider<string> assembly)
     {
-        var found = tasks.Combine(context.CompilationProvider).Select(static (input, token) => Find(input.Left, input.Right, token));
+        var found = written.Combine(tasks).Combine(context.CompilationProvider)
+            .Select(static (input, token) => Find(input.Left.Left, input.Left.Right, input.Right, token));
         var uses = found.Select(static (parts, _) => parts.Select(part => part.Use).OfType<TaskUseModel>());
         TaskGenerator.AddFiles(context, uses, use => use.File.HintName, TaskUseEmitter.Print);
 
@@ -38,7 +40,8 @@ internal static class TaskUseFiles
         return found;
     }
 
-    private static List<Contribution> Find(List<Contribution> tasks, Compilation compilation, CancellationToken cancellationToken)
+    private static List<Contribution> Find(
+        List<Contribution> written, List<TaskModel> tasks, Compilation compilation, CancellationToken cancellationToken)
     {
         if (compilation.SyntaxTrees.FirstOrDefault()?.Options is not CSharpParseOptions options
             || options.LanguageVersion < LanguageVersion.CSharp12)
@@ -48,17 +51,14 @@ internal static class TaskUseFiles
 
         var libraries = PublishedNeeds.Libraries(compilation);
         var outlined = new Lazy<Compilation>(() => Outlines.AddTo(
-            compilation,
-            tasks.Select(part => part.Task).OfType<TaskModel>()
-                .Where(task => task.Generic is not null || task.Definition?.IsInline != true),
-            options));
+            compilation, tasks.Where(task => task.Generic is not null || task.Definition?.IsInline != true), options));
         var needs = new NeedFinder(compilation.SyntaxTrees, outlined, cancellationToken)
-            .Find(tasks.SelectMany(part => part.Needs), libraries.SelectMany(PublishedNeeds.In));
+            .Find(written.SelectMany(part => part.Needs), libraries.SelectMany(PublishedNeeds.In));
         if (needs.Count == 0)
             return [];
 
         List<Contribution> uses = [.. TaskUse.Among(needs, outlined.Value).Select(use => TaskUseModelBuilder.Build(use, libraries.Count))];
         var entry = uses.Count == 0 ? null : TaskUseEmitter.EntryOf(FormatterSite.AssemblyName(compilation));
-        return [.. uses, new([], Entry: entry) { Needs = [.. needs] }];
+        return [.. uses, new() { Entry = entry, Needs = [.. needs] }];
     }
 }

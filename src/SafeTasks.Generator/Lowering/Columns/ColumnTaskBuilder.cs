@@ -59,7 +59,7 @@ internal static class ColumnTaskBuilder
             File = FileOf(),
         };
         var entry = new CatalogEntry(task.Id, $".. global::{@namespace}.{className}.Instance.Tasks", namer.NamesRetiredCode);
-        return new Contribution([.. formatters.Needed], Entry: entry, Columns: task);
+        return new Contribution { Formatters = [.. formatters.Needed], Entry = entry, Columns = task };
 
         static string SignatureOf(ColumnCall call) => call.Called.OriginalDefinition.ToDisplayString() + string.Concat(TablesOf(call));
 

@@ -30,8 +30,10 @@ internal static class PublishedModelBuilder
         var current = shape is null ? null : Publish(plan, shape, rules);
         var released = shape is null ? [] : ReleasedLayout.Of([(plan!, type)], shape, rules)
             .Select(layout => Publish(layout.Plans[0], layout.Shape, layout.Rules)).OfType<PublishedLayout>().ToList();
-        return new([.. formatters.Needed], Published: new(name, current, [.. released], hasPrivateState, namer.NamesRetiredCode))
+        return new()
         {
+            Formatters = [.. formatters.Needed],
+            Published = new(name, current, [.. released], hasPrivateState, namer.NamesRetiredCode),
             Shapes = ShapeEntries.Behind(shapes),
         };
 

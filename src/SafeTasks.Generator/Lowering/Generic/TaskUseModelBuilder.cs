@@ -62,7 +62,7 @@ internal static class TaskUseModelBuilder
                 ImportPlanner.For(rules.Compilation).AmongFormatters(namer, [.. Members, .. standIns.Names]),
                 Usings: [], namer.NamesRetiredCode),
         };
-        return new Contribution([.. formatters.Needed]) { Use = model, Shapes = ShapeEntries.Behind([shape]) };
+        return new Contribution { Formatters = [.. formatters.Needed], Use = model, Shapes = ShapeEntries.Behind([shape]) };
     }
 
     private static string ReadableName(TaskUse use) =>

@@ -35,7 +35,7 @@ internal static class InlineModelBuilder
             sites[0].HostDeclarations,
             [.. methods],
             interceptor);
-        return [.. sites.Select(TaskModelBuilder.Build), new Contribution([], Call: model)];
+        return [.. sites.Select(TaskModelBuilder.Build), new Contribution { Call = model }];
     }
 
     private static IEnumerable<UsingScope> NamespacesAround(InlineCall call) =>

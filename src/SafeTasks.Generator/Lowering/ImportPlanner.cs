@@ -17,7 +17,10 @@ namespace SafeTasks.Generator.Lowering;
 internal sealed class ImportPlanner(Compilation compilation)
 {
     private static readonly ConditionalWeakTable<Compilation, ImportPlanner> Instances = new();
+    private static readonly ILookup<string, Import> CommonByName = Names.Common.ToLookup(import => import.Name);
+    private static readonly string[] CommonNamespaces = [.. Names.Common.Select(import => import.Namespace).Distinct()];
 
+    private readonly string[] _aliases = [.. compilation.ExternalReferences.SelectMany(other => other.Properties.Aliases)];
     private readonly ConcurrentDictionary<string, ILookup<string, INamespaceOrTypeSymbol>> _members = new();
     private readonly ConcurrentDictionary<string, ConcurrentDictionary<Import, bool>> _visible = new();
 
@@ -106,31 +109,21 @@ internal sealed class ImportPlanner(Compilation compilation)
         if (namer.HasUnboundType)
             return Keywords;
 
-        var taken = new HashSet<string>(reserved.Concat(compilation.ExternalReferences.SelectMany(other => other.Properties.Aliases)));
-        var candidates = new Dictionary<string, Import>();
-        var namespaces = new HashSet<string>();
-        foreach (var import in namer.Used.Concat(Names.Common))
-        {
-            if (candidates.TryGetValue(import.Name, out var other) && other != import)
-                taken.Add(import.Name);
-            candidates[import.Name] = import;
-            if (!import.IsGenerated && import.Namespace.Length > 0)
-                namespaces.Add(import.Namespace);
-        }
+        var own = namer.Used.Where(import => !CommonByName[import.Name].Contains(import)).ToList();
+        var names = new HashSet<string>();
+        var contested = own.Select(import => import.Name).Where(name => !names.Add(name) || CommonByName.Contains(name));
+        var taken = new HashSet<string>(reserved.Concat(_aliases).Concat(contested));
+        var namespaces = own.Where(import => !import.IsGenerated && import.Namespace.Length > 0).Select(import => import.Namespace)
+            .Distinct().ToList();
 
         // Locals start in lower case, and closure records are not yet among the members that the generator can see.
         bool CouldBeHidden(Import import) => !char.IsUpper(import.Name[0]) || taken.Contains(import.Name)
             || (import.Name.EndsWith("Closure", StringComparison.Ordinal) && import != Names.TaskClosure);
 
         var isAmbiguous = Remember(_ambiguous, string.Join(" ", namespaces), import =>
-            namespaces.Any(other => other != import.Namespace && Member(other, import.Name) is ITypeSymbol));
-        return
-        [
-            .. candidates.Values
-                .Where(import => !CouldBeHidden(import) && isVisible(import) && !isAmbiguous(import))
-                .OrderBy(import => import.Name, StringComparer.Ordinal),
-            .. Keywords,
-        ];
+            namespaces.Concat(CommonNamespaces).Any(other => other != import.Namespace && Member(other, import.Name) is ITypeSymbol));
+        var safe = own.Concat(Names.Common).Where(import => !CouldBeHidden(import) && isVisible(import) && !isAmbiguous(import));
+        return [.. safe, .. Keywords];
     }
 
     // A formatter's name starts with that of its type, or of the type around that.

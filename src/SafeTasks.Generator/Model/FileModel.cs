@@ -18,10 +18,12 @@ internal sealed record FileModel(
 /// <summary>A top-level type. A generated one is imported alone, since nothing else about its namespace is known yet.</summary>
 internal sealed record Import(string Namespace, string Name, bool IsGenerated = false)
 {
+    // Every file looks up dozens of these, and names seldom repeat.
+    private readonly int _hash = Name.GetHashCode();
+
     public string FullName { get; } = Namespace.Length == 0 ? $"global::{Name}" : $"global::{Namespace}.{Name}";
 
-    // Every file looks up dozens of these, and names seldom repeat.
-    public override int GetHashCode() => Name.GetHashCode();
+    public override int GetHashCode() => _hash;
 
     public override string ToString() => FullName;
 }

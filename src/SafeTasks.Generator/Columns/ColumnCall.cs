@@ -41,6 +41,8 @@ internal sealed record ColumnCall(InvocationExpressionSyntax Syntax, SemanticMod
         SqlTable with { Name = "WriteAsync" },
     ];
 
+    private static readonly Dictionary<string, ColumnMethod> ByName = Methods.ToDictionary(method => method.Name);
+
     public ColumnUse Use => new(Method, Called.TypeArguments[0], Model.Compilation);
 
     /// <summary>Null unless the call is of <c>Sql</c>.</summary>
@@ -59,12 +61,12 @@ internal sealed record ColumnCall(InvocationExpressionSyntax Syntax, SemanticMod
 
     /// <summary>The name that is called, if one of the methods has it. Only such calls are ever bound.</summary>
     public static SimpleNameSyntax? NameIn(InvocationExpressionSyntax call) =>
-        Operators.CalledName(call) is { } name
-        && Methods.Any(method => method.Name == name.Identifier.ValueText && (name is GenericNameSyntax || !method.Reads)) ? name : null;
+        Operators.CalledName(call) is { } name && ByName.TryGetValue(name.Identifier.ValueText, out var method)
+        && (name is GenericNameSyntax || !method.Reads) ? name : null;
 
     /// <summary>Whether the project has a package with a method of the name that is called. Every stream has a <c>WriteAsync</c>.</summary>
-    public static bool MayBeAt(InvocationExpressionSyntax call, Compilation compilation) => NameIn(call) is { } name
-        && Methods.Any(method => method.Name == name.Identifier.ValueText && compilation.GetTypeByMetadataName(method.Owner) is not null);
+    public static bool MayBeAt(InvocationExpressionSyntax call, Compilation compilation) =>
+        NameIn(call) is { } name && compilation.GetTypeByMetadataName(ByName[name.Identifier.ValueText].Owner) is not null;
 
     /// <summary>Null for any other call, and for one that does not compile.</summary>
     public static ColumnCall? At(InvocationExpressionSyntax syntax, SemanticModel model, CancellationToken cancellationToken)

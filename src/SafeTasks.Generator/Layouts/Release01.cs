@@ -21,6 +21,8 @@ internal sealed class Release01(ShippingRules current, Release02 next) : Release
     // No property of another assembly stood in for a member that was left behind.
     public override bool Shows(IPropertySymbol property, StateMember member) => true;
 
+    public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) => next.InstancesOf(type);
+
     public override TypePlan DraftFor(ITypeSymbol type) => next.DraftFor(type);
 
     public override SortedDictionary<int, INamedTypeSymbol> ListedSubtypesOf(INamedTypeSymbol type) =>

@@ -18,6 +18,7 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
     private static readonly string[] Hiding = ["JsonIgnore", "IgnoreDataMember", "NonSerialized", "IgnoreMember"];
 
     private readonly ConcurrentDictionary<INamespaceOrTypeSymbol, INamedTypeSymbol[]> _pluralClasses = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<INamedTypeSymbol, List<StaticInstance>> _instances = new(SymbolEqualityComparer.Default);
 
     public override string Version => "0.2";
 
@@ -44,8 +45,8 @@ internal class Release02(ShippingRules current) : ReleasedRules(current, new Ori
 
     public override bool Shows(IPropertySymbol property, StateMember member) => IsNamedAfter(property, member);
 
-    public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) =>
-        StaticInstances.Of(type, HoldersOf(type).SelectMany(holder => StaticInstances.HeldBy(holder, type, this)), this);
+    public override IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) => _instances.GetOrAdd(type, _ =>
+        StaticInstances.Of(type, HoldersOf(type).SelectMany(holder => StaticInstances.HeldBy(holder, type, this)), this));
 
     public override MemberPlan? PlanLock(StateMember member, INamedTypeSymbol type) => member.Type switch
     {

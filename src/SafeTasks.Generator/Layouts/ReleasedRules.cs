@@ -16,6 +16,9 @@ internal abstract class ReleasedRules : ShippingRules
     private static readonly ConditionalWeakTable<ShippingRules, ReleasedRules[]> Instances = new();
 
     private readonly ConcurrentDictionary<TypePlan, bool> _differsItself = new();
+
+    // By the set that all plans of one cycle share, so that an entity graph is searched once for all its tasks.
+    private readonly ConcurrentDictionary<HashSet<TypePlan>, bool> _anyDiffers = new();
     private readonly ShippingRules _current;
 
     protected ReleasedRules(ShippingRules current, TypeOrigins origins)
@@ -37,8 +40,8 @@ internal abstract class ReleasedRules : ShippingRules
         return edge.Plan ?? (Differs(now) ? OwnPlanFor(edge.Type) : now);
     }
 
-    public bool Differs(TypePlan now) =>
-        DiffersItself(now) || (now.Edges.Count > 0 && _current.Identity.ReachedFrom(now).Any(DiffersItself));
+    public bool Differs(TypePlan now) => DiffersItself(now)
+        || (now.Edges.Count > 0 && _anyDiffers.GetOrAdd(_current.Identity.ReachedFrom(now), reached => reached.Any(DiffersItself)));
 
     /// <summary>The static instances that its bytes may name, and the current rules do not. No fingerprint shows that.</summary>
     public IEnumerable<StaticInstance> LostInstancesOf(ObjectPlan now) =>

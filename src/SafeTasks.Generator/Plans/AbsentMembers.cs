@@ -18,11 +18,11 @@ internal sealed record Absence(FormattableString? Value = null, ConstructorCall?
 /// <summary>Decides what a member holds when the bytes were written before it existed: what a new object would have.</summary>
 internal static class AbsentMembers
 {
-    private static readonly ConditionalWeakTable<MemberPlan, StrongBox<Absence?>> Decided = new();
+    private static readonly ConditionalWeakTable<ObjectPlan, Dictionary<StateMember, Absence?>> Decided = new();
 
     /// <summary>Null if nothing says what it should be.</summary>
     public static Absence? Of(MemberPlan member, ObjectPlan owner, ShippingRules rules) =>
-        Decided.GetValue(member, _ => new(Decide(member, owner, rules))).Value;
+        Decided.GetValue(owner, _ => owner.Written.ToDictionary(each => each.State, each => Decide(each, owner, rules)))[member.State];
 
     /// <summary>What the member's own declaration gives it, if that can be repeated.</summary>
     public static FormattableString? DeclaredValueOf(StateMember member, Placement placement, List<StateMember> atHand, ShippingRules rules)

@@ -34,7 +34,8 @@ internal static class RealFields
         if (ReaderOf(type) is not { } reader)
         {
             var size = type.FindAttribute(Interop + "StructLayoutAttribute")?.NamedArguments.FirstOrDefault(named => named.Key == "Size");
-            var placed = type.GetMembers().Select(field => (field.Name, Offset: OffsetOf(field))).Where(field => field.Offset is not null);
+            var placed = type.GetMembers().Where(member => member.Kind == SymbolKind.Field)
+                .Select(field => (field.Name, Offset: OffsetOf(field))).Where(field => field.Offset is not null);
             return (size?.Value.Value as int? ?? 0, placed.ToDictionary(field => field.Name, field => field.Offset!.Value));
         }
 

@@ -43,8 +43,7 @@ internal abstract class StateRules
     /// <summary>Whether generated code can name the symbol.</summary>
     // The compiler searches all its references before it answers, so the plainest case is answered here.
     public bool IsAccessible(ISymbol symbol, ISymbol? within = null, ITypeSymbol? through = null) =>
-        (symbol is INamedTypeSymbol { DeclaredAccessibility: Accessibility.Public, Arity: 0, ContainingType: null }
-            || Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through))
+        (IsPublicThroughout(symbol) || Compilation.IsSymbolAccessibleWithin(symbol, within ?? Compilation.Assembly, through))
         && (symbol as ITypeSymbol)?.Parts().Any(IsShadowed) != true;
 
     /// <summary>Whether it can also do so without a warning.</summary>
@@ -97,6 +96,10 @@ internal abstract class StateRules
         property.Name == member.Name || MemberViews.Reads(property, member, this);
 
     public virtual IReadOnlyList<StaticInstance> InstancesOf(INamedTypeSymbol type) => StaticInstances.Of(type, this);
+
+    private static bool IsPublicThroughout(ISymbol symbol) => symbol.DeclaredAccessibility == Accessibility.Public
+        && (symbol.ContainingType is not { } outer || IsPublicThroughout(outer))
+        && (symbol is not INamedTypeSymbol { Arity: > 0 } generic || generic.TypeArguments.All(IsPublicThroughout));
 
     private bool IsGlobal(INamedTypeSymbol type) => Compilation.RootOf(type.ContainingAssembly) == ExternAliases.Global;
 }

@@ -45,8 +45,9 @@ internal static class KnownTypes
         var end = fullName.Length;
         for (ISymbol? part = type as INamedTypeSymbol; part is not null; part = part.ContainingSymbol)
         {
-            var start = end - part.Name.Length;
-            if (start < 0 || part.Name.Length == 0 || string.CompareOrdinal(fullName, start, part.Name, 0, part.Name.Length) != 0)
+            var name = part.Name;
+            var start = end - name.Length;
+            if (start < 0 || name.Length == 0 || string.CompareOrdinal(fullName, start, name, 0, name.Length) != 0)
                 return false;
             if (start == 0)
                 return part.ContainingSymbol is INamespaceSymbol { IsGlobalNamespace: true };
@@ -59,8 +60,23 @@ internal static class KnownTypes
     }
 
     /// <summary>Whether the type is, derives from or implements the named type.</summary>
-    public static bool IsOrInherits(this ITypeSymbol type, string fullName) =>
-        type.SelfAndBases().Any(t => t.Is(fullName)) || type.AllInterfaces.Any(i => i.Is(fullName));
+    public static bool IsOrInherits(this ITypeSymbol type, string fullName)
+    {
+        // Each type is asked this dozens of times, so nothing is allocated.
+        for (var level = type; level is not null; level = level.BaseType)
+        {
+            if (level.Is(fullName))
+                return true;
+        }
+
+        foreach (var contract in type.AllInterfaces)
+        {
+            if (contract.Is(fullName))
+                return true;
+        }
+
+        return false;
+    }
 
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(this ITypeSymbol type)
     {

@@ -29,15 +29,20 @@ internal static class SymbolFacts
         if (type is INamedTypeSymbol { Arity: 0, ContainingType: null })
             return new[] { type };
 
-        IEnumerable<ITypeSymbol> inner = type switch
+        var parts = new List<ITypeSymbol>();
+        Add(type);
+        return parts;
+
+        void Add(ITypeSymbol part)
         {
-            IArrayTypeSymbol array => [array.ElementType],
-            IPointerTypeSymbol pointer => [pointer.PointedAtType],
-            INamedTypeSymbol { ContainingType: { } outer } named => [outer, .. named.TypeArguments],
-            INamedTypeSymbol named => named.TypeArguments,
-            _ => [],
-        };
-        return inner.SelectMany(Parts).Prepend(type);
+            parts.Add(part);
+            var named = part as INamedTypeSymbol;
+            var next = named?.ContainingType ?? (part as IArrayTypeSymbol)?.ElementType ?? (part as IPointerTypeSymbol)?.PointedAtType;
+            if (next is not null)
+                Add(next);
+            foreach (var argument in named?.TypeArguments ?? [])
+                Add(argument);
+        }
     }
 
     /// <summary>The type with each type parameter in it replaced.</summary>

@@ -32,7 +32,7 @@ internal class TypeOrigins(Compilation compilation)
     /// <summary>Whether its name may be looked up in a table of the framework's types, some of which come in packages.</summary>
     public bool HasKnownName(ITypeSymbol type) => type.ContainingAssembly is { } assembly && IsForeign(type)
         && (assembly.Name == KnownTypes.RuntimeAssembly || (_isMicrosofts.GetOrAdd(assembly, IsMicrosofts)
-            && type.ContainingNamespace.DottedName().Split('.')[0] is "System" or "Microsoft" && !type.HasAttribute(KnownTypes.Shippable)));
+            && RootOf(type.ContainingNamespace) is "System" or "Microsoft" && !type.HasAttribute(KnownTypes.Shippable)));
 
     public bool IsVouchedFor(ITypeSymbol type) => AssemblyAttribute(compilation.Assembly, KnownTypes.Shippable, type) is not null;
 
@@ -93,6 +93,9 @@ internal class TypeOrigins(Compilation compilation)
         bool IsUnderRoot(string path) => path.StartsWith(root, StringComparison.Ordinal)
             && path[root.Length..].Split('/') is [[.., not ':'], _, _, ..];
     }
+
+    private static string RootOf(INamespaceSymbol space) =>
+        space.ContainingNamespace is { IsGlobalNamespace: false } outer ? RootOf(outer) : space.Name;
 
     private static string PathOf(SyntaxTree tree) => tree.FilePath.Replace('\\', '/');
 }

@@ -61,8 +61,9 @@ internal sealed record TaskSignature(TaskKind? Kind, ITypeSymbol? Input = null, 
     {
         IArrayTypeSymbol { Rank: 1 } array => (array.ElementType, false),
 
-        // A string is a sequence of chars only by accident.
-        INamedTypeSymbol { SpecialType: not SpecialType.System_String } named => ItemAs(named, KnownTypes.AsyncEnumerable) is { } item
+        // A string is a sequence of chars only by accident, and a number has dozens of interfaces to search.
+        { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_String } => default,
+        INamedTypeSymbol named => ItemAs(named, KnownTypes.AsyncEnumerable) is { } item
             ? (item, true)
             : (ItemAs(named, KnownTypes.Sequence), false),
         _ => default,

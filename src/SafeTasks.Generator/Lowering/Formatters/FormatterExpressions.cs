@@ -17,9 +17,18 @@ internal sealed class FormatterExpressions(ShippingRules rules, TypeNamer namer)
     public EquatableArray<FormatterField> Fields => [.. _fields];
 
     /// <summary>The generated classes that the printed expressions need, directly or not.</summary>
-    public IEnumerable<FormatterModel> Needed => _printed
-        .SelectMany(root => root.Rules.Identity.ReachedFrom(root.Plan).Prepend(root.Plan), (root, plan) => (Plan: plan, root.Rules))
-        .GroupBy(found => found.Plan, (plan, same) => FormatterModelBuilder.Build(plan, same.First().Rules)).OfType<FormatterModel>();
+    public IEnumerable<FormatterModel> Needed
+    {
+        get
+        {
+            var seen = new HashSet<TypePlan>();
+            return
+            [
+                .. _printed.SelectMany(root => root.Rules.Identity.ReachedFrom(root.Plan).Prepend(root.Plan).Where(seen.Add)
+                    .Select(plan => FormatterModelBuilder.Build(plan, root.Rules))).OfType<FormatterModel>(),
+            ];
+        }
+    }
 
     /// <summary>The same fields, for the plans of a released version.</summary>
     public FormatterExpressions Under(ShippingRules released) =>

@@ -204,6 +204,61 @@ public sealed class SdkTests
         Assert.Equal(isLost, build.Messages.Single().Contains("leaves Items behind too", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("", "// warning SAFE206", "")]
+    [InlineData("[assembly: Shippable(typeof(Address))]", "", "ann")]
+    public async Task Vouching_leaves_data_behind_only_with_a_warning(string vouching, string expected, string names)
+    {
+        var mail = Package("Mail", """
+            public abstract class Address { public string Name = ""; public Action? Changed; }
+            public sealed class Mailbox : Address;
+            public sealed class Addresses
+            {
+                public List<Address> Items = [];
+                public Action? Changed;
+                public void Add(Address address) { address.Changed += () => Changed?.Invoke(); Items.Add(address); }
+            }
+            """);
+
+        var build = new TestProject($$"""
+            [assembly: Shippable(typeof(Addresses))]
+            {{vouching}}
+            public static partial class Test
+            {
+                [DistributedTask] static void Send([Capture] Addresses to) { } {{expected}}
+                public static string Run()
+                {
+                    var to = new Addresses { Changed = () => { } };
+                    to.Add(new Mailbox { Name = "ann" });
+                    var arrived = SafeTaskSerializer.Deserialize<SendClosure>(SafeTaskSerializer.Serialize(new SendClosure(to))).To;
+                    return string.Concat(arrived.Items.ConvertAll(address => address.Name));
+                }
+            }
+            """).Referencing(mail).Build().Verify();
+
+        Assert.All(build.Messages, message => Assert.Contains("add [assembly: Shippable(typeof(Address))]", message));
+        Assert.Equal(names, await build.RunAsync<string>(mail));
+    }
+
+    [Fact]
+    public void It_leaves_services_behind_without_one()
+    {
+        var mail = Package("Mail", """
+            public interface ISender;
+            public sealed class NoSender : ISender;
+            public sealed class WireSender(System.IO.Stream wire) : ISender { public readonly System.IO.Stream Wire = wire; }
+            public sealed class Draft { public ISender? Sender; public IFormatProvider? Format; public object? Tag; }
+            """);
+
+        new TestProject("""
+            [assembly: Shippable(typeof(Draft))]
+            public static partial class Test
+            {
+                [DistributedTask] static void Send([Capture] Draft draft) { }
+            }
+            """).Referencing(mail).Build().Verify();
+    }
+
     private static BuildResult Package(string name, string source, params BuildResult[] used) =>
         new TestProject(source, SharedSource) { Name = name, GlobalUsings = [], Generators = [] }.Referencing(used).Build().Verify();
 }

@@ -27,7 +27,7 @@ internal sealed class LeftBehindMembers(
         var completed = member with { NewValue = ValueOf(state), Fault = IsInOwnHands(state) ? null : FaultOf(state) };
         return IsRestored(use) ? MadeAnew(completed, "the type's own code restores it")
             : IsAsMade(state, use) ? MadeAnew(completed, "nothing changes it once it is initialised")
-            : completed;
+            : completed with { Fault = completed.Fault ?? member.Fault };
     }
 
     private static MemberPlan MadeAnew(MemberPlan member, string why) =>

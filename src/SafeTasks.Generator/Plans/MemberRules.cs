@@ -39,7 +39,7 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
         if (member.Type.IsOpen() && TypeChecker.FindObstacleInDraft(shipped.Edge!, rules) is { Fault.Kind: FaultKind.Unknown })
             return shipped;
         if (ReasonToLeave(member) is { } reason && MayNotShip(member, shipped.Edge!))
-            return new(member, Disposition.StaysBehind, reason);
+            return new(member, Disposition.StaysBehind, reason) { Fault = WarningOfLostData(member, shipped.Edge!) };
 
         return TypeChecker.FindObstacleInDraft(shipped.Edge!, rules) is { } obstacle
             ? Refuse(member, shipped.Edge!, obstacle)
@@ -64,6 +64,8 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
     {
         if (!rules.LeavesBehindInPart || HidingAttributes.IsIncludedOnPurpose(member))
             return TypeChecker.FindObstacleInDraft(edge, rules) is not null;
+        if (HidingOf(member) is null)
+            return TypeChecker.FindUnvouchedRiskInDraft(edge, rules) is not null;
         if (TypeChecker.FindRiskInDraft(edge, rules) is not null)
             return true;
 
@@ -98,6 +100,15 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
         return new(FaultKind.ShipsHiddenMember, $"is hidden from other serializers by [{hiding}], but does ship", advice, Member: member);
     }
 
+    // Vouching is asked for to be rid of handlers and services, so one that takes data with it says so.
+    private Fault? WarningOfLostData(StateMember member, Edge edge) =>
+        HidingOf(member) is null && TypeChecker.FindObstacleInDraft(edge, rules) is null
+        && TypeChecker.FindUnvouchedRiskInDraft(edge, rules) is { Owner: INamedTypeSymbol open } && rules.Subtypes!.HasOnlyData(open)
+            ? Fault.Doubt(
+                $"is left behind by [assembly: Shippable], though every subtype of {open.Name} can ship",
+                $"To ship it, add {TypeOrigins.Vouching(open)}. If the task does not need it, suppress this warning.", member)
+            : null;
+
     private MemberPlan Refuse(StateMember member, Edge edge, FaultPath obstacle)
     {
         var nameable = member.Owner.WithContainers().LastOrDefault(level => rules.IsAccessible(level.OriginalDefinition));
@@ -119,6 +130,7 @@ internal sealed class MemberRules(INamedTypeSymbol type, ShippingRules rules)
             other.Owner.WithContainers().Append(type).Any(level => level.OriginalDefinition.IsSameAs(vouched.OriginalDefinition))
             && !other.IsInheritedItems && Settle(other) is null && IsTolerated(other) && Shipped(other, rules).Edge is { } edge
             && TypeChecker.FindObstacleInDraft(edge, rules) is null && MayNotShip(other, edge)).Select(other => other.Name).ToList();
-        return lost.Count == 0 ? "" : $" That leaves {string.Join(", ", lost)} behind too. If it must not, give the type a formatter.";
+        return lost.Count == 0 ? "" : $" That leaves {string.Join(", ", lost)} behind too. If it must not, also vouch for the "
+            + "interface or abstract class that it holds, or give the type a formatter.";
     }
 }

@@ -16,6 +16,9 @@ internal enum FaultSearch
     /// <summary>The same, where an interface counts, since it may hide what cannot ship.</summary>
     RiskInDraft,
 
+    /// <summary>The same, but for an interface or an abstract class that is vouched for.</summary>
+    UnvouchedRiskInDraft,
+
     /// <summary>Errors and warnings, but not those that a <c>[Shippable]</c> type reports itself.</summary>
     Reportable,
 }
@@ -43,6 +46,10 @@ internal sealed class TypeChecker
     /// <summary>The same for a member that need not ship, and so does not if an interface in it may hide what cannot.</summary>
     public static FaultPath? FindRiskInDraft(Edge edge, ShippingRules rules) =>
         Find(rules.FollowDraft(edge), rules, FaultSearch.RiskInDraft);
+
+    /// <summary>The same for a member of a type that is vouched for. Vouching for its base type too says that it is data.</summary>
+    public static FaultPath? FindUnvouchedRiskInDraft(Edge edge, ShippingRules rules) =>
+        Find(rules.FollowDraft(edge), rules, FaultSearch.UnvouchedRiskInDraft);
 
     /// <summary>The error, or else a warning, to report at a use. A <c>[Shippable]</c> type reports its own faults.</summary>
     public static FaultPath? FindReportable(TypePlan plan, ShippingRules rules) => FindAllReportable(plan, rules).FirstOrDefault();
@@ -80,13 +87,13 @@ internal sealed class TypeChecker
 
     private FaultPath? Visit(TypePlan plan)
     {
-        var (reports, doubts) = (_search == FaultSearch.Reportable, _search == FaultSearch.RiskInDraft);
+        var reports = _search == FaultSearch.Reportable;
         if (!_seen.Add(plan) || _rules.Sound.ContainsKey((plan, _search)) || (reports && plan is FoundPlan { IsQuiet: true }))
             return null;
 
-        if (doubts && plan == _rules.Subtypes?.PlainValues)
+        if (plan == _rules.Subtypes?.PlainValues && Doubts(plan))
             return new([.. _path], plan.Type, MayBeAnything);
-        if (plan is ChoiceDraft choice && (doubts ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none)
+        if (plan is ChoiceDraft choice && (Doubts(plan) ? MayBeAnything : _rules.Subtypes!.FaultOf(choice)) is { } none)
             return new([.. _path], plan.Type, none);
 
         // A declaration cannot vouch for subtypes that others declare.
@@ -125,6 +132,9 @@ internal sealed class TypeChecker
     private static bool DependsOnTypeArguments(TypePlan plan, Edge edge) =>
         plan.Type is INamedTypeSymbol { IsGenericType: true }
         && edge.Member?.DeclaredType.Parts().Any(part => part is ITypeParameterSymbol) != false;
+
+    private bool Doubts(TypePlan plan) =>
+        _search == FaultSearch.RiskInDraft || (_search == FaultSearch.UnvouchedRiskInDraft && !_rules.Origins.IsVouchedFor(plan.Type));
 
     private bool ShowsAtDeclaration(TypePlan plan, Fault fault) => plan.Type is not INamedTypeSymbol { IsGenericType: true }
         || _rules.ExactPlanFor(plan.Type.OriginalDefinition).Faults

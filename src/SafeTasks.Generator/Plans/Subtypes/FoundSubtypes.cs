@@ -51,6 +51,10 @@ internal sealed class FoundSubtypes(ShippingRules rules)
                 "Take a service as a [Resource].", Remedy.Resource);
     }
 
+    /// <summary>Whether it is an interface or an abstract class outside the framework, and has no service among its subtypes.</summary>
+    public bool HasOnlyData(INamedTypeSymbol type) => !rules.Origins.IsFramework(type) && rules.DraftFor(type) is ChoiceDraft draft
+        && draft.Candidates.All(candidate => _viability.Holds(rules.DraftFor(candidate.Type)));
+
     /// <summary>The plan of an interface or an abstract class.</summary>
     public TypePlan Plan(ChoiceDraft draft)
     {

@@ -115,6 +115,17 @@ public sealed class WriteTests : CsvTest
     }
 
     [Fact]
+    public async Task A_null_in_a_dictionary_comes_back()
+    {
+        Dictionary<string, string?>[] cells = [new() { ["a"] = null, ["b"] = "y" }];
+        var folder = NewPath();
+
+        await Engine.Parallelize(cells).WriteCsvAsync(folder);
+
+        Assert.Equal(cells, await Engine.ReadCsv<Dictionary<string, string?>>(folder).CollectAsync());
+    }
+
+    [Fact]
     public async Task Other_empty_rows_are_still_skipped()
     {
         var exact = new CsvOptions { ExactText = true };

@@ -19,8 +19,11 @@ internal sealed class ColumnPlanner(INamedTypeSymbol type, StateRules rules, boo
             return refusal;
 
         var type = (INamedTypeSymbol)row;
-        if (IsDictionaryOfText(type))
-            return new KeyColumns(type.TypeArguments[1].NullableAnnotation == NullableAnnotation.Annotated);
+        if (IsDictionaryOfText(type) && type.TypeArguments[1] is var cell)
+        {
+            // The rows that are written have an inferred type, which may have lost its question mark.
+            return new KeyColumns(reads ? cell.NullableAnnotation == NullableAnnotation.Annotated : ColumnKinds.IsNullable(cell));
+        }
 
         var planner = new ColumnPlanner(type, rules, nests);
         var plan = reads ? planner.PlanReading() : planner.PlanWriting();

@@ -141,6 +141,9 @@ public sealed partial class FrameworkTests
     [InlineData(@"(?x) ^ \s+ id  # the key", " id")]
     [InlineData(@"^(\w)-\1$", "i-i")]
     [InlineData("^[^I]+$", "i")]
+    [InlineData(@"^(?!admin$)\w+$", "admin")]
+    [InlineData(@"^.*(?<!\.min)\.js$", "a.min.js")]
+    [InlineData(@"^(?=.*\d)(?=.*[a-z]).{8,}$", "1111111i")]
     public void A_regex_keeps_the_culture_that_it_was_made_under(string pattern, string text)
     {
         string[] cultures = ["", "de-DE", "tr-TR"];

@@ -52,7 +52,7 @@ internal static partial class RegexCasing
 
     private static string Find(Regex regex, string likely)
     {
-        var texts = RegexSamples.Of(regex.ToString(), regex.Options).SelectMany(WithEachLetter).ToList();
+        var texts = RegexSamples.Of(regex.ToString(), regex.Options).SelectMany(WithEachLetter).Distinct().ToList();
         var options = regex.Options & ~RegexOptions.Compiled;
         try
         {
@@ -73,10 +73,12 @@ internal static partial class RegexCasing
     private static (int Index, int Length) MatchOf(Regex regex, string text) =>
         regex.Match(text) is { Success: true } match ? (match.Index, match.Length) : (-1, 0);
 
+    // One place at a time, and all at once, since any of several may be the one that matches.
     private static IEnumerable<string> WithEachLetter(string sample) =>
         from place in Enumerable.Range(0, sample.Length).Where(place => Letters.Contains(sample[place])).Take(MostLettersTried)
         from letter in Letters
-        select $"{sample[..place]}{letter}{sample[(place + 1)..]}";
+        from text in new[] { $"{sample[..place]}{letter}{sample[(place + 1)..]}", sample.Replace(sample[place], letter) }
+        select text;
 
     [GeneratedRegex(@"\(\?[mnsx]*i", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex InlineIgnoreCase();

@@ -10,7 +10,10 @@ internal static partial class RegexSamples
     private const int MostBranches = 16, LongestSample = 400;
     private const string Letters = "iIİıa0 -_.@/:\n\t";
 
-    /// <summary>One for each way of always taking the first, the second or a later branch of the alternations.</summary>
+    /// <summary>
+    /// Some for each way of always taking the first, the second or a later branch of the alternations. What must not be there decides
+    /// a match too, so it is tried in its place and alone.
+    /// </summary>
     public static IEnumerable<string> Of(string pattern, RegexOptions options)
     {
         var tokens = Token().Matches(pattern).ToList();
@@ -20,23 +23,28 @@ internal static partial class RegexSamples
         var forOneLetter = tokens.Where(token => token.Groups["letter"].Success).Select(token => token.Value);
         var letters = forOneLetter.Distinct().ToDictionary(token => token, LetterOf);
         var branches = Math.Min(MostBranches, 1 + tokens.Count(token => token.Value == "|"));
-        return Enumerable.Range(0, branches).Select(branch => Sample(tokens, letters, branch)).Distinct();
+        return Enumerable.Range(0, branches)
+            .SelectMany(branch => Samples(tokens, letters, branch, isContrary: false).Concat(Samples(tokens, letters, branch, true)))
+            .Distinct();
     }
 
-    private static string Sample(List<Match> tokens, Dictionary<string, string> letters, int branch)
+    private static IEnumerable<string> Samples(List<Match> tokens, Dictionary<string, string> letters, int branch, bool isContrary)
     {
-        Stack<Group> open = new([new Group(IsSilent: false)]);
+        Stack<Group> open = new([new Group(IsNegative: false)]);
         var last = "";
         var lastGroup = "";
         foreach (var token in tokens)
         {
             var added = "";
+            if (token.Value == ")" && open.Peek().IsNegative)
+                yield return open.Peek().Text(branch);
+
             if (token.Groups["open"].Success)
-                open.Push(new(token.Groups["silent"].Success));
+                open.Push(new(token.Groups["negative"].Success));
             else if (token.Value == "|")
                 open.Peek().Branches.Add(new());
             else if (token.Value == ")" && open.Count > 1)
-                added = last = lastGroup = open.Pop().Text(branch);
+                added = last = lastGroup = open.Pop() is var group && (isContrary || !group.IsNegative) ? group.Text(branch) : "";
             else if (token.Groups["again"].Success)
                 added = last = lastGroup;
             else if (token.Groups["letter"].Success)
@@ -48,7 +56,7 @@ internal static partial class RegexSamples
                 text.Append(added);
         }
 
-        return open.Peek().Text(branch);
+        yield return open.Peek().Text(branch);
     }
 
     private static string LetterOf(string token)
@@ -67,7 +75,7 @@ internal static partial class RegexSamples
     [GeneratedRegex(
         """
         \(\?[imnsx-]+\) | \(\?\#[^)]*\) | \\[bBAzZG] | [$^|)]
-        | (?<open>\( (\? ((?<silent>!|<!) | <= | [=>:] | <[^>]*> | '[^']*' | [imnsx-]+:))?)
+        | (?<open>\( (\? ((?<negative>!|<!) | <= | [=>:] | <[^>]*> | '[^']*' | [imnsx-]+:))?)
         | (?<again>\\[1-9] | \\k<[^>]*>)
         | \{(?<least>[0-9]{1,2})(,[0-9]*)?\} | [*+?]
         | (?<letter>\[\^?\]?(\\.|[^\]\\])*\]\]? | \\[pP]\{[^}]*\} | \\u.{4} | \\x.{2} | \\. | .)
@@ -78,11 +86,11 @@ internal static partial class RegexSamples
     [GeneratedRegex(@"(?<![\\\[?])#.*")]
     private static partial Regex Comment();
 
-    /// <param name="IsSilent">Whether it says what must not be there.</param>
-    private sealed record Group(bool IsSilent)
+    /// <param name="IsNegative">Whether it says what must not be there.</param>
+    private sealed record Group(bool IsNegative)
     {
         public List<StringBuilder> Branches { get; } = [new()];
 
-        public string Text(int branch) => IsSilent ? "" : Branches[branch % Branches.Count].ToString();
+        public string Text(int branch) => Branches[branch % Branches.Count].ToString();
     }
 }

@@ -123,10 +123,12 @@ public sealed class CovarianceTests
     {
         List<Unlisted> unlisted = [];
         List<Dog> dogs = [];
-        var keep = new KeepClosure([], dogs, dogs, [], default, []);
+        Dog[] array = [null!];
+        KeepClosure[] keeps = [new([], dogs, dogs, [], default, []), new([], [], [], array, default, array)];
 
         Assert.Equal("Own", Wire.Refusal(new HideClosure(unlisted, unlisted)).Path);
-        Assert.Contains("format 2 cannot hold a collection that an earlier member", Wire.Refusal(keep, StoredForm.Unchecked).Reason);
+        foreach (var keep in keeps)
+            Assert.Contains("format 2 cannot hold a collection that an earlier member", Wire.Refusal(keep, StoredForm.Unchecked).Reason);
     }
 
     [Fact]

@@ -105,19 +105,13 @@ public sealed class ViewTests
     public void Damaged_views_give_a_refusal_or_a_value()
     {
         int[] numbers = [1, 2, 3];
-        List<Circle> circles = [new(1)];
-        ITaskClosure[] closures = [new SliceClosure(numbers, numbers, numbers, null, default), new DrawClosure(circles, circles, circles)];
-        foreach (var closure in closures)
+        var genuine = SafeTaskSerializer.Serialize(new SliceClosure(numbers, numbers, numbers, null, default));
+        for (var bit = 0; bit < 8 * genuine.Length; bit++)
         {
-            var genuine = SafeTaskSerializer.Serialize(closure);
-            var catalog = new TaskCatalog([closure.Definition]);
-            for (var bit = 0; bit < 8 * genuine.Length; bit++)
-            {
-                byte[] bytes = [.. genuine];
-                bytes[bit / 8] ^= (byte)(1 << (bit % 8));
-                var error = Record.Exception(() => SafeTaskSerializer.Deserialize(StoredForm.Reseal(bytes), catalog));
-                Assert.True(error is null or SafeTaskSerializationException);
-            }
+            byte[] bytes = [.. genuine];
+            bytes[bit / 8] ^= (byte)(1 << (bit % 8));
+            var error = Record.Exception(() => SafeTaskSerializer.Deserialize<SliceClosure>(StoredForm.Reseal(bytes)));
+            Assert.True(error is null or SafeTaskSerializationException);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using SafeTasks.CompilerServices;
 
 namespace SafeTasks.Serialization.Collections;
@@ -11,18 +12,12 @@ namespace SafeTasks.Serialization.Collections;
 /// </summary>
 internal sealed class CovariantItems<T>(Formatter<T> item)
 {
+    private static readonly ConditionalWeakTable<Type, Type?> Subtypes = [];
+
     private ItemTypes Types => field ??= new(item);
 
     /// <summary>What the collection's items are declared as, if that is a subtype.</summary>
-    public static Type? SubtypeIn(object collection)
-    {
-        if (collection is ICollection<T> and not Array)
-            return null;
-
-        var type = collection.GetType();
-        var own = type.GetElementType() ?? (type.GenericTypeArguments is [var only] ? only : null);
-        return own != typeof(T) && IsSubtype(own) ? own : null;
-    }
+    public static Type? SubtypeIn(object collection) => collection is List<T> ? null : Subtypes.GetOrAdd(collection.GetType(), SubtypeOf);
 
     /// <summary>Null if a reader would not find the subtype, and the collection has to arrive as one of the declared type.</summary>
     public int? KeyOf(Type subtype, object collection, WriteContext context) =>
@@ -57,12 +52,27 @@ internal sealed class CovariantItems<T>(Formatter<T> item)
         var key = BinaryPrimitives.ReadInt32LittleEndian(payload);
         var items = item.ReadMany(ref reader, context);
         var subtype = Types.Find(key, items);
-        if (!IsSubtype(subtype) || !Array.TrueForAll(items, one => one is null || subtype.IsInstanceOfType(one)))
+        if (!IsSubtype(subtype))
             return items;
 
-        var narrow = Array.CreateInstance(subtype, items.Length);
-        items.CopyTo(narrow, 0);
-        return (T[])narrow;
+        var narrow = (T[])Array.CreateInstance(subtype, items.Length);
+        for (var i = 0; i < items.Length; i++)
+        {
+            if (items[i] is { } one && !subtype.IsInstanceOfType(one))
+                return items;
+            narrow[i] = items[i];
+        }
+
+        return narrow;
+    }
+
+    private static Type? SubtypeOf(Type collection)
+    {
+        if (!collection.IsArray && collection.IsAssignableTo(typeof(ICollection<T>)))
+            return null;
+
+        var own = collection.GetElementType() ?? (collection.GenericTypeArguments is [var only] ? only : null);
+        return own != typeof(T) && IsSubtype(own) ? own : null;
     }
 
     private static bool IsSubtype([NotNullWhen(true)] Type? type) => type is { IsValueType: false } && type.IsAssignableTo(typeof(T));

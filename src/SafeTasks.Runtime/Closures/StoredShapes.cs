@@ -116,7 +116,9 @@ internal sealed class StoredShapes(Shape shape)
             var names = new List<string>();
             while (names.Count < parts)
                 names.Add(ReadName(ref reader));
-            return new(composites.GetValueOrDefault(reference) ?? new(KindOf(reference), "")) { ItemNames = names };
+            if (!composites.TryGetValue(reference, out var composite))
+                composites[reference] = composite = new(KindOf(reference), "");
+            return new(composite) { ItemNames = names };
         }
 
         var name = ReadName(ref reader);

@@ -30,20 +30,14 @@ internal sealed partial class Upgrader
     {
         var isByteArray = reader.NextMessagePackType == MessagePackType.Binary && stored.Name is WireType.Array or "Bytes";
         if (home.Composite is not null && stored.Composite is not null)
-        {
             stored = home;
-        }
-        else if (!isByteArray && !HaveSameItems(home, stored))
-        {
-            throw context.Refuse("it shares a collection with a member of another item type, which has moved behind it or is gone. "
-                + "Put that member back in its place.");
-        }
         else if (!isByteArray && stored.Arguments.Count > 0 && Widening.UsualClassOf(home.Name) != Widening.UsualClassOf(stored.Name))
-        {
             NameClass(ref reader, ref writer, Widening.UsualClassOf(home.Name), now);
-        }
 
-        CopyValue(ref reader, ref writer, stored, now);
+        if (isByteArray || HaveSameItems(home, stored))
+            CopyValue(ref reader, ref writer, stored, now);
+        else
+            CopyCovariant(ref reader, ref writer, home, stored, now);
     }
 
     // A collection's class goes without saying where it is the usual one, and a list or an array expects no word of it.

@@ -6,7 +6,7 @@ namespace SafeTasks.Serialization;
 /// <summary>Finds the types that encoded captures hold an object of, and the union cases and enum values that they use.</summary>
 internal sealed class HeldTypes : ShapeWalker
 {
-    private readonly HashSet<Composite> _composites = [];
+    private readonly HashSet<Composite> _composites = [], _heldWhole = [];
     private readonly HashSet<ShapeMember> _choices = [];
     private readonly HashSet<(Composite, long)> _enumValues = [];
     private readonly int _most;
@@ -29,6 +29,9 @@ internal sealed class HeldTypes : ShapeWalker
 
     protected override void Visit(ref MessagePackReader reader, WireType type)
     {
+        if (type.Arguments is [var item] && IsAtShared(reader.CreatePeekReader()))
+            HoldEveryCase(item);
+
         if (type.Composite is not { Kind: CompositeKind.Enum } values || reader.NextMessagePackType != MessagePackType.Integer)
         {
             base.Visit(ref reader, type);
@@ -56,5 +59,21 @@ internal sealed class HeldTypes : ShapeWalker
         _composites.Add(union);
         _choices.Add(@case);
         base.VisitCase(ref reader, union, @case);
+    }
+
+    private static bool IsAtShared(MessagePackReader reader) =>
+        reader.TryReadExtension(Extension.Reference, out _) || reader.TryReadMark(Extension.Shared, out _);
+
+    // A later build may read a shared collection for any of its members, and must then name the items as that one would have.
+    private void HoldEveryCase(WireType item)
+    {
+        foreach (var argument in item.Name == WireType.Open ? item.Arguments : [])
+            HoldEveryCase(argument);
+        if (item.Composite is not { Kind: CompositeKind.Union } union || !_heldWhole.Add(union))
+            return;
+
+        _composites.Add(union);
+        _choices.UnionWith(union.Members);
+        union.Members.ForEach(@case => HoldEveryCase(@case.Type!));
     }
 }

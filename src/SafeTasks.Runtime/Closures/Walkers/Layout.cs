@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using MessagePack;
 using SafeTasks.Shapes;
 
@@ -43,6 +44,21 @@ internal static class Layout
     /// <summary>Steps over the mark of a subtype, if the type can have one and it comes next.</summary>
     public static bool TryEnterSubtype(ref MessagePackReader reader, WireType type) =>
         type.Name == WireType.Open && reader.TryReadMark(Extension.Subtype, out _);
+
+    /// <summary>Steps over the key of a collection's real item type, if one comes next.</summary>
+    public static bool TryEnterItemType(ref MessagePackReader reader, out int key)
+    {
+        var ahead = reader.CreatePeekReader();
+        key = 0;
+        if (ahead.NextCode != MessagePackCode.MinFixArray + 2 || ahead.ReadArrayHeader() != 2
+            || !ahead.TryReadExtension(Extension.ItemType, out var payload) || !BinaryPrimitives.TryReadInt32LittleEndian(payload, out key))
+        {
+            return false;
+        }
+
+        reader = ahead;
+        return true;
+    }
 
     /// <summary>Steps over the code of a plain value behind <see cref="object"/>, if one comes next.</summary>
     public static bool TryEnterPlain(ref MessagePackReader reader, WireType type, out PlainCode code)

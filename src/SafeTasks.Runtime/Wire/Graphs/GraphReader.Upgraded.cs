@@ -51,8 +51,7 @@ internal sealed partial class GraphReader
             }
         }
 
-        return Find(index, context) is T known ? known : throw context.Refuse(
-            "it was one object with another member, and the two no longer have one type. Give them the same type again.");
+        return Find<T>(index, context);
     }
 
     private void ReadPostponed(ReadContext context)

@@ -38,7 +38,7 @@ internal sealed partial class GraphReader(int startDepth)
         if (context.Upgrade is { } upgrade)
             return ReadUpgraded(ref reader, upgrade, formatter, type, context);
         if (reader.TryReadExtension(Extension.Reference, out var number))
-            return Find(NumberOf(number), context) is T known ? known : throw context.Corrupt();
+            return Find<T>(NumberOf(number), context);
 
         var index = _objects.Count;
         _objects.Add((null, type));
@@ -85,6 +85,10 @@ internal sealed partial class GraphReader(int startDepth)
         context.Member = type.PathFrom(origin);
         return type;
     }
+
+    // The shape can be the same and the type not: a collection's real item type may be known only by a name that has changed.
+    private T Find<T>(int index, ReadContext context) => Find(index, context) is T known ? known : throw context.Refuse(
+        "it was one object with another member, and the two no longer have one type. Give them the same type again, under its old name.");
 
     private object Find(int index, ReadContext context)
     {

@@ -11,13 +11,18 @@ internal static class FormatterEmitter
     public static string Print(FormatterModel formatter) => formatter switch
     {
         ObjectFormatterModel members => Print(members.File, members.Header, members.Explanation, code => PrintObject(code, members)),
-        UnionFormatterModel union => Print(union.File, union.Header, [], code => PrintUnion(code, union)),
+        UnionFormatterModel union => Print(union.File, union.Header, [], code => PrintUnion(code, union), also: union.SubtypeList),
         FoundFormatterModel found => Print(found.File, found.Header, [FoundNote], code => PrintFound(code, found), found.BaseClass),
         _ => AdapterEmitter.Print((AdapterModel)formatter),
     };
 
     private static string Print(
-        FileModel file, FormatterHeader header, EquatableArray<NoteModel> notes, Action<CodeWriter> printMembers, string? baseClass = null)
+        FileModel file,
+        FormatterHeader header,
+        EquatableArray<NoteModel> notes,
+        Action<CodeWriter> printMembers,
+        string? baseClass = null,
+        string? also = null)
     {
         var code = new CodeWriter();
         var containers = file.Containers.Select(container => code.Open(container)).ToList();
@@ -36,7 +41,8 @@ internal static class FormatterEmitter
             code.Line(Names.Obsolete);
 
         var name = header.ClassName + header.TypeParameters;
-        code.Line($"{header.Accessibility} sealed class {name} : {baseClass ?? Names.WireFormatter.ToString()}<{header.Type}>");
+        var bases = $"{baseClass ?? Names.WireFormatter.ToString()}<{header.Type}>{(also is null ? "" : ", " + also)}";
+        code.Line($"{header.Accessibility} sealed class {name} : {bases}");
         code.Lines(header.Constraints.Select(constraint => "    " + constraint));
         using (code.Open())
         {
@@ -181,7 +187,7 @@ internal static class FormatterEmitter
         var entries = union.Cases.OrderBy(@case => @case.Key)
             .Select(@case => $"    {union.Subtype}.Of({KeyOf(@case)}, {@case.Formatter}),");
         Document(code, union.Header, "<inheritdoc/>");
-        code.Lines([$"public override {union.Subtype}[] ListSubtypes() =>", "[", .. entries, "];"]);
+        code.Lines([$"public {union.Subtype}[] ListSubtypes() =>", "[", .. entries, "];"]);
     }
 
     private static void PrintFound(CodeWriter code, FoundFormatterModel found)

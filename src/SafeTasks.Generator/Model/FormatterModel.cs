@@ -27,7 +27,8 @@ internal sealed record FormatterHeader(
 internal sealed record NoteModel(string Title, EquatableArray<string> Items);
 
 internal sealed record UnionFormatterModel(
-    FormatterHeader Header, string Subtype, EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields) : FormatterModel;
+    FormatterHeader Header, string Subtype, string SubtypeList, EquatableArray<UnionCaseModel> Cases, EquatableArray<FormatterField> Fields)
+    : FormatterModel;
 
 internal sealed record UnionCaseModel(int Key, string Type, string Local, string Formatter);
 

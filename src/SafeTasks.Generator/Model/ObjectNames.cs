@@ -10,6 +10,7 @@ internal static class ObjectNames
     public static readonly Import Cycles = new(Services, "Cycles");
     public static readonly Import StaticInstances = new(Services, "StaticInstances");
     public static readonly Import Subtype = new(Services, "Subtype");
+    public static readonly Import SubtypeList = new(Services, "ISubtypeList");
     public static readonly Import SubtypeFormatter = new(Services, "SubtypeFormatter");
     public static readonly Import FieldCheck = new(Services, "FieldCheck");
     public static readonly Import HiddenType = new(Services, "HiddenType");

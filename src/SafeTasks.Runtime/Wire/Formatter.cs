@@ -31,9 +31,6 @@ public abstract partial class Formatter<T> : IUntypedFormatter
     /// <summary>Whether the value is one that its class keeps in a static, and that travels by name whatever subclass it has.</summary>
     public virtual bool IsStaticInstance(T value) => false;
 
-    /// <summary>The subtypes that it knows, any of which a collection that is declared with this type may really be one of.</summary>
-    public virtual Subtype[] ListSubtypes() => [];
-
     void IUntypedFormatter.WriteObject(ref WireWriter writer, object value, WriteContext context) => Write(ref writer, (T)value, context);
 
     object? IUntypedFormatter.ReadObject(ref WireReader reader, ReadContext context) => Read(ref reader, context);

@@ -7,8 +7,6 @@ internal interface IUntypedFormatter
 {
     Type Type { get; }
 
-    Subtype[] ListSubtypes();
-
     void WriteObject(ref WireWriter writer, object value, WriteContext context);
 
     object? ReadObject(ref WireReader reader, ReadContext context);

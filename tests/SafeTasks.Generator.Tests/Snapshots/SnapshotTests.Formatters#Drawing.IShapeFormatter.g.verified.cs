@@ -12,7 +12,7 @@ using global::SafeTasks.CompilerServices;
 /// Writes and reads <c>IShape</c>.
 /// </summary>
 [global::System.CodeDom.Compiler.GeneratedCode("SafeTasks.Generator", "version")]
-internal sealed class IShapeFormatter : WireFormatter<IShape>
+internal sealed class IShapeFormatter : WireFormatter<IShape>, ISubtypeList
 {
     public static readonly IShapeFormatter Instance = new();
 
@@ -45,7 +45,7 @@ internal sealed class IShapeFormatter : WireFormatter<IShape>
         }
     }
 
-    public override Subtype[] ListSubtypes() =>
+    public Subtype[] ListSubtypes() =>
     [
         Subtype.Of(0, CircleFormatter.Instance),
     ];

@@ -22,7 +22,8 @@ internal sealed class UnionModelBuilder : FormatterModelBuilder
             .OrderByDescending(@case => _plan.Edges.Count(other => IsSubtype(@case.Edge, other)))
             .Select(@case => new UnionCaseModel(@case.Key, Namer.Plain(@case.Edge.Type), locals.Take(Identifiers.CamelCase(@case.Name)),
                 FormatterOf(@case.Edge)));
-        return new UnionFormatterModel(HeaderOf(), Namer.Use(ObjectNames.Subtype), [.. cases], Formatters.Fields) { File = FileOf() };
+        var (subtype, list) = (Namer.Use(ObjectNames.Subtype), Namer.Use(ObjectNames.SubtypeList));
+        return new UnionFormatterModel(HeaderOf(), subtype, list, [.. cases], Formatters.Fields) { File = FileOf() };
     }
 
     private string FormatterOf(Edge subtype) => Rules.Identity.IsKeptBehind(_plan, subtype)

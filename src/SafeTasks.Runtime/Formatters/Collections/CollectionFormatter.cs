@@ -9,7 +9,7 @@ namespace SafeTasks.Serialization.Collections;
 /// comparer, is written as its bare items. Anything else gets a <see cref="CollectionHeader"/>, and so keeps its type and comparer.
 /// </summary>
 internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> item, CollectionKind<TItem>[] allKinds)
-    : ContainerFormatter<TCollection>
+    : ContainerFormatter<TCollection>, ISubtypeList
     where TCollection : class
 {
     private readonly CollectionKind<TItem>[] _allKinds = allKinds;
@@ -23,7 +23,7 @@ internal sealed class CollectionFormatter<TCollection, TItem>(Formatter<TItem> i
     /// <summary>Formats the collection behind a wrapper.</summary>
     private Formatter<IEnumerable<TItem>?> Viewed => field ??= new CollectionFormatter<IEnumerable<TItem>, TItem>(item, _allKinds);
 
-    public override Subtype[] ListSubtypes() => Array.ConvertAll(_kinds, kind => Subtype.Named(kind.Type));
+    public Subtype[] ListSubtypes() => Array.ConvertAll(_kinds, kind => Subtype.Named(kind.Type));
 
     internal override Type FamilyOf(TCollection value, WriteContext context) =>
         SubtypeIn(value, context) is { } subtype ? Covariant.FamilyOf(subtype, value, context) : _item;

@@ -16,7 +16,7 @@ internal sealed class ItemTypes
     public ItemTypes(IUntypedFormatter item)
     {
         // A case goes by its own key, which outlasts a renaming.
-        var cases = item.ListSubtypes().Where(subtype => subtype.Type is not null).ToList();
+        var cases = ISubtypeList.Of(item).Where(subtype => subtype.Type is not null).ToList();
         cases.ForEach(subtype => Add(subtype.Type!, subtype.Key));
         foreach (var type in cases.SelectMany(WithOwnSubtypes).SelectMany(SelfAndAncestors).Distinct())
             Add(type, HashOf(type));
@@ -36,7 +36,7 @@ internal sealed class ItemTypes
         ?? SelfAndAncestors(items.OfType<object>().FirstOrDefault()?.GetType()).FirstOrDefault(type => HashOf(type) == key);
 
     private static IEnumerable<Type?> WithOwnSubtypes(Subtype subtype) =>
-        (subtype.Formatter?.ListSubtypes() ?? []).SelectMany(WithOwnSubtypes).Prepend(subtype.Type);
+        ISubtypeList.Of(subtype.Formatter).SelectMany(WithOwnSubtypes).Prepend(subtype.Type);
 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "An interface that was trimmed away is no collection's item type.")]
     private static List<Type> SelfAndAncestors(Type? type)

@@ -10,7 +10,7 @@ namespace SafeTasks.Serialization;
 /// A member or an item that is declared as <see cref="object"/>. A plain value lies as a <see cref="BoxedValue"/> does, with a
 /// <see cref="PlainCode"/>, and a <c>[Shippable]</c> type as any other subtype.
 /// </summary>
-internal sealed class ObjectFormatter : WireFormatter<object?>
+internal sealed class ObjectFormatter : WireFormatter<object?>, ISubtypeList
 {
     private static readonly ConditionalWeakTable<SubtypeFormatter<object>, ObjectFormatter> Instances = [];
 
@@ -62,7 +62,7 @@ internal sealed class ObjectFormatter : WireFormatter<object?>
         return _plain.Find(new PlainCode(context.ReadCase(ref reader)))?.ReadObject(ref reader, context) ?? throw context.Corrupt();
     }
 
-    public override Subtype[] ListSubtypes() => [.. _shippable.ListSubtypes(), .. PlainTypes.Singles.Select(Subtype.Named)];
+    public Subtype[] ListSubtypes() => [.. _shippable.ListSubtypes(), .. PlainTypes.Singles.Select(Subtype.Named)];
 
     private static SafeTaskSerializationException Refuse(object value, WriteContext context)
     {

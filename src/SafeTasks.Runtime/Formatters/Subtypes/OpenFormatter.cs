@@ -3,7 +3,7 @@ using SafeTasks.CompilerServices;
 namespace SafeTasks.Serialization;
 
 /// <summary>A type that has values of its own and subtypes too. Its own keep their bytes, and only a subtype's get a mark.</summary>
-internal sealed class OpenFormatter<T>(Formatter<T?> exact, SubtypeFormatter<T> subtypes) : WireFormatter<T?>
+internal sealed class OpenFormatter<T>(Formatter<T?> exact, SubtypeFormatter<T> subtypes) : WireFormatter<T?>, ISubtypeList
     where T : class
 {
     public override void Write(ref WireWriter writer, T? value, WriteContext context)
@@ -18,7 +18,7 @@ internal sealed class OpenFormatter<T>(Formatter<T?> exact, SubtypeFormatter<T> 
         WriteSubtype(ref writer, value, found, context);
     }
 
-    public override Subtype[] ListSubtypes() => [.. subtypes.ListSubtypes(), .. exact.ListSubtypes()];
+    public Subtype[] ListSubtypes() => [.. subtypes.ListSubtypes(), .. ISubtypeList.Of(exact)];
 
     public static void WriteSubtype(ref WireWriter writer, T value, Subtype found, WriteContext context)
     {

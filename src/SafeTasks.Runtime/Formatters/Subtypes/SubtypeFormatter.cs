@@ -1,7 +1,7 @@
 namespace SafeTasks.CompilerServices;
 
 /// <summary>Writes a value as <c>[key, value]</c>, by its runtime type. The reader makes only the types in the list.</summary>
-public abstract class SubtypeFormatter<T> : WireFormatter<T?>
+public abstract class SubtypeFormatter<T> : WireFormatter<T?>, ISubtypeList
     where T : class
 {
     // Listed on first use, since a subtype's formatter may refer to this one while it is initialised.
@@ -27,7 +27,7 @@ public abstract class SubtypeFormatter<T> : WireFormatter<T?>
     }
 
     /// <inheritdoc/>
-    public sealed override Subtype[] ListSubtypes() => List();
+    public Subtype[] ListSubtypes() => List();
 
     internal static void Write(ref WireWriter writer, T value, Subtype subtype, WriteContext context)
     {

@@ -12,12 +12,15 @@ namespace SafeTasks.Hangfire;
 internal static class FilterOrder
 {
     private static readonly bool IsStable = typeof(Job).Assembly.GetName().Version >= new Version(1, 8, 23);
-    private static readonly ConcurrentDictionary<(MethodInfo Method, int GlobalFilters), bool> Checked = new();
+    private static readonly ConcurrentDictionary<(MethodInfo Method, string? Task, int GlobalFilters), bool> Checked = new();
 
     public static void WarnIfUpset(Job job)
     {
-        if (IsStable || !Checked.TryAdd((job.Method, GlobalJobFilters.Filters.Count), true) || FirstLost(job) is not { } lost)
+        if (IsStable || !Checked.TryAdd((job.Method, job.GetTaskId(), GlobalJobFilters.Filters.Count), true)
+            || FirstLost(job) is not { } lost)
+        {
             return;
+        }
 
         JobLog.Warn($"Jobs of {job.GetTaskName() ?? job.ToString()} run with an earlier {lost.Name} in place of the last one that was "
             + "added. This version of Hangfire can mix up more than 16 filters, and SafeTasks adds some. Update Hangfire to 1.8.23.");

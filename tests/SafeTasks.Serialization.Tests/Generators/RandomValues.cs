@@ -38,8 +38,12 @@ internal sealed class RandomValues(PCG random, bool stockOnly = false)
         return value;
     }
 
+    // The runtime also takes a byte[] for an array of an enum over bytes, which C# does not. It would arrive as declared.
     private static bool Fits(object made, Type type) => made.GetType() == type || SubtypesOf(type).Contains(made.GetType())
-        || ((type.IsInterface || type.IsArray) && type.IsInstanceOfType(made));
+        || ((type.IsInterface || type.IsArray) && type.IsInstanceOfType(made)
+            && (!made.GetType().IsArray || made.GetType().GetInterfaces().Contains(type) || HoldsReferences(made.GetType())));
+
+    private static bool HoldsReferences(Type type) => type.IsArray ? HoldsReferences(type.GetElementType()!) : !type.IsValueType;
 
     /// <summary>Those that the generated assemblies have of a type without a list.</summary>
     private static List<Type> SubtypesOf(Type type) =>

@@ -55,6 +55,18 @@ internal static class ExtensionCoding
         return true;
     }
 
+    /// <summary>Steps into a mark that wraps exactly one value.</summary>
+    public static bool TryReadWrapper(this scoped ref MessagePackReader reader, Extension type, out ReadOnlySpan<byte> payload)
+    {
+        var ahead = reader.CreatePeekReader();
+        payload = default;
+        if (ahead.NextCode != MessagePackCode.MinFixArray + 2 || ahead.ReadArrayHeader() != 2 || !ahead.TryReadExtension(type, out payload))
+            return false;
+
+        reader = ahead;
+        return true;
+    }
+
     /// <inheritdoc cref="TryReadMark(ref MessagePackReader, Extension, out int)"/>
     public static bool TryReadMark(this scoped ref WireReader reader, Extension type, out ReadOnlySpan<byte> payload, out int values)
     {
@@ -68,7 +80,7 @@ internal static class ExtensionCoding
         return true;
     }
 
-    public static bool TryReadExtension(this ref MessagePackReader reader, Extension type, out ReadOnlySpan<byte> payload)
+    public static bool TryReadExtension(this scoped ref MessagePackReader reader, Extension type, out ReadOnlySpan<byte> payload)
     {
         if (reader.NextMessagePackType == MessagePackType.Extension)
         {

@@ -51,7 +51,7 @@ internal sealed class SharedObjects : ShapeWalker
             var known = _numbered.ElementAtOrDefault(GraphReader.NumberOf(number)) ?? throw new MessagePackSerializationException();
             _uses[start] = (known, IsHome: false, reader.Consumed);
         }
-        else if (TryReadShared(ref reader))
+        else if (reader.TryReadWrapper(Extension.Shared, out _))
         {
             var shared = new SharedObject(type) { Start = (int)reader.Consumed };
             _numbered.Add(shared);
@@ -87,18 +87,5 @@ internal sealed class SharedObjects : ShapeWalker
         _numbered = [];
         base.VisitGraph(ref reader, type, values);
         _numbered = outer;
-    }
-
-    private static bool TryReadShared(ref MessagePackReader reader)
-    {
-        var ahead = reader.CreatePeekReader();
-        if (ahead.NextCode != MessagePackCode.MinFixArray + 2 || ahead.ReadArrayHeader() != 2
-            || !ahead.TryReadExtension(Extension.Shared, out _))
-        {
-            return false;
-        }
-
-        reader = ahead;
-        return true;
     }
 }

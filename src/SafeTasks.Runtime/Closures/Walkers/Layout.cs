@@ -50,11 +50,8 @@ internal static class Layout
     {
         var ahead = reader.CreatePeekReader();
         key = 0;
-        if (ahead.NextCode != MessagePackCode.MinFixArray + 2 || ahead.ReadArrayHeader() != 2
-            || !ahead.TryReadExtension(Extension.ItemType, out var payload) || !BinaryPrimitives.TryReadInt32LittleEndian(payload, out key))
-        {
+        if (!ahead.TryReadWrapper(Extension.ItemType, out var payload) || !BinaryPrimitives.TryReadInt32LittleEndian(payload, out key))
             return false;
-        }
 
         reader = ahead;
         return true;
